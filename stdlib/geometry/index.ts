@@ -1,0 +1,1 @@
+export type { PointLike, Rect } from "./point.ts";

@@ -1,0 +1,61 @@
+/** What the library asks of whoever runs it. In plain Node nothing is limited; a sandbox installs its own host. */
+export interface Host {
+  /** Throws when the running call should stop. */
+  checkInterrupt(): void;
+  /** Throws when `bytes` more would pass the memory limit. */
+  reserve(bytes: number): void;
+  /** Gives the path to open, or throws a `PermissionError`. */
+  authorize(path: string, access: "read" | "write"): string;
+  reportProgress(label: string, done: number, total: number): void;
+  warn(message: string): void;
+}
+
+let host: Host = {
+  checkInterrupt: (): void => {},
+  reserve: (): void => {},
+  authorize: (path: string): string => path,
+  reportProgress: (): void => {},
+  warn: (message: string): void => console.warn(message),
+};
+
+/** Replaces some of the host's parts, and gives a function that puts them back. */
+export function installHost(parts: Partial<Host>): () => void {
+  const previous = host;
+  host = { ...previous, ...parts };
+  return (): void => {
+    host = previous;
+  };
+}
+
+/** Long loops call this at least every few milliseconds. It costs a few nanoseconds. */
+export function checkInterrupt(): void {
+  host.checkInterrupt();
+}
+
+/**
+ * Comes before every allocation whose size the caller of the library controls. Nothing has to be given back: the
+ * sandbox measures what is still alive when the charges add up to its limit.
+ */
+export function reserve(bytes: number): void {
+  host.reserve(bytes);
+}
+
+/** A zeroed typed array, charged to the memory limit first. */
+export function allocate<T>(arrayType: { new (length: number): T; BYTES_PER_ELEMENT: number }, length: number): T {
+  host.reserve(length * arrayType.BYTES_PER_ELEMENT);
+  return new arrayType(length);
+}
+
+export function authorize(path: string, access: "read" | "write"): string {
+  return host.authorize(path, access);
+}
+
+/** Tells front ends how far a long job is, and polls the interrupt. `done >= total` ends the job. */
+export function reportProgress(label: string, done: number, total: number): void {
+  host.checkInterrupt();
+  host.reportProgress(label, done, total);
+}
+
+export function warn(message: string): void {
+  host.warn(message);
+}

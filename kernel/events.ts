@@ -1,0 +1,63 @@
+/** One value in several forms, by MIME type. `text/plain` is always there; binary forms are base64. */
+export type MimeBundle = { "text/plain": string } & Record<string, unknown>;
+
+/** A value as a front end shows it. */
+export interface Rendering {
+  data: MimeBundle;
+  metadata: Record<string, unknown>;
+}
+
+/** Where output will be shown, which decides the forms that are made for it. */
+export interface DisplayTarget {
+  /** `text` is plain text alone. `terminal` draws pictures with characters. `notebook` adds HTML, SVG and PNG. */
+  kind: "text" | "terminal" | "notebook";
+  columns: number;
+  rows: number;
+  /** As in chalk: 0 none, 1 sixteen colours, 2 256, 3 true colour. Text then holds SGR sequences. */
+  colorLevel: 0 | 1 | 2 | 3;
+  /** The terminal can show `image/png`. */
+  graphics: boolean;
+}
+
+/** What a sandbox emits, in the order in which the script caused it. */
+export interface SandboxEvents {
+  /** Text from `console`, and warnings. */
+  stream: { name: "stdout" | "stderr"; text: string };
+  /** `display(value)`, or with `update` a new value for the earlier display of that `id`. */
+  display: Rendering & { id: string; update: boolean };
+  clear: { wait: boolean };
+  /** A long job, a few times a second at most. The last event of each `id` has `finished` set. */
+  progress: { id: string; label: string; done: number; total: number; finished: boolean };
+}
+
+/** Something that only the user can answer. The script waits. */
+export type Question =
+  { kind: "prompt"; message: string } | { kind: "permission"; access: "read" | "write"; path: string };
+
+/** An error as a front end shows it. */
+export interface ErrorReport {
+  name: string;
+  message: string;
+  /** The lines to show: name and message, a code frame, and the script's own frames. */
+  traceback: string[];
+}
+
+/** How a cell ended. */
+export type CellResult =
+  /** `value` is absent for `undefined`. `page` is the answer to `name?`. */
+  { status: "ok"; value?: Rendering; page?: MimeBundle } | { status: "error" | "interrupted"; error: ErrorReport };
+
+export interface CellOptions {
+  /** The cell's number. Its value is then kept as `_` and `Out[count]`, and traces call it `In[count]`. */
+  count?: number;
+  signal?: AbortSignal;
+}
+
+/** A global that the user's code made. */
+export interface Variable {
+  name: string;
+  /** A class name, or what `typeof` gives. */
+  type: string;
+  /** One short line. */
+  summary: string;
+}

@@ -1,0 +1,23 @@
+import type { DisplayTarget, Question } from "./events.ts";
+
+export interface SandboxOptions {
+  /** Caps the engine's heap and, separately, the library's data. 256 by default. */
+  memoryMb?: number;
+  /** For each evaluation. 30,000 by default; `Infinity` for none. */
+  timeoutMs?: number;
+  /** Files and folders that scripts may read. None by default. */
+  allowRead?: string[];
+  /** Files and folders that scripts may write. None by default. */
+  allowWrite?: string[];
+  /** Data is copied. Functions run on the caller's thread, and may be async. */
+  globals?: Record<string, unknown>;
+  /** Trusted modules whose exports become globals. */
+  plugins?: string[];
+  /** Plain text, 80 columns wide, by default. */
+  display?: Partial<DisplayTarget>;
+  /**
+   * Answers `prompt()`, and requests for files that were not granted, where `y` or `yes` allows. Without it, or when it
+   * rejects, `prompt()` throws and the file is refused. `signal` aborts when the script stops waiting.
+   */
+  ask?: (question: Question, signal: AbortSignal) => Promise<string>;
+}

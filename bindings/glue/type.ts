@@ -21,8 +21,8 @@ export type Type =
   | { kind: "named"; name: string; arguments?: Type[] }
   /** The class itself, not an instance: `typeof Matrix`. */
   | { kind: "constructor"; name: string }
-  /** A type parameter, or a type computed from one. It prints as `text`; values pass unchecked. */
-  | { kind: "generic"; text: string };
+  /** A type parameter, or a type computed from one. It prints as `text`; values must fit `constraint`, if any. */
+  | { kind: "generic"; text: string; constraint?: Type };
 
 export interface Field {
   name: string;

@@ -37,11 +37,34 @@ export function indexAt(grid: Grid, row: number, col: number): number {
 }
 
 /** A view of `rows` × `cols` elements from (row, col). The caller checks the bounds. */
-export function blockOf(grid: Grid, row: number, col: number, rows: number, cols: number): Grid {
+export function blockOf<Data extends Elements>(grid: Grid<Data>, row: number, col: number, rows: number, cols: number): Grid<Data> {
   const { type, data, rowStride, colStride } = grid;
   return { type, data, offset: indexAt(grid, row, col), rows, cols, rowStride, colStride };
 }
 
-export function transposeOf({ type, data, offset, rows, cols, rowStride, colStride }: Grid): Grid {
+export function transposeOf<Data extends Elements>(grid: Grid<Data>): Grid<Data> {
+  const { type, data, offset, rows, cols, rowStride, colStride } = grid;
   return { type, data, offset, rows: cols, cols: rows, rowStride: colStride, colStride: rowStride };
+}
+
+/** A view that starts at (row, col) and takes steps of its own through the storage. The caller checks the bounds. */
+export function stridedView(grid: Grid, row: number, col: number, rows: number, cols: number, rowStride: number, colStride: number): Grid {
+  return { type: grid.type, data: grid.data, offset: indexAt(grid, row, col), rows, cols, rowStride, colStride };
+}
+
+export function rowOf<Data extends Elements>(grid: Grid<Data>, row: number): Grid<Data> {
+  return blockOf(grid, row, 0, 1, grid.cols);
+}
+
+export function columnOf<Data extends Elements>(grid: Grid<Data>, col: number): Grid<Data> {
+  return blockOf(grid, 0, col, grid.rows, 1);
+}
+
+export function sizeOf(grid: Grid): number {
+  return grid.rows * grid.cols;
+}
+
+/** Such as "2×3". */
+export function shapeText({ rows, cols }: { rows: number; cols: number }): string {
+  return `${rows}×${cols}`;
 }

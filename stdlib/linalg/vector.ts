@@ -1,82 +1,544 @@
 import { checkIndex } from "../runtime/checks.ts";
-import { storable } from "./element-type.ts";
-import { allocateGrid, type Grid, indexAt } from "./grid.ts";
+import { reserve } from "../runtime/host.ts";
+import { allocateLine, fillNormal, fillUniform, linspaceLine, rangeLine } from "./arrays/build.ts";
+import { fillByCallback } from "./arrays/callbacks.ts";
+import { areClose } from "./arrays/compare.ts";
+import { copyInto, copyOf } from "./arrays/copy.ts";
+import { combine, type Operand } from "./arrays/elementwise.ts";
+import { formatLine, tableOf } from "./arrays/format.ts";
+import * as loops from "./arrays/loops.ts";
+import { picked, resized, stacked } from "./arrays/rearrange.ts";
+import * as reductions from "./arrays/reductions.ts";
+import { sliceOf } from "./arrays/views.ts";
+import { product } from "./dense/product.ts";
+import { angleBetween, cross, directionAngles, rotatedAbout, rotatedInPlane, unitRows } from "./directions.ts";
+import { type ElementType, storable } from "./element-type.ts";
+import { type Grid, indexAt, transposeOf } from "./grid.ts";
+import { Matrix, type MatrixLike } from "./matrix.ts";
+import { NumericArray } from "./numeric-array.ts";
+import { checkProduct, gridOf, isVectorLike, lineOf, matchingLine, shapeOf } from "./operands.ts";
 
 /** A vector, or an array or typed array of numbers. */
 export type VectorLike = Vector | ArrayLike<number>;
 
-/** A sequence of numbers. */
-export class Vector implements Iterable<number> {
-  /** @internal */
-  readonly grid: Grid;
+/** Options for random vectors and matrices. */
+export interface RandomOptions {
+  /** The same whole number gives the same elements. Without it they differ each time. */
+  seed?: number;
+}
 
-  /** @internal */
-  constructor(grid: Grid) {
-    this.grid = grid;
-  }
+/**
+ * A sequence of numbers. One of length 2 is always a `Vector2`, and one of length 3 a `Vector3`.
+ * @example
+ * const v = vec(1, 2, 3, 4)
+ * v[0] = 10; 2 * v + 1
+ */
+export class Vector extends NumericArray implements Iterable<number> {
+  /**
+   * Copies the values into a new vector of f64.
+   * @example
+   * Vector.from(new Uint8Array([1, 2, 3, 4]))
+   */
+  static from(values: VectorLike): Vector { return vectorOver(values instanceof Vector ? copyOf(values.grid, "f64") : lineOf(values)); }
 
-  /** Copies the values into a new vector. */
-  static from(values: VectorLike): Vector {
-    const grid = allocateGrid("f64", 1, values.length);
-    grid.data.set(values instanceof Vector ? values.toArray() : values);
-    return vectorOver(grid);
-  }
+  /**
+   * A vector of zeros. For another value, go on with `fill`.
+   * @example
+   * Vector.zeros(4)
+   */
+  static zeros(length: number): Vector { return vectorOver(allocateLine(length)); }
+
+  /**
+   * A vector whose elements `fn` computes from their indices.
+   * @example
+   * Vector.fromFunction(5, i => i * i)
+   */
+  static fromFunction(length: number, fn: (index: number) => number): Vector { return vectorOver(fillByCallback(allocateLine(length), [], "index", fn)); }
+
+  /**
+   * The numbers from `start` up to but without `end`, `step` (default 1) apart. `range(n)` is `range(0, n)`.
+   * @example
+   * Vector.range(0, 1, 0.25)
+   */
+  static range(start: number, end?: number, step: number = 1): Vector { return vectorOver(end === undefined ? rangeLine(0, start, step) : rangeLine(start, end, step)); }
+
+  /**
+   * `count` evenly spaced numbers that include both `first` and `last`.
+   * @example
+   * Vector.linspace(0, 1, 5)
+   */
+  static linspace(first: number, last: number, count: number): Vector { return vectorOver(linspaceLine(first, last, count)); }
+
+  /**
+   * Random numbers, uniform in [0, 1).
+   * @example
+   * Vector.random(4, { seed: 1 })
+   */
+  static random(length: number, options: RandomOptions = {}): Vector { return vectorOver(fillUniform(allocateLine(length), options.seed)); }
+
+  /**
+   * Random numbers from the normal distribution with mean 0 and standard deviation 1.
+   * @example
+   * 10 + 2 * Vector.randomNormal(4, { seed: 1 })
+   */
+  static randomNormal(length: number, options: RandomOptions = {}): Vector { return vectorOver(fillNormal(allocateLine(length), options.seed)); }
 
   /** The number of elements. */
-  get length(): number {
-    return this.grid.cols;
-  }
+  get length(): number { return this.grid.cols; }
 
   /**
    * The element at `index`.
    * @operator []
+   * @example
+   * vec(5, 6, 7)[1]
    */
-  get(index: number): number {
-    checkIndex("Index", index, this.length);
-    return this.grid.data[indexAt(this.grid, 0, index)];
+  get(index: number): number { checkIndex("Index", index, this.length); return this.grid.data[indexAt(this.grid, 0, index)]; }
+
+  /**
+   * Changes the element at `index`. Integer types round and saturate.
+   * @operator []=
+   * @example
+   * const v = vec(5, 6, 7); v[1] = 0
+   */
+  set(index: number, value: number): void { checkIndex("Index", index, this.length); this.grid.data[indexAt(this.grid, 0, index)] = storable(value, this.type); }
+
+  /**
+   * Copies `values` over the elements. The two may be overlapping views.
+   * @example
+   * const v = Vector.range(5)
+   * v.slice(1).setAll(v.slice(0, -1))
+   */
+  setAll(values: VectorLike): this { copyInto(this.grid, matchingLine("copy between", this.grid, values)); return this; }
+
+  /**
+   * A view of every `step`-th element from `start` up to but without `end`. It writes through. As in Python, negative
+   * indices count from the end, and a negative step goes backwards.
+   * @example
+   * Vector.range(10).slice(1, 8, 3)
+   */
+  slice(start?: number, end?: number, step: number = 1): Vector { return vectorOver(sliceOf(this.grid, start, end, step)); }
+
+  /**
+   * A copy of the elements at `indices`, which may repeat.
+   * @example
+   * vec(5, 6, 7).pick([2, 0])
+   */
+  pick(indices: VectorLike): Vector { return vectorOver(picked(this.grid, "Column", lineOf(indices), "Index")); }
+
+  /**
+   * A copy that is cut to `length`, or padded with `padding` (default 0).
+   * @example
+   * vec(3, 4).resize(3, 1)
+   */
+  resize(length: number, padding: number = 0): Vector { return vectorOver(resized(this.grid, 1, length, padding)); }
+
+  /**
+   * The elements of this vector, then those of the others.
+   * @example
+   * vec(1, 2).concat([3], vec(4, 5))
+   */
+  concat(...others: VectorLike[]): Vector { return vectorOver(stacked([this, ...others].map(lineOf), "Column")); }
+
+  /**
+   * A copy with another element type. Integer types round and saturate, and store NaN as 0.
+   * @example
+   * vec(-5, 1.6, 300).cast("u8")
+   */
+  cast(type: ElementType): this { return this.over(copyOf(this.grid, type)); }
+
+  /**
+   * The sum, element by element.
+   * @operator +
+   * @operator reflected +
+   * @example
+   * vec(1, 2) + [10, 20]
+   */
+  add(other: VectorLike | number): this { return this.combined(this.operand("add", other), loops.add); }
+
+  /**
+   * The difference, element by element.
+   * @operator -
+   * @example
+   * vec(1, 2) - 1
+   */
+  sub(other: VectorLike | number): this { return this.combined(this.operand("subtract", other), loops.subtract); }
+
+  /**
+   * `other` minus this vector.
+   * @operator reflected -
+   * @example
+   * 1 - vec(1, 2)
+   */
+  subFrom(other: VectorLike | number): this { return this.combined(this.operand("subtract", other), loops.subtractFrom); }
+
+  /**
+   * The vector scaled by a number, its dot product with a vector, or its product as a row with a matrix.
+   * @operator *
+   * @example
+   * vec(1, 2) * 3; vec(1, 2) * vec(3, 4); vec(1, 2) * mat([[1, 2], [3, 4]])
+   */
+  mul(other: number): this;
+  mul(other: VectorLike): number;
+  mul(other: MatrixLike): Vector;
+  mul(other: number | VectorLike | MatrixLike): Vector | number {
+    if (typeof other === "number") return this.combined(other, loops.multiply);
+    if (isVectorLike(other)) return this.dot(other);
+    const right = gridOf(other);
+    checkProduct(shapeOf(this.grid, true), shapeOf(right));
+    return vectorOver(product(this.grid, right));
   }
 
   /**
-   * Changes the element at `index`.
-   * @operator []=
+   * `other` times this vector.
+   * @operator reflected *
+   * @example
+   * 2 * vec(1, 2); [[1, 2], [3, 4]] * vec(1, 2)
    */
-  set(index: number, value: number): void {
-    checkIndex("Index", index, this.length);
-    this.grid.data[indexAt(this.grid, 0, index)] = storable(value, this.grid.type);
+  premul(other: number): this;
+  premul(other: VectorLike): number;
+  premul(other: MatrixLike): Vector;
+  premul(other: number | VectorLike | MatrixLike): Vector | number {
+    if (typeof other === "number") return this.mul(other);
+    return isVectorLike(other) ? this.dot(other) : new Matrix(gridOf(other)).mul(this);
   }
 
-  /** The elements as a plain array. */
+  /**
+   * The product, element by element.
+   * @example
+   * vec(1, 2).mulElements([3, 4])
+   */
+  mulElements(other: VectorLike | number): this { return this.combined(this.operand("multiply", other), loops.multiply); }
+
+  /**
+   * The quotient, element by element.
+   * @operator /
+   * @example
+   * vec(2, 4) / 2
+   */
+  div(other: VectorLike | number): this { return this.combined(this.operand("divide", other), loops.divide); }
+
+  /**
+   * `other` divided by each element.
+   * @operator reflected /
+   * @example
+   * 1 / vec(2, 4)
+   */
+  divInto(other: VectorLike | number): this { return this.combined(this.operand("divide", other), loops.divideInto); }
+
+  /**
+   * Each element to a power.
+   * @operator **
+   * @example
+   * vec(2, 3) ** 2
+   */
+  powElements(other: VectorLike | number): this { return this.combined(this.operand("combine", other), loops.power); }
+
+  /**
+   * The smaller of the two at each place.
+   * @example
+   * vec(1, 5).minElements([3, 3])
+   */
+  minElements(other: VectorLike | number): this { return this.combined(this.operand("compare", other), loops.minimum); }
+
+  /**
+   * The larger of the two at each place.
+   * @example
+   * vec(-1, 5).maxElements(0)
+   */
+  maxElements(other: VectorLike | number): this { return this.combined(this.operand("compare", other), loops.maximum); }
+
+  /**
+   * Adds `other` to this vector.
+   * @example
+   * vec(1, 2).addInPlace([10, 20])
+   */
+  addInPlace(other: VectorLike | number): this { return this.update(this.operand("add", other), loops.add); }
+
+  /**
+   * Subtracts `other` from this vector.
+   * @example
+   * vec(1, 2).subInPlace(1)
+   */
+  subInPlace(other: VectorLike | number): this { return this.update(this.operand("subtract", other), loops.subtract); }
+
+  /**
+   * Multiplies this vector by `other`, element by element.
+   * @example
+   * vec(1, 2).mulElementsInPlace([3, 4])
+   */
+  mulElementsInPlace(other: VectorLike | number): this { return this.update(this.operand("multiply", other), loops.multiply); }
+
+  /**
+   * Divides this vector by `other`, element by element.
+   * @example
+   * vec(2, 4).divInPlace(2)
+   */
+  divInPlace(other: VectorLike | number): this { return this.update(this.operand("divide", other), loops.divide); }
+
+  /**
+   * This vector plus `factor` times `other`, in one pass.
+   * @example
+   * vec(1, 2).addScaled([10, 20], 0.5)
+   */
+  addScaled(other: VectorLike, factor: number): this { return this.combined(this.operand("add", other), loops.addScaled(factor)); }
+
+  /**
+   * Adds `factor` times `other` to this vector (BLAS axpy).
+   * @example
+   * vec(1, 2).addScaledInPlace([10, 20], 0.5)
+   */
+  addScaledInPlace(other: VectorLike, factor: number): this { return this.update(this.operand("add", other), loops.addScaled(factor)); }
+
+  /**
+   * The results of `fn` for each element.
+   * @example
+   * vec(1, 2, 3).map((value, index) => value * index)
+   */
+  map(fn: (value: number, index: number) => number): this { return this.over(fillByCallback(allocateLine(this.length, this.resultType), [this.grid], "index", fn)); }
+
+  /**
+   * The results of `fn` for each element and the one of `other` at the same index.
+   * @example
+   * vec(3, 5).zip([4, 12], (a, b) => Math.hypot(a, b))
+   */
+  zip(other: VectorLike, fn: (value: number, otherValue: number, index: number) => number): this {
+    const line = matchingLine("zip", this.grid, other);
+    return this.over(fillByCallback(allocateLine(this.length, this.resultTypeWith(line)), [this.grid, line], "index", fn)); }
+
+  /**
+   * The sum of the products of the elements.
+   * @example
+   * vec(1, 2, 3).dot([4, 5, 6])
+   */
+  dot(other: VectorLike): number { return reductions.dot(this.grid, matchingLine("take the dot product of", this.grid, other)); }
+
+  /**
+   * The matrix whose element (i, j) is `this[i] * other[j]`.
+   * @example
+   * vec(1, 2).outer([3, 4, 5])
+   */
+  outer(other: VectorLike): Matrix { return new Matrix(product(transposeOf(this.grid), lineOf(other))); }
+
+  /**
+   * The p-norm, free of overflow. `p` is 2 by default, and at least 1; Infinity gives the largest magnitude.
+   * @example
+   * vec(3e200, 4e200).norm()
+   */
+  norm(p: number = 2): number { return reductions.elementNorm(this.grid, p); }
+
+  /**
+   * The vector scaled to a p-norm (default 2) of 1. A zero vector is a RangeError.
+   * @example
+   * vec(3, 4).normalize()
+   */
+  normalize(p: number = 2): this { return this.over(unitRows(this.grid, p, this.resultType, () => "the vector")); }
+
+  /**
+   * The p-norm (default 2) of the difference.
+   * @example
+   * vec(1, 1).distance([4, 5])
+   */
+  distance(other: VectorLike, p: number = 2): number { return reductions.elementNorm(combine(this.grid, this.operand("compare", other), loops.subtract, "f64"), p); }
+
+  /**
+   * The angle between two vectors, from 0 to π, accurate also near both ends. A zero vector is a RangeError.
+   * @example
+   * vec(1, 0).angleTo([1, 1])
+   */
+  angleTo(other: VectorLike): number { return angleBetween(this.grid, matchingLine("take the angle between", this.grid, other)); }
+
+  /**
+   * The sum of the elements, with compensation for round-off.
+   * @example
+   * vec(3, 1, 2).sum()
+   */
+  sum(): number { return reductions.sum(this.grid); }
+
+  /**
+   * The mean of the elements.
+   * @example
+   * vec(3, 1, 2).mean()
+   */
+  mean(): number { return reductions.mean(this.grid); }
+
+  /**
+   * The root of the mean square of the elements.
+   * @example
+   * vec(3, 1, 2).rms()
+   */
+  rms(): number { return reductions.rootMeanSquare(this.grid); }
+
+  /**
+   * The smallest element, or NaN if there is one.
+   * @example
+   * vec(3, 1, 2).min()
+   */
+  min(): number { return reductions.min(this.grid); }
+
+  /**
+   * The largest element, or NaN if there is one.
+   * @example
+   * vec(3, 1, 2).max()
+   */
+  max(): number { return reductions.max(this.grid); }
+
+  /**
+   * The index of the first smallest element, or of the first NaN.
+   * @example
+   * vec(3, 1, 2).argmin()
+   */
+  argmin(): number { return reductions.placeOfMin(this.grid); }
+
+  /**
+   * The index of the first largest element, or of the first NaN.
+   * @example
+   * vec(3, 1, 2).argmax()
+   */
+  argmax(): number { return reductions.placeOfMax(this.grid); }
+
+  /**
+   * The standard deviation.
+   * @example
+   * vec(1, 2, 3, 4).std({ ddof: 1 })
+   */
+  std(options: {
+    /** The divisor is the length less this: 0 (the default) for a population, 1 for a sample. */
+    ddof?: number } = {}): number { return reductions.standardDeviation(this.grid, options.ddof); }
+
+  /**
+   * Whether the lengths agree and no two elements differ by more than `tolerance` (default 0). NaN equals nothing.
+   * @example
+   * vec(0.1 + 0.2, 1).equals([0.3, 1], 1e-12)
+   */
+  equals(other: VectorLike, tolerance: number = 0): boolean { return areClose(this.grid, lineOf(other), tolerance); }
+
+  /**
+   * The elements as a plain array.
+   * @example
+   * vec(1, 2).toArray()
+   */
   toArray(): number[] {
-    return [...this];
-  }
+    const { data, offset, colStride, cols } = this.grid;
+    reserve(cols * Float64Array.BYTES_PER_ELEMENT);
+    const values: number[] = new Array(cols);
+    for (let i = 0; i < cols; i++) values[i] = data[offset + i * colStride];
+    return values; }
+
+  /**
+   * What `JSON.stringify` writes: the elements as an array.
+   * @example
+   * JSON.stringify({ v: vec(1, 2) })
+   */
+  toJSON(): number[] { return this.toArray(); }
 
   /** Goes through the elements in order. */
-  *[Symbol.iterator](): Iterator<number> {
-    for (let i = 0; i < this.length; i++) yield this.get(i);
+  *[Symbol.iterator](): Iterator<number> { for (let i = 0; i < this.length; i++) yield this.get(i); }
+
+  /** @internal */
+  protected override format(width?: number): string {
+    const name = this.length === 2 || this.length === 3 ? `Vector${this.length}` : "Vector";
+    return formatLine(this.type === "f64" ? name : `${name} ${this.type}`, tableOf(this.grid), width);
+  }
+
+  /** @internal */
+  protected override over(grid: Grid): this { return vectorOver(grid) as this; }
+
+  private operand(action: string, other: VectorLike | number): Operand {
+    return typeof other === "number" ? other : matchingLine(action, this.grid, other);
   }
 }
 
-/** A point or direction in the plane. */
+/**
+ * A point or direction in the plane.
+ * @example
+ * const { x, y } = vec(3, 4).normalize()
+ */
 export class Vector2 extends Vector {
   /** The first element. */
-  get x(): number {
-    return this.get(0);
-  }
-  set x(value: number) {
-    this.set(0, value);
-  }
+  get x(): number { return this.get(0); }
+  set x(value: number) { this.set(0, value); }
 
   /** The second element. */
-  get y(): number {
-    return this.get(1);
-  }
-  set y(value: number) {
-    this.set(1, value);
-  }
+  get y(): number { return this.get(1); }
+  set y(value: number) { this.set(1, value); }
+
+  /**
+   * The angle from the x axis towards the y axis, from -π to π.
+   * @example
+   * vec(0, 2).angle()
+   */
+  angle(): number { return Math.atan2(this.y, this.x); }
+
+  /**
+   * The vector turned by `angle` from the x axis towards the y axis: clockwise in an image, whose y points down.
+   * @example
+   * vec(1, 0).rotate(Math.PI / 2)
+   */
+  rotate(angle: number): Vector2 { return new Vector2(rotatedInPlane(this.grid, 0, 1, angle)); }
+
 }
 
-/** A point or direction in space. */
-export class Vector3 extends Vector {}
+/**
+ * A point or direction in space. Rotations follow the right-hand rule.
+ * @example
+ * const { x, y, z } = vec(1, 0, 0).cross([0, 1, 0])
+ */
+export class Vector3 extends Vector {
+  /** The first element. */
+  get x(): number { return this.get(0); }
+  set x(value: number) { this.set(0, value); }
+
+  /** The second element. */
+  get y(): number { return this.get(1); }
+  set y(value: number) { this.set(1, value); }
+
+  /** The third element. */
+  get z(): number { return this.get(2); }
+  set z(value: number) { this.set(2, value); }
+
+  /**
+   * The cross product.
+   * @example
+   * vec(1, 0, 0).cross([0, 1, 0])
+   */
+  cross(other: VectorLike): Vector3 { return new Vector3(cross(this.grid, matchingLine("take the cross product of", this.grid, other))); }
+
+  /**
+   * The angles to the x, y and z axes, each from 0 to π. A zero vector is a RangeError.
+   * @example
+   * vec(1, 1, 0).directionAngles()
+   */
+  directionAngles(): Vector3 { return new Vector3(directionAngles(this.grid)); }
+
+  /**
+   * The vector turned by `angle` about the x axis.
+   * @example
+   * vec(0, 1, 0).rotateX(Math.PI / 2)
+   */
+  rotateX(angle: number): Vector3 { return new Vector3(rotatedInPlane(this.grid, 1, 2, angle)); }
+
+  /**
+   * The vector turned by `angle` about the y axis.
+   * @example
+   * vec(0, 0, 1).rotateY(Math.PI / 2)
+   */
+  rotateY(angle: number): Vector3 { return new Vector3(rotatedInPlane(this.grid, 2, 0, angle)); }
+
+  /**
+   * The vector turned by `angle` about the z axis.
+   * @example
+   * vec(1, 0, 0).rotateZ(Math.PI / 2)
+   */
+  rotateZ(angle: number): Vector3 { return new Vector3(rotatedInPlane(this.grid, 0, 1, angle)); }
+
+  /**
+   * The vector turned by `angle` about `axis`, which may have any length but zero.
+   * @example
+   * vec(1, 0, 0).rotateAbout([1, 1, 1], 2 * Math.PI / 3)
+   */
+  rotateAbout(axis: VectorLike, angle: number): Vector3 { return new Vector3(rotatedAbout(this.grid, matchingLine("rotate with", this.grid, axis), angle)); }
+
+}
 
 /** The vector of the right class over a grid of one row. */
 export function vectorOver(grid: Grid): Vector {
@@ -84,7 +546,11 @@ export function vectorOver(grid: Grid): Vector {
   return grid.cols === 3 ? new Vector3(grid) : new Vector(grid);
 }
 
-/** A vector of the given numbers. */
+/**
+ * A vector of the given numbers. For an array, use `Vector.from`.
+ * @example
+ * vec(3, 4).norm()
+ */
 export function vec(x: number, y: number): Vector2;
 export function vec(x: number, y: number, z: number): Vector3;
 export function vec(...values: number[]): Vector;

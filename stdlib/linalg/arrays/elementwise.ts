@@ -1,0 +1,43 @@
+import type { ElementType } from "../element-type.ts";
+import { allocateGrid, type Grid } from "../grid.ts";
+import { apartFrom } from "./copy.ts";
+import { readRun, withRunBuffer, writeRuns } from "./runs.ts";
+
+/** A grid of the right shape, or one number that stands for every element. */
+export type Operand = Grid | number;
+
+/** Changes the first `count` elements of `x`. */
+export type UnaryLoop = (x: Float64Array, count: number) => void;
+/** Combines the first `count` elements of `x` and `y`, into `x`. */
+export type BinaryLoop = (x: Float64Array, y: Float64Array, count: number) => void;
+
+export function transform(source: Grid, loop: UnaryLoop, type: ElementType): Grid {
+  return transformInto(allocateGrid(type, source.rows, source.cols), source, loop);
+}
+
+/** `target` is new, or is `source` itself. */
+export function transformInto(target: Grid, source: Grid, loop: UnaryLoop): Grid {
+  writeRuns(target, (values, count, start) => {
+    readRun(source, start, count, values);
+    loop(values, count);
+  });
+  return target;
+}
+
+export function combine(left: Grid, right: Operand, loop: BinaryLoop, type: ElementType): Grid {
+  return combineInto(allocateGrid(type, left.rows, left.cols), left, right, loop);
+}
+
+/** `target` is new, or is `left` itself. `right` may overlap it. */
+export function combineInto(target: Grid, left: Grid, right: Operand, loop: BinaryLoop): Grid {
+  const stable = typeof right === "number" ? right : apartFrom(target, right);
+  withRunBuffer((others) => {
+    writeRuns(target, (values, count, start) => {
+      readRun(left, start, count, values);
+      if (typeof stable !== "number") readRun(stable, start, count, others);
+      else if (start === 0) others.fill(stable, 0, count);
+      loop(values, others, count);
+    });
+  });
+  return target;
+}

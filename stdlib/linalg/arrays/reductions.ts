@@ -1,0 +1,169 @@
+import { checkNumber } from "../../runtime/checks.ts";
+import { checkInterrupt } from "../../runtime/host.ts";
+import { allocateGrid, type Grid, indexAt, rowOf, sizeOf, transposeOf } from "../grid.ts";
+import type { UnaryLoop } from "./elementwise.ts";
+import * as loops from "./loops.ts";
+import { readRun, readRuns, withRunBuffer } from "./runs.ts";
+
+export type Reduction = (grid: Grid) => number;
+
+/** A sum of squares above this has lost nothing that matters to underflow. */
+const SMALLEST_SAFE_SQUARES = 1e-280;
+
+/** One result for each column (axis 0) or each row (axis 1), as a grid of one row. */
+export function reduceAlong(grid: Grid, axis: 0 | 1, reduce: Reduction): Grid {
+  if (axis !== 0 && axis !== 1) throw new RangeError(`axis must be 0 or 1, not ${axis}`);
+  const lines = axis === 0 ? transposeOf(grid) : grid;
+  const results = allocateGrid("f64", 1, lines.rows);
+  for (let line = 0; line < lines.rows; line++) {
+    checkInterrupt();
+    results.data[line] = reduce(rowOf(lines, line));
+  }
+  return results;
+}
+
+/** Compensated summation (Knuth's two-sum), so the error does not grow with the number of terms. */
+function sumOfTerms(grid: Grid, toTerms?: (values: Float64Array, count: number, start: number) => void): number {
+  let total = 0;
+  let correction = 0;
+  readRuns(grid, (terms, count, start) => {
+    toTerms?.(terms, count, start);
+    let partial = total;
+    let lost = correction;
+    for (let i = 0; i < count; i++) {
+      const next = partial + terms[i];
+      const added = next - partial;
+      lost += partial - (next - added) + (terms[i] - added);
+      partial = next;
+    }
+    total = partial;
+    correction = lost;
+  });
+  return Number.isFinite(total) ? total + correction : total;
+}
+
+export function sum(grid: Grid): number {
+  return sumOfTerms(grid);
+}
+
+/** The sum of the products of two grids of equal size. */
+export function dot(a: Grid, b: Grid): number {
+  let result = 0;
+  withRunBuffer((others) => {
+    result = sumOfTerms(a, (values, count, start) => {
+      readRun(b, start, count, others);
+      loops.multiply(values, others, count);
+    });
+  });
+  return result;
+}
+
+export function mean(grid: Grid): number {
+  const size = checkNotEmpty(grid, "mean");
+  const total = sum(grid);
+  if (Number.isFinite(total)) return total / size;
+  // The sum may have overflowed where the mean does not.
+  return sumOfTerms(grid, loops.calling((value) => value / size));
+}
+
+/** By two passes, which a large mean does not disturb. The divisor is the count less `ddof`. */
+export function standardDeviation(grid: Grid, ddof: number = 0): number {
+  const size = checkNotEmpty(grid, "standard deviation");
+  checkNumber("ddof", ddof, 0);
+  if (ddof >= size) throw new RangeError(`ddof is ${ddof}, so more than ${size} elements are needed`);
+  return distanceFromConstant(grid, mean(grid)) / Math.sqrt(size - ddof);
+}
+
+export function rootMeanSquare(grid: Grid): number {
+  return distanceFromConstant(grid, 0) / Math.sqrt(checkNotEmpty(grid, "root mean square"));
+}
+
+/** The p-norm of all elements, free of overflow and underflow. */
+export function elementNorm(grid: Grid, p: number = 2): number {
+  if (!(p >= 1)) throw new RangeError(`p must be at least 1, or Infinity, not ${p}`);
+  if (p === 1) return sumOfTerms(grid, loops.abs);
+  if (p === 2) return distanceFromConstant(grid, 0);
+  const largest = largestMagnitude(grid);
+  if (p === Infinity || largest === 0 || !Number.isFinite(largest)) return largest;
+  return largest * sumOfTerms(grid, loops.calling((value) => Math.abs(value / largest) ** p)) ** (1 / p);
+}
+
+function distanceFromConstant(grid: Grid, centre: number): number {
+  const squares = sumOfTerms(grid, squaredDeviations(centre, 1));
+  if (squares > SMALLEST_SAFE_SQUARES && squares < Infinity) return Math.sqrt(squares);
+  const largest = largestMagnitude(grid);
+  if (largest === 0 || !Number.isFinite(largest)) return Math.sqrt(squares);
+  const unit = powerOfTwoNear(largest);
+  return unit * Math.sqrt(sumOfTerms(grid, squaredDeviations(centre / unit, 1 / unit)));
+}
+
+function squaredDeviations(centre: number, scale: number): UnaryLoop {
+  return (x, count) => {
+    for (let i = 0; i < count; i++) {
+      const deviation = x[i] * scale - centre;
+      x[i] = deviation * deviation;
+    }
+  };
+}
+
+/** Dividing by it brings `magnitude` near 1 without rounding. It and its reciprocal are both normal numbers. */
+export function powerOfTwoNear(magnitude: number): number {
+  return magnitude === 0 ? 1 : 2 ** Math.max(-1022, Math.min(1022, Math.round(Math.log2(magnitude))));
+}
+
+/** 0 for an empty grid; NaN if any element is. */
+export function largestMagnitude(grid: Grid): number {
+  let result = 0;
+  readRuns(grid, (values, count) => {
+    let largest = result;
+    for (let i = 0; i < count; i++) {
+      const magnitude = Math.abs(values[i]);
+      if (magnitude > largest || Number.isNaN(magnitude)) largest = magnitude;
+    }
+    result = largest;
+  });
+  return result;
+}
+
+export function placeOfMin(grid: Grid): number {
+  checkNotEmpty(grid, "minimum");
+  return placeOfExtreme(grid, -1);
+}
+
+export function placeOfMax(grid: Grid): number {
+  checkNotEmpty(grid, "maximum");
+  return placeOfExtreme(grid, 1);
+}
+
+export function min(grid: Grid): number {
+  return valueAtPlace(grid, placeOfMin(grid));
+}
+
+export function max(grid: Grid): number {
+  return valueAtPlace(grid, placeOfMax(grid));
+}
+
+/** The first place, in row order, where `sign` × element is largest. NaN beats every number, as in NumPy. */
+function placeOfExtreme(grid: Grid, sign: 1 | -1): number {
+  let extreme = -Infinity;
+  let place = 0;
+  readRuns(grid, (values, count, start) => {
+    let best = extreme;
+    for (let i = 0; i < count && !Number.isNaN(best); i++) {
+      if (sign * values[i] <= best) continue;
+      best = sign * values[i];
+      place = start + i;
+    }
+    extreme = best;
+  });
+  return place;
+}
+
+function valueAtPlace(grid: Grid, place: number): number {
+  return grid.data[indexAt(grid, Math.floor(place / grid.cols), place % grid.cols)];
+}
+
+function checkNotEmpty(grid: Grid, quantity: string): number {
+  if (sizeOf(grid) === 0) throw new RangeError(`There is no ${quantity} of zero elements`);
+  return sizeOf(grid);
+}

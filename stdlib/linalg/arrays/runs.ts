@@ -1,0 +1,95 @@
+// Whole-array work goes through short runs of f64, in row order. One loop then serves every element type and layout
+// at full speed, and nothing is ever converted as a whole.
+import { checkInterrupt } from "../../runtime/host.ts";
+import { ELEMENT_TRAITS, type ElementType } from "../element-type.ts";
+import { type Grid, indexAt, sizeOf } from "../grid.ts";
+
+const RUN_LENGTH = 2048;
+/** Below this length a loop is quicker than making a subarray. */
+const SHORTEST_BULK_COPY = 48;
+
+/** Works on the first `count` elements of `values`, which start at element `start` of the grid. */
+export type RunVisitor = (values: Float64Array, count: number, start: number) => void;
+
+const spareBuffers: Float64Array[] = [];
+
+/** Lends a buffer that holds one run. Calls may nest, as they do when a callback computes with other arrays. */
+export function withRunBuffer(job: (buffer: Float64Array) => void): void {
+  const buffer = spareBuffers.pop() ?? new Float64Array(RUN_LENGTH);
+  job(buffer);
+  spareBuffers.push(buffer);
+}
+
+/** Shows every run of the grid to `visit`, as a copy. */
+export function readRuns(grid: Grid, visit: RunVisitor): void {
+  forEachRun(sizeOf(grid), (values, count, start) => {
+    readRun(grid, start, count, values);
+    visit(values, count, start);
+  });
+}
+
+/** Stores the runs that `produce` leaves in `values`. */
+export function writeRuns(grid: Grid, produce: RunVisitor): void {
+  forEachRun(sizeOf(grid), (values, count, start) => {
+    produce(values, count, start);
+    writeRun(grid, start, count, values);
+  });
+}
+
+function forEachRun(size: number, visit: RunVisitor): void {
+  withRunBuffer((values) => {
+    for (let start = 0; start < size; start += RUN_LENGTH) {
+      checkInterrupt();
+      visit(values, Math.min(RUN_LENGTH, size - start), start);
+    }
+  });
+}
+
+/** Copies `count` elements into `values`, from the element whose place in row order is `start`. */
+export function readRun(grid: Grid, start: number, count: number, values: Float64Array): void {
+  const { data } = grid;
+  const step = stepOf(grid);
+  for (let done = 0; done < count; ) {
+    const length = Math.min(count - done, evenlySpacedFrom(grid, start + done));
+    const first = indexOfPlace(grid, start + done);
+    if (step === 1 && length >= SHORTEST_BULK_COPY) values.set(data.subarray(first, first + length), done);
+    else for (let i = 0; i < length; i++) values[done + i] = data[first + i * step];
+    done += length;
+  }
+}
+
+function writeRun(grid: Grid, start: number, count: number, values: Float64Array): void {
+  const { data } = grid;
+  const step = stepOf(grid);
+  roundAndSaturate(values, count, grid.type);
+  for (let done = 0; done < count; ) {
+    const length = Math.min(count - done, evenlySpacedFrom(grid, start + done));
+    const first = indexOfPlace(grid, start + done);
+    if (step === 1 && length >= SHORTEST_BULK_COPY) data.set(values.subarray(done, done + length), first);
+    else for (let i = 0; i < length; i++) data[first + i * step] = values[done + i];
+    done += length;
+  }
+}
+
+function roundAndSaturate(values: Float64Array, count: number, type: ElementType): void {
+  const { isInteger, min, max } = ELEMENT_TRAITS[type];
+  if (!isInteger) return;
+  for (let i = 0; i < count; i++) {
+    const value = values[i];
+    values[i] = value < min ? min : value > max ? max : Math.round(value);
+  }
+}
+
+function stepOf(grid: Grid): number {
+  return grid.cols === 1 ? grid.rowStride : grid.colStride;
+}
+
+/** How many elements from `place` on lie one step apart: the rest of the row, or all where the rows join up. */
+function evenlySpacedFrom({ cols, rowStride, colStride }: Grid, place: number): number {
+  return cols === 1 || rowStride === cols * colStride ? RUN_LENGTH : cols - (place % cols);
+}
+
+function indexOfPlace(grid: Grid, place: number): number {
+  const row = Math.floor(place / grid.cols);
+  return indexAt(grid, row, place - row * grid.cols);
+}

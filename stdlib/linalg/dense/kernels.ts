@@ -1,0 +1,25 @@
+/**
+ * The inner loops of the dense algorithms. Arrays are given by their index in the workspace's heap. Vectors are
+ * contiguous, and so are the columns of a matrix, which lie `ld…` apart.
+ */
+export interface Kernels {
+  /** xᵀy. */
+  dot(n: number, x: number, y: number): number;
+  /** y += αx. */
+  addScaled(n: number, alpha: number, x: number, y: number): void;
+  /** y += αAx, for an m×n matrix. */
+  addProduct(m: number, n: number, alpha: number, a: number, lda: number, x: number, y: number): void;
+  /** A = (I − τvvᵀ)A, for an m×n matrix. */
+  reflect(m: number, n: number, tau: number, v: number, a: number, lda: number): void;
+  /** y += Ax, by the first `n` columns of the lower triangle of a symmetric m×m matrix and their mirror image. */
+  addSymmetricProduct(m: number, n: number, a: number, lda: number, x: number, y: number): void;
+  /** Applies `count` plane rotations to m-long columns. Each is four numbers: two column offsets, cosine and sine. */
+  rotate(m: number, count: number, rotations: number, a: number): void;
+  /** C += αAB, for an m×k and a k×n matrix with any strides. */
+  multiply(
+    m: number, n: number, k: number, alpha: number,
+    a: number, aRowStride: number, aColStride: number,
+    b: number, bRowStride: number, bColStride: number,
+    c: number, ldc: number,
+  ): void;
+}

@@ -1,0 +1,68 @@
+import type { Kernels } from "./kernels.ts";
+
+/** The kernels in JavaScript, for problems too small to repay a call into Wasm. */
+export class PlainKernels implements Kernels {
+  constructor(private readonly heap: Float64Array) {}
+
+  dot(n: number, x: number, y: number): number {
+    const { heap } = this;
+    let sum = 0;
+    for (let i = 0; i < n; i++) sum += heap[x + i] * heap[y + i];
+    return sum;
+  }
+
+  addScaled(n: number, alpha: number, x: number, y: number): void {
+    const { heap } = this;
+    for (let i = 0; i < n; i++) heap[y + i] += alpha * heap[x + i];
+  }
+
+  addProduct(m: number, n: number, alpha: number, a: number, lda: number, x: number, y: number): void {
+    for (let j = 0; j < n; j++) this.addScaled(m, alpha * this.heap[x + j], a + j * lda, y);
+  }
+
+  reflect(m: number, n: number, tau: number, v: number, a: number, lda: number): void {
+    for (let j = 0; j < n; j++) this.addScaled(m, -tau * this.dot(m, v, a + j * lda), v, a + j * lda);
+  }
+
+  addSymmetricProduct(m: number, n: number, a: number, lda: number, x: number, y: number): void {
+    for (let j = 0; j < n; j++) {
+      const diagonal = a + j * lda + j;
+      this.heap[y + j] += this.dot(m - j, diagonal, x + j);
+      this.addScaled(m - j - 1, this.heap[x + j], diagonal + 1, y + j + 1);
+    }
+  }
+
+  rotate(m: number, count: number, rotations: number, a: number): void {
+    const { heap } = this;
+    for (let at = rotations; at < rotations + 4 * count; at += 4) {
+      const first = a + heap[at];
+      const second = a + heap[at + 1];
+      const cosine = heap[at + 2];
+      const sine = heap[at + 3];
+      for (let i = 0; i < m; i++) {
+        const x = heap[first + i];
+        const y = heap[second + i];
+        heap[first + i] = cosine * x + sine * y;
+        heap[second + i] = cosine * y - sine * x;
+      }
+    }
+  }
+
+  multiply(
+    m: number, n: number, k: number, alpha: number,
+    a: number, aRowStride: number, aColStride: number,
+    b: number, bRowStride: number, bColStride: number,
+    c: number, ldc: number,
+  ): void {
+    const { heap } = this;
+    for (let j = 0; j < n; j++) {
+      for (let i = 0; i < m; i++) {
+        let sum = 0;
+        for (let p = 0; p < k; p++) {
+          sum += heap[a + i * aRowStride + p * aColStride] * heap[b + p * bRowStride + j * bColStride];
+        }
+        heap[c + i + j * ldc] += alpha * sum;
+      }
+    }
+  }
+}

@@ -1,0 +1,69 @@
+// Unit vectors, angles and rotations, on grids of one row.
+import { checkNumber } from "../runtime/checks.ts";
+import { copyOf } from "./arrays/copy.ts";
+import { combine, combineInto } from "./arrays/elementwise.ts";
+import * as loops from "./arrays/loops.ts";
+import { dot, elementNorm, largestMagnitude, powerOfTwoNear } from "./arrays/reductions.ts";
+import type { ElementType } from "./element-type.ts";
+import { allocateGrid, type Grid, rowOf } from "./grid.ts";
+import { lineOf } from "./operands.ts";
+
+/** A copy with each row scaled to a p-norm of 1. `nameOf` names a row that cannot be, for the error. */
+export function unitRows(grid: Grid, p: number, type: ElementType, nameOf: (row: number) => string): Grid {
+  const result = allocateGrid(type, grid.rows, grid.cols);
+  for (let row = 0; row < grid.rows; row++) {
+    let line = rowOf(grid, row);
+    let norm = elementNorm(line, p);
+    if (norm === Infinity || norm < 1e-300) {
+      // The norm itself overflows or is subnormal.
+      line = combine(line, powerOfTwoNear(largestMagnitude(line)), loops.divide, "f64");
+      norm = elementNorm(line, p);
+    }
+    if (norm === 0 || !Number.isFinite(norm)) {
+      throw new RangeError(`There is no direction to ${nameOf(row)}: it ${norm === 0 ? "is zero" : "is not finite"}`);
+    }
+    combineInto(rowOf(result, row), line, norm, loops.divide);
+  }
+  return result;
+}
+
+function unit(line: Grid, name: string): Grid {
+  return unitRows(line, 2, "f64", () => name);
+}
+
+/** Kahan's formula. The arccosine of the dot product loses half the digits near 0 and π. */
+export function angleBetween(a: Grid, b: Grid): number {
+  const [u, v] = [unit(a, "the first vector"), unit(b, "the second vector")];
+  const chord = elementNorm(combine(u, v, loops.subtract, "f64"));
+  return 2 * Math.atan2(chord, elementNorm(combine(u, v, loops.add, "f64")));
+}
+
+export function directionAngles(line: Grid): Grid {
+  const [x, y, z] = unit(line, "the vector").data;
+  return lineOf([Math.atan2(Math.hypot(y, z), x), Math.atan2(Math.hypot(x, z), y), Math.atan2(Math.hypot(x, y), z)]);
+}
+
+export function cross(a: Grid, b: Grid): Grid {
+  const [ax, ay, az] = copyOf(a).data;
+  const [bx, by, bz] = copyOf(b).data;
+  return lineOf([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx]);
+}
+
+/** Turns axis `from` towards axis `to`. */
+export function rotatedInPlane(line: Grid, from: number, to: number, angle: number): Grid {
+  checkNumber("angle", angle);
+  const result = copyOf(line, "f64");
+  const [x, y] = [result.data[from], result.data[to]];
+  result.data[from] = Math.cos(angle) * x - Math.sin(angle) * y;
+  result.data[to] = Math.sin(angle) * x + Math.cos(angle) * y;
+  return result;
+}
+
+/** Rodrigues' formula: v cos θ + (k × v) sin θ + k (k · v)(1 − cos θ). */
+export function rotatedAbout(line: Grid, axis: Grid, angle: number): Grid {
+  checkNumber("angle", angle);
+  const direction = unit(axis, "the axis");
+  const result = combine(line, Math.cos(angle), loops.multiply, "f64");
+  combineInto(result, result, cross(direction, line), loops.addScaled(Math.sin(angle)));
+  return combineInto(result, result, direction, loops.addScaled(dot(direction, line) * (1 - Math.cos(angle))));
+}

@@ -114,7 +114,7 @@ export abstract class AnyChannel extends Matrix {
  */
 export class Channel extends AnyChannel {
   /** Copies the values of a matrix as they are, or converts another channel from its range to this one. */
-  static from(rows: MatrixLike): Channel {
+  static override from(rows: MatrixLike): Channel {
     return new Channel(copyAs("f32", rows));
   }
 
@@ -131,7 +131,7 @@ export class Channel extends AnyChannel {
  */
 export class Channel64F extends AnyChannel {
   /** Copies the values of a matrix as they are, or converts another channel from its range to this one. */
-  static from(rows: MatrixLike): Channel64F {
+  static override from(rows: MatrixLike): Channel64F {
     return new Channel64F(copyAs("f64", rows));
   }
 
@@ -148,7 +148,7 @@ export class Channel64F extends AnyChannel {
  */
 export class Channel8 extends AnyChannel {
   /** Copies the values of a matrix as they are, or converts another channel from its range to this one. */
-  static from(rows: MatrixLike): Channel8 {
+  static override from(rows: MatrixLike): Channel8 {
     return new Channel8(copyAs("u8", rows));
   }
 
@@ -165,7 +165,7 @@ export class Channel8 extends AnyChannel {
  */
 export class Channel8S extends AnyChannel {
   /** Copies the values of a matrix as they are, or converts another channel from its range to this one. */
-  static from(rows: MatrixLike): Channel8S {
+  static override from(rows: MatrixLike): Channel8S {
     return new Channel8S(copyAs("i8", rows));
   }
 
@@ -182,7 +182,7 @@ export class Channel8S extends AnyChannel {
  */
 export class Channel16 extends AnyChannel {
   /** Copies the values of a matrix as they are, or converts another channel from its range to this one. */
-  static from(rows: MatrixLike): Channel16 {
+  static override from(rows: MatrixLike): Channel16 {
     return new Channel16(copyAs("u16", rows));
   }
 
@@ -199,7 +199,7 @@ export class Channel16 extends AnyChannel {
  */
 export class Channel16S extends AnyChannel {
   /** Copies the values of a matrix as they are, or converts another channel from its range to this one. */
-  static from(rows: MatrixLike): Channel16S {
+  static override from(rows: MatrixLike): Channel16S {
     return new Channel16S(copyAs("i16", rows));
   }
 
@@ -216,7 +216,7 @@ export class Channel16S extends AnyChannel {
  */
 export class Channel32 extends AnyChannel {
   /** Copies the values of a matrix as they are, or converts another channel from its range to this one. */
-  static from(rows: MatrixLike): Channel32 {
+  static override from(rows: MatrixLike): Channel32 {
     return new Channel32(copyAs("u32", rows));
   }
 
@@ -233,7 +233,7 @@ export class Channel32 extends AnyChannel {
  */
 export class Channel32S extends AnyChannel {
   /** Copies the values of a matrix as they are, or converts another channel from its range to this one. */
-  static from(rows: MatrixLike): Channel32S {
+  static override from(rows: MatrixLike): Channel32S {
     return new Channel32S(copyAs("i32", rows));
   }
 

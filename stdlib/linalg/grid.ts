@@ -37,7 +37,13 @@ export function indexAt(grid: Grid, row: number, col: number): number {
 }
 
 /** A view of `rows` × `cols` elements from (row, col). The caller checks the bounds. */
-export function blockOf<Data extends Elements>(grid: Grid<Data>, row: number, col: number, rows: number, cols: number): Grid<Data> {
+export function blockOf<Data extends Elements>(
+  grid: Grid<Data>,
+  row: number,
+  col: number,
+  rows: number,
+  cols: number,
+): Grid<Data> {
   const { type, data, rowStride, colStride } = grid;
   return { type, data, offset: indexAt(grid, row, col), rows, cols, rowStride, colStride };
 }
@@ -48,7 +54,15 @@ export function transposeOf<Data extends Elements>(grid: Grid<Data>): Grid<Data>
 }
 
 /** A view that starts at (row, col) and takes steps of its own through the storage. The caller checks the bounds. */
-export function stridedView(grid: Grid, row: number, col: number, rows: number, cols: number, rowStride: number, colStride: number): Grid {
+export function stridedView(
+  grid: Grid,
+  row: number,
+  col: number,
+  rows: number,
+  cols: number,
+  rowStride: number,
+  colStride: number,
+): Grid {
   return { type: grid.type, data: grid.data, offset: indexAt(grid, row, col), rows, cols, rowStride, colStride };
 }
 

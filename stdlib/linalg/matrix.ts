@@ -7,9 +7,25 @@ import { copyInto, copyOf } from "./arrays/copy.ts";
 import { combine, type Operand } from "./arrays/elementwise.ts";
 import { formatTable, tableOf } from "./arrays/format.ts";
 import * as loops from "./arrays/loops.ts";
-import { keepLowerTriangle, keepUpperTriangle, picked, reshaped, resized, stacked, swapLines } from "./arrays/rearrange.ts";
+import {
+  keepLowerTriangle,
+  keepUpperTriangle,
+  picked,
+  reshaped,
+  resized,
+  stacked,
+  swapLines,
+} from "./arrays/rearrange.ts";
 import * as reductions from "./arrays/reductions.ts";
-import { checkedBlock, checkedColumn, checkedRow, diagonalOf, repeatedRow, withColumnsReversed, withRowsReversed } from "./arrays/views.ts";
+import {
+  checkedBlock,
+  checkedColumn,
+  checkedRow,
+  diagonalOf,
+  repeatedRow,
+  withColumnsReversed,
+  withRowsReversed,
+} from "./arrays/views.ts";
 import { product } from "./dense/product.ts";
 import { unitRows } from "./directions.ts";
 import { type ElementType, storable } from "./element-type.ts";
@@ -45,56 +61,72 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    * @example
    * Matrix.zeros(2, 3)
    */
-  static zeros(rows: number, cols: number): Matrix { return new Matrix(allocateGrid("f64", rows, cols)); }
+  static zeros(rows: number, cols: number): Matrix {
+    return new Matrix(allocateGrid("f64", rows, cols));
+  }
 
   /**
    * The square matrix with ones on its diagonal.
    * @example
    * Matrix.identity(3)
    */
-  static identity(size: number): Matrix { return new Matrix(identityGrid(size)); }
+  static identity(size: number): Matrix {
+    return new Matrix(identityGrid(size));
+  }
 
   /**
    * The square matrix with `values` on its k-th diagonal. `k` is 0 by default, and positive above the main one.
    * @example
    * Matrix.diagonal([1, 2, 3])
    */
-  static diagonal(values: VectorLike, k: number = 0): Matrix { return new Matrix(diagonalGrid(lineOf(values), k)); }
+  static diagonal(values: VectorLike, k: number = 0): Matrix {
+    return new Matrix(diagonalGrid(lineOf(values), k));
+  }
 
   /**
    * Copies the rows into a new matrix of f64. `mat` is short for it.
    * @example
    * Matrix.from([vec(1, 2), [3, 4]])
    */
-  static from(rows: MatrixLike): Matrix { return new Matrix(rows instanceof Matrix ? copyOf(rows.grid, "f64") : gridOf(rows)); }
+  static from(rows: MatrixLike): Matrix {
+    return new Matrix(rows instanceof Matrix ? copyOf(rows.grid, "f64") : gridOf(rows));
+  }
 
   /**
    * A matrix of f64 whose rows follow one another in `values`. One of the sizes may be -1, for whatever fits.
    * @example
    * Matrix.fromFlat(2, 3, [1, 2, 3, 4, 5, 6])
    */
-  static fromFlat(rows: number, cols: number, values: VectorLike): Matrix { return new Matrix(reshaped(lineOf(values), rows, cols, "f64")); }
+  static fromFlat(rows: number, cols: number, values: VectorLike): Matrix {
+    return new Matrix(reshaped(lineOf(values), rows, cols, "f64"));
+  }
 
   /**
    * A matrix whose elements `fn` computes from their places.
    * @example
    * Matrix.fromFunction(3, 3, (row, col) => 1 / (row + col + 1))
    */
-  static fromFunction(rows: number, cols: number, fn: (row: number, col: number) => number): Matrix { return new Matrix(fillByCallback(allocateGrid("f64", rows, cols), [], "row and column", fn)); }
+  static fromFunction(rows: number, cols: number, fn: (row: number, col: number) => number): Matrix {
+    return new Matrix(fillByCallback(allocateGrid("f64", rows, cols), [], "row and column", fn));
+  }
 
   /**
    * Random numbers, uniform in [0, 1).
    * @example
    * Matrix.random(2, 3, { seed: 1 })
    */
-  static random(rows: number, cols: number, options: RandomOptions = {}): Matrix { return new Matrix(fillUniform(allocateGrid("f64", rows, cols), options.seed)); }
+  static random(rows: number, cols: number, options: RandomOptions = {}): Matrix {
+    return new Matrix(fillUniform(allocateGrid("f64", rows, cols), options.seed));
+  }
 
   /**
    * Random numbers from the normal distribution with mean 0 and standard deviation 1.
    * @example
    * Matrix.randomNormal(2, 3, { seed: 1 })
    */
-  static randomNormal(rows: number, cols: number, options: RandomOptions = {}): Matrix { return new Matrix(fillNormal(allocateGrid("f64", rows, cols), options.seed)); }
+  static randomNormal(rows: number, cols: number, options: RandomOptions = {}): Matrix {
+    return new Matrix(fillNormal(allocateGrid("f64", rows, cols), options.seed));
+  }
 
   /**
    * The parts side by side. A vector is a column.
@@ -102,34 +134,60 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    * const x = vec(1, 2, 3)
    * Matrix.hstack([x ** 0, x, x ** 2])
    */
-  static hstack(parts: readonly (MatrixLike | VectorLike)[]): Matrix { return new Matrix(stacked(parts.map((part) => (isVectorLike(part) ? transposeOf(lineOf(part)) : gridOf(part))), "Column")); }
+  static hstack(parts: readonly (MatrixLike | VectorLike)[]): Matrix {
+    return new Matrix(
+      stacked(
+        parts.map((part) => (isVectorLike(part) ? transposeOf(lineOf(part)) : gridOf(part))),
+        "Column",
+      ),
+    );
+  }
 
   /**
    * The parts one below another. A vector is a row.
    * @example
    * Matrix.vstack([Matrix.identity(2), [5, 6]])
    */
-  static vstack(parts: readonly (MatrixLike | VectorLike)[]): Matrix { return new Matrix(stacked(parts.map((part) => (isVectorLike(part) ? lineOf(part) : gridOf(part))), "Row")); }
+  static vstack(parts: readonly (MatrixLike | VectorLike)[]): Matrix {
+    return new Matrix(
+      stacked(
+        parts.map((part) => (isVectorLike(part) ? lineOf(part) : gridOf(part))),
+        "Row",
+      ),
+    );
+  }
 
   /** The number of rows. */
-  get rows(): number { return this.grid.rows; }
+  get rows(): number {
+    return this.grid.rows;
+  }
 
   /** The number of columns. */
-  get cols(): number { return this.grid.cols; }
+  get cols(): number {
+    return this.grid.cols;
+  }
 
   /**
    * The element at (row, col). It is quicker than `m[row][col]`, which makes a view of the row.
    * @example
    * mat([[1, 2], [3, 4]]).get(1, 0)
    */
-  get(row: number, col: number): number { checkIndex("Row", row, this.rows); checkIndex("Column", col, this.cols); return this.grid.data[indexAt(this.grid, row, col)]; }
+  get(row: number, col: number): number {
+    checkIndex("Row", row, this.rows);
+    checkIndex("Column", col, this.cols);
+    return this.grid.data[indexAt(this.grid, row, col)];
+  }
 
   /**
    * Changes the element at (row, col). Integer types round and saturate.
    * @example
    * Matrix.zeros(2, 2).set(0, 1, 5)
    */
-  set(row: number, col: number, value: number): void { checkIndex("Row", row, this.rows); checkIndex("Column", col, this.cols); this.grid.data[indexAt(this.grid, row, col)] = storable(value, this.type); }
+  set(row: number, col: number, value: number): void {
+    checkIndex("Row", row, this.rows);
+    checkIndex("Column", col, this.cols);
+    this.grid.data[indexAt(this.grid, row, col)] = storable(value, this.type);
+  }
 
   /**
    * A view of one row. It writes through.
@@ -137,28 +195,36 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    * @example
    * const A = mat([[1, 2], [3, 4]]); A[1][0] = 9
    */
-  row(index: number): Vector { return vectorOver(checkedRow(this.grid, index)); }
+  row(index: number): Vector {
+    return vectorOver(checkedRow(this.grid, index));
+  }
 
   /**
    * A view of one column. It writes through.
    * @example
    * mat([[1, 2], [3, 4]]).col(1).fill(0)
    */
-  col(index: number): Vector { return vectorOver(checkedColumn(this.grid, index)); }
+  col(index: number): Vector {
+    return vectorOver(checkedColumn(this.grid, index));
+  }
 
   /**
    * A view of the k-th diagonal. It writes through. `k` is 0 by default, and positive above the main diagonal.
    * @example
    * Matrix.zeros(3, 3).diagonal(1).fill(1)
    */
-  diagonal(k: number = 0): Vector { return vectorOver(diagonalOf(this.grid, k)); }
+  diagonal(k: number = 0): Vector {
+    return vectorOver(diagonalOf(this.grid, k));
+  }
 
   /**
    * A view of `rows` × `cols` elements whose top left is (row, col). It writes through.
    * @example
    * Matrix.zeros(4, 4).block(1, 1, 2, 2).setAll([[1, 2], [3, 4]])
    */
-  block(row: number, col: number, rows: number, cols: number): this { return this.over(checkedBlock(this.grid, row, col, rows, cols)); }
+  block(row: number, col: number, rows: number, cols: number): this {
+    return this.over(checkedBlock(this.grid, row, col, rows, cols));
+  }
 
   /**
    * Copies `values` over one row.
@@ -166,14 +232,18 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    * @example
    * const A = Matrix.zeros(2, 2); A[0] = [1, 2]
    */
-  setRow(index: number, values: VectorLike): void { this.row(index).setAll(values); }
+  setRow(index: number, values: VectorLike): void {
+    this.row(index).setAll(values);
+  }
 
   /**
    * Copies `values` over one column.
    * @example
    * Matrix.zeros(2, 2).setCol(0, [1, 2])
    */
-  setCol(index: number, values: VectorLike): void { this.col(index).setAll(values); }
+  setCol(index: number, values: VectorLike): void {
+    this.col(index).setAll(values);
+  }
 
   /**
    * Copies `values` over the elements. The two may be overlapping views.
@@ -181,98 +251,131 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    * const A = mat([[1, 2, 3], [4, 5, 6]])
    * A.block(0, 1, 2, 2).setAll(A.block(0, 0, 2, 2))
    */
-  setAll(values: MatrixLike): this { copyInto(this.grid, matchingGrid("copy between", this.grid, values)); return this; }
+  setAll(values: MatrixLike): this {
+    copyInto(this.grid, matchingGrid("copy between", this.grid, values));
+    return this;
+  }
 
   /**
    * A copy of the rows at `indices`, which may repeat.
    * @example
    * mat([[1, 2, 3], [4, 5, 6]]).pickRows([1, 0, 1])
    */
-  pickRows(indices: VectorLike): this { return this.over(picked(this.grid, "Row", lineOf(indices))); }
+  pickRows(indices: VectorLike): this {
+    return this.over(picked(this.grid, "Row", lineOf(indices)));
+  }
 
   /**
    * Exchanges two rows.
    * @example
    * mat([[1, 2], [3, 4]]).swapRows(0, 1)
    */
-  swapRows(first: number, second: number): this { swapLines(this.grid, "Row", first, second); return this; }
+  swapRows(first: number, second: number): this {
+    swapLines(this.grid, "Row", first, second);
+    return this;
+  }
 
   /**
    * A copy with the rows in reverse order.
    * @example
    * mat([[1, 2], [3, 4]]).flipRows()
    */
-  flipRows(): this { return this.over(copyOf(withRowsReversed(this.grid))); }
+  flipRows(): this {
+    return this.over(copyOf(withRowsReversed(this.grid)));
+  }
 
   /**
    * A copy of the columns at `indices`, which may repeat.
    * @example
    * mat([[1, 2, 3], [4, 5, 6]]).pickCols([1, 0, 1])
    */
-  pickCols(indices: VectorLike): this { return this.over(picked(this.grid, "Column", lineOf(indices))); }
+  pickCols(indices: VectorLike): this {
+    return this.over(picked(this.grid, "Column", lineOf(indices)));
+  }
 
   /**
    * Exchanges two columns.
    * @example
    * mat([[1, 2], [3, 4]]).swapCols(0, 1)
    */
-  swapCols(first: number, second: number): this { swapLines(this.grid, "Column", first, second); return this; }
+  swapCols(first: number, second: number): this {
+    swapLines(this.grid, "Column", first, second);
+    return this;
+  }
 
   /**
    * A copy with the columns in reverse order.
    * @example
    * mat([[1, 2], [3, 4]]).flipCols()
    */
-  flipCols(): this { return this.over(copyOf(withColumnsReversed(this.grid))); }
+  flipCols(): this {
+    return this.over(copyOf(withColumnsReversed(this.grid)));
+  }
 
   /**
    * A copy with rows and columns exchanged.
    * @example
    * mat([[1, 2, 3], [4, 5, 6]]).transpose()
    */
-  transpose(): this { return this.over(copyOf(transposeOf(this.grid))); }
+  transpose(): this {
+    return this.over(copyOf(transposeOf(this.grid)));
+  }
 
   /**
    * A copy with the same elements, row after row, in another shape. One of the sizes may be -1, for whatever fits.
    * @example
    * mat([[1, 2, 3], [4, 5, 6]]).reshape(3, 2)
    */
-  reshape(rows: number, cols: number): this { return this.over(reshaped(this.grid, rows, cols)); }
+  reshape(rows: number, cols: number): this {
+    return this.over(reshaped(this.grid, rows, cols));
+  }
 
   /**
    * A copy of the elements, row after row, as one vector.
    * @example
    * mat([[1, 2], [3, 4]]).flatten()
    */
-  flatten(): Vector { return vectorOver(reshaped(this.grid, 1, sizeOf(this.grid))); }
+  flatten(): Vector {
+    return vectorOver(reshaped(this.grid, 1, sizeOf(this.grid)));
+  }
 
   /**
    * A copy that is cut, or padded with `padding` (default 0), at the bottom and on the right.
    * @example
-   * mat([[1, 2], [3, 4]]).resize(3, 3)
+   * mat([[1, 2], [3, 4]]).withSize(3, 3)
    */
-  resize(rows: number, cols: number, padding: number = 0): this { return this.over(resized(this.grid, rows, cols, padding)); }
+  withSize(rows: number, cols: number, padding: number = 0): this {
+    return this.over(resized(this.grid, rows, cols, padding));
+  }
 
   /**
    * A copy with zeros below the k-th diagonal (default 0).
    * @example
    * mat([[1, 2], [3, 4]]).upperTriangle()
    */
-  upperTriangle(k: number = 0): this { checkInteger("The diagonal", k, -Infinity); return this.over(keepUpperTriangle(copyOf(this.grid), k)); }
+  upperTriangle(k: number = 0): this {
+    checkInteger("The diagonal", k, -Infinity);
+    return this.over(keepUpperTriangle(copyOf(this.grid), k));
+  }
 
   /**
    * A copy with zeros above the k-th diagonal (default 0).
    * @example
    * mat([[1, 2], [3, 4]]).lowerTriangle()
    */
-  lowerTriangle(k: number = 0): this { checkInteger("The diagonal", k, -Infinity); return this.over(keepLowerTriangle(copyOf(this.grid), k)); }
+  lowerTriangle(k: number = 0): this {
+    checkInteger("The diagonal", k, -Infinity);
+    return this.over(keepLowerTriangle(copyOf(this.grid), k));
+  }
 
   /**
    * A plain matrix with the same values in another element type. Integer types round and saturate, and store NaN as 0.
    * @example
    * mat([[-5, 1.6, 300]]).cast("u8")
    */
-  cast(type: ElementType): Matrix { return new Matrix(copyOf(this.grid, type)); }
+  cast(type: ElementType): Matrix {
+    return new Matrix(copyOf(this.grid, type));
+  }
 
   /**
    * The sum, element by element.
@@ -281,7 +384,9 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    * @example
    * mat([[1, 2], [3, 4]]) + Matrix.identity(2)
    */
-  add(other: MatrixLike | VectorLike | number): this { return this.combined(this.operand("add", other), loops.add); }
+  add(other: MatrixLike | VectorLike | number): this {
+    return this.combined(this.operand("add", other), loops.add);
+  }
 
   /**
    * The difference, element by element.
@@ -289,7 +394,9 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    * @example
    * const A = mat([[1, 2], [3, 4]]); A - A.mean({ axis: 0 })
    */
-  sub(other: MatrixLike | VectorLike | number): this { return this.combined(this.operand("subtract", other), loops.subtract); }
+  sub(other: MatrixLike | VectorLike | number): this {
+    return this.combined(this.operand("subtract", other), loops.subtract);
+  }
 
   /**
    * `other` minus this matrix.
@@ -297,7 +404,9 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    * @example
    * 1 - mat([[1, 2], [3, 4]])
    */
-  subFrom(other: MatrixLike | VectorLike | number): this { return this.combined(this.operand("subtract", other), loops.subtractFrom); }
+  subFrom(other: MatrixLike | VectorLike | number): this {
+    return this.combined(this.operand("subtract", other), loops.subtractFrom);
+  }
 
   /**
    * The matrix scaled by a number, or its matrix product with a vector or a matrix. Products are in f64.
@@ -335,7 +444,9 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    * @example
    * mat([[1, 2], [3, 4]]).mulElements([[1, 0], [0, 1]])
    */
-  mulElements(other: MatrixLike | VectorLike | number): this { return this.combined(this.operand("multiply the elements of", other), loops.multiply); }
+  mulElements(other: MatrixLike | VectorLike | number): this {
+    return this.combined(this.operand("multiply the elements of", other), loops.multiply);
+  }
 
   /**
    * The quotient, element by element. To divide by a matrix in the algebraic sense, use `solve`.
@@ -343,7 +454,9 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    * @example
    * mat([[1, 2], [3, 4]]) / 2
    */
-  div(other: MatrixLike | VectorLike | number): this { return this.combined(this.operand("divide", other), loops.divide); }
+  div(other: MatrixLike | VectorLike | number): this {
+    return this.combined(this.operand("divide", other), loops.divide);
+  }
 
   /**
    * `other` divided by each element.
@@ -351,70 +464,90 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    * @example
    * 1 / mat([[1, 2], [3, 4]])
    */
-  divInto(other: MatrixLike | VectorLike | number): this { return this.combined(this.operand("divide", other), loops.divideInto); }
+  divInto(other: MatrixLike | VectorLike | number): this {
+    return this.combined(this.operand("divide", other), loops.divideInto);
+  }
 
   /**
    * Each element to a power.
    * @example
    * mat([[1, 2], [3, 4]]).powElements(2)
    */
-  powElements(other: MatrixLike | VectorLike | number): this { return this.combined(this.operand("combine", other), loops.power); }
+  powElements(other: MatrixLike | VectorLike | number): this {
+    return this.combined(this.operand("combine", other), loops.power);
+  }
 
   /**
    * The smaller of the two at each place.
    * @example
    * mat([[1, 2], [3, 4]]).minElements(2)
    */
-  minElements(other: MatrixLike | VectorLike | number): this { return this.combined(this.operand("compare", other), loops.minimum); }
+  minElements(other: MatrixLike | VectorLike | number): this {
+    return this.combined(this.operand("compare", other), loops.minimum);
+  }
 
   /**
    * The larger of the two at each place.
    * @example
    * mat([[1, 2], [3, 4]]).maxElements(2)
    */
-  maxElements(other: MatrixLike | VectorLike | number): this { return this.combined(this.operand("compare", other), loops.maximum); }
+  maxElements(other: MatrixLike | VectorLike | number): this {
+    return this.combined(this.operand("compare", other), loops.maximum);
+  }
 
   /**
    * Adds `other` to this matrix.
    * @example
    * mat([[1, 2], [3, 4]]).addInPlace(1)
    */
-  addInPlace(other: MatrixLike | VectorLike | number): this { return this.update(this.operand("add", other), loops.add); }
+  addInPlace(other: MatrixLike | VectorLike | number): this {
+    return this.update(this.operand("add", other), loops.add);
+  }
 
   /**
    * Subtracts `other` from this matrix.
    * @example
    * mat([[1, 2], [3, 4]]).subInPlace([1, 2])
    */
-  subInPlace(other: MatrixLike | VectorLike | number): this { return this.update(this.operand("subtract", other), loops.subtract); }
+  subInPlace(other: MatrixLike | VectorLike | number): this {
+    return this.update(this.operand("subtract", other), loops.subtract);
+  }
 
   /**
    * Multiplies this matrix by `other`, element by element.
    * @example
    * mat([[1, 2], [3, 4]]).mulElementsInPlace([[1, 0], [0, 1]])
    */
-  mulElementsInPlace(other: MatrixLike | VectorLike | number): this { return this.update(this.operand("multiply the elements of", other), loops.multiply); }
+  mulElementsInPlace(other: MatrixLike | VectorLike | number): this {
+    return this.update(this.operand("multiply the elements of", other), loops.multiply);
+  }
 
   /**
    * Divides this matrix by `other`, element by element.
    * @example
    * mat([[1, 2], [3, 4]]).divInPlace(2)
    */
-  divInPlace(other: MatrixLike | VectorLike | number): this { return this.update(this.operand("divide", other), loops.divide); }
+  divInPlace(other: MatrixLike | VectorLike | number): this {
+    return this.update(this.operand("divide", other), loops.divide);
+  }
 
   /**
    * This matrix plus `factor` times `other`, in one pass.
    * @example
    * mat([[1, 2], [3, 4]]).addScaled(Matrix.identity(2), -5)
    */
-  addScaled(other: MatrixLike, factor: number): this { return this.combined(this.operand("add", other), loops.addScaled(factor)); }
+  addScaled(other: MatrixLike, factor: number): this {
+    return this.combined(this.operand("add", other), loops.addScaled(factor));
+  }
 
   /**
    * Adds `factor` times `other` to this matrix.
    * @example
    * mat([[1, 2], [3, 4]]).addScaledInPlace(Matrix.identity(2), -5)
    */
-  addScaledInPlace(other: MatrixLike, factor: number): this { return this.update(this.operand("add", other), loops.addScaled(factor)); }
+  addScaledInPlace(other: MatrixLike, factor: number): this {
+    return this.update(this.operand("add", other), loops.addScaled(factor));
+  }
 
   /**
    * A copy with each row multiplied by its own factor.
@@ -423,36 +556,47 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    */
   scaleRows(factors: VectorLike): this {
     const line = lineOf(factors);
-    if (line.cols !== this.rows) throw mismatch("scale with", shapeOf(this), shapeOf(line, true), "each row needs one factor");
-    return this.combined(transposeOf(repeatedRow(line, this.cols)), loops.multiply); }
+    if (line.cols !== this.rows)
+      throw mismatch("scale with", shapeOf(this), shapeOf(line, true), "each row needs one factor");
+    return this.combined(transposeOf(repeatedRow(line, this.cols)), loops.multiply);
+  }
 
   /**
    * A copy with each column multiplied by its own factor.
    * @example
    * mat([[1, 2], [3, 4]]).scaleCols([10, 100])
    */
-  scaleCols(factors: VectorLike): this { return this.combined(this.operand("scale with", factors), loops.multiply); }
+  scaleCols(factors: VectorLike): this {
+    return this.combined(this.operand("scale with", factors), loops.multiply);
+  }
 
   /**
    * A copy with each row scaled to a p-norm (default 2) of 1. A zero row is a RangeError.
    * @example
    * mat([[1, 2], [3, 4]]).normalizeRows(1)
    */
-  normalizeRows(p: number = 2): this { return this.over(unitRows(this.grid, p, this.resultType, (row) => `row ${row}`)); }
+  normalizeRows(p: number = 2): this {
+    return this.over(unitRows(this.grid, p, this.resultType, (row) => `row ${row}`));
+  }
 
   /**
    * A copy with each column scaled to a p-norm (default 2) of 1. A zero column is a RangeError.
    * @example
    * mat([[1, 2], [3, 4]]).normalizeCols()
    */
-  normalizeCols(p: number = 2): this { return this.over(unitRows(transposeOf(this.grid), p, this.resultType, (col) => `column ${col}`)).transpose(); }
+  normalizeCols(p: number = 2): this {
+    return this.over(unitRows(transposeOf(this.grid), p, this.resultType, (col) => `column ${col}`)).transpose();
+  }
 
   /**
    * The results of `fn` for each element.
    * @example
    * mat([[1, 2], [3, 4]]).map((value, row, col) => (row === col ? value : 0))
    */
-  map(fn: (value: number, row: number, col: number) => number): this { const result = allocateGrid(this.resultType, this.rows, this.cols); return this.over(fillByCallback(result, [this.grid], "row and column", fn)); }
+  map(fn: (value: number, row: number, col: number) => number): this {
+    const result = allocateGrid(this.resultType, this.rows, this.cols);
+    return this.over(fillByCallback(result, [this.grid], "row and column", fn));
+  }
 
   /**
    * The results of `fn` for each element and the one of `other` at the same place.
@@ -462,7 +606,8 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
   zip(other: MatrixLike, fn: (value: number, otherValue: number, row: number, col: number) => number): this {
     const grid = matchingGrid("zip", this.grid, other);
     const result = allocateGrid(this.resultTypeWith(grid), this.rows, this.cols);
-    return this.over(fillByCallback(result, [this.grid, grid], "row and column", fn)); }
+    return this.over(fillByCallback(result, [this.grid, grid], "row and column", fn));
+  }
 
   /**
    * The sum of all elements, or of each column or row, with compensation for round-off.
@@ -471,7 +616,9 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    */
   sum(): number;
   sum(options: AxisOptions): Vector;
-  sum(options?: AxisOptions): number | Vector { return this.reduced(reductions.sum, options?.axis); }
+  sum(options?: AxisOptions): number | Vector {
+    return this.reduced(reductions.sum, options?.axis);
+  }
 
   /**
    * The mean of all elements, or of each column or row.
@@ -480,7 +627,9 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    */
   mean(): number;
   mean(options: AxisOptions): Vector;
-  mean(options?: AxisOptions): number | Vector { return this.reduced(reductions.mean, options?.axis); }
+  mean(options?: AxisOptions): number | Vector {
+    return this.reduced(reductions.mean, options?.axis);
+  }
 
   /**
    * The root of the mean square of all elements, or of each column or row.
@@ -489,7 +638,9 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    */
   rms(): number;
   rms(options: AxisOptions): Vector;
-  rms(options?: AxisOptions): number | Vector { return this.reduced(reductions.rootMeanSquare, options?.axis); }
+  rms(options?: AxisOptions): number | Vector {
+    return this.reduced(reductions.rootMeanSquare, options?.axis);
+  }
 
   /**
    * The smallest element of all, or of each column or row. NaN wins.
@@ -498,7 +649,9 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    */
   min(): number;
   min(options: AxisOptions): Vector;
-  min(options?: AxisOptions): number | Vector { return this.reduced(reductions.min, options?.axis); }
+  min(options?: AxisOptions): number | Vector {
+    return this.reduced(reductions.min, options?.axis);
+  }
 
   /**
    * The largest element of all, or of each column or row. NaN wins.
@@ -507,7 +660,9 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    */
   max(): number;
   max(options: AxisOptions): Vector;
-  max(options?: AxisOptions): number | Vector { return this.reduced(reductions.max, options?.axis); }
+  max(options?: AxisOptions): number | Vector {
+    return this.reduced(reductions.max, options?.axis);
+  }
 
   /**
    * The standard deviation of all elements, or of each column or row.
@@ -518,11 +673,15 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
     /** 0 gives a result for each column, 1 for each row. */
     axis: 0 | 1;
     /** The divisor is the count less this: 0 (the default) for a population, 1 for a sample. */
-    ddof?: number }): Vector;
+    ddof?: number;
+  }): Vector;
   std(options?: {
     /** The divisor is the count less this: 0 (the default) for a population, 1 for a sample. */
-    ddof?: number }): number;
-  std(options: { axis?: 0 | 1; ddof?: number } = {}): number | Vector { return this.reduced((grid) => reductions.standardDeviation(grid, options.ddof), options.axis); }
+    ddof?: number;
+  }): number;
+  std(options: { axis?: 0 | 1; ddof?: number } = {}): number | Vector {
+    return this.reduced((grid) => reductions.standardDeviation(grid, options.ddof), options.axis);
+  }
 
   /**
    * The place of the first smallest element (or NaN), or its index in each column or row.
@@ -531,7 +690,9 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    */
   argmin(): { row: number; col: number };
   argmin(options: AxisOptions): Vector;
-  argmin(options?: AxisOptions): { row: number; col: number } | Vector { return this.located(reductions.placeOfMin, options?.axis); }
+  argmin(options?: AxisOptions): { row: number; col: number } | Vector {
+    return this.located(reductions.placeOfMin, options?.axis);
+  }
 
   /**
    * The place of the first largest element (or NaN), or its index in each column or row.
@@ -540,14 +701,18 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    */
   argmax(): { row: number; col: number };
   argmax(options: AxisOptions): Vector;
-  argmax(options?: AxisOptions): { row: number; col: number } | Vector { return this.located(reductions.placeOfMax, options?.axis); }
+  argmax(options?: AxisOptions): { row: number; col: number } | Vector {
+    return this.located(reductions.placeOfMax, options?.axis);
+  }
 
   /**
    * The sum of the main diagonal.
    * @example
    * mat([[1, 2], [3, 4]]).trace()
    */
-  trace(): number { return reductions.sum(diagonalOf(this.grid)); }
+  trace(): number {
+    return reductions.sum(diagonalOf(this.grid));
+  }
 
   /**
    * The p-norm (default 2) of the elements taken as one vector, or of each column or row.
@@ -556,35 +721,48 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    */
   elementNorm(p?: number): number;
   elementNorm(p: number, options: AxisOptions): Vector;
-  elementNorm(p: number = 2, options?: AxisOptions): number | Vector { return this.reduced((grid) => reductions.elementNorm(grid, p), options?.axis); }
+  elementNorm(p: number = 2, options?: AxisOptions): number | Vector {
+    return this.reduced((grid) => reductions.elementNorm(grid, p), options?.axis);
+  }
 
   /**
    * The p-norm of the elements of the difference. The default, 2, is the Frobenius distance.
    * @example
    * mat([[1, 2], [3, 4]]).distance(Matrix.identity(2))
    */
-  distance(other: MatrixLike, p: number = 2): number { return reductions.elementNorm(combine(this.grid, matchingGrid("compare", this.grid, other), loops.subtract, "f64"), p); }
+  distance(other: MatrixLike, p: number = 2): number {
+    return reductions.elementNorm(
+      combine(this.grid, matchingGrid("compare", this.grid, other), loops.subtract, "f64"),
+      p,
+    );
+  }
 
   /**
    * Whether the shapes agree and no two elements differ by more than `tolerance` (default 0). NaN equals nothing.
    * @example
    * mat([[0.1 + 0.2]]).equals([[0.3]], 1e-12)
    */
-  equals(other: MatrixLike, tolerance: number = 0): boolean { return areClose(this.grid, gridOf(other), tolerance); }
+  equals(other: MatrixLike, tolerance: number = 0): boolean {
+    return areClose(this.grid, gridOf(other), tolerance);
+  }
 
   /**
    * Whether the matrix is square and within `tolerance` (default 0) of the identity in every element.
    * @example
    * const A = mat([[1, 2], [3, 4]]); (A * A.inv()).isIdentity(1e-12)
    */
-  isIdentity(tolerance: number = 0): boolean { return isIdentity(this.grid, tolerance); }
+  isIdentity(tolerance: number = 0): boolean {
+    return isIdentity(this.grid, tolerance);
+  }
 
   /**
    * Whether the matrix is square and within `tolerance` (default 0) of its transpose in every element.
    * @example
    * mat([[1, 2], [2, 1]]).isSymmetric()
    */
-  isSymmetric(tolerance: number = 0): boolean { return isSymmetric(this.grid, tolerance); }
+  isSymmetric(tolerance: number = 0): boolean {
+    return isSymmetric(this.grid, tolerance);
+  }
 
   // SOLVERS
 
@@ -593,17 +771,24 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    * @example
    * mat([[1, 2], [3, 4]]).toArray()
    */
-  toArray(): number[][] { reserve(this.rows * ARRAY_OVERHEAD_BYTES); return Array.from(this, (row) => row.toArray()); }
+  toArray(): number[][] {
+    reserve(this.rows * ARRAY_OVERHEAD_BYTES);
+    return Array.from(this, (row) => row.toArray());
+  }
 
   /**
    * What `JSON.stringify` writes: the rows as arrays.
    * @example
    * JSON.stringify(mat([[1, 2], [3, 4]]))
    */
-  toJSON(): number[][] { return this.toArray(); }
+  toJSON(): number[][] {
+    return this.toArray();
+  }
 
   /** Goes through views of the rows. */
-  *[Symbol.iterator](): Iterator<Vector> { for (let row = 0; row < this.rows; row++) yield this.row(row); }
+  *[Symbol.iterator](): Iterator<Vector> {
+    for (let row = 0; row < this.rows; row++) yield this.row(row);
+  }
 
   /** @internal */
   protected override format(width?: number): string {
@@ -611,7 +796,9 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
   }
 
   /** @internal */
-  protected override over(grid: Grid): this { return new Matrix(grid) as this; }
+  protected override over(grid: Grid): this {
+    return new Matrix(grid) as this;
+  }
 
   /**
    * A subclass stands for one element type, so only a plain matrix widens.

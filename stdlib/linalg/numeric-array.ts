@@ -1,6 +1,13 @@
 import { isZero } from "./arrays/compare.ts";
 import { copyOf, fillGrid } from "./arrays/copy.ts";
-import { type BinaryLoop, combine, combineInto, type Operand, transform, type UnaryLoop } from "./arrays/elementwise.ts";
+import {
+  type BinaryLoop,
+  combine,
+  combineInto,
+  type Operand,
+  transform,
+  type UnaryLoop,
+} from "./arrays/elementwise.ts";
 import type { InspectOptions } from "./arrays/format.ts";
 import * as loops from "./arrays/loops.ts";
 import { largestMagnitude } from "./arrays/reductions.ts";
@@ -22,28 +29,37 @@ export abstract class NumericArray {
   }
 
   /** How the elements are stored. */
-  get type(): ElementType { return this.grid.type; }
+  get type(): ElementType {
+    return this.grid.type;
+  }
 
   /**
    * A copy that shares nothing with this one.
    * @example
    * const A = Matrix.identity(2), first = A.row(0).clone()
    */
-  clone(): this { return this.over(copyOf(this.grid)); }
+  clone(): this {
+    return this.over(copyOf(this.grid));
+  }
 
   /**
    * Sets every element to `value`.
    * @example
    * Matrix.zeros(2, 3).fill(7)
    */
-  fill(value: number): this { fillGrid(this.grid, value); return this; }
+  fill(value: number): this {
+    fillGrid(this.grid, value);
+    return this;
+  }
 
   /**
    * Multiplies every element by `factor`.
    * @example
    * vec(1, 2).scaleInPlace(10)
    */
-  scaleInPlace(factor: number): this { return this.update(factor, loops.multiply); }
+  scaleInPlace(factor: number): this {
+    return this.update(factor, loops.multiply);
+  }
 
   /**
    * Each element with its sign changed.
@@ -51,154 +67,198 @@ export abstract class NumericArray {
    * @example
    * -vec(1, -2)
    */
-  neg(): this { return this.transformed(loops.negate); }
+  neg(): this {
+    return this.transformed(loops.negate);
+  }
 
   /**
    * The absolute value of each element.
    * @example
    * vec(-1, 2).abs()
    */
-  abs(): this { return this.transformed(loops.abs); }
+  abs(): this {
+    return this.transformed(loops.abs);
+  }
 
   /**
    * -1, 0 or 1 for each element.
    * @example
    * vec(-3, 0, 5).sign()
    */
-  sign(): this { return this.transformed(loops.sign); }
+  sign(): this {
+    return this.transformed(loops.sign);
+  }
 
   /**
    * Each element rounded down.
    * @example
    * vec(1.5, -1.5).floor()
    */
-  floor(): this { return this.transformed(loops.floor); }
+  floor(): this {
+    return this.transformed(loops.floor);
+  }
 
   /**
    * Each element rounded up.
    * @example
    * vec(1.5, -1.5).ceil()
    */
-  ceil(): this { return this.transformed(loops.ceil); }
+  ceil(): this {
+    return this.transformed(loops.ceil);
+  }
 
   /**
    * Each element rounded to the nearest whole number. Halves go up, as with `Math.round`.
    * @example
    * vec(1.4, 2.5).round()
    */
-  round(): this { return this.transformed(loops.round); }
+  round(): this {
+    return this.transformed(loops.round);
+  }
 
   /**
    * The square root of each element.
    * @example
    * vec(4, 9).sqrt()
    */
-  sqrt(): this { return this.transformed(loops.sqrt); }
+  sqrt(): this {
+    return this.transformed(loops.sqrt);
+  }
 
   /**
    * e to the power of each element.
    * @example
    * vec(0, 1).exp()
    */
-  exp(): this { return this.transformed(loops.calling(Math.exp)); }
+  exp(): this {
+    return this.transformed(loops.calling(Math.exp));
+  }
 
   /**
    * The natural logarithm of each element.
    * @example
    * vec(1, Math.E).log()
    */
-  log(): this { return this.transformed(loops.calling(Math.log)); }
+  log(): this {
+    return this.transformed(loops.calling(Math.log));
+  }
 
   /**
    * The base-2 logarithm of each element.
    * @example
    * vec(1, 8).log2()
    */
-  log2(): this { return this.transformed(loops.calling(Math.log2)); }
+  log2(): this {
+    return this.transformed(loops.calling(Math.log2));
+  }
 
   /**
    * The base-10 logarithm of each element.
    * @example
    * vec(1, 1000).log10()
    */
-  log10(): this { return this.transformed(loops.calling(Math.log10)); }
+  log10(): this {
+    return this.transformed(loops.calling(Math.log10));
+  }
 
   /**
    * The sine of each element.
    * @example
    * vec(0, Math.PI / 2).sin()
    */
-  sin(): this { return this.transformed(loops.calling(Math.sin)); }
+  sin(): this {
+    return this.transformed(loops.calling(Math.sin));
+  }
 
   /**
    * The cosine of each element.
    * @example
    * vec(0, Math.PI).cos()
    */
-  cos(): this { return this.transformed(loops.calling(Math.cos)); }
+  cos(): this {
+    return this.transformed(loops.calling(Math.cos));
+  }
 
   /**
    * The tangent of each element.
    * @example
    * vec(0, Math.PI / 4).tan()
    */
-  tan(): this { return this.transformed(loops.calling(Math.tan)); }
+  tan(): this {
+    return this.transformed(loops.calling(Math.tan));
+  }
 
   /**
    * The arcsine of each element.
    * @example
    * vec(0, 1).asin()
    */
-  asin(): this { return this.transformed(loops.calling(Math.asin)); }
+  asin(): this {
+    return this.transformed(loops.calling(Math.asin));
+  }
 
   /**
    * The arccosine of each element.
    * @example
    * vec(0, 1).acos()
    */
-  acos(): this { return this.transformed(loops.calling(Math.acos)); }
+  acos(): this {
+    return this.transformed(loops.calling(Math.acos));
+  }
 
   /**
    * The arctangent of each element.
    * @example
    * vec(0, 1).atan()
    */
-  atan(): this { return this.transformed(loops.calling(Math.atan)); }
+  atan(): this {
+    return this.transformed(loops.calling(Math.atan));
+  }
 
   /**
    * The hyperbolic tangent of each element.
    * @example
    * vec(0, 1).tanh()
    */
-  tanh(): this { return this.transformed(loops.calling(Math.tanh)); }
+  tanh(): this {
+    return this.transformed(loops.calling(Math.tanh));
+  }
 
   /**
    * Each element limited to the range from `min` to `max`, either of which may be infinite. NaN stays NaN.
    * @example
    * vec(-1, 0.5, 2).clamp(0, 1)
    */
-  clamp(min: number, max: number): this { return this.transformed(loops.clamp(min, max)); }
+  clamp(min: number, max: number): this {
+    return this.transformed(loops.clamp(min, max));
+  }
 
   /**
    * Whether no element is further than `tolerance` (default 0) from zero.
    * @example
    * vec(1e-12, 0).isZero(1e-9)
    */
-  isZero(tolerance: number = 0): boolean { return isZero(this.grid, tolerance); }
+  isZero(tolerance: number = 0): boolean {
+    return isZero(this.grid, tolerance);
+  }
 
   /**
    * Whether no element is NaN or infinite.
    * @example
    * vec(1, NaN).isFinite()
    */
-  isFinite(): boolean { return Number.isFinite(largestMagnitude(this.grid)); }
+  isFinite(): boolean {
+    return Number.isFinite(largestMagnitude(this.grid));
+  }
 
   /**
    * The text that the console shows: six significant digits, and only the ends of a large array.
    * @example
    * `x = ${vec(1, 2)}`
    */
-  toString(): string { return this.format(); }
+  toString(): string {
+    return this.format();
+  }
 
   /** @internal */
   [Symbol.for("nodejs.util.inspect.custom")](_depth: number, options?: InspectOptions): string {

@@ -39,52 +39,68 @@ export class Vector extends NumericArray implements Iterable<number> {
    * @example
    * Vector.from(new Uint8Array([1, 2, 3, 4]))
    */
-  static from(values: VectorLike): Vector { return vectorOver(values instanceof Vector ? copyOf(values.grid, "f64") : lineOf(values)); }
+  static from(values: VectorLike): Vector {
+    return vectorOver(values instanceof Vector ? copyOf(values.grid, "f64") : lineOf(values));
+  }
 
   /**
    * A vector of zeros. For another value, go on with `fill`.
    * @example
    * Vector.zeros(4)
    */
-  static zeros(length: number): Vector { return vectorOver(allocateLine(length)); }
+  static zeros(length: number): Vector {
+    return vectorOver(allocateLine(length));
+  }
 
   /**
    * A vector whose elements `fn` computes from their indices.
    * @example
    * Vector.fromFunction(5, i => i * i)
    */
-  static fromFunction(length: number, fn: (index: number) => number): Vector { return vectorOver(fillByCallback(allocateLine(length), [], "index", fn)); }
+  static fromFunction(length: number, fn: (index: number) => number): Vector {
+    return vectorOver(fillByCallback(allocateLine(length), [], "index", fn));
+  }
 
   /**
    * The numbers from `start` up to but without `end`, `step` (default 1) apart. `range(n)` is `range(0, n)`.
    * @example
    * Vector.range(0, 1, 0.25)
    */
-  static range(start: number, end?: number, step: number = 1): Vector { return vectorOver(end === undefined ? rangeLine(0, start, step) : rangeLine(start, end, step)); }
+  static range(start: number, end?: number, step: number = 1): Vector {
+    return vectorOver(end === undefined ? rangeLine(0, start, step) : rangeLine(start, end, step));
+  }
 
   /**
    * `count` evenly spaced numbers that include both `first` and `last`.
    * @example
    * Vector.linspace(0, 1, 5)
    */
-  static linspace(first: number, last: number, count: number): Vector { return vectorOver(linspaceLine(first, last, count)); }
+  static linspace(first: number, last: number, count: number): Vector {
+    return vectorOver(linspaceLine(first, last, count));
+  }
 
   /**
    * Random numbers, uniform in [0, 1).
    * @example
    * Vector.random(4, { seed: 1 })
    */
-  static random(length: number, options: RandomOptions = {}): Vector { return vectorOver(fillUniform(allocateLine(length), options.seed)); }
+  static random(length: number, options: RandomOptions = {}): Vector {
+    return vectorOver(fillUniform(allocateLine(length), options.seed));
+  }
 
   /**
    * Random numbers from the normal distribution with mean 0 and standard deviation 1.
    * @example
    * 10 + 2 * Vector.randomNormal(4, { seed: 1 })
    */
-  static randomNormal(length: number, options: RandomOptions = {}): Vector { return vectorOver(fillNormal(allocateLine(length), options.seed)); }
+  static randomNormal(length: number, options: RandomOptions = {}): Vector {
+    return vectorOver(fillNormal(allocateLine(length), options.seed));
+  }
 
   /** The number of elements. */
-  get length(): number { return this.grid.cols; }
+  get length(): number {
+    return this.grid.cols;
+  }
 
   /**
    * The element at `index`.
@@ -92,7 +108,10 @@ export class Vector extends NumericArray implements Iterable<number> {
    * @example
    * vec(5, 6, 7)[1]
    */
-  get(index: number): number { checkIndex("Index", index, this.length); return this.grid.data[indexAt(this.grid, 0, index)]; }
+  get(index: number): number {
+    checkIndex("Index", index, this.length);
+    return this.grid.data[indexAt(this.grid, 0, index)];
+  }
 
   /**
    * Changes the element at `index`. Integer types round and saturate.
@@ -100,7 +119,10 @@ export class Vector extends NumericArray implements Iterable<number> {
    * @example
    * const v = vec(5, 6, 7); v[1] = 0
    */
-  set(index: number, value: number): void { checkIndex("Index", index, this.length); this.grid.data[indexAt(this.grid, 0, index)] = storable(value, this.type); }
+  set(index: number, value: number): void {
+    checkIndex("Index", index, this.length);
+    this.grid.data[indexAt(this.grid, 0, index)] = storable(value, this.type);
+  }
 
   /**
    * Copies `values` over the elements. The two may be overlapping views.
@@ -108,7 +130,10 @@ export class Vector extends NumericArray implements Iterable<number> {
    * const v = Vector.range(5)
    * v.slice(1).setAll(v.slice(0, -1))
    */
-  setAll(values: VectorLike): this { copyInto(this.grid, matchingLine("copy between", this.grid, values)); return this; }
+  setAll(values: VectorLike): this {
+    copyInto(this.grid, matchingLine("copy between", this.grid, values));
+    return this;
+  }
 
   /**
    * A view of every `step`-th element from `start` up to but without `end`. It writes through. As in Python, negative
@@ -116,35 +141,45 @@ export class Vector extends NumericArray implements Iterable<number> {
    * @example
    * Vector.range(10).slice(1, 8, 3)
    */
-  slice(start?: number, end?: number, step: number = 1): Vector { return vectorOver(sliceOf(this.grid, start, end, step)); }
+  slice(start?: number, end?: number, step: number = 1): Vector {
+    return vectorOver(sliceOf(this.grid, start, end, step));
+  }
 
   /**
    * A copy of the elements at `indices`, which may repeat.
    * @example
    * vec(5, 6, 7).pick([2, 0])
    */
-  pick(indices: VectorLike): Vector { return vectorOver(picked(this.grid, "Column", lineOf(indices), "Index")); }
+  pick(indices: VectorLike): Vector {
+    return vectorOver(picked(this.grid, "Column", lineOf(indices), "Index"));
+  }
 
   /**
    * A copy that is cut to `length`, or padded with `padding` (default 0).
    * @example
-   * vec(3, 4).resize(3, 1)
+   * vec(3, 4).withSize(3, 1)
    */
-  resize(length: number, padding: number = 0): Vector { return vectorOver(resized(this.grid, 1, length, padding)); }
+  withSize(length: number, padding: number = 0): Vector {
+    return vectorOver(resized(this.grid, 1, length, padding));
+  }
 
   /**
    * The elements of this vector, then those of the others.
    * @example
    * vec(1, 2).concat([3], vec(4, 5))
    */
-  concat(...others: VectorLike[]): Vector { return vectorOver(stacked([this, ...others].map(lineOf), "Column")); }
+  concat(...others: VectorLike[]): Vector {
+    return vectorOver(stacked([this, ...others].map(lineOf), "Column"));
+  }
 
   /**
    * A copy with another element type. Integer types round and saturate, and store NaN as 0.
    * @example
    * vec(-5, 1.6, 300).cast("u8")
    */
-  cast(type: ElementType): this { return this.over(copyOf(this.grid, type)); }
+  cast(type: ElementType): this {
+    return this.over(copyOf(this.grid, type));
+  }
 
   /**
    * The sum, element by element.
@@ -153,7 +188,9 @@ export class Vector extends NumericArray implements Iterable<number> {
    * @example
    * vec(1, 2) + [10, 20]
    */
-  add(other: VectorLike | number): this { return this.combined(this.operand("add", other), loops.add); }
+  add(other: VectorLike | number): this {
+    return this.combined(this.operand("add", other), loops.add);
+  }
 
   /**
    * The difference, element by element.
@@ -161,7 +198,9 @@ export class Vector extends NumericArray implements Iterable<number> {
    * @example
    * vec(1, 2) - 1
    */
-  sub(other: VectorLike | number): this { return this.combined(this.operand("subtract", other), loops.subtract); }
+  sub(other: VectorLike | number): this {
+    return this.combined(this.operand("subtract", other), loops.subtract);
+  }
 
   /**
    * `other` minus this vector.
@@ -169,7 +208,9 @@ export class Vector extends NumericArray implements Iterable<number> {
    * @example
    * 1 - vec(1, 2)
    */
-  subFrom(other: VectorLike | number): this { return this.combined(this.operand("subtract", other), loops.subtractFrom); }
+  subFrom(other: VectorLike | number): this {
+    return this.combined(this.operand("subtract", other), loops.subtractFrom);
+  }
 
   /**
    * The vector scaled by a number, its dot product with a vector, or its product as a row with a matrix.
@@ -207,7 +248,9 @@ export class Vector extends NumericArray implements Iterable<number> {
    * @example
    * vec(1, 2).mulElements([3, 4])
    */
-  mulElements(other: VectorLike | number): this { return this.combined(this.operand("multiply", other), loops.multiply); }
+  mulElements(other: VectorLike | number): this {
+    return this.combined(this.operand("multiply", other), loops.multiply);
+  }
 
   /**
    * The quotient, element by element.
@@ -215,7 +258,9 @@ export class Vector extends NumericArray implements Iterable<number> {
    * @example
    * vec(2, 4) / 2
    */
-  div(other: VectorLike | number): this { return this.combined(this.operand("divide", other), loops.divide); }
+  div(other: VectorLike | number): this {
+    return this.combined(this.operand("divide", other), loops.divide);
+  }
 
   /**
    * `other` divided by each element.
@@ -223,7 +268,9 @@ export class Vector extends NumericArray implements Iterable<number> {
    * @example
    * 1 / vec(2, 4)
    */
-  divInto(other: VectorLike | number): this { return this.combined(this.operand("divide", other), loops.divideInto); }
+  divInto(other: VectorLike | number): this {
+    return this.combined(this.operand("divide", other), loops.divideInto);
+  }
 
   /**
    * Each element to a power.
@@ -231,70 +278,90 @@ export class Vector extends NumericArray implements Iterable<number> {
    * @example
    * vec(2, 3) ** 2
    */
-  powElements(other: VectorLike | number): this { return this.combined(this.operand("combine", other), loops.power); }
+  powElements(other: VectorLike | number): this {
+    return this.combined(this.operand("combine", other), loops.power);
+  }
 
   /**
    * The smaller of the two at each place.
    * @example
    * vec(1, 5).minElements([3, 3])
    */
-  minElements(other: VectorLike | number): this { return this.combined(this.operand("compare", other), loops.minimum); }
+  minElements(other: VectorLike | number): this {
+    return this.combined(this.operand("compare", other), loops.minimum);
+  }
 
   /**
    * The larger of the two at each place.
    * @example
    * vec(-1, 5).maxElements(0)
    */
-  maxElements(other: VectorLike | number): this { return this.combined(this.operand("compare", other), loops.maximum); }
+  maxElements(other: VectorLike | number): this {
+    return this.combined(this.operand("compare", other), loops.maximum);
+  }
 
   /**
    * Adds `other` to this vector.
    * @example
    * vec(1, 2).addInPlace([10, 20])
    */
-  addInPlace(other: VectorLike | number): this { return this.update(this.operand("add", other), loops.add); }
+  addInPlace(other: VectorLike | number): this {
+    return this.update(this.operand("add", other), loops.add);
+  }
 
   /**
    * Subtracts `other` from this vector.
    * @example
    * vec(1, 2).subInPlace(1)
    */
-  subInPlace(other: VectorLike | number): this { return this.update(this.operand("subtract", other), loops.subtract); }
+  subInPlace(other: VectorLike | number): this {
+    return this.update(this.operand("subtract", other), loops.subtract);
+  }
 
   /**
    * Multiplies this vector by `other`, element by element.
    * @example
    * vec(1, 2).mulElementsInPlace([3, 4])
    */
-  mulElementsInPlace(other: VectorLike | number): this { return this.update(this.operand("multiply", other), loops.multiply); }
+  mulElementsInPlace(other: VectorLike | number): this {
+    return this.update(this.operand("multiply", other), loops.multiply);
+  }
 
   /**
    * Divides this vector by `other`, element by element.
    * @example
    * vec(2, 4).divInPlace(2)
    */
-  divInPlace(other: VectorLike | number): this { return this.update(this.operand("divide", other), loops.divide); }
+  divInPlace(other: VectorLike | number): this {
+    return this.update(this.operand("divide", other), loops.divide);
+  }
 
   /**
    * This vector plus `factor` times `other`, in one pass.
    * @example
    * vec(1, 2).addScaled([10, 20], 0.5)
    */
-  addScaled(other: VectorLike, factor: number): this { return this.combined(this.operand("add", other), loops.addScaled(factor)); }
+  addScaled(other: VectorLike, factor: number): this {
+    return this.combined(this.operand("add", other), loops.addScaled(factor));
+  }
 
   /**
    * Adds `factor` times `other` to this vector (BLAS axpy).
    * @example
    * vec(1, 2).addScaledInPlace([10, 20], 0.5)
    */
-  addScaledInPlace(other: VectorLike, factor: number): this { return this.update(this.operand("add", other), loops.addScaled(factor)); }
+  addScaledInPlace(other: VectorLike, factor: number): this {
+    return this.update(this.operand("add", other), loops.addScaled(factor));
+  }
 
   /**
    * The results of `fn` for each element.
    * @example
    * vec(1, 2, 3).map((value, index) => value * index)
    */
-  map(fn: (value: number, index: number) => number): this { return this.over(fillByCallback(allocateLine(this.length, this.resultType), [this.grid], "index", fn)); }
+  map(fn: (value: number, index: number) => number): this {
+    return this.over(fillByCallback(allocateLine(this.length, this.resultType), [this.grid], "index", fn));
+  }
 
   /**
    * The results of `fn` for each element and the one of `other` at the same index.
@@ -303,114 +370,150 @@ export class Vector extends NumericArray implements Iterable<number> {
    */
   zip(other: VectorLike, fn: (value: number, otherValue: number, index: number) => number): this {
     const line = matchingLine("zip", this.grid, other);
-    return this.over(fillByCallback(allocateLine(this.length, this.resultTypeWith(line)), [this.grid, line], "index", fn)); }
+    return this.over(
+      fillByCallback(allocateLine(this.length, this.resultTypeWith(line)), [this.grid, line], "index", fn),
+    );
+  }
 
   /**
    * The sum of the products of the elements.
    * @example
    * vec(1, 2, 3).dot([4, 5, 6])
    */
-  dot(other: VectorLike): number { return reductions.dot(this.grid, matchingLine("take the dot product of", this.grid, other)); }
+  dot(other: VectorLike): number {
+    return reductions.dot(this.grid, matchingLine("take the dot product of", this.grid, other));
+  }
 
   /**
    * The matrix whose element (i, j) is `this[i] * other[j]`.
    * @example
    * vec(1, 2).outer([3, 4, 5])
    */
-  outer(other: VectorLike): Matrix { return new Matrix(product(transposeOf(this.grid), lineOf(other))); }
+  outer(other: VectorLike): Matrix {
+    return new Matrix(product(transposeOf(this.grid), lineOf(other)));
+  }
 
   /**
    * The p-norm, free of overflow. `p` is 2 by default, and at least 1; Infinity gives the largest magnitude.
    * @example
    * vec(3e200, 4e200).norm()
    */
-  norm(p: number = 2): number { return reductions.elementNorm(this.grid, p); }
+  norm(p: number = 2): number {
+    return reductions.elementNorm(this.grid, p);
+  }
 
   /**
    * The vector scaled to a p-norm (default 2) of 1. A zero vector is a RangeError.
    * @example
    * vec(3, 4).normalize()
    */
-  normalize(p: number = 2): this { return this.over(unitRows(this.grid, p, this.resultType, () => "the vector")); }
+  normalize(p: number = 2): this {
+    return this.over(unitRows(this.grid, p, this.resultType, () => "the vector"));
+  }
 
   /**
    * The p-norm (default 2) of the difference.
    * @example
    * vec(1, 1).distance([4, 5])
    */
-  distance(other: VectorLike, p: number = 2): number { return reductions.elementNorm(combine(this.grid, this.operand("compare", other), loops.subtract, "f64"), p); }
+  distance(other: VectorLike, p: number = 2): number {
+    return reductions.elementNorm(combine(this.grid, this.operand("compare", other), loops.subtract, "f64"), p);
+  }
 
   /**
    * The angle between two vectors, from 0 to π, accurate also near both ends. A zero vector is a RangeError.
    * @example
    * vec(1, 0).angleTo([1, 1])
    */
-  angleTo(other: VectorLike): number { return angleBetween(this.grid, matchingLine("take the angle between", this.grid, other)); }
+  angleTo(other: VectorLike): number {
+    return angleBetween(this.grid, matchingLine("take the angle between", this.grid, other));
+  }
 
   /**
    * The sum of the elements, with compensation for round-off.
    * @example
    * vec(3, 1, 2).sum()
    */
-  sum(): number { return reductions.sum(this.grid); }
+  sum(): number {
+    return reductions.sum(this.grid);
+  }
 
   /**
    * The mean of the elements.
    * @example
    * vec(3, 1, 2).mean()
    */
-  mean(): number { return reductions.mean(this.grid); }
+  mean(): number {
+    return reductions.mean(this.grid);
+  }
 
   /**
    * The root of the mean square of the elements.
    * @example
    * vec(3, 1, 2).rms()
    */
-  rms(): number { return reductions.rootMeanSquare(this.grid); }
+  rms(): number {
+    return reductions.rootMeanSquare(this.grid);
+  }
 
   /**
    * The smallest element, or NaN if there is one.
    * @example
    * vec(3, 1, 2).min()
    */
-  min(): number { return reductions.min(this.grid); }
+  min(): number {
+    return reductions.min(this.grid);
+  }
 
   /**
    * The largest element, or NaN if there is one.
    * @example
    * vec(3, 1, 2).max()
    */
-  max(): number { return reductions.max(this.grid); }
+  max(): number {
+    return reductions.max(this.grid);
+  }
 
   /**
    * The index of the first smallest element, or of the first NaN.
    * @example
    * vec(3, 1, 2).argmin()
    */
-  argmin(): number { return reductions.placeOfMin(this.grid); }
+  argmin(): number {
+    return reductions.placeOfMin(this.grid);
+  }
 
   /**
    * The index of the first largest element, or of the first NaN.
    * @example
    * vec(3, 1, 2).argmax()
    */
-  argmax(): number { return reductions.placeOfMax(this.grid); }
+  argmax(): number {
+    return reductions.placeOfMax(this.grid);
+  }
 
   /**
    * The standard deviation.
    * @example
    * vec(1, 2, 3, 4).std({ ddof: 1 })
    */
-  std(options: {
-    /** The divisor is the length less this: 0 (the default) for a population, 1 for a sample. */
-    ddof?: number } = {}): number { return reductions.standardDeviation(this.grid, options.ddof); }
+  std(
+    options: {
+      /** The divisor is the length less this: 0 (the default) for a population, 1 for a sample. */
+      ddof?: number;
+    } = {},
+  ): number {
+    return reductions.standardDeviation(this.grid, options.ddof);
+  }
 
   /**
    * Whether the lengths agree and no two elements differ by more than `tolerance` (default 0). NaN equals nothing.
    * @example
    * vec(0.1 + 0.2, 1).equals([0.3, 1], 1e-12)
    */
-  equals(other: VectorLike, tolerance: number = 0): boolean { return areClose(this.grid, lineOf(other), tolerance); }
+  equals(other: VectorLike, tolerance: number = 0): boolean {
+    return areClose(this.grid, lineOf(other), tolerance);
+  }
 
   /**
    * The elements as a plain array.
@@ -422,17 +525,22 @@ export class Vector extends NumericArray implements Iterable<number> {
     reserve(cols * Float64Array.BYTES_PER_ELEMENT);
     const values: number[] = new Array(cols);
     for (let i = 0; i < cols; i++) values[i] = data[offset + i * colStride];
-    return values; }
+    return values;
+  }
 
   /**
    * What `JSON.stringify` writes: the elements as an array.
    * @example
    * JSON.stringify({ v: vec(1, 2) })
    */
-  toJSON(): number[] { return this.toArray(); }
+  toJSON(): number[] {
+    return this.toArray();
+  }
 
   /** Goes through the elements in order. */
-  *[Symbol.iterator](): Iterator<number> { for (let i = 0; i < this.length; i++) yield this.get(i); }
+  *[Symbol.iterator](): Iterator<number> {
+    for (let i = 0; i < this.length; i++) yield this.get(i);
+  }
 
   /** @internal */
   protected override format(width?: number): string {
@@ -441,7 +549,9 @@ export class Vector extends NumericArray implements Iterable<number> {
   }
 
   /** @internal */
-  protected override over(grid: Grid): this { return vectorOver(grid) as this; }
+  protected override over(grid: Grid): this {
+    return vectorOver(grid) as this;
+  }
 
   private operand(action: string, other: VectorLike | number): Operand {
     return typeof other === "number" ? other : matchingLine(action, this.grid, other);
@@ -455,27 +565,38 @@ export class Vector extends NumericArray implements Iterable<number> {
  */
 export class Vector2 extends Vector {
   /** The first element. */
-  get x(): number { return this.get(0); }
-  set x(value: number) { this.set(0, value); }
+  get x(): number {
+    return this.get(0);
+  }
+  set x(value: number) {
+    this.set(0, value);
+  }
 
   /** The second element. */
-  get y(): number { return this.get(1); }
-  set y(value: number) { this.set(1, value); }
+  get y(): number {
+    return this.get(1);
+  }
+  set y(value: number) {
+    this.set(1, value);
+  }
 
   /**
    * The angle from the x axis towards the y axis, from -π to π.
    * @example
    * vec(0, 2).angle()
    */
-  angle(): number { return Math.atan2(this.y, this.x); }
+  angle(): number {
+    return Math.atan2(this.y, this.x);
+  }
 
   /**
    * The vector turned by `angle` from the x axis towards the y axis: clockwise in an image, whose y points down.
    * @example
    * vec(1, 0).rotate(Math.PI / 2)
    */
-  rotate(angle: number): Vector2 { return new Vector2(rotatedInPlane(this.grid, 0, 1, angle)); }
-
+  rotate(angle: number): Vector2 {
+    return new Vector2(rotatedInPlane(this.grid, 0, 1, angle));
+  }
 }
 
 /**
@@ -485,59 +606,82 @@ export class Vector2 extends Vector {
  */
 export class Vector3 extends Vector {
   /** The first element. */
-  get x(): number { return this.get(0); }
-  set x(value: number) { this.set(0, value); }
+  get x(): number {
+    return this.get(0);
+  }
+  set x(value: number) {
+    this.set(0, value);
+  }
 
   /** The second element. */
-  get y(): number { return this.get(1); }
-  set y(value: number) { this.set(1, value); }
+  get y(): number {
+    return this.get(1);
+  }
+  set y(value: number) {
+    this.set(1, value);
+  }
 
   /** The third element. */
-  get z(): number { return this.get(2); }
-  set z(value: number) { this.set(2, value); }
+  get z(): number {
+    return this.get(2);
+  }
+  set z(value: number) {
+    this.set(2, value);
+  }
 
   /**
    * The cross product.
    * @example
    * vec(1, 0, 0).cross([0, 1, 0])
    */
-  cross(other: VectorLike): Vector3 { return new Vector3(cross(this.grid, matchingLine("take the cross product of", this.grid, other))); }
+  cross(other: VectorLike): Vector3 {
+    return new Vector3(cross(this.grid, matchingLine("take the cross product of", this.grid, other)));
+  }
 
   /**
    * The angles to the x, y and z axes, each from 0 to π. A zero vector is a RangeError.
    * @example
    * vec(1, 1, 0).directionAngles()
    */
-  directionAngles(): Vector3 { return new Vector3(directionAngles(this.grid)); }
+  directionAngles(): Vector3 {
+    return new Vector3(directionAngles(this.grid));
+  }
 
   /**
    * The vector turned by `angle` about the x axis.
    * @example
    * vec(0, 1, 0).rotateX(Math.PI / 2)
    */
-  rotateX(angle: number): Vector3 { return new Vector3(rotatedInPlane(this.grid, 1, 2, angle)); }
+  rotateX(angle: number): Vector3 {
+    return new Vector3(rotatedInPlane(this.grid, 1, 2, angle));
+  }
 
   /**
    * The vector turned by `angle` about the y axis.
    * @example
    * vec(0, 0, 1).rotateY(Math.PI / 2)
    */
-  rotateY(angle: number): Vector3 { return new Vector3(rotatedInPlane(this.grid, 2, 0, angle)); }
+  rotateY(angle: number): Vector3 {
+    return new Vector3(rotatedInPlane(this.grid, 2, 0, angle));
+  }
 
   /**
    * The vector turned by `angle` about the z axis.
    * @example
    * vec(1, 0, 0).rotateZ(Math.PI / 2)
    */
-  rotateZ(angle: number): Vector3 { return new Vector3(rotatedInPlane(this.grid, 0, 1, angle)); }
+  rotateZ(angle: number): Vector3 {
+    return new Vector3(rotatedInPlane(this.grid, 0, 1, angle));
+  }
 
   /**
    * The vector turned by `angle` about `axis`, which may have any length but zero.
    * @example
    * vec(1, 0, 0).rotateAbout([1, 1, 1], 2 * Math.PI / 3)
    */
-  rotateAbout(axis: VectorLike, angle: number): Vector3 { return new Vector3(rotatedAbout(this.grid, matchingLine("rotate with", this.grid, axis), angle)); }
-
+  rotateAbout(axis: VectorLike, angle: number): Vector3 {
+    return new Vector3(rotatedAbout(this.grid, matchingLine("rotate with", this.grid, axis), angle));
+  }
 }
 
 /** The vector of the right class over a grid of one row. */

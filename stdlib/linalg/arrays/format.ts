@@ -55,7 +55,12 @@ export function formatTable(name: string, note: string, table: Table, width: num
     return texts;
   };
   const lines = widestThatFits(table.cols, width, (cols) =>
-    rows.map((_, line) => cols.map((col) => GAP + textsOf(col)[line]).join("").trimEnd()),
+    rows.map((_, line) =>
+      cols
+        .map((col) => GAP + textsOf(col)[line])
+        .join("")
+        .trimEnd(),
+    ),
   );
   return [heading, ...lines].join("\n");
 }

@@ -82,7 +82,7 @@ export const sign: UnaryLoop = (x, count) => {
 export function clamp(min: number, max: number): UnaryLoop {
   if (!(min <= max)) throw new RangeError(`Cannot clamp from ${min} to ${max}: min must not be above max`);
   return (x, count) => {
-    for (let i = 0; i < count; i++) x[i] = x[i] < min ? min : x[i] > max ? max : x[i];
+    for (let i = 0; i < count; i++) x[i] = Math.min(max, Math.max(min, x[i]));
   };
 }
 

@@ -63,7 +63,10 @@ export function mean(grid: Grid): number {
   const total = sum(grid);
   if (Number.isFinite(total)) return total / size;
   // The sum may have overflowed where the mean does not.
-  return sumOfTerms(grid, loops.calling((value) => value / size));
+  return sumOfTerms(
+    grid,
+    loops.calling((value) => value / size),
+  );
 }
 
 /** By two passes, which a large mean does not disturb. The divisor is the count less `ddof`. */
@@ -85,7 +88,14 @@ export function elementNorm(grid: Grid, p: number = 2): number {
   if (p === 2) return distanceFromConstant(grid, 0);
   const largest = largestMagnitude(grid);
   if (p === Infinity || largest === 0 || !Number.isFinite(largest)) return largest;
-  return largest * sumOfTerms(grid, loops.calling((value) => Math.abs(value / largest) ** p)) ** (1 / p);
+  return (
+    largest *
+    sumOfTerms(
+      grid,
+      loops.calling((value) => Math.abs(value / largest) ** p),
+    ) **
+      (1 / p)
+  );
 }
 
 function distanceFromConstant(grid: Grid, centre: number): number {

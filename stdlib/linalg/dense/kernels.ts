@@ -17,9 +17,17 @@ export interface Kernels {
   rotate(m: number, count: number, rotations: number, a: number): void;
   /** C += αAB, for an m×k and a k×n matrix with any strides. */
   multiply(
-    m: number, n: number, k: number, alpha: number,
-    a: number, aRowStride: number, aColStride: number,
-    b: number, bRowStride: number, bColStride: number,
-    c: number, ldc: number,
+    m: number,
+    n: number,
+    k: number,
+    alpha: number,
+    a: number,
+    aRowStride: number,
+    aColStride: number,
+    b: number,
+    bRowStride: number,
+    bColStride: number,
+    c: number,
+    ldc: number,
   ): void;
 }

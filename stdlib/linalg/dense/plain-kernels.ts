@@ -49,10 +49,18 @@ export class PlainKernels implements Kernels {
   }
 
   multiply(
-    m: number, n: number, k: number, alpha: number,
-    a: number, aRowStride: number, aColStride: number,
-    b: number, bRowStride: number, bColStride: number,
-    c: number, ldc: number,
+    m: number,
+    n: number,
+    k: number,
+    alpha: number,
+    a: number,
+    aRowStride: number,
+    aColStride: number,
+    b: number,
+    bRowStride: number,
+    bColStride: number,
+    c: number,
+    ldc: number,
   ): void {
     const { heap } = this;
     for (let j = 0; j < n; j++) {

@@ -1,0 +1,87 @@
+import { resolve } from "node:path";
+import ts from "typescript";
+import type { Described, Description } from "../glue/description.ts";
+import { isIdentifier } from "../glue/format.ts";
+import { describeAlias } from "./aliases.ts";
+import { describeClass } from "./classes.ts";
+import { docOfSymbol, isHiddenSymbol } from "./comments.ts";
+import { type Export, exportsOfFile } from "./exports.ts";
+import { describeMember, isFunction } from "./members.ts";
+import { memberName } from "./objects.ts";
+import { openProgram } from "./program.ts";
+import { Unbindable } from "./refusal.ts";
+import { Scope } from "./scope.ts";
+
+export interface DescribeOptions {
+  /** The module whose map this one's will extend. Its classes and aliases are referred to by name. */
+  extends?: string;
+  /** The file to read for each package name that cannot be found from the module's folder. */
+  imports?: Record<string, string>;
+}
+
+export interface DescribedModule {
+  description: Description;
+  /** The files that the description was derived from, apart from the compiler's own. */
+  inputs: string[];
+}
+
+const TYPE = ts.SymbolFlags.TypeAlias | ts.SymbolFlags.Interface | ts.SymbolFlags.Enum;
+
+/** Describes a module's named exports. Throws a `BindingError` that lists whatever cannot be bound. */
+export function describeModule(file: string, options: DescribeOptions = {}): DescribedModule {
+  const files = [file, ...(options.extends ? [options.extends] : [])].map((path) => resolve(path));
+  const program = openProgram(files, options.imports ?? {});
+  const [own, inherited = []] = files.map((path) => exportsOfFile(program, path));
+  const scope = new Scope(program, own, inherited);
+  const entries = describeExports(scope, own);
+  scope.refusals.throwIfAny();
+  const sources = program.getSourceFiles().filter((source) => !program.isSourceFileDefaultLibrary(source));
+  return {
+    // Through JSON, which drops the fields that are undefined.
+    description: JSON.parse(JSON.stringify({ entries, types: [...scope.aliases] })),
+    inputs: sources.map(({ fileName }) => fileName),
+  };
+}
+
+function describeExports(scope: Scope, exports: Export[]): Described[] {
+  return exports
+    .filter(({ symbol }) => !scope.isInherited(symbol))
+    .flatMap((one) => scope.refusals.attempt(one.path, one.symbol.declarations?.[0], () => describeExport(scope, one)))
+    .flat();
+}
+
+function describeExport(scope: Scope, exported: Export): Described[] {
+  const { name, path, symbol, isValue, inner, doc } = exported;
+  const isClass = (symbol.flags & ts.SymbolFlags.Class) !== 0;
+  if (name === path && !isIdentifier(name)) throw new Unbindable("its name is not an identifier");
+  if (!symbol.declarations?.length) throw new Unbindable("the module that it comes from was not found");
+  if (symbol.flags & TYPE && !isClass) describeAlias(scope, symbol);
+  const entries = inner && describeExports(scope, inner);
+  if (!isValue) return [];
+  if (entries) return [{ kind: "map", name, entries, doc }];
+  if (isClass) {
+    const first = scope.classPath(symbol);
+    if (first !== path) throw new Unbindable(`the same class is already exported as ${first}`);
+    return [describeClass(scope, exported)];
+  }
+  return [describeValue(scope, exported)];
+}
+
+/** An object literal with functions in it serves as a namespace. Other values are copied to the script. */
+function describeValue(scope: Scope, { name, path, symbol, doc }: Omit<Export, "isValue">): Described {
+  const type = scope.checker.getTypeOfSymbol(symbol);
+  const members = type
+    .getProperties()
+    .filter((member) => !isHiddenSymbol(member) && memberName(member) === member.name);
+  if (type.getCallSignatures().length > 0 && members.length > 0) {
+    throw new Unbindable("a function cannot have properties of its own");
+  }
+  const owner = type.flags & ts.TypeFlags.Object ? type.getSymbol() : undefined;
+  const isPlain = owner && !(owner.flags & ts.SymbolFlags.Class) && !scope.isStandard(owner);
+  if (!isPlain || !members.some((member) => isFunction(scope, member))) return describeMember(scope, name, symbol, doc);
+  const entries = members.flatMap((member) => {
+    const inner = { name: member.name, path: `${path}.${member.name}`, symbol: member, doc: docOfSymbol(member) };
+    return scope.refusals.attempt(inner.path, member.declarations?.[0], () => describeValue(scope, inner));
+  });
+  return { kind: "map", name, entries, doc };
+}

@@ -1,0 +1,50 @@
+import ts from "typescript";
+import { docOfSymbol, isHiddenSymbol } from "./comments.ts";
+
+/** One public name of a module or a namespace. */
+export interface Export {
+  name: string;
+  /** With the names of the namespaces around it: `geo.Shape`. */
+  path: string;
+  symbol: ts.Symbol;
+  /** It exists when the module runs. */
+  isValue: boolean;
+  /** The names inside a namespace or an enum. */
+  inner?: Export[];
+  doc?: string;
+}
+
+const NAMESPACE = ts.SymbolFlags.Module | ts.SymbolFlags.Enum;
+
+/** The named exports of a file, as a tree. */
+export function exportsOfFile(program: ts.Program, file: string): Export[] {
+  const checker = program.getTypeChecker();
+  const source = program.getSourceFile(file);
+  const module = source && checker.getSymbolAtLocation(source);
+  return module ? exportsOf(checker, [module], "") : [];
+}
+
+export function flatten(exports: Export[]): Export[] {
+  return exports.flatMap((one) => [one, ...flatten(one.inner ?? [])]);
+}
+
+/** `modules` runs from the outermost to the one to list. One that contains itself is listed once. */
+function exportsOf(checker: ts.TypeChecker, modules: ts.Symbol[], prefix: string): Export[] {
+  return checker.getExportsOfModule(modules[modules.length - 1]).flatMap((exported): Export[] => {
+    const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
+    const { name } = exported;
+    if (name === "default" || isHiddenSymbol(symbol) || modules.includes(symbol)) return [];
+    const path = prefix + name;
+    const isValue = (symbol.flags & ts.SymbolFlags.Value) !== 0 && !isTypeOnly(checker, exported);
+    const isNamespace = symbol.flags & NAMESPACE && !(symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Function));
+    const inner = isNamespace ? exportsOf(checker, [...modules, symbol], `${path}.`) : undefined;
+    const isFile = symbol.valueDeclaration !== undefined && ts.isSourceFile(symbol.valueDeclaration);
+    return [{ name, path, symbol, isValue, inner, doc: docOfSymbol(isFile ? exported : symbol) }];
+  });
+}
+
+function isTypeOnly(checker: ts.TypeChecker, symbol: ts.Symbol | undefined): boolean {
+  if (!symbol || !(symbol.flags & ts.SymbolFlags.Alias)) return false;
+  if (symbol.declarations?.some(ts.isTypeOnlyImportOrExportDeclaration)) return true;
+  return isTypeOnly(checker, checker.getImmediateAliasedSymbol(symbol));
+}

@@ -1,0 +1,60 @@
+import ts from "typescript";
+import type { Alias } from "../glue/type.ts";
+import { type Export, flatten } from "./exports.ts";
+import { Refusals } from "./refusal.ts";
+
+/** What the parts of the generator share: the compiler, and the names that classes and aliases go by. */
+export class Scope {
+  readonly checker: ts.TypeChecker;
+  readonly refusals: Refusals = new Refusals();
+  /** The aliases to emit. One that is still being described has no value yet. */
+  readonly aliases: Map<string, Alias | undefined> = new Map();
+  /** Types that are being written out in place, to notice one that contains itself. */
+  readonly open: ts.Type[] = [];
+  private readonly paths: Map<ts.Symbol, string> = new Map();
+  private readonly values: Set<ts.Symbol> = new Set();
+  private readonly inherited: Set<ts.Symbol>;
+
+  /** `inherited` are the exports of the module whose map will be extended. */
+  constructor(
+    private readonly program: ts.Program,
+    own: Export[],
+    inherited: Export[],
+  ) {
+    this.checker = program.getTypeChecker();
+    this.inherited = new Set(flatten(inherited).map(({ symbol }) => symbol));
+    for (const { symbol, path, isValue } of flatten([...inherited, ...own])) {
+      if (!this.paths.has(symbol) || (isValue && !this.values.has(symbol))) this.paths.set(symbol, path);
+      if (isValue) this.values.add(symbol);
+    }
+  }
+
+  /** The dotted name of a class that scripts have. */
+  classPath(symbol: ts.Symbol | undefined): string | undefined {
+    return symbol && symbol.flags & ts.SymbolFlags.Class && this.values.has(symbol)
+      ? this.paths.get(symbol)
+      : undefined;
+  }
+
+  /** The name of an alias. One that is not exported gets its own, with a number if that is taken. */
+  aliasPath(symbol: ts.Symbol): string {
+    let path = this.paths.get(symbol);
+    if (path === undefined) {
+      const taken = new Set(this.paths.values());
+      path = symbol.name;
+      for (let number = 2; taken.has(path); number++) path = symbol.name + number;
+      this.paths.set(symbol, path);
+    }
+    return path;
+  }
+
+  isInherited(symbol: ts.Symbol): boolean {
+    return this.inherited.has(symbol);
+  }
+
+  /** Declared by the language or by Node, not by the module or a package that it uses. */
+  isStandard(symbol: ts.Symbol | undefined): boolean {
+    const file = symbol?.declarations?.[0]?.getSourceFile();
+    return !!file && (this.program.isSourceFileDefaultLibrary(file) || file.fileName.includes("/@types/node/"));
+  }
+}

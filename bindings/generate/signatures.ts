@@ -1,0 +1,81 @@
+import ts from "typescript";
+import type { Parameter, Signature, Type, TypeParameter } from "../glue/type.ts";
+import { annotationOf, describeAnnotated } from "./annotations.ts";
+import { docOf, isHidden } from "./comments.ts";
+import { Unbindable } from "./refusal.ts";
+import type { Scope } from "./scope.ts";
+import { describeType } from "./types.ts";
+import { unionOf, withoutUndefined } from "./unions.ts";
+
+/** The overloads that scripts may call. */
+export function describeOverloads(scope: Scope, signatures: readonly ts.Signature[]): Signature[] {
+  return signatures
+    .filter(({ declaration }) => !declaration || !isHidden(declaration))
+    .map((signature) => describeSignature(scope, signature));
+}
+
+export function describeSignature(scope: Scope, signature: ts.Signature): Signature {
+  const { declaration } = signature;
+  const annotation = declaration && !ts.isJSDocSignature(declaration) ? declaration.type : undefined;
+  const parameters = signature.parameters.map((parameter) => describeParameter(scope, parameter));
+  return {
+    typeParameters: describeTypeParameters(scope, signature.typeParameters),
+    parameters: parameters.map((parameter, index) => {
+      const isRepeat = parameters.findIndex(({ name }) => name === parameter.name) < index;
+      return isRepeat ? { ...parameter, name: `${parameter.name}${index + 1}` } : parameter;
+    }),
+    returns: within("its result", () => describeAnnotated(scope, signature.getReturnType(), annotation)),
+    doc: docOf(declaration),
+  };
+}
+
+export function describeTypeParameters(
+  scope: Scope,
+  parameters: readonly ts.Type[] | undefined,
+): TypeParameter[] | undefined {
+  if (!parameters?.length) return undefined;
+  return parameters.map((parameter) => {
+    const declaration = parameter.symbol.declarations?.find(ts.isTypeParameterDeclaration);
+    // `getConstraint` would go on to the constraint's own constraint.
+    const written = declaration?.constraint && scope.checker.getTypeFromTypeNode(declaration.constraint);
+    const constraint = written && written.flags & ts.TypeFlags.Instantiable ? written : parameter.getConstraint();
+    const fallback = parameter.getDefault();
+    return {
+      name: parameter.symbol.name,
+      constraint: written && constraint && describeAnnotated(scope, constraint, declaration?.constraint),
+      default: fallback && describeType(scope, fallback),
+    };
+  });
+}
+
+function describeParameter(scope: Scope, symbol: ts.Symbol): Parameter {
+  const declaration = symbol.declarations?.find(ts.isParameter);
+  const name = declaration && !ts.isIdentifier(declaration.name) ? patternName(declaration.name) : symbol.name;
+  return within(`parameter ${name}`, () => {
+    const type = describeAnnotated(scope, scope.checker.getTypeOfSymbol(symbol), annotationOf(declaration));
+    if (declaration?.dotDotDotToken) return { name, type: elementOf(type), rest: true };
+    if (declaration && scope.checker.isOptionalParameter(declaration)) {
+      return { name, type: withoutUndefined(type), optional: true };
+    }
+    return { name, type: declaration?.initializer ? unionOf([type, { kind: "undefined" }]) : type };
+  });
+}
+
+function patternName(pattern: ts.BindingPattern): string {
+  return ts.isObjectBindingPattern(pattern) ? "options" : "values";
+}
+
+function elementOf(rest: Type): Type {
+  if (rest.kind === "array") return rest.element;
+  if (rest.kind === "unknown") return rest;
+  if (rest.kind !== "generic") throw new Unbindable("a rest parameter must be an array");
+  return { kind: "generic", text: `${rest.text}[number]`, constraint: rest.constraint && elementOf(rest.constraint) };
+}
+
+function within<T>(part: string, describe: () => T): T {
+  try {
+    return describe();
+  } catch (error) {
+    throw error instanceof Unbindable ? new Unbindable(`in ${part}, ${error.message}`) : error;
+  }
+}

@@ -1,0 +1,108 @@
+import type { Described, DescribedClass, DescribedMember, Description } from "./description.ts";
+import { type ClassEntry, createMap, type Entry, find, type GlueMap, type HostClass, ITERATOR } from "./map.ts";
+
+type Holder = Record<string | symbol, unknown>;
+type Methods = Record<string | symbol, (...args: unknown[]) => unknown>;
+
+/** Gives the value that `holder` has under a name. `path` is the dotted name, for messages. */
+type Reader = (holder: Holder, name: string, path: string) => Holder;
+
+/** Makes the map of a module from its description and its exports. Names that it lacks are looked for in `base`. */
+export function link(description: Description, moduleExports: object, base?: GlueMap): GlueMap {
+  return assemble(description, moduleExports as Holder, base, (holder, name, path) => {
+    if (holder[name] === undefined) throw new TypeError(`${path} is described, but the module has no such export`);
+    return holder[name] as Holder;
+  });
+}
+
+/** A map with no values behind it, for declarations and help. Nothing in it can be called. */
+export function outline(description: Description, base?: GlueMap): GlueMap {
+  return assemble(description, {}, base, (_holder, name) => ({ name, prototype: {} }));
+}
+
+function assemble(description: Description, moduleExports: Holder, base: GlueMap | undefined, read: Reader): GlueMap {
+  // A class may be exported before its base, so classes are made on demand.
+  const classMakers = new Map<string, () => ClassEntry>();
+
+  function baseClass(path: string): ClassEntry {
+    const entry = classMakers.get(path)?.() ?? path.split(".").reduce<Entry | undefined>(descend, base);
+    if (entry?.kind !== "class") throw new TypeError(`The base class ${path} is not in the map that is extended`);
+    return entry;
+  }
+
+  function prepare(described: Described, holder: Holder, prefix: string): () => [string, Entry] {
+    const { name } = described;
+    const path = prefix + name;
+    if (described.kind === "map") {
+      const namespace = read(holder, name, path);
+      const makers = described.entries.map((inner) => prepare(inner, namespace, `${path}.`));
+      return () => [name, createMap({ entries: new Map(makers.map((make) => make())), doc: described.doc })];
+    }
+    if (described.kind === "class") {
+      const host = read(holder, name, path) as unknown as HostClass;
+      let entry: ClassEntry | undefined;
+      const make = (): ClassEntry => {
+        entry ??= linkClass(described, host, described.base === undefined ? undefined : baseClass(described.base));
+        return entry;
+      };
+      classMakers.set(path, make);
+      return () => [name, make()];
+    }
+    if (described.kind === "function") read(holder, name, path);
+    return () => [name, linkHeld(described, holder)];
+  }
+
+  const makers = description.entries.map((described) => prepare(described, moduleExports, ""));
+  return createMap({
+    entries: new Map(makers.map((make) => make())),
+    types: new Map(description.types),
+    extends: base,
+  });
+}
+
+function descend(entry: Entry | undefined, name: string): Entry | undefined {
+  return entry?.kind === "map" ? find(entry, name) : undefined;
+}
+
+function linkClass(described: DescribedClass, host: HostClass, base: ClassEntry | undefined): ClassEntry {
+  const { members, statics, construct, inheritsConstructor, ...facts } = described;
+  const linkAll = (list: DescribedMember[], inherited: GlueMap | undefined): GlueMap =>
+    createMap({ entries: new Map(list.map((member) => [member.name, linkMember(member)])), extends: inherited });
+  const Host = host as unknown as new (...args: unknown[]) => unknown;
+  const signatures = inheritsConstructor && !base?.construct ? undefined : construct;
+  return {
+    ...facts,
+    host,
+    base,
+    construct: signatures && { kind: "function", signatures, call: (_self, args) => new Host(...args) },
+    members: linkAll(members, base?.members),
+    statics: linkAll(statics, base?.statics),
+  };
+}
+
+/** Members are looked up on the receiver at each call, so that overrides run. */
+function linkMember(member: DescribedMember): Entry {
+  const key = member.name === ITERATOR ? Symbol.iterator : member.name;
+  if (member.kind === "function") {
+    return { kind: "function", signatures: member.signatures, call: (self, args) => (self as Methods)[key](...args) };
+  }
+  const set = (self: unknown, value: unknown): void => {
+    (self as Holder)[key] = value;
+  };
+  const { type, doc, writable } = member;
+  return { kind: "property", type, doc, get: (self) => (self as Holder)[key], set: writable ? set : undefined };
+}
+
+/** A function or a value of a module or a namespace, which is its receiver. */
+function linkHeld(member: DescribedMember, holder: Holder): Entry {
+  const { name } = member;
+  if (member.kind === "function") {
+    const methods = holder as Methods;
+    return { kind: "function", signatures: member.signatures, call: (_self, args) => methods[name](...args) };
+  }
+  const set = (_self: unknown, value: unknown): void => {
+    holder[name] = value;
+  };
+  const { type, doc, writable } = member;
+  return { kind: "property", type, doc, get: () => holder[name], set: writable ? set : undefined };
+}

@@ -1,0 +1,37 @@
+// What each kind of file can hold, and who writes it.
+import type { ColorModel } from "../../image/color-model.ts";
+import type { ElementType } from "../../linalg/element-type.ts";
+import type { Chunks } from "./bytes/chunks.ts";
+import type { Raster } from "./codec.ts";
+import { encodePng } from "./png/encode.ts";
+import { encodePam, encodePbm, encodePfm, encodePnm } from "./pnm/encode.ts";
+
+/** A kind of file to write. `"pnm"` is PGM for grey and PPM for colour. */
+export type ImageFileKind = "png" | "pnm" | "pbm" | "pgm" | "ppm" | "pam" | "pfm";
+
+/** Settings that only some encoders take. */
+export interface EncoderSettings {
+  quality?: number;
+  compression?: "none" | "deflate";
+}
+
+export interface FileKind {
+  readonly extensions: readonly string[];
+  readonly models: readonly ColorModel[];
+  readonly types: readonly ElementType[];
+  readonly settings?: readonly (keyof EncoderSettings)[];
+  encode(raster: Raster, settings: EncoderSettings): Chunks;
+}
+
+const UNSIGNED: readonly ElementType[] = ["u8", "u16"];
+const ALL_MODELS: readonly ColorModel[] = ["gray", "grayAlpha", "rgb", "rgba", "cmyk"];
+
+export const FILE_KINDS: Readonly<Record<ImageFileKind, FileKind>> = {
+  png: { extensions: ["png"], models: ["gray", "grayAlpha", "rgb", "rgba"], types: UNSIGNED, encode: encodePng },
+  pnm: { extensions: ["pnm"], models: ["gray", "rgb"], types: UNSIGNED, encode: encodePnm },
+  pbm: { extensions: ["pbm"], models: ["gray"], types: ["u8"], encode: encodePbm },
+  pgm: { extensions: ["pgm"], models: ["gray"], types: UNSIGNED, encode: encodePnm },
+  ppm: { extensions: ["ppm"], models: ["rgb"], types: UNSIGNED, encode: encodePnm },
+  pam: { extensions: ["pam"], models: ALL_MODELS, types: UNSIGNED, encode: encodePam },
+  pfm: { extensions: ["pfm"], models: ["gray", "rgb"], types: ["f32"], encode: encodePfm },
+};

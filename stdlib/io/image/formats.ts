@@ -1,0 +1,48 @@
+// Tells a file's format by its first bytes.
+import { FormatError } from "../../runtime/errors.ts";
+import type { ByteSource } from "../../runtime/files.ts";
+import { bytesOf } from "./bytes/chunks.ts";
+import type { Decoder } from "./codec.ts";
+import { openPng } from "./png/decode.ts";
+import { openPnm } from "./pnm/decode.ts";
+
+/** A family of image files. `"pnm"` covers PBM, PGM, PPM, PAM and PFM. */
+export type ImageFormat = "png" | "jpeg" | "tiff" | "bmp" | "pnm";
+
+export interface ReadableFormat {
+  readonly name: ImageFormat;
+  /** Matches the first bytes, in hexadecimal. */
+  readonly signature: RegExp;
+  open(source: ByteSource, page: number): Decoder;
+}
+
+const READABLE: readonly ReadableFormat[] = [
+  // Only "PNG" of the signature, so that damage to the rest is reported as such.
+  { name: "png", signature: /^..504e47/, open: openPng },
+  { name: "pnm", signature: /^(efbbbf)?50(3[1-7]|46|66)(09|0[a-d]|20|23)/, open: openPnm },
+];
+
+/** Formats that are only recognised, to name them in the error. */
+const OTHERS: Readonly<Record<string, RegExp>> = {
+  GIF: /^47494638/,
+  WebP: /^52494646.{8}57454250/,
+  AVIF: /^.{8}6674797061766966/,
+  "HEIF or video": /^.{8}66747970/,
+  "JPEG 2000": /^(0000000c6a502020|ff4fff51)/,
+  "JPEG XL": /^(0000000c4a584c20|ff0a)/,
+  OpenEXR: /^762f3101/,
+  Photoshop: /^38425053/,
+  PDF: /^25504446/,
+  "SVG, XML or HTML": /^(efbbbf)?3c/,
+  "UTF-16 text": /^(fffe|feff|50003.00|0050003.)/,
+  "gzip-compressed": /^1f8b/,
+};
+
+export function detectFormat(source: ByteSource): ReadableFormat {
+  if (source.size === 0) throw new FormatError("it is empty");
+  const start = bytesOf(source.read(0, 12)).toString("hex");
+  const format = READABLE.find(({ signature }) => signature.test(start));
+  if (format) return format;
+  const other = Object.keys(OTHERS).find((name) => OTHERS[name].test(start));
+  throw new FormatError(`it is ${other ? `${other} data, ` : ""}not a PNG, JPEG, TIFF, BMP or PNM file`);
+}

@@ -1,0 +1,154 @@
+import type { Rect } from "../../geometry/point.ts";
+import { CHANNEL_COUNTS } from "../../image/color-model.ts";
+import { convertInto } from "../../image/convert.ts";
+import { Image } from "../../image/image.ts";
+import { allocatePlanes } from "../../image/raster.ts";
+import { allocateElements, type Elements, type ElementType } from "../../linalg/element-type.ts";
+import { type Grid, packedGrid } from "../../linalg/grid.ts";
+import { checkIndex, checkInteger } from "../../runtime/checks.ts";
+import { FormatError } from "../../runtime/errors.ts";
+import type { ByteSource } from "../../runtime/files.ts";
+import { checkInterrupt } from "../../runtime/host.ts";
+import type { Decoder } from "./codec.ts";
+import { detectFormat, type ImageFormat } from "./formats.ts";
+import { bandOf } from "./pixels/bands.ts";
+import { storedRegion, storedView, type Turn, turnFor } from "./pixels/orientation.ts";
+
+/** Which picture of a file is meant, and which way up. */
+export interface ImagePageOptions {
+  /** The page of a TIFF file, from 0, which is the default. */
+  page?: number;
+  /** Gives the pixels as they are stored, not turned upright by the file's orientation. False by default. */
+  ignoreOrientation?: boolean;
+}
+
+const SLAB_PIXELS = 2 ** 22;
+
+/** One page of an image file, seen upright. Errors that leave it name the file. */
+export class ImageFile {
+  readonly format: ImageFormat;
+  readonly decoder: Decoder;
+  readonly width: number;
+  readonly height: number;
+  private readonly turn: Turn;
+  private subject: string;
+
+  constructor(source: ByteSource, name: string | Uint8Array, { page = 0, ignoreOrientation }: ImagePageOptions) {
+    checkInteger("page", page);
+    this.subject = typeof name === "string" ? `"${name}"` : "the bytes";
+    const format = this.explained(() => detectFormat(source));
+    this.format = format.name;
+    this.subject += ` as ${format.name.toUpperCase()}`;
+    this.decoder = this.explained(() => format.open(source, page));
+    if (!this.decoder.countPages) checkIndex("page", page, 1);
+    const { width, height, orientation = 1 } = this.decoder.header;
+    this.turn = turnFor(ignoreOrientation ? 1 : orientation);
+    [this.width, this.height] = this.turn.transposes ? [height, width] : [width, height];
+  }
+
+  countPages(): number {
+    return this.explained(() => this.decoder.countPages?.() ?? 1);
+  }
+
+  /** The whole picture where `region` is absent. */
+  checkedRegion(region: Rect | undefined): Rect {
+    if (!region) return { x: 0, y: 0, width: this.width, height: this.height };
+    const { x, y, width, height } = region;
+    checkInteger("region.x", x);
+    checkInteger("region.y", y);
+    checkInteger("region.width", width, 1);
+    checkInteger("region.height", height, 1);
+    if (x + width > this.width || y + height > this.height) {
+      const size = `${this.width}×${this.height}`;
+      throw new RangeError(`The region of ${width}×${height} at (${x}, ${y}) does not fit in the image of ${size}`);
+    }
+    return { x, y, width, height };
+  }
+
+  read(region: Rect, type: ElementType = this.decoder.header.type): Image {
+    const [image] = this.decodeBands(region, region.height, type);
+    return image;
+  }
+
+  /** The region as images of `bandHeight` rows, from the top. */
+  *bands(region: Rect, bandHeight: number, type: ElementType = this.decoder.header.type): Generator<Image> {
+    if (!this.turn.transposes && !this.turn.mirrorsY) {
+      yield* this.decodeBands(region, bandHeight, type);
+      return;
+    }
+    // The upright rows are not in the stored order, so each part is decoded on its own: better few and large.
+    const slabHeight = bandHeight * Math.ceil(SLAB_PIXELS / (region.width * bandHeight));
+    for (let top = 0; top < region.height; top += slabHeight) {
+      const slab = this.read({ ...region, y: region.y + top, height: Math.min(slabHeight, region.height - top) }, type);
+      for (let y = 0; y < slab.height; y += bandHeight) yield bandOf(slab, y, bandHeight).convert({});
+    }
+  }
+
+  private *decodeBands(region: Rect, bandHeight: number, type: ElementType): Generator<Image> {
+    const { header } = this.decoder;
+    const rows = this.convertedRows(storedRegion(region, this.turn, header), type);
+    try {
+      for (let left = region.height; left > 0; left -= bandHeight) {
+        const height = Math.min(bandHeight, left);
+        const planes = allocatePlanes({
+          width: region.width,
+          height,
+          model: header.model,
+          type,
+          layout: "interleaved",
+        });
+        this.explained(() => copyRows(rows, storedView(planes[0], this.turn), planes.length));
+        // Decoders check what follows the last row when they are asked for one more.
+        if (height === left) this.explained(() => rows.next());
+        yield new Image(planes, header.model);
+      }
+    } finally {
+      rows.return?.();
+    }
+  }
+
+  private convertedRows(region: Rect, type: ElementType): Iterator<Elements> {
+    const { header } = this.decoder;
+    const rows = this.explained(() => this.decoder.rows(region));
+    if (type === header.type) return rows[Symbol.iterator]();
+    return convertRows(rows, header.type, type, region.width * CHANNEL_COUNTS[header.model]);
+  }
+
+  private explained<T>(action: () => T): T {
+    try {
+      return action();
+    } catch (error) {
+      throw error instanceof FormatError ? new FormatError(`Cannot read ${this.subject}: ${error.message}`) : error;
+    }
+  }
+}
+
+function* convertRows(
+  rows: Iterable<Elements>,
+  from: ElementType,
+  to: ElementType,
+  length: number,
+): Generator<Elements> {
+  const converted = packedGrid(to, allocateElements(to, length), 1, length);
+  for (const row of rows) {
+    convertInto(packedGrid(from, row, 1, length), converted);
+    yield converted.data;
+  }
+}
+
+/** Fills an interleaved image, given as a view of its first plane. */
+function copyRows(rows: Iterator<Elements>, target: Grid, channels: number): void {
+  const { data, offset, rowStride, colStride } = target;
+  for (let y = 0; y < target.rows; y++) {
+    checkInterrupt();
+    const row: Elements = rows.next().value;
+    const start = offset + y * rowStride;
+    if (colStride === channels) {
+      data.set(row, start);
+      continue;
+    }
+    for (let from = 0, to = start; from < row.length; from += channels, to += colStride) {
+      for (let k = 0; k < channels; k++) data[to + k] = row[from + k];
+    }
+  }
+}

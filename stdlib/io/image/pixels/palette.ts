@@ -1,0 +1,18 @@
+import type { Elements } from "../../../linalg/element-type.ts";
+import { damaged } from "../codec.ts";
+
+export interface Palette {
+  /** `channels` samples for each entry. */
+  readonly colors: Elements;
+  readonly channels: number;
+}
+
+/** Writes the colour of each index to `pixels`. */
+export function lookUpColors(indices: Elements, { colors, channels }: Palette, pixels: Elements): void {
+  const count = colors.length / channels;
+  for (let i = 0, at = 0; i < indices.length; i++) {
+    const index = indices[i];
+    if (index >= count) throw damaged(`a pixel has colour ${index} of a palette of ${count}`);
+    for (let k = 0; k < channels; k++) pixels[at++] = colors[index * channels + k];
+  }
+}

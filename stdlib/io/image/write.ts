@@ -1,0 +1,92 @@
+import { extname } from "node:path";
+import type { AnyChannel } from "../../image/channel.ts";
+import { type ColorModel, hasAlpha } from "../../image/color-model.ts";
+import { Image } from "../../image/image.ts";
+import { ELEMENT_TRAITS, type ElementType } from "../../linalg/element-type.ts";
+import { ShapeError } from "../../runtime/errors.ts";
+import { writeFile } from "../../runtime/files.ts";
+import { warn } from "../../runtime/host.ts";
+import { type Chunks, joinChunks } from "./bytes/chunks.ts";
+import { FILE_KINDS, type FileKind, type ImageFileKind } from "./file-kinds.ts";
+import { rasterOf } from "./pixels/bands.ts";
+import { bytesPerSample } from "./pixels/depth.ts";
+
+/** How an image is stored. An option that the kind of file does not have is an error. */
+export interface WriteImageOptions {
+  /** The kind of file. By default `writeImage` goes by the path's extension, and `encodeImage` makes a PNG. */
+  format?: ImageFileKind;
+  /**
+   * The type of the stored samples, converted range to range. By default the image's own where the file can hold it;
+   * otherwise 16 bits for wide integers where it can hold those, and 8 bits for the rest.
+   */
+  type?: ElementType;
+  /** For JPEG: from 1 to 100, as libjpeg counts it. 90 by default. */
+  quality?: number;
+  /** For TIFF: `"deflate"`, the default, is lossless. */
+  compression?: "none" | "deflate";
+}
+
+/** For each model, the others that lose the least, best first. */
+const SUBSTITUTES: Readonly<Record<ColorModel, readonly ColorModel[]>> = {
+  gray: ["rgb"],
+  grayAlpha: ["rgba", "gray", "rgb"],
+  rgb: ["gray"],
+  rgba: ["rgb", "gray"],
+  cmyk: ["rgb", "gray"],
+};
+
+/**
+ * Writes a PNG, JPEG, TIFF, BMP or PNM file, whole or not at all. The extension picks the format. Floats are stored as
+ * they are in TIFF and PFM; elsewhere 0 is black, 1 is white, and values beyond them are clipped.
+ * @example
+ * const ramp = Channel.from([[0, 0.25, 0.5, 1]])
+ * writeImage("ramp.png", ramp, { type: "u16" })
+ */
+export function writeImage(path: string, image: Image | AnyChannel, options: WriteImageOptions = {}): void {
+  writeFile(path, encode(image, options.format ?? kindByExtension(path), options));
+}
+
+/**
+ * The bytes of the file that `writeImage` would write: a PNG, unless `format` says otherwise.
+ * @example
+ * readImage(encodeImage(Channel.from([[0, 0.5, 1]]))).width
+ */
+export function encodeImage(image: Image | AnyChannel, options: WriteImageOptions = {}): Uint8Array {
+  return joinChunks(encode(image, options.format ?? "png", options));
+}
+
+function kindByExtension(path: string): ImageFileKind {
+  const extension = extname(path).slice(1).toLowerCase();
+  const names = Object.keys(FILE_KINDS) as ImageFileKind[];
+  const name = names.find((candidate) => FILE_KINDS[candidate].extensions.includes(extension));
+  if (name) return name;
+  const known = names.map((candidate) => `.${FILE_KINDS[candidate].extensions[0]}`).join(", ");
+  throw new RangeError(`Cannot tell a format from "${path}": end it in one of ${known}, or give the option format`);
+}
+
+function encode(picture: Image | AnyChannel, name: ImageFileKind, options: WriteImageOptions): Chunks {
+  const image = picture instanceof Image ? picture : new Image([picture.grid], "gray");
+  const kind = FILE_KINDS[name];
+  const label = name.toUpperCase();
+  if (image.width === 0 || image.height === 0) {
+    throw new ShapeError(`An image of ${image.width}×${image.height} has no pixels to write`);
+  }
+  for (const setting of ["quality", "compression"] as const) {
+    if (options[setting] !== undefined && !kind.settings?.includes(setting)) {
+      throw new RangeError(`${label} files have no option ${setting}`);
+    }
+  }
+  const { type = defaultType(image.type, kind) } = options;
+  if (!kind.types.includes(type)) {
+    throw new RangeError(`${label} files hold samples of type ${kind.types.join(" or ")}, not ${type}`);
+  }
+  const model = [image.model, ...SUBSTITUTES[image.model]].find((each) => kind.models.includes(each)) as ColorModel;
+  if (hasAlpha(image.model) && !hasAlpha(model)) warn(`${label} files have no alpha channel, so it is left out`);
+  return kind.encode(rasterOf(image, model, type), options);
+}
+
+function defaultType(own: ElementType, { types }: FileKind): ElementType {
+  if (types.includes(own)) return own;
+  const isWideInteger = ELEMENT_TRAITS[own].isInteger && bytesPerSample(own) > 1;
+  return isWideInteger && types.includes("u16") ? "u16" : types[0];
+}

@@ -1,6 +1,6 @@
-import { FormatError } from "../runtime/errors.ts";
-import { readFile, writeFile } from "../runtime/files.ts";
-import { reserve } from "../runtime/host.ts";
+import { openBytes, readFile, writeFile } from "../runtime/files.ts";
+import { reserve, warn } from "../runtime/host.ts";
+import { ASSUMED_CODE_PAGE, decodeText, detectEncoding } from "./text-decoding.ts";
 
 /**
  * The content of a file.
@@ -21,19 +21,30 @@ export function writeBytes(path: string, bytes: Uint8Array): void {
   writeFile(path, bytes);
 }
 
+/** How `readText` decodes a file. */
+export interface ReadTextOptions {
+  /** A name such as "windows-1251" or "shift_jis", for a file without a byte-order mark. */
+  encoding?: string;
+}
+
 /**
- * The text of a UTF-8 file.
+ * The text of a file. UTF-8 and UTF-16 are recognised; anything else is read as Windows-1252, with a warning, unless
+ * `encoding` names it.
  * @example
  * writeText("note.txt", "hello")
  * readText("note.txt")
  */
-export function readText(path: string): string {
-  const bytes = readFile(path);
-  reserve(2 * bytes.length);
+export function readText(path: string, options: ReadTextOptions = {}): string {
+  const file = openBytes(path);
   try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    throw new FormatError(`"${path}" is not UTF-8 text`);
+    reserve(2 * file.size);
+    const encoding = detectEncoding(file, options.encoding);
+    if (encoding === ASSUMED_CODE_PAGE && options.encoding === undefined) {
+      warn(`"${path}" is not Unicode text and was read as ${encoding}: pass { encoding } to name its code page`);
+    }
+    return [...decodeText(file, encoding, path)].join("");
+  } finally {
+    file.close();
   }
 }
 

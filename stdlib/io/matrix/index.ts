@@ -1,1 +1,2 @@
-export {};
+export { readMatrix, writeMatrix } from "./matrix-files.ts";
+export type { ReadMatrixOptions, WriteMatrixOptions } from "./options.ts";

@@ -1,0 +1,145 @@
+// Tells the title and header of a text table from its data.
+import { FormatError } from "../../runtime/errors.ts";
+import { warn } from "../../runtime/host.ts";
+import { hasName } from "./column-names.ts";
+import { isValue, usualWidth } from "./dialect.ts";
+import { isNumeral } from "./numerals.ts";
+import type { ReadMatrixOptions } from "./options.ts";
+import { cellError, filledWidth, type Row, WHITE_SPACE } from "./rows.ts";
+
+const RULE = /^[-=_+|\s]{3,}$/;
+const DECIMAL_COMMA = /^[+-]?\d+(?:,\d+)?$/;
+
+export interface Layout {
+  /** The first line that holds data. */
+  firstLine: number;
+  /** The number of cells in a row. */
+  width: number;
+  /** The rows of names, from the top: there may be one for units too. */
+  headers: string[][];
+}
+
+/** What the sample shows of the data: how many cells a row has, and which of them are mostly numbers. */
+interface Shape {
+  width: number;
+  numericColumns: number[];
+}
+
+export function findLayout(sample: Row[], delimiter: string, path: string, options: ReadMatrixOptions): Layout {
+  const rows = sample.filter((row) => !row.isComment && !(RULE.test(row.text) && !row.cells.every(isValue)));
+  const shape = shapeOf(rows);
+  if (shape.width === 0) {
+    const hint = rows.length > 1 ? ": if it has some, pass { delimiter } or { skipRows }" : "";
+    throw new FormatError(`"${path}" holds no rows of numbers${hint}`);
+  }
+  const namesIn = (row: Row): string[] => (delimiter === WHITE_SPACE ? alignedNames(row, shape.width) : row.cells);
+  const isHeader = (row: Row): boolean => fitsAsHeader(namesIn(row), shape);
+
+  const stated = statedHeader(rows, namesIn, options);
+  let start = stated + 1;
+  if (stated >= 0) {
+    while (start < rows.length && isHeader(rows[start])) start++;
+  } else if (options.header !== false) {
+    start = firstDataRow(rows, shape, isHeader, path, options);
+  }
+  if (start > 0 && start < rows.length && isUnitless(rows[start], shape)) start++;
+  if (start === rows.length) throw new FormatError(`"${path}" holds no rows of numbers below its header`);
+
+  const first = rows[start];
+  const above = rows.slice(0, start);
+  const remarks = sample.filter((row) => row.isComment && row.line < first.line);
+  const named = above.filter((row, index) => index === stated || (index > stated && isHeader(row)));
+  const headers = (named.length > 0 ? named : remarks.filter(isHeader)).map(namesIn);
+  if (delimiter === "," && options.delimiter === undefined && options.decimal === undefined) {
+    refuseLoneDecimalCommas(above.at(-1), rows.slice(start), path);
+  }
+  if (named.length === 0 && delimiter !== WHITE_SPACE) warnOfMisfit(above.at(-1), shape.width, path);
+  const width = named.length > 0 ? Math.max(...headers.map((names) => names.length)) : first.cells.length;
+  const widest = rows.slice(start).reduce((most, row) => Math.max(most, row.cells.length), width);
+  return { firstLine: first.line, width: options.padRows ? widest : width, headers };
+}
+
+function shapeOf(rows: readonly Row[]): Shape {
+  const width = usualWidth(rows);
+  const body = rows.filter(({ cells }) => cells.length === width && cells.some(isNumeral));
+  const numericColumns = Array.from({ length: width }, (_, column) => column).filter((column) => {
+    const numbers = body.filter(({ cells }) => isNumeral(cells[column])).length;
+    return numbers > 0 && numbers >= body.filter(({ cells }) => !isValue(cells[column])).length;
+  });
+  return { width, numericColumns };
+}
+
+/** Names above aligned columns may hold single spaces. */
+function alignedNames({ cells, text }: Row, width: number): string[] {
+  if (cells.length === width) return cells;
+  const names = width === 1 ? [text] : text.split(/\t+|\s{2,}/);
+  return names.length === width ? names : cells;
+}
+
+/** A header has no number above the numbers, and names more than a title would. */
+function fitsAsHeader(names: string[], { width, numericColumns }: Shape): boolean {
+  if (filledWidth(names) > width || names.length <= (numericColumns.at(-1) ?? 0)) return false;
+  const above = numericColumns.map((column) => names[column]);
+  const words = above.filter((name) => !isValue(name)).length;
+  const isTitle = width > 1 && filledWidth(names) === 1 && numericColumns.length > 1;
+  return words > 0 && !isTitle && !above.some(isNumeral);
+}
+
+/** Below a header, a row of dashes is the units of numbers that have none. */
+function isUnitless({ cells }: Row, { numericColumns }: Shape): boolean {
+  return numericColumns.length > 1 && numericColumns.every((column) => cells[column] === "-");
+}
+
+/** It may be a title with a comma in it, but also a sign that the cells were split wrongly. */
+function warnOfMisfit(row: Row | undefined, width: number, path: string): void {
+  const count = row ? filledWidth(row.cells) : 0;
+  if (count < 2 || count === width) return;
+  warn(`"${path}": line ${row?.line} has ${count} names for ${width} columns, and was taken for a title`);
+}
+
+/** The index of the row that the caller's options make the header, or -1. */
+function statedHeader(rows: Row[], namesIn: (row: Row) => string[], { columns, header }: ReadMatrixOptions): number {
+  if (header === false) return -1;
+  const wanted = (columns ?? []).filter((column) => typeof column === "string");
+  const holdsWanted = (row: Row): boolean => wanted.every((name) => hasName(namesIn(row), name));
+  const width = usualWidth(rows);
+  const isWide = (row: Row): boolean => namesIn(row).length >= width && filledWidth(namesIn(row)) >= Math.min(width, 2);
+  const index = wanted.length > 0 ? rows.findIndex((row) => isWide(row) && holdsWanted(row)) : -1;
+  return index < 0 && header ? Math.max(0, rows.findIndex(isWide)) : index;
+}
+
+function firstDataRow(
+  rows: Row[],
+  { width, numericColumns }: Shape,
+  isHeader: (row: Row) => boolean,
+  path: string,
+  { missing = [] }: ReadMatrixOptions,
+): number {
+  const numbersIn = ({ cells }: Row): string[] => numericColumns.map((column) => cells[column]);
+  const isKnown = (cell: string | undefined): boolean =>
+    cell !== undefined && (isValue(cell) || missing.includes(cell));
+  const isData = (row: Row): boolean => numbersIn(row).every(isKnown) && numbersIn(row).some((cell) => cell !== "");
+  const firstClean = rows.findIndex(isData);
+  const above = rows.slice(0, firstClean < 0 ? rows.findIndex(({ cells }) => cells.some(isNumeral)) + 1 : firstClean);
+  const header = above.findLastIndex(isHeader);
+  if (header >= 0) return header + 1;
+
+  // With no header to mark the start, a row with numbers may be damaged data, and must not vanish as a title.
+  const doubtful = above.findIndex(
+    ({ cells }) => isNumeral(cells[0]) || (cells.length === width && cells.some(isNumeral)),
+  );
+  if (doubtful < 0) return above.length;
+  const { cells, line } = rows[doubtful];
+  const column = cells.findIndex((cell, index) => numericColumns.includes(index) && !isKnown(cell));
+  if (column < 0) return doubtful;
+  const fixes = `pass { header: true } if the line holds names, or { skipRows: ${line} } if it is a title`;
+  throw cellError(path, line, column, `${JSON.stringify(cells[column].slice(0, 40))} stands among numbers: ${fixes}`);
+}
+
+/** One name above "1,5" is a header above decimal commas as likely as a title above two columns. */
+function refuseLoneDecimalCommas(above: Row | undefined, data: Row[], path: string): void {
+  const split = data.find(({ cells }) => cells.length === 2);
+  if (above?.cells.length !== 1 || !split || !data.every(({ text }) => DECIMAL_COMMA.test(text))) return;
+  const fixes = 'pass { decimal: "," } for one number, or { delimiter: "," } for two';
+  throw cellError(path, split.line, 0, `"${split.text}" is ambiguous: ${fixes}`);
+}

@@ -1,0 +1,25 @@
+import { FormatError } from "../../runtime/errors.ts";
+import { reserve } from "../../runtime/host.ts";
+
+const LINE_END = /\r\n|\r\r\n|[\r\n\u0085\u2028\u2029]/;
+/** A line becomes cells, and each costs far more than its characters. */
+const BYTES_PER_CHARACTER = 16;
+
+/** The lines of text that comes in pieces, whatever its line ends. */
+export function* linesOf(pieces: Iterable<string>, path: string): Generator<string> {
+  let unfinished = "";
+  let heldReturns = "";
+  for (const piece of pieces) {
+    if (piece.includes("\0")) throw new FormatError(`"${path}" is not a text file: it holds zero bytes`);
+    // A carriage return at the end of a piece may be half of a line end.
+    const text = heldReturns + piece;
+    heldReturns = piece !== "" && text.endsWith("\r") ? "\r" : "";
+    const lines = text.slice(0, text.length - heldReturns.length).split(LINE_END);
+    lines[0] = unfinished + lines[0];
+    unfinished = lines.pop() ?? "";
+    if (lines.length === 0) reserve(BYTES_PER_CHARACTER * piece.length);
+    yield* lines;
+  }
+  // DOS programs end a file with Ctrl-Z.
+  yield unfinished.endsWith("\x1a") ? unfinished.slice(0, -1) : unfinished;
+}

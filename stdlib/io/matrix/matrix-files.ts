@@ -1,0 +1,57 @@
+import { type Grid, transposeOf } from "../../linalg/grid.ts";
+import { gridOf, Matrix, type MatrixLike } from "../../linalg/matrix.ts";
+import { Vector, type VectorLike } from "../../linalg/vector.ts";
+import { openBytes, writeFile } from "../../runtime/files.ts";
+import { encodeNpy, readNpy } from "./npy.ts";
+import { isNpy } from "./npy-header.ts";
+import { checkReadOptions, type ReadMatrixOptions, refuseTextOptions, type WriteMatrixOptions } from "./options.ts";
+import { readTable } from "./read-table.ts";
+import { encodeTable } from "./write-table.ts";
+
+const NPY_NAME = /\.npy$/i;
+
+/**
+ * Reads CSV, TSV, white-space text or NumPy's `.npy`. The encoding, delimiter and decimal mark are worked out from the
+ * content; titles, headers, comments and blank rows are passed over. An empty cell is NaN, with a warning. What is
+ * ambiguous or ragged is a `FormatError` that gives the line, the column and the option that settles it.
+ * @example
+ * writeText("run.csv", "day;time;height\nMon;0,5;1,25\nTue;1,0;4,9\n")
+ * readMatrix("run.csv", { columns: ["time", "height"] })
+ */
+export function readMatrix(path: string, options: ReadMatrixOptions = {}): Matrix {
+  checkReadOptions(options);
+  const file = openBytes(path);
+  try {
+    if (!isNpy(file) && !NPY_NAME.test(path)) return new Matrix(readTable(file, path, options));
+    const { columns, maxRows, ...textOptions } = options;
+    refuseTextOptions(textOptions, path);
+    return new Matrix(readNpy(file, path, columns, maxRows));
+  } finally {
+    file.close();
+  }
+}
+
+/**
+ * Writes `.csv`, `.tsv`, `.npy` or, for any other ending, white-space text; whole or not at all. Every value reads
+ * back exactly, and `.npy` keeps the element type too. A vector is written as one column.
+ * @example
+ * writeMatrix("points.csv", [[1, 2.5], [3, 4]], { header: ["x", "y"] })
+ * readText("points.csv")
+ */
+export function writeMatrix(path: string, matrix: MatrixLike | VectorLike, options: WriteMatrixOptions = {}): void {
+  const grid = isVectorLike(matrix) ? columnOf(matrix) : gridOf(matrix);
+  if (NPY_NAME.test(path)) {
+    refuseTextOptions(options, path);
+    writeFile(path, encodeNpy(grid));
+  } else {
+    writeFile(path, encodeTable(grid, path, options));
+  }
+}
+
+function isVectorLike(value: MatrixLike | VectorLike): value is VectorLike {
+  return value instanceof Vector || (!(value instanceof Matrix) && typeof value[0] === "number");
+}
+
+function columnOf(vector: VectorLike): Grid {
+  return transposeOf(vector instanceof Vector ? vector.grid : gridOf([vector]));
+}

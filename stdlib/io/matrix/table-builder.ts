@@ -1,0 +1,153 @@
+import { allocateGrid, type Grid } from "../../linalg/grid.ts";
+import type { FormatError } from "../../runtime/errors.ts";
+import { allocate, warn } from "../../runtime/host.ts";
+import { listOf } from "./column-names.ts";
+import { isValue } from "./dialect.ts";
+import type { Layout } from "./layout.ts";
+import { type DecimalMark, isNumeral, isPlaceholder, parseNumeral } from "./numerals.ts";
+import type { ReadMatrixOptions } from "./options.ts";
+import { cellError, filledWidth, type Row } from "./rows.ts";
+
+const BLOCK_ELEMENTS = 65_536;
+const LONGEST_FOOTER = 100;
+const TOTALS_LABEL = /^(?:(?:grand )?totals?|sum|summe|gesamt|average|mean):?$/i;
+
+/** What was not there in one column. */
+interface Gaps {
+  /** Cells that became NaN, and the line of the first. */
+  count: number;
+  firstLine: number;
+  /** Those of them with no text at all. */
+  blankCount: number;
+  /** The first row that ended before this column. */
+  shortRow?: Row;
+}
+
+/** Turns rows of cells into a matrix, and says what is wrong with those that do not fit. */
+export class TableBuilder {
+  private readonly blocks: Float64Array[] = [];
+  private readonly rowsPerBlock: number;
+  private readonly gaps: Gaps[];
+  private readonly missing: Set<string>;
+  private decimal: DecimalMark | undefined;
+  private rowCount: number = 0;
+  /** Notes and totals, which are a footer if no data follows. */
+  private readonly footer: Row[] = [];
+
+  constructor(
+    private readonly path: string,
+    private readonly layout: Layout,
+    private readonly columns: number[],
+    private readonly options: ReadMatrixOptions,
+    private readonly detectDecimal: () => DecimalMark,
+  ) {
+    this.rowsPerBlock = Math.ceil(BLOCK_ELEMENTS / columns.length);
+    this.gaps = columns.map(() => ({ count: 0, firstLine: 0, blankCount: 0 }));
+    this.missing = new Set(options.missing);
+    this.decimal = options.decimal;
+  }
+
+  add(row: Row): void {
+    if (this.footer.length < LONGEST_FOOTER && this.mayBeFooter(row)) {
+      this.footer.push(row);
+      return;
+    }
+    if (this.footer.length > 0) for (const held of this.footer.splice(0)) this.store(held);
+    this.store(row);
+  }
+
+  finish(): Grid {
+    const [first, end] = this.options.columns ? [0, this.columns.length] : this.usedColumns();
+    const gaps = this.gaps.slice(first, end);
+    const shortRow = gaps.findLast((gap) => gap.shortRow)?.shortRow;
+    if (shortRow && !this.options.padRows) throw this.raggedError(shortRow, shortRow.cells.length);
+    this.warnOfGaps(gaps, first);
+    if (this.footer.length > 0) {
+      warn(`"${this.path}": the notes or totals from line ${this.footer[0].line} on were left out`);
+    }
+
+    const grid = allocateGrid("f64", this.rowCount, end - first);
+    for (let row = 0, target = 0; row < this.rowCount; row++) {
+      const block = this.blocks[Math.floor(row / this.rowsPerBlock)];
+      const start = (row % this.rowsPerBlock) * this.columns.length;
+      for (let col = first; col < end; col++) grid.data[target++] = block[start + col];
+    }
+    return grid;
+  }
+
+  /** A row of totals; or one cell of words, where more cells are due or a number is. */
+  private mayBeFooter({ cells }: Row): boolean {
+    if (this.rowCount === 0 || this.layout.width === 1) return false;
+    if (TOTALS_LABEL.test(cells[0])) return true;
+    if (filledWidth(cells) > 1) return false;
+    const isOutOfPlace = cells.length === 1 || this.columns.includes(0);
+    return isOutOfPlace && /^\P{N}.*\p{L}/u.test(cells[0]) && !isValue(cells[0]) && !this.missing.has(cells[0]);
+  }
+
+  private store(row: Row): void {
+    const { columns, layout } = this;
+    if (row.cells.length > layout.width && filledWidth(row.cells) > layout.width) {
+      throw this.raggedError(row, filledWidth(row.cells));
+    }
+    const start = (this.rowCount % this.rowsPerBlock) * columns.length;
+    if (start === 0) this.blocks.push(allocate(Float64Array, this.rowsPerBlock * columns.length));
+    const block = this.blocks[this.blocks.length - 1];
+    for (let col = 0; col < columns.length; col++) block[start + col] = this.valueAt(row, col);
+    this.rowCount++;
+  }
+
+  private valueAt(row: Row, col: number): number {
+    const cell = row.cells[this.columns[col]] ?? "";
+    if (this.missing.size > 0 && this.missing.has(cell)) return NaN;
+    if (this.decimal === undefined && /[.,]/.test(cell) && isNumeral(cell)) this.decimal = this.detectDecimal();
+    const value = parseNumeral(cell, this.decimal ?? ".");
+    if (value !== undefined) return value;
+    if (!isPlaceholder(cell)) throw this.textError(row, this.columns[col]);
+    const gaps = this.gaps[col];
+    if (gaps.count++ === 0) gaps.firstLine = row.line;
+    if (cell === "") gaps.blankCount++;
+    if (this.columns[col] >= row.cells.length) gaps.shortRow ??= row;
+    return NaN;
+  }
+
+  /** Without the nameless, blank columns that trailing delimiters and a table's margin leave at its sides. */
+  private usedColumns(): [number, number] {
+    const isUsed = (gaps: Gaps, column: number): boolean =>
+      gaps.blankCount < this.rowCount || this.layout.headers.some((names) => names[column]);
+    return [Math.max(0, this.gaps.findIndex(isUsed)), this.gaps.findLastIndex(isUsed) + 1];
+  }
+
+  private warnOfGaps(gaps: Gaps[], firstCol: number): void {
+    const total = gaps.reduce((sum, { count }) => sum + count, 0);
+    if (total === 0) return;
+    const line = gaps.reduce((least, gap) => (gap.count > 0 ? Math.min(least, gap.firstLine) : least), Infinity);
+    const column = this.columns[firstCol + gaps.findIndex((gap) => gap.firstLine === line)];
+    const what = total === 1 ? "1 empty or missing cell is NaN," : `${total} empty or missing cells are NaN, the first`;
+    warn(`"${this.path}": ${what} at line ${line}, column ${column + 1}`);
+  }
+
+  private raggedError({ line }: Row, count: number): FormatError {
+    const { width } = this.layout;
+    const fixes = ["{ padRows: true } to fill short rows with NaN"];
+    if (this.rowCount === 1 && count > width) fixes.push(`{ skipRows: ${line - 1} } if the table starts here`);
+    if (count + width === 3) fixes.push('{ decimal: "," } if this is one column with decimal commas');
+    else fixes.push("{ delimiter } if the cells were split wrongly");
+    const problem = `this row has ${count} ${count === 1 ? "cell" : "cells"}, but the table has ${width}`;
+    return cellError(this.path, line, Math.min(count, width), `${problem}. Pass ${fixes.join(", or ")}`);
+  }
+
+  private textError({ cells, line }: Row, column: number): FormatError {
+    const cell = cells[column];
+    const shown = JSON.stringify(cell.length > 40 ? `${cell.slice(0, 40)}…` : cell);
+    if (isNumeral(cell)) {
+      const problem = `${shown} does not go with the decimal mark "${this.decimal}"`;
+      return cellError(this.path, line, column, `${problem}: use one mark throughout, and pass it as { decimal }`);
+    }
+    const names = this.layout.headers.findLast((header) => header.every((name) => name !== ""));
+    const numeric = this.columns.filter((index) => isValue(cells[index] ?? "")).map((index) => names?.[index] ?? index);
+    const fixes = [`{ missing: [${shown}] } to read it as NaN`];
+    if (this.rowCount > 0) fixes.push(`{ maxRows: ${this.rowCount} } to stop above it`);
+    else if (numeric.length > 0) fixes.unshift(`{ columns: ${listOf(numeric)} } to read only the numbers`);
+    return cellError(this.path, line, column, `${shown} is not a number. Pass ${fixes.join(", or ")}`);
+  }
+}

@@ -1,0 +1,25 @@
+import type { Figure } from "../../../stdlib/plot/figure.ts";
+import { layOut, layOutGraphics } from "../../../stdlib/plot/layout/index.ts";
+import { paintPixels } from "../../../stdlib/plot/paint/pixels.ts";
+import type { DisplayTarget, Rendering } from "../../events.ts";
+import { withPng } from "./png-bundle.ts";
+import { CELLS, paintCells, roomIn } from "./terminal/paint-cells.ts";
+
+/** Beyond this, a plot of lines only gets flatter or pushes its cell off the screen. */
+const LARGEST_PLOT = { columns: 120, rows: 26 };
+
+export function renderFigure(figure: Figure, target: DisplayTarget): Rendering {
+  const { description } = figure;
+  if (target.kind === "notebook") {
+    return {
+      data: { "text/plain": String(figure), "image/svg+xml": figure.toSVG({ theme: "transparent" }) },
+      metadata: {},
+    };
+  }
+  const keepsShape = description.kind === "space" || description.equalAspect;
+  const room = roomIn(target, keepsShape ? undefined : LARGEST_PLOT);
+  const text = paintCells(layOut(description, room, CELLS), target);
+  if (!target.graphics) return { data: { "text/plain": text }, metadata: {} };
+  const drawing = layOutGraphics(description);
+  return withPng(text, paintPixels(drawing, "transparent", 1.5), drawing);
+}

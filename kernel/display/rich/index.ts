@@ -1,0 +1,28 @@
+import { inspect } from "node:util";
+import { AnyChannel } from "../../../stdlib/image/channel.ts";
+import { Image } from "../../../stdlib/image/image.ts";
+import { tableOf } from "../../../stdlib/linalg/arrays/format.ts";
+import { Matrix } from "../../../stdlib/linalg/matrix.ts";
+import { Figure } from "../../../stdlib/plot/figure.ts";
+import { Latex } from "../../../stdlib/plot/latex.ts";
+import type { DisplayTarget, Rendering } from "../../events.ts";
+import { renderFigure } from "./figure.ts";
+import { htmlTable } from "./html-table.ts";
+import { renderPicture } from "./picture.ts";
+
+/** A library value in the richest forms that the target can show, or undefined where its plain text is all there is. */
+export function renderRich(value: unknown, target: DisplayTarget): Rendering | undefined {
+  if (target.kind === "text") return undefined;
+  if (value instanceof Figure) return renderFigure(value, target);
+  if (value instanceof Image || value instanceof AnyChannel) return renderPicture(value, target);
+  if (target.kind === "terminal") return undefined;
+  const withText = (forms: Record<string, string>): Rendering => ({
+    data: { "text/plain": inspect(value, { breakLength: target.columns }), ...forms },
+    metadata: {},
+  });
+  if (value instanceof Latex) return withText({ "text/latex": `$\\displaystyle ${value.source}$` });
+  if (value instanceof Matrix && value.rows > 0 && value.cols > 0) {
+    return withText({ "text/html": htmlTable(tableOf(value.grid), value.type === "f64" ? "" : value.type) });
+  }
+  return undefined;
+}

@@ -1,0 +1,51 @@
+import type { AnyChannel } from "../../../stdlib/image/channel.ts";
+import { Image } from "../../../stdlib/image/image.ts";
+import type { Size } from "../../../stdlib/plot/layout/drawing.ts";
+import { type Raster, resample } from "../../../stdlib/plot/paint/raster.ts";
+import { escapeMarkup } from "../../../stdlib/plot/paint/svg.ts";
+import { pictureOf, sensibleSize } from "../../../stdlib/plot/picture.ts";
+import type { DisplayTarget, Rendering } from "../../events.ts";
+import { withPng } from "./png-bundle.ts";
+import { CELL } from "./terminal/cell-grid.ts";
+import { paintCells, roomIn } from "./terminal/paint-cells.ts";
+
+/** A small picture is enlarged by a whole factor, to about this many half blocks. */
+const SMALLEST_SIDE = 24;
+
+export function renderPicture(
+  source: Image | AnyChannel,
+  target: DisplayTarget,
+  remark?: string,
+): Rendering | undefined {
+  if (source.width === 0 || source.height === 0) return undefined;
+  const picture = pictureOf(source);
+  const kind = source instanceof Image ? `Image ${source.model}` : "Channel";
+  const notes = [remark, picture.note].filter(Boolean);
+  const caption = [`${kind} ${source.width}×${source.height} ${source.type}`, ...notes].join(", ");
+  const size = sensibleSize(picture);
+  const render = (width: number, height: number): Raster => resample(picture, width, height);
+  if (target.kind === "notebook") {
+    const rendering = withPng(caption, render(size.width, size.height), size);
+    // A notebook shows one form only, so a note has to be in the same one as the pixels.
+    if (notes.length > 0) rendering.data["text/html"] = captioned(String(rendering.data["image/png"]), caption, size);
+    return rendering;
+  }
+  const box = { x: 0, y: 0, ...inCells(picture, roomIn({ ...target, rows: target.rows - 1 })) };
+  const text = `${caption}\n${paintCells({ ...box, shapes: [{ kind: "raster", box, render }] }, target)}`;
+  return target.graphics
+    ? withPng(text, render(size.width, size.height), size)
+    : { data: { "text/plain": text }, metadata: {} };
+}
+
+function captioned(png: string, caption: string, { width, height }: Size): string {
+  const text = escapeMarkup(caption);
+  return `<div><img src="data:image/png;base64,${png}" width="${width}" height="${height}" alt="${text}"></div><small>${text}</small>`;
+}
+
+/** A half block is square, and as wide as a cell. */
+function inCells({ width, height }: Size, room: Size): Size {
+  const enlargement = Math.max(1, Math.floor(SMALLEST_SIDE / Math.max(width, height)));
+  const scale = Math.min(enlargement, room.width / CELL.width / width, room.height / CELL.width / height);
+  const blocks = (length: number): number => Math.max(1, Math.round(length * scale)) * CELL.width;
+  return { width: blocks(width), height: blocks(height) };
+}

@@ -1,0 +1,45 @@
+import { createRequire } from "node:module";
+import type { Interval } from "../description.ts";
+
+export interface Tick {
+  value: number;
+  label: string;
+}
+
+/** About `count` round values in the interval. */
+export function linearTicks([low, high]: Interval, count: number, wholeOnly: boolean = false): Tick[] {
+  const values = roundValues(low, high, count).filter((value) => !wholeOnly || Number.isInteger(value));
+  const size = Math.max(...values.map(Math.abs));
+  if (size >= 1e7 || (size > 0 && size < 1e-3)) return values.map((value) => ({ value, label: scientific(value) }));
+  let decimals = 0;
+  while (decimals < 20 && values.some((value) => Number(value.toFixed(decimals)) !== value)) decimals++;
+  return values.map((value) => ({ value, label: value.toFixed(decimals) }));
+}
+
+/** Powers of ten; with their doubles and fives, or as on a linear axis, where those would be too few. */
+export function logTicks([low, high]: Interval, count: number): Tick[] {
+  const [first, last] = [Math.log10(low), Math.log10(high)];
+  if (last - first < 1) return linearTicks([low, high], count).filter(({ value }) => value > 0);
+  const multiples = 3 * (last - first) <= Math.max(count + 1, 6) ? [1, 2, 5] : [1];
+  const exponents = roundValues(Math.floor(first), Math.ceil(last), multiples.length > 1 ? 10 : count);
+  const values = exponents
+    .filter(Number.isInteger)
+    .flatMap((exponent) => multiples.map((multiple) => Number(`${multiple}e${exponent}`)))
+    .filter((value) => value >= low * (1 - 1e-12) && value <= high * (1 + 1e-12));
+  const plain = values.every((value) => value >= 1e-3 && value <= 1e5);
+  return values.map((value) => ({ value, label: plain ? String(value) : scientific(value) }));
+}
+
+function roundValues(low: number, high: number, count: number): number[] {
+  const { scaleLinear } = createRequire(import.meta.url)("d3-scale") as typeof import("d3-scale");
+  // The width of the widest intervals overflows.
+  const unit = Number.isFinite(high - low) ? 1 : 10;
+  const scale = scaleLinear([low / unit, high / unit], [0, 1]);
+  let values = scale.ticks(Math.max(2, count));
+  if (values.length < 2) values = scale.ticks(4);
+  return values.map((value) => Number((value * unit).toPrecision(15)));
+}
+
+function scientific(value: number): string {
+  return value === 0 || value === 1 ? String(value) : value.toExponential().replace("e+", "e");
+}

@@ -1,0 +1,106 @@
+// Lines on their way from data to a drawing: thinned, clipped and dashed.
+import type { Rect } from "../../geometry/point.ts";
+import { checkInterrupt, reserve } from "../../runtime/host.ts";
+import type { Coordinates } from "../description.ts";
+import type { Scale } from "./scale.ts";
+
+/** Half a unit, since screens and saved files have two pixels to a unit. */
+const COLUMNS_PER_UNIT = 2;
+const CHARGE_EVERY = 4096;
+/** A line longer than this many dashes covers its own gaps. */
+const MAX_DASHES = 50_000;
+
+/** Collects the parts of a line that lie in a box. */
+export class ClippedPath {
+  readonly points: number[] = [];
+  private readonly box: Rect;
+  private x: number = Number.NaN;
+  private y: number = Number.NaN;
+  private joined: boolean = false;
+
+  constructor(box: Rect) {
+    this.box = box;
+  }
+
+  lift(): void {
+    this.x = Number.NaN;
+    this.joined = false;
+  }
+
+  /** Liang–Barsky clipping. The first point after a gap is a segment of no length, so that a lone one shows. */
+  lineTo(x: number, y: number): void {
+    const [fromX, fromY] = Number.isNaN(this.x) ? [x, y] : [this.x, this.y];
+    const { box } = this;
+    const [dx, dy] = [x - fromX, y - fromY];
+    const enter = Math.max(0, entry(fromX, dx, box.x, box.width), entry(fromY, dy, box.y, box.height));
+    const leave = 1 - Math.max(0, entry(x, -dx, box.x, box.width), entry(y, -dy, box.y, box.height));
+    if (enter <= leave) {
+      if (!this.joined) {
+        if (this.points.length > 0) this.push(Number.NaN, Number.NaN);
+        this.push(fromX + enter * dx, fromY + enter * dy);
+      }
+      this.push(fromX + leave * dx, fromY + leave * dy);
+    }
+    this.joined = enter <= leave && leave === 1;
+    this.x = x;
+    this.y = y;
+  }
+
+  private push(x: number, y: number): void {
+    if (this.points.push(x, y) % CHARGE_EVERY === 0) reserve(8 * CHARGE_EVERY);
+  }
+}
+
+/** How far along a step from `from` the band from `start` to `start + length` begins. */
+function entry(from: number, step: number, start: number, length: number): number {
+  if (step === 0) return from >= start && from <= start + length ? 0 : Infinity;
+  return ((step > 0 ? start : start + length) - from) / step;
+}
+
+/** Of neighbours in one pixel column only the first, the extremes and the last are kept: they cover the same pixels. */
+export function traceLine({ xs, ys }: Coordinates, toX: Scale, toY: Scale, box: Rect): number[] {
+  const path = new ClippedPath(box);
+  const visit = (index: number): void => path.lineTo(toX(xs[index]), toY(ys[index]));
+  let column = Number.NaN;
+  let [first, lowest, highest] = [0, 0, 0];
+  for (let i = 0; i <= xs.length; i++) {
+    if ((i & 0x3fff) === 0) checkInterrupt();
+    const next = i < xs.length && !Number.isNaN(toY(ys[i])) ? Math.floor(toX(xs[i]) * COLUMNS_PER_UNIT) : Number.NaN;
+    if (next === column) {
+      if (ys[i] < ys[lowest]) lowest = i;
+      else if (ys[i] > ys[highest]) highest = i;
+      continue;
+    }
+    if (!Number.isNaN(column)) {
+      const [earlier, later] = [Math.min(lowest, highest), Math.max(lowest, highest)];
+      visit(first);
+      if (earlier > first) visit(earlier);
+      if (later > earlier) visit(later);
+      if (i - 1 > later) visit(i - 1);
+    }
+    if (Number.isNaN(next)) path.lift();
+    column = next;
+    first = lowest = highest = i;
+  }
+  return path.points;
+}
+
+/** The line with gaps as long as its dashes. */
+export function dashed(points: readonly number[], dash: number): readonly number[] {
+  const dashes: number[] = points.slice(0, 2);
+  let travelled = 0;
+  for (let i = 2; i < points.length; i += 2) {
+    const [x, y, endX, endY] = [points[i - 2], points[i - 1], points[i], points[i + 1]];
+    const length = Math.hypot(endX - x, endY - y) / dash;
+    if (Number.isNaN(length)) travelled = 0;
+    for (let turn = Math.floor(travelled) + 1; turn <= travelled + length; turn++) {
+      const along = (turn - travelled) / length;
+      dashes.push(x + along * (endX - x), y + along * (endY - y));
+      if (turn % 2 === 1) dashes.push(Number.NaN, Number.NaN);
+    }
+    travelled += length || 0;
+    if (Math.floor(travelled) % 2 === 0) dashes.push(endX, endY);
+    if (dashes.length > 6 * MAX_DASHES) return points;
+  }
+  return dashes;
+}

@@ -1,0 +1,201 @@
+import { type PointLike, xOf, yOf } from "../geometry/point.ts";
+import type { AnyChannel } from "../image/channel.ts";
+import type { Image } from "../image/image.ts";
+import { checkIndex, checkInteger } from "../runtime/checks.ts";
+import { ShapeError } from "../runtime/errors.ts";
+import { allocate, checkInterrupt } from "../runtime/host.ts";
+import { markColor, type Rgb } from "./color.ts";
+import type { Chart, Coordinates, Layer, PictureLayer } from "./description.ts";
+import { Figure, type FigureOptions, withFrame } from "./figure.ts";
+import { detached, pictureOf } from "./picture.ts";
+import { dotsLayer, lineLayer, type PointOptions, type StrokeOptions } from "./series.ts";
+import { coordinatesOf } from "./values.ts";
+
+const ELLIPSE_SEGMENTS = 72;
+const END_DOT = 4;
+
+/** Where marks go when pictures stand side by side. */
+export interface PanelOptions {
+  /** The index of the picture that the coordinates belong to. 0 by default. */
+  panel?: number;
+}
+
+/** How points are drawn on a picture. */
+export interface OverlayPointOptions extends PointOptions, PanelOptions {}
+
+/** How lines are drawn on a picture. */
+export interface OverlayLineOptions extends StrokeOptions, PanelOptions {}
+
+/** How matches are drawn. */
+export interface OverlayMatchOptions extends StrokeOptions {
+  /** The indices of the pairs to draw, such as an estimate's `inliers`. All by default. */
+  only?: readonly number[];
+}
+
+/** An `Ellipse`, or its numbers: the semi-axes `a` and `b`, and the angle from the x axis to `a`. */
+export interface EllipseLike {
+  /** The centre. */
+  readonly center: PointLike;
+  /** One semi-axis. */
+  readonly a: number;
+  /** The other semi-axis. */
+  readonly b: number;
+  /** From the x axis to `a`, toward y. */
+  readonly angle: number;
+}
+
+/**
+ * Marks over a picture, in its pixel coordinates, from `overlay`. They stay sharp at any size and leave its pixels alone.
+ * @example
+ * overlay(Channel.zeros(40, 60)).points([[10, 20], [45, 5]], { label: "corners" })
+ */
+export class Overlay extends Figure {
+  /** @internal */
+  readonly description: Chart;
+  /** How many sets of marks there are, each of which took a colour. */
+  private readonly markCount: number;
+
+  /** @internal */
+  constructor(description: Chart, markCount: number = 0) {
+    super();
+    this.description = description;
+    this.markCount = markCount;
+  }
+
+  /**
+   * The overlay with a dot at each point. `null`, as for a lost point, is skipped.
+   * @example
+   * overlay(Channel.zeros(40, 60)).points([[10, 20], null, vec(45, 5)], { color: "yellow" })
+   */
+  points(points: readonly (PointLike | null)[], options: OverlayPointOptions = {}): Overlay {
+    return this.adding(dotsLayer(this.inPanel(coordinatesOf(points), options), options, this.color));
+  }
+
+  /**
+   * The overlay with a line through each list of points. To close an outline, repeat its first point.
+   * @example
+   * overlay(Channel.zeros(40, 60)).lines([[[5, 5], [50, 10], [30, 35], [5, 5]]])
+   */
+  lines(lines: readonly (readonly PointLike[])[], options: OverlayLineOptions = {}): Overlay {
+    const points = coordinatesOf(lines.flatMap((line) => [...line, null]));
+    return this.adding(lineLayer(this.inPanel(points, options), options, this.color));
+  }
+
+  /**
+   * The overlay with the path of each point through a sequence, and a dot where it is in the last frame. `frames` holds
+   * the positions of all the points for each frame, as `LkTracker` gives them; `null` is a lost point.
+   * @example
+   * overlay(Channel.zeros(40, 60)).tracks([[[5, 5], [9, 30]], [[15, 8], [20, 31]], [[25, 14], null]])
+   */
+  tracks(frames: readonly (readonly (PointLike | null)[])[], options: OverlayLineOptions = {}): Overlay {
+    const count = frames.reduce((most, frame) => Math.max(most, frame.length), 0);
+    const paths = generated(count, frames.length, (track, frame) => frames[frame][track] ?? null);
+    const line = lineLayer(this.inPanel(paths, options), options, this.color);
+    const heads = this.inPanel(coordinatesOf(frames.at(-1) ?? []), options);
+    return this.adding(line, dotsLayer(heads, { size: END_DOT }, line.color));
+  }
+
+  /**
+   * The overlay with a line from each point of `from`, in the first picture, to its partner in `to`, in the second
+   * picture if there is one. Unequal lengths are a `ShapeError`.
+   * @example
+   * const view = Channel.zeros(40, 60)
+   * overlay([view, view]).matches([[5, 5], [9, 30]], [[15, 8], [20, 31]])
+   */
+  matches(from: readonly PointLike[], to: readonly PointLike[], options: OverlayMatchOptions = {}): Overlay {
+    if (from.length !== to.length) throw new ShapeError(`from has ${from.length} points, but to has ${to.length}`);
+    const { only, lineWidth = 1 } = options;
+    for (const index of only ?? []) checkIndex("Match", index, from.length);
+    const shift = this.panels[1]?.left ?? 0;
+    const pairs = generated(only?.length ?? from.length, 2, (pair, end) => {
+      const index = only?.[pair] ?? pair;
+      return end === 0 ? from[index] : [xOf(to[index]) + shift, yOf(to[index])];
+    });
+    const line = lineLayer(pairs, { ...options, lineWidth }, this.color);
+    return this.adding(line, dotsLayer(pairs, { size: END_DOT }, line.color));
+  }
+
+  /**
+   * The overlay with the outline of each ellipse.
+   * @example
+   * overlay(Channel.zeros(40, 60)).ellipses([{ center: [30, 20], a: 20, b: 10, angle: 0.5 }])
+   */
+  ellipses(ellipses: readonly EllipseLike[], options: OverlayLineOptions = {}): Overlay {
+    const outlines = generated(ellipses.length, ELLIPSE_SEGMENTS + 1, (index, step) => {
+      const { center, a, b, angle } = ellipses[index];
+      const turn = (2 * Math.PI * step) / ELLIPSE_SEGMENTS;
+      const [u, v, cos, sin] = [a * Math.cos(turn), b * Math.sin(turn), Math.cos(angle), Math.sin(angle)];
+      return [xOf(center) + u * cos - v * sin, yOf(center) + u * sin + v * cos];
+    });
+    return this.adding(lineLayer(this.inPanel(outlines, options), options, this.color));
+  }
+
+  /**
+   * The overlay with other options. Those that are not named stay.
+   * @example
+   * overlay(Channel.zeros(40, 60)).with({ title: "Night", width: 300 })
+   */
+  with(options: FigureOptions): Overlay {
+    return new Overlay(withFrame(this.description, options), this.markCount);
+  }
+
+  private get color(): Rgb {
+    return markColor(this.markCount);
+  }
+
+  private get panels(): PictureLayer[] {
+    return this.description.layers.filter((layer) => layer.kind === "picture");
+  }
+
+  private inPanel(points: Coordinates, { panel = 0 }: PanelOptions): Coordinates {
+    checkIndex("Panel", panel, this.panels.length);
+    const { left } = this.panels[panel];
+    for (let i = 0; i < points.xs.length; i++) points.xs[i] += left;
+    return points;
+  }
+
+  private adding(...layers: Layer[]): Overlay {
+    return new Overlay({ ...this.description, layers: [...this.description.layers, ...layers] }, this.markCount + 1);
+  }
+}
+
+/**
+ * A picture, or up to 64 side by side, ready for `points`, `lines`, `tracks`, `matches` and `ellipses`.
+ * @example
+ * const night = Channel.zeros(40, 60)
+ * overlay([night, night.add(0.5)], { title: "Before and after" }).points([[10, 20]], { panel: 1 })
+ */
+export function overlay(
+  pictures: Image | AnyChannel | readonly (Image | AnyChannel)[],
+  options: FigureOptions = {},
+): Overlay {
+  const sources = "length" in pictures ? pictures : [pictures];
+  checkInteger("The number of pictures", sources.length, 1, 64);
+  const gap = Math.ceil(Math.max(...sources.map((source) => source.width)) / 40);
+  let next = 0;
+  const layers = sources.map((source): PictureLayer => {
+    const left = next;
+    next += source.width + gap;
+    return { kind: "picture", picture: detached(pictureOf(source)), left };
+  });
+  const chart: Chart = { kind: "chart", x: {}, y: {}, showAxes: false, legend: true, equalAspect: true, layers };
+  return new Overlay(chart).with(options);
+}
+
+/** `count` lines of `length` points, with a gap after each. */
+function generated(
+  count: number,
+  length: number,
+  pointAt: (line: number, step: number) => PointLike | null,
+): Coordinates {
+  const [xs, ys] = [0, 1].map(() => allocate(Float64Array, count * (length + 1)));
+  for (let line = 0, at = 0; line < count; line++) {
+    checkInterrupt();
+    for (let step = 0; step <= length; step++, at++) {
+      const point = step < length ? pointAt(line, step) : null;
+      xs[at] = point ? xOf(point) : Number.NaN;
+      ys[at] = point ? yOf(point) : Number.NaN;
+    }
+  }
+  return { xs, ys };
+}

@@ -1,0 +1,102 @@
+import type { Rect } from "../geometry/point.ts";
+import type { AnyChannel } from "../image/channel.ts";
+import { hasAlpha } from "../image/color-model.ts";
+import { rangeOf } from "../image/convert.ts";
+import { Image } from "../image/image.ts";
+import { copyOf } from "../linalg/arrays/copy.ts";
+import { ELEMENT_TRAITS } from "../linalg/element-type.ts";
+import { blockOf, type Grid } from "../linalg/grid.ts";
+import { ShapeError } from "../runtime/errors.ts";
+import { checkInterrupt } from "../runtime/host.ts";
+import type { Colormap } from "./color.ts";
+import type { Interval } from "./description.ts";
+import type { Size } from "./layout/drawing.ts";
+import { brief, widened } from "./values.ts";
+
+/** Rounding in a filter may leave a value this far outside 0 to 1, which is no reason to stretch. */
+const ROUNDING = 1e-4;
+const [SMALLEST_SIDE, LARGEST_WIDTH, LARGEST_HEIGHT] = [256, 800, 600];
+
+/** Numbers on a grid, and how they become colours. */
+export interface Picture extends Size {
+  /** One plane, or red, green and blue. */
+  planes: readonly Grid[];
+  alpha?: { plane: Grid; range: Interval };
+  /** The values of the darkest and the lightest colour. */
+  range: Interval;
+  /** For one plane. With it, a chart has a colour bar; without it, the plane is grey. */
+  colormap?: Colormap;
+  /** Says so where `range` is not that of the element type. */
+  note?: string;
+}
+
+/** A view of the pixels. Floats outside 0 to 1 are stretched, as are wide integers that would show as one grey. */
+export function pictureOf(source: Image | AnyChannel): Picture {
+  const { width, height } = source;
+  if (width === 0 || height === 0) throw new ShapeError(`A picture of ${width}×${height} pixels cannot be drawn`);
+  let image = source instanceof Image ? source : new Image([source.grid], "gray");
+  if (image.model === "cmyk") {
+    image = Image.wrap(image.toRGBA8(), { width, height, type: "u8", model: "rgba", layout: "interleaved" });
+  }
+  const [black, white] = rangeOf(image.type);
+  const planes = hasAlpha(image.model) ? image.planes.slice(0, -1) : image.planes;
+  const alpha = hasAlpha(image.model) ? { plane: image.planes[planes.length], range: rangeOf(image.type) } : undefined;
+  const picture: Picture = { width, height, planes, alpha, range: [black, white] };
+  const extent = white - black === 255 ? undefined : extentOfGrids(planes);
+  if (!extent) return picture;
+  const [low, high] = extent;
+  const stretched = ELEMENT_TRAITS[image.type].isInteger
+    ? high > low && high - low < (white - black) / 256
+    : low < -ROUNDING || high > 1 + ROUNDING;
+  if (!stretched) return picture;
+  const note = low === high ? `every value is ${brief(low)}` : `stretched from ${brief(low)} to ${brief(high)}`;
+  return { ...picture, range: widened(extent), note };
+}
+
+/** The picture with pixels of its own. */
+export function detached(picture: Picture): Picture {
+  return mapPlanes(picture, (plane) => copyOf(plane));
+}
+
+/** The whole pixels that `window` touches, and where it lies among them. Pixel (0, 0) spans 0 to 1. */
+export function cropped(picture: Picture, window: Rect): { part: Picture; window: Rect } {
+  const touched = (start: number, length: number, limit: number): [number, number] => {
+    const first = Math.min(limit - 1, Math.floor(start + 1e-6));
+    return [first, Math.max(1, Math.min(limit, Math.ceil(start + length - 1e-6)) - first)];
+  };
+  const [col, width] = touched(window.x, window.width, picture.width);
+  const [row, height] = touched(window.y, window.height, picture.height);
+  return {
+    part: { ...mapPlanes(picture, (plane) => blockOf(plane, row, col, height, width)), width, height },
+    window: { ...window, x: window.x - col, y: window.y - row },
+  };
+}
+
+/** Small pictures are enlarged by a whole factor, and large ones shrunk to fit a page. */
+export function sensibleSize({ width, height }: Size): Size {
+  const enlargement = Math.max(1, Math.floor(SMALLEST_SIDE / Math.max(width, height)));
+  const scale = Math.min(enlargement, LARGEST_WIDTH / width, LARGEST_HEIGHT / height);
+  return { width: Math.max(1, Math.round(width * scale)), height: Math.max(1, Math.round(height * scale)) };
+}
+
+/** The least and the greatest finite element. */
+export function extentOfGrids(grids: readonly Grid[]): Interval | undefined {
+  let low = Infinity;
+  let high = -Infinity;
+  for (const { data, offset, rows, cols, rowStride, colStride } of grids) {
+    for (let row = 0; row < rows; row++) {
+      checkInterrupt();
+      for (let col = 0, at = offset + row * rowStride; col < cols; col++, at += colStride) {
+        const value = data[at];
+        if (value < low && value > -Infinity) low = value;
+        if (value > high && value < Infinity) high = value;
+      }
+    }
+  }
+  return low <= high ? [low, high] : undefined;
+}
+
+function mapPlanes(picture: Picture, change: (plane: Grid) => Grid): Picture {
+  const { planes, alpha } = picture;
+  return { ...picture, planes: planes.map(change), alpha: alpha && { ...alpha, plane: change(alpha.plane) } };
+}

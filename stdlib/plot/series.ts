@@ -1,0 +1,117 @@
+// From the arguments of `plot`, `scatter` and their methods to layers.
+import type { PointLike } from "../geometry/point.ts";
+import { blockOf } from "../linalg/grid.ts";
+import type { MatrixLike } from "../linalg/matrix.ts";
+import { isVectorLike } from "../linalg/operands.ts";
+import type { VectorLike } from "../linalg/vector.ts";
+import { checkNumber } from "../runtime/checks.ts";
+import { ShapeError } from "../runtime/errors.ts";
+import { parseColor, type Rgb } from "./color.ts";
+import type { Coordinates, DotsLayer, LineLayer } from "./description.ts";
+import { coordinatesOf, indices, paired, valuesOf, valuesOfGrid } from "./values.ts";
+
+const MOST_SERIES = 1000;
+
+/** What every series takes. */
+export interface SeriesOptions {
+  /** Its name in the legend. */
+  label?: string;
+  /** A CSS colour, such as `"red"` or `"#2f81d6"`. By default each series takes the next of a set. */
+  color?: string;
+}
+
+/** How points are drawn. */
+export interface PointOptions extends SeriesOptions {
+  /** The diameter in pixels, up to 100. By default 6, and less for many points. */
+  size?: number;
+}
+
+/** How lines are drawn. */
+export interface StrokeOptions extends SeriesOptions {
+  /** In pixels, up to 100. 1.5 by default. */
+  lineWidth?: number;
+  /** False by default. */
+  dashed?: boolean;
+}
+
+/** How one line, or several, are drawn. */
+export interface LineOptions extends StrokeOptions {
+  /** A name in the legend for each of several series, in place of `label`. */
+  labels?: string[];
+}
+
+export type Series = VectorLike | MatrixLike;
+
+/** Tells `f(x, y, options)` from `f(y, options)`. */
+export function splitArguments<First, Second extends object, Options extends object>(
+  first: First,
+  second: Second | Options | undefined,
+  third: Options | undefined,
+): [First, Second | undefined, Options] {
+  const isData = second !== undefined && ("length" in second || "grid" in second);
+  return [first, isData ? (second as Second) : undefined, ((isData ? third : second) ?? {}) as Options];
+}
+
+/** `colorAt` gives the default colour of each new series. */
+export function lineLayers(
+  first: Series,
+  second: Series | undefined,
+  options: LineOptions,
+  colorAt: (index: number) => Rgb,
+): LineLayer[] {
+  const series = seriesOf(second ?? first);
+  const { label, labels } = options;
+  if (labels && label !== undefined) throw new RangeError("Give either label or labels, not both");
+  if (labels && labels.length !== series.length) {
+    throw new ShapeError(`There are ${series.length} series, but ${labels.length} labels`);
+  }
+  const xs = second && valuesOf(first as VectorLike);
+  return series.map((ys, index) => {
+    const named = { ...options, label: labels ? labels[index] : index === 0 ? label : undefined };
+    return lineLayer(paired(xs ?? indices(ys.length), ys), named, colorAt(index));
+  });
+}
+
+export function lineLayer(points: Coordinates, options: StrokeOptions, fallback: Rgb): LineLayer {
+  const { label, lineWidth = 1.5, dashed = false } = options;
+  checkNumber("lineWidth", lineWidth, 0.1, 100);
+  return { kind: "line", ...points, label, color: colorOf(options, fallback), width: lineWidth, dashed };
+}
+
+export function dotsLayer(points: Coordinates, options: PointOptions, fallback: Rgb): DotsLayer {
+  return {
+    kind: "dots",
+    ...points,
+    label: options.label,
+    color: colorOf(options, fallback),
+    diameter: diameterOf(options),
+  };
+}
+
+/** The points of `scatter(x, y)` or of `scatter(points)`. */
+export function scatterPoints(first: VectorLike | readonly PointLike[], second: VectorLike | undefined): Coordinates {
+  return second
+    ? paired(valuesOf(first as VectorLike), valuesOf(second))
+    : coordinatesOf(first as readonly PointLike[]);
+}
+
+export function colorOf<Fallback>({ color }: SeriesOptions, fallback: Fallback): Rgb | Fallback {
+  return color === undefined ? fallback : parseColor(color);
+}
+
+export function diameterOf({ size }: PointOptions): number | undefined {
+  if (size !== undefined) checkNumber("size", size, 0.1, 100);
+  return size;
+}
+
+/** The columns of a matrix, as in a table of data; or each vector of an array. */
+function seriesOf(data: Series): Float64Array[] {
+  if (isVectorLike(data)) return [valuesOf(data)];
+  const count = "grid" in data ? data.cols : data.length;
+  if (count > MOST_SERIES) {
+    const kind = "grid" in data ? "column of a matrix" : "element of an array of arrays";
+    throw new RangeError(`Cannot plot ${count} series, only ${MOST_SERIES}: each ${kind} is one`);
+  }
+  if (!("grid" in data)) return data.map(valuesOf);
+  return Array.from({ length: count }, (_, col) => valuesOfGrid(blockOf(data.grid, 0, col, data.rows, 1)));
+}

@@ -1,0 +1,46 @@
+import { type Located, scan } from "./syntax.ts";
+
+export type Style = "keyword" | "constant" | "string" | "comment" | "class" | "call" | "match" | "suggestion";
+
+/** The style of the character at an offset. */
+export type Styles = (at: number) => Style | undefined;
+
+const KEYWORDS = new Set(
+  `abstract as async await break case catch class const continue declare default delete do else enum export extends
+  finally for function if implements import in instanceof interface keyof let new of private protected public readonly
+  return satisfies static super switch this throw try type typeof var void while yield`.split(/\s+/),
+);
+const CONSTANTS = new Set(["true", "false", "null", "undefined", "NaN", "Infinity"]);
+
+/** Colours code. With a `cursor`, the bracket before or under it is marked, and so is its partner. */
+export function highlight(code: string, cursor?: number): Styles {
+  const { tokens, partners } = scan(code);
+  const bracket = cursor === undefined ? undefined : [cursor - 1, cursor].find((at) => partners.has(at));
+  return (at) => {
+    if (bracket !== undefined && (at === bracket || at === partners.get(bracket))) return "match";
+    const token = tokenAt(tokens, at);
+    return token && styleOf(token, code);
+  };
+}
+
+function tokenAt(tokens: Located[], at: number): Located | undefined {
+  let [low, high] = [0, tokens.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (tokens[middle].end <= at) low = middle + 1;
+    else high = middle;
+  }
+  return tokens[low];
+}
+
+function styleOf({ type, value, start, end }: Located, code: string): Style | undefined {
+  if (type === "NumericLiteral") return "constant";
+  if (type.endsWith("Comment")) return "comment";
+  if (type.endsWith("Literal") || type.includes("Template")) return "string";
+  if (type !== "IdentifierName") return undefined;
+  const isMember = code[start - 1] === "." && code[start - 2] !== ".";
+  if (!isMember && KEYWORDS.has(value)) return "keyword";
+  if (!isMember && CONSTANTS.has(value)) return "constant";
+  if (!isMember && /^[A-Z][a-z]/.test(value)) return "class";
+  return code[end] === "(" ? "call" : undefined;
+}

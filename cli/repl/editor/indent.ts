@@ -1,0 +1,31 @@
+import { type Draft, inIndentation, lineStart, splice } from "./draft.ts";
+import { scan } from "./syntax.ts";
+
+export const INDENT = "  ";
+
+/** Starts a line as deep as this one, or deeper if this one opens a bracket. */
+export function breakLine(draft: Draft): Draft {
+  const { text, cursor } = draft;
+  const { tokens, open } = scan(text.slice(0, cursor));
+  const last = tokens.at(-1);
+  // Indentation would become part of the string.
+  if (last?.type.includes("Template") && "closed" in last && !last.closed) return splice(draft, cursor, cursor, "\n");
+  const opensBracket = (open.at(-1) ?? -1) >= lineStart(draft);
+  const indentation = indentationAt(text.slice(0, cursor), cursor);
+  const broken = splice(draft, cursor, cursor, `\n${indentation}${opensBracket ? INDENT : ""}`);
+  if (!opensBracket || !/[)\]}]/.test(text.charAt(cursor))) return broken;
+  return { ...splice(broken, broken.cursor, broken.cursor, `\n${indentation}`), cursor: broken.cursor };
+}
+
+/** Inserts typed text. A closing bracket that starts a line goes under the line that opened it. */
+export function typeText(draft: Draft, typed: string): Draft {
+  const { text, cursor } = draft;
+  const closes = /^[)\]}]/.test(typed) && inIndentation(draft);
+  const opener = closes ? scan(text.slice(0, cursor) + typed[0]).partners.get(cursor) : undefined;
+  if (opener === undefined) return splice(draft, cursor, cursor, typed);
+  return splice(draft, lineStart(draft), cursor, indentationAt(text, opener) + typed);
+}
+
+function indentationAt(text: string, cursor: number): string {
+  return /^[ \t]*/.exec(text.slice(lineStart({ text, cursor })))?.[0] ?? "";
+}

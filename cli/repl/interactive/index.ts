@@ -1,0 +1,69 @@
+import chalk from "chalk";
+import { colorLevel, graphicsProtocol, sizeOf } from "../../terminal/capabilities.ts";
+import { Keyboard } from "../../terminal/keyboard.ts";
+import { named } from "../../terminal/keys.ts";
+import { RawMode } from "../../terminal/raw-mode.ts";
+import { load } from "../commands.ts";
+import { HistoryFile, historyPath } from "../history-file.ts";
+import { banner } from "../listings.ts";
+import { Session, type Start } from "../session.ts";
+import { CellRunner } from "./cell-runner.ts";
+import { InputReader } from "./input-reader.ts";
+import { BLANK, Screen } from "./screen.ts";
+import { TerminalOutput } from "./terminal-output.ts";
+
+/** The full REPL. It takes input while the interpreter is still starting. */
+export async function runInteractive(start: Start, files: string[]): Promise<number> {
+  const protocol = graphicsProtocol(process.env);
+  chalk.level = colorLevel();
+  const keyboard = new Keyboard(process.stdin);
+  const screen = new Screen(process.stdout, keyboard);
+  const rawMode = new RawMode(
+    () => screen.erase(),
+    () => screen.refresh(),
+  );
+  keyboard.on("suspend", () => rawMode.suspend());
+  process.on("SIGINT", () => keyboard.receive([named("ctrl-c")]));
+
+  const output = new TerminalOutput(screen, protocol);
+  const runner = new CellRunner(keyboard, screen, output);
+  output.note(banner());
+  const history = new HistoryFile(historyPath(), (message) => output.error(message));
+  const starting = screen.refresh().then(() =>
+    start({
+      // PNGs are made even where the terminal cannot draw them, since a saved notebook can.
+      display: { kind: "terminal", ...screen.size, colorLevel: chalk.level, graphics: true },
+      ask: (question, signal) => runner.ask(question, signal),
+    }),
+  );
+  const session = new Session(starting, output);
+  const reader = new InputReader({ keyboard, screen, rawMode, session, history });
+
+  const converse = async (): Promise<void> => {
+    for (const file of files) await runner.run((signal) => load(session, file, signal));
+    for (;;) {
+      screen.print("\n");
+      const input = await reader.read();
+      if (input === undefined) return;
+      if (input === "") continue;
+      history.add(input);
+      if ((await runner.run((signal) => session.run(input, signal))) === "exit") return;
+    }
+  };
+  const followSize = async (): Promise<void> => {
+    const interpreter = await session.interpreter;
+    const tell = (): void => interpreter.setDisplay(sizeOf(process.stdout));
+    process.stdout.on("resize", tell);
+    tell();
+  };
+
+  try {
+    await Promise.all([converse(), followSize()]);
+  } finally {
+    screen.show(BLANK);
+    rawMode.leave();
+    process.stdin.destroy();
+  }
+  await (await session.interpreter).dispose();
+  return 0;
+}

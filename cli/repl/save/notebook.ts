@@ -1,0 +1,51 @@
+// The format is nbformat 4.5.
+import type { Rendering } from "../../../kernel/events.ts";
+import type { Cell, RecordedOutput } from "../transcript.ts";
+
+const METADATA = {
+  kernelspec: { name: "gluepad", display_name: "Gluepad", language: "typescript" },
+  language_info: { name: "typescript", file_extension: ".ts", codemirror_mode: "typescript" },
+};
+
+export function notebookOf(cells: Cell[]): string {
+  const notebook = { cells: cells.map(codeCell), metadata: METADATA, nbformat: 4, nbformat_minor: 5 };
+  return `${JSON.stringify(notebook, null, 1)}\n`;
+}
+
+function codeCell(cell: Cell): object {
+  return {
+    cell_type: "code",
+    id: `cell-${cell.count}`,
+    execution_count: cell.count,
+    // The tag lets "Run All" go on past this cell.
+    metadata: cell.result?.status === "error" ? { tags: ["raises-exception"] } : {},
+    source: linesOf(cell.code),
+    outputs: [...cell.outputs.map(outputOf), ...endingOf(cell)],
+  };
+}
+
+function outputOf(output: RecordedOutput): object {
+  if ("name" in output) return { output_type: "stream", name: output.name, text: linesOf(output.text) };
+  return { output_type: "display_data", ...bundleOf(output) };
+}
+
+function endingOf({ count, result }: Cell): object[] {
+  if (!result) return [];
+  if (result.status !== "ok") {
+    const { name, message, traceback } = result.error;
+    return [{ output_type: "error", ename: name, evalue: message, traceback }];
+  }
+  if (result.value) return [{ output_type: "execute_result", execution_count: count, ...bundleOf(result.value) }];
+  return result.page ? [{ output_type: "display_data", ...bundleOf({ data: result.page, metadata: {} }) }] : [];
+}
+
+/** Jupyter refuses the whole notebook if a script's bundle has anything but text under a type that is not JSON. */
+function bundleOf({ data, metadata }: Rendering): object {
+  const isValid = ([type, value]: [string, unknown]): boolean =>
+    typeof value === "string" || /^application\/(.*\+)?json$/.test(type);
+  return { data: Object.fromEntries(Object.entries(data).filter(isValid)), metadata };
+}
+
+function linesOf(text: string): string[] {
+  return text.split(/(?<=\n)/);
+}

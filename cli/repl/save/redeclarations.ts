@@ -1,0 +1,65 @@
+// A name that several cells declare behaves like a `var` that each of them assigns, so it is saved as one.
+import type { Node, Statement } from "@babel/types";
+import { applyEdits, type Edit, insertion, rangeOf } from "./source.ts";
+
+export function declaredNames(node: Node | null | undefined): string[] {
+  if (!node) return [];
+  switch (node.type) {
+    case "Identifier":
+      return [node.name];
+    case "ExportNamedDeclaration":
+      return declaredNames(node.declaration);
+    case "VariableDeclaration":
+      return node.declarations.flatMap(declaredNames);
+    case "ArrayPattern":
+      return node.elements.flatMap(declaredNames);
+    case "ObjectPattern":
+      return node.properties.flatMap(declaredNames);
+    case "ObjectProperty":
+      return declaredNames(node.value);
+    case "AssignmentPattern":
+      return declaredNames(node.left);
+    case "RestElement":
+      return declaredNames(node.argument);
+    default:
+      return "id" in node ? declaredNames(node.id) : [];
+  }
+}
+
+/** The edits that turn every declaration of a `repeated` name into an assignment to a `var`. */
+export function asVariables(code: string, statements: Statement[], repeated: Set<string>): Edit[] {
+  const hoisted: Edit[] = [];
+  const edits = statements.flatMap((statement): Edit[] => {
+    const names = declaredNames(statement);
+    if (!names.some((name) => repeated.has(name))) return [];
+    const node = (statement.type === "ExportNamedDeclaration" && statement.declaration) || statement;
+    const { start, end } = rangeOf(node);
+    const whole = rangeOf(statement);
+    const [name] = names;
+    if ("declare" in node && node.declare) return [{ ...whole, text: "" }];
+    switch (node.type) {
+      case "VariableDeclaration":
+        return [
+          { start: whole.start, end: start + node.kind.length, text: "var" },
+          ...node.declarations.filter(({ init }) => !init).map((bare) => insertion(rangeOf(bare).end, " = undefined")),
+        ];
+      case "FunctionDeclaration": {
+        // Without its own name, a recursive function calls the newest definition, as it does in cells.
+        const anonymous = applyEdits(code.slice(0, end), [{ ...rangeOf(node.id ?? node), text: "" }]).slice(start);
+        hoisted.push(insertion(rangeOf(statements[0]).start, `var ${name} = ${anonymous};\n`));
+        return [{ ...whole, text: "" }];
+      }
+      case "ClassDeclaration":
+      case "TSEnumDeclaration":
+      case "TSModuleDeclaration": {
+        const text = code.slice(start, end);
+        const value = text.startsWith("class") ? text : `(() => { ${text} return ${name}; })()`;
+        return [{ ...whole, text: `var ${name} = ${value};` }];
+      }
+      default:
+        // Types and overloads do nothing when run, and cannot be declared twice.
+        return [{ ...whole, text: `/* ${code.slice(start, end).replaceAll("*/", "* /")} */` }];
+    }
+  });
+  return [...hoisted, ...edits];
+}

@@ -1,0 +1,82 @@
+import type { CellOptions, CellResult } from "../../kernel/events.ts";
+import type { Interpreter } from "../../kernel/interpreter.ts";
+import type { SandboxOptions } from "../../kernel/options.ts";
+import { isCommand, runCommand } from "./commands.ts";
+import { type Output, plainText } from "./output.ts";
+import { type Cell, Transcript } from "./transcript.ts";
+
+export interface FileInterpreter extends Interpreter {
+  executeFile(path: string, options?: CellOptions): Promise<CellResult>;
+}
+
+/** Starts the interpreter, with what the front end adds to the user's options. */
+export type Start = (own: Pick<SandboxOptions, "ask" | "display">) => Promise<FileInterpreter>;
+
+export type Outcome = "ok" | "failed" | "exit";
+
+/** Numbers the inputs, hands them to the interpreter or to a command, and shows what comes back. */
+export class Session {
+  readonly transcript: Transcript = new Transcript();
+  /** The files that `.save` has written, and so may write again. */
+  readonly saved: Set<string> = new Set();
+  readonly interpreter: Promise<FileInterpreter>;
+
+  constructor(
+    starting: Promise<FileInterpreter>,
+    readonly output: Output,
+  ) {
+    this.interpreter = starting.then((interpreter) => this.listenTo(interpreter));
+  }
+
+  /** The number of the next cell. */
+  get count(): number {
+    return this.transcript.cells.length + 1;
+  }
+
+  /** Whether Enter should run this, rather than add a line. */
+  async isReady(input: string): Promise<boolean> {
+    return isCommand(input) || (await (await this.interpreter).isComplete(input)) !== "incomplete";
+  }
+
+  run(input: string, signal: AbortSignal): Promise<Outcome> {
+    if (isCommand(input)) return runCommand(input, this, signal);
+    return this.runCell(input, (interpreter, { count }) => interpreter.execute(input, { count, signal }));
+  }
+
+  /** Records `code` as the next cell, with whatever `execute` shows and gives. */
+  async runCell(
+    code: string,
+    execute: (interpreter: FileInterpreter, cell: Cell) => Promise<CellResult>,
+  ): Promise<Outcome> {
+    const cell = this.transcript.begin(code);
+    const result = await execute(await this.interpreter, cell);
+    cell.result = result;
+    if (result.status !== "ok") {
+      this.output.error(result.error.traceback.join("\n"));
+      return "failed";
+    }
+    if (result.page) this.output.note(plainText(result.page));
+    if (result.value) this.output.result(cell.count, result.value);
+    return "ok";
+  }
+
+  private listenTo(interpreter: FileInterpreter): FileInterpreter {
+    const { output, transcript } = this;
+    return interpreter
+      .on("stream", (event) => {
+        transcript.stream(event);
+        output.stream(event);
+        return output.drained();
+      })
+      .on("display", (event) => {
+        transcript.display(event);
+        output.display(event);
+        return output.drained();
+      })
+      .on("clear", (event) => {
+        transcript.clear();
+        output.clear(event);
+      })
+      .on("progress", (event) => output.progress(event));
+  }
+}

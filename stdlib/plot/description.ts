@@ -66,6 +66,8 @@ export interface Chart extends Frame {
   y: Axis;
   showAxes: boolean;
   layers: readonly Layer[];
+  /** An overlay's sets of marks in words, since layers do not tell an ellipse from a track. */
+  marks?: readonly string[];
 }
 
 interface Solid extends Coordinates {

@@ -9,6 +9,7 @@ import type { Chart, Coordinates, Layer, PictureLayer } from "./description.ts";
 import { Figure, type FigureOptions, withFrame } from "./figure.ts";
 import { detached, pictureOf } from "./picture.ts";
 import { dotsLayer, lineLayer, type PointOptions, type StrokeOptions } from "./series.ts";
+import { counted } from "./summary.ts";
 import { coordinatesOf } from "./values.ts";
 
 const ELLIPSE_SEGMENTS = 72;
@@ -52,14 +53,11 @@ export interface EllipseLike {
 export class Overlay extends Figure {
   /** @internal */
   readonly description: Chart;
-  /** How many sets of marks there are, each of which took a colour. */
-  private readonly markCount: number;
 
   /** @internal */
-  constructor(description: Chart, markCount: number = 0) {
+  constructor(description: Chart) {
     super();
     this.description = description;
-    this.markCount = markCount;
   }
 
   /**
@@ -68,7 +66,8 @@ export class Overlay extends Figure {
    * overlay(Channel.zeros(40, 60)).points([[10, 20], null, vec(45, 5)], { color: "yellow" })
    */
   points(points: readonly (PointLike | null)[], options: OverlayPointOptions = {}): Overlay {
-    return this.adding(dotsLayer(this.inPanel(coordinatesOf(points), options), options, this.color));
+    const dots = dotsLayer(this.inPanel(coordinatesOf(points), options), options, this.color);
+    return this.adding(counted(points.filter(Boolean).length, "point"), dots);
   }
 
   /**
@@ -78,7 +77,7 @@ export class Overlay extends Figure {
    */
   lines(lines: readonly (readonly PointLike[])[], options: OverlayLineOptions = {}): Overlay {
     const points = coordinatesOf(lines.flatMap((line) => [...line, null]));
-    return this.adding(lineLayer(this.inPanel(points, options), options, this.color));
+    return this.adding(counted(lines.length, "line"), lineLayer(this.inPanel(points, options), options, this.color));
   }
 
   /**
@@ -92,7 +91,7 @@ export class Overlay extends Figure {
     const paths = generated(count, frames.length, (track, frame) => frames[frame][track] ?? null);
     const line = lineLayer(this.inPanel(paths, options), options, this.color);
     const heads = this.inPanel(coordinatesOf(frames.at(-1) ?? []), options);
-    return this.adding(line, dotsLayer(heads, { size: END_DOT }, line.color));
+    return this.adding(counted(count, "track"), line, dotsLayer(heads, { size: END_DOT }, line.color));
   }
 
   /**
@@ -107,12 +106,13 @@ export class Overlay extends Figure {
     const { only, lineWidth = 1 } = options;
     for (const index of only ?? []) checkIndex("Match", index, from.length);
     const shift = this.panels[1]?.left ?? 0;
-    const pairs = generated(only?.length ?? from.length, 2, (pair, end) => {
+    const count = only?.length ?? from.length;
+    const pairs = generated(count, 2, (pair, end) => {
       const index = only?.[pair] ?? pair;
       return end === 0 ? from[index] : [xOf(to[index]) + shift, yOf(to[index])];
     });
     const line = lineLayer(pairs, { ...options, lineWidth }, this.color);
-    return this.adding(line, dotsLayer(pairs, { size: END_DOT }, line.color));
+    return this.adding(counted(count, "match", "matches"), line, dotsLayer(pairs, { size: END_DOT }, line.color));
   }
 
   /**
@@ -127,7 +127,10 @@ export class Overlay extends Figure {
       const [u, v, cos, sin] = [a * Math.cos(turn), b * Math.sin(turn), Math.cos(angle), Math.sin(angle)];
       return [xOf(center) + u * cos - v * sin, yOf(center) + u * sin + v * cos];
     });
-    return this.adding(lineLayer(this.inPanel(outlines, options), options, this.color));
+    return this.adding(
+      counted(ellipses.length, "ellipse"),
+      lineLayer(this.inPanel(outlines, options), options, this.color),
+    );
   }
 
   /**
@@ -136,11 +139,11 @@ export class Overlay extends Figure {
    * overlay(Channel.zeros(40, 60)).with({ title: "Night", width: 300 })
    */
   with(options: FigureOptions): Overlay {
-    return new Overlay(withFrame(this.description, options), this.markCount);
+    return new Overlay(withFrame(this.description, options));
   }
 
   private get color(): Rgb {
-    return markColor(this.markCount);
+    return markColor(this.description.marks?.length ?? 0);
   }
 
   private get panels(): PictureLayer[] {
@@ -154,8 +157,9 @@ export class Overlay extends Figure {
     return points;
   }
 
-  private adding(...layers: Layer[]): Overlay {
-    return new Overlay({ ...this.description, layers: [...this.description.layers, ...layers] }, this.markCount + 1);
+  private adding(words: string, ...added: Layer[]): Overlay {
+    const { layers, marks = [] } = this.description;
+    return new Overlay({ ...this.description, layers: [...layers, ...added], marks: [...marks, words] });
   }
 }
 

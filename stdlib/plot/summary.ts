@@ -1,14 +1,15 @@
 import type { Description, Layer, SpaceLayer } from "./description.ts";
 import { printable } from "./layout/captions.ts";
 
-const MOST_LAYERS = 4;
+const MOST_PARTS = 4;
 
-/** Such as `Plot "Decay": line "fit" of 200 points, 50 points`. */
+/** Such as `Plot "Decay": line "fit" of 200 points, scatter of 50 points`. */
 export function summarize(description: Description): string {
   const { title, layers } = description;
   const name = description.kind === "space" ? "Plot3D" : description.showAxes ? "Plot" : "Overlay";
-  const parts = layers.slice(0, MOST_LAYERS).map(describe);
-  if (layers.length > MOST_LAYERS) parts.push(`${layers.length - MOST_LAYERS} more`);
+  const marks = description.kind === "chart" ? description.marks : undefined;
+  const all = [...layers.filter((layer) => !marks || layer.kind === "picture").map(describe), ...(marks ?? [])];
+  const parts = all.length > MOST_PARTS ? [...all.slice(0, MOST_PARTS), `${all.length - MOST_PARTS} more`] : all;
   return `${name}${quoted(title)}: ${parts.join(", ") || "empty"}`;
 }
 
@@ -33,6 +34,6 @@ function quoted(text: string | undefined): string {
   return text ? ` "${printable(text)}"` : "";
 }
 
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+export function counted(count: number, noun: string, plural: string = `${noun}s`): string {
+  return `${count} ${count === 1 ? noun : plural}`;
 }

@@ -32,9 +32,9 @@ export function renderPicture(
   }
   const box = { x: 0, y: 0, ...inCells(picture, roomIn({ ...target, rows: target.rows - 1 })) };
   const text = `${caption}\n${paintCells({ ...box, shapes: [{ kind: "raster", box, render }] }, target)}`;
-  return target.graphics
-    ? withPng(text, render(size.width, size.height), size)
-    : { data: { "text/plain": text }, metadata: {} };
+  if (!target.graphics) return { data: { "text/plain": text }, metadata: {} };
+  const { data, metadata } = withPng(text, render(size.width, size.height), size);
+  return { data, metadata: { ...metadata, caption } };
 }
 
 function captioned(png: string, caption: string, { width, height }: Size): string {

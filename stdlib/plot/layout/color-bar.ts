@@ -25,7 +25,7 @@ export function colorBar({ range, colormap }: Picture, height: number, medium: M
   };
   const render = (cols: number, rows: number): Raster => resample(ramp, cols, rows);
   return {
-    width: 5 * gap + Math.max(0, ...ticks.map(({ label }) => medium.textWidth(label))),
+    width: (medium.kind === "cells" ? 5 : 6) * gap + Math.max(0, ...ticks.map(({ label }) => medium.textWidth(label))),
     beside: (box: Rect): Shape[] => {
       const x = box.x + box.width + 2 * gap;
       const shapes: Shape[] = [{ kind: "raster", box: { ...box, x, width: 2 * gap }, render, native: ramp }];

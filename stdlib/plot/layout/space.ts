@@ -40,7 +40,9 @@ export function layOutSpace(space: Space, size: Size, medium: Medium): Drawing {
     stroke(edges, edge, axis);
     labels.push(...edgeLabels(axis, edge, ticks[axis], space.labels[axis], camera, medium));
   }
-  const render = (width: number, height: number): Raster => renderSolids(space.layers, camera, box, { width, height });
+  // In a terminal, a point is one dot.
+  const solids = medium.kind === "cells" ? space.layers.map((layer) => ({ ...layer, diameter: 0 })) : space.layers;
+  const render = (width: number, height: number): Raster => renderSolids(solids, camera, box, { width, height });
   shapes.push(
     { kind: "path", points: grid.points, paint: "faint", width: 1 },
     { kind: "path", points: edges.points, paint: "ink", width: 1 },

@@ -48,9 +48,7 @@ class DepthView {
   cloud({ xs, ys, zs, paint, diameter }: CloudLayer): void {
     this.choose(paint);
     const { width, height } = this.raster;
-    // Where a pixel is as large as a unit, as in a terminal, a point is one pixel.
-    const scale = width / this.box.width;
-    const radius = scale > 1 ? ((diameter ?? automaticDiameter(xs.length)) * scale) / 2 : 0;
+    const radius = ((diameter ?? automaticDiameter(xs.length)) * width) / this.box.width / 2;
     for (let i = 0; i < xs.length; i++) {
       checkInterrupt();
       const { x, y, nearness, placed } = this.vertex(xs[i], ys[i], zs[i]);

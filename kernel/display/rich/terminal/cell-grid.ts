@@ -83,7 +83,11 @@ export class CellGrid {
 
 function coloredGlyph({ text, dots, dotColor, upper, lower }: Cell): Glyph {
   if (text !== undefined) return { text };
-  if (dots !== 0) return { text: braille(dots), foreground: dotColor, background: meanOf(upper, lower) };
+  if (dots !== 0) {
+    // A few dots would be lost on a bright picture.
+    const dimmed = meanOf(meanOf(upper, lower), (upper ?? lower) && [0, 0, 0]);
+    return { text: braille(dots), foreground: dotColor, background: dimmed };
+  }
   if (upper) return { text: "▀", foreground: upper, background: lower };
   return lower ? { text: "▄", foreground: lower } : { text: " " };
 }

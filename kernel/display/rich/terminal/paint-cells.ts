@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import type { Rgb } from "../../../../stdlib/plot/color.ts";
 import type {
   AxesShape,
+  DotsShape,
   Drawing,
   Medium,
   PathShape,
@@ -16,6 +17,8 @@ import { CELL, CellGrid } from "./cell-grid.ts";
 
 /** Left for the input above a picture and the prompt under it. */
 const RESERVED_ROWS = 4;
+/** From this size on, a point is four dots. */
+const LARGE_DOT_RADIUS = 3;
 const LARGEST = { columns: 400, rows: 200 };
 
 /** Units are braille dots. */
@@ -52,10 +55,7 @@ function paint(shape: Shape, grid: CellGrid): void {
       if (shape.paint !== "faint") paintPath(shape, grid);
       break;
     case "dots":
-      for (let i = 0; i < shape.points.length; i += 2) {
-        checkInterrupt();
-        grid.dot(shape.points[i], shape.points[i + 1], shape.paint);
-      }
+      paintDots(shape, grid);
       break;
     case "bars":
       for (const { x, y, width, height } of shape.boxes) {
@@ -86,6 +86,15 @@ function paintPath({ points, paint }: PathShape, grid: CellGrid): void {
     // NaN at a gap, so that the loop does not run.
     const steps = Math.max(1, Math.ceil(Math.max(Math.abs(dx), Math.abs(dy))));
     for (let step = 0; step <= steps; step++) grid.dot(x + (dx * step) / steps, y + (dy * step) / steps, color);
+  }
+}
+
+function paintDots({ points, paint, radius }: DotsShape, grid: CellGrid): void {
+  for (let i = 0; i < points.length; i += 2) {
+    checkInterrupt();
+    const [x, y] = [points[i], points[i + 1]];
+    if (radius < LARGE_DOT_RADIUS) grid.dot(x, y, paint);
+    else for (let k = 0; k < 4; k++) grid.dot((x & ~1) + (k & 1), (y & ~1) + (k >> 1), paint);
   }
 }
 

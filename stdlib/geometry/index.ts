@@ -1,3 +1,22 @@
 export { Estimator } from "./estimator/estimator.ts";
 export type { SavedEstimator } from "./estimator/saved-estimator.ts";
-export type { PointLike, Rect } from "./point.ts";
+export type { FitOptions } from "./fitting/fitter.ts";
+export type { Point3Like, PointLike, Rect } from "./point.ts";
+export type { Point3List, PointList } from "./point-list.ts";
+export { RansacEstimator, type RansacResult } from "./ransac/ransac-estimator.ts";
+export type { PairModel, RansacModel, ShapeModel } from "./ransac/ransac-model.ts";
+export type { RansacOptions } from "./ransac/ransac-options.ts";
+export { Circle } from "./shapes/circle.ts";
+export { Ellipse } from "./shapes/ellipse.ts";
+export { Line2D } from "./shapes/line.ts";
+export { AffineTransform2D } from "./transforms/affine.ts";
+export { type Euclidean3DParameters, EuclideanTransform3D } from "./transforms/euclidean-3d.ts";
+export { ProjectiveTransform2D } from "./transforms/projective.ts";
+export {
+  type EuclideanParameters,
+  EuclideanTransform2D,
+  type SimilarityParameters,
+  SimilarityTransform2D,
+} from "./transforms/similarity.ts";
+export { Transform2D } from "./transforms/transform-2d.ts";
+export type { WarpOptions } from "./transforms/warp.ts";

@@ -1,0 +1,55 @@
+// 3×3 matrices as nine numbers, row by row. RANSAC makes thousands of them, where a Matrix would cost more to set up
+// than to compute.
+export type Matrix3 = readonly number[];
+
+export const IDENTITY_3: Matrix3 = [1, 0, 0, 0, 1, 0, 0, 0, 1];
+
+export function multiply3(left: Matrix3, right: Matrix3): number[] {
+  const product: number[] = [];
+  for (let row = 0; row < 9; row += 3) {
+    for (let col = 0; col < 3; col++) {
+      product.push(left[row] * right[col] + left[row + 1] * right[col + 3] + left[row + 2] * right[col + 6]);
+    }
+  }
+  return product;
+}
+
+export function transpose3(m: Matrix3): number[] {
+  return [m[0], m[3], m[6], m[1], m[4], m[7], m[2], m[5], m[8]];
+}
+
+/** The inverse times the determinant. */
+export function adjugate3(m: Matrix3): number[] {
+  return [
+    m[4] * m[8] - m[5] * m[7],
+    m[2] * m[7] - m[1] * m[8],
+    m[1] * m[5] - m[2] * m[4],
+    m[5] * m[6] - m[3] * m[8],
+    m[0] * m[8] - m[2] * m[6],
+    m[2] * m[3] - m[0] * m[5],
+    m[3] * m[7] - m[4] * m[6],
+    m[1] * m[6] - m[0] * m[7],
+    m[0] * m[4] - m[1] * m[3],
+  ];
+}
+
+export function determinant3(m: Matrix3): number {
+  return m[0] * (m[4] * m[8] - m[5] * m[7]) + m[1] * (m[5] * m[6] - m[3] * m[8]) + m[2] * (m[3] * m[7] - m[4] * m[6]);
+}
+
+/** Whether the determinant is lost in the rounding of its terms. Scaling a row or a column does not change that. */
+export function isSingular3(m: Matrix3): boolean {
+  const [a, b, c, d, e, f, g, h, i] = m.map(Math.abs);
+  const terms = a * (e * i + f * h) + b * (f * g + d * i) + c * (d * h + e * g);
+  return !(Math.abs(determinant3(m)) > 8 * Number.EPSILON * terms);
+}
+
+export function inverse3(m: Matrix3): number[] {
+  const determinant = determinant3(m);
+  return adjugate3(m).map((entry) => entry / determinant);
+}
+
+export function rowsOf(entries: ArrayLike<number>, size: number): number[][] {
+  const all = Array.from(entries);
+  return Array.from({ length: all.length / size }, (_, row) => all.slice(row * size, (row + 1) * size));
+}

@@ -1,0 +1,14 @@
+import type { Matrix3 } from "./matrix3.ts";
+
+/** The squared distance from each transformed point of `from` to its partner in `to`. */
+export function squaredTransferErrors(m: Matrix3, from: Float64Array, to: Float64Array, errors: Float64Array): void {
+  const [a, b, c, d, e, f, g, h, k] = m;
+  for (let i = 0; i < errors.length; i++) {
+    const x = from[2 * i];
+    const y = from[2 * i + 1];
+    const scale = 1 / (g * x + h * y + k);
+    const dx = (a * x + b * y + c) * scale - to[2 * i];
+    const dy = (d * x + e * y + f) * scale - to[2 * i + 1];
+    errors[i] = dx * dx + dy * dy;
+  }
+}

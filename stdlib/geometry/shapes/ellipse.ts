@@ -1,0 +1,116 @@
+import { type Vector2, vec } from "../../linalg/vector.ts";
+import { checkInteger, checkNumber, checkPositive } from "../../runtime/checks.ts";
+import { allocate } from "../../runtime/host.ts";
+import { describe } from "../describe.ts";
+import { ELLIPSE_FITTER } from "../fitting/ellipse.ts";
+import { distanceToEllipse } from "../fitting/ellipse-distance.ts";
+import { type FitOptions, fitOrThrow } from "../fitting/fitter.ts";
+import type { PointLike } from "../point.ts";
+import { type PointList, packPoint, unpackPoints } from "../point-list.ts";
+
+/**
+ * An ellipse. It never changes.
+ * @example
+ * new Ellipse([10, 10], 5, 3, Math.PI / 4).area
+ */
+export class Ellipse {
+  private readonly x: number;
+  private readonly y: number;
+  /** The longer semi-axis. */
+  readonly a: number;
+  /** The shorter semi-axis. */
+  readonly b: number;
+  /** The direction of the longer axis, from x toward y, in (−π/2, π/2]. */
+  readonly angle: number;
+  /** The share of the outline, from 0 to 1, along which `EllipseExtractor` found an edge; 1 for other ellipses. */
+  readonly coverage: number = 1;
+
+  /** The semi-axis `a` lies along `angle`. If `b` is the longer, the two change places and the angle turns with them. */
+  constructor(center: PointLike, a: number, b: number, angle: number = 0) {
+    checkPositive("a", a);
+    checkPositive("b", b);
+    checkNumber("angle", angle);
+    [this.x, this.y] = packPoint("center", center);
+    [this.a, this.b] = [Math.max(a, b), Math.min(a, b)];
+    const longer = a >= b ? angle : angle + Math.PI / 2;
+    this.angle = longer - Math.PI * Math.ceil(longer / Math.PI - 0.5);
+  }
+
+  /**
+   * The direct least-squares fit to five or more points, which is always an ellipse. Points that determine none, such
+   * as those on a line or a parabola, are an `EstimationError`. For points with outliers, use `RansacEstimator`.
+   * @example
+   * Ellipse.fit([[5, 0], [0, 3], [-5, 0], [0, -3], [4, 1.8]])
+   */
+  static fit(points: PointList, options: FitOptions = {}): Ellipse {
+    return ellipseOf(fitOrThrow(ELLIPSE_FITTER, options, points));
+  }
+
+  /** The centre. */
+  get center(): Vector2 {
+    return vec(this.x, this.y);
+  }
+
+  /** The area inside. */
+  get area(): number {
+    return Math.PI * this.a * this.b;
+  }
+
+  /**
+   * The shortest distance from a point to the outline, from inside or outside.
+   * @example
+   * new Ellipse([0, 0], 5, 3).distance([0, 1])
+   */
+  distance(point: PointLike): number {
+    return distanceToEllipse(this.a, this.b, ...this.alongAxes(point));
+  }
+
+  /**
+   * Whether a point is inside or on the outline.
+   * @example
+   * new Ellipse([0, 0], 5, 3).contains([4, 0])
+   */
+  contains(point: PointLike): boolean {
+    const [u, v] = this.alongAxes(point);
+    return Math.hypot(u / this.a, v / this.b) <= 1;
+  }
+
+  /**
+   * Points of the outline at equal steps of the parameter t in (a cos t, b sin t), from the end of the longer axis.
+   * @example
+   * new Ellipse([0, 0], 5, 3).points(4)
+   */
+  points(count: number): Vector2[] {
+    checkInteger("count", count);
+    const [cos, sin] = [Math.cos(this.angle), Math.sin(this.angle)];
+    const packed = allocate(Float64Array, 2 * count);
+    for (let i = 0; i < count; i++) {
+      const u = this.a * Math.cos((2 * Math.PI * i) / count);
+      const v = this.b * Math.sin((2 * Math.PI * i) / count);
+      packed[2 * i] = this.x + u * cos - v * sin;
+      packed[2 * i + 1] = this.y + u * sin + v * cos;
+    }
+    return unpackPoints(packed);
+  }
+
+  /** The centre, the semi-axes, the angle and any coverage below 1 as text. */
+  toString(): string {
+    const { center, a, b, angle, coverage } = this;
+    return describe("Ellipse", { center, a, b, angle, ...(coverage < 1 && { coverage }) });
+  }
+
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return this.toString();
+  }
+
+  private alongAxes(point: PointLike): [number, number] {
+    const [x, y] = packPoint("The point", point);
+    const [cos, sin] = [Math.cos(this.angle), Math.sin(this.angle)];
+    return [(x - this.x) * cos + (y - this.y) * sin, (y - this.y) * cos - (x - this.x) * sin];
+  }
+}
+
+export function ellipseOf([x, y, a, b, angle]: readonly number[], coverage: number = 1): Ellipse {
+  return Object.assign(new Ellipse([x, y], a, b, angle), { coverage });
+}

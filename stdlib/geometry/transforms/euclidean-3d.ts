@@ -1,0 +1,153 @@
+import { type Matrix, type MatrixLike, mat } from "../../linalg/matrix.ts";
+import { type Vector3, vec } from "../../linalg/vector.ts";
+import { checkNumber } from "../../runtime/checks.ts";
+import { ShapeError } from "../../runtime/errors.ts";
+import { describe } from "../describe.ts";
+import { type FitOptions, fitOrThrow } from "../fitting/fitter.ts";
+import { determinant3, IDENTITY_3, type Matrix3, multiply3, rowsOf, transpose3 } from "../fitting/matrix3.ts";
+import { bestQuaternion, EUCLIDEAN_3D_FITTER, rotationOfQuaternion } from "../fitting/rigid-3d.ts";
+import type { Point3Like } from "../point.ts";
+import { type Point3List, packPoint } from "../point-list.ts";
+import { mapPoints } from "./map-points.ts";
+
+/** The parts of a Euclidean transform in space. */
+export interface Euclidean3DParameters {
+  /** A 3×3 rotation matrix, or a right-handed turn of `angle` radians about `axis`; none by default. */
+  rotation?: MatrixLike | { axis: Point3Like; angle: number };
+  /** The shift that comes last; none by default. */
+  translation?: Point3Like;
+}
+
+/** How far RᵀR may be from the identity: a rotation written with four decimals passes. */
+const ORTHOGONALITY = 1e-3;
+
+/**
+ * A rotation and then a translation in space. It never changes.
+ * @example
+ * new EuclideanTransform3D({ rotation: { axis: [0, 0, 1], angle: Math.PI / 2 } }).apply([1, 0, 0])
+ */
+export class EuclideanTransform3D {
+  private readonly turn: Matrix3;
+  private readonly shift: readonly number[];
+
+  /** Without parameters, the identity. A matrix that is nearly a rotation is replaced by the nearest one. */
+  constructor(parameters: Euclidean3DParameters = {}) {
+    const { rotation, translation = [0, 0, 0] } = parameters;
+    if (!rotation) this.turn = IDENTITY_3;
+    else this.turn = "axis" in rotation ? aboutAxis(rotation.axis, rotation.angle) : nearestRotation(mat(rotation));
+    this.shift = [...packPoint("translation", translation, 3)];
+  }
+
+  /**
+   * The least-squares fit to three or more pairs, never a reflection. Collinear points are an `EstimationError`.
+   * @example
+   * EuclideanTransform3D.estimate([[0, 0, 0], [1, 0, 0], [0, 1, 0]], [[0, 0, 5], [0, 1, 5], [-1, 0, 5]]).rotation
+   */
+  static estimate(from: Point3List, to: Point3List, options: FitOptions = {}): EuclideanTransform3D {
+    return euclidean3DOf(fitOrThrow(EUCLIDEAN_3D_FITTER, options, from, to));
+  }
+
+  /** 6: three of rotation and three of translation. */
+  get degreesOfFreedom(): number {
+    return 6;
+  }
+
+  /** The 3×3 rotation matrix. */
+  get rotation(): Matrix {
+    return mat(rowsOf(this.turn, 3));
+  }
+
+  /** Where the origin goes. */
+  get translation(): Vector3 {
+    return vec(this.shift[0], this.shift[1], this.shift[2]);
+  }
+
+  /**
+   * Moves an array of points, the rows of a matrix, or one point.
+   * @example
+   * new EuclideanTransform3D({ translation: [0, 0, 1] }).apply([[1, 2, 3], [4, 5, 6]])
+   */
+  apply(points: readonly Point3Like[]): Vector3[];
+  apply(points: Matrix): Matrix;
+  apply(point: Point3Like): Vector3;
+  apply(input: Point3Like | Point3List): Vector3 | Vector3[] | Matrix {
+    const { turn, shift } = this;
+    return mapPoints<Vector3>(input, 3, (points) => {
+      for (let i = 0; i < points.length; i += 3) {
+        const x = points[i];
+        const y = points[i + 1];
+        const z = points[i + 2];
+        for (let row = 0; row < 3; row++) {
+          points[i + row] = turn[3 * row] * x + turn[3 * row + 1] * y + turn[3 * row + 2] * z + shift[row];
+        }
+      }
+    });
+  }
+
+  /**
+   * The transform that applies `first` and then this one, as in a product of matrices.
+   * @operator *
+   * @example
+   * const step = new EuclideanTransform3D({ translation: [0, 0, 1] })
+   * step * step
+   */
+  compose(first: EuclideanTransform3D): EuclideanTransform3D {
+    const rotation = rowsOf(multiply3(this.turn, first.turn), 3);
+    return new EuclideanTransform3D({ rotation, translation: this.apply(first.shift) });
+  }
+
+  /**
+   * The transform that undoes this one.
+   * @example
+   * new EuclideanTransform3D({ translation: [0, 0, 1] }).inv().translation
+   */
+  inv(): EuclideanTransform3D {
+    const turnBack = new EuclideanTransform3D({ rotation: rowsOf(transpose3(this.turn), 3) });
+    return turnBack.compose(new EuclideanTransform3D({ translation: this.shift.map((value) => -value) }));
+  }
+
+  /** The 4×4 matrix, which acts on columns (x, y, z, 1). */
+  toMatrix(): Matrix {
+    return mat([...rowsOf(this.turn, 3).map((row, i) => [...row, this.shift[i]]), [0, 0, 0, 1]]);
+  }
+
+  /** The rotation and the translation as text. */
+  toString(): string {
+    return describe("EuclideanTransform3D", { rotation: rowsOf(this.turn, 3), translation: this.shift });
+  }
+
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return this.toString();
+  }
+}
+
+/** From the twelve entries of [R | t]. */
+export function euclidean3DOf(entries: readonly number[]): EuclideanTransform3D {
+  const rows = rowsOf(entries, 4);
+  return new EuclideanTransform3D({
+    rotation: rows.map((row) => row.slice(0, 3)),
+    translation: rows.map((row) => row[3]),
+  });
+}
+
+function aboutAxis(axis: Point3Like, angle: number): Matrix3 {
+  checkNumber("angle", angle);
+  const direction = [...packPoint("axis", axis, 3)];
+  const length = Math.hypot(...direction);
+  if (length === 0) throw new RangeError("axis must not be zero");
+  return rotationOfQuaternion([Math.cos(angle / 2), ...direction.map((part) => (part / length) * Math.sin(angle / 2))]);
+}
+
+function nearestRotation(matrix: Matrix): Matrix3 {
+  if (matrix.rows !== 3 || matrix.cols !== 3) {
+    throw new ShapeError(`rotation must be a 3×3 matrix, not ${matrix.rows}×${matrix.cols}`);
+  }
+  const entries = matrix.toArray().flat();
+  const transposed = transpose3(entries);
+  const skew = Math.hypot(...multiply3(transposed, entries).map((entry, i) => entry - IDENTITY_3[i]));
+  if (!(skew <= ORTHOGONALITY)) throw new RangeError("rotation must have perpendicular columns of length 1");
+  const quaternion = determinant3(entries) > 0 && bestQuaternion(transposed);
+  if (!quaternion) throw new RangeError("rotation is a reflection: its determinant is −1");
+  return skew <= 8 * Number.EPSILON ? entries : rotationOfQuaternion(quaternion);
+}

@@ -1,0 +1,133 @@
+import { type Vector2, vec } from "../../linalg/vector.ts";
+import { checkNumber, checkPositive } from "../../runtime/checks.ts";
+import { describe } from "../describe.ts";
+import { EUCLIDEAN_FITTER, SIMILARITY_FITTER } from "../fitting/affine.ts";
+import { type FitOptions, fitOrThrow } from "../fitting/fitter.ts";
+import type { Matrix3 } from "../fitting/matrix3.ts";
+import type { PointLike } from "../point.ts";
+import { type PointList, packPoint } from "../point-list.ts";
+import { Transform2D } from "./transform-2d.ts";
+
+/** The parts of a Euclidean transform. */
+export interface EuclideanParameters {
+  /** The rotation in radians, from x toward y, which is clockwise in a picture; 0 by default. */
+  angle?: number;
+  /** The point that rotation and scaling leave in place; the origin by default. */
+  center?: PointLike;
+  /** The shift that comes last; none by default. */
+  translation?: PointLike;
+}
+
+/** The parts of a similarity transform. */
+export interface SimilarityParameters extends EuclideanParameters {
+  /** The factor on all lengths; 1 by default. */
+  scale?: number;
+}
+
+/**
+ * A rotation and then a translation.
+ * @example
+ * new EuclideanTransform2D({ angle: Math.PI / 2, translation: [10, 0] }).apply([1, 0])
+ */
+export class EuclideanTransform2D extends Transform2D {
+  /** Without parameters, the identity. */
+  constructor(parameters: EuclideanParameters = {}) {
+    super(entriesOf({ ...parameters, scale: 1 }));
+  }
+
+  /**
+   * The least-squares fit to two or more pairs, never a reflection. Points that coincide are an `EstimationError`.
+   * @example
+   * EuclideanTransform2D.estimate([[0, 0], [1, 0]], [[5, 5], [5, 6]]).angle
+   */
+  static estimate(from: PointList, to: PointList, options: FitOptions = {}): EuclideanTransform2D {
+    return new EuclideanTransform2D(similarityParameters(fitOrThrow(EUCLIDEAN_FITTER, options, from, to)));
+  }
+
+  /** 3: the angle and the translation. */
+  get degreesOfFreedom(): number {
+    return 3;
+  }
+
+  /** The rotation, from −π to π. */
+  get angle(): number {
+    return similarityParameters(this.entries).angle;
+  }
+
+  /** Where the origin goes. */
+  get translation(): Vector2 {
+    return similarityParameters(this.entries).translation;
+  }
+
+  /** The angle and the translation as text. */
+  toString(): string {
+    return describe("EuclideanTransform2D", { angle: this.angle, translation: this.translation });
+  }
+
+  protected withEntries(entries: Matrix3): EuclideanTransform2D {
+    return new EuclideanTransform2D(similarityParameters(entries));
+  }
+}
+
+/**
+ * A rotation and a uniform scaling, and then a translation.
+ * @example
+ * new SimilarityTransform2D({ scale: 2, center: [50, 50] }).apply([60, 50])
+ */
+export class SimilarityTransform2D extends Transform2D {
+  /** Without parameters, the identity. */
+  constructor(parameters: SimilarityParameters = {}) {
+    super(entriesOf(parameters));
+  }
+
+  /**
+   * The least-squares fit to two or more pairs, never a reflection. Points that coincide are an `EstimationError`.
+   * @example
+   * SimilarityTransform2D.estimate([[0, 0], [1, 0]], [[5, 5], [5, 8]]).scale
+   */
+  static estimate(from: PointList, to: PointList, options: FitOptions = {}): SimilarityTransform2D {
+    return new SimilarityTransform2D(similarityParameters(fitOrThrow(SIMILARITY_FITTER, options, from, to)));
+  }
+
+  /** 4: the angle, the scale and the translation. */
+  get degreesOfFreedom(): number {
+    return 4;
+  }
+
+  /** The rotation, from −π to π. */
+  get angle(): number {
+    return similarityParameters(this.entries).angle;
+  }
+
+  /** The factor on all lengths. */
+  get scale(): number {
+    return similarityParameters(this.entries).scale;
+  }
+
+  /** Where the origin goes. */
+  get translation(): Vector2 {
+    return similarityParameters(this.entries).translation;
+  }
+
+  /** The angle, the scale and the translation as text. */
+  toString(): string {
+    return describe("SimilarityTransform2D", similarityParameters(this.entries));
+  }
+
+  protected withEntries(entries: Matrix3): SimilarityTransform2D {
+    return new SimilarityTransform2D(similarityParameters(entries));
+  }
+}
+
+export function similarityParameters(m: Matrix3): { angle: number; scale: number; translation: Vector2 } {
+  return { angle: Math.atan2(m[3], m[0]), scale: Math.hypot(m[0], m[3]), translation: vec(m[2], m[5]) };
+}
+
+function entriesOf({ angle = 0, scale = 1, center = [0, 0], translation = [0, 0] }: SimilarityParameters): Matrix3 {
+  checkNumber("angle", angle);
+  checkPositive("scale", scale);
+  const [x, y] = packPoint("center", center);
+  const [dx, dy] = packPoint("translation", translation);
+  const [cos, sin] = [scale * Math.cos(angle), scale * Math.sin(angle)];
+  return [cos, -sin, x - cos * x + sin * y + dx, sin, cos, y - sin * x - cos * y + dy, 0, 0, 1];
+}

@@ -1,0 +1,112 @@
+// Inverse mapping: each pixel of the result looks up where it came from.
+import type { Border } from "../../image/border.ts";
+import { hasAlpha } from "../../image/color-model.ts";
+import { rangeOf } from "../../image/convert.ts";
+import { Image } from "../../image/image.ts";
+import { allocatePlanes } from "../../image/raster.ts";
+import { pixelAt, sampleBilinear } from "../../image/sample.ts";
+import { storable } from "../../linalg/element-type.ts";
+import { allocateGrid, type Grid, indexAt } from "../../linalg/grid.ts";
+import { checkInteger } from "../../runtime/checks.ts";
+import { ShapeError } from "../../runtime/errors.ts";
+import { checkInterrupt } from "../../runtime/host.ts";
+import type { Matrix3 } from "../fitting/matrix3.ts";
+
+/** The options of `Transform2D.warp`. */
+export interface WarpOptions {
+  /** The width of the result; that of the source by default. */
+  width?: number;
+  /** The height of the result; that of the source by default. */
+  height?: number;
+  /** `"linear"` by default. `"nearest"` makes up no values, which suits masks and labels. */
+  interpolation?: "linear" | "nearest";
+  /** What lies beyond the source's edge; `"zero"` by default. */
+  border?: Border;
+}
+
+const POLL_MASK = 0xffff;
+
+export function warpGrid(source: Grid, inverse: Matrix3, options: WarpOptions): Grid {
+  const { width, height } = sizeOfResult(source, options);
+  const target = allocateGrid(source.type, height, width);
+  warpInto(source, target, inverse, options);
+  return target;
+}
+
+export function warpImage(image: Image, inverse: Matrix3, options: WarpOptions): Image {
+  const { type, model, layout, planes } = image;
+  const targets = allocatePlanes({ ...sizeOfResult(planes[0], options), type, model, layout });
+  if (hasAlpha(model) && options.interpolation !== "nearest") warpWithAlpha(planes, targets, inverse, options);
+  else for (const [index, plane] of planes.entries()) warpInto(plane, targets[index], inverse, options);
+  return new Image(targets, model);
+}
+
+function sizeOfResult(source: Grid, options: WarpOptions): { width: number; height: number } {
+  const { width = source.cols, height = source.rows } = options;
+  if (source.rows * source.cols === 0) throw new ShapeError("Cannot warp a picture that has no pixels");
+  checkInteger("width", width, 1);
+  checkInteger("height", height, 1);
+  return { width, height };
+}
+
+function warpInto(source: Grid, target: Grid, inverse: Matrix3, options: WarpOptions): void {
+  const { border = "zero", interpolation } = options;
+  const [a, b, c, d, e, f, g, h, k] = inverse;
+  const { data, rowStride, colStride } = source;
+  const [right, bottom] = [source.cols - 1, source.rows - 1];
+  const isNearest = interpolation === "nearest";
+  for (let row = 0; row < target.rows; row++) {
+    for (let col = 0, out = indexAt(target, row, 0); col < target.cols; col++, out += target.colStride) {
+      if ((col & POLL_MASK) === 0) checkInterrupt();
+      const weight = g * col + h * row + k;
+      const x = (a * col + b * row + c) / weight;
+      const y = (d * col + e * row + f) / weight;
+      let value = Number.NaN;
+      if (isNearest) {
+        value = Number.isFinite(x + y) ? pixelAt(source, Math.round(x), Math.round(y), border) : 0;
+      } else if (x >= 0 && x < right && y >= 0 && y < bottom) {
+        const left = x | 0;
+        const top = y | 0;
+        const at = source.offset + top * rowStride + left * colStride;
+        const below = at + rowStride;
+        const upper = data[at] + (x - left) * (data[at + colStride] - data[at]);
+        const lower = data[below] + (x - left) * (data[below + colStride] - data[below]);
+        value = upper + (y - top) * (lower - upper);
+      }
+      // The general sampler knows the borders, and keeps a NaN of weight zero from spreading.
+      if (!isNearest && Number.isNaN(value)) value = Number.isFinite(x + y) ? sampleBilinear(source, x, y, border) : 0;
+      target.data[out] = storable(value, target.type);
+    }
+  }
+}
+
+/** Colours are weighted by their alpha, or those of transparent pixels would bleed into their neighbours. */
+function warpWithAlpha(planes: readonly Grid[], targets: Grid[], inverse: Matrix3, options: WarpOptions): void {
+  const alpha = planes[planes.length - 1];
+  const [transparent] = rangeOf(alpha.type);
+  const weighted = allocateGrid("f64", alpha.rows, alpha.cols);
+  const warpWeighted = (plane?: Grid): Grid => {
+    forEachPixel(alpha, (row, col) => {
+      const opacity = alpha.data[indexAt(alpha, row, col)] - transparent;
+      weighted.data[indexAt(weighted, row, col)] = opacity * (plane ? plane.data[indexAt(plane, row, col)] : 1);
+    });
+    return warpGrid(weighted, inverse, options);
+  };
+  const opacities = warpWeighted();
+  for (const [index, target] of targets.entries()) {
+    const sums = index === planes.length - 1 ? undefined : warpWeighted(planes[index]);
+    forEachPixel(target, (row, col) => {
+      const at = indexAt(opacities, row, col);
+      const opacity = opacities.data[at];
+      const value = sums ? sums.data[at] / (opacity || 1) : opacity + transparent;
+      target.data[indexAt(target, row, col)] = storable(value, target.type);
+    });
+  }
+}
+
+function forEachPixel(grid: Grid, visit: (row: number, col: number) => void): void {
+  for (let row = 0; row < grid.rows; row++) {
+    checkInterrupt();
+    for (let col = 0; col < grid.cols; col++) visit(row, col);
+  }
+}

@@ -1,3 +1,4 @@
+export { type ComponentOptions, Region } from "./contours/region.ts";
 export { Estimator } from "./estimator/estimator.ts";
 export type { SavedEstimator } from "./estimator/saved-estimator.ts";
 export type { FitOptions } from "./fitting/fitter.ts";

@@ -1,0 +1,31 @@
+// Back ends copy plain data. A script's functions and class instances reach the host as stand-ins instead.
+
+/** Each stand-in, and each checked form of one, leads to the stand-in that its back end made. */
+const originals: WeakMap<object, object> = new WeakMap();
+
+/** Under this key a callback can offer to run over whole arrays: `(columns: Float64Array[], results) => void`. */
+export const BATCH: unique symbol = Symbol.for("glue.batch");
+
+export function markScriptValue<T extends object>(value: T, original: object = value): T {
+  originals.set(value, originals.get(original) ?? original);
+  return value;
+}
+
+export function originalOf(value: unknown): object | undefined {
+  return originals.get(value as object);
+}
+
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== "object" || value === null) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null;
+}
+
+export function isTypedArray(value: unknown): value is NodeJS.TypedArray {
+  return ArrayBuffer.isView(value) && !(value instanceof DataView);
+}
+
+/** Assignment would take the key `__proto__` for the prototype. */
+export function defineField(object: object, key: PropertyKey, value: unknown): void {
+  Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
+}

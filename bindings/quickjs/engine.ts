@@ -1,0 +1,512 @@
+// Every use of QuickJS's internals is in this file: the raw `_QTS_*` exports, and the layout of its structures in
+// Wasm memory. Both belong to the pinned version of the engine (quickjs-ng 0.12.1, wasm32).
+import loadEmscriptenModule from "@jitl/quickjs-ng-wasmfile-release-sync/emscripten-module";
+import { Retainer } from "./retainer.ts";
+
+/** The address of a guest value. It is valid until the enclosing `scope`, or the host function, ends. */
+export type Handle = number;
+/** The arguments are at `argv`, `argv + VALUE_BYTES`, and so on. */
+export type HostFunction = (self: Handle, argc: number, argv: Handle) => Handle;
+export type ValueType = "number" | "string" | "boolean" | "undefined" | "null" | "bigint" | "symbol" | "object";
+
+/** What the engine asks of its owner. */
+export interface EngineHooks {
+  shouldInterrupt(): boolean;
+  /** The guest value to throw for what a host function threw. */
+  toGuestError(error: unknown): Handle;
+  /** The guest dropped an object from `newReference`. No guest code may run here. */
+  onReferenceDropped(id: number): void;
+  /** A promise was rejected with no handler, or was given one afterwards. */
+  onRejection(promise: Handle, isHandled: boolean): void;
+  resolveModule(specifier: string, importer: string): string;
+  loadModule(name: string): string;
+  /** An exception crossed the engine's own frames, so its state cannot be trusted. */
+  onCrash(error: unknown): never;
+}
+
+/** A value that guest code threw, on its way through host code. */
+export class GuestException extends Error {
+  constructor(readonly value: Handle) {
+    super("The script threw an exception");
+  }
+}
+
+export class OutOfMemoryError extends RangeError {
+  override readonly name: string = "OutOfMemoryError";
+}
+
+export const VALUE_BYTES = 8;
+/** Table slots and imports of the hooks that the build adds to the engine. */
+export const ADDED_FUNCTIONS = { usableSize: 492, trackRejection: 493, skipJob: 494 };
+export const HOOK_IMPORTS = "hooks";
+
+const TAG = { bigint: -9, symbol: -8, string: -7, rope: -6, object: -1, int: 0, boolean: 1, null: 2, undefined: 3 };
+const EXCEPTION_TAG = 6;
+const SHORT_BIGINT_TAG = 7;
+/** A float is stored with this subtracted from its high word, which leaves the NaN range free for tags. */
+const FLOAT_BIAS = 0x7ff80000 + 10;
+const RUNTIME = { usableSize: 16, bytesUsed: 24, gcThreshold: 116, rejectionTracker: 180, jobs: 188 };
+const CONTEXT = { pollCountdown: 288 };
+const OBJECT = { referenceCount: 0, flags: 5, classId: 6, opaque: 32, elements: 36, elementCount: 40 };
+const JOB = { next: 4, run: 12 };
+const DENSE_ARRAY_FLAG = 1 << 3;
+const EVAL_FLAGS = { script: 0, async: 1 << 7 };
+const PROMISE_STATES = ["pending", "fulfilled", "rejected"] as const;
+
+const MEGABYTE = 2 ** 20;
+const PAGE_BYTES = 65_536;
+/** The C stack has 5 MB. */
+const STACK_LIMIT_BYTES = 4 * MEGABYTE;
+/** Beyond the limit: the stack, static data, and room to report that the limit was reached. */
+const SPARE_BYTES = 16 * MEGABYTE;
+const MOST_MEMORY_BYTES = 2048 * MEGABYTE;
+/** What a full heap may still take in each turn, so that a cell can be compiled that drops the data. */
+const TURN_ALLOWANCE_BYTES = MEGABYTE / 2;
+/** Blocks made before `usableSize` was installed are subtracted when freed without having been added. */
+const UNCOUNTED_BYTES = 65_536;
+/** The engine's own 10,000 calls or jumps between polls are seconds when each is a sort of a large array. */
+const STEPS_BETWEEN_POLLS = 32;
+const MOST_ARGUMENTS = 4096;
+
+type Native = (...args: number[]) => number;
+type Raw = Record<`_${string}`, Native> & { callbacks: object };
+
+/** A QuickJS runtime and context in a Wasm instance of their own. Dropping the engine frees everything. */
+export class Engine {
+  readonly undefined: Handle;
+  readonly null: Handle;
+  readonly global: Handle;
+  readonly retainer: Retainer = new Retainer(this);
+  private readonly runtime: number;
+  private readonly context: number;
+  private readonly bytes: Buffer;
+  private readonly words: Int32Array;
+  private readonly float: Float64Array = new Float64Array(1);
+  private readonly floatWords: Int32Array = new Int32Array(this.float.buffer);
+  private readonly scratch: number;
+  private readonly scoped: Handle[] = [];
+  private readonly functions: (HostFunction | undefined)[] = [undefined];
+  private readonly freeFunctionIds: number[] = [];
+  private readonly names: Map<string, Handle> = new Map();
+  private readonly intrinsics: { parse: Handle; stringify: Handle; spin: Handle };
+
+  static async create(wasm: WebAssembly.Module, limitBytes: number, hooks: EngineHooks): Promise<Engine> {
+    // With initial = maximum, views never detach; pages that are not touched cost nothing.
+    const pages = Math.ceil(Math.min(limitBytes + SPARE_BYTES, MOST_MEMORY_BYTES) / PAGE_BYTES);
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    const trackRejection = (_context: number, promise: bigint, _reason: bigint, isHandled: number): void =>
+      engine.scope(() => hooks.onRejection(engine.objectAt(Number(BigInt.asUintN(32, promise))), isHandled !== 0));
+    const load = loadEmscriptenModule as unknown as (options: object) => Promise<Raw>;
+    const raw = await load({
+      wasmMemory: memory,
+      instantiateWasm: (imports: object, done: (instance: WebAssembly.Instance) => void): void =>
+        done(new WebAssembly.Instance(wasm, { ...imports, [HOOK_IMPORTS]: { trackRejection } })),
+    });
+    const engine: Engine = new Engine(raw, memory.buffer, Math.min(limitBytes, MOST_MEMORY_BYTES - SPARE_BYTES), hooks);
+    return engine;
+  }
+
+  private constructor(
+    private readonly raw: Raw,
+    private readonly memory: ArrayBuffer,
+    readonly limitBytes: number,
+    private readonly hooks: EngineHooks,
+  ) {
+    this.bytes = Buffer.from(memory);
+    this.words = new Int32Array(memory);
+    raw.callbacks = this.callbacks();
+    this.runtime = raw._QTS_NewRuntime();
+    // Without the size of each block, the engine's limit and its collector count allocations instead of bytes.
+    this.setWord(this.runtime + RUNTIME.usableSize, ADDED_FUNCTIONS.usableSize);
+    this.setWord(this.runtime + RUNTIME.bytesUsed, this.bytesUsed + UNCOUNTED_BYTES);
+    this.setWord(this.runtime + RUNTIME.rejectionTracker, ADDED_FUNCTIONS.trackRejection);
+    raw._QTS_RuntimeSetMaxStackSize(this.runtime, STACK_LIMIT_BYTES);
+    raw._QTS_RuntimeEnableModuleLoader(this.runtime, 1);
+    raw._QTS_RuntimeEnableInterruptHandler(this.runtime);
+    this.context = raw._QTS_NewContext(this.runtime, 0);
+    this.scratch = this.allocate(4 * MOST_ARGUMENTS);
+    this.undefined = raw._QTS_GetUndefined();
+    this.null = raw._QTS_GetNull();
+    this.global = raw._QTS_GetGlobalObject(this.context);
+    const intrinsic = (code: string): Handle => this.keep(this.evaluate(code, "<engine>"));
+    this.intrinsics = {
+      parse: intrinsic("JSON.parse"),
+      stringify: intrinsic("JSON.stringify"),
+      spin: intrinsic("() => { for (;;); }"),
+    };
+    this.renewAllowance();
+  }
+
+  // Lifetimes
+
+  /** Frees the handles that `action` made. */
+  scope<T>(action: () => T): T {
+    const mark = this.scoped.length;
+    try {
+      return action();
+    } finally {
+      this.closeScope(mark);
+    }
+  }
+
+  /** A handle that outlives every scope, until `release`. */
+  keep(value: Handle): Handle {
+    return this.allocated(this.raw._QTS_DupValuePointer(this.context, value));
+  }
+
+  release(kept: Handle): void {
+    this.raw._QTS_FreeValuePointer(this.context, kept);
+  }
+
+  /** Tells objects apart. A dead object's address may be used again. */
+  addressOf(object: Handle): number {
+    return this.word(object);
+  }
+
+  /** The object at `address`, which the caller knows to be alive. */
+  objectAt(address: number): Handle {
+    this.setWord(this.scratch, address);
+    this.setWord(this.scratch + 4, TAG.object);
+    return this.adopt(this.raw._QTS_DupValuePointer(this.context, this.scratch));
+  }
+
+  referenceCountOf(object: Handle): number {
+    return this.word(this.addressOf(object) + OBJECT.referenceCount);
+  }
+
+  // Reading values
+
+  typeOf(value: Handle): ValueType {
+    switch (this.word(value + 4)) {
+      case TAG.object:
+        return "object";
+      case TAG.string:
+      case TAG.rope:
+        return "string";
+      case TAG.boolean:
+        return "boolean";
+      case TAG.undefined:
+        return "undefined";
+      case TAG.null:
+        return "null";
+      case TAG.symbol:
+        return "symbol";
+      case TAG.bigint:
+      case SHORT_BIGINT_TAG:
+        return "bigint";
+      default:
+        return "number";
+    }
+  }
+
+  /** The engine's own class of an object, which no script can forge. */
+  classIdOf(object: Handle): number {
+    return this.bytes.readUInt16LE(this.addressOf(object) + OBJECT.classId);
+  }
+
+  readBoolean(value: Handle): boolean {
+    return this.word(value) !== 0;
+  }
+
+  readNumber(value: Handle): number {
+    const tag = this.word(value + 4);
+    if (tag === TAG.int) return this.word(value);
+    this.floatWords[0] = this.word(value);
+    this.floatWords[1] = tag + FLOAT_BIAS;
+    return this.float[0];
+  }
+
+  /** C strings end at NUL and hold no lone surrogates, so such text goes as JSON. */
+  readString(value: Handle): string {
+    const text = this.readCString(value);
+    const isWhole = !text.includes("\ufffd") && text.length === this.scope(() => this.lengthOf(value));
+    return isWhole
+      ? text
+      : this.scope(() => JSON.parse(this.readCString(this.call(this.intrinsics.stringify, [value]))));
+  }
+
+  readBigInt(value: Handle): bigint {
+    return BigInt(this.readCString(value));
+  }
+
+  /** The elements of an array that has no holes or accessors and holds only numbers. */
+  readNumbers(array: Handle, length: number): number[] | undefined {
+    const address = this.addressOf(array);
+    const isDense = (this.bytes[address + OBJECT.flags] & DENSE_ARRAY_FLAG) !== 0;
+    if (!isDense || this.word(address + OBJECT.elementCount) !== length) return undefined;
+    const numbers: number[] = [];
+    for (let element = this.word(address + OBJECT.elements); numbers.length < length; element += VALUE_BYTES) {
+      if (this.typeOf(element) !== "number") return undefined;
+      numbers.push(this.readNumber(element));
+    }
+    return numbers;
+  }
+
+  /** A view of a typed array's bytes, valid until guest code runs again. */
+  bytesOf(typedArray: Handle, elementBytes: number): Uint8Array {
+    const address = this.addressOf(typedArray);
+    const length = this.word(address + OBJECT.elementCount) * elementBytes;
+    return new Uint8Array(this.memory, length === 0 ? 0 : this.word(address + OBJECT.elements), length);
+  }
+
+  /** Reaches through a proxy without running a trap. */
+  targetOf(proxy: Handle): Handle {
+    return this.adopt(this.raw._QTS_DupValuePointer(this.context, this.word(this.addressOf(proxy) + OBJECT.opaque)));
+  }
+
+  stateOf(promise: Handle): (typeof PROMISE_STATES)[number] {
+    return PROMISE_STATES[this.raw._QTS_PromiseState(this.context, promise)];
+  }
+
+  resultOf(promise: Handle): Handle {
+    return this.adopt(this.raw._QTS_PromiseResult(this.context, promise));
+  }
+
+  // Making values
+
+  newBoolean(value: boolean): Handle {
+    return value ? this.raw._QTS_GetTrue() : this.raw._QTS_GetFalse();
+  }
+
+  newNumber(value: number): Handle {
+    return this.adopt(this.raw._QTS_NewFloat64(this.context, value));
+  }
+
+  newString(text: string): Handle {
+    if (/[\0\p{Surrogate}]/u.test(text))
+      return this.call(this.intrinsics.parse, [this.newString(JSON.stringify(text))]);
+    return this.withCString(text, (address) => this.adopt(this.raw._QTS_NewString(this.context, address)));
+  }
+
+  /** An object whose end is reported through `onReferenceDropped`. `id` is a positive 31-bit integer. */
+  newReference(id: number): Handle {
+    // The engine reports the end of its functions the same way; they have the positive numbers.
+    return this.adopt(this.raw._QTS_NewHostRef(this.context, -id));
+  }
+
+  newFunction(name: string, implementation: HostFunction): Handle {
+    const id = this.freeFunctionIds.pop() ?? this.functions.length;
+    this.functions[id] = implementation;
+    return this.withCString(name, (address) => this.adopt(this.raw._QTS_NewFunction(this.context, address, 0, 0, id)));
+  }
+
+  // Running guest code. Each of these throws a `GuestException` when the guest does.
+
+  /** `name` is one of a fixed set: its string is kept for good. */
+  get(object: Handle, name: string): Handle {
+    let key = this.names.get(name);
+    if (key === undefined) {
+      key = this.keep(this.newString(name));
+      this.names.set(name, key);
+    }
+    return this.getByKey(object, key);
+  }
+
+  getByKey(object: Handle, key: Handle): Handle {
+    return this.adopt(this.enter(this.raw._QTS_GetProp, this.context, object, key));
+  }
+
+  getElement(object: Handle, index: number): Handle {
+    return this.adopt(this.enter(this.raw._QTS_GetPropNumber, this.context, object, index));
+  }
+
+  /** The length of a string or a real array. */
+  lengthOf(value: Handle): number {
+    return this.readNumber(this.get(value, "length"));
+  }
+
+  call(fn: Handle, args: readonly Handle[], self: Handle = this.undefined): Handle {
+    if (args.length > MOST_ARGUMENTS)
+      throw new RangeError(`A call into a script takes at most ${MOST_ARGUMENTS} arguments`);
+    for (let i = 0; i < args.length; i++) this.setWord(this.scratch + 4 * i, args[i]);
+    return this.adopt(this.enter(this.raw._QTS_Call, this.context, fn, self, args.length, this.scratch));
+  }
+
+  /** In `async` mode the code may `await`, and the result is a promise of `{ value }`. */
+  evaluate(code: string, filename: string, mode: keyof typeof EVAL_FLAGS = "script"): Handle {
+    return this.withCString(filename, (name) =>
+      this.withCString(code, (source, length) =>
+        this.adopt(this.enter(this.raw._QTS_Eval, this.context, source, length, name, 0, EVAL_FLAGS[mode])),
+      ),
+    );
+  }
+
+  /** Throws the engine's own uncatchable error. `shouldInterrupt` must be answering yes. */
+  throwInterrupt(): never {
+    this.call(this.intrinsics.spin, []);
+    throw new Error("An endless loop ended");
+  }
+
+  get hasJobs(): boolean {
+    return this.raw._QTS_IsJobPending(this.runtime) !== 0;
+  }
+
+  /** Runs up to `count` promise jobs. What a job throws comes back as a value, and never as a number. */
+  runJobs(count: number): void {
+    this.scope(() => {
+      const outcome = this.adopt(this.enter(this.raw._QTS_ExecutePendingJob, this.runtime, count, this.scratch));
+      if (this.typeOf(outcome) !== "number") throw this.exceptionFor(this.keep(outcome));
+    });
+  }
+
+  /** Frees the queued jobs without running them. */
+  discardJobs(): void {
+    const list = this.runtime + RUNTIME.jobs;
+    while (this.hasJobs) {
+      let count = 0;
+      for (let job = this.word(list + JOB.next); job !== list; job = this.word(job + JOB.next)) {
+        this.setWord(job + JOB.run, ADDED_FUNCTIONS.skipJob);
+        count++;
+      }
+      this.runJobs(count);
+    }
+  }
+
+  // Memory
+
+  get bytesUsed(): number {
+    return this.word(this.runtime + RUNTIME.bytesUsed);
+  }
+
+  /** Frees unreachable cycles. The engine collects when it makes an object and is past its threshold. */
+  collectGarbage(): void {
+    this.setWord(this.runtime + RUNTIME.gcThreshold, 0);
+    const object = this.raw._QTS_NewObject(this.context);
+    if (object !== 0) this.release(object);
+  }
+
+  renewAllowance(): void {
+    const allowed = Math.min(this.bytesUsed + TURN_ALLOWANCE_BYTES, this.limitBytes + SPARE_BYTES / 2);
+    this.raw._QTS_RuntimeSetMemoryLimit(this.runtime, Math.max(this.limitBytes, allowed));
+  }
+
+  // The engine's side of the boundary
+
+  private callbacks(): object {
+    return {
+      callFunction: (_: unknown, _context: number, self: Handle, argc: number, argv: Handle, id: number): number => {
+        const mark = this.scoped.length;
+        try {
+          const result = (this.functions[id] as HostFunction)(self, argc, argv);
+          if (result === this.undefined) return 0;
+          // The engine frees the result, so hand over the newest handle itself and a copy of any other.
+          const isNewest = this.scoped.length > mark && this.scoped[this.scoped.length - 1] === result;
+          return isNewest ? (this.scoped.pop() as Handle) : this.keep(result);
+        } catch (error) {
+          return this.throwInGuest(error);
+        } finally {
+          this.closeScope(mark);
+        }
+      },
+      shouldInterrupt: (): number => {
+        const interrupt = this.hooks.shouldInterrupt();
+        this.setWord(this.context + CONTEXT.pollCountdown, interrupt ? 1 : STEPS_BETWEEN_POLLS);
+        this.collectBeforeTheLimit();
+        return interrupt ? 1 : 0;
+      },
+      freeHostRef: (_: unknown, _runtime: number, id: number): void => {
+        if (id < 0) {
+          this.hooks.onReferenceDropped(-id);
+        } else {
+          this.functions[id] = undefined;
+          this.freeFunctionIds.push(id);
+        }
+      },
+      normalizeModule: (_: unknown, _runtime: number, _context: number, importer: string, specifier: string): number =>
+        this.newCString(this.hooks.resolveModule(specifier, importer)),
+      loadModuleSource: (_: unknown, _runtime: number, _context: number, name: string): number =>
+        this.scope(() => {
+          try {
+            return this.newCString(this.hooks.loadModule(name));
+          } catch (error) {
+            this.raw._free(this.throwInGuest(error));
+            return 0;
+          }
+        }),
+    };
+  }
+
+  /** The engine collects at 1.5 times what survived the last collection, even where that is past the limit. */
+  private collectBeforeTheLimit(): void {
+    const threshold = this.runtime + RUNTIME.gcThreshold;
+    if (this.word(threshold) >>> 0 < this.limitBytes) return;
+    const room = Math.max(this.limitBytes - this.bytesUsed, this.limitBytes / 64);
+    if (this.bytesUsed + room / 2 < this.limitBytes) this.setWord(threshold, this.bytesUsed + room / 2);
+  }
+
+  private throwInGuest(error: unknown): number {
+    let thrown: Handle;
+    try {
+      thrown = this.hooks.toGuestError(error);
+    } catch (failure) {
+      thrown = failure instanceof GuestException ? failure.value : this.null;
+    }
+    return this.raw._QTS_Throw(this.context, thrown);
+  }
+
+  private enter(native: Native, a: number, b: number, c: number, d: number = 0, e: number = 0, f: number = 0): number {
+    try {
+      return native(a, b, c, d, e, f);
+    } catch (error) {
+      return this.hooks.onCrash(error);
+    }
+  }
+
+  /** Takes a new value into the current scope, or throws what the guest threw in its place. */
+  private adopt(value: number): Handle {
+    this.scoped.push(this.allocated(value));
+    if (this.word(value + 4) !== EXCEPTION_TAG) return value;
+    throw this.exceptionFor(this.allocated(this.raw._QTS_ResolveException(this.context, value)));
+  }
+
+  private exceptionFor(kept: Handle): GuestException {
+    const exception = new GuestException(kept);
+    this.retainer.releaseWith(exception, kept);
+    return exception;
+  }
+
+  private closeScope(mark: number): void {
+    while (this.scoped.length > mark) this.release(this.scoped.pop() as Handle);
+  }
+
+  private readCString(value: Handle): string {
+    const address = this.raw._QTS_GetString(this.context, value);
+    try {
+      return this.bytes.toString("utf8", this.allocated(address), this.bytes.indexOf(0, address));
+    } finally {
+      this.raw._QTS_FreeCString(this.context, address);
+    }
+  }
+
+  private newCString(text: string): number {
+    const address = this.allocate(Buffer.byteLength(text) + 1);
+    this.bytes[address + this.bytes.write(text, address)] = 0;
+    return address;
+  }
+
+  private withCString<T>(text: string, action: (address: number, length: number) => T): T {
+    const address = this.newCString(text);
+    try {
+      return action(address, Buffer.byteLength(text));
+    } finally {
+      this.raw._free(address);
+    }
+  }
+
+  private allocate(size: number): number {
+    return this.allocated(this.raw._malloc(size));
+  }
+
+  private allocated(address: number): number {
+    if (address === 0) throw new OutOfMemoryError("Out of memory: the script's heap is full");
+    return address;
+  }
+
+  private word(address: number): number {
+    return this.words[address >>> 2];
+  }
+
+  private setWord(address: number, value: number): void {
+    this.words[address >>> 2] = value;
+  }
+}

@@ -1,0 +1,107 @@
+import * as original from "./intrinsics.ts";
+import { noteOperand } from "./operators.ts";
+import { define } from "./values.ts";
+
+type Class = new (...args: unknown[]) => object;
+type Methods = Record<string, (...args: unknown[]) => unknown>;
+
+/** The prototype at the top of every bound class. */
+const boundPrototype: object = {};
+define(
+  boundPrototype,
+  Symbol.toPrimitive,
+  function (this: object, hint: string): unknown {
+    return hint === "string" ? this.toString() : noteOperand(hint);
+  },
+  false,
+);
+
+/** `construct` makes the instance on the host. It is given the class that `new` named, which may be a script's. */
+export function newClass(name: string, base: Class | undefined, construct: (...args: unknown[]) => object): Class {
+  const made = class extends null {
+    constructor(...args: unknown[]) {
+      // biome-ignore lint/correctness/noConstructorReturn: the instance is the engine's reference to the host object
+      return construct(new.target, ...args);
+    }
+  };
+  original.defineProperty(made, "name", { value: name });
+  original.setPrototypeOf(made.prototype, base?.prototype ?? boundPrototype);
+  if (base) original.setPrototypeOf(made, base);
+  return made;
+}
+
+export function newErrorClass(name: string, base: Class | string): Class {
+  const made = class extends ((typeof base === "string" ? original.CONSTRUCTORS[base] : base) as Class) {};
+  original.defineProperty(made, "name", { value: name });
+  define(made.prototype, "name", name, false);
+  return made;
+}
+
+export function instantiate(type: Class, argument: unknown): object {
+  return new type(argument);
+}
+
+export function defineAccessor(
+  object: object,
+  name: string,
+  get: () => unknown,
+  set: ((value: unknown) => void) | undefined,
+  enumerable: boolean,
+): void {
+  const shadow = (value: unknown): void => define(object, name, value, true);
+  original.defineProperty(object, name, { get, set: set ?? shadow, enumerable, configurable: true });
+}
+
+/** Each of `names` is made when first read, which keeps hundreds of classes and functions out of start-up. */
+export function defineLazily(object: object, names: string[], make: (name: string) => unknown): void {
+  for (const name of names) {
+    const get = (): unknown => {
+      const value = make(name);
+      define(object, name, value, false);
+      return value;
+    };
+    defineAccessor(object, name, get, undefined, false);
+  }
+}
+
+/** Puts `traps` where names that `object` lacks are looked for next. */
+function intercept(object: object, traps: ProxyHandler<object>): void {
+  original.setPrototypeOf(object, new original.Proxy(original.create(original.getPrototypeOf(object)), traps));
+}
+
+function isIndex(key: string | symbol): key is string {
+  return typeof key === "string" && `${+key}` === key;
+}
+
+/** Makes `instance[i]` call the method `getter`, and `instance[i] = x` the method `setter`. */
+export function addIndexing(prototype: object, className: string, getter?: string, setter?: string): void {
+  intercept(prototype, {
+    get: (target, key, receiver: Methods) =>
+      getter && isIndex(key) ? receiver[getter](+key) : original.getProperty(target, key, receiver),
+    set: (target, key, value, receiver: Methods) => {
+      if (!isIndex(key)) return original.setProperty(target, key, value, receiver);
+      if (!setter) throw new original.TypeError(`The elements of ${className} are read-only`);
+      receiver[setter](+key, value);
+      return true;
+    },
+  });
+}
+
+/** `resolve` defines a missing name on `object` and says whether it could. */
+export function addResolver(object: object, resolve: (name: string) => boolean): void {
+  const holderOf = (target: object, key: string | symbol): object =>
+    typeof key === "string" && !(key in target) && resolve(key) ? object : target;
+  intercept(object, {
+    get: (target, key, receiver) => original.getProperty(holderOf(target, key), key, receiver),
+    set: (target, key, value, receiver) => original.setProperty(holderOf(target, key), key, value, receiver),
+    has: (target, key) => key in holderOf(target, key),
+  });
+}
+
+/** Whether the script put `key` on `instance`, or on a prototype of it that comes before the bound class's. */
+export function isOverridden(instance: object, bound: object, key: PropertyKey): boolean {
+  for (let holder = instance; holder && holder !== bound; holder = original.getPrototypeOf(holder)) {
+    if (original.hasOwn(holder, key)) return true;
+  }
+  return false;
+}

@@ -1,0 +1,4 @@
+// Runs inside the guest, before any script. The host trusts nothing that these functions return.
+export * from "./classes.ts";
+export * from "./operators.ts";
+export * from "./values.ts";

@@ -1,0 +1,75 @@
+// JavaScript has no operator overloading. Compiled code runs the native operator, whose conversion of a bound object
+// raises `$$pending`, and only then comes here to do the work again with the objects' methods.
+import * as original from "./intrinsics.ts";
+
+/** A global `let`, which is the cheapest thing that all compiled code can test. */
+declare let $$pending: number;
+
+type Methods = Record<string, (operand?: unknown) => unknown>;
+
+/** What compiled code knows as `$$op`. */
+export interface Operators {
+  /** Whether any operand is a bound object. Their conversions are then no longer pending. */
+  claim(...operands: unknown[]): boolean;
+  binary(operator: string, left: unknown, right: unknown): unknown;
+  negate(operand: unknown): unknown;
+  /** Converts a key once, as `object[key] += x` does. */
+  key(object: unknown, key: unknown): unknown;
+  reset(): void;
+}
+
+/** The stand-in that a native operator gets. Its result is thrown away. */
+export function noteOperand(hint: string): unknown {
+  $$pending++;
+  return hint === "number" ? NaN : "[object]";
+}
+
+/**
+ * `findMethod` gives the name of the left operand's method, or that of the right one's in an array, or nothing where
+ * the native operator applies. It throws where there is no such operator.
+ */
+export function newOperators(
+  countBound: (...values: unknown[]) => number,
+  findMethod: (operator: string, left: unknown, right?: unknown) => string | [string] | undefined,
+): Operators {
+  const asText = (operand: unknown): unknown => (countBound(operand) ? original.String(operand) : operand);
+  return {
+    claim(...operands: unknown[]): boolean {
+      const count = countBound(...operands);
+      $$pending = $$pending > count ? $$pending - count : 0;
+      return count > 0;
+    },
+    binary(operator: string, left: unknown, right: unknown): unknown {
+      const method = findMethod(operator, left, right);
+      if (method === undefined) return NATIVE[operator](asText(left) as number, asText(right) as number);
+      return typeof method === "string" ? (left as Methods)[method](right) : (right as Methods)[method[0]](left);
+    },
+    negate(operand: unknown): unknown {
+      const method = findMethod("unary -", operand);
+      return typeof method === "string" ? (operand as Methods)[method]() : -(operand as number);
+    },
+    key(object: unknown, key: unknown): unknown {
+      const isPrimitive = typeof key !== "object" && typeof key !== "function";
+      return isPrimitive || object === undefined || object === null ? key : original.ownKeys({ [key as never]: 0 })[0];
+    },
+    reset(): void {
+      $$pending = 0;
+    },
+  };
+}
+
+const NATIVE: Record<string, (a: number, b: number) => unknown> = {
+  "+": (a, b) => a + b,
+  "-": (a, b) => a - b,
+  "*": (a, b) => a * b,
+  "/": (a, b) => a / b,
+  "%": (a, b) => a % b,
+  "**": (a, b) => a ** b,
+  "&": (a, b) => a & b,
+  "|": (a, b) => a | b,
+  "^": (a, b) => a ^ b,
+  "<": (a, b) => a < b,
+  "<=": (a, b) => a <= b,
+  ">": (a, b) => a > b,
+  ">=": (a, b) => a >= b,
+};

@@ -1,0 +1,17 @@
+import { setFlagsFromString } from "node:v8";
+import { createContext, runInContext } from "node:vm";
+
+let context: object | undefined;
+
+/**
+ * Runs V8's collector now, in the middle of a job. The flag gives `gc` only to contexts made later. Code run in a
+ * context with its own microtask queue ends with a checkpoint, which lets go of the targets of fresh `WeakRef`s.
+ */
+export function collectHostGarbage(): void {
+  if (!context) {
+    setFlagsFromString("--expose-gc");
+    context = createContext({}, { microtaskMode: "afterEvaluate" });
+  }
+  runInContext("", context);
+  runInContext("gc()", context);
+}

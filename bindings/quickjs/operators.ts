@@ -1,0 +1,80 @@
+import { operatorMethod } from "../glue/catalog.ts";
+import { acceptsArguments } from "../glue/check-call.ts";
+import { BINARY_OPERATORS, type BinaryOperator, type ClassEntry, find, type Operator } from "../glue/map.ts";
+import type { Backend } from "./backend.ts";
+import { type Handle, VALUE_BYTES } from "./engine.ts";
+import { readValue } from "./from-guest.ts";
+import { toGuest } from "./to-guest.ts";
+
+/** The global names through which compiled code applies operators; `guest/operators.ts` says how. */
+export const OPERATOR_NAMES = { pending: "$$pending", helpers: "$$op" };
+
+const ALWAYS_OVERLOADED: BinaryOperator[] = ["+", "-", "*", "/", "**"];
+const MIRRORED: Partial<Record<Operator, Operator>> = { "<": ">", "<=": ">=", ">": "<", ">=": "<=" };
+
+/** The operators that compiled code has to watch. Watching `<` in every loop costs time, so it needs a taker. */
+export function overloadedOperators(backend: Backend): Set<string> {
+  const defined = [...backend.catalog.classes].flatMap((entry) => Object.keys(entry.operators));
+  const isDefined = (operator: Operator): boolean =>
+    defined.some((one) => one === operator || one === `reflected ${operator}` || one === MIRRORED[operator]);
+  return new Set([...ALWAYS_OVERLOADED, ...BINARY_OPERATORS.filter(isDefined)]);
+}
+
+/** Declares the names above, and gives the guest function that forgets conversions that no operator claimed. */
+export function installOperators(backend: Backend): Handle {
+  const { engine, objects, support } = backend;
+  const countBound = engine.newFunction("countBound", (_self, argc, argv) => {
+    let count = 0;
+    for (let i = 0; i < argc; i++) if (objects.hostOf(argv + i * VALUE_BYTES)) count++;
+    return engine.newNumber(count);
+  });
+  const findMethod = backend.newFunction("findMethod", (_self, argc, argv) => {
+    const right = argc > 2 ? argv + 2 * VALUE_BYTES : undefined;
+    return toGuest(backend, chooseMethod(backend, readValue(backend, argv) as Operator, argv + VALUE_BYTES, right));
+  });
+  const helpers = support.call("newOperators", countBound, findMethod);
+  const { pending, helpers: name } = OPERATOR_NAMES;
+  engine.call(engine.evaluate(`let ${pending} = 0, ${name}; (helpers) => { ${name} = helpers; }`, "<gluepad>"), [
+    helpers,
+  ]);
+  return engine.keep(engine.get(helpers, "reset"));
+}
+
+/** As in Python: the left operand's method, unless it cannot take the right operand and that has a reflected one. */
+function chooseMethod(
+  backend: Backend,
+  operator: Operator,
+  left: Handle,
+  right?: Handle,
+): string | [string] | undefined {
+  const { engine } = backend;
+  const classOf = (operand: Handle | undefined): ClassEntry | undefined => {
+    const host = operand === undefined ? undefined : backend.objects.hostOf(operand);
+    return host && backend.catalog.classOf(host);
+  };
+  const [leftClass, rightClass] = [classOf(left), classOf(right)];
+  if (!leftClass && !rightClass) return undefined;
+
+  const direct = leftClass && operatorMethod(leftClass, operator);
+  const reflected =
+    rightClass &&
+    (operatorMethod(rightClass, `reflected ${operator}` as Operator) ??
+      (MIRRORED[operator] && operatorMethod(rightClass, MIRRORED[operator])));
+  const joinsText = operator === "+" && [left, right as Handle].some((operand) => engine.typeOf(operand) === "string");
+  if (direct && (!(reflected || joinsText) || takes(backend, leftClass, direct, right as Handle))) return direct;
+  if (reflected && (!(direct || joinsText) || takes(backend, rightClass, reflected, left))) return [reflected];
+  if (joinsText) return undefined;
+  if (direct) return direct;
+
+  const nameOf = (operand: Handle): string =>
+    classOf(operand)?.name ?? backend.kindOf(operand) ?? engine.typeOf(operand);
+  const operands = right === undefined ? nameOf(left) : `${nameOf(left)} and ${nameOf(right)}`;
+  throw new TypeError(`There is no operator ${operator} for ${operands}`);
+}
+
+function takes(backend: Backend, owner: ClassEntry, method: string, operand: Handle): boolean {
+  const entry = find(owner.members, method);
+  return (
+    entry?.kind === "function" && acceptsArguments(entry.signatures, [readValue(backend, operand)], backend.checker)
+  );
+}

@@ -1,0 +1,101 @@
+import { allEntries, type ClassEntry, type Entry, ITERATOR } from "../glue/map.ts";
+import type { Type } from "../glue/type.ts";
+import type { Backend } from "./backend.ts";
+import type { Handle } from "./engine.ts";
+import { readValue } from "./from-guest.ts";
+import { toGuest } from "./to-guest.ts";
+
+/** Lets host code reach the methods and getters with which a script's class overrides a bound class's. */
+export class Overrides {
+  private readonly scripted: WeakSet<object> = new WeakSet();
+  private readonly prototypes: Map<object, object> = new Map();
+  private bypassed: { instance: object; name: string } | undefined;
+
+  constructor(private readonly backend: Backend) {}
+
+  isScripted(receiver: unknown): receiver is object {
+    return this.prototypes.size > 0 && this.scripted.has(receiver as object);
+  }
+
+  /** Puts a prototype that forwards to the script between an instance and its class. */
+  attach(instance: object, entry: ClassEntry): void {
+    const base: object = Object.getPrototypeOf(instance);
+    const forwarding = this.prototypes.get(base) ?? this.newPrototype(base, entry);
+    this.prototypes.set(base, forwarding);
+    this.scripted.add(instance);
+    Object.setPrototypeOf(instance, forwarding);
+  }
+
+  /** A script that reaches the bound member, as `super.area()` does, must not be sent back to its own override. */
+  bypass<T>(instance: object, name: string, action: () => T): T {
+    this.bypassed = { instance, name };
+    try {
+      return action();
+    } finally {
+      this.bypassed = undefined;
+    }
+  }
+
+  private newPrototype(base: object, entry: ClassEntry): object {
+    const prototype = Object.create(base);
+    for (const [name, member] of allEntries(entry.members)) {
+      if (name !== ITERATOR) Object.defineProperty(prototype, name, this.forwarder(base, entry, name, member));
+    }
+    return prototype;
+  }
+
+  private forwarder(base: object, entry: ClassEntry, name: string, member: Entry): PropertyDescriptor {
+    const { backend } = this;
+    const { engine, standIns } = backend;
+    const label = `${entry.name}.${name}`;
+    const check = backend.checker.enforce(resultType(member), `The result of the override of ${label}`);
+    const findOverride = (instance: object): boolean => this.isOverridden(instance, entry, name);
+    const guestOf = (instance: object): Handle => backend.objects.guestOf(instance) as Handle;
+    if (member.kind !== "function") {
+      return {
+        configurable: true,
+        get(this: object): unknown {
+          if (!findOverride(this)) return Reflect.get(base, name, this);
+          return check(standIns.enter(() => readValue(backend, engine.get(guestOf(this), name))));
+        },
+        set(this: object, value: unknown): void {
+          Reflect.set(base, name, value, this);
+        },
+      };
+    }
+    function forward(this: object, ...args: unknown[]): unknown {
+      if (findOverride(this)) {
+        const call = (guest: Handle): Handle =>
+          engine.call(
+            engine.get(guest, name),
+            args.map((arg) => toGuest(backend, arg)),
+            guest,
+          );
+        return check(standIns.enter(() => readValue(backend, call(guestOf(this)))));
+      }
+      const inherited: unknown = Reflect.get(base, name, this);
+      if (typeof inherited !== "function") throw new TypeError(`${label} is abstract: the class must implement it`);
+      return inherited.apply(this, args);
+    }
+    return { value: forward, writable: true, configurable: true };
+  }
+
+  private isOverridden(instance: object, entry: ClassEntry, name: string): boolean {
+    if (this.bypassed?.instance === instance && this.bypassed.name === name) {
+      this.bypassed = undefined;
+      return false;
+    }
+    const { engine, support, objects, classes, standIns } = this.backend;
+    return standIns.enter(() => {
+      const guest = objects.guestOf(instance);
+      return (
+        guest !== undefined && support.test("isOverridden", guest, classes.prototypeOf(entry), engine.newString(name))
+      );
+    });
+  }
+}
+
+function resultType(member: Entry): Type {
+  if (member.kind === "function") return { kind: "union", options: member.signatures.map(({ returns }) => returns) };
+  return member.kind === "property" ? member.type : { kind: "unknown" };
+}

@@ -1,0 +1,44 @@
+import type { Engine, Handle } from "./engine.ts";
+import { collectHostGarbage } from "./host-collector.ts";
+
+const FEWEST_HANDLES_BETWEEN_SWEEPS = 4096;
+
+/**
+ * Guest values that host objects hold, such as callbacks. A `FinalizationRegistry` would free them only between turns
+ * of the event loop, which a script's loop never reaches, so they are swept when enough have gathered.
+ */
+export class Retainer {
+  private held: { owner: WeakRef<object>; kept: Handle }[] = [];
+  private sweepAtCount: number = FEWEST_HANDLES_BETWEEN_SWEEPS;
+  private bytesAfterSweep: number = 0;
+
+  constructor(private readonly engine: Engine) {}
+
+  releaseWith(owner: object, kept: Handle): void {
+    if (this.isDue()) {
+      collectHostGarbage();
+      this.sweep();
+    }
+    this.held.push({ owner: new WeakRef(owner), kept });
+  }
+
+  /** Releases the values whose owners V8 has collected. */
+  sweep(): void {
+    const held = this.held;
+    this.held = [];
+    for (const entry of held) {
+      if (entry.owner.deref()) this.held.push(entry);
+      else this.engine.release(entry.kept);
+    }
+    this.sweepAtCount = 2 * this.held.length + FEWEST_HANDLES_BETWEEN_SWEEPS;
+    this.bytesAfterSweep = this.engine.bytesUsed;
+  }
+
+  /** A closure can hold any amount of the guest's heap, so growth of the heap counts as well as the number held. */
+  private isDue(): boolean {
+    const { bytesUsed, limitBytes } = this.engine;
+    const room = Math.max(limitBytes - this.bytesAfterSweep, limitBytes / 16);
+    const hasGrown = this.held.length > 0 && bytesUsed - this.bytesAfterSweep > room / 4;
+    return hasGrown || this.held.length >= this.sweepAtCount;
+  }
+}

@@ -1,0 +1,107 @@
+// The published QuickJS build lacks a few hooks, and rebuilding it would need Emscripten. This step adds them to the
+// binary. Function numbers and offsets are those of the pinned version; test/bindings/quickjs/engine.test.ts checks
+// what each hook is for.
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import type Binaryen from "binaryen";
+import { ADDED_FUNCTIONS, HOOK_IMPORTS } from "../../bindings/quickjs/engine.ts";
+import { type Step, writeOutput } from "./step.ts";
+
+const OUTPUT = "dist/engine.wasm";
+const PINNED_SHA256 = "b56fe5094b8751c47b8c32fb5ed4d75afe2dbb43412d3d983ac5d1156af456da";
+
+/** `emit_op`, `dbuf_putc`, `next_token` and `dbuf_put_u32` of quickjs.c. */
+const FUNCTIONS = { emitOp: "1", putByte: "2", nextToken: "5", putWord: "12" };
+/** Offsets in `JSParseState` and `JSFunctionDef`. A position is a line followed by a column. */
+const PARSER = { previousPosition: 4, tokenPosition: 28, currentFunction: 84, bytecode: 192 };
+const OP_SOURCE_LOC = 196;
+const OP_GET_FIELD = 64;
+/** Variable and element reads, calls, destructuring, iteration, `in` and `instanceof`. */
+const OPS_THAT_THROW = [183, 70, 33, 34, 36, 39, 111, 125, 169, 170];
+const UNDEFINED_TAG = 3n;
+
+/** The package's declarations leave out `Table`, and put `Function` on the module. */
+type Tools = typeof Binaryen & {
+  Function: Binaryen.Module["Function"];
+  Table: {
+    getName(table: number): string;
+    getInitial(table: number): number;
+    setInitial(table: number, size: number): void;
+  };
+};
+
+export const engineStep: Step = {
+  name: "engine",
+  inputs: ["bindings/quickjs/engine.ts"],
+  outputs: [OUTPUT],
+  run: async (): Promise<void> => {
+    const original = readFileSync(
+      createRequire(import.meta.url).resolve("@jitl/quickjs-ng-wasmfile-release-sync/wasm"),
+    );
+    if (createHash("sha256").update(original).digest("hex") !== PINNED_SHA256) {
+      throw new Error("The QuickJS build has changed: check every offset here and in bindings/quickjs/engine.ts");
+    }
+    const tools = (await import("binaryen")).default as Tools;
+    const module = tools.readBinary(original);
+    const { MutableGlobals, BulkMemory, BulkMemoryOpt, SignExt, NontrappingFPToInt } = tools.Features;
+    module.setFeatures(MutableGlobals | BulkMemory | BulkMemoryOpt | SignExt | NontrappingFPToInt);
+    addTableFunctions(tools, module);
+    addSourcePositions(tools, module);
+    if (!module.validate()) throw new Error("The patched engine is not valid");
+    writeOutput(OUTPUT, module.emitBinary());
+  },
+};
+
+/** Adds the functions that `Engine` stores in the runtime's function pointers. */
+function addTableFunctions({ i32, i64, none, createType, Table }: Tools, module: Binaryen.Module): void {
+  // dlmalloc keeps a chunk's size, with three flag bits, in the word before the block.
+  const block = (): number => module.local.get(0, i32);
+  const header = module.i32.load(0, 4, module.i32.sub(block(), module.i32.const(4)));
+  const size = module.i32.sub(module.i32.and(header, module.i32.const(-8)), module.i32.const(4));
+  module.addFunction("usableSize", i32, i32, [], module.if(block(), size, module.i32.const(0)));
+
+  const trackerParameters = createType([i32, i64, i64, i32, i32]);
+  module.addFunctionImport("trackRejection", HOOK_IMPORTS, "trackRejection", trackerParameters, none);
+
+  const undefinedValue = module.i64.const(UNDEFINED_TAG << 32n);
+  module.addFunction("skipJob", createType([i32, i32, i32]), i64, [], undefinedValue);
+
+  const table = module.getTableByIndex(0);
+  for (const [name, slot] of Object.entries(ADDED_FUNCTIONS)) {
+    Table.setInitial(table, Math.max(Table.getInitial(table), slot + 1));
+    module.addActiveElementSegment(Table.getName(table), name, [name], module.i32.const(slot));
+  }
+}
+
+/**
+ * The parser notes a position for few instructions, so an error in `const a = b.c` is blamed on the statement before.
+ * This notes one before each instruction that can throw: at a property's name, or else at the token just read.
+ */
+function addSourcePositions({ i32, none, Function: Functions }: Tools, module: Binaryen.Module): void {
+  const prepend = (name: string, code: number): void => {
+    const target = module.getFunction(name);
+    Functions.setBody(target, module.block(null, [code, Functions.getBody(target)], Functions.getResults(target)));
+  };
+  module.addGlobal("parser", i32, true, module.i32.const(0));
+  prepend(FUNCTIONS.nextToken, module.global.set("parser", module.local.get(0, i32)));
+
+  const parserField = (offset: number): number => module.i32.load(offset, 4, module.global.get("parser", i32));
+  const put = (writer: string, value: number): number =>
+    module.call(writer, [module.i32.add(module.local.get(0, i32), module.i32.const(PARSER.bytecode)), value], none);
+  const note = (position: number): number =>
+    module.block(null, [
+      put(FUNCTIONS.putByte, module.i32.const(OP_SOURCE_LOC)),
+      put(FUNCTIONS.putWord, parserField(position)),
+      put(FUNCTIONS.putWord, parserField(position + 4)),
+    ]);
+  const isOp = (opcode: number): number => module.i32.eq(module.local.get(1, i32), module.i32.const(opcode));
+  const mayThrow = OPS_THAT_THROW.map(isOp).reduce((left, right) => module.i32.or(left, right));
+  const isBeingParsed = module.i32.eq(parserField(PARSER.currentFunction), module.local.get(0, i32));
+  const noteByOpcode = module.if(
+    isOp(OP_GET_FIELD),
+    note(PARSER.tokenPosition),
+    module.if(mayThrow, note(PARSER.previousPosition)),
+  );
+  prepend(FUNCTIONS.emitOp, module.if(isBeingParsed, noteByOpcode));
+}

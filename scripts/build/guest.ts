@@ -1,0 +1,26 @@
+import { type Step, writeOutput } from "./step.ts";
+
+/** Our code that runs inside the engine, as the text of one expression each. */
+export const guestSteps: Step[] = ["bindings/quickjs"].map((folder) => {
+  const output = `${folder}/generated/guest.ts`;
+  return {
+    name: `guest-${folder.split("/")[0]}`,
+    inputs: [`${folder}/guest`],
+    outputs: [output],
+    run: async (): Promise<void> => {
+      const { build } = await import("esbuild");
+      const { outputFiles } = await build({
+        entryPoints: [`${folder}/guest/index.ts`],
+        bundle: true,
+        write: false,
+        format: "iife",
+        globalName: "exported",
+        target: "es2023",
+        minifyWhitespace: true,
+        minifySyntax: true,
+      });
+      const source = `(() => { "use strict"; ${outputFiles[0].text} return exported; })()`;
+      writeOutput(output, `export const source: string = ${JSON.stringify(source)};\n`);
+    },
+  };
+});

@@ -10,6 +10,9 @@ export interface Workspace<Kernels> {
   readonly kernels: Kernels;
   /** Takes `length` elements, aligned and not cleared. Pass the array's `byteOffset` to a kernel as its address. */
   take<T>(arrayType: ArrayType<T>, length: number): T;
+  /** Takes `bytes` beyond those that the job asked for, and gives their address. It may detach every earlier array. */
+  claim(bytes: number): number;
+  readonly memory: WebAssembly.Memory;
 }
 
 interface ArrayType<T> {
@@ -46,6 +49,13 @@ export class SimdModule<Kernels> {
           next += Math.ceil((length * arrayType.BYTES_PER_ELEMENT) / ALIGNMENT) * ALIGNMENT;
           return array;
         },
+        claim: (extraBytes) => {
+          const address = next;
+          next += Math.ceil(extraBytes / ALIGNMENT) * ALIGNMENT;
+          growTo(instance.memory, next + bytes + PAGE_BYTES);
+          return address;
+        },
+        memory: instance.memory,
       });
     } finally {
       if (instance.memory.buffer.byteLength <= MOST_BYTES_KEPT) this.idle = instance;

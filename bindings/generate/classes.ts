@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { DescribedClass, DescribedMember } from "../glue/description.ts";
-import { BINARY_OPERATORS, type Operator } from "../glue/map.ts";
+import { OPERATORS, type Operator } from "../glue/map.ts";
 import { docOfSymbol, isHiddenSymbol, operatorTags } from "./comments.ts";
 import type { Export } from "./exports.ts";
 import { describeMember } from "./members.ts";
@@ -9,8 +9,6 @@ import { Unbindable } from "./refusal.ts";
 import type { Scope } from "./scope.ts";
 import { describeOverloads, describeTypeParameters } from "./signatures.ts";
 import { describeType, typeArgumentsOf } from "./types.ts";
-
-const OPERATORS: string[] = [...BINARY_OPERATORS.flatMap((one) => [one, `reflected ${one}`]), "unary -", "[]", "[]="];
 
 export function describeClass(scope: Scope, { name, path, symbol, doc }: Export): DescribedClass {
   const { checker } = scope;
@@ -91,12 +89,12 @@ function modifiersOf({ valueDeclaration }: ts.Symbol): ts.ModifierFlags {
 
 function addOperators({ operators }: DescribedClass, member: DescribedMember, symbol: ts.Symbol): void {
   for (const tag of new Set(symbol.declarations?.flatMap(operatorTags))) {
-    if (!OPERATORS.includes(tag))
+    const operator = tag as Operator;
+    if (!OPERATORS.includes(operator))
       throw new Unbindable(`"${tag}" is not an operator; these are: ${OPERATORS.join(", ")}`);
     if (member.kind !== "function" || modifiersOf(symbol) & ts.ModifierFlags.Static) {
       throw new Unbindable("only an instance method can be an operator");
     }
-    const operator = tag as Operator;
     if (operators[operator]) throw new Unbindable(`the method ${operators[operator]} is already the operator ${tag}`);
     operators[operator] = member.name;
   }

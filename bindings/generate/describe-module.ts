@@ -1,23 +1,17 @@
 import { resolve } from "node:path";
 import ts from "typescript";
 import type { Described, Description } from "../glue/description.ts";
-import { isIdentifier } from "../glue/format.ts";
+import { isBindingName } from "../glue/format.ts";
 import { describeAlias } from "./aliases.ts";
 import { describeClass } from "./classes.ts";
 import { docOfSymbol, isHiddenSymbol } from "./comments.ts";
 import { type Export, exportsOfFile } from "./exports.ts";
 import { describeMember, isFunction } from "./members.ts";
 import { memberName } from "./objects.ts";
+import type { DescribeOptions } from "./options.ts";
 import { openProgram } from "./program.ts";
 import { Unbindable } from "./refusal.ts";
 import { Scope } from "./scope.ts";
-
-export interface DescribeOptions {
-  /** The module whose map this one's will extend. Its classes and aliases are referred to by name. */
-  extends?: string;
-  /** The file to read for each package name that cannot be found from the module's folder. */
-  imports?: Record<string, string>;
-}
 
 export interface DescribedModule {
   description: Description;
@@ -53,7 +47,7 @@ function describeExports(scope: Scope, exports: Export[]): Described[] {
 function describeExport(scope: Scope, exported: Export): Described[] {
   const { name, path, symbol, isValue, inner, doc } = exported;
   const isClass = (symbol.flags & ts.SymbolFlags.Class) !== 0;
-  if (name === path && !isIdentifier(name)) throw new Unbindable("its name is not an identifier");
+  if (name === path && !isBindingName(name)) throw new Unbindable("a global cannot have this name");
   if (!symbol.declarations?.length) throw new Unbindable("the module that it comes from was not found");
   if (symbol.flags & TYPE && !isClass) describeAlias(scope, symbol);
   const entries = inner && describeExports(scope, inner);

@@ -9,6 +9,11 @@ const WRAPPERS = {
   promise: "Promise",
 } as const;
 
+const RESERVED = new RegExp(
+  "^(break|case|catch|class|const|continue|debugger|default|delete|do|else|enum|export|extends|false|finally|for|" +
+    "function|if|import|in|instanceof|let|new|null|return|super|switch|this|throw|true|try|typeof|var|void|while|with)$",
+);
+
 /** Lays out the fields of an object type. Declarations use it to give each field a line and its doc comment. */
 export type FieldLayout = (fields: Field[]) => string;
 
@@ -84,6 +89,11 @@ export function formatField(field: Field, layout: FieldLayout = onOneLine): stri
 /** A member's name, in quotes unless it can stand bare. */
 export function formatKey(name: string): string {
   return name === ITERATOR || (isIdentifier(name) && name !== "new") ? name : quote(name);
+}
+
+/** A function, a variable or a parameter can have this name. */
+export function isBindingName(name: string): boolean {
+  return isIdentifier(name) && !RESERVED.test(name);
 }
 
 export function isIdentifier(name: string): boolean {

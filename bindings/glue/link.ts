@@ -1,5 +1,6 @@
 import type { Described, DescribedClass, DescribedMember, Description } from "./description.ts";
 import { type ClassEntry, createMap, type Entry, find, type GlueMap, type HostClass, ITERATOR } from "./map.ts";
+import { withFreeAliasNames } from "./rename.ts";
 
 type Holder = Record<string | symbol, unknown>;
 type Methods = Record<string | symbol, (...args: unknown[]) => unknown>;
@@ -20,7 +21,8 @@ export function outline(description: Description, base?: GlueMap): GlueMap {
   return assemble(description, {}, base, (_holder, name) => ({ name, prototype: {} }));
 }
 
-function assemble(description: Description, moduleExports: Holder, base: GlueMap | undefined, read: Reader): GlueMap {
+function assemble(given: Description, moduleExports: Holder, base: GlueMap | undefined, read: Reader): GlueMap {
+  const description = base ? withFreeAliasNames(given, base) : given;
   // A class may be exported before its base, so classes are made on demand.
   const classMakers = new Map<string, () => ClassEntry>();
 

@@ -69,6 +69,14 @@ export type BinaryOperator = (typeof BINARY_OPERATORS)[number];
  */
 export type Operator = BinaryOperator | `reflected ${BinaryOperator}` | "unary -" | "[]" | "[]=";
 
+export const OPERATORS: readonly Operator[] = [
+  ...BINARY_OPERATORS,
+  ...BINARY_OPERATORS.map((operator) => `reflected ${operator}` as const),
+  "unary -",
+  "[]",
+  "[]=",
+];
+
 export function createMap(parts: Partial<Omit<GlueMap, "kind">> = {}): GlueMap {
   return { kind: "map", entries: new Map(), types: new Map(), ...parts };
 }

@@ -1,0 +1,10 @@
+import { helpOn, noHelpMessage } from "../../kernel/language/help.ts";
+import { outlinePlugins } from "../../kernel/plugins/outline.ts";
+
+export async function printDoc(name: string | undefined, { plugins = [] }: { plugins?: string[] }): Promise<number> {
+  const map = await outlinePlugins(plugins);
+  const help = helpOn(map, name, process.stdout.columns || undefined);
+  if (help) process.stdout.write(`${help["text/plain"]}\n`);
+  else process.stderr.write(`${noHelpMessage(map, name ?? "")}\n`);
+  return help ? 0 : 1;
+}

@@ -1,0 +1,187 @@
+import ts from "typescript";
+import { printDeclarations } from "../../../bindings/declarations/print-declarations.ts";
+import { isBindingName, isIdentifier } from "../../../bindings/glue/format.ts";
+import type { GlueMap } from "../../../bindings/glue/map.ts";
+import { summaryOf } from "../../../bindings/help/doc-comment.ts";
+import { type Page, prose } from "../../../bindings/help/page.ts";
+import { topicPage } from "../../../bindings/help/topic-page.ts";
+import { findTopics } from "../../../bindings/help/topics.ts";
+import type { Variable } from "../../events.ts";
+import type { Completion, SignatureHint } from "../../interpreter.ts";
+import { completionOf, matching } from "../completions.ts";
+import { pageOf } from "../help.ts";
+import { History, mentionsIn, parseCell } from "./history.ts";
+import { declareOperators, HIDDEN, rewriteOperators } from "./operators.ts";
+import { DOCUMENT, Project } from "./project.ts";
+import { nodeAt, signatureOf, topicOf } from "./symbols.ts";
+
+/** A cell as it is being typed. */
+export interface Query {
+  code: string;
+  cursor: number;
+}
+
+export interface Analysis {
+  items: Completion[];
+  /** The place is about a name that the cell itself declares, or an option's name: live values do not apply. */
+  isLocal: boolean;
+}
+
+interface Opened {
+  checker: ts.TypeChecker;
+  source: ts.SourceFile;
+  position: number;
+  /** Where the cell starts in the document. */
+  start: number;
+}
+
+const KINDS: Partial<Record<string, Completion["kind"]>> = {
+  function: "function",
+  "local function": "function",
+  method: "method",
+  property: "property",
+  getter: "property",
+  setter: "property",
+  "enum member": "property",
+  class: "class",
+  "local class": "class",
+  interface: "class",
+  type: "class",
+  keyword: "keyword",
+  string: "literal",
+};
+
+const PRIMITIVE = /^(number|string|boolean|bigint|symbol)$/;
+const STANDARD_CLASS = /^(\w+Array|ArrayBuffer|Date|RegExp|Error)$/;
+const CONTAINERS: Partial<Record<string, string>> = { Array: "any[]", Map: "Map<any, any>", Set: "Set<any>" };
+
+/** Beyond this many items, only those of the map get a signature: the compiler takes long to print one. */
+const MOST_DETAILED = 80;
+
+/** Answers from types: those of the map, of earlier cells and of the live variables. It runs no code. */
+export class Analyzer {
+  private readonly project: Project;
+  private history: History = new History();
+  private variables: Variable[] = [];
+
+  constructor(private readonly map: GlueMap) {
+    this.project = new Project(printDeclarations(map, { besideDom: false }) + declareOperators(map));
+  }
+
+  addCell(code: string): void {
+    this.history.add(code);
+  }
+
+  setVariables(variables: Variable[]): void {
+    this.variables = variables.filter(({ name }) => isBindingName(name));
+  }
+
+  reset(): void {
+    this.history = new History();
+    this.variables = [];
+  }
+
+  /** `root` is the first name of the dotted name that is being completed, if it is one. */
+  complete(query: Query, prefix: string, root?: string): Analysis {
+    const { checker, source, position, start } = this.open(query);
+    const found = this.project.service.getCompletionsAtPosition(DOCUMENT, position, { includeSymbol: true });
+    const usable = (found?.entries ?? []).filter(
+      ({ name, kind }) => kind === "string" || (kind !== "warning" && isIdentifier(name) && !name.startsWith(HIDDEN)),
+    );
+    const entries = matching(usable, prefix, ({ name }) => name);
+    const items = entries.map(({ name, kind, symbol }): Completion => {
+      const topic = topicOf(this.map, symbol);
+      if (topic) return completionOf(topic);
+      const item: Completion = { text: name, kind: KINDS[kind] ?? "variable" };
+      if (!symbol || entries.length > MOST_DETAILED) return item;
+      const summary = summaryOf(ts.displayPartsToString(symbol.getDocumentationComment(checker)));
+      return { ...item, signature: signatureOf(checker, name, symbol), summary };
+    });
+    const declared = root && checker.resolveName(root, nodeAt(source, position), ts.SymbolFlags.Value, true);
+    const isShadowed = !!declared && (declared.valueDeclaration?.pos ?? 0) >= start;
+    const isKey = !root && found?.isMemberCompletion === true;
+    return { items, isLocal: isShadowed || isKey };
+  }
+
+  /** Help on the name at the cursor, or else on the call that the cursor is in. */
+  inspect(query: Query): Page | undefined {
+    const opened = this.open(query);
+    const node = nodeAt(opened.source, opened.position);
+    const own = ts.isIdentifier(node) ? this.explain(opened, node) : undefined;
+    if (own) return own;
+    const span = this.project.service.getSignatureHelpItems(DOCUMENT, opened.position, {})?.applicableSpan;
+    const callee = span && nodeAt(opened.source, span.start - 1);
+    return callee && ts.isIdentifier(callee) ? this.explain(opened, callee) : undefined;
+  }
+
+  /** Help on a dotted name of the map, which here includes hand-written ones. */
+  help(name: string): Page | undefined {
+    const topics = findTopics(this.map, name);
+    return topics.length > 0 ? pageOf(this.map, topics) : undefined;
+  }
+
+  signatureHint(query: Query): SignatureHint | undefined {
+    const help = this.project.service.getSignatureHelpItems(DOCUMENT, this.open(query).position, {});
+    if (!help) return undefined;
+    const { prefixDisplayParts, parameters, suffixDisplayParts, isVariadic } = help.items[help.selectedItemIndex];
+    const oneLine = (parts: ts.SymbolDisplayPart[]): string => ts.displayPartsToString(parts).replace(/\s+/g, " ");
+    const texts = parameters.map(({ displayParts }) => oneLine(displayParts));
+    const upTo = (count: number): string => oneLine(prefixDisplayParts) + texts.slice(0, count).join(", ");
+    const signature = upTo(texts.length) + oneLine(suffixDisplayParts);
+    const index = isVariadic ? Math.min(help.argumentIndex, texts.length - 1) : help.argumentIndex;
+    const end = upTo(index + 1).length;
+    return index < texts.length ? { signature, active: [end - texts[index].length, end] } : { signature };
+  }
+
+  private explain({ checker }: Opened, name: ts.Identifier): Page | undefined {
+    const isKey = ts.isPropertyAssignment(name.parent) && name.parent.name === name;
+    const option = isKey ? checker.getContextualType(name.parent.parent)?.getProperty(name.text) : undefined;
+    const symbol = option ?? checker.getSymbolAtLocation(name);
+    if (!symbol?.declarations?.length) return undefined;
+    const topic = topicOf(this.map, symbol);
+    if (topic) return topicPage(this.map, topic);
+    const type = checker.getTypeOfSymbol(symbol);
+    const overloads = type.getCallSignatures().map((call) => name.text + checker.signatureToString(call));
+    const constructors = type
+      .getConstructSignatures()
+      .map((call) => `new ${name.text}${checker.signatureToString(call)}`);
+    const lines = [...overloads, ...constructors];
+    const classTopic = topicOf(this.map, type.getSymbol());
+    return [
+      { kind: "code", text: lines.join("\n") || (signatureOf(checker, name.text, symbol) ?? `type ${name.text}`) },
+      ...prose(ts.displayPartsToString(symbol.getDocumentationComment(checker))),
+      ...(classTopic ? topicPage(this.map, classTopic) : []),
+    ];
+  }
+
+  /** The cell goes in a function, where it may declare again what earlier cells have declared. */
+  private open({ code, cursor }: Query): Opened {
+    const cell = parseCell(code);
+    // An expression that reaches the cursor is unfinished, and a parenthesis after it would close something else.
+    const typed = code.slice(0, cursor).trimEnd().length;
+    const before = rewriteOperators(cell, cursor, ({ end }) => end < typed);
+    const prelude = `${this.history.declare(mentionsIn(cell), ...this.liveTypes())}\n;async function ${HIDDEN}() {\n`;
+    const program = this.project.open(prelude + before + code.slice(cursor));
+    const source = program.getSourceFile(DOCUMENT) as ts.SourceFile;
+    return {
+      checker: program.getTypeChecker(),
+      source,
+      position: prelude.length + before.length,
+      start: prelude.length,
+    };
+  }
+
+  /** The class of a live value says all about it if the class is bound and not generic. Otherwise it is a fallback. */
+  private liveTypes(): [known: Map<string, string>, fallback: Map<string, string>] {
+    const known = new Map<string, string>();
+    const fallback = new Map<string, string>();
+    for (const { name, type } of this.variables) {
+      const isOwnClass = this.history.has(type);
+      const bound = isOwnClass ? undefined : findTopics(this.map, type)[0]?.subject;
+      if (PRIMITIVE.test(type) || (bound?.kind === "class" && !bound.typeParameters)) known.set(name, type);
+      else if (bound?.kind === "class") fallback.set(name, `InstanceType<typeof ${type}>`);
+      else fallback.set(name, isOwnClass || STANDARD_CLASS.test(type) ? type : (CONTAINERS[type] ?? "any"));
+    }
+    return [known, fallback];
+  }
+}

@@ -1,0 +1,108 @@
+import ts from "typescript";
+import { rewriteOperators } from "./operators.ts";
+
+/** A top-level statement of an earlier cell. */
+interface Statement {
+  text: string;
+  mentions: string[];
+  cell: number;
+}
+
+/** Bounds the work of one request, however long the chain of cells that a name depends on. */
+const MOST_STATEMENTS = 150;
+
+/** The latest declaration of each name. A request takes only those that its code leads to, so its cost stays flat. */
+export class History {
+  private readonly declarations: Map<string, Statement[]> = new Map();
+  private cells: number = 0;
+
+  add(code: string): void {
+    const cell = this.cells++;
+    for (const node of parseCell(code).statements) {
+      const names = declaredBy(node);
+      if (names.length === 0 || isBroken(node)) continue;
+      const keyword = ts.isExpressionStatement(node) ? "var " : "";
+      const text = keyword + rewriteOperators(node, node.end, () => true).trim();
+      const statement = { text: ts.isImportDeclaration(node) ? "" : text, mentions: mentionsIn(node), cell };
+      for (const name of names) {
+        // Overloads, and a type beside a value, are several statements for one name.
+        const siblings = keyword ? [] : (this.declarations.get(name) ?? []).filter((one) => one.cell === cell);
+        this.declarations.set(
+          name,
+          [...siblings, statement].filter((one) => one.text !== ""),
+        );
+      }
+    }
+  }
+
+  /**
+   * Code that declares `names` and whatever their declarations mention. `known` gives a name's type where that is
+   * certain, and `fallback` where it has no declaration.
+   */
+  declare(names: string[], known: Map<string, string>, fallback: Map<string, string>): string {
+    const wanted = new Set(names);
+    const typed: string[] = [];
+    const statements = new Set<Statement>();
+    for (const name of wanted) {
+      const own = known.has(name) || statements.size >= MOST_STATEMENTS ? [] : (this.declarations.get(name) ?? []);
+      const type = own.length > 0 ? undefined : (known.get(name) ?? fallback.get(name));
+      if (type) typed.push(`declare let ${name}: ${type}`);
+      if (type && this.declarations.has(type)) wanted.add(type);
+      for (const statement of own) {
+        statements.add(statement);
+        for (const mention of statement.mentions) wanted.add(mention);
+      }
+    }
+    // Of two declarations of a name, the compiler goes by the first.
+    const newestFirst = [...statements].sort((a, b) => b.cell - a.cell).map(({ text }) => text);
+    return [...typed, ...newestFirst].join("\n;\n");
+  }
+
+  has(name: string): boolean {
+    return this.declarations.has(name);
+  }
+}
+
+export function parseCell(code: string): ts.SourceFile {
+  const languageVersion = ts.ScriptTarget.Latest;
+  // As a module, so that `await` is a keyword.
+  const setExternalModuleIndicator = (file: ts.SourceFile): void => {
+    Object.assign(file, { externalModuleIndicator: true });
+  };
+  return ts.createSourceFile("cell.ts", code, { languageVersion, setExternalModuleIndicator }, true);
+}
+
+/** The names in some code that might be variables. */
+export function mentionsIn(root: ts.Node): string[] {
+  const names = new Set<string>();
+  const visit = (node: ts.Node): void => {
+    if (ts.isIdentifier(node)) names.add(node.text);
+    else if (ts.isPropertyAccessExpression(node)) visit(node.expression);
+    else ts.forEachChild(node, visit);
+  };
+  visit(root);
+  return [...names];
+}
+
+function declaredBy(node: ts.Statement): string[] {
+  if (ts.isVariableStatement(node)) return node.declarationList.declarations.flatMap(({ name }) => namesBoundBy(name));
+  if (ts.isImportDeclaration(node)) return node.importClause ? mentionsIn(node.importClause) : [];
+  if (ts.isExpressionStatement(node)) {
+    const { expression } = node;
+    if (!ts.isBinaryExpression(expression) || expression.operatorToken.kind !== ts.SyntaxKind.EqualsToken) return [];
+    const { left, right } = expression;
+    return ts.isIdentifier(left) && !mentionsIn(right).includes(left.text) ? [left.text] : [];
+  }
+  const { name } = node as ts.DeclarationStatement;
+  return name && ts.isIdentifier(name) ? [name.text] : [];
+}
+
+function namesBoundBy(name: ts.BindingName): string[] {
+  if (ts.isIdentifier(name)) return [name.text];
+  return name.elements.flatMap((element) => (ts.isBindingElement(element) ? namesBoundBy(element.name) : []));
+}
+
+/** A statement with a syntax error declared nothing, and might swallow those after it. */
+function isBroken(node: ts.Node): boolean {
+  return (node.flags & ts.NodeFlags.ThisNodeHasError) !== 0 || (ts.forEachChild(node, isBroken) ?? false);
+}

@@ -1,0 +1,90 @@
+// The compiler takes `A * B` for a number. So operators become calls of functions that are declared from the map.
+import ts from "typescript";
+import { formatType } from "../../../bindings/glue/format.ts";
+import { BINARY_OPERATORS, type ClassEntry, find, type GlueMap, type Operator } from "../../../bindings/glue/map.ts";
+import { allOperators, ancestry, classPaths } from "../../../bindings/glue/survey.ts";
+import type { Type } from "../../../bindings/glue/type.ts";
+
+/** The start of every name that the analysis adds. */
+export const HIDDEN = "__gluepad";
+
+/** Comparisons give booleans as it is. */
+const REWRITTEN: Operator[] = [...BINARY_OPERATORS.filter((operator) => !/[<>]/.test(operator)), "unary -"];
+
+const functionFor = (operator: Operator): string => `${HIDDEN}Operator${REWRITTEN.indexOf(operator)}`;
+
+/** The overloads of each operator's function, in the order in which the sandbox tries them. */
+export function declareOperators(map: GlueMap): string {
+  const classes = [...classPaths(map)].sort(([a], [b]) => ancestry(b).length - ancestry(a).length);
+  const overloads = (operator: Operator): string[] =>
+    classes.flatMap(([entry, path]) => overloadsOf(entry, path, operator));
+  return REWRITTEN.flatMap((operator) => {
+    const operands = (type: string): string => (operator === "unary -" ? `a: ${type}` : `a: ${type}, b: ${type}`);
+    return [
+      `(${operands("number")}): number`,
+      `(${operands("bigint")}): bigint`,
+      ...(operator === "+" ? ["(a: string, b: unknown): string", "(a: unknown, b: string): string"] : []),
+      ...overloads(operator),
+      ...overloads(`reflected ${operator}` as Operator),
+      `(${operands("unknown")}): any`,
+    ].map((signature) => `declare function ${functionFor(operator)}${signature};`);
+  }).join("\n");
+}
+
+/** The text of `node` up to `end`, in which each operator expression that `isSettled` accepts has become a call. */
+export function rewriteOperators(node: ts.Node, end: number, isSettled: (node: ts.Node) => boolean): string {
+  const { text } = node.getSourceFile();
+  const edits: { at: number; remove: number; insert: string }[] = [];
+  const visit = (inner: ts.Node): void => {
+    if (inner.pos >= end) return;
+    const operator = operatorOf(inner);
+    if (!operator || !isSettled(inner)) return void ts.forEachChild(inner, visit);
+    const isBinary = ts.isBinaryExpression(inner);
+    edits.push({ at: inner.getStart(), remove: isBinary ? 0 : 1, insert: ` ${functionFor(operator)}(` });
+    ts.forEachChild(inner, (child) => {
+      if (isBinary && child === inner.operatorToken)
+        edits.push({ at: child.getStart(), remove: operator.length, insert: "," });
+      else visit(child);
+    });
+    edits.push({ at: inner.end, remove: 0, insert: ")" });
+  };
+  visit(node);
+  let result = "";
+  let position = node.pos;
+  for (const { at, remove, insert } of edits) {
+    result += text.slice(position, at) + insert;
+    position = at + remove;
+  }
+  return result + text.slice(position, end);
+}
+
+function operatorOf(node: ts.Node): Operator | undefined {
+  if (ts.isPrefixUnaryExpression(node)) {
+    return node.operator === ts.SyntaxKind.MinusToken && !ts.isLiteralExpression(node.operand) ? "unary -" : undefined;
+  }
+  const token = ts.isBinaryExpression(node) ? (ts.tokenToString(node.operatorToken.kind) as Operator) : undefined;
+  return token && REWRITTEN.includes(token) ? token : undefined;
+}
+
+function overloadsOf(entry: ClassEntry, path: string, operator: Operator): string[] {
+  const name = allOperators(entry)[operator];
+  const method = name === undefined ? undefined : find(entry.members, name);
+  if (name === undefined || method?.kind !== "function") return [];
+  const isInherited = entry.base && allOperators(entry.base)[operator] === name && !entry.members.entries.has(name);
+  if (isInherited) return [];
+  const instance = entry.typeParameters ? `${path}<${entry.typeParameters.map(() => "any").join(", ")}>` : path;
+  return method.signatures.map(({ parameters, returns }) => {
+    const other = operator === "unary -" || !parameters[0] ? [] : [`b: ${formatFreestanding(parameters[0].type)}`];
+    const operands = operator.startsWith("reflected") ? [...other, "a: Self"] : ["a: Self", ...other];
+    return `<Self extends ${instance}>(${operands.join(", ")}): ${formatFreestanding(returns)}`;
+  });
+}
+
+/** Outside its class, a type can name neither `this` nor the class's type parameters. */
+function formatFreestanding(type: Type): string {
+  const freed = JSON.parse(JSON.stringify(type), (_key, part) => {
+    if (part?.kind === "this") return { kind: "generic", text: "Self" };
+    return part?.kind === "generic" ? (part.constraint ?? { kind: "generic", text: "any" }) : part;
+  });
+  return formatType(freed);
+}

@@ -1,0 +1,5 @@
+import type { GlueMap } from "../../bindings/glue/map.ts";
+
+export function withBuiltins(map: GlueMap): GlueMap {
+  return map;
+}

@@ -1,0 +1,19 @@
+import type { Variable } from "../events.ts";
+
+/** What the language service may ask of the running session. None of it runs the user's code. */
+export interface Live {
+  variables(): Promise<Variable[]>;
+  /**
+   * The value reached from the global object through these data properties; `[]` is the global object. Undefined if
+   * there is none, or while a cell runs.
+   */
+  members(path: string[]): Promise<LiveMembers | undefined>;
+  /** Whether the names in this absolute folder may be shown. */
+  mayList(folder: string): boolean;
+}
+
+export interface LiveMembers {
+  /** A class name, or what `typeof` gives. */
+  type: string;
+  names: { name: string; kind: "method" | "property" }[];
+}

@@ -1,0 +1,91 @@
+import { readFile } from "node:fs/promises";
+import { dirname, extname, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { build, type Loader, type Plugin, transform } from "esbuild";
+import { SHARED_MODULES } from "./compiled-plugin.ts";
+import { sharedModules } from "./shared-modules.ts";
+
+export interface Bundle {
+  code: string;
+  hasDefaultExport: boolean;
+  /** The files that went into it, and those that it imports. */
+  inputs: string[];
+}
+
+/** Makes one ES module of a plugin, which can be imported from any place. */
+export async function bundlePlugin(path: string): Promise<Bundle> {
+  const folder = dirname(path);
+  const packageFiles: string[] = [];
+  const { outputFiles, metafile } = await build({
+    entryPoints: [path],
+    absWorkingDir: folder,
+    bundle: true,
+    write: false,
+    metafile: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    keepNames: true,
+    logLevel: "silent",
+    banner: {
+      js: `const require = process.getBuiltinModule("node:module").createRequire(${JSON.stringify(path)});`,
+    },
+    plugins: [shareModules(), leavePackagesInPlace(packageFiles), keepImportMeta()],
+  });
+  const files = Object.keys(metafile.inputs).filter((input) => !input.startsWith("shared:"));
+  return {
+    code: `${outputFiles[0].text}//# sourceURL=${pathToFileURL(path)}\n`,
+    hasDefaultExport: Object.values(metafile.outputs)[0].exports.includes("default"),
+    inputs: [...files.map((file) => resolve(folder, file)), ...packageFiles],
+  };
+}
+
+function shareModules(): Plugin {
+  return {
+    name: "gluepad",
+    setup: ({ onResolve, onLoad }): void => {
+      onResolve({ filter: /^gluepad\/(stdlib|bindings)$/ }, ({ path }) => ({ path, namespace: "shared" }));
+      onLoad({ filter: /./, namespace: "shared" }, ({ path }) => {
+        const module = `globalThis[Symbol.for("${SHARED_MODULES}")]["${path}"]`;
+        return { contents: `export const { ${Object.keys(sharedModules[path]).join(", ")} } = ${module};` };
+      });
+    },
+  };
+}
+
+/** Installed packages may hold native code or read files beside them, so Node loads them from where they are. */
+function leavePackagesInPlace(found: string[]): Plugin {
+  return {
+    name: "packages",
+    setup: (esbuild): void => {
+      esbuild.onResolve({ filter: /^[^./]/ }, async ({ path, kind, resolveDir, pluginData }) => {
+        if (pluginData || kind === "entry-point") return undefined;
+        const { path: file } = await esbuild.resolve(path, { kind, resolveDir, pluginData: true });
+        if (!/[\\/]node_modules[\\/].*\.[cm]?js$/.test(file)) return undefined;
+        found.push(file);
+        return { path: kind === "require-call" ? file : pathToFileURL(file).href, external: true };
+      });
+    },
+  };
+}
+
+/** `import.meta` goes on naming each source file, not the bundle. */
+function keepImportMeta(): Plugin {
+  return {
+    name: "import-meta",
+    setup: ({ onLoad }): void => {
+      onLoad({ filter: /\.m?[jt]s$/, namespace: "file" }, async ({ path }) => {
+        const source = await readFile(path, "utf8");
+        if (!source.includes("import.meta")) return undefined;
+        const meta = { url: pathToFileURL(path).href, filename: path, dirname: dirname(path) };
+        const loader: Loader = extname(path).endsWith("ts") ? "ts" : "js";
+        const { code } = await transform(source, {
+          loader,
+          sourcefile: path,
+          define: { "import.meta": JSON.stringify(meta) },
+        });
+        return { contents: code, loader: "js" };
+      });
+    },
+  };
+}

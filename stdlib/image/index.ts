@@ -10,6 +10,23 @@ export {
   Channel32S,
   Channel64F,
 } from "./channel.ts";
+export type { Paint } from "./color/paint.ts";
+export type { ColorSpace } from "./color/spaces.ts";
 export type { ColorModel } from "./color-model.ts";
+export type { ConvertOptions } from "./convert.ts";
+export type { EllipseShape } from "./drawing/ellipses.ts";
+export type { ShapeOptions, StrokeOptions } from "./drawing/pen.ts";
+export type { CannyOptions } from "./filters/canny.ts";
+export type { ConvolveOptions, GradientOptions } from "./filters/linear.ts";
+export type { MorphologyOptions } from "./filters/morphology.ts";
+export type { ResizeOptions } from "./filters/resize.ts";
+export type { AdaptiveThresholdOptions, ThresholdOptions } from "./filters/threshold.ts";
+export { BinMapper, type BinRange } from "./histograms/bin-mapper.ts";
+export { Histogram1D } from "./histograms/histogram-1d.ts";
+export { Histogram2D } from "./histograms/histogram-2d.ts";
+export type { ChannelHistogramOptions } from "./histograms/levels.ts";
 export { Image } from "./image.ts";
-export type { PixelLayout } from "./raster.ts";
+export { Kernel1D } from "./kernels/kernel-1d.ts";
+export { Kernel2D } from "./kernels/kernel-2d.ts";
+export type { GaussianOptions } from "./kernels/weights.ts";
+export type { ImageFormat, PixelLayout } from "./raster.ts";

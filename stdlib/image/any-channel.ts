@@ -1,0 +1,457 @@
+import type { PointLike, Rect } from "../geometry/point.ts";
+import type { ElementType } from "../linalg/element-type.ts";
+import { allocateGrid, type Grid, indexAt } from "../linalg/grid.ts";
+import { Matrix, type MatrixLike } from "../linalg/matrix.ts";
+import type { BorderOptions } from "./border.ts";
+import type {
+  Channel,
+  Channel8,
+  Channel8S,
+  Channel16,
+  Channel16S,
+  Channel32,
+  Channel32S,
+  Channel64F,
+} from "./channel.ts";
+import {
+  checkLinearMap,
+  checkNotEmpty,
+  checkRegion,
+  checkWindowSize,
+  finitePoint,
+  pixelPoint,
+  type Size,
+} from "./checks.ts";
+import { type ConvertOptions, convertGrid, mapRangeInto } from "./convert.ts";
+import { drawEllipse, type EllipseShape } from "./drawing/ellipses.ts";
+import { drawPath, drawRect } from "./drawing/lines.ts";
+import { Pen, type ShapeOptions, type StrokeOptions } from "./drawing/pen.ts";
+import { type CannyOptions, cannyEdges } from "./filters/canny.ts";
+import {
+  type ConvolveOptions,
+  correlating,
+  type GradientOptions,
+  slopeOf,
+  smoothing,
+  steepnessOf,
+} from "./filters/linear.ts";
+import { LARGEST_MEDIAN_SIZE, medianInto } from "./filters/median.ts";
+import { type MorphologyOptions, morphology } from "./filters/morphology.ts";
+import { doubling, halfOf, halving, pyramidOf } from "./filters/pyramid.ts";
+import { type ResizeOptions, resizing } from "./filters/resize.ts";
+import {
+  type AdaptiveThresholdOptions,
+  adaptivelyThresholded,
+  type ThresholdOptions,
+  thresholded,
+} from "./filters/threshold.ts";
+import type { Histogram1D } from "./histograms/histogram-1d.ts";
+import { type ChannelHistogramOptions, equalized, histogramOf, otsuLevelOf } from "./histograms/levels.ts";
+import { Kernel1D } from "./kernels/kernel-1d.ts";
+import type { Kernel2D } from "./kernels/kernel-2d.ts";
+import { filterInto, type RowFilter } from "./rows/row-stream.ts";
+import { sampleBilinear } from "./sample.ts";
+
+/** Filled in by `channel.ts`. Its classes extend `AnyChannel`, so they cannot be imported before that exists. */
+export const channelClasses = {} as Record<ElementType, new (grid: Grid) => AnyChannel>;
+
+/** The channel of the class that fits the grid's element type. */
+export function channelOver(grid: Grid): AnyChannel {
+  return new channelClasses[grid.type](grid);
+}
+
+/**
+ * A grey picture, or one component of a colour picture: the base of `Channel`, `Channel8` and the others. All of
+ * `Matrix` applies to it. Results keep the channel's type, and integer types round and saturate.
+ * @example
+ * Channel8.from([[200]]).add(100).get(0, 0)
+ */
+export abstract class AnyChannel extends Matrix {
+  /** The number of columns. */
+  get width(): number {
+    return this.cols;
+  }
+
+  /** The number of rows. */
+  get height(): number {
+    return this.rows;
+  }
+
+  /**
+   * The pixel at a point (x, y), which is the element at row y and column x.
+   * @example
+   * Channel.from([[0, 0.5]]).at([1, 0])
+   */
+  at(point: PointLike): number {
+    const [x, y] = pixelPoint(point, this);
+    return this.get(y, x);
+  }
+
+  /**
+   * Changes the pixel at a point (x, y).
+   * @example
+   * Channel8.zeros(2, 2).setAt({ x: 1, y: 0 }, 255)
+   */
+  setAt(point: PointLike, value: number): void {
+    const [x, y] = pixelPoint(point, this);
+    this.set(y, x, value);
+  }
+
+  /**
+   * The value between pixels, by bilinear interpolation, not rounded.
+   * @example
+   * Channel.from([[0, 1]]).sample([0.25, 0])
+   */
+  sample(point: PointLike, options: BorderOptions = {}): number {
+    checkNotEmpty("sample", this);
+    return sampleBilinear(this.grid, ...finitePoint(point), options.border ?? "mirror");
+  }
+
+  /**
+   * A region of interest: a view that writes through. Filters treat its edges as the picture's.
+   * @example
+   * Channel.zeros(8, 8).roi({ x: 2, y: 1, width: 4, height: 3 }).fill(1)
+   */
+  roi(region: Rect): this {
+    checkRegion(region, this);
+    return this.block(region.y, region.x, region.height, region.width);
+  }
+
+  /**
+   * A copy of a region.
+   * @example
+   * Channel.random(16, 16).crop({ x: 2, y: 1, width: 4, height: 3 })
+   */
+  crop(region: Rect): this {
+    return this.roi(region).clone();
+  }
+
+  /**
+   * Goes through the pixels, row after row. Iterating over the channel itself gives its rows.
+   * @example
+   * for (const { x, y, value } of Channel.from([[0, 1]]).pixels()) console.log(x, y, value)
+   */
+  *pixels(): IterableIterator<{ x: number; y: number; value: number }> {
+    const { grid } = this;
+    for (let y = 0; y < grid.rows; y++) {
+      for (let x = 0; x < grid.cols; x++) yield { x, y, value: grid.data[indexAt(grid, y, x)] };
+    }
+  }
+
+  /**
+   * A copy of another element type, range to range: black stays black and white stays white. Integers round and
+   * saturate. `cast` keeps the values instead.
+   * @example
+   * Channel.from([[0, 0.5, 1]]).convert("u8")
+   * Channel16.from([[100, 300]]).convert("f32", { stretch: "both" })
+   */
+  convert(type: "f32", options?: ConvertOptions): Channel;
+  convert(type: "f64", options?: ConvertOptions): Channel64F;
+  convert(type: "u8", options?: ConvertOptions): Channel8;
+  convert(type: "i8", options?: ConvertOptions): Channel8S;
+  convert(type: "u16", options?: ConvertOptions): Channel16;
+  convert(type: "i16", options?: ConvertOptions): Channel16S;
+  convert(type: "u32", options?: ConvertOptions): Channel32;
+  convert(type: "i32", options?: ConvertOptions): Channel32S;
+  convert(type: ElementType, options?: ConvertOptions): AnyChannel;
+  convert(type: ElementType, options: ConvertOptions = {}): AnyChannel {
+    return channelOver(convertGrid(this.grid, type, options));
+  }
+
+  /**
+   * Maps the values linearly, so that `lo` becomes `toLo` and `hi` becomes `toHi`. Swap a pair to invert. Floats are
+   * not clamped.
+   * @example
+   * Channel8.from([[0, 55]]).mapLinear(0, 255, 255, 0)
+   */
+  mapLinear(lo: number, hi: number, toLo: number, toHi: number): this {
+    checkLinearMap(lo, hi, toLo, toHi);
+    return this.over(mapRangeInto(this.grid, this.blank(), [lo, hi], [toLo, toHi]));
+  }
+
+  /**
+   * True convolution: the result at p is the sum of k(i) · pixel(p - i), divided by the kernel's norm. Integer types
+   * round and saturate, so convert to floats first where the result can be negative.
+   * @example
+   * Channel.random(16, 16).convolve(Kernel2D.box(5), { border: "replicate" })
+   * Channel.random(16, 16).convolve(new Kernel1D([1, 2, 1], { norm: 4 }), { axis: "y" })
+   */
+  convolve(kernel: Kernel1D | Kernel2D, options: ConvolveOptions = {}): this {
+    return this.correlate(kernel.mirror(), options);
+  }
+
+  /**
+   * As `convolve`, with pixel(p + i): the kernel lies on the picture as it is written, as in `cv2.filter2D`.
+   * @example
+   * Channel.random(16, 16).correlate(new Kernel1D([-1, 0, 1]))
+   */
+  correlate(kernel: Kernel1D | Kernel2D, options: ConvolveOptions = {}): this {
+    return this.filtered(correlating(kernel, options));
+  }
+
+  /**
+   * Smooths with a Gaussian of standard deviation `sigma`, cut off at 3 sigma.
+   * @example
+   * Channel.random(16, 16).gaussianBlur(2)
+   */
+  gaussianBlur(sigma: number, options: BorderOptions = {}): this {
+    return this.filtered(smoothing(Kernel1D.gaussian(sigma), options));
+  }
+
+  /**
+   * The mean of the `size` × `size` pixels around each pixel.
+   * @example
+   * Channel.random(16, 16).boxBlur(5)
+   */
+  boxBlur(size: number, options: BorderOptions = {}): this {
+    return this.filtered(smoothing(Kernel1D.box(size), options));
+  }
+
+  /**
+   * The median of the `size` × `size` pixels around each pixel. The size is odd, and at most 255.
+   * @example
+   * Channel.random(16, 16).medianBlur(3)
+   */
+  medianBlur(size: number, options: BorderOptions = {}): this {
+    checkWindowSize(size, LARGEST_MEDIAN_SIZE);
+    return this.over(medianInto(this.grid, this.blank(), size, options.border ?? "mirror"));
+  }
+
+  /**
+   * The least value in each pixel's neighbourhood, which is given by an odd size or by a centred mask.
+   * @example
+   * Channel.random(16, 16).erode(5, { shape: "disk" })
+   */
+  erode(neighborhood: number | MatrixLike = 3, options: MorphologyOptions = {}): this {
+    return this.filtered(morphology(["erode"], neighborhood, options));
+  }
+
+  /**
+   * The greatest value in each pixel's neighbourhood: each bright pixel grows into the shape of the mask.
+   * @example
+   * Channel.random(16, 16).dilate([[1, 1, 1]])
+   */
+  dilate(neighborhood: number | MatrixLike = 3, options: MorphologyOptions = {}): this {
+    return this.filtered(morphology(["dilate"], neighborhood, options));
+  }
+
+  /**
+   * Erodes, then dilates: removes bright details that the neighbourhood does not fit in.
+   * @example
+   * Channel.random(16, 16).open(3)
+   */
+  open(neighborhood: number | MatrixLike = 3, options: MorphologyOptions = {}): this {
+    return this.filtered(morphology(["erode", "dilate"], neighborhood, options));
+  }
+
+  /**
+   * Dilates, then erodes: fills dark gaps that the neighbourhood does not fit in.
+   * @example
+   * Channel.random(16, 16).close(3)
+   */
+  close(neighborhood: number | MatrixLike = 3, options: MorphologyOptions = {}): this {
+    return this.filtered(morphology(["dilate", "erode"], neighborhood, options));
+  }
+
+  /**
+   * Resamples to another size. The outer edges of the old and the new picture coincide, as in OpenCV.
+   * @example
+   * Channel.random(16, 16).resize(40, 30, { interpolation: "cubic" })
+   */
+  resize(width: number, height: number, options: ResizeOptions = {}): this {
+    return this.filtered(resizing(this, { width, height }, options), { width, height });
+  }
+
+  /**
+   * Smooths and keeps every second pixel, as `cv2.pyrDown` does: (x, y) of the result lies at (2x, 2y).
+   * @example
+   * Channel.random(16, 16).pyramidDown()
+   */
+  pyramidDown(): this {
+    return this.filtered(halving(this), halfOf(this));
+  }
+
+  /**
+   * Doubles the size and smooths, as `cv2.pyrUp` does. To undo the halving of an odd size, give that size.
+   * @example
+   * Channel.random(16, 16).pyramidUp()
+   */
+  pyramidUp(width: number = 2 * this.width, height: number = 2 * this.height): this {
+    return this.filtered(doubling(this, { width, height }), { width, height });
+  }
+
+  /**
+   * A Gaussian pyramid: this channel itself, then each level the `pyramidDown` of the one before.
+   * @example
+   * Channel.random(16, 16).pyramid(3).map((level) => level.width)
+   */
+  pyramid(levels: number): this[] {
+    return pyramidOf<this>(this, levels);
+  }
+
+  /**
+   * The slopes along x and y as floats, in this channel's own values per pixel.
+   * @example
+   * const { dx, dy } = Channel.from([[0, 0.25, 0.5]]).gradients()
+   */
+  gradients(options: GradientOptions = {}): { dx: Channel; dy: Channel } {
+    return { dx: channelOver(slopeOf(this.grid, "x", options)), dy: channelOver(slopeOf(this.grid, "y", options)) };
+  }
+
+  /**
+   * The length of the gradient: how steep the picture is at each pixel, in its own values per pixel.
+   * @example
+   * Channel.random(16, 16).gradientMagnitude()
+   */
+  gradientMagnitude(options: GradientOptions = {}): Channel {
+    return channelOver(steepnessOf(this.grid, options));
+  }
+
+  /**
+   * Canny's edges: 255 on lines one pixel wide, and 0 elsewhere.
+   * @example
+   * Channel.zeros(32, 32).drawCircle([16, 16], 9, { fill: true }).canny({ sigma: 1.5, low: 0.1, high: 0.2 })
+   */
+  canny(options: CannyOptions = {}): Channel8 {
+    return channelOver(cannyEdges(this.grid, options));
+  }
+
+  /**
+   * 255 where a pixel is above the level, and 0 elsewhere. The level is in the channel's own values; `"otsu"` takes
+   * `otsuLevel()`.
+   * @example
+   * Channel.random(16, 16).threshold("otsu")
+   */
+  threshold(level: number | "otsu", options: ThresholdOptions = {}): Channel8 {
+    return channelOver(thresholded(this.grid, level === "otsu" ? this.otsuLevel() : level, options));
+  }
+
+  /**
+   * A threshold for uneven light: each pixel's level is the mean of the `size` × `size` pixels around it, less an
+   * offset.
+   * @example
+   * Channel.random(16, 16).adaptiveThreshold(7, { offset: 0.02 })
+   */
+  adaptiveThreshold(size: number, options: AdaptiveThresholdOptions = {}): Channel8 {
+    return channelOver(adaptivelyThresholded(this.grid, size, options));
+  }
+
+  /**
+   * The level that best parts the dark pixels from the bright ones, by Otsu's method.
+   * @example
+   * Channel8.from([[10, 20, 200, 210]]).otsuLevel()
+   */
+  otsuLevel(): number {
+    return otsuLevelOf(this.grid);
+  }
+
+  /**
+   * Counts the pixels in equal bins. For 8-bit channels, there is one bin for each value by default.
+   * @example
+   * Channel8.from([[0, 1, 1]]).histogram().counts.get(1)
+   */
+  histogram(options: ChannelHistogramOptions = {}): Histogram1D {
+    return histogramOf(this.grid, options);
+  }
+
+  /**
+   * Spreads the values evenly from black to white, keeping their order, as `cv2.equalizeHist` does.
+   * @example
+   * Channel8.from([[100, 101, 102]]).equalizeHistogram()
+   */
+  equalizeHistogram(): this {
+    return this.over(equalized(this.grid));
+  }
+
+  /**
+   * Paints a pixel, or a dot as wide as the thickness, in place.
+   * @example
+   * Channel.zeros(16, 16).drawPoint([4, 4], { color: 0.5, thickness: 3 })
+   */
+  drawPoint(point: PointLike, options: StrokeOptions = {}): this {
+    drawPath(this.pen(options), [point], false);
+    return this;
+  }
+
+  /**
+   * Paints a line, both ends included, in place. What falls outside the picture is dropped.
+   * @example
+   * Channel.zeros(16, 16).drawLine([1, 1], [14, 6], { color: 0.5 })
+   */
+  drawLine(from: PointLike, to: PointLike, options: StrokeOptions = {}): this {
+    drawPath(this.pen(options), [from, to], false);
+    return this;
+  }
+
+  /**
+   * Paints lines from each point to the next, in place.
+   * @example
+   * Channel.zeros(16, 16).drawPolyline([[1, 1], [14, 6], [3, 12]])
+   */
+  drawPolyline(points: readonly PointLike[], options: StrokeOptions = {}): this {
+    drawPath(this.pen(options), points, false);
+    return this;
+  }
+
+  /**
+   * Paints a closed polygon, in place. Where it crosses itself, it is filled by the even-odd rule.
+   * @example
+   * Channel.zeros(16, 16).drawPolygon([[1, 1], [14, 6], [3, 12]], { fill: true })
+   */
+  drawPolygon(corners: readonly PointLike[], options: ShapeOptions = {}): this {
+    drawPath(this.pen(options), corners, true);
+    return this;
+  }
+
+  /**
+   * Paints the outermost pixels of a rectangle, or all of them, in place.
+   * @example
+   * Channel.zeros(16, 16).drawRect({ x: 2, y: 3, width: 10, height: 6 })
+   */
+  drawRect(rect: Rect, options: ShapeOptions = {}): this {
+    drawRect(this.pen(options), rect);
+    return this;
+  }
+
+  /**
+   * Paints a circle, in place. Filled, it covers the pixels whose centres it holds.
+   * @example
+   * Channel.zeros(16, 16).drawCircle([8, 8], 5, { fill: true })
+   */
+  drawCircle(center: PointLike, radius: number, options: ShapeOptions = {}): this {
+    drawEllipse(this.pen(options), { center, a: radius, b: radius });
+    return this;
+  }
+
+  /**
+   * Paints an ellipse, in place. Filled, it covers the pixels whose centres it holds.
+   * @example
+   * Channel.zeros(16, 16).drawEllipse({ center: [8, 8], a: 7, b: 3, angle: 0.5 })
+   */
+  drawEllipse(ellipse: EllipseShape, options: ShapeOptions = {}): this {
+    drawEllipse(this.pen(options), ellipse);
+    return this;
+  }
+
+  /** @internal */
+  protected override over(grid: Grid): this {
+    return channelOver(grid) as this;
+  }
+
+  /** @internal */
+  protected override get resultType(): ElementType {
+    return this.type;
+  }
+
+  private blank({ width, height }: Size = this): Grid {
+    return allocateGrid(this.type, height, width);
+  }
+
+  private filtered(filter: RowFilter, size: Size = this): this {
+    return this.over(filterInto(this.grid, this.blank(size), filter));
+  }
+
+  private pen(options: ShapeOptions): Pen {
+    return new Pen([this.grid], "gray", options);
+  }
+}

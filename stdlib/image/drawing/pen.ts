@@ -1,0 +1,61 @@
+import { type Grid, indexAt } from "../../linalg/grid.ts";
+import { checkNumber } from "../../runtime/checks.ts";
+import { checkInterrupt } from "../../runtime/host.ts";
+import { type Paint, samplesOfPaint } from "../color/paint.ts";
+import type { ColorModel } from "../color-model.ts";
+
+/** Options of drawing points and lines. */
+export type StrokeOptions = {
+  /** White by default. */
+  color?: Paint;
+  /** The width of the stroke in pixels; 1 by default. */
+  thickness?: number;
+};
+
+/** Options of drawing closed shapes. */
+export type ShapeOptions = StrokeOptions & {
+  /** Paints the inside as well. */
+  fill?: boolean;
+};
+
+/** Far beyond any picture, and near enough that products of coordinates keep their precision. */
+export const FARTHEST = 1e9;
+
+/** Paints runs of pixels, without blending, and drops what falls outside the picture. */
+export class Pen {
+  readonly width: number;
+  readonly height: number;
+  readonly thickness: number;
+  readonly fills: boolean;
+  private readonly samples: number[];
+
+  constructor(
+    private readonly planes: readonly Grid[],
+    model: ColorModel,
+    { color = "white", thickness = 1, fill = false }: ShapeOptions,
+  ) {
+    checkNumber("The thickness", thickness, 1, FARTHEST);
+    this.width = planes[0].cols;
+    this.height = planes[0].rows;
+    this.thickness = thickness;
+    this.fills = fill;
+    this.samples = samplesOfPaint(color, model, planes[0].type);
+  }
+
+  /** Paints the pixels `first` to `last` of row `y`, all whole numbers. */
+  span(y: number, first: number, last: number): void {
+    if (y < 0 || y >= this.height) return;
+    const [from, to] = [Math.max(0, first), Math.min(this.width - 1, last)];
+    for (const [k, plane] of this.planes.entries()) {
+      for (let x = from; x <= to; x++) plane.data[indexAt(plane, y, x)] = this.samples[k];
+    }
+  }
+
+  /** Visits the picture's rows whose centres lie from `top` to `bottom`. */
+  forEachRow(top: number, bottom: number, visit: (y: number) => void): void {
+    for (let y = Math.max(0, Math.ceil(top)); y <= Math.min(this.height - 1, bottom); y++) {
+      checkInterrupt();
+      visit(y);
+    }
+  }
+}

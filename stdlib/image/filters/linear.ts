@@ -1,0 +1,61 @@
+import { allocateGrid, type Grid } from "../../linalg/grid.ts";
+import type { BorderOptions } from "../border.ts";
+import { Kernel1D } from "../kernels/kernel-1d.ts";
+import type { Kernel2D } from "../kernels/kernel-2d.ts";
+import { filterInto, pairing, type RowFilter } from "../rows/row-stream.ts";
+import { correlation, filterOfPasses, filterOfStencil } from "./correlate.ts";
+import { stencilAlong } from "./stencil.ts";
+
+/** Options of convolution and correlation. */
+export type ConvolveOptions = BorderOptions & {
+  /** Where a `Kernel1D` runs: along the rows (`"x"`, the default), down the columns, or one after the other. */
+  axis?: "x" | "y" | "both";
+};
+
+/** Options of `gradients`. */
+export type GradientOptions = BorderOptions & {
+  /** `"sobel"`, the default, and `"scharr"` smooth across the slope; `"central"` is the bare central difference. */
+  kernel?: "sobel" | "scharr" | "central";
+};
+
+const SMOOTHING: Readonly<Record<string, readonly number[]>> = {
+  sobel: [1 / 4, 2 / 4, 1 / 4],
+  scharr: [3 / 16, 10 / 16, 3 / 16],
+  central: [1],
+};
+
+export function correlating(kernel: Kernel1D | Kernel2D, { axis, border = "mirror" }: ConvolveOptions): RowFilter {
+  if (!(kernel instanceof Kernel1D)) {
+    if (axis) throw new TypeError("The option axis is for a Kernel1D: a Kernel2D has both axes");
+    return correlation(filterOfStencil(kernel.stencil, kernel.norm), border);
+  }
+  const axes = axis === "both" ? (["x", "y"] as const) : [axis ?? "x"];
+  const passes = axes.map((along) => stencilAlong(along, kernel.stencil.weights, kernel.first));
+  return correlation(filterOfPasses(passes, kernel.norm), border);
+}
+
+/** The kernel along x, then along y. */
+export function smoothing(kernel: Kernel1D, { border }: BorderOptions): RowFilter {
+  return correlating(kernel, { axis: "both", border });
+}
+
+/** The slope along one axis, as floats. */
+export function slopeOf(source: Grid, axis: "x" | "y", options: GradientOptions): Grid {
+  return filterInto(source, allocateGrid("f32", source.rows, source.cols), differentiating(axis, options));
+}
+
+/** The length of the gradient, as floats. */
+export function steepnessOf(source: Grid, options: GradientOptions): Grid {
+  const lengths = pairing(differentiating("x", options), differentiating("y", options), (dx, dy) => {
+    for (let x = 0; x < dx.length; x++) dx[x] = Math.sqrt(dx[x] * dx[x] + dy[x] * dy[x]);
+  });
+  return filterInto(source, allocateGrid("f32", source.rows, source.cols), lengths);
+}
+
+function differentiating(axis: "x" | "y", { kernel = "sobel", border = "mirror" }: GradientOptions): RowFilter {
+  const passes = [
+    stencilAlong(axis, Float64Array.of(-0.5, 0, 0.5)),
+    stencilAlong(axis === "x" ? "y" : "x", Float64Array.from(SMOOTHING[kernel])),
+  ];
+  return correlation({ passes, divisor: 1 }, border);
+}

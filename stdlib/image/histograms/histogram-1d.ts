@@ -1,0 +1,110 @@
+import { formatNumber } from "../../linalg/arrays/format.ts";
+import { readRuns } from "../../linalg/arrays/runs.ts";
+import { packedGrid } from "../../linalg/grid.ts";
+import type { MatrixLike } from "../../linalg/matrix.ts";
+import { Vector, type VectorLike, vectorOver } from "../../linalg/vector.ts";
+import { checkNumber } from "../../runtime/checks.ts";
+import { allocate } from "../../runtime/host.ts";
+import { BinMapper, saturatedBin } from "./bin-mapper.ts";
+import { samplesOf } from "./samples.ts";
+
+/**
+ * Counts of values in equal bins. Values beyond the range count in the bins at its ends; NaN is left out.
+ * @example
+ * new Histogram1D({ min: 0, max: 10, bins: 5 }).addInPlace([1, 2, 2.5, 9, 99]).counts
+ */
+export class Histogram1D {
+  /** Which value goes to which bin. */
+  readonly mapper: BinMapper;
+  /** @internal */
+  readonly bins: Float64Array;
+
+  /**
+   * An empty histogram.
+   * @example
+   * new Histogram1D({ min: -1, max: 1, bins: 20 })
+   */
+  constructor(range: {
+    /** Where the first bin starts. */
+    min: number;
+    /** Where the last bin ends. */
+    max: number;
+    /** The number of bins. */
+    bins: number;
+  }) {
+    this.mapper = new BinMapper(range);
+    this.bins = allocate(Float64Array, range.bins);
+  }
+
+  /** The count of each bin, as a view that writes through. */
+  get counts(): Vector {
+    return vectorOver(packedGrid("f64", this.bins, 1, this.bins.length));
+  }
+
+  /** The middle of each bin. */
+  get centers(): Vector {
+    return this.mapper.centers();
+  }
+
+  /** The sum of the counts. */
+  get total(): number {
+    return this.counts.sum();
+  }
+
+  /**
+   * Counts a value, or every element of a vector or matrix, with the given weight.
+   * @example
+   * new Histogram1D({ min: 0, max: 1, bins: 4 }).addInPlace(Matrix.random(10, 10)).total
+   */
+  addInPlace(values: number | VectorLike | MatrixLike, weight: number = 1): this {
+    checkNumber("The weight", weight);
+    readRuns(samplesOf(values), (run, count) => this.addRun(run, count, weight));
+    return this;
+  }
+
+  /** @internal */
+  addRun(values: ArrayLike<number>, count: number, weight: number): void {
+    const { bins } = this;
+    const [min, max] = [this.mapper.min[0], this.mapper.max[0]];
+    for (let i = 0; i < count; i++) {
+      if (!Number.isNaN(values[i])) bins[saturatedBin(values[i], min, max, bins.length)] += weight;
+    }
+  }
+
+  /**
+   * The running sum of the counts.
+   * @example
+   * Channel.random(8, 8).histogram({ bins: 4 }).cumulative()
+   */
+  cumulative(): Vector {
+    const sums = Vector.from(this.bins);
+    const { data } = sums.grid;
+    for (let bin = 1; bin < data.length; bin++) data[bin] += data[bin - 1];
+    return sums;
+  }
+
+  /**
+   * The value below which the given fraction of the counts lies, taking them as even within each bin.
+   * @example
+   * Channel.random(50, 50).histogram().quantile(0.5)
+   */
+  quantile(fraction: number): number {
+    checkNumber("The fraction", fraction, 0, 1);
+    const sums = this.cumulative().grid.data;
+    const wanted = fraction * sums[sums.length - 1];
+    const bin = this.bins.findIndex((count, index) => count > 0 && sums[index] >= wanted);
+    if (bin < 0) throw new RangeError("An empty histogram has no quantiles");
+    return this.mapper.edge(0, bin + 1 - (sums[bin] - wanted) / this.bins[bin]);
+  }
+
+  /** The range, the total and the counts. */
+  toString(): string {
+    const range = `${formatNumber(this.mapper.min[0])} to ${formatNumber(this.mapper.max[0])}`;
+    return `Histogram1D from ${range}, total ${formatNumber(this.total)}\n${this.counts}`;
+  }
+
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return this.toString();
+  }
+}

@@ -1,0 +1,72 @@
+// What a channel's histogram says about its grey levels.
+import { ELEMENT_TRAITS } from "../../linalg/element-type.ts";
+import { allocateGrid, type Grid } from "../../linalg/grid.ts";
+import { Matrix } from "../../linalg/matrix.ts";
+import { finiteRange } from "../convert.ts";
+import { type Range, rangeOf } from "../range.ts";
+import { visitPixels } from "../rows/pixel-runs.ts";
+import { saturatedBin } from "./bin-mapper.ts";
+import { Histogram1D } from "./histogram-1d.ts";
+import { otsuBin } from "./otsu.ts";
+
+/** Options of a channel's `histogram`. */
+export type ChannelHistogramOptions = {
+  /** The number of bins; 256 by default. */
+  bins?: number;
+  /** Where the first bin starts. By default half a step below an integer type's black; for floats 0 or the least value. */
+  min?: number;
+  /** Where the last bin ends. By default half a step above an integer type's white; for floats 1 or the greatest value. */
+  max?: number;
+};
+
+const MOST_LEVELS = 2 ** 16;
+
+export function histogramOf(grid: Grid, options: ChannelHistogramOptions): Histogram1D {
+  const [lowest, highest] = defaultRange(grid);
+  const { bins = 256, min = lowest, max = highest } = options;
+  return new Histogram1D({ min, max, bins }).addInPlace(new Matrix(grid));
+}
+
+function defaultRange(grid: Grid): Range {
+  const [black, white] = rangeOf(grid.type);
+  if (ELEMENT_TRAITS[grid.type].isInteger) return [black - 0.5, white + 0.5];
+  const [darkest, brightest] = finiteRange(grid) ?? [black, white];
+  return [Math.min(black, darkest), Math.max(white, brightest)];
+}
+
+/** One bin for each whole value from the darkest to the brightest where that is few enough, and fine bins otherwise. */
+function levelHistogram(grid: Grid, [darkest, brightest]: Range): Histogram1D {
+  const levels = brightest - darkest + 1;
+  const isExact = ELEMENT_TRAITS[grid.type].isInteger && levels <= MOST_LEVELS;
+  const range = isExact
+    ? { min: darkest - 0.5, max: brightest + 0.5, bins: levels }
+    : { min: darkest, max: brightest, bins: MOST_LEVELS };
+  return new Histogram1D(range).addInPlace(new Matrix(grid));
+}
+
+export function otsuLevelOf(grid: Grid): number {
+  const range = finiteRange(grid);
+  if (!range) throw new RangeError("Otsu's method needs at least one finite pixel");
+  if (range[0] === range[1]) return range[0];
+  const { mapper, bins } = levelHistogram(grid, range);
+  const level = mapper.edge(0, otsuBin(bins) + 1);
+  return ELEMENT_TRAITS[grid.type].isInteger ? Math.floor(level) : level;
+}
+
+/** Each pixel becomes the share of pixels that are no brighter, leaving out the darkest level, which becomes black. */
+export function equalized(grid: Grid): Grid {
+  const result = allocateGrid(grid.type, grid.rows, grid.cols);
+  const range = finiteRange(grid);
+  if (!range || range[0] === range[1]) return new Matrix(result).setAll(new Matrix(grid)).grid;
+  const histogram = levelHistogram(grid, range);
+  const [min, max] = [histogram.mapper.min[0], histogram.mapper.max[0]];
+  const sums = histogram.cumulative().grid.data;
+  const [black, white] = rangeOf(grid.type);
+  const levels = sums.map((sum) => black + ((sum - sums[0]) * (white - black)) / (sums[sums.length - 1] - sums[0]));
+  visitPixels([grid], [result], "stored", ([values], [spread], count) => {
+    for (let i = 0; i < count; i++) {
+      spread[i] = Number.isNaN(values[i]) ? values[i] : levels[saturatedBin(values[i], min, max, levels.length)];
+    }
+  });
+  return result;
+}

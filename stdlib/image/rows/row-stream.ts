@@ -1,0 +1,59 @@
+import type { Elements } from "../../linalg/element-type.ts";
+import type { Grid } from "../../linalg/grid.ts";
+import { checkInterrupt } from "../../runtime/host.ts";
+import { rowReader, rowWriter } from "./row-io.ts";
+import { type Address, precisionFor, type RowMemory, withRowMemory } from "./row-memory.ts";
+
+/**
+ * A picture whose rows are computed when they are asked for, most cheaply in order. Filters take one stream and give
+ * another, so a chain of them holds a few rows and never a whole picture.
+ */
+export interface RowStream {
+  readonly memory: RowMemory;
+  readonly width: number;
+  readonly height: number;
+  /** Writes the row as floats, and anything at all in the rest of its last block. */
+  read(row: number, target: Address): void;
+}
+
+export type RowFilter = (source: RowStream) => RowStream;
+
+export function streamOf(memory: RowMemory, grid: Grid): RowStream {
+  const read = rowReader(memory, grid);
+  return { memory, width: grid.cols, height: grid.rows, read: (row, target) => read(row, 0, grid.cols, target) };
+}
+
+/** Fills `target`, which has the size of the filter's result, and gives it back. */
+export function filterInto(source: Grid, target: Grid, filter: RowFilter): Grid {
+  if (target.rows === 0 || target.cols === 0) return target;
+  withRowMemory(precisionFor(source.type, target.type), (memory) => {
+    const result = filter(streamOf(memory, source));
+    const write = rowWriter(memory, target);
+    const floats = memory.claimRow(result.width);
+    for (let row = 0; row < result.height; row++) {
+      checkInterrupt();
+      result.read(row, floats);
+      write(row, 0, result.width, floats);
+    }
+  });
+  return target;
+}
+
+/** Runs two filters on one source. `merge` takes a row of each, and leaves its result in the first. */
+export function pairing(
+  first: RowFilter,
+  second: RowFilter,
+  merge: (first: Elements, second: Elements) => void,
+): RowFilter {
+  return (source) => {
+    const { memory, width, height } = source;
+    const [a, b] = [first(source), second(source)];
+    const other = memory.claimRow(width);
+    function read(row: number, target: Address): void {
+      a.read(row, target);
+      b.read(row, other);
+      merge(memory.floatsAt(target, width), memory.floatsAt(other, width));
+    }
+    return { memory, width, height, read };
+  };
+}

@@ -1,0 +1,105 @@
+// Between strided samples of any element type and a row of floats. The order is that of TYPE_CODES in row-io.ts.
+enum Type {
+  F64,
+  F32,
+  I32,
+  U32,
+  I16,
+  U16,
+  I8,
+  U8,
+}
+
+/** Four bytes at most this far apart lie in one vector. */
+const WIDEST_BYTE_STRIDE = 5;
+
+export function unpackRow<T>(type: i32, source: usize, stride: i32, count: i32, target: usize): void {
+  if (type === Type.U8 && stride > 0 && stride <= WIDEST_BYTE_STRIDE) unpackBytes<T>(source, stride, count, target);
+  else if (type === Type.U8) unpackEach<u8, T>(source, stride, count, target);
+  else if (type === Type.I8) unpackEach<i8, T>(source, stride, count, target);
+  else if (type === Type.U16) unpackEach<u16, T>(source, stride, count, target);
+  else if (type === Type.I16) unpackEach<i16, T>(source, stride, count, target);
+  else if (type === Type.U32) unpackEach<u32, T>(source, stride, count, target);
+  else if (type === Type.I32) unpackEach<i32, T>(source, stride, count, target);
+  else if (type === Type.F32) unpackEach<f32, T>(source, stride, count, target);
+  else unpackEach<f64, T>(source, stride, count, target);
+}
+
+function unpackEach<Sample, T>(source: usize, stride: i32, count: i32, target: usize): void {
+  for (let i = 0; i < count; i++) {
+    store<T>(target + i * sizeof<T>(), <T>load<Sample>(source + i * stride * sizeof<Sample>()));
+  }
+}
+
+function unpackBytes<T>(source: usize, stride: i32, count: i32, target: usize): void {
+  // An index with its high bit set makes a swizzle give zero, so each byte widens to 32 bits.
+  const picks = v128.or(i32x4.mul(i32x4(0, 1, 2, 3), i32x4.splat(stride)), i32x4.splat(0x80808000));
+  for (let i = 0; i < count; i += 4) {
+    const values = f32x4.convert_i32x4_s(v128.swizzle(v128.load(source + i * stride), picks));
+    const at = target + i * sizeof<T>();
+    if (sizeof<T>() === 4) {
+      v128.store(at, values);
+    } else {
+      v128.store(at, f64x2.promote_low_f32x4(values));
+      v128.store(at, f64x2.promote_low_f32x4(v128.shuffle<f32>(values, values, 2, 3, 2, 3)), 16);
+    }
+  }
+}
+
+/** Integers round half up and saturate; NaN becomes 0. */
+export function packRow<T>(type: i32, source: usize, count: i32, target: usize, stride: i32): void {
+  if (type === Type.U8) packBytes<T>(source, count, target, stride);
+  else if (type === Type.I8) packIntegers<T, i8>(source, count, target, stride, i8.MIN_VALUE, i8.MAX_VALUE);
+  else if (type === Type.U16) packIntegers<T, u16>(source, count, target, stride, 0, u16.MAX_VALUE);
+  else if (type === Type.I16) packIntegers<T, i16>(source, count, target, stride, i16.MIN_VALUE, i16.MAX_VALUE);
+  else if (type === Type.U32) packIntegers<T, u32>(source, count, target, stride, 0, u32.MAX_VALUE);
+  else if (type === Type.I32) packIntegers<T, i32>(source, count, target, stride, i32.MIN_VALUE, i32.MAX_VALUE);
+  else if (type === Type.F32) packFloats<T, f32>(source, count, target, stride);
+  else packFloats<T, f64>(source, count, target, stride);
+}
+
+function packFloats<T, Sample>(source: usize, count: i32, target: usize, stride: i32): void {
+  for (let i = 0; i < count; i++) {
+    store<Sample>(target + i * stride * sizeof<Sample>(), <Sample>load<T>(source + i * sizeof<T>()));
+  }
+}
+
+function packIntegers<T, Sample>(source: usize, count: i32, target: usize, stride: i32, least: f64, most: f64): void {
+  for (let i = 0; i < count; i++) {
+    let value = floor<f64>(<f64>load<T>(source + i * sizeof<T>()) + 0.5);
+    if (value < least) value = least;
+    if (value > most) value = most;
+    store<Sample>(target + i * stride * sizeof<Sample>(), <Sample>(<i64>value));
+  }
+}
+
+function roundedAt<T>(address: usize): v128 {
+  return v128.floor<T>(v128.add<T>(v128.load(address), v128.splat<T>(0.5)));
+}
+
+function packBytes<T>(source: usize, count: i32, target: usize, stride: i32): void {
+  const zero = f32x4.splat(0);
+  const white = f32x4.splat(255);
+  // Adding 2²³ to a whole number leaves it in the low bits, at less cost than a saturating conversion.
+  const shift = f32x4.splat(8388608);
+  const whole = count & ~3;
+  for (let i = 0; i < whole; i += 4) {
+    const from = source + i * sizeof<T>();
+    let rounded = roundedAt<T>(from);
+    if (sizeof<T>() === 8) {
+      const upper = f32x4.demote_f64x2_zero(roundedAt<T>(from + 16));
+      rounded = v128.shuffle<f32>(f32x4.demote_f64x2_zero(rounded), upper, 0, 1, 4, 5);
+    }
+    const bytes = f32x4.add(f32x4.pmin(white, f32x4.pmax(zero, rounded)), shift);
+    const at = target + i * stride;
+    if (stride === 1) {
+      v128.store32_lane(at, i8x16.shuffle(bytes, bytes, 0, 4, 8, 12, 0, 4, 8, 12, 0, 4, 8, 12, 0, 4, 8, 12), 0);
+    } else {
+      v128.store8_lane(at, bytes, 0);
+      v128.store8_lane(at + stride, bytes, 4);
+      v128.store8_lane(at + 2 * stride, bytes, 8);
+      v128.store8_lane(at + 3 * stride, bytes, 12);
+    }
+  }
+  packIntegers<T, u8>(source + whole * sizeof<T>(), count - whole, target + whole * stride, stride, 0, 255);
+}

@@ -1,0 +1,41 @@
+import type { Question } from "../../kernel/events.ts";
+import type { Connection } from "../../kernel/jupyter/connection.ts";
+import { readConnectionFile } from "../../kernel/jupyter/connection.ts";
+import type { JupyterKernel } from "../../kernel/jupyter/kernel.ts";
+import { watchParent } from "../../kernel/jupyter/parent-watch.ts";
+import type { SandboxOptions } from "../../kernel/options.ts";
+import { Sandbox } from "../../kernel/sandbox.ts";
+
+/** `gluepad kernel`: serves Jupyter until it asks for a shutdown, or goes away. */
+export async function runKernel(connectionFile: string, options: SandboxOptions): Promise<number> {
+  let kernel: JupyterKernel | undefined;
+  process.on("SIGINT", () => kernel?.interrupt());
+  let connection: Connection;
+  try {
+    connection = readConnectionFile(connectionFile);
+  } catch (error) {
+    console.error(`gluepad: ${(error as Error).message}`);
+    return 2;
+  }
+  // The worker starts on another core while this thread loads ZeroMQ.
+  const sandbox = Sandbox.create({
+    ...options,
+    timeoutMs: options.timeoutMs ?? Infinity,
+    allowRead: [process.cwd(), ...(options.allowRead ?? [])],
+    display: { kind: "notebook", columns: 100 },
+    ask: (question: Question, signal: AbortSignal): Promise<string> => (kernel as JupyterKernel).ask(question, signal),
+  });
+  const started = sandbox.catch((error: Error) => console.error(`gluepad: ${error.message}`));
+  try {
+    const { JupyterKernel } = await import("../../kernel/jupyter/kernel.ts");
+    kernel = await JupyterKernel.start(connection, sandbox);
+    watchParent(() => kernel?.close());
+    await kernel.closed;
+    return 0;
+  } catch (error) {
+    console.error(`gluepad: ${(error as Error).message}`);
+    return 1;
+  } finally {
+    await (await started)?.dispose();
+  }
+}

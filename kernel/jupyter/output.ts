@@ -1,0 +1,60 @@
+import type { MimeBundle, Rendering, SandboxEvents } from "../events.ts";
+import type { Interpreter } from "../interpreter.ts";
+import type { Publisher } from "./publisher.ts";
+import type { Message } from "./wire.ts";
+
+const BAR_CHARACTERS = 20;
+
+/** Publishes what a script puts out. */
+export class Output {
+  /** The cell that ran last. Its timers may still print after it has ended. */
+  parent?: Message;
+  muted: boolean = false;
+  private readonly publisher: Publisher;
+  /** Starts every display id, so that a restarted kernel cannot update the displays of the one before. */
+  private readonly session: string;
+  private readonly openBars: Set<string> = new Set();
+
+  constructor(publisher: Publisher, session: string) {
+    this.publisher = publisher;
+    this.session = session;
+  }
+
+  follow(interpreter: Interpreter): Interpreter {
+    const on = <Name extends keyof SandboxEvents>(name: Name, publish: (event: SandboxEvents[Name]) => void): void => {
+      interpreter.on(name, (event) => (this.muted ? undefined : publish(event)));
+    };
+    on("stream", (event) => this.publisher.stream(event, this.parent));
+    on("display", (event) => this.display(event.id, event, event.update));
+    on("clear", ({ wait }) => this.publisher.publish("clear_output", { wait: Boolean(wait) }, this.parent));
+    on("progress", (event) => this.progress(event));
+    return interpreter;
+  }
+
+  private display(id: string, { data, metadata }: Rendering, update: boolean): void {
+    const content = { data, metadata, transient: { display_id: `${this.session}-${id}` } };
+    this.publisher.publish(update ? "update_display_data" : "display_data", content, this.parent);
+  }
+
+  /** A display cannot be taken back, so a finished bar is emptied. */
+  private progress(event: SandboxEvents["progress"]): void {
+    const { id, finished } = event;
+    const shown = this.openBars.has(id);
+    if (finished) this.openBars.delete(id);
+    else this.openBars.add(id);
+    if (finished && !shown) return;
+    this.display(`progress-${id}`, { data: finished ? { "text/plain": "" } : barOf(event), metadata: {} }, shown);
+  }
+}
+
+function barOf({ label, done, total }: SandboxEvents["progress"]): MimeBundle {
+  const fraction = Math.max(0, Math.min(1, done / total || 0));
+  const percent = Math.floor(100 * fraction);
+  const bar = "█".repeat(Math.floor(BAR_CHARACTERS * fraction)).padEnd(BAR_CHARACTERS, "░");
+  const text = label.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+  return {
+    "text/plain": `${bar} ${percent}% ${label.replace(/\p{Cc}/gu, " ")}`.trimEnd(),
+    // The class keeps MathJax from typesetting a label with dollar signs.
+    "text/html": `<div class="tex2jax_ignore mathjax_ignore"><progress value="${percent}" max="100"></progress> ${percent}% ${text}</div>`,
+  };
+}

@@ -1,0 +1,74 @@
+// Replies to the requests that run no code.
+import manifest from "../../package.json" with { type: "json" };
+import type { Completion, Interpreter } from "../interpreter.ts";
+import { field } from "./fields.ts";
+import { type Content, PROTOCOL_VERSION } from "./wire.ts";
+
+/** The names that JupyterLab has colours and icons for. */
+const COMPLETION_TYPES: Record<Completion["kind"], string> = {
+  variable: "instance",
+  function: "function",
+  class: "class",
+  method: "function",
+  property: "property",
+  keyword: "keyword",
+  literal: "statement",
+  path: "path",
+};
+
+export function kernelInfo(): Content {
+  return {
+    status: "ok",
+    protocol_version: PROTOCOL_VERSION,
+    implementation: "gluepad",
+    implementation_version: manifest.version,
+    language_info: {
+      name: "typescript",
+      version: manifest.dependencies.typescript.replace(/^\D+/, ""),
+      mimetype: "text/typescript",
+      file_extension: ".ts",
+      pygments_lexer: "typescript",
+      codemirror_mode: "typescript",
+    },
+    banner: `Gluepad ${manifest.version}: ${manifest.description}`,
+    help_links: [],
+    debugger: false,
+  };
+}
+
+export async function complete(interpreter: Interpreter, request: Content): Promise<Content> {
+  const [code, cursor] = codeAndCursor(request);
+  const completions = await interpreter.complete(code, cursor);
+  const [start, end] = [completions.start, completions.end].map((offset) => [...code.slice(0, offset)].length);
+  const types = completions.items.map(({ text, kind, signature = "" }) => {
+    return { start, end, text, type: COMPLETION_TYPES[kind], signature };
+  });
+  return {
+    status: "ok",
+    matches: completions.items.map(({ text }) => text),
+    cursor_start: start,
+    cursor_end: end,
+    metadata: { _jupyter_types_experimental: types },
+  };
+}
+
+export async function inspect(interpreter: Interpreter, request: Content): Promise<Content> {
+  const data = await interpreter.inspect(...codeAndCursor(request));
+  return { status: "ok", found: data !== undefined, data: data ?? {}, metadata: {} };
+}
+
+export async function isComplete(interpreter: Interpreter, request: Content): Promise<Content> {
+  const code = field(request, "code", "string");
+  const status = await interpreter.isComplete(code);
+  if (status !== "incomplete") return { status };
+  const line = code.slice(code.lastIndexOf("\n") + 1);
+  const opens = /[{[(]$/.test(line.trimEnd());
+  return { status, indent: line.slice(0, line.length - line.trimStart().length) + (opens ? "  " : "") };
+}
+
+/** The protocol counts code points; the interpreter counts UTF-16 units. */
+function codeAndCursor(request: Content): [code: string, cursor: number] {
+  const code = field(request, "code", "string");
+  const position = Math.max(0, field(request, "cursor_pos", "number", Infinity));
+  return [code, [...code].slice(0, position).join("").length];
+}

@@ -3,11 +3,12 @@ import type { ColorModel } from "../../image/color-model.ts";
 import type { ElementType } from "../../linalg/element-type.ts";
 import type { Chunks } from "./bytes/chunks.ts";
 import type { Raster } from "./codec.ts";
+import { encodeJpeg } from "./jpeg/encode.ts";
 import { encodePng } from "./png/encode.ts";
 import { encodePam, encodePbm, encodePfm, encodePnm } from "./pnm/encode.ts";
 
 /** A kind of file to write. `"pnm"` is PGM for grey and PPM for colour. */
-export type ImageFileKind = "png" | "pnm" | "pbm" | "pgm" | "ppm" | "pam" | "pfm";
+export type ImageFileKind = "png" | "jpeg" | "pnm" | "pbm" | "pgm" | "ppm" | "pam" | "pfm";
 
 /** Settings that only some encoders take. */
 export interface EncoderSettings {
@@ -28,6 +29,13 @@ const ALL_MODELS: readonly ColorModel[] = ["gray", "grayAlpha", "rgb", "rgba", "
 
 export const FILE_KINDS: Readonly<Record<ImageFileKind, FileKind>> = {
   png: { extensions: ["png"], models: ["gray", "grayAlpha", "rgb", "rgba"], types: UNSIGNED, encode: encodePng },
+  jpeg: {
+    extensions: ["jpg", "jpeg", "jpe", "jfif"],
+    models: ["gray", "rgb", "cmyk"],
+    types: ["u8"],
+    settings: ["quality"],
+    encode: encodeJpeg,
+  },
   pnm: { extensions: ["pnm"], models: ["gray", "rgb"], types: UNSIGNED, encode: encodePnm },
   pbm: { extensions: ["pbm"], models: ["gray"], types: ["u8"], encode: encodePbm },
   pgm: { extensions: ["pgm"], models: ["gray"], types: UNSIGNED, encode: encodePnm },

@@ -3,6 +3,7 @@ import { FormatError } from "../../runtime/errors.ts";
 import type { ByteSource } from "../../runtime/files.ts";
 import { bytesOf } from "./bytes/chunks.ts";
 import type { Decoder } from "./codec.ts";
+import { openJpeg } from "./jpeg/decode.ts";
 import { openPng } from "./png/decode.ts";
 import { openPnm } from "./pnm/decode.ts";
 
@@ -19,6 +20,7 @@ export interface ReadableFormat {
 const READABLE: readonly ReadableFormat[] = [
   // Only "PNG" of the signature, so that damage to the rest is reported as such.
   { name: "png", signature: /^..504e47/, open: openPng },
+  { name: "jpeg", signature: /^ffd8ff/, open: openJpeg },
   { name: "pnm", signature: /^(efbbbf)?50(3[1-7]|46|66)(09|0[a-d]|20|23)/, open: openPnm },
 ];
 

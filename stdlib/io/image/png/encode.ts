@@ -5,7 +5,7 @@ import { deflate } from "../bytes/zlib.ts";
 import type { Raster } from "../codec.ts";
 import { bytesPerSample } from "../pixels/depth.ts";
 import { encodeChunk, PNG_SIGNATURE } from "./chunks.ts";
-import { applyPaeth, FILTER } from "./filters.ts";
+import { applyPaeth, PAETH_FILTER } from "./filters.ts";
 import { COLOR_TYPES } from "./header.ts";
 
 /** Higher levels take several times as long on photographs, and save a few percent. */
@@ -50,7 +50,7 @@ function* filteredRows(raster: Raster): Generator<Uint8Array> {
   for (let y = 0; y < raster.height; y++) {
     const row = bytesOf(raster.row(y));
     swapBytes(row, sampleBytes);
-    batch[used] = FILTER.paeth;
+    batch[used] = PAETH_FILTER;
     applyPaeth(row, above, pixelBytes, batch.subarray(used + 1, used + lineBytes));
     above.set(row);
     used += lineBytes;

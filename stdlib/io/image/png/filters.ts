@@ -1,42 +1,33 @@
 // Each byte of a row is stored as its difference from a prediction. `step` is the size of a pixel in bytes, at least 1.
 import { damaged } from "../codec.ts";
+import { type CodecKernels, codecKernels, SLACK } from "../kernels.ts";
 
-export const FILTER = { none: 0, sub: 1, up: 2, average: 3, paeth: 4 } as const;
+const NO_FILTER = 0;
+export const PAETH_FILTER = 4;
 
 /** Undoes a filter in place. */
 export function unfilter(filter: number, row: Uint8Array, above: Uint8Array, step: number): void {
-  switch (filter) {
-    case FILTER.none:
-      return;
-    case FILTER.sub:
-      for (let i = step; i < row.length; i++) row[i] += row[i - step];
-      return;
-    case FILTER.up:
-      for (let i = 0; i < row.length; i++) row[i] += above[i];
-      return;
-    case FILTER.average:
-      for (let i = 0; i < step; i++) row[i] += above[i] >> 1;
-      for (let i = step; i < row.length; i++) row[i] += (row[i - step] + above[i]) >> 1;
-      return;
-    case FILTER.paeth:
-      for (let i = 0; i < step; i++) row[i] += above[i];
-      for (let i = step; i < row.length; i++) row[i] += paeth(row[i - step], above[i], above[i - step]);
-      return;
-    default:
-      throw damaged(`there is no row filter ${filter}`);
-  }
+  if (filter === NO_FILTER) return;
+  if (filter > PAETH_FILTER) throw damaged(`there is no row filter ${filter}`);
+  runOnRows(row, above, row, (kernels, ...rows) => kernels.unfilter(filter, ...rows, row.length, step));
 }
 
 export function applyPaeth(row: Uint8Array, above: Uint8Array, step: number, filtered: Uint8Array): void {
-  for (let i = 0; i < step; i++) filtered[i] = row[i] - above[i];
-  for (let i = step; i < row.length; i++) filtered[i] = row[i] - paeth(row[i - step], above[i], above[i - step]);
+  runOnRows(row, above, filtered, (kernels, ...rows) => kernels.filterPaeth(...rows, row.length, step));
 }
 
-/** The neighbour that is nearest to left + up − corner. */
-function paeth(left: number, up: number, corner: number): number {
-  const fromLeft = Math.abs(up - corner);
-  const fromUp = Math.abs(left - corner);
-  const fromCorner = Math.abs(left + up - 2 * corner);
-  if (fromLeft <= fromUp && fromLeft <= fromCorner) return left;
-  return fromUp <= fromCorner ? up : corner;
+type RowKernel = (kernels: CodecKernels, source: number, above: number, target: number) => void;
+
+function runOnRows(row: Uint8Array, above: Uint8Array, result: Uint8Array, kernel: RowKernel): void {
+  const padded = row.length + 2 * SLACK;
+  codecKernels.run(3 * padded, ({ kernels, take }) => {
+    const [source, previous] = [row, above].map((bytes) => {
+      const copy = take(Uint8Array, padded).fill(0, 0, SLACK);
+      copy.set(bytes, SLACK);
+      return copy.byteOffset + SLACK;
+    });
+    const target = take(Uint8Array, padded);
+    kernel(kernels, source, previous, target.byteOffset);
+    result.set(target.subarray(0, row.length));
+  });
 }

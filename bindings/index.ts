@@ -6,8 +6,10 @@ export * as glue from "./builder/glue.ts";
 export * as t from "./builder/t.ts";
 export type { Typed } from "./builder/typed.ts";
 export { type DeclarationOptions, printDeclarations } from "./declarations/print-declarations.ts";
+export { Caller } from "./glue/caller.ts";
 export { link } from "./glue/link.ts";
 export type { ClassEntry, Entry, FunctionEntry, GlueMap, Operator, PropertyEntry, Resolver } from "./glue/map.ts";
+export { lend } from "./glue/ownership.ts";
 export type { Signature, Type } from "./glue/type.ts";
 export type { DescribeOptions, Description };
 

@@ -6,14 +6,14 @@ import {
   type FunctionEntry,
   type GlueMap,
   type HostClass,
-  OPERATORS,
   type Operator,
   type PropertyEntry,
   type Resolver,
 } from "../glue/map.ts";
+import { operatorFault } from "../glue/operator-rules.ts";
 import { awaitBase, referTo, settleHosts } from "./hosts.ts";
 import { type ArgumentsOf, type FunctionOptions, type ParameterList, signatureOf } from "./parameters.ts";
-import type { Typed } from "./typed.ts";
+import { type Typed, typeOf } from "./typed.ts";
 
 /** A method or a property of instances of `Self`. */
 export type Member<Self> = (FunctionEntry | PropertyEntry) & { readonly receiver?: (self: Self) => void };
@@ -44,16 +44,18 @@ export function map(entries: Record<string, Entry>, options: MapOptions = {}): G
 }
 
 /** A constant. */
-export function value<T>({ type }: Typed<T>, constant: NoInfer<T>, doc?: string): PropertyEntry {
-  return { kind: "property", type, doc, get: () => constant };
+export function value<T>(type: Typed<T>, constant: NoInfer<T>, doc?: string): PropertyEntry {
+  return { kind: "property", type: typeOf(type, "glue.value"), doc, get: () => constant };
 }
 
 /** A value that is read, and with `set` written, through functions. Among a class's members they get the instance. */
 export function property<T, Self = unknown>(
-  { type }: Typed<T>,
+  type: Typed<T>,
   access: { get(self: Self): NoInfer<T>; set?(self: Self, value: NoInfer<T>): void; doc?: string },
 ): PropertyEntry & Member<Self> {
-  return { kind: "property", type, doc: access.doc, get: access.get, set: access.set };
+  const { get, set, doc } = access;
+  if (typeof get !== "function") throw new TypeError("glue.property needs a get function");
+  return { kind: "property", type: typeOf(type, "glue.property"), doc, get, set };
 }
 
 /** A method. Its function gets the instance, then the arguments. */
@@ -98,10 +100,9 @@ function classEntry<Self extends object, const Parameters extends ParameterList 
   if (!host?.prototype) throw new TypeError("A class entry needs the class to bind");
   const { construct, members = {}, statics = {}, operators = {}, doc } = options;
   for (const [operator, name] of Object.entries(operators)) {
-    if (!OPERATORS.includes(operator as Operator)) throw new TypeError(`"${operator}" is not an operator`);
-    if (members[name]?.kind !== "function") {
-      throw new TypeError(`The operator ${operator} of ${host.name} calls ${name}, which is not one of its methods`);
-    }
+    const member = members[name];
+    const fault = member?.kind === "function" ? operatorFault(operator, member.signatures) : "there is no such method";
+    if (fault) throw new TypeError(`${host.name}.${name} cannot be the operator ${operator}: ${fault}`);
   }
   const entry: ClassEntry = {
     kind: "class",
@@ -123,7 +124,7 @@ function mapOf(entries: Record<string, Entry>, { extends: fallback, doc }: MapOp
       throw new TypeError(`${name} is not an entry; make it with glue.value, glue.function or their like`);
     }
   }
-  if (typeof fallback !== "function" && fallback !== undefined && fallback.kind !== "map") {
+  if (typeof fallback !== "function" && fallback !== undefined && fallback?.kind !== "map") {
     throw new TypeError("extends takes a map or a function; a class inherits from its host's base class by itself");
   }
   return createMap({ entries: new Map(Object.entries(entries)), extends: fallback, doc });

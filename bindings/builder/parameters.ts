@@ -1,6 +1,6 @@
 import { isBindingName } from "../glue/format.ts";
 import type { Parameter, Signature } from "../glue/type.ts";
-import type { Optional, Rest, Typed, ValueOf } from "./typed.ts";
+import { type Optional, type Rest, slotOf, type Typed, typeOf, type ValueOf } from "./typed.ts";
 
 /** Each parameter's name and type: `[["x", t.number], ["scale", t.optional(t.number)]]`. */
 export type ParameterList = readonly (readonly [string, Typed<unknown> | Optional<unknown> | Rest<unknown>])[];
@@ -24,10 +24,9 @@ export interface FunctionOptions<Parameters extends ParameterList, Result> {
 export function signatureOf({ parameters = [], returns, doc }: FunctionOptions<ParameterList, unknown>): Signature {
   const described = parameters.map(([name, kind]): Parameter => {
     if (!isBindingName(name)) throw new TypeError(`A parameter cannot be called ${JSON.stringify(name)}`);
-    if (kind && "rest" in kind) return { name, type: kind.rest.type, rest: true };
-    if (kind && "optional" in kind) return { name, type: kind.optional.type, optional: true };
-    if (!kind?.type) throw new TypeError(`The parameter ${name} needs a type, such as t.number`);
-    return { name, type: kind.type };
+    const user = `The parameter ${name}`;
+    if (typeof kind === "object" && "rest" in kind) return { name, type: typeOf(kind.rest, user), rest: true };
+    return { name, ...slotOf(kind, user) };
   });
   described.forEach(({ name, optional, rest }, index) => {
     const before = described.slice(0, index);
@@ -37,5 +36,5 @@ export function signatureOf({ parameters = [], returns, doc }: FunctionOptions<P
       throw new TypeError(`The required parameter ${name} follows an optional one`);
     }
   });
-  return { parameters: described, returns: returns?.type ?? { kind: "void" }, doc };
+  return { parameters: described, returns: returns ? typeOf(returns, "The result") : { kind: "void" }, doc };
 }

@@ -3,7 +3,7 @@ import type { HostClass } from "../glue/map.ts";
 import type { Field, Type } from "../glue/type.ts";
 import { referTo } from "./hosts.ts";
 import { type ArgumentsOf, type ParameterList, signatureOf } from "./parameters.ts";
-import type { Optional, Rest, Typed, ValueOf } from "./typed.ts";
+import { type Optional, type Rest, slotOf, type Typed, typeOf, type ValueOf } from "./typed.ts";
 
 const typed = <T>(type: Type): Typed<T> => ({ type });
 
@@ -20,35 +20,36 @@ export function literal<const Values extends (string | number | boolean)[]>(...v
 }
 
 export function union<Options extends Typed<unknown>[]>(...options: Options): Typed<ValueOf<Options[number]>> {
-  return typed(options.length === 1 ? options[0].type : { kind: "union", options: options.map(({ type }) => type) });
+  const types = options.map((option) => typeOf(option, "t.union"));
+  return typed(types.length === 1 ? types[0] : { kind: "union", options: types });
 }
 
-export function nullable<T>({ type }: Typed<T>): Typed<T | null> {
-  return typed({ kind: "union", options: [type, { kind: "null" }] });
+export function nullable<T>(of: Typed<T>): Typed<T | null> {
+  return typed({ kind: "union", options: [typeOf(of, "t.nullable"), { kind: "null" }] });
 }
 
-export function array<T>({ type }: Typed<T>): Typed<T[]> {
-  return typed({ kind: "array", element: type });
+export function array<T>(of: Typed<T>): Typed<T[]> {
+  return typed({ kind: "array", element: typeOf(of, "t.array") });
 }
 
 export function tuple<Elements extends Typed<unknown>[]>(
   ...elements: Elements
 ): Typed<{ [Index in keyof Elements]: ValueOf<Elements[Index]> }> {
-  return typed({ kind: "tuple", elements: elements.map(({ type }) => type) });
+  return typed({ kind: "tuple", elements: elements.map((element) => typeOf(element, "t.tuple")) });
 }
 
 /** An object with any keys. */
-export function record<T>({ type }: Typed<T>): Typed<Record<string, T>> {
-  return typed({ kind: "record", value: type });
+export function record<T>(of: Typed<T>): Typed<Record<string, T>> {
+  return typed({ kind: "record", value: typeOf(of, "t.record") });
 }
 
-export function iterable<T>({ type }: Typed<T>): Typed<Iterable<T>> {
-  return typed({ kind: "iterable", element: type });
+export function iterable<T>(of: Typed<T>): Typed<Iterable<T>> {
+  return typed({ kind: "iterable", element: typeOf(of, "t.iterable") });
 }
 
 /** The result of an async function. */
-export function promise<T>({ type }: Typed<T>): Typed<Promise<T>> {
-  return typed({ kind: "promise", element: type });
+export function promise<T>(of: Typed<T>): Typed<Promise<T>> {
+  return typed({ kind: "promise", element: typeOf(of, "t.promise") });
 }
 
 type Fields = Record<string, Typed<unknown> | Optional<unknown>>;
@@ -59,8 +60,10 @@ type ObjectOf<F> = { [Key in Exclude<keyof F, OptionalKeys<F>>]: ValueOf<F[Key]>
 
 /** A plain object with these fields and no others. */
 export function object<F extends Fields>(fields: F): Typed<ObjectOf<F>> {
-  const describe = ([name, field]: [string, Fields[string]]): Field =>
-    "optional" in field ? { name, type: field.optional.type, optional: true } : { name, type: field.type };
+  const describe = ([name, field]: [string, Fields[string]]): Field => ({
+    name,
+    ...slotOf(field, `The field ${name}`),
+  });
   return typed({ kind: "object", fields: Object.entries(fields).map(describe) });
 }
 
@@ -74,6 +77,7 @@ export function callback<const Parameters extends ParameterList, Result = void>(
 
 /** An instance of a bound class, which passes by reference, or of a typed array or `Date`, which is copied. */
 export function instance<T extends object>(host: HostClass & { readonly prototype: T }): Typed<T> {
+  if (typeof host !== "function") throw new TypeError("t.instance needs a class");
   const isCopied = "BYTES_PER_ELEMENT" in host || COPIED.includes(host);
   return typed(isCopied ? { kind: "builtin", name: host.name } : referTo(host));
 }

@@ -1,5 +1,6 @@
 import { formatHead, formatKey, formatSignature, formatType, formatTypeParameters } from "../glue/format.ts";
-import { type ClassEntry, type Entry, find, type GlueMap, lineage } from "../glue/map.ts";
+import { type ClassEntry, type Entry, type GlueMap, lineage } from "../glue/map.ts";
+import { takesIndex } from "../glue/operator-rules.ts";
 import { allOperators, ownEntries } from "../glue/survey.ts";
 import { block, comment, withComments } from "./text.ts";
 
@@ -22,7 +23,7 @@ export function printClass(name: string, entry: ClassEntry, pathOf: (entry: Clas
   return block(title, [
     ...(constructors ?? ["protected constructor();"]),
     ...printAll(entry.statics, entry.base?.statics, "static "),
-    ...indexSignatures(entry),
+    ...indexSignatures(entry, ownEntries(entry.members, base ? entry.base?.members : undefined)),
     ...printAll(entry.members, entry.base?.members, ""),
   ]);
 }
@@ -46,19 +47,16 @@ function printMember(modifier: string, name: string, member: Entry, operators: s
   return [`${comment(member.doc)}${modifier}${access}${key}: ${type};`];
 }
 
-function indexSignatures(entry: ClassEntry): string[] {
+/** An index that is inherited is not repeated, since its type may name the base's type parameters. */
+function indexSignatures(entry: ClassEntry, ownMembers: Map<string, Entry>): string[] {
   const { "[]": read, "[]=": write } = allOperators(entry);
-  const method = read === undefined ? undefined : find(entry.members, read);
-  const signatures = method?.kind === "function" ? method.signatures : [];
-  const access = write ? "" : "readonly ";
-  const byNumber = signatures.find(({ parameters }) => parameters[0]?.type.kind === "number");
-  const element = byNumber && (byNumber.typeParameters ? "unknown" : formatType(byNumber.returns));
-  // A string index has to admit the methods too, so it can promise nothing.
-  const hasOpenNames =
-    signatures.some(({ parameters }) => parameters[0]?.type.kind !== "number") ||
-    lineage(entry.members).some((map) => typeof map.extends === "function");
+  const method = read === undefined ? undefined : ownMembers.get(read);
+  const signature = method?.kind === "function" ? method.signatures.find(takesIndex) : undefined;
+  const element = signature && (signature.typeParameters ? "unknown" : formatType(signature.returns));
+  const hasResolver = lineage(entry.members).some((map) => typeof map.extends === "function");
   return [
-    ...(element ? [`${access}[index: number]: ${element};`] : []),
-    ...(hasOpenNames ? ["[name: string]: unknown;"] : []),
+    ...(element ? [`${write ? "" : "readonly "}[index: number]: ${element};`] : []),
+    // Nothing is known of what a resolver gives, and scripts have to be able to use it.
+    ...(hasResolver ? ["[name: string]: any;"] : []),
   ];
 }

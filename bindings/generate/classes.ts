@@ -1,6 +1,7 @@
 import ts from "typescript";
 import type { DescribedClass, DescribedMember } from "../glue/description.ts";
-import { OPERATORS, type Operator } from "../glue/map.ts";
+import type { Operator } from "../glue/map.ts";
+import { operatorFault } from "../glue/operator-rules.ts";
 import { docOfSymbol, isHiddenSymbol, operatorTags } from "./comments.ts";
 import type { Export } from "./exports.ts";
 import { describeMember } from "./members.ts";
@@ -90,11 +91,11 @@ function modifiersOf({ valueDeclaration }: ts.Symbol): ts.ModifierFlags {
 function addOperators({ operators }: DescribedClass, member: DescribedMember, symbol: ts.Symbol): void {
   for (const tag of new Set(symbol.declarations?.flatMap(operatorTags))) {
     const operator = tag as Operator;
-    if (!OPERATORS.includes(operator))
-      throw new Unbindable(`"${tag}" is not an operator; these are: ${OPERATORS.join(", ")}`);
     if (member.kind !== "function" || modifiersOf(symbol) & ts.ModifierFlags.Static) {
       throw new Unbindable("only an instance method can be an operator");
     }
+    const fault = operatorFault(tag, member.signatures);
+    if (fault) throw new Unbindable(fault);
     if (operators[operator]) throw new Unbindable(`the method ${operators[operator]} is already the operator ${tag}`);
     operators[operator] = member.name;
   }

@@ -25,6 +25,14 @@ export function findTopics(map: GlueMap, name: string): Topic[] {
   return alias ? [{ path, subject: { ...alias, kind: "alias" } }] : topics;
 }
 
+/** As `findTopics`, but a bare name also finds the one member that is called so: `svd` finds `Matrix.svd`. */
+export function searchTopics(map: GlueMap, name: string): Topic[] {
+  const exact = findTopics(map, name);
+  if (exact.length > 0) return exact;
+  const namesakes = allTopics(map).filter((topic) => nameOf(topic) === name);
+  return namesakes.length === 1 ? namesakes : [];
+}
+
 /** The entries of a namespace or a class, inherited ones included, or those that `select` picks from its maps. */
 export function topicsInside(
   { path, subject }: Topic,

@@ -4,7 +4,7 @@ import type { Page } from "../../bindings/help/page.ts";
 import { toPlainText } from "../../bindings/help/plain-text.ts";
 import { suggestTopics } from "../../bindings/help/suggest.ts";
 import { topicPage } from "../../bindings/help/topic-page.ts";
-import { allTopics, findTopics, type Topic } from "../../bindings/help/topics.ts";
+import { allTopics, searchTopics, type Topic } from "../../bindings/help/topics.ts";
 import { treePage } from "../../bindings/help/tree-page.ts";
 import type { MimeBundle } from "../events.ts";
 import { withBuiltins } from "./builtins.ts";
@@ -18,7 +18,7 @@ export function helpOn(map: GlueMap, subject: string | Entry | undefined, column
   if (subject === undefined) return bundleOf(treePage(whole), columns);
   const topics =
     typeof subject === "string"
-      ? findTopics(whole, subject)
+      ? searchTopics(whole, subject)
       : allTopics(whole).filter((one) => one.subject === subject);
   return topics.length > 0 ? bundleOf(pageOf(whole, topics), columns) : undefined;
 }

@@ -9,7 +9,7 @@ function descriptionStep(name: string, module: string, inputs: string[]): Step {
   const output = `kernel/generated/${name}.ts`;
   return {
     name: `describe-${name}`,
-    inputs: [...inputs, "bindings/generate"],
+    inputs: [...inputs, "bindings/generate", "bindings/glue"],
     outputs: [output],
     run: async (): Promise<void> => {
       const { describeModule } = await import("../../bindings/generate/describe-module.ts");

@@ -5,7 +5,7 @@ import type { GlueMap } from "../../../bindings/glue/map.ts";
 import { summaryOf } from "../../../bindings/help/doc-comment.ts";
 import { type Page, prose } from "../../../bindings/help/page.ts";
 import { topicPage } from "../../../bindings/help/topic-page.ts";
-import { findTopics } from "../../../bindings/help/topics.ts";
+import { findTopics, searchTopics } from "../../../bindings/help/topics.ts";
 import type { Variable } from "../../events.ts";
 import type { Completion, SignatureHint } from "../../interpreter.ts";
 import { completionOf, matching } from "../completions.ts";
@@ -116,7 +116,7 @@ export class Analyzer {
 
   /** Help on a dotted name of the map, which here includes hand-written ones. */
   help(name: string): Page | undefined {
-    const topics = findTopics(this.map, name);
+    const topics = searchTopics(this.map, name);
     return topics.length > 0 ? pageOf(this.map, topics) : undefined;
   }
 

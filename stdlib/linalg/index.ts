@@ -1,4 +1,4 @@
 export type { ElementType } from "./element-type.ts";
-export { type AxisOptions, Matrix, type MatrixLike, mat } from "./matrix.ts";
+export { type AxisOptions, Matrix, type MatrixLike, mat, type SolveOptions } from "./matrix.ts";
 export { NumericArray } from "./numeric-array.ts";
 export { type RandomOptions, Vector, Vector2, Vector3, type VectorLike, vec } from "./vector.ts";

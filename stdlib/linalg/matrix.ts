@@ -32,6 +32,8 @@ import { type ElementType, storable } from "./element-type.ts";
 import { allocateGrid, type Grid, indexAt, sizeOf, transposeOf } from "./grid.ts";
 import { NumericArray } from "./numeric-array.ts";
 import { checkProduct, gridOf, isVectorLike, lineOf, matchingGrid, mismatch, shapeOf } from "./operands.ts";
+import { columnsOf, shapedLike } from "./results.ts";
+import * as square from "./solvers/square.ts";
 import { type RandomOptions, type Vector, type VectorLike, vectorOver } from "./vector.ts";
 
 export { gridOf };
@@ -43,6 +45,12 @@ export type MatrixLike = Matrix | readonly VectorLike[];
 export interface AxisOptions {
   /** The index that is summed away, as in NumPy: 0 gives a result for each column, 1 for each row. */
   axis: 0 | 1;
+}
+
+/** Options for solving a square system. */
+export interface SolveOptions {
+  /** Solves Aᵀx = b instead. */
+  transpose?: boolean;
 }
 
 /** What an array in V8 takes besides its elements. */
@@ -135,12 +143,7 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    * Matrix.hstack([x ** 0, x, x ** 2])
    */
   static hstack(parts: readonly (MatrixLike | VectorLike)[]): Matrix {
-    return new Matrix(
-      stacked(
-        parts.map((part) => (isVectorLike(part) ? transposeOf(lineOf(part)) : gridOf(part))),
-        "Column",
-      ),
-    );
+    return new Matrix(stacked(parts.map(columnsOf), "Column"));
   }
 
   /**
@@ -762,6 +765,45 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    */
   isSymmetric(tolerance: number = 0): boolean {
     return isSymmetric(this.grid, tolerance);
+  }
+
+  /**
+   * The x with Ax = b, by pivoted LU. Each column of a matrix `b` is a right-hand side. A matrix that is singular to
+   * working precision is a SingularMatrixError.
+   * @example
+   * mat([[4, 1], [2, 3]]).solve([1, 2])
+   */
+  solve(b: VectorLike, options?: SolveOptions): Vector;
+  solve(b: MatrixLike, options?: SolveOptions): Matrix;
+  solve(b: MatrixLike | VectorLike, options: SolveOptions = {}): Matrix | Vector {
+    return shapedLike(b, square.solve(this.grid, columnsOf(b), options.transpose));
+  }
+
+  /**
+   * The inverse. A matrix that is singular to working precision is a SingularMatrixError.
+   * @example
+   * mat([[4, 1], [2, 3]]).inv()
+   */
+  inv(): Matrix {
+    return new Matrix(square.inverse(this.grid));
+  }
+
+  /**
+   * The determinant. It overflows only if the result itself does; `logDet` never does.
+   * @example
+   * mat([[4, 1], [2, 3]]).det()
+   */
+  det(): number {
+    return square.narrowed(square.determinant(this.grid));
+  }
+
+  /**
+   * The sign of the determinant (-1, 0 or 1) and the natural logarithm of its magnitude.
+   * @example
+   * const { sign, log } = (10 * Matrix.identity(400)).logDet()
+   */
+  logDet(): { sign: number; log: number } {
+    return square.logarithmOf(square.determinant(this.grid));
   }
 
   // SOLVERS

@@ -77,6 +77,7 @@ export function checkProduct(left: Shape, right: Shape): void {
   if (left.cols !== inner) throw mismatch("multiply", left, right, `the inner sizes ${left.cols} and ${inner} differ`);
 }
 
-export function checkSquare(action: string, shape: { rows: number; cols: number }): void {
-  if (shape.rows !== shape.cols) throw new ShapeError(`${action} needs a square matrix, not a ${shapeText(shape)} one`);
+export function checkSquare(action: string, shape: { rows: number; cols: number }, advice: string = ""): void {
+  if (shape.rows === shape.cols) return;
+  throw new ShapeError(`${action} needs a square matrix, not a ${shapeText(shape)} one${advice}`);
 }

@@ -5,10 +5,20 @@
 export interface Kernels {
   /** xᵀy. */
   dot(n: number, x: number, y: number): number;
+  /** The largest |xᵢ|, or 0. */
+  largestMagnitude(n: number, x: number): number;
+  /** The sum of |xᵢ|. */
+  sumOfMagnitudes(n: number, x: number): number;
+  /** yᵢ = max(yᵢ, |xᵢ|). */
+  raiseToMagnitudes(n: number, x: number, y: number): void;
+  /** x /= divisor. */
+  divide(n: number, divisor: number, x: number): void;
   /** y += αx. */
   addScaled(n: number, alpha: number, x: number, y: number): void;
   /** y += αAx, for an m×n matrix. */
   addProduct(m: number, n: number, alpha: number, a: number, lda: number, x: number, y: number): void;
+  /** y += αAᵀx, for an m×n matrix. */
+  addTransposedProduct(m: number, n: number, alpha: number, a: number, lda: number, x: number, y: number): void;
   /** A = (I − τvvᵀ)A, for an m×n matrix. */
   reflect(m: number, n: number, tau: number, v: number, a: number, lda: number): void;
   /** y += Ax, by the first `n` columns of the lower triangle of a symmetric m×m matrix and their mirror image. */

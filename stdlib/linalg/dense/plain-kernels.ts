@@ -11,6 +11,27 @@ export class PlainKernels implements Kernels {
     return sum;
   }
 
+  largestMagnitude(n: number, x: number): number {
+    let largest = 0;
+    for (let i = 0; i < n; i++) largest = Math.max(largest, Math.abs(this.heap[x + i]));
+    return largest;
+  }
+
+  sumOfMagnitudes(n: number, x: number): number {
+    let sum = 0;
+    for (let i = 0; i < n; i++) sum += Math.abs(this.heap[x + i]);
+    return sum;
+  }
+
+  raiseToMagnitudes(n: number, x: number, y: number): void {
+    const { heap } = this;
+    for (let i = 0; i < n; i++) heap[y + i] = Math.max(heap[y + i], Math.abs(heap[x + i]));
+  }
+
+  divide(n: number, divisor: number, x: number): void {
+    for (let i = 0; i < n; i++) this.heap[x + i] /= divisor;
+  }
+
   addScaled(n: number, alpha: number, x: number, y: number): void {
     const { heap } = this;
     for (let i = 0; i < n; i++) heap[y + i] += alpha * heap[x + i];
@@ -18,6 +39,10 @@ export class PlainKernels implements Kernels {
 
   addProduct(m: number, n: number, alpha: number, a: number, lda: number, x: number, y: number): void {
     for (let j = 0; j < n; j++) this.addScaled(m, alpha * this.heap[x + j], a + j * lda, y);
+  }
+
+  addTransposedProduct(m: number, n: number, alpha: number, a: number, lda: number, x: number, y: number): void {
+    for (let j = 0; j < n; j++) this.heap[y + j] += alpha * this.dot(m, a + j * lda, x);
   }
 
   reflect(m: number, n: number, tau: number, v: number, a: number, lda: number): void {

@@ -1,0 +1,89 @@
+import { allocate, checkInterrupt } from "../../runtime/host.ts";
+import { blockOf, indexAt, transposeOf } from "../grid.ts";
+import { addProduct } from "./multiply.ts";
+import type { Block } from "./transfer.ts";
+import { LEAF, solveTriangle, splitOf } from "./triangular.ts";
+import type { Workspace } from "./workspace.ts";
+
+/**
+ * Overwrites A with L (below the diagonal, whose ones are implied) and U, by Toledo's recursive elimination with
+ * partial pivoting. Step k exchanged row k with row `pivots[k]`. A singular matrix leaves a zero on the diagonal.
+ */
+export function factorLu(space: Workspace, a: Block): Int32Array {
+  const steps = Math.min(a.rows, a.cols);
+  const pivots = allocate(Int32Array, steps);
+  factorColumns(space, a, pivots, 0, steps);
+  if (a.cols > steps) updateColumns(space, a, pivots, 0, steps, a.cols);
+  return pivots;
+}
+
+function factorColumns(space: Workspace, a: Block, pivots: Int32Array, from: number, to: number): void {
+  if (to - from <= LEAF) {
+    eliminate(space, a, pivots, from, to);
+    return;
+  }
+  const middle = from + splitOf(to - from);
+  factorColumns(space, a, pivots, from, middle);
+  updateColumns(space, a, pivots, from, middle, to);
+  factorColumns(space, a, pivots, middle, to);
+  exchangeRows(blockOf(a, 0, from, a.rows, middle - from), pivots, middle, to);
+}
+
+/** Applies the steps from..middle to the columns middle..to. */
+function updateColumns(space: Workspace, a: Block, pivots: Int32Array, from: number, middle: number, to: number): void {
+  const done = middle - from;
+  const below = a.rows - middle;
+  const width = to - middle;
+  const top = blockOf(a, from, middle, done, width);
+  exchangeRows(blockOf(a, 0, middle, a.rows, width), pivots, from, middle);
+  solveTriangle(space, blockOf(a, from, from, done, done), "lower", "unit", top);
+  addProduct(space, blockOf(a, middle, middle, below, width), -1, blockOf(a, middle, from, below, done), top);
+}
+
+function eliminate({ heap, kernels }: Workspace, a: Block, pivots: Int32Array, from: number, to: number): void {
+  const panel = blockOf(a, 0, from, a.rows, to - from);
+  for (let k = from; k < to; k++) {
+    const diagonal = indexAt(a, k, k);
+    const below = a.rows - k - 1;
+    const largest = kernels.largestMagnitude(below + 1, diagonal);
+    let distance = 0;
+    while (distance < below && Math.abs(heap[diagonal + distance]) !== largest) distance++;
+    pivots[k] = k + distance;
+    if (largest === 0) continue;
+    exchangeRows(panel, pivots, k, k + 1);
+    kernels.divide(below, heap[diagonal], diagonal + 1);
+    for (let j = k + 1; j < to; j++) {
+      const top = indexAt(a, k, j);
+      kernels.addScaled(below, -heap[top], diagonal + 1, top + 1);
+    }
+  }
+}
+
+/** Makes the exchanges of the steps from `from` up or down to, but without, `to`. */
+function exchangeRows(block: Block, pivots: Int32Array, from: number, to: number): void {
+  const { data: heap } = block;
+  const step = to < from ? -1 : 1;
+  checkInterrupt();
+  for (let col = 0; col < block.cols; col++) {
+    const top = indexAt(block, 0, col);
+    for (let k = from; k !== to; k += step) {
+      const other = top + pivots[k];
+      const value = heap[top + k];
+      heap[top + k] = heap[other];
+      heap[other] = value;
+    }
+  }
+}
+
+/** B = A⁻¹B or A⁻ᵀB, by the factors of a square matrix. */
+export function solveLu(space: Workspace, factors: Block, pivots: Int32Array, b: Block, transpose: boolean): void {
+  if (transpose) {
+    solveTriangle(space, transposeOf(factors), "lower", "stored", b);
+    solveTriangle(space, transposeOf(factors), "upper", "unit", b);
+    exchangeRows(b, pivots, pivots.length - 1, -1);
+  } else {
+    exchangeRows(b, pivots, 0, pivots.length);
+    solveTriangle(space, factors, "lower", "unit", b);
+    solveTriangle(space, factors, "upper", "stored", b);
+  }
+}

@@ -1,0 +1,58 @@
+import { checkInterrupt } from "../../runtime/host.ts";
+import { blockOf, indexAt } from "../grid.ts";
+import { addProduct } from "./multiply.ts";
+import type { Block } from "./transfer.ts";
+import type { Workspace } from "./workspace.ts";
+
+export type Triangle = "lower" | "upper";
+/** With "unit", the diagonal is taken as ones and is not read. */
+export type Diagonal = "unit" | "stored";
+
+/** The recursive algorithms do this many rows or columns without splitting them. */
+export const LEAF = 8;
+
+/** Where a recursive algorithm splits `size`: near the middle, on the edge of a kernel's tile. */
+export function splitOf(size: number): number {
+  return Math.ceil(size / (2 * LEAF)) * LEAF;
+}
+
+/** B = T⁻¹B, by halves, so that nearly all the work is matrix products. T may be a transposed view. */
+export function solveTriangle(space: Workspace, t: Block, triangle: Triangle, diagonal: Diagonal, b: Block): void {
+  const n = t.rows;
+  if (n <= LEAF) {
+    substitute(t, triangle, diagonal, b);
+    return;
+  }
+  const half = splitOf(n);
+  const isLower = triangle === "lower";
+  const first = isLower ? 0 : half;
+  const firstSize = isLower ? half : n - half;
+  const second = half - first;
+  const secondSize = n - firstSize;
+  const solved = blockOf(b, first, 0, firstSize, b.cols);
+  const rest = blockOf(b, second, 0, secondSize, b.cols);
+  solveTriangle(space, blockOf(t, first, first, firstSize, firstSize), triangle, diagonal, solved);
+  addProduct(space, rest, -1, blockOf(t, second, first, secondSize, firstSize), solved);
+  solveTriangle(space, blockOf(t, second, second, secondSize, secondSize), triangle, diagonal, rest);
+}
+
+/** Forward substitution. Back substitution is the same with every step reversed. */
+function substitute(t: Block, triangle: Triangle, diagonal: Diagonal, b: Block): void {
+  checkInterrupt();
+  const { data: heap, rows: n } = t;
+  const step = triangle === "lower" ? 1 : -1;
+  const start = triangle === "lower" ? 0 : n - 1;
+  const corner = indexAt(t, start, start);
+  const down = step * t.rowStride;
+  const across = step * t.colStride;
+  const divides = diagonal === "stored";
+  for (let col = 0; col < b.cols; col++) {
+    const x = indexAt(b, start, col);
+    for (let i = 0; i < n; i++) {
+      let at = corner + i * down;
+      let sum = heap[x + i * step];
+      for (let j = 0; j < i; j++, at += across) sum -= heap[at] * heap[x + j * step];
+      heap[x + i * step] = divides ? sum / heap[at] : sum;
+    }
+  }
+}

@@ -1,0 +1,74 @@
+import { allocate } from "../../runtime/host.ts";
+import { fillGrid } from "../arrays/copy.ts";
+import { diagonalOf } from "../arrays/views.ts";
+import type { Grid } from "../grid.ts";
+import type { Kernels } from "./kernels.ts";
+import { PlainKernels } from "./plain-kernels.ts";
+import { type Block, transfer } from "./transfer.ts";
+
+/** The elements in a cache line. */
+const LINE = 8;
+const SHORTEST_PADDED_COLUMN = 32;
+
+/** The memory of one dense job, and the kernels that reach it. Its matrices are stored column after column. */
+export class Workspace {
+  constructor(
+    readonly heap: Float64Array,
+    readonly kernels: Kernels,
+    private next: number,
+    private readonly end: number,
+  ) {}
+
+  /** A matrix whose elements are left as they were. */
+  uncleared(rows: number, cols: number): Block {
+    const offset = this.next;
+    this.next += roomFor(rows, cols);
+    if (this.next > this.end) throw new Error(`The workspace has no room for ${rows}×${cols} more elements`);
+    return { type: "f64", data: this.heap, offset, rows, cols, rowStride: 1, colStride: columnSpacing(rows) };
+  }
+
+  zeros(rows: number, cols: number): Block {
+    const block = this.uncleared(rows, cols);
+    this.heap.fill(0, block.offset, this.next);
+    return block;
+  }
+
+  identity(rows: number, cols: number): Block {
+    const block = this.zeros(rows, cols);
+    fillGrid(diagonalOf(block), 1);
+    return block;
+  }
+
+  /** The index of `length` zeros. */
+  vector(length: number): number {
+    return this.zeros(length, 1).offset;
+  }
+
+  load(grid: Grid): Block {
+    return transfer(this.uncleared(grid.rows, grid.cols), grid);
+  }
+
+  /** Runs `job`, then takes back the room that it used. */
+  borrow<T>(job: () => T): T {
+    const mark = this.next;
+    const result = job();
+    this.next = mark;
+    return result;
+  }
+}
+
+/** An odd number of cache lines, so that the elements of a row do not compete for the same few cache sets. */
+function columnSpacing(rows: number): number {
+  return rows < SHORTEST_PADDED_COLUMN ? rows : (Math.ceil(rows / LINE) | 1) * LINE;
+}
+
+/** How many elements of a workspace a matrix takes. It never falls as the matrix grows. */
+export function roomFor(rows: number, cols: number = 1): number {
+  return Math.ceil((columnSpacing(rows) * cols) / LINE) * LINE;
+}
+
+/** Runs `job` with `room` elements, charged to the memory limit. Nothing in the workspace may outlive the job. */
+export function withWorkspace<T>(room: number, job: (space: Workspace) => T): T {
+  const heap = allocate(Float64Array, room);
+  return job(new Workspace(heap, new PlainKernels(heap), 0, room));
+}

@@ -1,0 +1,56 @@
+import { ShapeError, SingularMatrixError } from "../../runtime/errors.ts";
+import { combine } from "../arrays/elementwise.ts";
+import * as loops from "../arrays/loops.ts";
+import { largestMagnitude, placeOfMax } from "../arrays/reductions.ts";
+import { readRuns } from "../arrays/runs.ts";
+import { type Grid, indexAt, shapeText, transposeOf } from "../grid.ts";
+
+/** The relative spacing of the numbers that the elements were rounded to. */
+export function precisionOf(grid: Grid): number {
+  return grid.type === "f32" ? 2 ** -23 : Number.EPSILON;
+}
+
+/** Gives the largest magnitude. `name` begins the error message. */
+export function checkFinite(grid: Grid, name: string = "The matrix"): number {
+  const magnitude = largestMagnitude(grid);
+  if (Number.isFinite(magnitude)) return magnitude;
+  readRuns(grid, (values, count, start) => {
+    const i = values.subarray(0, count).findIndex((value) => !Number.isFinite(value));
+    if (i < 0) return;
+    const place = `row ${Math.floor((start + i) / grid.cols)}, column ${(start + i) % grid.cols}`;
+    throw new RangeError(`${name} holds ${values[i]} at ${place}: every element must be finite`);
+  });
+  return magnitude;
+}
+
+/** Lets through the asymmetry that round-off leaves. `mirror` is -1 for the imaginary part of a Hermitian matrix. */
+export function checkSymmetric(requirement: string, grid: Grid, magnitude: number, mirror: 1 | -1 = 1): void {
+  const gaps = combine(grid, transposeOf(grid), loops.addScaled(-mirror), "f64");
+  if (largestMagnitude(gaps) <= Math.sqrt(precisionOf(grid)) * magnitude) return;
+  const place = placeOfMax(gaps);
+  const [row, col] = [Math.floor(place / grid.cols), place % grid.cols];
+  const describe = (i: number, j: number): string => `${grid.data[indexAt(grid, i, j)]} at (${i}, ${j})`;
+  const part = mirror === 1 ? "it" : "its imaginary part";
+  throw new RangeError(`${requirement}, but ${part} holds ${describe(row, col)} and ${describe(col, row)}`);
+}
+
+/** The columns of `b` are right-hand sides for a matrix of the given shape. */
+export function checkRightSides(shape: { rows: number; cols: number }, b: Grid, transpose: boolean = false): void {
+  const rows = transpose ? shape.cols : shape.rows;
+  if (b.rows !== rows) {
+    const given = b.cols === 1 ? `length ${b.rows}` : `shape ${shapeText(b)}`;
+    throw new ShapeError(
+      `Cannot solve a ${shapeText(shape)} system with a right-hand side of ${given}: it needs ${rows} rows`,
+    );
+  }
+  checkFinite(b, "The right-hand side");
+}
+
+/** Beyond a condition number of 1/ε, round-off in the elements alone could make the matrix singular. */
+export function checkCondition(condition: number, advice: string = ""): void {
+  if (condition * Number.EPSILON < 1) return;
+  const degree = Number.isFinite(condition)
+    ? ` to working precision (its condition number is about ${condition.toExponential(0)})`
+    : "";
+  throw new SingularMatrixError(`The matrix is singular${degree}${advice}`);
+}

@@ -23,7 +23,7 @@ export interface Query {
 
 export interface Analysis {
   items: Completion[];
-  /** The place is about a name that the cell itself declares, or an option's name: live values do not apply. */
+  /** The place is about a name that the cell itself declares, or an option's name or value: live values do not apply. */
   isLocal: boolean;
 }
 
@@ -88,7 +88,10 @@ export class Analyzer {
     const usable = (found?.entries ?? []).filter(
       ({ name, kind }) => kind === "string" || (kind !== "warning" && isIdentifier(name) && !name.startsWith(HIDDEN)),
     );
-    const entries = matching(usable, prefix, ({ name }) => name);
+    // Where only some strings will do, they come quoted, and the hundreds of names in scope would bury them.
+    const choices = usable.filter(({ kind }) => kind === "string");
+    const offersChoices = prefix === "" && choices.length > 0;
+    const entries = matching(offersChoices ? choices : usable, prefix, ({ name }) => name);
     const items = entries.map(({ name, kind, symbol }): Completion => {
       const topic = topicOf(this.map, symbol);
       if (topic) return completionOf(topic);
@@ -100,17 +103,19 @@ export class Analyzer {
     const declared = root && checker.resolveName(root, nodeAt(source, position), ts.SymbolFlags.Value, true);
     const isShadowed = !!declared && (declared.valueDeclaration?.pos ?? 0) >= start;
     const isKey = !root && found?.isMemberCompletion === true;
-    return { items, isLocal: isShadowed || isKey };
+    return { items, isLocal: isShadowed || isKey || offersChoices };
   }
 
-  /** Help on the name at the cursor, or else on the call that the cursor is in. */
+  /** Help on the name at the cursor, or else on the call that the cursor is in or just after. */
   inspect(query: Query): Page | undefined {
     const opened = this.open(query);
     const node = nodeAt(opened.source, opened.position);
     const own = ts.isIdentifier(node) ? this.explain(opened, node) : undefined;
     if (own) return own;
     const span = this.project.service.getSignatureHelpItems(DOCUMENT, opened.position, {})?.applicableSpan;
-    const callee = span && nodeAt(opened.source, span.start - 1);
+    const call = ts.isCallExpression(node) || ts.isNewExpression(node) ? node : undefined;
+    const calleeEnd = span ? span.start - 1 : call?.expression.end;
+    const callee = calleeEnd === undefined ? undefined : nodeAt(opened.source, calleeEnd);
     return callee && ts.isIdentifier(callee) ? this.explain(opened, callee) : undefined;
   }
 
@@ -134,9 +139,12 @@ export class Analyzer {
   }
 
   private explain({ checker }: Opened, name: ts.Identifier): Page | undefined {
-    const isKey = ts.isPropertyAssignment(name.parent) && name.parent.name === name;
-    const option = isKey ? checker.getContextualType(name.parent.parent)?.getProperty(name.text) : undefined;
-    const symbol = option ?? checker.getSymbolAtLocation(name);
+    const { parent } = name;
+    const isShorthand = ts.isShorthandPropertyAssignment(parent);
+    const isKey = isShorthand || (ts.isPropertyAssignment(parent) && parent.name === name);
+    const option = isKey ? checker.getContextualType(parent.parent)?.getProperty(name.text) : undefined;
+    const symbol =
+      option ?? (isShorthand ? checker.getShorthandAssignmentValueSymbol(parent) : checker.getSymbolAtLocation(name));
     if (!symbol?.declarations?.length) return undefined;
     const topic = topicOf(this.map, symbol);
     if (topic) return topicPage(this.map, topic);
@@ -160,7 +168,7 @@ export class Analyzer {
     // An expression that reaches the cursor is unfinished, and a parenthesis after it would close something else.
     const typed = code.slice(0, cursor).trimEnd().length;
     const before = rewriteOperators(cell, cursor, ({ end }) => end < typed);
-    const prelude = `${this.history.declare(mentionsIn(cell), ...this.liveTypes())}\n;async function ${HIDDEN}() {\n`;
+    const prelude = `${this.history.declare(mentionsIn(cell), ...this.liveTypes())}\n;async () => {\n`;
     const program = this.project.open(prelude + before + code.slice(cursor));
     const source = program.getSourceFile(DOCUMENT) as ts.SourceFile;
     return {

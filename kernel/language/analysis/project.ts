@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import ts from "typescript";
 
@@ -24,10 +23,12 @@ export class Project {
 
   constructor(declarations: string) {
     const libraries = dirname(ts.getDefaultLibFilePath(OPTIONS));
+    // The service asks for every file again at each request.
+    const texts = new Map<string, string | undefined>([[DECLARATIONS, declarations]]);
     const read = (file: string): string | undefined => {
-      if (file === DECLARATIONS) return declarations;
       if (file === DOCUMENT) return this.document;
-      return dirname(file) === libraries && ts.sys.fileExists(file) ? readFileSync(file, "utf8") : undefined;
+      if (!texts.has(file)) texts.set(file, dirname(file) === libraries ? ts.sys.readFile(file) : undefined);
+      return texts.get(file);
     };
     this.service = ts.createLanguageService({
       getCompilationSettings: () => OPTIONS,

@@ -15,7 +15,7 @@ import { brief, widened } from "./values.ts";
 
 /** Rounding in a filter may leave a value this far outside 0 to 1, which is no reason to stretch. */
 const ROUNDING = 1e-4;
-const [SMALLEST_SIDE, LARGEST_WIDTH, LARGEST_HEIGHT] = [256, 800, 600];
+const [ENLARGED_SIDE, LARGEST_WIDTH, LARGEST_HEIGHT] = [320, 800, 600];
 
 /** Numbers on a grid, and how they become colours. */
 export interface Picture extends Size {
@@ -72,9 +72,9 @@ export function cropped(picture: Picture, window: Rect): { part: Picture; window
   };
 }
 
-/** Small pictures are enlarged by a whole factor, and large ones shrunk to fit a page. */
-export function sensibleSize({ width, height }: Size): Size {
-  const enlargement = Math.max(1, Math.floor(SMALLEST_SIDE / Math.max(width, height)));
+/** Small pictures are enlarged by a whole factor, to at most `side`, and large ones shrunk to fit a page. */
+export function sensibleSize({ width, height }: Size, side: number = ENLARGED_SIDE): Size {
+  const enlargement = Math.max(1, Math.floor(side / Math.max(width, height)));
   const scale = Math.min(enlargement, LARGEST_WIDTH / width, LARGEST_HEIGHT / height);
   return { width: Math.max(1, Math.round(width * scale)), height: Math.max(1, Math.round(height * scale)) };
 }

@@ -1,6 +1,7 @@
 import type { Figure } from "../../../stdlib/plot/figure.ts";
 import { layOut, layOutGraphics } from "../../../stdlib/plot/layout/index.ts";
 import { paintPixels } from "../../../stdlib/plot/paint/pixels.ts";
+import { paintSvg } from "../../../stdlib/plot/paint/svg.ts";
 import type { DisplayTarget, Rendering } from "../../events.ts";
 import { withPng } from "./png-bundle.ts";
 import { CELLS, paintCells, roomIn } from "./terminal/paint-cells.ts";
@@ -11,10 +12,11 @@ const LARGEST_PLOT = { columns: 120, rows: 26 };
 export function renderFigure(figure: Figure, target: DisplayTarget): Rendering {
   const { description } = figure;
   if (target.kind === "notebook") {
-    return {
-      data: { "text/plain": String(figure), "image/svg+xml": figure.toSVG({ theme: "transparent" }) },
-      metadata: {},
-    };
+    const drawing = layOutGraphics(description);
+    // Jupyter shows no SVG in a notebook that it has not yet been told to trust.
+    const rendering = withPng(String(figure), paintPixels(drawing, "transparent", 1), drawing);
+    rendering.data["image/svg+xml"] = paintSvg(drawing, "transparent", String(figure));
+    return rendering;
   }
   const keepsShape = description.kind === "space" || description.equalAspect;
   const room = roomIn(target, keepsShape ? undefined : LARGEST_PLOT);

@@ -6,6 +6,8 @@ import { domainOf, spanOf } from "./scale.ts";
 import { layOutSpace } from "./space.ts";
 
 export const FONT_SIZE = 12;
+/** Marks need more room than the bare picture does. */
+const OVERLAY_SIDE = 512;
 
 /** Units are CSS pixels. An SVG's font is the viewer's choice, so widths are those of a wide one. */
 const GRAPHICS: Medium = {
@@ -35,7 +37,8 @@ function usualSize(description: Description): Size {
   if (description.kind === "space") return { width: 600, height: 440 };
   if (description.showAxes) return { width: 600, height: description.equalAspect ? 420 : 360 };
   const [width, height] = (["x", "y"] as const).map((name) => spanOf(domainOf(description, name)));
-  return { width: sensibleSize({ width, height }).width, height: 4096 };
+  const panels = description.layers.filter((layer) => layer.kind === "picture").length;
+  return { width: sensibleSize({ width, height }, OVERLAY_SIDE * panels).width, height: 4096 };
 }
 
 function emsOf(character: string): number {

@@ -92,7 +92,7 @@ function edgeLabels(
   };
   const scaleDepth = 2 * Math.max(0, ...ticks.map((tick) => reach(tick.label)));
   return [
-    label(fitted(name, 24 * medium.gap, medium), edge, 1.5 * medium.gap + scaleDepth),
+    label(fitted(name, 24 * medium.gap, medium), edge, (medium.kind === "cells" ? 1.5 : 2) * medium.gap + scaleDepth),
     ...ticks.map((tick) => label(tick.label, moved(edge, axis, camera.place(axis, tick.value)), medium.gap)),
   ];
 }

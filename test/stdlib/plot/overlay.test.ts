@@ -1,0 +1,68 @@
+import { expect, test } from "vitest";
+import { Channel, overlay, ShapeError } from "../../../stdlib/index.ts";
+import { blue, drawn, red, wordsOf } from "./support.ts";
+
+const night = () => Channel.zeros(32, 64);
+const near = (value) => expect.closeTo(value, -0.6);
+
+test("a point is drawn on the centre of its pixel, in an enlarged picture", () => {
+  const channel = night();
+  channel.set(20, 10, 1);
+  const pixel = drawn(overlay(channel)).where((r) => r > 128);
+  expect(pixel).toMatchObject({ count: 64, x: near(84), y: near(164) });
+  const dot = drawn(overlay(channel).points([[10, 20], null], { color: "red" })).where(red);
+  expect(Math.hypot(dot.x - pixel.x, dot.y - pixel.y)).toBeLessThan(0.2);
+});
+
+test("an ellipse turns from x toward y", () => {
+  const ellipse = { center: [31.5, 15.5], a: 12, b: 4, angle: Math.PI / 4 };
+  const picture = drawn(overlay(night()).ellipses([ellipse], { color: "red", lineWidth: 4 }));
+  const tip = Math.round((8 * 12) / Math.SQRT2);
+  expect(picture.at(256 + tip, 128 + tip)).toEqual([255, 0, 0, 255]);
+  expect(picture.at(256 + tip, 128 - tip)).toEqual([0, 0, 0, 255]);
+});
+
+test("matches end in the second picture, and `only` picks among them", () => {
+  const pair = overlay([night(), night()]);
+  const [from, to] = [
+    [
+      [5, 5],
+      [5, 28],
+    ],
+    [
+      [40, 10],
+      [60, 28],
+    ],
+  ];
+  const line = drawn(pair.matches(from, to, { only: [0], color: "red", lineWidth: 4 })).where(red);
+  const end = drawn(pair.points([to[0]], { panel: 1, size: 4, color: "blue" })).where(blue);
+  expect(line).toMatchObject({ right: near(end.right), bottom: near(end.bottom) });
+  expect(() => pair.matches(from, [])).toThrow(ShapeError);
+  expect(() => pair.matches(from, to, { only: [2] })).toThrow("Match 2 is out of range");
+  expect(() => pair.points(from, { panel: 2 })).toThrow("Panel 2 is out of range");
+});
+
+test("a track ends where its point was lost", () => {
+  const tracks = overlay(night()).tracks([[[5, 5]], [[25, 5]], [null]], { color: "red", lineWidth: 2 });
+  expect(drawn(tracks).where(red)).toMatchObject({ left: near(44), right: near(204) });
+  expect(String(tracks)).toBe("Overlay: picture 64×32, 1 track");
+});
+
+test("marks far outside leave the picture's size alone", () => {
+  const figure = overlay(night()).lines(
+    [
+      [
+        [-1e300, 15.5],
+        [1e300, 15.5],
+      ],
+    ],
+    { color: "red", lineWidth: 2 },
+  );
+  const picture = drawn(figure);
+  expect(picture).toMatchObject({ width: 512, height: 256 });
+  expect(picture.where(red).y).toBeCloseTo(128, 0);
+});
+
+test("a stretched picture says so", () => {
+  expect(wordsOf(overlay(Channel.from([[-2, 6]])))).toEqual(["stretched from -2 to 6"]);
+});

@@ -1,4 +1,6 @@
 export { type ComponentOptions, Region } from "./contours/region.ts";
+export { EllipseExtractor, type EllipseStages } from "./ellipses/ellipse-extractor.ts";
+export type { EllipseExtractorOptions } from "./ellipses/options.ts";
 export { Estimator } from "./estimator/estimator.ts";
 export type { SavedEstimator } from "./estimator/saved-estimator.ts";
 export type { FitOptions } from "./fitting/fitter.ts";

@@ -1,9 +1,10 @@
-// Kåsa's algebraic fit, then Gauss–Newton on the true distances, because the algebraic fit shrinks short arcs.
-// Parameters are the centre and the radius.
+// Taubin's algebraic fit, then Gauss–Newton on the true distances. Parameters are the centre and the radius.
 import type { Fit, Fitter } from "./fitter.ts";
 import { minimise, type NormalEquations } from "./gauss-newton.ts";
-import { rowsOf } from "./matrix3.ts";
-import { flatness, normalised, radiusOf, spreadOf } from "./spread.ts";
+import { rowsOf, topEigenvector3 } from "./matrix3.ts";
+import { flatness, normalised, radiusOf, type Spread, spreadOf } from "./spread.ts";
+
+const LEAST_CURVATURE = 1e-8;
 
 export const CIRCLE_FITTER: Fitter = {
   noun: "a circle",
@@ -16,9 +17,7 @@ export const CIRCLE_FITTER: Fitter = {
     if (flat) return flat;
     const unit = normalised(points, spread);
     const algebraic = algebraicCircle(unit);
-    const [x, y, radius] = points.length === 6 ? algebraic : minimise(algebraic, (circle) => linearise(unit, circle));
-    const scale = radiusOf(spread);
-    return [spread.x + scale * x, spread.y + scale * y, scale * radius];
+    return atScale(points.length === 6 ? algebraic : minimise(algebraic, (circle) => linearise(unit, circle)), spread);
   },
   squaredErrors([x, y, radius]: readonly number[], points: Float64Array, _: Float64Array, errors: Float64Array): void {
     for (let i = 0; i < errors.length; i++) {
@@ -27,18 +26,34 @@ export const CIRCLE_FITTER: Fitter = {
   },
 };
 
-/** For points with mean 0 and mean squared radius 1. */
+/** Taubin's fit alone, which is close to the best one. Collinear points give a vast circle along their line. */
+export function quickCircle(points: Float64Array): number[] {
+  const spread = spreadOf(points);
+  return atScale(algebraicCircle(normalised(points, spread)), spread);
+}
+
+/** For points with mean 0 and mean squared radius 1, the unit (A, B, C) that minimises A·(r² − 1)/2 + B·x + C·y. */
 function algebraicCircle(points: Float64Array): number[] {
-  const { xx, xy, yy } = spreadOf(points);
-  let [xr, yr] = [0, 0];
+  let [zz, zx, zy, xx, xy, yy] = [0, 0, 0, 0, 0, 0];
   for (let i = 0; i < points.length; i += 2) {
-    const squaredRadius = points[i] ** 2 + points[i + 1] ** 2;
-    xr += points[i] * squaredRadius;
-    yr += points[i + 1] * squaredRadius;
+    const x = points[i];
+    const y = points[i + 1];
+    const z = (x * x + y * y - 1) / 2;
+    zz += z * z;
+    zx += z * x;
+    zy += z * y;
+    xx += x * x;
+    xy += x * y;
+    yy += y * y;
   }
-  const divisor = points.length * (xx * yy - xy * xy);
-  const [x, y] = [(xr * yy - yr * xy) / divisor, (yr * xx - xr * xy) / divisor];
-  return [x, y, Math.sqrt(1 + x * x + y * y)];
+  const [A, B, C] = topEigenvector3([-zz, -zx, -zy, -zx, -xx, -xy, -zy, -xy, -yy]);
+  const curvature = Math.abs(A) < LEAST_CURVATURE ? LEAST_CURVATURE : A;
+  return [-B / curvature, -C / curvature, 1 / Math.abs(curvature)];
+}
+
+function atScale([x, y, radius]: number[], spread: Spread): number[] {
+  const scale = radiusOf(spread);
+  return [spread.x + scale * x, spread.y + scale * y, scale * radius];
 }
 
 function linearise(points: Float64Array, [x, y, radius]: number[]): NormalEquations {

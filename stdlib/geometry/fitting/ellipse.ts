@@ -3,8 +3,8 @@
 // Parameters are the centre, the semi-axes a ≥ b, and the angle of a.
 import { distanceToEllipse } from "./ellipse-distance.ts";
 import type { Fit, Fitter } from "./fitter.ts";
-import { adjugate3, determinant3, type Matrix3 } from "./matrix3.ts";
-import { flatness, type Spread, spreadOf } from "./spread.ts";
+import { adjugate3, type Matrix3, topEigenvector3 } from "./matrix3.ts";
+import { flatness, principalAngle, type Spread, spreadOf } from "./spread.ts";
 
 export const ELLIPSE_FITTER: Fitter = {
   noun: "an ellipse",
@@ -93,30 +93,8 @@ function scatter(
 
 /** The unit solution of M·q = λ·K·q with the largest λ, where qᵀ·K·q = 4AC − B². Only that one is an ellipse. */
 function ellipticEigenvector(m: Matrix3): number[] {
-  const system = [m[6] / 2, m[7] / 2, m[8] / 2, -m[3], -m[4], -m[5], m[0] / 2, m[1] / 2, m[2] / 2];
-  const minors = adjugate3(system);
-  const largest = largestRoot(
-    system[0] + system[4] + system[8],
-    minors[0] + minors[4] + minors[8],
-    determinant3(system),
-  );
-  // Every column of a singular matrix's adjugate is a null vector; the longest has lost the fewest digits.
-  const columns = adjugate3(system.map((entry, i) => (i % 4 === 0 ? entry - largest : entry)));
-  const lengths = [0, 1, 2].map((col) => Math.sqrt(columns[col] ** 2 + columns[col + 3] ** 2 + columns[col + 6] ** 2));
-  const best = lengths.indexOf(Math.max(...lengths));
-  const scale = Math.sign(columns[best] + columns[best + 6]) / lengths[best];
-  return [columns[best] * scale, columns[best + 3] * scale, columns[best + 6] * scale];
-}
-
-/** Of λ³ − sum·λ² + pairs·λ − product, whose roots are real: from above them all, Newton's method only descends. */
-function largestRoot(sum: number, pairs: number, product: number): number {
-  let root = Math.sqrt(sum * sum - 2 * pairs);
-  for (let step = 0; step < 100; step++) {
-    const next = root - (((root - sum) * root + pairs) * root - product) / ((3 * root - 2 * sum) * root + pairs);
-    if (!(next < root)) break;
-    root = next;
-  }
-  return root;
+  const q = topEigenvector3([m[6] / 2, m[7] / 2, m[8] / 2, -m[3], -m[4], -m[5], m[0] / 2, m[1] / 2, m[2] / 2]);
+  return q[0] + q[2] < 0 ? [-q[0], -q[1], -q[2]] : q;
 }
 
 /** Undoes the whitening of A·u² + B·uv + C·v² + D·u + E·v + F = 0. */
@@ -130,7 +108,13 @@ function ellipseOfConic([A, B, C, D, E, F]: number[], spread: Spread, { xu, yu, 
   const xx = xu * xu * uu;
   const xy = xu * (yu * uu + yv * uv);
   const yy = yu * yu * uu + 2 * yu * yv * uv + yv * yv * vv;
+  const shape = { x: spread.x + xu * u, y: spread.y + yu * u + yv * v, xx, xy, yy };
+  return ellipseOfShape(shape, (xu * yv * size * Math.sqrt(discriminant)) / 2);
+}
+
+/** From a centre and a matrix with the eigenvalues a² and b². Their root a·b is given, as the entries may lose it. */
+export function ellipseOfShape(shape: Spread, product: number): number[] {
+  const { x, y, xx, xy, yy } = shape;
   const a = Math.sqrt((xx + yy + Math.hypot(xx - yy, 2 * xy)) / 2);
-  const b = (xu * yv * size * Math.sqrt(discriminant)) / (2 * a);
-  return [spread.x + xu * u, spread.y + yu * u + yv * v, a, Math.min(a, b), Math.atan2(2 * xy, xx - yy) / 2];
+  return [x, y, a, Math.min(a, product / a), principalAngle(shape)];
 }

@@ -49,6 +49,28 @@ export function inverse3(m: Matrix3): number[] {
   return adjugate3(m).map((entry) => entry / determinant);
 }
 
+/** The unit eigenvector of the largest eigenvalue. All three eigenvalues must be real. */
+export function topEigenvector3(m: Matrix3): number[] {
+  const minors = adjugate3(m);
+  const largest = largestRoot(m[0] + m[4] + m[8], minors[0] + minors[4] + minors[8], determinant3(m));
+  // Every column of a singular matrix's adjugate is a null vector; the longest has lost the fewest digits.
+  const columns = adjugate3(m.map((entry, i) => (i % 4 === 0 ? entry - largest : entry)));
+  const lengths = [0, 1, 2].map((col) => Math.sqrt(columns[col] ** 2 + columns[col + 3] ** 2 + columns[col + 6] ** 2));
+  const best = lengths.indexOf(Math.max(...lengths));
+  return [columns[best] / lengths[best], columns[best + 3] / lengths[best], columns[best + 6] / lengths[best]];
+}
+
+/** Of λ³ − sum·λ² + pairs·λ − product, whose roots are real: from above them all, Newton's method only descends. */
+function largestRoot(sum: number, pairs: number, product: number): number {
+  let root = Math.sqrt(sum * sum - 2 * pairs);
+  for (let step = 0; step < 100; step++) {
+    const next = root - (((root - sum) * root + pairs) * root - product) / ((3 * root - 2 * sum) * root + pairs);
+    if (!(next < root)) break;
+    root = next;
+  }
+  return root;
+}
+
 export function rowsOf(entries: ArrayLike<number>, size: number): number[][] {
   const all = Array.from(entries);
   return Array.from({ length: all.length / size }, (_, row) => all.slice(row * size, (row + 1) * size));

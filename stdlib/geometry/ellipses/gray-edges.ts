@@ -1,0 +1,99 @@
+// Canny's edges, with the blur and the thresholds taken from the picture's own noise, placed to a fraction of a pixel.
+import type { AnyChannel } from "../../image/any-channel.ts";
+import { floatPixels } from "../../image/convert.ts";
+import { checkInterrupt } from "../../runtime/host.ts";
+import { Random } from "../../runtime/random.ts";
+import { EdgePoints, lastOf } from "./edge-points.ts";
+import type { EllipseExtractorOptions } from "./options.ts";
+
+const SIGMAS: readonly number[] = [0.7, 1.1, 1.7, 2.6, 4, 6];
+/** The scatter of edge points, in pixels, that is small enough to need no more blur. */
+const MAX_JITTER = 0.15;
+const NOISE_SAMPLES = 4000;
+/** The least quarter of the absolute values of a normal variable lie within this many standard deviations. */
+const QUARTILE = 0.319;
+/** In standard deviations of the slope's noise: an edge starts above the first, and goes on above the second. */
+const [START_LEVEL, FOLLOW_LEVEL] = [6, 3.5];
+/** The Sobel response to a slope of 1. */
+const SOBEL_GAIN = 8;
+
+export function findGrayEdges(channel: AnyChannel, { sigma, minContrast }: EllipseExtractorOptions): EdgePoints {
+  const floats = channel.type === "f32" ? channel : channel.convert("f32");
+  const sigmas = sigma > 0 ? [sigma] : SIGMAS;
+  for (let step = 0; ; step++) {
+    const { edges, jitter } = edgesOf(floats.gaussianBlur(sigmas[step], { border: "replicate" }), minContrast);
+    if (jitter <= MAX_JITTER || sigmas[step] === lastOf(sigmas)) return edges;
+  }
+}
+
+function edgesOf(blurred: AnyChannel, minContrast: number): { edges: EdgePoints; jitter: number } {
+  const { width, height } = blurred;
+  const pixels = floatPixels(blurred.grid);
+  const slopes = floatPixels(blurred.gradientMagnitude({ border: "replicate" }).grid);
+  const steepest = largestFinite(slopes, width);
+  const slopeNoise = noiseOf(width, height, (at) => sobel(pixels, at, 1, width) / SOBEL_GAIN);
+  const bendNoise = noiseOf(width, height, (at) => sobel(pixels, at + 1, 1, width) - sobel(pixels, at, 1, width));
+
+  const high = SOBEL_GAIN * Math.max(minContrast * steepest, START_LEVEL * slopeNoise);
+  const low = SOBEL_GAIN * Math.max((minContrast * steepest) / 2, FOLLOW_LEVEL * slopeNoise);
+  const mask = blurred.canny({ sigma: 0, low, high }).grid.data as Uint8Array;
+  clearFrame(mask, width, height);
+  const edges = new EdgePoints(mask, width, height);
+  return { edges, jitter: bendNoise / SOBEL_GAIN / placePoints(edges, pixels, slopes) };
+}
+
+/**
+ * Moves each point to the top of a parabola through three slopes, along x or y as Devernay advises. Gives the
+ * typical sharpness of these tops, in which strong edges count most.
+ */
+function placePoints(edges: EdgePoints, pixels: Float32Array, slopes: Float32Array): number {
+  const { width } = edges;
+  let [sum, weights] = [0, 0];
+  for (let point = 0; point < edges.count; point++) {
+    checkInterrupt();
+    const at = edges.rows[point] * width + edges.cols[point];
+    const dx = sobel(pixels, at, 1, width);
+    const dy = sobel(pixels, at, width, 1);
+    const step = Math.abs(dx) > Math.abs(dy) ? 1 : width;
+    const sharpness = 2 * slopes[at] - slopes[at - step] - slopes[at + step];
+    if (!Number.isFinite(sharpness + dx + dy)) continue;
+    edges.setNormal(point, dx, dy);
+    if (sharpness <= 0) continue;
+    const shift = (slopes[at + step] - slopes[at - step]) / (2 * sharpness);
+    (step === 1 ? edges.x : edges.y)[point] += Math.max(-1, Math.min(1, shift));
+    sum += slopes[at] ** 2 * sharpness;
+    weights += slopes[at] ** 2;
+  }
+  return sum / weights;
+}
+
+function sobel(pixels: Float32Array, at: number, along: number, across: number): number {
+  const [ahead, behind] = [at + along, at - along];
+  const sides = pixels[ahead - across] + pixels[ahead + across] - pixels[behind - across] - pixels[behind + across];
+  return sides + 2 * (pixels[ahead] - pixels[behind]);
+}
+
+/** The standard deviation of a measure where the picture is flat, from its lower quartile, which edges hardly move. */
+function noiseOf(width: number, height: number, measure: (at: number) => number): number {
+  const random = new Random(0);
+  const samples = new Float32Array(NOISE_SAMPLES).map(() =>
+    Math.abs(measure((1 + random.below(height - 2)) * width + 1 + random.below(width - 3))),
+  );
+  const finite = samples.filter(Number.isFinite).sort();
+  return (finite[finite.length >> 2] ?? 0) / QUARTILE;
+}
+
+function largestFinite(values: Float32Array, width: number): number {
+  let largest = 0;
+  for (let start = 0; start < values.length; start += width) {
+    checkInterrupt();
+    for (let i = start; i < start + width; i++) if (values[i] > largest && values[i] < Infinity) largest = values[i];
+  }
+  return largest;
+}
+
+/** The outermost pixels lack the neighbours that place an edge. */
+function clearFrame(mask: Uint8Array, width: number, height: number): void {
+  mask.fill(0, 0, width).fill(0, (height - 1) * width);
+  for (let row = 1; row < height; row++) mask.fill(0, row * width - 1, row * width + 1);
+}

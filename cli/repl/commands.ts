@@ -1,4 +1,4 @@
-import { homedir } from "node:os";
+import { withHome } from "../arguments/files.ts";
 import { helpText, variableTable } from "./listings.ts";
 import type { Outcome, Session } from "./session.ts";
 
@@ -80,5 +80,5 @@ async function save({ transcript, saved, output }: Session, argument: string): P
 
 /** People write paths as they would for a shell, or for a string. */
 export function pathIn(argument: string): string {
-  return argument.replace(/^(["'])(.*)\1$/, "$2").replace(/^~(?=[/\\])/, homedir);
+  return withHome(argument.replace(/^(["'])(.*)\1$/, "$2"));
 }

@@ -1,4 +1,4 @@
-import type { MimeBundle, Rendering, SandboxEvents } from "../../kernel/events.ts";
+import type { Rendering, SandboxEvents } from "../../kernel/events.ts";
 
 /** Where a session shows things. All text is raw: the implementation sanitises it. */
 export interface Output {
@@ -15,14 +15,4 @@ export interface Output {
   clearScreen(): void;
   /** Settles when there is room for more output. */
   drained(): Promise<void>;
-}
-
-/** A script can make its own bundles, so the type of even this entry is checked. */
-export function plainText(data: MimeBundle): string {
-  const text: unknown = data["text/plain"];
-  return typeof text === "string" ? text : "";
-}
-
-export function asLines(text: string): string {
-  return text === "" || text.endsWith("\n") ? text : `${text}\n`;
 }

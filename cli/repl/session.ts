@@ -1,8 +1,9 @@
 import type { CellOptions, CellResult } from "../../kernel/events.ts";
 import type { Interpreter } from "../../kernel/interpreter.ts";
 import type { SandboxOptions } from "../../kernel/options.ts";
+import { plainText } from "../terminal/text.ts";
 import { isCommand, runCommand } from "./commands.ts";
-import { type Output, plainText } from "./output.ts";
+import type { Output } from "./output.ts";
 import { type Cell, Transcript } from "./transcript.ts";
 
 export interface FileInterpreter extends Interpreter {

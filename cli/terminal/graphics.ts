@@ -1,9 +1,25 @@
+import type { MimeBundle } from "../../kernel/events.ts";
 import type { GraphicsProtocol, Size } from "./capabilities.ts";
+import { sanitize } from "./sanitize.ts";
+import { asLines, plainText } from "./text.ts";
 
 const PNG_START = Buffer.from("\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "latin1");
 const KITTY_CHUNK = 4096;
 /** A typical cell in pixels. It only decides how large a picture is drawn: the terminal keeps the proportions. */
 const CELL = { width: 8, height: 17 };
+/** Rows that a picture leaves to its caption and to what follows it. */
+const MARGIN = 4;
+/** Half blocks and braille. */
+const DRAWN = /[\u2580-\u259f\u2800-\u28ff]/;
+
+/** The bundle's PNG under its caption, where the terminal can draw one. */
+export function pictureOf(data: MimeBundle, protocol: GraphicsProtocol | undefined, window: Size): string | undefined {
+  const room = { columns: window.columns, rows: Math.max(1, window.rows - MARGIN) };
+  const sequence = protocol && inlinePicture(data["image/png"], protocol, room);
+  if (!sequence) return undefined;
+  const [caption] = plainText(data).split("\n", 1);
+  return `${DRAWN.test(caption) ? "" : sanitize(asLines(caption), { color: false })}${sequence}\n`;
+}
 
 /** The sequence that draws a PNG at the cursor within `room`, or nothing if a script gave something else as one. */
 export function inlinePicture(base64: unknown, protocol: GraphicsProtocol, room: Size): string | undefined {

@@ -7,6 +7,9 @@ export class Inbox<Item> {
   private closed: boolean = false;
   private wake: () => void = () => {};
 
+  /** `onWait` is called whenever the reader wants more than there is. */
+  constructor(private readonly onWait: () => void = () => {}) {}
+
   get waiting(): readonly Item[] {
     return this.items;
   }
@@ -61,6 +64,7 @@ export class Inbox<Item> {
   }
 
   private arrival(signal?: AbortSignal): Promise<void> {
+    this.onWait();
     return new Promise((resolve) => {
       const wake = (): void => {
         signal?.removeEventListener("abort", wake);

@@ -1,4 +1,5 @@
 import chalk from "chalk";
+import { STATUS } from "../../standard-streams.ts";
 import { colorLevel, graphicsProtocol, sizeOf } from "../../terminal/capabilities.ts";
 import { Keyboard } from "../../terminal/keyboard.ts";
 import { named } from "../../terminal/keys.ts";
@@ -65,5 +66,5 @@ export async function runInteractive(start: Start, files: string[]): Promise<num
     process.stdin.destroy();
   }
   await (await session.interpreter).dispose();
-  return 0;
+  return STATUS.done;
 }

@@ -3,9 +3,10 @@ import stringWidth from "string-width";
 import wrapAnsi from "wrap-ansi";
 import type { MimeBundle, Rendering, SandboxEvents } from "../../../kernel/events.ts";
 import type { GraphicsProtocol } from "../../terminal/capabilities.ts";
-import { inlinePicture } from "../../terminal/graphics.ts";
+import { pictureOf } from "../../terminal/graphics.ts";
 import { sanitize } from "../../terminal/sanitize.ts";
-import { asLines, type Output, plainText } from "../output.ts";
+import { asLines, plainText } from "../../terminal/text.ts";
+import type { Output } from "../output.ts";
 import { outputPrompt } from "../prompts.ts";
 import type { Screen } from "./screen.ts";
 
@@ -20,8 +21,6 @@ interface Held {
 
 /** Rows that are kept free for the spinner, or the next prompt. */
 const MARGIN = 2;
-/** Half blocks and braille. */
-const DRAWN = /[\u2580-\u259f\u2800-\u28ff]/;
 
 /**
  * Sends output to the scrollback as soon as it is final. A display, what follows it, and all that follows a
@@ -145,14 +144,8 @@ export class TerminalOutput implements Output {
     return lines === "" ? [] : shown.slice(0, rows).map((row) => row + reset);
   }
 
-  /** The bundle's PNG under its caption, where the terminal can draw one. */
   private picture(data: MimeBundle): string | undefined {
-    const { columns, rows } = this.screen.size;
-    const room = { columns, rows: Math.max(1, rows - 2 * MARGIN) };
-    const sequence = this.protocol && inlinePicture(data["image/png"], this.protocol, room);
-    if (!sequence) return undefined;
-    const [caption] = plainText(data).split("\n", 1);
-    return `${DRAWN.test(caption) ? "" : safeLines(caption)}${sequence}\n`;
+    return pictureOf(data, this.protocol, this.screen.size);
   }
 }
 

@@ -1,11 +1,12 @@
 import chalk from "chalk";
 import type { Question } from "../../../kernel/events.ts";
+import { STATUS } from "../../standard-streams.ts";
+import { LineReader } from "../../terminal/lines.ts";
 import { load } from "../commands.ts";
 import { banner } from "../listings.ts";
 import { continuationPrompt, inputPrompt } from "../prompts.ts";
 import { wordingOf } from "../questions.ts";
 import { Session, type Start } from "../session.ts";
-import { LineReader } from "./lines.ts";
 import { PlainOutput } from "./plain-output.ts";
 
 /** A REPL with no control sequences. The terminal's own line editing does the rest. */
@@ -36,7 +37,7 @@ export async function runDumb(start: Start, files: string[]): Promise<number> {
   if (reader.failure) output.error(reader.failure);
   process.stdin.destroy();
   await interpreter.dispose();
-  return reader.failure ? 1 : 0;
+  return reader.failure ? STATUS.failed : STATUS.done;
 }
 
 /** Prompts are for the person, even when the results go to a file. */
@@ -60,11 +61,9 @@ async function readInput({ lines }: LineReader, session: Session, signal: AbortS
 
 async function ask(question: Question, reader: LineReader, signal: AbortSignal): Promise<string> {
   const { lead, label } = wordingOf(question, process.stderr.columns || 80);
-  const read = async (): Promise<string> => {
+  const read = (): Promise<string> => {
     say(label);
-    const answer = await reader.lines.take(signal);
-    if (answer === undefined) throw new Error("The question was not answered");
-    return answer;
+    return reader.answer(signal);
   };
   say(lead);
   if (question.kind === "prompt") return read();

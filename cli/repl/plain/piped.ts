@@ -1,6 +1,7 @@
+import { STATUS } from "../../standard-streams.ts";
+import { LineReader } from "../../terminal/lines.ts";
 import { load } from "../commands.ts";
 import { type Outcome, Session, type Start } from "../session.ts";
-import { LineReader } from "./lines.ts";
 import { PlainOutput } from "./plain-output.ts";
 import { readStatement } from "./statements.ts";
 
@@ -14,9 +15,7 @@ export async function runPiped(start: Start, files: string[]): Promise<number> {
       // A pipe is all typed ahead, so it grants nothing.
       if (question.kind === "permission") return "no";
       output.error(question.message);
-      const answer = await reader.lines.take(signal);
-      if (answer === undefined) throw new Error("The input has ended");
-      return answer;
+      return reader.answer(signal);
     },
   });
   const session = new Session(starting, output);
@@ -38,5 +37,6 @@ export async function runPiped(start: Start, files: string[]): Promise<number> {
   if (reader.failure) output.error(reader.failure);
   process.stdin.destroy();
   await interpreter.dispose();
-  return stop.signal.aborted ? 130 : Number(outcomes.has("failed") || reader.failure !== undefined);
+  if (stop.signal.aborted) return STATUS.interrupted;
+  return outcomes.has("failed") || reader.failure ? STATUS.failed : STATUS.done;
 }

@@ -1,8 +1,9 @@
-import { once } from "node:events";
 import type { Rendering, SandboxEvents } from "../../../kernel/events.ts";
+import { drained } from "../../standard-streams.ts";
 import { sizeOf } from "../../terminal/capabilities.ts";
 import { sanitize } from "../../terminal/sanitize.ts";
-import { asLines, type Output, plainText } from "../output.ts";
+import { asLines, plainText } from "../../terminal/text.ts";
+import type { Output } from "../output.ts";
 import { outputPrompt } from "../prompts.ts";
 
 /** Output that is written once and never touched again, so there is nothing to clear and no progress bar. */
@@ -40,7 +41,7 @@ export class PlainOutput implements Output {
 
   clearScreen(): void {}
 
-  async drained(): Promise<void> {
-    for (const stream of [process.stdout, process.stderr]) if (stream.writableNeedDrain) await once(stream, "drain");
+  drained(): Promise<void> {
+    return drained();
   }
 }

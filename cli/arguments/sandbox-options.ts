@@ -1,0 +1,49 @@
+import { resolve } from "node:path";
+import type { SandboxOptions } from "../../kernel/options.ts";
+import { existingFile, withHome } from "./files.ts";
+import { type Invocation, valuesOf } from "./parse.ts";
+import { DEFAULT_MEMORY_MB, UsageError } from "./syntax.ts";
+
+export function sandboxOptions(invocation: Invocation): SandboxOptions {
+  return {
+    memoryMb: positiveNumber(invocation, "memory", "megabytes") ?? DEFAULT_MEMORY_MB,
+    timeoutMs: 1000 * (positiveNumber(invocation, "timeout", "seconds") ?? Infinity),
+    allowRead: granted(invocation, "allow-read"),
+    allowWrite: granted(invocation, "allow-write"),
+    plugins: pluginsOf(invocation),
+  };
+}
+
+/** The same options as flags that mean the same in any folder. */
+export function portableFlags(invocation: Invocation): string[] {
+  const { allowRead = [], allowWrite = [], plugins = [] } = sandboxOptions(invocation);
+  const unlistable = [...allowRead, ...allowWrite].find((path) => path.includes(","));
+  if (unlistable) throw new UsageError(`Cannot grant "${unlistable}": a comma separates paths`);
+  const values = {
+    "allow-read": allowRead,
+    "allow-write": allowWrite,
+    memory: valuesOf(invocation, "memory").slice(-1),
+    timeout: valuesOf(invocation, "timeout").slice(-1),
+    plugin: plugins,
+  };
+  return Object.entries(values).flatMap(([name, list]) => list.map((value) => `--${name}=${value}`));
+}
+
+export function pluginsOf(invocation: Invocation): string[] {
+  return valuesOf(invocation, "plugin").map((path) => resolve(existingFile(withHome(path))));
+}
+
+function positiveNumber(invocation: Invocation, name: "memory" | "timeout", unit: string): number | undefined {
+  const text = valuesOf(invocation, name).at(-1);
+  if (text === undefined) return undefined;
+  const value = Number(text);
+  if (value > 0 && Number.isFinite(value)) return value;
+  throw new UsageError(`--${name} needs a number of ${unit} above 0, not "${text}"`);
+}
+
+function granted({ given }: Invocation, flag: "allow-read" | "allow-write"): string[] {
+  const paths = given.filter(({ name }) => name === flag).flatMap(({ value = "/" }) => value.split(","));
+  // It would stand for the working folder, where it is more likely a shell variable that was not set.
+  if (paths.includes("")) throw new UsageError(`--${flag} has an empty path in its list`);
+  return paths.map((path) => resolve(withHome(path)));
+}

@@ -1,0 +1,59 @@
+import type { DisplayTarget, MimeBundle, Question } from "../../kernel/events.ts";
+import type { SandboxOptions } from "../../kernel/options.ts";
+import { Sandbox } from "../../kernel/sandbox.ts";
+import { drained, STATUS } from "../standard-streams.ts";
+import { colorLevel, graphicsProtocol, sizeOf } from "../terminal/capabilities.ts";
+import { pictureOf } from "../terminal/graphics.ts";
+import { LineReader } from "../terminal/lines.ts";
+import { sanitize } from "../terminal/sanitize.ts";
+import { asLines, plainText } from "../terminal/text.ts";
+
+export type Script = { path: string } | { code: string };
+
+/** `gluepad run`: prints what the scripts print, and nothing else unless they fail. */
+export async function runScripts(scripts: Script[], args: string[], options: SandboxOptions): Promise<number> {
+  const interrupt = new AbortController();
+  process.on("SIGINT", () => interrupt.abort());
+  const sandbox = await Sandbox.create({ ...options, display: displayTarget(), ask });
+  sandbox.on("stream", ({ name, text }) => print(name, text)).on("display", ({ data }) => show(data));
+  const result = await sandbox.run(scripts, { args, signal: interrupt.signal });
+  if (interrupt.signal.aborted) return STATUS.interrupted;
+  if (result.status === "ok") return STATUS.done;
+  process.stderr.write(sanitize(asLines(result.error.traceback.join("\n")), { color: hasColor("stderr") }));
+  return result.error.name === "UsageError" ? STATUS.usage : STATUS.failed;
+}
+
+function displayTarget(): Partial<DisplayTarget> {
+  if (!process.stdout.isTTY) return { kind: "text" };
+  const graphics = graphicsProtocol(process.env) !== undefined;
+  return { kind: "terminal", ...sizeOf(process.stdout), colorLevel: colorLevel(), graphics };
+}
+
+function hasColor(name: "stdout" | "stderr"): boolean {
+  return Boolean(process[name].isTTY) && colorLevel() > 0;
+}
+
+/** A file or a pipe gets exactly what the script wrote. */
+function print(name: "stdout" | "stderr", text: string): Promise<void> {
+  process[name].write(process[name].isTTY ? sanitize(text, { color: hasColor(name) }) : text);
+  return drained();
+}
+
+function show(data: MimeBundle): Promise<void> {
+  const picture = process.stdout.isTTY && pictureOf(data, graphicsProtocol(process.env), sizeOf(process.stdout));
+  if (!picture) return print("stdout", asLines(plainText(data)));
+  process.stdout.write(picture);
+  return drained();
+}
+
+/** Opened by the first `prompt()`, so that a script without one leaves its input to the next program. */
+let input: LineReader | undefined;
+
+async function ask(question: Question, signal: AbortSignal): Promise<string> {
+  if (question.kind === "permission") return "no";
+  const { message } = question;
+  // Only a terminal echoes the answer, and so ends the line.
+  print("stderr", process.stdin.isTTY ? message.replace(/(?<=\S)$/, " ") : asLines(message));
+  input ??= new LineReader(process.stdin);
+  return input.answer(signal);
+}

@@ -1,3 +1,7 @@
+export { Complex, type ComplexLike, complex } from "./complex/complex.ts";
+export { ComplexArray } from "./complex/complex-array.ts";
+export { ComplexMatrix, type ComplexMatrixLike } from "./complex/complex-matrix.ts";
+export { ComplexVector, type ComplexVectorLike } from "./complex/complex-vector.ts";
 export type { ElementType } from "./element-type.ts";
 export { type AxisOptions, Matrix, type MatrixLike, mat, type SolveOptions } from "./matrix.ts";
 export { NumericArray } from "./numeric-array.ts";

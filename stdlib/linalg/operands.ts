@@ -22,7 +22,7 @@ export function lineOf(vector: VectorLike): Grid {
 }
 
 /** The storage of a matrix as it is, or a copy of rows given as arrays. */
-export function gridOf(matrix: MatrixLike): Grid {
+export function gridOf(matrix: MatrixLike | readonly { grid: Grid; length: number }[]): Grid {
   if ("grid" in matrix) return matrix.grid;
   const grid = allocateGrid("f64", matrix.length, matrix[0]?.length ?? 0);
   for (const [index, row] of matrix.entries()) {

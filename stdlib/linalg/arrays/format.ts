@@ -88,3 +88,8 @@ function aligned(texts: string[]): string[] {
   const width = Math.max(...shifted.map((text) => text.length));
   return shifted.map((text) => text.padEnd(width));
 }
+
+/** Such as "1-2i". */
+export function formatComplex(real: number, imag: number): string {
+  return `${formatNumber(real)}${imag < 0 ? "-" : "+"}${formatNumber(Math.abs(imag))}i`;
+}

@@ -41,6 +41,10 @@ export const hypot: BinaryLoop = (x, y, count) => {
   for (let i = 0; i < count; i++) x[i] = Math.hypot(x[i], y[i]);
 };
 
+export const sumOfSquares: BinaryLoop = (x, y, count) => {
+  for (let i = 0; i < count; i++) x[i] = x[i] * x[i] + y[i] * y[i];
+};
+
 export const atan2: BinaryLoop = (x, y, count) => {
   for (let i = 0; i < count; i++) x[i] = Math.atan2(x[i], y[i]);
 };

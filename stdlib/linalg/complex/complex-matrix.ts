@@ -1,0 +1,239 @@
+import { checkIndex } from "../../runtime/checks.ts";
+import { diagonalGrid, identityGrid } from "../arrays/build.ts";
+import { copyOf } from "../arrays/copy.ts";
+import { formatTable } from "../arrays/format.ts";
+import { checkedBlock, checkedColumn, checkedRow, diagonalOf } from "../arrays/views.ts";
+import { allocateGrid, type Grid, transposeOf } from "../grid.ts";
+import { Matrix, type MatrixLike } from "../matrix.ts";
+import { checkProduct, shapeOf } from "../operands.ts";
+import { type Complex, type ComplexLike, isScalar } from "./complex.ts";
+import { ComplexArray } from "./complex-array.ts";
+import { ComplexVector, type ComplexVectorLike } from "./complex-vector.ts";
+import * as loops from "./loops.ts";
+import { isComplexVectorLike, joined, operandOf, partsOf } from "./operands.ts";
+import { conjugateOf, copyPairInto, mapParts, type Pair, pairProduct, tableOfPair } from "./pair.ts";
+
+/** A complex or real matrix, or an array of its rows. */
+export type ComplexMatrixLike = ComplexMatrix | Matrix | readonly ComplexVectorLike[];
+
+/**
+ * A dense two-dimensional array of complex numbers.
+ * @example
+ * const i = complex(0, 1), A = ComplexMatrix.from([[2, i], [-i, 2]])
+ * A * A.conjTranspose()
+ */
+export class ComplexMatrix extends ComplexArray<Matrix> implements Iterable<ComplexVector> {
+  /**
+   * A copy of `rows`, plus i times `imag` if that is given.
+   * @example
+   * ComplexMatrix.from([[1, 2], [3, 4]], Matrix.identity(2))
+   */
+  static from(rows: ComplexMatrixLike, imag?: MatrixLike): ComplexMatrix {
+    const isEmptyArray = Array.isArray(rows) && rows.length === 0;
+    return isEmptyArray ? ComplexMatrix.zeros(0, 0) : new ComplexMatrix(joined(rows, imag));
+  }
+
+  /** A matrix of zeros. */
+  static zeros(rows: number, cols: number): ComplexMatrix {
+    return new ComplexMatrix({ real: allocateGrid("f64", rows, cols), imag: allocateGrid("f64", rows, cols) });
+  }
+
+  /** The square matrix with ones on its diagonal. */
+  static identity(size: number): ComplexMatrix {
+    return new ComplexMatrix({ real: identityGrid(size), imag: allocateGrid("f64", size, size) });
+  }
+
+  /**
+   * The square matrix with `values` on its k-th diagonal. `k` is 0 by default, and positive above the main one.
+   * @example
+   * ComplexMatrix.diagonal([1, complex(0, 1)])
+   */
+  static diagonal(values: ComplexVectorLike, k: number = 0): ComplexMatrix {
+    return new ComplexMatrix(mapParts(partsOf(values), (part) => diagonalGrid(part, k)));
+  }
+
+  /** The number of rows. */
+  get rows(): number {
+    return this.parts.real.rows;
+  }
+
+  /** The number of columns. */
+  get cols(): number {
+    return this.parts.real.cols;
+  }
+
+  /** The element at (row, col). */
+  get(row: number, col: number): Complex {
+    checkIndex("Column", col, this.cols);
+    return this.row(row).get(col);
+  }
+
+  /** Changes the element at (row, col). */
+  set(row: number, col: number, value: ComplexLike): void {
+    checkIndex("Column", col, this.cols);
+    this.row(row).set(col, value);
+  }
+
+  /**
+   * A view of one row. It writes through.
+   * @operator []
+   */
+  row(index: number): ComplexVector {
+    return new ComplexVector(mapParts(this.parts, (part) => checkedRow(part, index)));
+  }
+
+  /** A view of one column. It writes through. */
+  col(index: number): ComplexVector {
+    return new ComplexVector(mapParts(this.parts, (part) => checkedColumn(part, index)));
+  }
+
+  /** A view of the k-th diagonal. It writes through. `k` is 0 by default, and positive above the main diagonal. */
+  diagonal(k: number = 0): ComplexVector {
+    return new ComplexVector(mapParts(this.parts, (part) => diagonalOf(part, k)));
+  }
+
+  /** A view of `rows` × `cols` elements whose top left is (row, col). It writes through. */
+  block(row: number, col: number, rows: number, cols: number): this {
+    return this.over(mapParts(this.parts, (part) => checkedBlock(part, row, col, rows, cols)));
+  }
+
+  /**
+   * Copies `values` over one row.
+   * @operator []=
+   */
+  setRow(index: number, values: ComplexVectorLike): void {
+    this.row(index).setAll(values);
+  }
+
+  /** Copies `values` over the elements. The two may be overlapping views. */
+  setAll(values: ComplexMatrixLike): this {
+    copyPairInto(this.parts, this.matching("copy between", values));
+    return this;
+  }
+
+  /** A copy with rows and columns exchanged, and nothing conjugated. */
+  transpose(): this {
+    return this.over(mapParts(this.parts, (part) => copyOf(transposeOf(part))));
+  }
+
+  /** The conjugate transpose, Aᴴ. */
+  conjTranspose(): this {
+    return this.over(conjugateOf(mapParts(this.parts, transposeOf)));
+  }
+
+  /** The sum of the main diagonal. */
+  trace(): Complex {
+    return this.diagonal().sum();
+  }
+
+  /**
+   * The sum, element by element.
+   * @operator +
+   * @operator reflected +
+   */
+  add(other: ComplexMatrixLike | ComplexLike): this {
+    return this.combined("add", other, loops.add);
+  }
+
+  /**
+   * The difference, element by element.
+   * @operator -
+   */
+  sub(other: ComplexMatrixLike | ComplexLike): this {
+    return this.combined("subtract", other, loops.subtract);
+  }
+
+  /**
+   * `other` minus this, element by element.
+   * @operator reflected -
+   */
+  subFrom(other: ComplexMatrixLike | ComplexLike): this {
+    return this.reflected("subtract", other, loops.subtract);
+  }
+
+  /** The product, element by element. */
+  mulElements(other: ComplexMatrixLike | ComplexLike): this {
+    return this.combined("multiply the elements of", other, loops.multiply);
+  }
+
+  /**
+   * The quotient, element by element.
+   * @operator /
+   */
+  div(other: ComplexMatrixLike | ComplexLike): this {
+    return this.combined("divide", other, loops.divide);
+  }
+
+  /**
+   * `other` divided by each element.
+   * @operator reflected /
+   */
+  divInto(other: ComplexMatrixLike | ComplexLike): this {
+    return this.reflected("divide", other, loops.divide);
+  }
+
+  /** Whether the shapes agree and no two elements are further apart than `tolerance` (default 0). */
+  equals(other: ComplexMatrixLike, tolerance: number = 0): boolean {
+    return this.isCloseTo(other, tolerance);
+  }
+
+  /**
+   * The matrix scaled by a number, or its matrix product with a vector or a matrix.
+   * @operator *
+   */
+  mul(other: ComplexLike): this;
+  mul(other: ComplexVectorLike): ComplexVector;
+  mul(other: ComplexMatrixLike): ComplexMatrix;
+  mul(other: ComplexLike | ComplexVectorLike | ComplexMatrixLike): ComplexMatrix | ComplexVector {
+    if (isScalar(other)) return this.mulElements(other);
+    const { parts, shape } = operandOf(other);
+    checkProduct(shapeOf(this), shape);
+    if (shape.isVector) return new ComplexVector(pairProduct(parts, mapParts(this.parts, transposeOf)));
+    return new ComplexMatrix(pairProduct(this.parts, parts));
+  }
+
+  /**
+   * `other` times this matrix. A vector is a row.
+   * @operator reflected *
+   */
+  premul(other: ComplexLike): this;
+  premul(other: ComplexVectorLike): ComplexVector;
+  premul(other: ComplexMatrixLike): ComplexMatrix;
+  premul(other: ComplexLike | ComplexVectorLike | ComplexMatrixLike): ComplexMatrix | ComplexVector {
+    if (isScalar(other)) return this.mulElements(other);
+    const parts = partsOf(other);
+    return isComplexVectorLike(other) ? new ComplexVector(parts).mul(this) : new ComplexMatrix(parts).mul(this);
+  }
+
+  // SOLVERS
+
+  /** The rows as plain arrays. */
+  toArray(): Complex[][] {
+    return Array.from(this, (row) => row.toArray());
+  }
+
+  /** What `JSON.stringify` writes: an array of rows for each part. */
+  toJSON(): { real: number[][]; imag: number[][] } {
+    return { real: this.real().toArray(), imag: this.imag().toArray() };
+  }
+
+  /** Goes through views of the rows. */
+  *[Symbol.iterator](): Iterator<ComplexVector> {
+    for (let row = 0; row < this.rows; row++) yield this.row(row);
+  }
+
+  /** @internal */
+  protected override format(width?: number): string {
+    return formatTable(this.constructor.name, "", tableOfPair(this.parts), width);
+  }
+
+  /** @internal */
+  protected override over(parts: Pair): this {
+    return new ComplexMatrix(parts) as this;
+  }
+
+  /** @internal */
+  protected override realOver(grid: Grid): Matrix {
+    return new Matrix(grid);
+  }
+}

@@ -1,0 +1,190 @@
+import { checkIndex } from "../../runtime/checks.ts";
+import { reserve } from "../../runtime/host.ts";
+import { allocateLine } from "../arrays/build.ts";
+import { formatLine } from "../arrays/format.ts";
+import type { Grid } from "../grid.ts";
+import { checkProduct, shapeOf } from "../operands.ts";
+import { type Vector, type VectorLike, vectorOver } from "../vector.ts";
+import { asComplex, Complex, type ComplexLike, isScalar } from "./complex.ts";
+import { ComplexArray } from "./complex-array.ts";
+import { ComplexMatrix, type ComplexMatrixLike } from "./complex-matrix.ts";
+import * as loops from "./loops.ts";
+import { isComplexVectorLike, joined, operandOf } from "./operands.ts";
+import { copyPairInto, elementOf, type Pair, pairProduct, tableOfPair } from "./pair.ts";
+
+/** A complex or real vector, or an array of complex or real numbers. */
+export type ComplexVectorLike = ComplexVector | VectorLike | readonly ComplexLike[];
+
+/** What one `Complex` takes in V8, with its place in an array. */
+const COMPLEX_BYTES = 80;
+
+/**
+ * A sequence of complex numbers.
+ * @example
+ * const v = ComplexVector.from([1, complex(0, 1)])
+ * v * complex(0, 1) + 1
+ */
+export class ComplexVector extends ComplexArray<Vector> implements Iterable<Complex> {
+  /**
+   * A copy of `values`, plus i times `imag` if that is given.
+   * @example
+   * ComplexVector.from([1, 2], [3, 4])
+   */
+  static from(values: ComplexVectorLike, imag?: VectorLike): ComplexVector {
+    return new ComplexVector(joined(values, imag));
+  }
+
+  /** A vector of zeros. */
+  static zeros(length: number): ComplexVector {
+    return new ComplexVector({ real: allocateLine(length), imag: allocateLine(length) });
+  }
+
+  /** The number of elements. */
+  get length(): number {
+    return this.parts.real.cols;
+  }
+
+  /**
+   * The element at `index`.
+   * @operator []
+   */
+  get(index: number): Complex {
+    checkIndex("Index", index, this.length);
+    return new Complex(...elementOf(this.parts, 0, index));
+  }
+
+  /**
+   * Changes the element at `index`.
+   * @operator []=
+   */
+  set(index: number, value: ComplexLike): void {
+    this.real().set(index, asComplex(value).real());
+    this.imag().set(index, asComplex(value).imag());
+  }
+
+  /** Copies `values` over the elements. The two may be overlapping views. */
+  setAll(values: ComplexVectorLike): this {
+    copyPairInto(this.parts, this.matching("copy between", values));
+    return this;
+  }
+
+  /**
+   * The sum, element by element.
+   * @operator +
+   * @operator reflected +
+   */
+  add(other: ComplexVectorLike | ComplexLike): this {
+    return this.combined("add", other, loops.add);
+  }
+
+  /**
+   * The difference, element by element.
+   * @operator -
+   */
+  sub(other: ComplexVectorLike | ComplexLike): this {
+    return this.combined("subtract", other, loops.subtract);
+  }
+
+  /**
+   * `other` minus this, element by element.
+   * @operator reflected -
+   */
+  subFrom(other: ComplexVectorLike | ComplexLike): this {
+    return this.reflected("subtract", other, loops.subtract);
+  }
+
+  /** The product, element by element. */
+  mulElements(other: ComplexVectorLike | ComplexLike): this {
+    return this.combined("multiply the elements of", other, loops.multiply);
+  }
+
+  /**
+   * The quotient, element by element.
+   * @operator /
+   */
+  div(other: ComplexVectorLike | ComplexLike): this {
+    return this.combined("divide", other, loops.divide);
+  }
+
+  /**
+   * `other` divided by each element.
+   * @operator reflected /
+   */
+  divInto(other: ComplexVectorLike | ComplexLike): this {
+    return this.reflected("divide", other, loops.divide);
+  }
+
+  /** Whether the shapes agree and no two elements are further apart than `tolerance` (default 0). */
+  equals(other: ComplexVectorLike, tolerance: number = 0): boolean {
+    return this.isCloseTo(other, tolerance);
+  }
+
+  /**
+   * The vector scaled by a number, its dot product with a vector, or its product as a row with a matrix.
+   * @operator *
+   */
+  mul(other: ComplexLike): this;
+  mul(other: ComplexVectorLike): Complex;
+  mul(other: ComplexMatrixLike): ComplexVector;
+  mul(other: ComplexLike | ComplexVectorLike | ComplexMatrixLike): ComplexVector | Complex {
+    if (isScalar(other)) return this.mulElements(other);
+    if (isComplexVectorLike(other)) return this.dot(other);
+    const { parts, shape } = operandOf(other);
+    checkProduct(shapeOf(this.parts.real, true), shape);
+    return new ComplexVector(pairProduct(this.parts, parts));
+  }
+
+  /**
+   * `other` times this vector.
+   * @operator reflected *
+   * @example
+   * const A = mat([[0, -1], [1, 0]]); A * A.eig().vectors.col(0)
+   */
+  premul(other: ComplexLike): this;
+  premul(other: ComplexVectorLike): Complex;
+  premul(other: ComplexMatrixLike): ComplexVector;
+  premul(other: ComplexLike | ComplexVectorLike | ComplexMatrixLike): ComplexVector | Complex {
+    if (isScalar(other)) return this.mulElements(other);
+    return isComplexVectorLike(other) ? this.dot(other) : new ComplexMatrix(operandOf(other).parts).mul(this);
+  }
+
+  /**
+   * The sum of the products of the elements. Neither is conjugated: the inner product is `a.conj().dot(b)`.
+   * @example
+   * const v = ComplexVector.from([1, 2], [3, 4]); v.conj().dot(v)
+   */
+  dot(other: ComplexVectorLike): Complex {
+    return this.combined("take the dot product of", other, loops.multiply).sum();
+  }
+
+  /** The elements as a plain array. */
+  toArray(): Complex[] {
+    reserve(this.length * COMPLEX_BYTES);
+    return Array.from(this);
+  }
+
+  /** What `JSON.stringify` writes: an array for each part. */
+  toJSON(): { real: number[]; imag: number[] } {
+    return { real: this.real().toArray(), imag: this.imag().toArray() };
+  }
+
+  /** Goes through the elements in order. */
+  *[Symbol.iterator](): Iterator<Complex> {
+    for (let i = 0; i < this.length; i++) yield this.get(i);
+  }
+
+  /** @internal */
+  protected override format(width?: number): string {
+    return formatLine("ComplexVector", tableOfPair(this.parts), width);
+  }
+
+  /** @internal */
+  protected override over(parts: Pair): this {
+    return new ComplexVector(parts) as this;
+  }
+
+  /** @internal */
+  protected override realOver(grid: Grid): Vector {
+    return vectorOver(grid);
+  }
+}

@@ -5,6 +5,7 @@ import { homedir } from "node:os";
 import { dirname, isAbsolute, join } from "node:path";
 
 const VERSION = 1;
+const UTF8 = new TextDecoder("utf-8", { fatal: true });
 /** Only this much of the file's end is read, so that years of history do not slow the start. */
 const READ_BYTES = 2 ** 20;
 /** A named pipe in the file's place must not block the prompt. */
@@ -28,9 +29,9 @@ export class HistoryFile {
   ) {
     this.attempt(() => {
       if (!fs.existsSync(path)) return;
-      const codes = withFile(path, O_RDONLY, readEnd)
-        .split(/[\r\n]/)
-        .flatMap(codeIn);
+      const lines = withFile(path, O_RDONLY, readEnd).split(/[\r\n]+/);
+      const codes = lines.flatMap(codeIn);
+      if (codes.length === 0 && lines.some(Boolean)) warn(`No line of ${path} could be read as history.`);
       this.entries = [...new Set(codes.reverse())].reverse();
     });
   }
@@ -72,16 +73,17 @@ function withFile<Result>(path: string, flags: number, use: (descriptor: number,
   }
 }
 
+/** A character for each byte, so that each line can be decoded, and found damaged, by itself. */
 function readEnd(descriptor: number, { size }: fs.Stats, most: number = READ_BYTES): string {
   const bytes = Buffer.alloc(Math.min(size, most));
-  return bytes.toString("utf8", 0, fs.readSync(descriptor, bytes, 0, bytes.length, size - bytes.length));
+  return bytes.toString("latin1", 0, fs.readSync(descriptor, bytes, 0, bytes.length, size - bytes.length));
 }
 
 /** Skips a line that is damaged, or that a later version wrote. */
 function codeIn(line: string): string[] {
   try {
     // An editor may leave a byte-order mark before the object, and a power cut zeros.
-    const { version, code } = JSON.parse(line.slice(line.indexOf("{")));
+    const { version, code } = JSON.parse(UTF8.decode(Buffer.from(line.slice(line.indexOf("{")), "latin1")));
     return version === VERSION && typeof code === "string" && code !== "" ? [code] : [];
   } catch {
     return [];

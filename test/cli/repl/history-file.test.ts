@@ -32,9 +32,16 @@ test.each([
   ["as written", FIXTURE],
   ["with a byte-order mark and CRLF", `\ufeff${FIXTURE.replaceAll("\n", "\r\n")}`],
   ["with damage", `\0\0\0${FIXTURE.replace("\n", '\n{"version":1,"co\n\ufffd\nnull\n{"version":1,"code":7}\n')}`],
+  ["with a stray byte", Buffer.concat([Buffer.from(FIXTURE), Buffer.from('{"version":1,"code":"é"}', "latin1")])],
   ["with a later version's lines", `${FIXTURE}{"version":2,"code":"later"}\n`],
 ])("reads version 1 %s, each entry at its latest place", (_, content) => {
   expect(open(fileWith(content)).entries).toEqual([MATRIX, GREET, DET]);
+});
+
+test("says so when no line can be read", () => {
+  const warn = vi.fn();
+  expect(new HistoryFile(fileWith(Buffer.from(FIXTURE, "utf16le")), warn).entries).toEqual([]);
+  expect(warn.mock.calls).toEqual([[expect.stringContaining("could be read")]]);
 });
 
 test("a line that was cut short does not take the next one with it", () => {

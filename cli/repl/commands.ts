@@ -1,3 +1,4 @@
+import { readScript } from "../../kernel/script-file.ts";
 import { withHome } from "../arguments/files.ts";
 import { helpText, variableTable } from "./listings.ts";
 import type { Outcome, Session } from "./session.ts";
@@ -67,7 +68,11 @@ export async function runCommand(input: string, session: Session, signal: AbortS
 }
 
 export function load(session: Session, path: string, signal: AbortSignal): Promise<Outcome> {
-  return session.runCell(`%load ${path}`, (interpreter, { count }) => interpreter.executeFile(path, { count, signal }));
+  const loaded = readScript(path);
+  return session.runCell(`%load ${path}`, (interpreter, cell) => {
+    cell.loaded = loaded;
+    return interpreter.executeFile(path, { count: cell.count, signal });
+  });
 }
 
 async function save({ transcript, saved, output }: Session, argument: string): Promise<void> {

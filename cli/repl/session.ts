@@ -39,8 +39,9 @@ export class Session {
     return isCommand(input) || (await (await this.interpreter).isComplete(input)) !== "incomplete";
   }
 
-  run(input: string, signal: AbortSignal): Promise<Outcome> {
+  async run(input: string, signal: AbortSignal): Promise<Outcome> {
     if (isCommand(input)) return runCommand(input, this, signal);
+    if (await this.asksToLeave(input)) return "exit";
     return this.runCell(input, (interpreter, { count }) => interpreter.execute(input, { count, signal }));
   }
 
@@ -59,6 +60,12 @@ export class Session {
     if (result.page) this.output.note(plainText(result.page));
     if (result.value) this.output.result(cell.count, result.value);
     return "ok";
+  }
+
+  /** `exit` and `quit()` are what people try first. A variable of that name comes before the habit. */
+  private async asksToLeave(input: string): Promise<boolean> {
+    const word = /^(exit|quit)(\(\))?$/.exec(input)?.[1];
+    return word !== undefined && !(await (await this.interpreter).variables()).some(({ name }) => name === word);
   }
 
   private listenTo(interpreter: FileInterpreter): FileInterpreter {

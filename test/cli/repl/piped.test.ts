@@ -1,0 +1,61 @@
+import { once } from "node:events";
+import { text } from "node:stream/consumers";
+import { expect, test } from "vitest";
+import { folderWith, gluepad, started } from "../../support/cli.ts";
+import { CLI } from "../../support/terminal.ts";
+
+const PROGRAM = `// A comment
+const A = mat([[4, 1],
+  [2, 3]])
+A.solve(vec(1, 2))
+  .toArray()
+  .map((x) => Math.round(10 * x))
+if (A.rows > 2) {
+  console.log("no")
+}
+else console.log("é")
+.exit
+console.log("never")`;
+
+test.each([
+  ["UTF-8", Buffer.from(PROGRAM)],
+  ["UTF-16 with CRLF", Buffer.from(`\ufeff${PROGRAM.replaceAll("\n", "\r\n")}`, "utf16le")],
+])("piped %s is evaluated a statement at a time, with no banner or prompts", async (_, input) => {
+  expect(await gluepad([], { input })).toEqual({ stdout: "[ 1, 6 ]\né\n", stderr: "", status: 0 });
+});
+
+test("an error gives 1, and the statements after it still run", async () => {
+  const { stdout, stderr, status } = await gluepad([], { input: "null.x\n2\n[3," });
+  expect([stdout, status]).toEqual(["2\n", 1]);
+  expect(stderr).toMatch(/TypeError[\s\S]*SyntaxError/);
+});
+
+test("text that is not Unicode is refused", async () => {
+  const { stderr, status } = await gluepad([], { input: Buffer.from("'é'\n", "latin1") });
+  expect([stderr, status]).toEqual([expect.stringContaining("not UTF-8"), 1]);
+});
+
+test("-i runs a file first; a pipe answers prompt(), but grants no file", async () => {
+  const cwd = folderWith({ "a.ts": "const n: number = 6", "a.txt": "7" });
+  const input = "n * readText('a.txt') + prompt('Unit?')\ncm\nwriteText('b.txt', '')\ny\n";
+  const { stdout, stderr } = await gluepad(["-i", "a.ts"], { cwd, input });
+  expect(stdout).toBe("'42cm'\n");
+  expect(stderr).toContain("--allow-write");
+});
+
+test("a program can converse with it, and a closed pipe ends it quietly", async () => {
+  const child = started(CLI);
+  child.stdin.write("6 * 7\n");
+  expect(String(await once(child.stdout, "data"))).toBe("42\n");
+  child.stdout.destroy();
+  child.stdin.write("1\n");
+  expect(await Promise.all([text(child.stderr), once(child, "exit")])).toEqual(["", [0, null]]);
+});
+
+test("Ctrl-C gives 130", async () => {
+  const child = started(CLI);
+  child.stdin.write("1\nfor (;;);\n");
+  await once(child.stdout, "data");
+  child.kill("SIGINT");
+  expect(await once(child, "exit")).toEqual([130, null]);
+});

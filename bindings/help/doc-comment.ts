@@ -1,4 +1,4 @@
-import type { Entry } from "../glue/map.ts";
+import type { Topic } from "./topics.ts";
 
 export interface DocComment {
   text: string;
@@ -27,6 +27,6 @@ export function summaryOf(doc: string | undefined): string | undefined {
   return /^.*?(?<!\be\.g|\bi\.e|\bal|\.)\.(?= |$)/.exec(paragraph)?.[0] ?? (paragraph || undefined);
 }
 
-export function docOfEntry(entry: Entry): string | undefined {
+export function docOfEntry(entry: Topic["subject"]): string | undefined {
   return entry.kind === "function" ? entry.signatures.find(({ doc }) => doc)?.doc : entry.doc;
 }

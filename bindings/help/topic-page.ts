@@ -38,7 +38,12 @@ export function introduction(map: GlueMap, topic: Topic): Page {
   return page;
 }
 
-export function operatorRows(entry: ClassEntry | undefined): Row[] {
+export function operatorsNote(entry: ClassEntry): Page {
+  const operators = operatorRows(entry).map(({ code, text }) => `\`${code}\` (${text})`);
+  return prose(operators.length > 0 ? `Operators: ${operators.join(", ")}.` : undefined);
+}
+
+function operatorRows(entry: ClassEntry | undefined): Row[] {
   const operators = Object.entries(entry ? allOperators(entry) : {});
   return operators.map(([operator, method]) => ({ code: operatorUsage(operator as Operator), text: method }));
 }
@@ -59,11 +64,10 @@ export function membersByOrigin(topic: Topic, entry: ClassEntry): { origin: Clas
 function memberLists(topic: Topic, entry: ClassEntry): Page {
   const rowOf = (member: Topic): Row => ({
     code: headlines(member, modifiers(member) + nameOf(member)).join("\n"),
-    text: summaryOf(member.subject.kind === "alias" ? undefined : docOfEntry(member.subject)),
+    text: summaryOf(docOfEntry(member.subject)),
   });
-  const operators = operatorRows(entry).map(({ code, text }) => `\`${code}\` (${text})`);
   return [
-    ...prose(operators.length > 0 ? `Operators: ${operators.join(", ")}.` : undefined),
+    ...operatorsNote(entry),
     ...membersByOrigin(topic, entry).flatMap(({ origin, members }) =>
       section(origin === entry ? "Members" : `Inherited from ${origin.name}`, members.map(rowOf)),
     ),

@@ -30,6 +30,6 @@ export function completionOf(topic: Topic): Completion {
     text,
     kind: kinds[subject.kind],
     signature: lines[0] ?? headlines(topic, text)[0],
-    summary: summaryOf(subject.kind === "alias" ? subject.doc : docOfEntry(subject)),
+    summary: summaryOf(docOfEntry(subject)),
   };
 }

@@ -1,0 +1,54 @@
+import { createMap, type GlueMap } from "../glue/map.ts";
+import { docOfEntry, summaryOf } from "./doc-comment.ts";
+import { escapeProse, toMarkdown } from "./markdown.ts";
+import type { Page } from "./page.ts";
+import { introduction, membersByOrigin, operatorsNote } from "./topic-page.ts";
+import { allTopics, type Topic } from "./topics.ts";
+
+const CHAPTERS: [title: string, kinds: Topic["subject"]["kind"][]][] = [
+  ["Functions", ["function"]],
+  ["Classes", ["class"]],
+  ["Values and namespaces", ["property", "map"]],
+  ["Types", ["alias"]],
+];
+
+/** All of a map as Markdown: a table of contents, then each name once. */
+export function referenceOf(map: GlueMap): string {
+  const topics = allTopics(map)
+    .filter(({ owner }) => !owner)
+    .sort((a, b) => a.path.localeCompare(b.path, "en"));
+  const chapters = CHAPTERS.map(([title, kinds]) => ({
+    title,
+    topics: topics.filter(({ subject }) => kinds.includes(subject.kind)),
+  }));
+  const contents = chapters.map(({ title, topics }) =>
+    [`| ${title} | |`, "|---|---|", ...topics.map(rowOf)].join("\n"),
+  );
+  const bodies = chapters.flatMap(({ title, topics }) => [`## ${title}`, ...topics.map(entryOf)]);
+  return `${[...contents, ...bodies].join("\n\n")}\n`;
+}
+
+/** Headings would give `Plot` and `plot` one anchor. */
+function anchorOf({ path, subject }: Topic): string {
+  return `${subject.kind}-${path.toLowerCase().replace(/\W/g, "-")}`;
+}
+
+function rowOf(topic: Topic): string {
+  const summary = escapeProse(summaryOf(docOfEntry(topic.subject)) ?? "").replace(/(?<!\\)\|/g, "\\|");
+  return `| [${escapeProse(topic.path)}](#${anchorOf(topic)}) | ${summary} |`;
+}
+
+function entryOf(topic: Topic): string {
+  const { subject } = topic;
+  const page = titled(topic, 3);
+  if (subject.kind === "class") {
+    const [own] = membersByOrigin(topic, subject);
+    page.push(...operatorsNote(subject), ...own.members.flatMap((member) => titled(member, 4)));
+  }
+  return `<a id="${anchorOf(topic)}"></a>\n\n${toMarkdown(page)}`;
+}
+
+/** Aliases have a chapter of their own, so they are not explained wherever they are used. */
+function titled(topic: Topic, level: number): Page {
+  return [{ kind: "heading", text: topic.path, level }, ...introduction(createMap(), topic)];
+}

@@ -1,5 +1,7 @@
 import { type Table, tableOf } from "../linalg/arrays/format.ts";
-import { transposeOf } from "../linalg/grid.ts";
+import { ComplexMatrix } from "../linalg/complex/complex-matrix.ts";
+import { ComplexVector } from "../linalg/complex/complex-vector.ts";
+import { tableOfPair } from "../linalg/complex/pair.ts";
 import type { MatrixLike } from "../linalg/matrix.ts";
 import { gridOf, isVectorLike, lineOf } from "../linalg/operands.ts";
 import type { VectorLike } from "../linalg/vector.ts";
@@ -40,9 +42,15 @@ export class Latex {
  * latex(mat([[1, 2], [3, 4]]))
  * latex(`x = ${latex(vec(1, 2))}`)
  */
-export function latex(value: string | VectorLike | MatrixLike): Latex {
+export function latex(value: string | VectorLike | MatrixLike | ComplexVector | ComplexMatrix): Latex {
   if (typeof value === "string") return new Latex(value);
-  return new Latex(bracketed(tableOf(isVectorLike(value) ? transposeOf(lineOf(value)) : gridOf(value))));
+  if (value instanceof ComplexMatrix) return new Latex(bracketed(tableOfPair(value.parts)));
+  if (value instanceof ComplexVector) return new Latex(bracketed(asColumn(tableOfPair(value.parts))));
+  return new Latex(bracketed(isVectorLike(value) ? asColumn(tableOf(lineOf(value))) : tableOf(gridOf(value))));
+}
+
+function asColumn(line: Table): Table {
+  return { rows: line.cols, cols: 1, textAt: (row: number): string => line.textAt(0, row) };
 }
 
 function bracketed(table: Table): string {

@@ -2,6 +2,8 @@ import { inspect } from "node:util";
 import { AnyChannel } from "../../../stdlib/image/channel.ts";
 import { Image } from "../../../stdlib/image/image.ts";
 import { tableOf } from "../../../stdlib/linalg/arrays/format.ts";
+import { ComplexMatrix } from "../../../stdlib/linalg/complex/complex-matrix.ts";
+import { tableOfPair } from "../../../stdlib/linalg/complex/pair.ts";
 import { Matrix } from "../../../stdlib/linalg/matrix.ts";
 import { Figure } from "../../../stdlib/plot/figure.ts";
 import { Latex } from "../../../stdlib/plot/latex.ts";
@@ -21,8 +23,7 @@ export function renderRich(value: unknown, target: DisplayTarget): Rendering | u
     metadata: {},
   });
   if (value instanceof Latex) return withText({ "text/latex": `$\\displaystyle ${value.source}$` });
-  if (value instanceof Matrix && value.rows > 0 && value.cols > 0) {
-    return withText({ "text/html": htmlTable(tableOf(value.grid), value.type === "f64" ? "" : value.type) });
-  }
-  return undefined;
+  if (!(value instanceof Matrix || value instanceof ComplexMatrix) || value.rows * value.cols === 0) return undefined;
+  if (value instanceof ComplexMatrix) return withText({ "text/html": htmlTable(tableOfPair(value.parts), "") });
+  return withText({ "text/html": htmlTable(tableOf(value.grid), value.type === "f64" ? "" : value.type) });
 }

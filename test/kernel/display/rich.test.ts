@@ -5,6 +5,8 @@ import { describe, expect, test } from "vitest";
 import { renderRich } from "../../../kernel/display/rich/index.ts";
 import {
   Channel,
+  ComplexMatrix,
+  complex,
   heatmap,
   histogram,
   Image,
@@ -47,6 +49,13 @@ describe("in a notebook", () => {
     expect(cells).toHaveLength(12);
     expect(cells[6]).toContain("⋱");
     expect(cells[11]).toEqual(["999", "0", "0", "0", "0", "0", "⋯", "0", "0", "0", "0", "1"]);
+  });
+
+  test("complex matrices have the same forms", () => {
+    const matrix = ComplexMatrix.from([[complex(1, -2), 3]]);
+    expect(cellsOf(inNotebook(matrix)["text/html"])[1]).toEqual(["0", "1-2i", "3+0i"]);
+    expect(latex(matrix).source).toContain("1-2i & 3+0i");
+    expect(latex(matrix.row(0)).source).toContain(String.raw`1-2i \\ 3+0i`);
   });
 
   test("LaTeX comes on request", () => {

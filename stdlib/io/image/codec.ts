@@ -20,6 +20,8 @@ export interface Decoder {
   readonly header: Header;
   /** Absent where the format holds one picture. */
   countPages?(): number;
+  /** One for each channel that the file has beyond those of the header's model. Each reads it as grey. */
+  readonly extraChannels?: readonly (() => Decoder)[];
   /** The interleaved samples of each row of `region`, from the top. A row is valid until the next one is asked for. */
   rows(region: Rect): Iterable<Elements>;
 }
@@ -62,4 +64,9 @@ export function* cropRows(rows: Iterable<Elements>, { width, height }: Header, r
     if (y++ >= region.y) yield row.subarray(region.x * channels, (region.x + region.width) * channels);
     if (y === bottom && bottom < height) return;
   }
+}
+
+/** For formats whose offsets have 32 bits. */
+export function checkFileSize(format: string, bytes: number): void {
+  if (bytes >= 2 ** 32) throw new RangeError(`The image is too large for a ${format} file, which holds 4 GB`);
 }

@@ -1,14 +1,16 @@
 // What each kind of file can hold, and who writes it.
 import type { ColorModel } from "../../image/color-model.ts";
 import type { ElementType } from "../../linalg/element-type.ts";
+import { encodeBmp } from "./bmp/encode.ts";
 import type { Chunks } from "./bytes/chunks.ts";
 import type { Raster } from "./codec.ts";
 import { encodeJpeg } from "./jpeg/encode.ts";
 import { encodePng } from "./png/encode.ts";
 import { encodePam, encodePbm, encodePfm, encodePnm } from "./pnm/encode.ts";
+import { encodeTiff } from "./tiff/encode.ts";
 
 /** A kind of file to write. `"pnm"` is PGM for grey and PPM for colour. */
-export type ImageFileKind = "png" | "jpeg" | "pnm" | "pbm" | "pgm" | "ppm" | "pam" | "pfm";
+export type ImageFileKind = "png" | "jpeg" | "tiff" | "bmp" | "pnm" | "pbm" | "pgm" | "ppm" | "pam" | "pfm";
 
 /** Settings that only some encoders take. */
 export interface EncoderSettings {
@@ -36,6 +38,14 @@ export const FILE_KINDS: Readonly<Record<ImageFileKind, FileKind>> = {
     settings: ["quality"],
     encode: encodeJpeg,
   },
+  tiff: {
+    extensions: ["tif", "tiff"],
+    models: ALL_MODELS,
+    types: [...UNSIGNED, "u32", "i8", "i16", "i32", "f32", "f64"],
+    settings: ["compression"],
+    encode: encodeTiff,
+  },
+  bmp: { extensions: ["bmp"], models: ["gray", "rgb", "rgba"], types: ["u8"], encode: encodeBmp },
   pnm: { extensions: ["pnm"], models: ["gray", "rgb"], types: UNSIGNED, encode: encodePnm },
   pbm: { extensions: ["pbm"], models: ["gray"], types: ["u8"], encode: encodePbm },
   pgm: { extensions: ["pgm"], models: ["gray"], types: UNSIGNED, encode: encodePnm },

@@ -1,11 +1,13 @@
 // Tells a file's format by its first bytes.
 import { FormatError } from "../../runtime/errors.ts";
 import type { ByteSource } from "../../runtime/files.ts";
+import { openBmp } from "./bmp/decode.ts";
 import { bytesOf } from "./bytes/chunks.ts";
 import type { Decoder } from "./codec.ts";
 import { openJpeg } from "./jpeg/decode.ts";
 import { openPng } from "./png/decode.ts";
 import { openPnm } from "./pnm/decode.ts";
+import { openTiff } from "./tiff/decode.ts";
 
 /** A family of image files. `"pnm"` covers PBM, PGM, PPM, PAM and PFM. */
 export type ImageFormat = "png" | "jpeg" | "tiff" | "bmp" | "pnm";
@@ -21,6 +23,8 @@ const READABLE: readonly ReadableFormat[] = [
   // Only "PNG" of the signature, so that damage to the rest is reported as such.
   { name: "png", signature: /^..504e47/, open: openPng },
   { name: "jpeg", signature: /^ffd8ff/, open: openJpeg },
+  { name: "tiff", signature: /^(49492[ab]00|4d4d002[ab])/, open: openTiff },
+  { name: "bmp", signature: /^42(4d|41)/, open: openBmp },
   { name: "pnm", signature: /^(efbbbf)?50(3[1-7]|46|66)(09|0[a-d]|20|23)/, open: openPnm },
 ];
 

@@ -8,10 +8,11 @@ import { type Grid, packedGrid } from "../../linalg/grid.ts";
 import { checkIndex, checkInteger } from "../../runtime/checks.ts";
 import { FormatError } from "../../runtime/errors.ts";
 import type { ByteSource } from "../../runtime/files.ts";
-import { checkInterrupt } from "../../runtime/host.ts";
+import { checkInterrupt, warn } from "../../runtime/host.ts";
 import type { Decoder } from "./codec.ts";
 import { detectFormat, type ImageFormat } from "./formats.ts";
 import { bandOf } from "./pixels/bands.ts";
+import { countChannels, oneChannelOf } from "./pixels/channels.ts";
 import { storedRegion, storedView, type Turn, turnFor } from "./pixels/orientation.ts";
 
 /** Which picture of a file is meant, and which way up. */
@@ -20,6 +21,8 @@ export interface ImagePageOptions {
   page?: number;
   /** Gives the pixels as they are stored, not turned upright by the file's orientation. False by default. */
   ignoreOrientation?: boolean;
+  /** One channel, from 0, to read as a grey image. It also reaches the further bands of a multispectral TIFF file. */
+  channel?: number;
 }
 
 const SLAB_PIXELS = 2 ** 22;
@@ -30,24 +33,30 @@ export class ImageFile {
   readonly decoder: Decoder;
   readonly width: number;
   readonly height: number;
+  /** Those of the file, which may be more than an image has. */
+  readonly channelCount: number;
+  private readonly whole: Decoder;
   private readonly turn: Turn;
   private subject: string;
 
-  constructor(source: ByteSource, name: string | Uint8Array, { page = 0, ignoreOrientation }: ImagePageOptions) {
+  constructor(source: ByteSource, name: string | Uint8Array, options: ImagePageOptions) {
+    const { page = 0, ignoreOrientation, channel } = options;
     checkInteger("page", page);
     this.subject = typeof name === "string" ? `"${name}"` : "the bytes";
     const format = this.explained(() => detectFormat(source));
     this.format = format.name;
     this.subject += ` as ${format.name.toUpperCase()}`;
-    this.decoder = this.explained(() => format.open(source, page));
-    if (!this.decoder.countPages) checkIndex("page", page, 1);
+    this.whole = this.explained(() => format.open(source, page));
+    if (!this.whole.countPages) checkIndex("page", page, 1);
+    this.decoder = channel === undefined ? this.whole : oneChannelOf(this.whole, channel);
+    this.channelCount = countChannels(this.whole);
     const { width, height, orientation = 1 } = this.decoder.header;
     this.turn = turnFor(ignoreOrientation ? 1 : orientation);
     [this.width, this.height] = this.turn.transposes ? [height, width] : [width, height];
   }
 
   countPages(): number {
-    return this.explained(() => this.decoder.countPages?.() ?? 1);
+    return this.explained(() => this.whole.countPages?.() ?? 1);
   }
 
   /** The whole picture where `region` is absent. */
@@ -63,6 +72,13 @@ export class ImageFile {
       throw new RangeError(`The region of ${width}×${height} at (${x}, ${y}) does not fit in the image of ${size}`);
     }
     return { x, y, width, height };
+  }
+
+  warnOfExtraChannels(): void {
+    const left = this.decoder.extraChannels?.length;
+    if (!left) return;
+    const counts = `${this.channelCount - left} of its ${this.channelCount} channels`;
+    warn(`Reading ${this.subject} gives ${counts}. The option channel reads any one of them`);
   }
 
   read(region: Rect, type: ElementType = this.decoder.header.type): Image {

@@ -32,6 +32,8 @@ export interface ImageInfo {
   height: number;
   /** The channels that `readImage` gives. */
   model: ColorModel;
+  /** The number of channels in the file. A TIFF file may have more than `model`, which the option `channel` reads. */
+  channelCount: number;
   /** The type of samples that `readImage` gives by default. */
   type: ElementType;
   /** The size of a stored sample or palette index. */
@@ -51,7 +53,10 @@ export interface ImageInfo {
  * readImage("ramp.png", { region: { x: 1, y: 0, width: 2, height: 2 }, type: "f32" })
  */
 export function readImage(source: string | Uint8Array, options: ReadImageOptions = {}): Image {
-  return withFile(source, options, (file) => file.read(file.checkedRegion(options.region), options.type));
+  return withFile(source, options, (file) => {
+    file.warnOfExtraChannels();
+    return file.read(file.checkedRegion(options.region), options.type);
+  });
 }
 
 /**
@@ -62,9 +67,9 @@ export function readImage(source: string | Uint8Array, options: ReadImageOptions
  */
 export function readImageInfo(source: string | Uint8Array, options: ImagePageOptions = {}): ImageInfo {
   return withFile(source, options, (file) => {
-    const { format, width, height } = file;
+    const { format, width, height, channelCount } = file;
     const { model, type, bitsPerSample, orientation = 1 } = file.decoder.header;
-    return { format, width, height, model, type, bitsPerSample, orientation, pages: file.countPages() };
+    return { format, width, height, model, channelCount, type, bitsPerSample, orientation, pages: file.countPages() };
   });
 }
 
@@ -84,6 +89,7 @@ export function readImageRows(
   const bytes = new ReopeningSource(source);
   try {
     const file = new ImageFile(bytes, source, options);
+    file.warnOfExtraChannels();
     return closingBetween(file.bands(file.checkedRegion(options.region), rows, options.type), bytes);
   } finally {
     bytes.close();

@@ -22,7 +22,7 @@ export interface WriteImageOptions {
   type?: ElementType;
   /** For JPEG: from 1 to 100, as libjpeg counts it. 90 by default. */
   quality?: number;
-  /** For TIFF: `"deflate"`, the default, is lossless. */
+  /** For TIFF: `"none"` by default. `"deflate"` is lossless. */
   compression?: "none" | "deflate";
 }
 

@@ -5,7 +5,8 @@ import { checkInteger } from "../../../runtime/checks.ts";
 import type { Raster } from "../codec.ts";
 import { BitWriter } from "./bit-writer.ts";
 import { ComponentEncoder } from "./component-encoder.ts";
-import { encodeSegment, MARKER, wordBytes } from "./markers.ts";
+import { baselineHeaders } from "./headers.ts";
+import { encodeSegment, MARKER } from "./markers.ts";
 import { AC_CODES, DC_CODES, QUANTIZATION_STEPS } from "./standard-tables.ts";
 
 const DEFAULT_QUALITY = 90;
@@ -63,21 +64,12 @@ function* headerSegments(raster: Raster, tables: number[][], components: Compone
   // Adobe: version 100, no flags, no colour transform. JFIF: version 1.01, square pixels, no thumbnail.
   if (raster.model === "cmyk") yield encodeSegment(MARKER.adobe, [...Buffer.from("Adobe"), 0, 100, 0, 0, 0, 0, 0]);
   else yield encodeSegment(MARKER.jfif, [...Buffer.from("JFIF\0"), 1, 1, 0, 0, 1, 0, 1, 0, 0]);
-  for (const [table, steps] of tables.entries()) {
-    yield encodeSegment(MARKER.quantizationTables, [table, ...steps]);
-    for (const [tableClass, { counts, symbols }] of [DC_CODES[table], AC_CODES[table]].entries()) {
-      yield encodeSegment(MARKER.huffmanTables, [
-        (tableClass << 4) | table,
-        ...Array.from(counts),
-        ...Array.from(symbols),
-      ]);
-    }
-  }
-  const size = [...wordBytes(raster.height), ...wordBytes(raster.width)];
-  const inFrame = components.flatMap(({ sampling, table }, index) => [index + 1, (sampling << 4) | sampling, table]);
-  yield encodeSegment(MARKER.baselineFrame, [8, ...size, components.length, ...inFrame]);
-  const inScan = components.flatMap(({ table }, index) => [index + 1, (table << 4) | table]);
-  yield encodeSegment(MARKER.startOfScan, [components.length, ...inScan, 0, 63, 0]);
+  yield* baselineHeaders(
+    raster.width,
+    raster.height,
+    tables.map((steps, table) => ({ steps, dcCode: DC_CODES[table], acCode: AC_CODES[table] })),
+    components.map(({ sampling, table }) => ({ across: sampling, down: sampling, table })),
+  );
 }
 
 /** JFIF's conversion. Halved chroma is the mean of its four pixels. */

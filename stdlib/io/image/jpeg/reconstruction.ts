@@ -14,6 +14,8 @@ export interface ColorTransform {
   readonly isYcc: boolean;
   /** The channels from this one on are inverted afterwards. */
   readonly firstInverted: number;
+  /** Subsampled components are never interpolated. */
+  readonly repeatsSamples?: boolean;
 }
 
 /** The next `count` rows of pixels. */
@@ -108,11 +110,12 @@ export class Reconstruction {
     const near = rowAddress(row);
     const isUpper = y % 2 === 0;
     const neighbour = Math.max(0, Math.min(component.height - 1, isUpper ? row - 1 : row + 1));
-    if (stretchX === 2 && component.width > 2 && (stretchY === 1 || stretchY === 2)) {
+    const interpolates = !this.transform.repeatsSamples;
+    if (interpolates && stretchX === 2 && component.width > 2 && (stretchY === 1 || stretchY === 2)) {
       kernels.blendRows(near, stretchY === 2 ? rowAddress(neighbour) : near, sums, component.width);
       const [evenRounding, oddRounding] = stretchY === 2 ? [8, 7] : [4, 8];
       kernels.doubleColumns(sums, fullRow, component.width, evenRounding, oddRounding);
-    } else if (stretchX === 1 && stretchY === 2) {
+    } else if (interpolates && stretchX === 1 && stretchY === 2) {
       kernels.blendRows(near, rowAddress(neighbour), sums, width);
       kernels.descaleRow(sums, fullRow, width, isUpper ? 1 : 2);
     } else if (stretchX === 1) return near;

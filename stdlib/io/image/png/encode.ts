@@ -1,15 +1,12 @@
 import { CHANNEL_COUNTS } from "../../../image/color-model.ts";
 import { allocate } from "../../../runtime/host.ts";
 import { bytesOf, CHUNK_BYTES, joinChunks, swapBytes } from "../bytes/chunks.ts";
-import { deflate } from "../bytes/zlib.ts";
 import type { Raster } from "../codec.ts";
+import { deflate } from "../compression/zlib.ts";
 import { bytesPerSample } from "../pixels/depth.ts";
 import { encodeChunk, PNG_SIGNATURE } from "./chunks.ts";
 import { applyPaeth, PAETH_FILTER } from "./filters.ts";
 import { COLOR_TYPES } from "./header.ts";
-
-/** Higher levels take several times as long on photographs, and save a few percent. */
-const DEFLATE_LEVEL = 2;
 
 /** PNG bytes of 8-bit pixels, row after row: grey, grey and alpha, RGB or RGBA, by the number of `channels`. */
 export function pngOfPixels(
@@ -33,7 +30,7 @@ export function* encodePng(raster: Raster): Generator<Uint8Array> {
   header[9] = Number(Object.entries(COLOR_TYPES).find(([, { model }]) => model === raster.model)?.[0]);
   yield Buffer.from(PNG_SIGNATURE, "latin1");
   yield encodeChunk("IHDR", header);
-  for (const piece of deflate(filteredRows(raster), DEFLATE_LEVEL)) {
+  for (const piece of deflate(filteredRows(raster))) {
     if (piece.length > 0) yield encodeChunk("IDAT", piece);
   }
   yield encodeChunk("IEND", new Uint8Array(0));

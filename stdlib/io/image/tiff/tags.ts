@@ -42,7 +42,18 @@ export const TAGS = {
 
 export type Tag = keyof typeof TAGS;
 
-export const PHOTOMETRIC = { whiteIsZero: 0, blackIsZero: 1, rgb: 2, palette: 3, mask: 4, inks: 5, yCbCr: 6 } as const;
+export const PHOTOMETRIC = {
+  whiteIsZero: 0,
+  blackIsZero: 1,
+  rgb: 2,
+  palette: 3,
+  mask: 4,
+  inks: 5,
+  yCbCr: 6,
+  logL: 32844,
+  logLuv: 32845,
+} as const;
+
 export const SAMPLE_FORMAT = { unsigned: 1, signed: 2, float: 3, untyped: 4 } as const;
 export const EXTRA_SAMPLE = { unspecified: 0, premultipliedAlpha: 1, straightAlpha: 2 } as const;
 export const PREDICTOR = { none: 1, horizontal: 2, floatingPoint: 3 } as const;
@@ -60,4 +71,35 @@ export const COMPRESSION = {
   packBits: 32773,
   thunderScan: 32809,
   oldDeflate: 32946,
+  sgiLog: 34676,
+  zstd: 50000,
 } as const;
+
+/** What else is registered, to name it in an error. */
+export const OTHER_COMPRESSIONS: Readonly<Record<number, string>> = {
+  9: "JBIG",
+  10: "JBIG",
+  32766: "NeXT",
+  32909: "PixarLog",
+  33003: "JPEG 2000",
+  33005: "JPEG 2000",
+  34661: "JBIG",
+  34677: "24-bit SGILog",
+  34712: "JPEG 2000",
+  34887: "LERC",
+  34892: "lossy DNG",
+  34925: "LZMA",
+  34933: "PNG",
+  34934: "JPEG XR",
+  50001: "WebP",
+  50002: "JPEG XL",
+  52546: "JPEG XL",
+};
+
+export const OTHER_PHOTOMETRICS: Readonly<Record<number, string>> = {
+  8: "CIELab colour",
+  9: "ICCLab colour",
+  10: "ITULab colour",
+  32803: "a camera's raw colour filter array",
+  34892: "a camera's linear raw data",
+};

@@ -3,11 +3,14 @@
 import { createRequire } from "node:module";
 import type * as Minizlib from "minizlib";
 import { checkInterrupt } from "../../../runtime/host.ts";
+import { bytesOf, CHUNK_BYTES, type Chunks } from "../bytes/chunks.ts";
 import { damaged } from "../codec.ts";
-import { bytesOf, CHUNK_BYTES, type Chunks } from "./chunks.ts";
 
 /** Deflate expands by at most 1,032 to 1, so one step gives at most 8 MB. */
 const INFLATE_STEP_BYTES = 8192;
+
+/** Higher levels take several times as long on photographs, and save a few percent. */
+const DEFLATE_LEVEL = 2;
 
 let library: typeof Minizlib | undefined;
 
@@ -24,10 +27,10 @@ export function inflate(input: Chunks): Chunks {
   return pump(stream, input, INFLATE_STEP_BYTES, explain);
 }
 
-/** Compresses to a zlib stream. `level` is from 1 (fast) to 9 (small). */
-export function* deflate(input: Chunks, level: number): Generator<Uint8Array> {
+/** Compresses to a zlib stream. */
+export function* deflate(input: Chunks): Generator<Uint8Array> {
   const { Deflate } = minizlib();
-  yield* pump(new Deflate({ level }), input, CHUNK_BYTES, (error) => error, true);
+  yield* pump(new Deflate({ level: DEFLATE_LEVEL }), input, CHUNK_BYTES, (error) => error, true);
 }
 
 function* pump(

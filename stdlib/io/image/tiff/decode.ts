@@ -1,0 +1,29 @@
+import type { Elements } from "../../../linalg/element-type.ts";
+import type { ByteSource } from "../../../runtime/files.ts";
+import type { Decoder } from "../codec.ts";
+import { type Interpretation, interpret, interpretAlone } from "./colors.ts";
+import { TiffFile } from "./directory.ts";
+import { sampleRows } from "./mosaic.ts";
+import { type Page, readPage } from "./page.ts";
+
+export function openTiff(source: ByteSource, pageIndex: number): Decoder {
+  const file = new TiffFile(source);
+  const page = readPage(file.directory(pageIndex));
+  const interpretation = interpret(page);
+  const extraChannels = Array.from({ length: page.samplesPerPixel }, (_, sample) => sample)
+    .filter((sample) => !interpretation.selection.includes(sample))
+    .map((sample) => (): Decoder => decoderOf(page, interpretAlone(page, sample)));
+  return { ...decoderOf(page, interpretation), extraChannels, countPages: () => file.countPages() };
+}
+
+function decoderOf(page: Page, { model, type, selection, converter }: Interpretation): Decoder {
+  const { width, height, bits, directory } = page;
+  function* converted(rows: Iterable<Elements>, rowWidth: number): Generator<Elements> {
+    const convert = converter(rowWidth);
+    for (const row of rows) yield convert(row);
+  }
+  return {
+    header: { width, height, model, type, bitsPerSample: bits, orientation: directory.orientation() },
+    rows: (region) => converted(sampleRows(page, region, selection), region.width),
+  };
+}

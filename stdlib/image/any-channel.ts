@@ -13,15 +13,7 @@ import type {
   Channel32S,
   Channel64F,
 } from "./channel.ts";
-import {
-  checkLinearMap,
-  checkNotEmpty,
-  checkRegion,
-  checkWindowSize,
-  finitePoint,
-  pixelPoint,
-  type Size,
-} from "./checks.ts";
+import { checkLinearMap, checkNotEmpty, checkRegion, finitePoint, pixelPoint, type Size } from "./checks.ts";
 import { type ConvertOptions, convertGrid, mapRangeInto } from "./convert.ts";
 import { drawEllipse, type EllipseShape } from "./drawing/ellipses.ts";
 import { drawPath, drawRect } from "./drawing/lines.ts";
@@ -35,7 +27,7 @@ import {
   smoothing,
   steepnessOf,
 } from "./filters/linear.ts";
-import { LARGEST_MEDIAN_SIZE, medianInto } from "./filters/median.ts";
+import { medianInto } from "./filters/median.ts";
 import { type MorphologyOptions, morphology } from "./filters/morphology.ts";
 import { doubling, halfOf, halving, pyramidOf } from "./filters/pyramid.ts";
 import { type ResizeOptions, resizing } from "./filters/resize.ts";
@@ -213,8 +205,7 @@ export abstract class AnyChannel extends Matrix {
    * Channel.random(16, 16).medianBlur(3)
    */
   medianBlur(size: number, options: BorderOptions = {}): this {
-    checkWindowSize(size, LARGEST_MEDIAN_SIZE);
-    return this.over(medianInto(this.grid, this.blank(), size, options.border ?? "mirror"));
+    return this.over(medianInto(this.grid, this.blank(), size, options));
   }
 
   /**

@@ -1,6 +1,7 @@
 import { readRuns } from "../linalg/arrays/runs.ts";
 import type { ElementType } from "../linalg/element-type.ts";
-import { allocateGrid, type Grid } from "../linalg/grid.ts";
+import { allocateGrid, type Grid, indexAt } from "../linalg/grid.ts";
+import { checkInterrupt } from "../runtime/host.ts";
 import { type Range, rangeOf } from "./range.ts";
 import { forEachRun, mapRun, RUN_LENGTH } from "./rows/pixel-runs.ts";
 import { rowReader, rowWriter } from "./rows/row-io.ts";
@@ -31,9 +32,29 @@ export function mapRangeInto(source: Grid, target: Grid, from: Range, to: Range,
 
 /** Writes `source` to `target`, of the same shape: black stays black and white stays white. */
 export function convertInto(source: Grid, target: Grid): Grid {
+  if (source.type === target.type && source.colStride === 1 && target.colStride === 1) return copyRows(source, target);
   // In single precision, the product of a 16-bit range and a fraction can round to the wrong side of a half.
   const precision = target.data.BYTES_PER_ELEMENT === 2 ? "f64" : precisionFor(source.type, target.type);
   return mapRangeInto(source, target, rangeOf(source.type), rangeOf(target.type), precision);
+}
+
+/** Sets every sample of one channel of an image, which is strided. */
+export function fillPlane(plane: Grid, value: number): void {
+  withRowMemory(precisionFor(plane.type), (memory) => {
+    const write = rowWriter(memory, plane, RUN_LENGTH);
+    const run = memory.claimRow(RUN_LENGTH);
+    memory.valuesAt(run, RUN_LENGTH).fill(value);
+    forEachRun(plane, (row, col, count) => write(row, col, count, run));
+  });
+}
+
+function copyRows(source: Grid, target: Grid): Grid {
+  for (let row = 0; row < source.rows && source.cols > 0; row++) {
+    checkInterrupt();
+    const first = indexAt(source, row, 0);
+    target.data.set(source.data.subarray(first, first + source.cols), indexAt(target, row, 0));
+  }
+  return target;
 }
 
 /** A packed copy of another element type: black stays black and white stays white. */
@@ -55,11 +76,15 @@ export function floatPixels(grid: Grid): Float32Array {
 export function finiteRange(grid: Grid): Range | undefined {
   const ends = Float64Array.of(Infinity, -Infinity);
   readRuns(grid, (values, count) => {
+    let least = ends[0];
+    let greatest = ends[1];
     for (let i = 0; i < count; i++) {
       const value = values[i];
-      if (value < ends[0] && value > -Infinity) ends[0] = value;
-      if (value > ends[1] && value < Infinity) ends[1] = value;
+      if (value < least && value > -Infinity) least = value;
+      if (value > greatest && value < Infinity) greatest = value;
     }
+    ends[0] = least;
+    ends[1] = greatest;
   });
   return ends[0] <= ends[1] ? [ends[0], ends[1]] : undefined;
 }

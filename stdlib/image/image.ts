@@ -1,6 +1,5 @@
 import type { PointLike, Rect } from "../geometry/point.ts";
 import { areClose } from "../linalg/arrays/compare.ts";
-import { copyInto, fillGrid } from "../linalg/arrays/copy.ts";
 import { withColumnsReversed, withRowsReversed } from "../linalg/arrays/views.ts";
 import type { Elements, ElementType } from "../linalg/element-type.ts";
 import { allocateGrid, blockOf, type Grid, indexAt, transposeOf } from "../linalg/grid.ts";
@@ -8,24 +7,18 @@ import type { MatrixLike } from "../linalg/matrix.ts";
 import { checkIndex } from "../runtime/checks.ts";
 import type { BorderOptions } from "./border.ts";
 import { type AnyChannel, Channel, channelOver } from "./channel.ts";
-import {
-  checkNotEmpty,
-  checkRegion,
-  checkSameSize,
-  checkWindowSize,
-  finitePoint,
-  pixelPoint,
-  type Size,
-} from "./checks.ts";
-import { BT601, convertPlanes } from "./color/models.ts";
+import { checkNotEmpty, checkRegion, checkSameSize, finitePoint, pixelPoint, type Size } from "./checks.ts";
+import { BT601, EQUAL_PARTS } from "./color/gray.ts";
+import { convertPlanes } from "./color/models.ts";
 import { type Paint, samplesOfPaint } from "./color/paint.ts";
 import { type ColorSpace, planesFromSpace, planesToSpace } from "./color/spaces.ts";
 import type { ColorModel } from "./color-model.ts";
+import { convertGrid, fillPlane } from "./convert.ts";
 import { drawEllipse, type EllipseShape } from "./drawing/ellipses.ts";
 import { drawPath, drawRect } from "./drawing/lines.ts";
 import { Pen, type ShapeOptions, type StrokeOptions } from "./drawing/pen.ts";
 import { type ConvolveOptions, correlating, smoothing } from "./filters/linear.ts";
-import { LARGEST_MEDIAN_SIZE, medianInto } from "./filters/median.ts";
+import { medianInto } from "./filters/median.ts";
 import { type MorphologyOptions, morphology } from "./filters/morphology.ts";
 import { doubling, halfOf, halving, pyramidOf } from "./filters/pyramid.ts";
 import { type ResizeOptions, resizing } from "./filters/resize.ts";
@@ -184,7 +177,7 @@ export class Image {
    * const [red, green, blue] = Image.create(16, 16, { color: "orange" }).split()
    */
   split(): AnyChannel[] {
-    return this.planes.map((plane) => channelOver(plane).clone());
+    return this.planes.map((plane) => channelOver(convertGrid(plane, plane.type)));
   }
 
   /**
@@ -253,7 +246,7 @@ export class Image {
    */
   fill(color: Paint): this {
     const samples = samplesOfPaint(color, this.model, this.type);
-    for (const [index, plane] of this.planes.entries()) fillGrid(plane, samples[index]);
+    for (const [index, plane] of this.planes.entries()) fillPlane(plane, samples[index]);
     return this;
   }
 
@@ -265,8 +258,8 @@ export class Image {
    */
   setAll(source: Image): this {
     checkSameSize("copy between", this, source);
-    const { planes } = source.convert({ model: this.model, type: this.type });
-    for (const [index, plane] of this.planes.entries()) copyInto(plane, planes[index]);
+    const { planes, model } = source.planes[0].data === this.planes[0].data ? source.clone() : source;
+    convertPlanes(planes, model, this.planes, this.model);
     return this;
   }
 
@@ -333,7 +326,7 @@ export class Image {
     } = {},
   ): Channel {
     const gray = allocateGrid("f32", this.height, this.width);
-    convertPlanes(this.planes, this.model, [gray], "gray", options.method === "mean" ? [1 / 3, 1 / 3] : BT601);
+    convertPlanes(this.planes, this.model, [gray], "gray", options.method === "mean" ? EQUAL_PARTS : BT601);
     return new Channel(gray);
   }
 
@@ -410,8 +403,7 @@ export class Image {
    * Image.create(16, 16, { color: "orange" }).medianBlur(3)
    */
   medianBlur(size: number, options: BorderOptions = {}): Image {
-    checkWindowSize(size, LARGEST_MEDIAN_SIZE);
-    return this.mapPlanes((source, target) => medianInto(source, target, size, options.border ?? "mirror"));
+    return this.mapPlanes((source, target) => medianInto(source, target, size, options));
   }
 
   /**

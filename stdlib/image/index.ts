@@ -14,6 +14,7 @@ export type { Paint } from "./color/paint.ts";
 export type { ColorSpace } from "./color/spaces.ts";
 export type { ColorModel } from "./color-model.ts";
 export type { ConvertOptions } from "./convert.ts";
+export { DataSegment } from "./data-segment.ts";
 export type { EllipseShape } from "./drawing/ellipses.ts";
 export type { ShapeOptions, StrokeOptions } from "./drawing/pen.ts";
 export type { CannyOptions } from "./filters/canny.ts";

@@ -45,6 +45,15 @@ export function allocatePlanes(format: RasterFormat): Grid[] {
   return planesOver(allocateElements(format.type, format.width * format.height * CHANNEL_COUNTS[format.model]), format);
 }
 
+/** All the samples as one grid with a row for each row of pixels, where they are interleaved without a gap. */
+export function joinedPlanes(planes: readonly Grid[]): Grid | undefined {
+  const [first] = planes;
+  const isJoined =
+    (first.cols <= 1 || first.colStride === planes.length) &&
+    planes.every(({ data, offset }, index) => data === first.data && offset === first.offset + index);
+  return isJoined ? { ...first, cols: first.cols * planes.length, colStride: 1 } : undefined;
+}
+
 /** The format of an image made of these channels, where the options do not say otherwise. */
 export function commonFormat(channels: readonly Grid[], options: ImageFormat): RasterFormat {
   const model = modelWith(channels.length, options.model);

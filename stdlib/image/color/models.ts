@@ -1,17 +1,53 @@
-// Conversions between colour models, through red, green, blue and alpha from 0 to 1.
+// Conversions between colour models.
 import type { Grid } from "../../linalg/grid.ts";
 import { type ColorModel, hasAlpha } from "../color-model.ts";
-import { convertInto } from "../convert.ts";
-import { RUN_LENGTH, visitPixels } from "../rows/pixel-runs.ts";
+import { convertInto, fillPlane } from "../convert.ts";
+import { rangeOf } from "../range.ts";
+import { joinedPlanes } from "../raster.ts";
+import { visitPixels } from "../rows/pixel-runs.ts";
+import { BT601, type GrayWeights, grayOf, mixGrayInto } from "./gray.ts";
 
-/** The shares of red and blue in a grey; green has the rest. */
-export type GrayWeights = readonly [red: number, blue: number];
+/** Alpha is dropped where the target has none, and opaque where the source has none. */
+export function convertPlanes(
+  sources: readonly Grid[],
+  from: ColorModel,
+  targets: readonly Grid[],
+  to: ColorModel,
+  weights: GrayWeights = BT601,
+): void {
+  if (from === to) {
+    copyPlanes(sources, targets);
+    return;
+  }
+  const colors = hasAlpha(to) ? targets.slice(0, -1) : targets;
+  if (from === "cmyk" || to === "cmyk") {
+    visitPixels(sources, colors, "unit", (inputs, outputs, count) =>
+      fromRgb(to, toRgb(from, inputs, count), outputs, count, weights),
+    );
+  } else if (isGray(to) && !isGray(from)) {
+    mixGrayInto(sources.slice(0, 3), colors[0], weights);
+  } else {
+    for (const [index, color] of colors.entries()) convertInto(sources[isGray(from) ? 0 : index], color);
+  }
+  if (!hasAlpha(to)) return;
+  const alpha = targets[colors.length];
+  if (hasAlpha(from)) convertInto(sources[sources.length - 1], alpha);
+  else fillPlane(alpha, rangeOf(alpha.type)[1]);
+}
 
-export const BT601: GrayWeights = [0.299, 0.114];
+function copyPlanes(sources: readonly Grid[], targets: readonly Grid[]): void {
+  const [source, target] = [joinedPlanes(sources), joinedPlanes(targets)];
+  if (source && target) convertInto(source, target);
+  else for (const [index, plane] of sources.entries()) convertInto(plane, targets[index]);
+}
 
-/** Runs of red, green and blue for runs of the model's channels, which may be overwritten. */
+function isGray(model: ColorModel): boolean {
+  return model === "gray" || model === "grayAlpha";
+}
+
+/** Runs of red, green and blue from 0 to 1 for runs of the model's channels, which may be overwritten. */
 export function toRgb(model: ColorModel, runs: Float64Array[], count: number): Float64Array[] {
-  if (model === "gray" || model === "grayAlpha") return [runs[0], runs[0], runs[0]];
+  if (isGray(model)) return [runs[0], runs[0], runs[0]];
   const rgb = runs.slice(0, 3);
   if (model === "cmyk") {
     const black = runs[3];
@@ -28,18 +64,9 @@ export function fromRgb(
   count: number,
   weights: GrayWeights = BT601,
 ): void {
-  if (model === "gray" || model === "grayAlpha") mixGray(rgb, runs[0], count, weights);
+  if (isGray(model)) for (let i = 0; i < count; i++) runs[0][i] = grayOf(rgb[0][i], rgb[1][i], rgb[2][i], weights);
   else if (model === "cmyk") separateInks(rgb, runs, count);
   else for (let k = 0; k < 3; k++) runs[k].set(rgb[k]);
-}
-
-/** Written with differences, so that a pixel that is grey already keeps its value exactly. */
-function mixGray([red, green, blue]: Float64Array[], gray: Float64Array, count: number, weights: GrayWeights): void {
-  const [redShare, blueShare] = weights;
-  if (red === green) gray.set(green);
-  else
-    for (let i = 0; i < count; i++)
-      gray[i] = green[i] + redShare * (red[i] - green[i]) + blueShare * (blue[i] - green[i]);
 }
 
 /** Black ink replaces as much of the other three as it can. */
@@ -49,23 +76,4 @@ function separateInks(rgb: Float64Array[], inks: Float64Array[], count: number):
     for (let k = 0; k < 3; k++) inks[k][i] = brightest === 0 ? 0 : 1 - rgb[k][i] / brightest;
     inks[3][i] = 1 - brightest;
   }
-}
-
-/** Alpha is dropped where the target has none, and opaque where the source has none. */
-export function convertPlanes(
-  sources: readonly Grid[],
-  from: ColorModel,
-  targets: readonly Grid[],
-  to: ColorModel,
-  weights: GrayWeights = BT601,
-): void {
-  if (from === to) {
-    for (const [index, source] of sources.entries()) convertInto(source, targets[index]);
-    return;
-  }
-  const opaque = new Float64Array(RUN_LENGTH).fill(1);
-  visitPixels(sources, targets, "unit", (inputs, outputs, count) => {
-    fromRgb(to, toRgb(from, inputs, count), outputs, count, weights);
-    if (hasAlpha(to)) outputs[outputs.length - 1].set(hasAlpha(from) ? inputs[inputs.length - 1] : opaque);
-  });
 }

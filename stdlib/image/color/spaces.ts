@@ -2,7 +2,8 @@ import type { Grid } from "../../linalg/grid.ts";
 import { modulo } from "../border.ts";
 import type { ColorModel } from "../color-model.ts";
 import { visitPixels } from "../rows/pixel-runs.ts";
-import { BT601, toRgb } from "./models.ts";
+import { grayOf } from "./gray.ts";
+import { toRgb } from "./models.ts";
 
 /**
  * Other coordinates for sRGB colours. `"hsv"`: all from 0 to 1, hue in turns from red. `"ycbcr"`: BT.601 from 0 to 1,
@@ -60,23 +61,29 @@ function rgbFromHsv(hue: number, saturation: number, value: number): Triple {
   return [primary(0), primary(2), primary(4)];
 }
 
+/** Twice what pure blue and pure red exceed their luma by, so that Cb and Cr end at 0 and 1. */
+const [CB_SPAN, CR_SPAN] = [1.772, 1.402];
+
 function ycbcrFromRgb(red: number, green: number, blue: number): Triple {
-  const luma = green + BT601[0] * (red - green) + BT601[1] * (blue - green);
-  return [luma, 0.5 + (blue - luma) / (2 - 2 * BT601[1]), 0.5 + (red - luma) / (2 - 2 * BT601[0])];
+  const luma = grayOf(red, green, blue);
+  return [luma, 0.5 + (blue - luma) / CB_SPAN, 0.5 + (red - luma) / CR_SPAN];
 }
 
 function rgbFromYcbcr(luma: number, cb: number, cr: number): Triple {
-  const red = luma + (cr - 0.5) * (2 - 2 * BT601[0]);
-  const blue = luma + (cb - 0.5) * (2 - 2 * BT601[1]);
-  return [red, (luma - BT601[0] * red - BT601[1] * blue) / (1 - BT601[0] - BT601[1]), blue];
+  const red = luma + (cr - 0.5) * CR_SPAN;
+  const blue = luma + (cb - 0.5) * CB_SPAN;
+  return [red, (luma - grayOf(red, 0, blue)) / grayOf(0, 1, 0), blue];
 }
 
 /** Where CIELAB's cube root gives way to a straight line. */
 const LAB_KNEE = 6 / 29;
+const LAB_SLOPE = 3 * LAB_KNEE * LAB_KNEE;
 
 // The matrices go between linear sRGB and XYZ relative to the white point, so each row adds up to 1.
 function labFromRgb(red: number, green: number, blue: number): Triple {
-  const [r, g, b] = [linearLight(red), linearLight(green), linearLight(blue)];
+  const r = linearLight(red);
+  const g = linearLight(green);
+  const b = linearLight(blue);
   const x = labCurve(0.43395 * r + 0.37621 * g + 0.18984 * b);
   const y = labCurve(0.212673 * r + 0.715152 * g + 0.072175 * b);
   const z = labCurve(0.017757 * r + 0.109467 * g + 0.872776 * b);
@@ -94,17 +101,22 @@ function rgbFromLab(lightness: number, a: number, b: number): Triple {
 }
 
 function labCurve(ratio: number): number {
-  return ratio > LAB_KNEE ** 3 ? Math.cbrt(ratio) : ratio / (3 * LAB_KNEE ** 2) + 4 / 29;
+  return ratio > LAB_KNEE * LAB_KNEE * LAB_KNEE ? Math.cbrt(ratio) : ratio / LAB_SLOPE + 4 / 29;
 }
 
 function inverseLabCurve(value: number): number {
-  return value > LAB_KNEE ? value ** 3 : 3 * LAB_KNEE ** 2 * (value - 4 / 29);
+  return value > LAB_KNEE ? value * value * value : LAB_SLOPE * (value - 4 / 29);
 }
 
 function linearLight(encoded: number): number {
-  return encoded <= 0.04045 ? encoded / 12.92 : ((encoded + 0.055) / 1.055) ** 2.4;
+  return encoded <= 0.04045 ? encoded / 12.92 : power((encoded + 0.055) / 1.055, 2.4);
 }
 
 function encodedLight(linear: number): number {
-  return linear <= 0.0031308 ? 12.92 * linear : 1.055 * linear ** (1 / 2.4) - 0.055;
+  return linear <= 0.0031308 ? 12.92 * linear : 1.055 * power(linear, 1 / 2.4) - 0.055;
+}
+
+/** Several times faster than `**`, and as exact as single precision needs. */
+function power(base: number, exponent: number): number {
+  return Math.exp(exponent * Math.log(base));
 }

@@ -44,20 +44,20 @@ function gradientRows(source: RowStream): RowStream {
   const part = memory.rowBytes(width + 1);
   function read(row: number, target: Address): void {
     const [above, middle, below] = [window.at(row - 1), window.at(row), window.at(row + 1)];
-    memory.kernels.gradient(memory.wide, above, middle, below, target, target + part, target + 2 * part, part);
-    memory.floats[target / memory.floatBytes + width] = 0;
+    memory.kernels.gradient(memory.valueBytes, above, middle, below, target, target + part, target + 2 * part, part);
+    memory.values[target / memory.valueBytes + width] = 0;
   }
-  return { memory, width: (3 * part) / memory.floatBytes, height, read };
+  return { memory, width: (3 * part) / memory.valueBytes, height, read };
 }
 
 function peakRows(gradients: RowStream, width: number, low: number, high: number): RowStream {
   const { memory, height } = gradients;
   const window = new RowWindow(gradients, { rows: 3, left: 1, right: 0, border: "zero" });
-  const part = (gradients.width * memory.floatBytes) / 3;
+  const part = (gradients.width * memory.valueBytes) / 3;
   function read(row: number, target: Address): void {
     const [above, middle, below] = [window.at(row - 1), window.at(row), window.at(row + 1)];
     const [dx, dy] = [middle + part, middle + 2 * part];
-    memory.kernels.suppress(memory.wide, above, middle, below, dx, dy, low, high, target, memory.rowBytes(width));
+    memory.kernels.suppress(memory.valueBytes, above, middle, below, dx, dy, low, high, target, memory.rowBytes(width));
   }
   return { memory, width, height, read };
 }
@@ -72,7 +72,7 @@ function automaticThreshold(source: Grid, gradientsOf: (pixels: RowStream) => Ro
     const floats = memory.claimRow(gradients.width);
     for (let row = 0; row < source.rows; row++) {
       gradients.read(row, floats);
-      responses.addRun(memory.floatsAt(floats, source.cols), source.cols, 1);
+      responses.addRun(memory.valuesAt(floats, source.cols), source.cols, 1);
     }
   });
   return responses.mapper.edge(0, otsuBin(responses.bins) + 1);

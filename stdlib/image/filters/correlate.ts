@@ -24,9 +24,10 @@ function weightedSum(source: RowStream, stencil: Stencil, divisor: number, borde
   const { memory } = source;
   const folded = foldStencil(stencil, source, border);
   const weights = nonZeroWeights(folded);
-  const table = memory.claimCopy(memory.precision, weights);
+  const pairs = weights.every((weight, k) => weight === weights[weights.length - 1 - k]) ? weights.length >> 1 : 0;
+  const table = memory.claimCopy(memory.type, weights);
   return slideStencil(source, folded, border, (rows, target, start, end) =>
-    memory.kernels.weightedSum(memory.wide, rows, table, weights.length, divisor, target, start, end),
+    memory.kernels.weightedSum(memory.valueBytes, rows, table, weights.length, pairs, divisor, target, start, end),
   );
 }
 

@@ -46,9 +46,11 @@ export function slopeOf(source: Grid, axis: "x" | "y", options: GradientOptions)
 
 /** The length of the gradient, as floats. */
 export function steepnessOf(source: Grid, options: GradientOptions): Grid {
-  const lengths = pairing(differentiating("x", options), differentiating("y", options), (dx, dy) => {
-    for (let x = 0; x < dx.length; x++) dx[x] = Math.sqrt(dx[x] * dx[x] + dy[x] * dy[x]);
-  });
+  const lengths = pairing(
+    differentiating("x", options),
+    differentiating("y", options),
+    ({ kernels, valueBytes }, dx, dy, bytes) => kernels.hypot(valueBytes, dx, dy, bytes),
+  );
   return filterInto(source, allocateGrid("f32", source.rows, source.cols), lengths);
 }
 

@@ -1,7 +1,7 @@
 import { allocate } from "../../runtime/host.ts";
 import type { Border } from "../border.ts";
 import { BLOCK_BYTES } from "../rows/row-memory.ts";
-import type { RowFilter } from "../rows/row-stream.ts";
+import { type RowFilter, selecting } from "../rows/row-stream.ts";
 import { slideStencil } from "./stencil.ts";
 
 /** The median of each square window by a fixed sequence of comparisons, which SIMD runs on many pixels at once. */
@@ -10,14 +10,14 @@ export function networkMedian(size: number, border: Border): RowFilter {
   const network = medianNetwork(count);
   const weights = allocate(Float64Array, count).fill(1);
   const square = { top: -(size >> 1), left: -(size >> 1), rows: size, cols: size, weights };
-  return (source) => {
+  return selecting((source) => {
     const { memory } = source;
     const pairs = memory.claimCopy("u32", network.flat());
     const cells = memory.claim(count * BLOCK_BYTES);
     return slideStencil(source, square, border, (rows, target, start, end) =>
-      memory.kernels.median(memory.wide, rows, count, pairs, network.length, cells, target, start, end),
+      memory.kernels.median(memory.valueBytes, rows, count, pairs, network.length, cells, target, start, end),
     );
-  };
+  });
 }
 
 /** The comparisons of a sorting network on which its middle output depends. */

@@ -3,7 +3,7 @@ import { gridOf, type MatrixLike } from "../../linalg/matrix.ts";
 import { allocate } from "../../runtime/host.ts";
 import type { Border, BorderOptions } from "../border.ts";
 import { checkWindowSize } from "../checks.ts";
-import type { RowFilter, RowStream } from "../rows/row-stream.ts";
+import { type RowFilter, type RowStream, selecting } from "../rows/row-stream.ts";
 import { foldStencil, mirrorStencil, nonZeroWeights, type Stencil, slideStencil, stencilAlong } from "./stencil.ts";
 
 /** Options of erosion, dilation, opening and closing. */
@@ -23,20 +23,19 @@ export function morphology(
   const { shape, border = "mirror" } = options;
   if (typeof element !== "number" && shape) throw new TypeError("Give either a mask or a size and a shape, not both");
   const passes = typeof element === "number" ? shapePasses(element, shape ?? "square") : [maskStencil(element)];
-  return (source) => {
+  return selecting((source) => {
     let stream = source;
     for (const step of steps) for (const pass of passes) stream = extremum(stream, pass, step, border);
     return stream;
-  };
+  });
 }
 
 function extremum(source: RowStream, stencil: Stencil, step: MorphologyStep, border: Border): RowStream {
   const { memory } = source;
   const folded = foldStencil(step === "erode" ? stencil : mirrorStencil(stencil), source, border);
   const count = nonZeroWeights(folded).length;
-  const sign = step === "erode" ? 1 : -1;
   return slideStencil(source, folded, border, (rows, target, start, end) =>
-    memory.kernels.extremum(memory.wide, rows, count, sign, target, start, end),
+    memory.kernels.extremum(memory.valueBytes, rows, count, step === "dilate", target, start, end),
   );
 }
 

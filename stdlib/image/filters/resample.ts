@@ -38,11 +38,11 @@ function resampleAlongY(source: RowStream, sampling: Sampling): RowStream {
 
   function list(row: Address, weight: number): void {
     memory.addresses[rows / 4 + count] = row;
-    memory.floats[weights / memory.floatBytes + count++] = weight;
+    memory.values[weights / memory.valueBytes + count++] = weight;
   }
 
   function sumListed(target: Address): void {
-    memory.kernels.weightedSum(memory.wide, rows, weights, count, 1, target, 0, memory.rowBytes(width));
+    memory.kernels.weightedSum(memory.valueBytes, rows, weights, count, 0, 1, target, 0, memory.rowBytes(width));
     count = 0;
   }
 
@@ -63,25 +63,25 @@ function resampleAlongY(source: RowStream, sampling: Sampling): RowStream {
 function resampleAlongX(source: RowStream, sampling: Sampling): RowStream {
   const { memory, height } = source;
   const { length, taps } = sampling;
-  const lanes = 16 / memory.floatBytes;
+  const lanes = 16 / memory.valueBytes;
   const vectors = Math.ceil(length / lanes);
   // Taps of no weight read the zero after the row's end, where no NaN can come from.
   const window = new RowWindow(source, { rows: 1, left: 0, right: 1, border: "zero" });
-  const offsets = allocate(Uint32Array, vectors * lanes * taps).fill(source.width * memory.floatBytes);
+  const offsets = allocate(Uint32Array, vectors * lanes * taps).fill(source.width * memory.valueBytes);
   const weights = allocate(Float64Array, offsets.length);
   for (let x = 0; x < length; x++) {
     checkInterrupt();
     let entry = (x - (x % lanes)) * taps + (x % lanes);
     sampling.forEachTap(x, (sourceX, weight) => {
       if (weight === 0) return;
-      offsets[entry] = sourceX * memory.floatBytes;
+      offsets[entry] = sourceX * memory.valueBytes;
       weights[entry] = weight;
       entry += lanes;
     });
   }
   const offsetTable = memory.claimCopy("u32", offsets);
-  const weightTable = memory.claimCopy(memory.precision, weights);
+  const weightTable = memory.claimCopy(memory.type, weights);
   const read = (row: number, target: Address): void =>
-    memory.kernels.gather(memory.wide, window.at(row), offsetTable, weightTable, taps, target, 16 * vectors);
+    memory.kernels.gather(memory.valueBytes, window.at(row), offsetTable, weightTable, taps, target, 16 * vectors);
   return { memory, width: length, height, read };
 }

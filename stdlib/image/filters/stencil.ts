@@ -86,11 +86,11 @@ export function slideStencil(source: RowStream, stencil: Stencil, border: Border
   const bytesPerCall = BLOCK_BYTES * Math.ceil(BYTES_PER_CALL / BLOCK_BYTES / weights.length);
 
   function read(row: number, target: Address): void {
-    const { addresses, floatBytes } = memory;
+    const { addresses, valueBytes } = memory;
     let next = list / 4;
     for (let r = 0; r < rows; r++) {
-      const first = window.at(row + top + r) + left * floatBytes;
-      for (let c = 0; c < cols; c++) if (weights[r * cols + c] !== 0) addresses[next++] = first + c * floatBytes;
+      const first = window.at(row + top + r) + left * valueBytes;
+      for (let c = 0; c < cols; c++) if (weights[r * cols + c] !== 0) addresses[next++] = first + c * valueBytes;
     }
     for (let start = 0; start < rowBytes; start += bytesPerCall) {
       checkInterrupt();

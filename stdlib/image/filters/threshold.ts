@@ -1,10 +1,10 @@
+import { ELEMENT_TRAITS } from "../../linalg/element-type.ts";
 import { allocateGrid, type Grid } from "../../linalg/grid.ts";
 import { checkNumber } from "../../runtime/checks.ts";
 import type { BorderOptions } from "../border.ts";
 import { checkWindowSize } from "../checks.ts";
 import { Kernel1D } from "../kernels/kernel-1d.ts";
-import { visitPixels } from "../rows/pixel-runs.ts";
-import { filterInto, pairing } from "../rows/row-stream.ts";
+import { filterInto, pairing, type RowFilter } from "../rows/row-stream.ts";
 import { smoothing } from "./linear.ts";
 
 /** Options of `threshold`. */
@@ -23,13 +23,13 @@ export type AdaptiveThresholdOptions = ThresholdOptions &
 /** 255 where a pixel is above the level, and 0 elsewhere. NaN is marked neither way. */
 export function thresholded(source: Grid, level: number, { invert = false }: ThresholdOptions): Grid {
   checkNumber("The level", level);
-  // A level written like a pixel, say 0.1, must compare equal to that pixel as it is stored.
-  const stored = source.type === "f32" ? Math.fround(level) : level;
-  const mask = allocateGrid("u8", source.rows, source.cols);
-  visitPixels([source], [mask], "stored", ([values], [marks], count) => {
-    for (let i = 0; i < count; i++) marks[i] = mark(values[i], stored, invert);
-  });
-  return mask;
+  // An integer pixel is above a level just if it is above its whole part, which single precision does not round up.
+  const stored = ELEMENT_TRAITS[source.type].isInteger ? Math.floor(level) : level;
+  const levels: RowFilter = (pixels) => {
+    const { memory, width } = pixels;
+    return { ...pixels, read: (_row, target) => void memory.valuesAt(target, width).fill(stored) };
+  };
+  return marked(source, levels, 0, invert);
 }
 
 /** As `thresholded`, with the mean of the window around each pixel, less an offset, as its level. */
@@ -37,16 +37,14 @@ export function adaptivelyThresholded(source: Grid, size: number, options: Adapt
   const { invert = false, offset = 0 } = options;
   checkWindowSize(size);
   checkNumber("The offset", offset);
-  const marking = pairing(
-    (pixels) => pixels,
-    smoothing(Kernel1D.box(size), options),
-    (values, means) => {
-      for (let x = 0; x < values.length; x++) values[x] = mark(values[x], means[x] - offset, invert);
-    },
-  );
-  return filterInto(source, allocateGrid("u8", source.rows, source.cols), marking);
+  return marked(source, smoothing(Kernel1D.box(size), options), offset, invert);
 }
 
-function mark(value: number, level: number, invert: boolean): number {
-  return 255 * Number(invert ? value <= level : value > level);
+function marked(source: Grid, levels: RowFilter, offset: number, invert: boolean): Grid {
+  const marking = pairing(
+    (pixels) => pixels,
+    levels,
+    ({ kernels, valueBytes }, row, levelRow, bytes) => kernels.mark(valueBytes, row, levelRow, offset, invert, bytes),
+  );
+  return filterInto(source, allocateGrid("u8", source.rows, source.cols), marking);
 }

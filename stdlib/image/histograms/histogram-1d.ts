@@ -1,12 +1,12 @@
 import { formatNumber } from "../../linalg/arrays/format.ts";
 import { readRuns } from "../../linalg/arrays/runs.ts";
-import { packedGrid } from "../../linalg/grid.ts";
+import { packedGrid, sizeOf } from "../../linalg/grid.ts";
 import type { MatrixLike } from "../../linalg/matrix.ts";
 import { Vector, type VectorLike, vectorOver } from "../../linalg/vector.ts";
 import { checkNumber } from "../../runtime/checks.ts";
 import { allocate } from "../../runtime/host.ts";
 import { BinMapper, saturatedBin } from "./bin-mapper.ts";
-import { samplesOf } from "./samples.ts";
+import { countBytes, samplesOf } from "./samples.ts";
 
 /**
  * Counts of values in equal bins. Values beyond the range count in the bins at its ends; NaN is left out.
@@ -58,7 +58,13 @@ export class Histogram1D {
    */
   addInPlace(values: number | VectorLike | MatrixLike, weight: number = 1): this {
     checkNumber("The weight", weight);
-    readRuns(samplesOf(values), (run, count) => this.addRun(run, count, weight));
+    const samples = samplesOf(values);
+    if (samples.type === "u8" && sizeOf(samples) > 256) {
+      for (const [value, count] of countBytes(samples).entries())
+        this.addRun(Float64Array.of(value), 1, count * weight);
+    } else {
+      readRuns(samples, (run, count) => this.addRun(run, count, weight));
+    }
     return this;
   }
 

@@ -26,8 +26,8 @@ export function forEachRun(grid: Grid, visit: (row: number, col: number, count: 
 /** Maps floats in Wasm memory linearly, in place. */
 export function mapRun(memory: RowMemory, run: Address, count: number, from: Range, to: Range): void {
   if (from[0] === to[0] && from[1] === to[1]) return;
-  const bytes = count * memory.floatBytes;
-  memory.kernels.mapRange(memory.wide, run, bytes, from[0], from[1] - from[0], to[0], to[1] - to[0]);
+  const bytes = count * memory.valueBytes;
+  memory.kernels.mapRange(memory.valueBytes, run, bytes, from[0], from[1] - from[0], to[0], to[1] - to[0]);
 }
 
 /**
@@ -53,8 +53,8 @@ export function visitPixels(
     });
     const readers = sources.map((grid) => port(grid, rowReader));
     const writers = targets.map((grid) => port(grid, rowWriter));
-    const inputs = readers.map(({ run }) => memory.floatsAt(run, RUN_LENGTH) as Float64Array);
-    const outputs = writers.map(({ run }) => memory.floatsAt(run, RUN_LENGTH) as Float64Array);
+    const inputs = readers.map(({ run }) => memory.valuesAt(run, RUN_LENGTH) as Float64Array);
+    const outputs = writers.map(({ run }) => memory.valuesAt(run, RUN_LENGTH) as Float64Array);
     forEachRun(sources[0], (row, col, count) => {
       for (const { transfer, run, range } of readers) {
         transfer(row, col, count, run);

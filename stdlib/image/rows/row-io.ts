@@ -2,8 +2,8 @@ import type { ElementType } from "../../linalg/element-type.ts";
 import { type Grid, indexAt } from "../../linalg/grid.ts";
 import { type Address, BLOCK_BYTES, type RowMemory } from "./row-memory.ts";
 
-/** Moves `count` pixels of a grid, from (row, col) on, to or from floats in Wasm memory. */
-export type RowTransfer = (row: number, col: number, count: number, floats: Address) => void;
+/** Moves `count` pixels of a grid, from (row, col) on, to or from values in Wasm memory. */
+export type RowTransfer = (row: number, col: number, count: number, values: Address) => void;
 
 const TYPE_CODES: Readonly<Record<ElementType, number>> = {
   f64: 0,
@@ -22,36 +22,36 @@ const WIDEST_COPIED_STRIDE = 8;
 /** Reads at most `most` pixels a call. */
 export function rowReader(memory: RowMemory, grid: Grid, most: number = grid.cols): RowTransfer {
   const { type, data, colStride } = grid;
-  if (type === memory.precision && colStride === 1) {
-    return (row, col, count, floats) => {
+  if (type === memory.type && colStride === 1) {
+    return (row, col, count, values) => {
       const first = indexAt(grid, row, col);
-      memory.floats.set(data.subarray(first, first + count), floats / memory.floatBytes);
+      memory.values.set(data.subarray(first, first + count), values / memory.valueBytes);
     };
   }
   const { address, start, stride } = claimStaging(memory, grid, most);
-  return (row, col, count, floats) => {
+  return (row, col, count, values) => {
     const first = indexAt(grid, row, col);
     const samples = memory.view(type);
     if (stride === colStride) samples.set(data.subarray(first, first + (count - 1) * stride + 1), start);
     else for (let i = 0; i < count; i++) samples[start + i] = data[first + i * colStride];
-    memory.kernels.unpack(memory.wide, TYPE_CODES[type], address, stride, count, floats);
+    memory.kernels.unpack(memory.valueBytes, TYPE_CODES[type], address, stride, count, values);
   };
 }
 
 /** Writes at most `most` pixels a call. Integers round and saturate. */
 export function rowWriter(memory: RowMemory, grid: Grid, most: number = grid.cols): RowTransfer {
   const { type, data, colStride } = grid;
-  if (type === memory.precision && colStride === 1) {
-    return (row, col, count, floats) => data.set(memory.floatsAt(floats, count), indexAt(grid, row, col));
+  if (type === memory.type && colStride === 1) {
+    return (row, col, count, values) => data.set(memory.valuesAt(values, count), indexAt(grid, row, col));
   }
   const { address, start, stride } = claimStaging(memory, grid, most);
-  return (row, col, count, floats) => {
+  return (row, col, count, values) => {
     const first = indexAt(grid, row, col);
     const span = (count - 1) * stride + 1;
     const samples = memory.view(type);
     // The gaps belong to other channels, and have to come back as they were.
     if (stride > 1) samples.set(data.subarray(first, first + span), start);
-    memory.kernels.pack(memory.wide, TYPE_CODES[type], floats, count, address, stride);
+    memory.kernels.pack(memory.valueBytes, TYPE_CODES[type], values, count, address, stride);
     if (stride === colStride) data.set(samples.subarray(start, start + span), first);
     else for (let i = 0; i < count; i++) data[first + i * colStride] = samples[start + i];
   };

@@ -1,88 +1,15 @@
 import type { Elements, ElementType } from "../../linalg/element-type.ts";
 import { wasm } from "../../simd/generated/image.ts";
 import { SimdModule, type Workspace } from "../../simd/simd-module.ts";
+import type { Address, RowKernels } from "./row-kernels.ts";
 
-/** A byte offset in Wasm memory. */
-export type Address = number;
+export type { Address };
 
 /** The float type in which a job computes. */
 export type Precision = "f32" | "f64";
 
-/** See `simd/assembly/image`. */
-interface RowKernels {
-  unpack(wide: boolean, type: number, source: Address, stride: number, count: number, target: Address): void;
-  pack(wide: boolean, type: number, source: Address, count: number, target: Address, stride: number): void;
-  mapRange(
-    wide: boolean,
-    row: Address,
-    bytes: number,
-    from: number,
-    fromSpan: number,
-    to: number,
-    toSpan: number,
-  ): void;
-  weightedSum(
-    wide: boolean,
-    rows: Address,
-    weights: Address,
-    count: number,
-    divisor: number,
-    target: Address,
-    start: number,
-    end: number,
-  ): void;
-  gather(
-    wide: boolean,
-    source: Address,
-    offsets: Address,
-    weights: Address,
-    taps: number,
-    target: Address,
-    bytes: number,
-  ): void;
-  extremum(
-    wide: boolean,
-    rows: Address,
-    count: number,
-    sign: number,
-    target: Address,
-    start: number,
-    end: number,
-  ): void;
-  median(
-    wide: boolean,
-    rows: Address,
-    count: number,
-    network: Address,
-    steps: number,
-    cells: Address,
-    target: Address,
-    start: number,
-    end: number,
-  ): void;
-  gradient(
-    wide: boolean,
-    above: Address,
-    middle: Address,
-    below: Address,
-    magnitude: Address,
-    dx: Address,
-    dy: Address,
-    bytes: number,
-  ): void;
-  suppress(
-    wide: boolean,
-    above: Address,
-    middle: Address,
-    below: Address,
-    dx: Address,
-    dy: Address,
-    low: number,
-    high: number,
-    target: Address,
-    bytes: number,
-  ): void;
-}
+/** What a job holds its rows in. Bytes serve where values are only moved and compared. */
+export type ValueType = Precision | "u8";
 
 /** Kernels read and write whole blocks, so up to a block beyond a row's end. */
 export const BLOCK_BYTES = 128;
@@ -103,17 +30,15 @@ const rowKernels: SimdModule<RowKernels> = new SimdModule(wasm);
 /** The Wasm memory through which one job streams its rows. */
 export class RowMemory {
   readonly kernels: RowKernels;
-  readonly wide: boolean;
-  readonly floatBytes: number;
+  readonly valueBytes: number;
   private views: Partial<Record<ElementType, Elements>> = {};
 
   constructor(
     private readonly workspace: Workspace<RowKernels>,
-    readonly precision: Precision,
+    readonly type: ValueType,
   ) {
     this.kernels = workspace.kernels;
-    this.wide = precision === "f64";
-    this.floatBytes = this.wide ? 8 : 4;
+    this.valueBytes = this.values.BYTES_PER_ELEMENT;
   }
 
   /** Takes memory, not cleared. Views from before are no longer valid. */
@@ -124,7 +49,7 @@ export class RowMemory {
 
   /** The bytes of a row, in whole blocks. */
   rowBytes(width: number): number {
-    return Math.ceil((width * this.floatBytes) / BLOCK_BYTES) * BLOCK_BYTES;
+    return Math.ceil((width * this.valueBytes) / BLOCK_BYTES) * BLOCK_BYTES;
   }
 
   claimRow(width: number): Address {
@@ -150,19 +75,19 @@ export class RowMemory {
     return this.view("u32") as Uint32Array;
   }
 
-  /** The whole memory as floats of the job's precision. */
-  get floats(): Elements {
-    return this.view(this.precision);
+  /** The whole memory as values of the job's type. */
+  get values(): Elements {
+    return this.view(this.type);
   }
 
-  floatsAt(address: Address, length: number): Elements {
-    const start = address / this.floatBytes;
-    return this.floats.subarray(start, start + length);
+  valuesAt(address: Address, length: number): Elements {
+    const start = address / this.valueBytes;
+    return this.values.subarray(start, start + length);
   }
 }
 
-export function withRowMemory<T>(precision: Precision, job: (memory: RowMemory) => T): T {
-  return rowKernels.run(0, (workspace) => job(new RowMemory(workspace, precision)));
+export function withRowMemory<T>(type: ValueType, job: (memory: RowMemory) => T): T {
+  return rowKernels.run(0, (workspace) => job(new RowMemory(workspace, type)));
 }
 
 /** The narrowest float that holds every value of these types. */

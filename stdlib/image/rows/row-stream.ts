@@ -1,4 +1,3 @@
-import type { Elements } from "../../linalg/element-type.ts";
 import type { Grid } from "../../linalg/grid.ts";
 import { checkInterrupt } from "../../runtime/host.ts";
 import { rowReader, rowWriter } from "./row-io.ts";
@@ -12,11 +11,19 @@ export interface RowStream {
   readonly memory: RowMemory;
   readonly width: number;
   readonly height: number;
-  /** Writes the row as floats, and anything at all in the rest of its last block. */
+  /** Writes the row as values, and anything at all in the rest of its last block. */
   read(row: number, target: Address): void;
 }
 
-export type RowFilter = (source: RowStream) => RowStream;
+export interface RowFilter {
+  (source: RowStream): RowStream;
+  /** Each pixel of the result is one of the source's, picked by order, so that bytes need not become floats. */
+  readonly onlySelects?: boolean;
+}
+
+export function selecting(filter: RowFilter): RowFilter {
+  return Object.assign(filter, { onlySelects: true });
+}
 
 export function streamOf(memory: RowMemory, grid: Grid): RowStream {
   const read = rowReader(memory, grid);
@@ -26,14 +33,15 @@ export function streamOf(memory: RowMemory, grid: Grid): RowStream {
 /** Fills `target`, which has the size of the filter's result, and gives it back. */
 export function filterInto(source: Grid, target: Grid, filter: RowFilter): Grid {
   if (target.rows === 0 || target.cols === 0) return target;
-  withRowMemory(precisionFor(source.type, target.type), (memory) => {
+  const type = filter.onlySelects && source.type === "u8" ? "u8" : precisionFor(source.type, target.type);
+  withRowMemory(type, (memory) => {
     const result = filter(streamOf(memory, source));
     const write = rowWriter(memory, target);
-    const floats = memory.claimRow(result.width);
+    const values = memory.claimRow(result.width);
     for (let row = 0; row < result.height; row++) {
       checkInterrupt();
-      result.read(row, floats);
-      write(row, 0, result.width, floats);
+      result.read(row, values);
+      write(row, 0, result.width, values);
     }
   });
   return target;
@@ -43,7 +51,7 @@ export function filterInto(source: Grid, target: Grid, filter: RowFilter): Grid 
 export function pairing(
   first: RowFilter,
   second: RowFilter,
-  merge: (first: Elements, second: Elements) => void,
+  merge: (memory: RowMemory, first: Address, second: Address, bytes: number) => void,
 ): RowFilter {
   return (source) => {
     const { memory, width, height } = source;
@@ -52,7 +60,7 @@ export function pairing(
     function read(row: number, target: Address): void {
       a.read(row, target);
       b.read(row, other);
-      merge(memory.floatsAt(target, width), memory.floatsAt(other, width));
+      merge(memory, target, other, memory.rowBytes(width));
     }
     return { memory, width, height, read };
   };

@@ -64,10 +64,10 @@ export class RowWindow {
 
   private fillMargins(address: Address): void {
     const { margins } = this;
-    const { floats, floatBytes } = this.source.memory;
-    const first = address / floatBytes;
+    const { values, valueBytes } = this.source.memory;
+    const first = address / valueBytes;
     for (let k = 0; k < margins.length; k += 2) {
-      floats[first + margins[k]] = margins[k + 1] < 0 ? 0 : floats[first + margins[k + 1]];
+      values[first + margins[k]] = margins[k + 1] < 0 ? 0 : values[first + margins[k + 1]];
     }
   }
 }

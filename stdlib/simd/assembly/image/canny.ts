@@ -1,4 +1,5 @@
 // The rows above, at and below the target row have one more pixel at each end.
+import { lengthOf } from "./vectors";
 
 const TAN_22_5 = 0.41421356237309503;
 const TAN_67_5 = 2.414213562373095;
@@ -36,7 +37,7 @@ export function gradientRow<T>(
     );
     v128.store(dx + x, alongX);
     v128.store(dy + x, alongY);
-    v128.store(magnitude + x, v128.sqrt<T>(v128.add<T>(v128.mul<T>(alongX, alongX), v128.mul<T>(alongY, alongY))));
+    v128.store(magnitude + x, lengthOf<T>(alongX, alongY));
   }
 }
 

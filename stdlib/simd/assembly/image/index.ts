@@ -1,41 +1,48 @@
-// Loops over one row of pixels. `wide` rows hold f64, the others f32. Rows are padded to whole blocks of 128 bytes,
-// so no loop needs a tail. A list of rows is an array of their addresses.
+// Loops over one row of pixels, whose values have `size` bytes: f64, f32 or, where values are only moved and compared,
+// u8. Rows are padded to whole blocks of 128 bytes, so no loop needs a tail. A list of rows is an array of addresses.
 import { gradientRow, suppressRow } from "./canny";
+import { butterflies, multiplySamples } from "./fourier";
 import { extremumRow, selectRow } from "./order";
-import { packRow, unpackRow } from "./packing";
-import { gatherRow, mapRangeRow, sumRows } from "./sums";
+import { copyBytes, packRow, unpackRow } from "./packing";
+import { hypotRow, mapRangeRow, markRow } from "./pointwise";
+import { gatherRow, sumRows } from "./sums";
 
-export function unpack(wide: bool, type: i32, source: usize, stride: i32, count: i32, target: usize): void {
-  if (wide) unpackRow<f64>(type, source, stride, count, target);
+export { middleRanks } from "./ranks";
+
+export function unpack(size: i32, type: i32, source: usize, stride: i32, count: i32, target: usize): void {
+  if (size === 1) copyBytes(source, stride, count, target, 1);
+  else if (size === 8) unpackRow<f64>(type, source, stride, count, target);
   else unpackRow<f32>(type, source, stride, count, target);
 }
 
-export function pack(wide: bool, type: i32, source: usize, count: i32, target: usize, stride: i32): void {
-  if (wide) packRow<f64>(type, source, count, target, stride);
+export function pack(size: i32, type: i32, source: usize, count: i32, target: usize, stride: i32): void {
+  if (size === 1) copyBytes(source, 1, count, target, stride);
+  else if (size === 8) packRow<f64>(type, source, count, target, stride);
   else packRow<f32>(type, source, count, target, stride);
 }
 
-export function mapRange(wide: bool, row: usize, bytes: usize, from: f64, fromSpan: f64, to: f64, toSpan: f64): void {
-  if (wide) mapRangeRow<f64>(row, bytes, from, fromSpan, to, toSpan);
+export function mapRange(size: i32, row: usize, bytes: usize, from: f64, fromSpan: f64, to: f64, toSpan: f64): void {
+  if (size === 8) mapRangeRow<f64>(row, bytes, from, fromSpan, to, toSpan);
   else mapRangeRow<f32>(row, bytes, <f32>from, <f32>fromSpan, <f32>to, <f32>toSpan);
 }
 
 export function weightedSum(
-  wide: bool,
+  size: i32,
   rows: usize,
   weights: usize,
   count: i32,
+  pairs: i32,
   divisor: f64,
   target: usize,
   start: usize,
   end: usize,
 ): void {
-  if (wide) sumRows<f64>(rows, weights, count, divisor, target, start, end);
-  else sumRows<f32>(rows, weights, count, <f32>divisor, target, start, end);
+  if (size === 8) sumRows<f64>(rows, weights, count, pairs, divisor, target, start, end);
+  else sumRows<f32>(rows, weights, count, pairs, <f32>divisor, target, start, end);
 }
 
 export function gather(
-  wide: bool,
+  size: i32,
   source: usize,
   offsets: usize,
   weights: usize,
@@ -43,25 +50,36 @@ export function gather(
   target: usize,
   bytes: usize,
 ): void {
-  if (wide) gatherRow<f64>(source, offsets, weights, taps, target, bytes);
+  if (size === 8) gatherRow<f64>(source, offsets, weights, taps, target, bytes);
   else gatherRow<f32>(source, offsets, weights, taps, target, bytes);
 }
 
+export function hypot(size: i32, row: usize, other: usize, bytes: usize): void {
+  if (size === 8) hypotRow<f64>(row, other, bytes);
+  else hypotRow<f32>(row, other, bytes);
+}
+
+export function mark(size: i32, row: usize, levels: usize, offset: f64, invert: bool, bytes: usize): void {
+  if (size === 8) markRow<f64>(row, levels, offset, invert, bytes);
+  else markRow<f32>(row, levels, <f32>offset, invert, bytes);
+}
+
 export function extremum(
-  wide: bool,
+  size: i32,
   rows: usize,
   count: i32,
-  sign: f64,
+  isGreatest: bool,
   target: usize,
   start: usize,
   end: usize,
 ): void {
-  if (wide) extremumRow<f64>(rows, count, sign, target, start, end);
-  else extremumRow<f32>(rows, count, <f32>sign, target, start, end);
+  if (size === 1) extremumRow<u8>(rows, count, isGreatest, target, start, end);
+  else if (size === 8) extremumRow<f64>(rows, count, isGreatest, target, start, end);
+  else extremumRow<f32>(rows, count, isGreatest, target, start, end);
 }
 
 export function median(
-  wide: bool,
+  size: i32,
   rows: usize,
   count: i32,
   network: usize,
@@ -71,12 +89,13 @@ export function median(
   start: usize,
   end: usize,
 ): void {
-  if (wide) selectRow<f64>(rows, count, network, steps, cells, target, start, end);
+  if (size === 1) selectRow<u8>(rows, count, network, steps, cells, target, start, end);
+  else if (size === 8) selectRow<f64>(rows, count, network, steps, cells, target, start, end);
   else selectRow<f32>(rows, count, network, steps, cells, target, start, end);
 }
 
 export function gradient(
-  wide: bool,
+  size: i32,
   above: usize,
   middle: usize,
   below: usize,
@@ -85,12 +104,12 @@ export function gradient(
   dy: usize,
   bytes: usize,
 ): void {
-  if (wide) gradientRow<f64>(above, middle, below, magnitude, dx, dy, bytes);
+  if (size === 8) gradientRow<f64>(above, middle, below, magnitude, dx, dy, bytes);
   else gradientRow<f32>(above, middle, below, magnitude, dx, dy, bytes);
 }
 
 export function suppress(
-  wide: bool,
+  size: i32,
   above: usize,
   middle: usize,
   below: usize,
@@ -101,6 +120,26 @@ export function suppress(
   target: usize,
   bytes: usize,
 ): void {
-  if (wide) suppressRow<f64>(above, middle, below, dx, dy, low, high, target, bytes);
+  if (size === 8) suppressRow<f64>(above, middle, below, dx, dy, low, high, target, bytes);
   else suppressRow<f32>(above, middle, below, dx, dy, <f32>low, <f32>high, target, bytes);
+}
+
+export function fourierPass(
+  size: i32,
+  radix: i32,
+  groups: i32,
+  run: usize,
+  roots: usize,
+  rootBytes: usize,
+  source: usize,
+  target: usize,
+  imag: isize,
+): void {
+  if (size === 8) butterflies<f64>(radix, groups, run, roots, rootBytes, source, target, imag);
+  else butterflies<f32>(radix, groups, run, roots, rootBytes, source, target, imag);
+}
+
+export function modulate(size: i32, lines: usize, imag: isize, run: usize, factors: usize, count: i32): void {
+  if (size === 8) multiplySamples<f64>(lines, imag, run, factors, count);
+  else multiplySamples<f32>(lines, imag, run, factors, count);
 }

@@ -1,32 +1,55 @@
-// `pmin` and `pmax` take one instruction but drop NaN, so NaN is tracked in a mask, whose set bits are NaN as well.
+// For floats, `pmin` and `pmax` take one instruction but drop NaN. So NaN is tracked in a mask, whose set bits are NaN
+// as well.
 
-/** target = the least of the rows when `sign` is 1, and the greatest when it is -1. */
-export function extremumRow<T>(rows: usize, count: i32, sign: T, target: usize, start: usize, end: usize): void {
-  const signs = v128.splat<T>(sign);
+function lesser<T>(a: v128, b: v128): v128 {
+  if (isFloat<T>()) return v128.pmin<T>(a, b);
+  else return v128.min<T>(a, b);
+}
+
+function greater<T>(a: v128, b: v128): v128 {
+  if (isFloat<T>()) return v128.pmax<T>(a, b);
+  else return v128.max<T>(a, b);
+}
+
+function withNaN<T>(mask: v128, values: v128): v128 {
+  return isFloat<T>() ? v128.or(mask, v128.ne<T>(values, values)) : mask;
+}
+
+/** target = the least or the greatest of the rows. */
+export function extremumRow<T>(
+  rows: usize,
+  count: i32,
+  isGreatest: bool,
+  target: usize,
+  start: usize,
+  end: usize,
+): void {
+  // Flipping a float's sign, or all the bits of a byte, reverses the order.
+  const flip = isGreatest ? v128.splat<T>(isFloat<T>() ? <T>-0.0 : <T>255) : v128.splat<i32>(0);
   for (let x = start; x < end; x += 32) {
-    let leastA = v128.splat<T>(<T>Infinity);
+    let leastA = v128.splat<T>(isFloat<T>() ? <T>Infinity : <T>255);
     let leastB = leastA;
     let nanA = v128.splat<i32>(0);
     let nanB = nanA;
     for (let k = 0; k < count; k++) {
       const row = load<usize>(rows + k * 4) + x;
-      const a = v128.mul<T>(signs, v128.load(row));
-      const b = v128.mul<T>(signs, v128.load(row, 16));
-      leastA = v128.pmin<T>(leastA, a);
-      leastB = v128.pmin<T>(leastB, b);
-      nanA = v128.or(nanA, v128.ne<T>(a, a));
-      nanB = v128.or(nanB, v128.ne<T>(b, b));
+      const a = v128.xor(flip, v128.load(row));
+      const b = v128.xor(flip, v128.load(row, 16));
+      leastA = lesser<T>(leastA, a);
+      leastB = lesser<T>(leastB, b);
+      nanA = withNaN<T>(nanA, a);
+      nanB = withNaN<T>(nanB, b);
     }
-    v128.store(target + x, v128.or(v128.mul<T>(signs, leastA), nanA));
-    v128.store(target + x, v128.or(v128.mul<T>(signs, leastB), nanB), 16);
+    v128.store(target + x, v128.or(v128.xor(flip, leastA), nanA));
+    v128.store(target + x, v128.or(v128.xor(flip, leastB), nanB), 16);
   }
 }
 
 function sortPair<T>(lower: usize, upper: usize): void {
   const a = v128.load(lower);
   const b = v128.load(upper);
-  v128.store(lower, v128.pmin<T>(a, b));
-  v128.store(upper, v128.pmax<T>(a, b));
+  v128.store(lower, lesser<T>(a, b));
+  v128.store(upper, greater<T>(a, b));
 }
 
 /**
@@ -48,7 +71,7 @@ export function selectRow<T>(
       let nan = v128.splat<i32>(0);
       for (let k = 0; k < count; k++) {
         const values = v128.load(load<usize>(rows + k * 4) + x + lane);
-        nan = v128.or(nan, v128.ne<T>(values, values));
+        nan = withNaN<T>(nan, values);
         v128.store(cells + k * 128 + lane, values);
       }
       v128.store(target + x + lane, nan);

@@ -13,6 +13,10 @@ enum Type {
 /** Four bytes at most this far apart lie in one vector. */
 const WIDEST_BYTE_STRIDE = 5;
 
+export function copyBytes(source: usize, sourceStride: i32, count: i32, target: usize, targetStride: i32): void {
+  for (let i = 0; i < count; i++) store<u8>(target + i * targetStride, load<u8>(source + i * sourceStride));
+}
+
 export function unpackRow<T>(type: i32, source: usize, stride: i32, count: i32, target: usize): void {
   if (type === Type.U8 && stride > 0 && stride <= WIDEST_BYTE_STRIDE) unpackBytes<T>(source, stride, count, target);
   else if (type === Type.U8) unpackEach<u8, T>(source, stride, count, target);

@@ -1,12 +1,14 @@
-function addProduct<T>(sum: v128, weight: v128, values: v128): v128 {
-  return v128.add<T>(sum, v128.mul<T>(weight, values));
-}
+import { addProduct } from "./vectors";
 
-/** target = Σ weights[k] · rows[k] ÷ divisor, over bytes start to end. Eight sums in flight hide the adder's latency. */
+/**
+ * target = Σ weights[k] · rows[k] ÷ divisor, over bytes start to end. Each of the first `pairs` rows shares its weight,
+ * and so one product, with its opposite at the list's end. Eight sums in flight hide the adder's latency.
+ */
 export function sumRows<T>(
   rows: usize,
   weights: usize,
   count: i32,
+  pairs: i32,
   divisor: T,
   target: usize,
   start: usize,
@@ -23,7 +25,20 @@ export function sumRows<T>(
     let s5 = zero;
     let s6 = zero;
     let s7 = zero;
-    for (let k = 0; k < count; k++) {
+    for (let k = 0; k < pairs; k++) {
+      const weight = v128.load_splat<T>(weights + k * sizeof<T>());
+      const row = load<usize>(rows + k * 4) + x;
+      const opposite = load<usize>(rows + (count - 1 - k) * 4) + x;
+      s0 = addProduct<T>(s0, weight, v128.add<T>(v128.load(row, 0), v128.load(opposite, 0)));
+      s1 = addProduct<T>(s1, weight, v128.add<T>(v128.load(row, 16), v128.load(opposite, 16)));
+      s2 = addProduct<T>(s2, weight, v128.add<T>(v128.load(row, 32), v128.load(opposite, 32)));
+      s3 = addProduct<T>(s3, weight, v128.add<T>(v128.load(row, 48), v128.load(opposite, 48)));
+      s4 = addProduct<T>(s4, weight, v128.add<T>(v128.load(row, 64), v128.load(opposite, 64)));
+      s5 = addProduct<T>(s5, weight, v128.add<T>(v128.load(row, 80), v128.load(opposite, 80)));
+      s6 = addProduct<T>(s6, weight, v128.add<T>(v128.load(row, 96), v128.load(opposite, 96)));
+      s7 = addProduct<T>(s7, weight, v128.add<T>(v128.load(row, 112), v128.load(opposite, 112)));
+    }
+    for (let k = pairs; k < count - pairs; k++) {
       const weight = v128.load_splat<T>(weights + k * sizeof<T>());
       const row = load<usize>(rows + k * 4) + x;
       s0 = addProduct<T>(s0, weight, v128.load(row, 0));
@@ -75,13 +90,5 @@ export function gatherRow<T>(
       weights += 16;
     }
     v128.store(target + x, sum);
-  }
-}
-
-/** It divides, so that the ends of the range map exactly. */
-export function mapRangeRow<T>(row: usize, bytes: usize, from: T, fromSpan: T, to: T, toSpan: T): void {
-  for (let at = row; at < row + bytes; at += 16) {
-    const fraction = v128.div<T>(v128.sub<T>(v128.load(at), v128.splat<T>(from)), v128.splat<T>(fromSpan));
-    v128.store(at, addProduct<T>(v128.splat<T>(to), v128.splat<T>(toSpan), fraction));
   }
 }

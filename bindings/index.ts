@@ -14,7 +14,7 @@ export type { Signature, Type } from "./glue/type.ts";
 export type { DescribeOptions, Description };
 
 /**
- * Describes the named exports of a TypeScript or JavaScript file, as JSON that `link` makes a map from. Rejects with a
+ * Describes the exports of a TypeScript or JavaScript file, as JSON that `link` makes a map from. Rejects with a
  * `BindingError` that lists what cannot be bound. The compiler is loaded on the first call.
  */
 export async function describe(file: string, options?: DescribeOptions): Promise<Description> {

@@ -21,7 +21,7 @@ export interface DescribedModule {
 
 const TYPE = ts.SymbolFlags.TypeAlias | ts.SymbolFlags.Interface | ts.SymbolFlags.Enum;
 
-/** Describes a module's named exports. Throws a `BindingError` that lists whatever cannot be bound. */
+/** Describes a module's exports. Throws a `BindingError` that lists whatever cannot be bound. */
 export function describeModule(file: string, options: DescribeOptions = {}): DescribedModule {
   const files = [file, ...(options.extends ? [options.extends] : [])].map((path) => resolve(path));
   const program = openProgram(files, options.imports ?? {});
@@ -29,10 +29,11 @@ export function describeModule(file: string, options: DescribeOptions = {}): Des
   const scope = new Scope(program, own, inherited);
   const entries = describeExports(scope, own);
   scope.refusals.throwIfAny();
+  const defaultName = own.find(({ isDefault }) => isDefault)?.name;
   const sources = program.getSourceFiles().filter((source) => !program.isSourceFileDefaultLibrary(source));
   return {
     // Through JSON, which drops the fields that are undefined.
-    description: JSON.parse(JSON.stringify({ entries, types: [...scope.aliases] })),
+    description: JSON.parse(JSON.stringify({ entries, types: [...scope.aliases], defaultName })),
     inputs: sources.map(({ fileName }) => fileName),
   };
 }

@@ -9,6 +9,7 @@ export interface Export {
   symbol: ts.Symbol;
   /** It exists when the module runs. */
   isValue: boolean;
+  isDefault?: boolean;
   /** The names inside a namespace or an enum. */
   inner?: Export[];
   doc?: string;
@@ -16,12 +17,22 @@ export interface Export {
 
 const NAMESPACE = ts.SymbolFlags.Module | ts.SymbolFlags.Enum;
 
-/** The named exports of a file, as a tree. */
+/** The exports of a file, as a tree. A default export counts if it is a class or a function with a name of its own. */
 export function exportsOfFile(program: ts.Program, file: string): Export[] {
   const checker = program.getTypeChecker();
   const source = program.getSourceFile(file);
   const module = source && checker.getSymbolAtLocation(source);
-  return module ? exportsOf(checker, [module], "") : [];
+  if (!module) return [];
+  const named = exportsOf(checker, [module], "");
+  const exported = checker.tryGetMemberInModuleExports("default", module);
+  const symbol = exported && resolved(checker, exported);
+  const declaration = symbol?.declarations?.find((one) => ts.isClassDeclaration(one) || ts.isFunctionDeclaration(one));
+  const name = declaration?.name?.text;
+  if (!symbol || name === undefined || isHiddenSymbol(symbol)) return named;
+  const twin = named.find((one) => one.symbol === symbol);
+  if (twin) return named.map((one) => (one === twin ? { ...one, isDefault: true } : one));
+  if (named.some((one) => one.name === name)) return named;
+  return [...named, { name, path: name, symbol, isValue: true, isDefault: true, doc: docOfSymbol(symbol) }];
 }
 
 export function flatten(exports: Export[]): Export[] {
@@ -31,7 +42,7 @@ export function flatten(exports: Export[]): Export[] {
 /** `modules` runs from the outermost to the one to list. One that contains itself is listed once. */
 function exportsOf(checker: ts.TypeChecker, modules: ts.Symbol[], prefix: string): Export[] {
   return checker.getExportsOfModule(modules[modules.length - 1]).flatMap((exported): Export[] => {
-    const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
+    const symbol = resolved(checker, exported);
     const { name } = exported;
     if (name === "default" || isHiddenSymbol(symbol) || modules.includes(symbol)) return [];
     const path = prefix + name;
@@ -41,6 +52,10 @@ function exportsOf(checker: ts.TypeChecker, modules: ts.Symbol[], prefix: string
     const isFile = symbol.valueDeclaration !== undefined && ts.isSourceFile(symbol.valueDeclaration);
     return [{ name, path, symbol, isValue, inner, doc: docOfSymbol(isFile ? exported : symbol) }];
   });
+}
+
+function resolved(checker: ts.TypeChecker, symbol: ts.Symbol): ts.Symbol {
+  return symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 }
 
 function isTypeOnly(checker: ts.TypeChecker, symbol: ts.Symbol | undefined): boolean {

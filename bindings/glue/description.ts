@@ -5,6 +5,8 @@ import type { Alias, Signature, Type, TypeParameter } from "./type.ts";
 export interface Description {
   entries: Described[];
   types: [name: string, alias: Alias][];
+  /** The entry that is the module's default export: a class or a function, under the name that it was declared with. */
+  defaultName?: string;
 }
 
 export type Described = DescribedFunction | DescribedProperty | DescribedClass | DescribedNamespace;

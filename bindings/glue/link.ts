@@ -10,7 +10,10 @@ type Reader = (holder: Holder, name: string, path: string) => Holder;
 
 /** Makes the map of a module from its description and its exports. Names that it lacks are looked for in `base`. */
 export function link(description: Description, moduleExports: object, base?: GlueMap): GlueMap {
-  return assemble(description, moduleExports as Holder, base, (holder, name, path) => {
+  const { defaultName } = description;
+  const exported = moduleExports as Holder;
+  const named = defaultName ? Object.create(exported, { [defaultName]: { value: exported.default } }) : exported;
+  return assemble(description, named, base, (holder, name, path) => {
     if (holder[name] === undefined) throw new TypeError(`${path} is described, but the module has no such export`);
     return holder[name] as Holder;
   });

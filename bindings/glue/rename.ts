@@ -18,5 +18,5 @@ export function withFreeAliasNames(description: Description, base: GlueMap): Des
   const { entries, types }: Description = JSON.parse(JSON.stringify(description), (_key, value) =>
     value?.kind === "named" ? { ...value, name: renamed.get(value.name) ?? value.name } : value,
   );
-  return { entries, types: types.map(([name, alias]) => [renamed.get(name) ?? name, alias]) };
+  return { ...description, entries, types: types.map(([name, alias]) => [renamed.get(name) ?? name, alias]) };
 }

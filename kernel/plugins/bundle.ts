@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { dirname, extname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { build, type Loader, type Plugin, transform } from "esbuild";
+import { type BuildFailure, build, type Loader, type Plugin, transform } from "esbuild";
 import { SHARED_MODULES } from "./compiled-plugin.ts";
 import { sharedModules } from "./shared-modules.ts";
 
@@ -31,13 +31,24 @@ export async function bundlePlugin(path: string): Promise<Bundle> {
       js: `const require = process.getBuiltinModule("node:module").createRequire(${JSON.stringify(path)});`,
     },
     plugins: [shareModules(), leavePackagesInPlace(packageFiles), keepImportMeta()],
-  });
+  }).catch(explainFailure);
+  const [output] = Object.values(metafile.outputs);
+  if (metafile.inputs[output.entryPoint ?? ""]?.format === "cjs") {
+    throw new Error("it is a CommonJS module; name what it offers with `export`");
+  }
   const files = Object.keys(metafile.inputs).filter((input) => !input.startsWith("shared:"));
   return {
     code: `${outputFiles[0].text}//# sourceURL=${pathToFileURL(path)}\n`,
-    hasDefaultExport: Object.values(metafile.outputs)[0].exports.includes("default"),
+    hasDefaultExport: output.exports.includes("default"),
     inputs: [...files.map((file) => resolve(folder, file)), ...packageFiles],
   };
+}
+
+function explainFailure(failure: BuildFailure): never {
+  const lines = failure.errors?.map(({ location, text }) =>
+    location ? `${location.file}:${location.line}:${location.column + 1}: ${text}` : text,
+  );
+  throw lines ? new Error(lines.join("\n")) : failure;
 }
 
 function shareModules(): Plugin {

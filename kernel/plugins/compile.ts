@@ -27,7 +27,8 @@ export async function compilePlugin(file: string): Promise<CompiledPlugin> {
       extends: typesOf("stdlib"),
       imports: { "gluepad/stdlib": typesOf("stdlib"), "gluepad/bindings": typesOf("bindings") },
     });
-    const plugin = { path, code: bundle.code, description, exportsMap: bundle.hasDefaultExport };
+    const exportsMap = bundle.hasDefaultExport && description.defaultName === undefined;
+    const plugin = { path, code: bundle.code, description, exportsMap };
     if (!plugin.exportsMap && description.entries.length === 0) throw new Error("it exports nothing that can be bound");
     cache.write(plugin, [...new Set([manifest, fileURLToPath(import.meta.url), ...bundle.inputs, ...inputs])]);
     return plugin;

@@ -7,7 +7,7 @@ export interface CompiledPlugin {
   /** One ES module, with the plugin's own files bundled. */
   code: string;
   description: Description;
-  /** It has a default export, which has to be a hand-written map. */
+  /** It has a default export that is not described, which has to be a hand-written map. */
   exportsMap: boolean;
 }
 

@@ -32,7 +32,7 @@ async function run({ code }: CompiledPlugin): Promise<{ default?: unknown }> {
 function withHandWritten(exported: unknown, base: GlueMap): GlueMap {
   const own = exported as GlueMap | undefined;
   if (own?.kind !== "map")
-    throw new Error("its default export is not a map made by glue.map; export other things by name");
+    throw new Error("its default export is neither a map made by glue.map nor a class or a function with a name");
   const last = lineage(own).at(-1)?.extends;
   const inherited = typeof last === "function" ? withResolver(base, last) : base;
   const map = createMap({ entries: allEntries(own), types: allTypes(own), extends: inherited });

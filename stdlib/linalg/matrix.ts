@@ -32,26 +32,20 @@ import { type ElementType, storable } from "./element-type.ts";
 import { allocateGrid, type Grid, indexAt, sizeOf, transposeOf } from "./grid.ts";
 import { NumericArray } from "./numeric-array.ts";
 import { checkProduct, gridOf, isVectorLike, lineOf, matchingGrid, mismatch, shapeOf } from "./operands.ts";
+import type { AxisOptions, FactorOptions, RankOptions, SolveOptions, TriangularOptions } from "./options.ts";
 import { columnsOf, shapedLike } from "./results.ts";
+import * as orthogonal from "./solvers/orthogonal.ts";
 import * as square from "./solvers/square.ts";
+import * as subspaces from "./solvers/subspaces.ts";
+import { singularValues, svd } from "./solvers/svd.ts";
+import { symmetricEigen } from "./solvers/symmetric-eigen.ts";
+import * as triangular from "./solvers/triangular.ts";
 import { type RandomOptions, type Vector, type VectorLike, vectorOver } from "./vector.ts";
 
 export { gridOf };
 
 /** A matrix, or an array of its rows. */
 export type MatrixLike = Matrix | readonly VectorLike[];
-
-/** Asks for one result for each column or row. */
-export interface AxisOptions {
-  /** The index that is summed away, as in NumPy: 0 gives a result for each column, 1 for each row. */
-  axis: 0 | 1;
-}
-
-/** Options for solving a square system. */
-export interface SolveOptions {
-  /** Solves Aᵀx = b instead. */
-  transpose?: boolean;
-}
 
 /** What an array in V8 takes besides its elements. */
 const ARRAY_OVERHEAD_BYTES = 48;
@@ -804,6 +798,186 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    */
   logDet(): { sign: number; log: number } {
     return square.logarithmOf(square.determinant(this.grid));
+  }
+
+  /**
+   * The x with Ax = b for a triangular matrix, by substitution. A zero on the diagonal is a SingularMatrixError.
+   * @example
+   * mat([[2, 0], [1, 3]]).solveTriangular([2, 7])
+   */
+  solveTriangular(b: VectorLike, options?: TriangularOptions): Vector;
+  solveTriangular(b: MatrixLike, options?: TriangularOptions): Matrix;
+  solveTriangular(b: MatrixLike | VectorLike, options: TriangularOptions = {}): Matrix | Vector {
+    return shapedLike(b, triangular.solveTriangular(this.grid, columnsOf(b), options));
+  }
+
+  /**
+   * The L with A = LLᵀ, or the U with A = UᵀU, of a symmetric matrix. One that is not positive definite is a
+   * SingularMatrixError.
+   * @example
+   * mat([[4, 2], [2, 3]]).cholesky()
+   */
+  cholesky(
+    options: {
+      /** Which factor to give. The default is "lower". */
+      triangle?: "lower" | "upper";
+    } = {},
+  ): Matrix {
+    return new Matrix(triangular.cholesky(this.grid, options.triangle));
+  }
+
+  /**
+   * A = QR, where Q has orthonormal columns and R is upper triangular.
+   * @example
+   * const { Q, R } = mat([[1, 2], [3, 4], [5, 6]]).qr()
+   */
+  qr(options: FactorOptions = {}): { Q: Matrix; R: Matrix } {
+    const { q, triangle } = orthogonal.qr(this.grid, options.full);
+    return { Q: new Matrix(q), R: new Matrix(triangle) };
+  }
+
+  /**
+   * A = LQ, where L is lower triangular and Q has orthonormal rows.
+   * @example
+   * const { L, Q } = mat([[1, 2, 3], [4, 5, 6]]).lq()
+   */
+  lq(options: FactorOptions = {}): { L: Matrix; Q: Matrix } {
+    const { q, triangle } = orthogonal.lq(this.grid, options.full);
+    return { L: new Matrix(triangle), Q: new Matrix(q) };
+  }
+
+  /**
+   * A = RQ, where Q has orthonormal rows and R is zero below the diagonal that ends at its bottom right.
+   * @example
+   * const { R, Q } = mat([[1, 2, 3], [4, 5, 6]]).rq()
+   */
+  rq(options: FactorOptions = {}): { R: Matrix; Q: Matrix } {
+    const { q, triangle } = orthogonal.rq(this.grid, options.full);
+    return { R: new Matrix(triangle), Q: new Matrix(q) };
+  }
+
+  /**
+   * A = QL, where Q has orthonormal columns and L is zero above the diagonal that ends at its bottom right.
+   * @example
+   * const { Q, L } = mat([[1, 2], [3, 4], [5, 6]]).ql()
+   */
+  ql(options: FactorOptions = {}): { Q: Matrix; L: Matrix } {
+    const { q, triangle } = orthogonal.ql(this.grid, options.full);
+    return { Q: new Matrix(q), L: new Matrix(triangle) };
+  }
+
+  /**
+   * QR with the columns reordered so that the magnitudes on R's diagonal descend: `A.pickCols(permutation)` is QR.
+   * @example
+   * const { Q, R, permutation } = mat([[1, 2], [3, 4], [5, 6]]).pivotedQr()
+   */
+  pivotedQr(options: FactorOptions = {}): { Q: Matrix; R: Matrix; permutation: number[] } {
+    const { q, triangle, order } = orthogonal.pivotedQr(this.grid, options.full);
+    return { Q: new Matrix(q), R: new Matrix(triangle), permutation: order };
+  }
+
+  /**
+   * The singular value decomposition A = U diag(s) Vᵀ, with `s` descending. NumPy gives Vᵀ where this gives V.
+   * @example
+   * const { U, s, V } = mat([[1, 2], [3, 4], [5, 6]]).svd()
+   * U.scaleCols(s) * V.transpose()
+   */
+  svd(options: FactorOptions = {}): { U: Matrix; s: Vector; V: Matrix } {
+    const { u, s, v } = svd(this.grid, options.full);
+    return { U: new Matrix(u), s: vectorOver(s), V: new Matrix(v) };
+  }
+
+  /**
+   * The singular values alone, descending.
+   * @example
+   * mat([[1, 2], [3, 4], [5, 6]]).svdvals()
+   */
+  svdvals(): Vector {
+    return vectorOver(singularValues(this.grid));
+  }
+
+  /**
+   * The eigenvalues of a symmetric matrix, ascending, and orthonormal eigenvectors as columns. A matrix that is not
+   * symmetric, beyond round-off, is a RangeError.
+   * @example
+   * const { values, vectors } = mat([[2, 1], [1, 2]]).eigh()
+   */
+  eigh(): { values: Vector; vectors: Matrix } {
+    const { values, vectors } = symmetricEigen(this.grid, true);
+    return { values: vectorOver(values), vectors: new Matrix(vectors) };
+  }
+
+  /**
+   * The eigenvalues alone of a symmetric matrix, ascending.
+   * @example
+   * mat([[2, 1], [1, 2]]).eigvalsh()
+   */
+  eigvalsh(): Vector {
+    return vectorOver(symmetricEigen(this.grid, false).values);
+  }
+
+  /**
+   * The Moore–Penrose pseudo-inverse, of a matrix of any shape and rank.
+   * @example
+   * mat([[0, 1, 1], [0, 0, 2]]).pinv()
+   */
+  pinv(options: RankOptions = {}): Matrix {
+    return new Matrix(subspaces.pseudoInverse(this.grid, options.tolerance));
+  }
+
+  /**
+   * The number of singular values that are not as good as zero.
+   * @example
+   * mat([[1, 2], [2, 4]]).rank()
+   */
+  rank(options: RankOptions = {}): number {
+    return subspaces.rank(this.grid, options.tolerance);
+  }
+
+  /**
+   * The condition number: the largest singular value divided by the smallest.
+   * @example
+   * mat([[1, 1], [1, 1.001]]).cond()
+   */
+  cond(): number {
+    return subspaces.condition(this.grid);
+  }
+
+  /**
+   * The Frobenius norm (the default), or an operator norm: 1 is the largest sum of magnitudes in a column, Infinity
+   * that in a row, and 2 the largest singular value.
+   * @example
+   * mat([[1, 2], [3, 4]]).norm(Infinity)
+   */
+  norm(kind: "frobenius" | number = "frobenius"): number {
+    return subspaces.matrixNorm(this.grid, kind);
+  }
+
+  /**
+   * Orthonormal columns that span the solutions of Ax = 0.
+   * @example
+   * mat([[1, 2], [2, 4]]).nullSpace()
+   */
+  nullSpace(options: RankOptions = {}): Matrix {
+    return new Matrix(subspaces.nullSpace(this.grid, options.tolerance));
+  }
+
+  /**
+   * Orthonormal columns that span what the columns of this matrix do.
+   * @example
+   * mat([[1, 2], [2, 4]]).columnSpace()
+   */
+  columnSpace(options: RankOptions = {}): Matrix {
+    return new Matrix(subspaces.columnSpace(this.grid, options.tolerance));
+  }
+
+  /**
+   * Orthonormal columns that span everything at right angles to the columns of this matrix.
+   * @example
+   * mat([[1], [1], [0]]).orthogonalComplement()
+   */
+  orthogonalComplement(options: RankOptions = {}): Matrix {
+    return new Matrix(subspaces.nullSpace(transposeOf(this.grid), options.tolerance));
   }
 
   // SOLVERS

@@ -21,8 +21,14 @@ export interface Kernels {
   addTransposedProduct(m: number, n: number, alpha: number, a: number, lda: number, x: number, y: number): void;
   /** A = (I − τvvᵀ)A, for an m×n matrix. */
   reflect(m: number, n: number, tau: number, v: number, a: number, lda: number): void;
-  /** y += Ax, by the first `n` columns of the lower triangle of a symmetric m×m matrix and their mirror image. */
-  addSymmetricProduct(m: number, n: number, a: number, lda: number, x: number, y: number): void;
+  /** A += αxyᵀ, for an m×n matrix. */
+  addOuterProduct(m: number, n: number, alpha: number, x: number, y: number, a: number, lda: number): void;
+  /** y += αAx, by the lower triangle of a symmetric matrix. */
+  addSymmetricProduct(n: number, alpha: number, a: number, lda: number, x: number, y: number): void;
+  /** A −= xyᵀ + yxᵀ, in the lower triangle. */
+  subtractSymmetricOuterProduct(n: number, x: number, y: number, a: number, lda: number): void;
+  /** Reflects `count` triples, `between` apart, by v = (1, v1, v2). The elements of one lie `within` apart. */
+  reflectTriples(count: number, a: number, within: number, between: number, tau: number, v1: number, v2: number): void;
   /** Applies `count` plane rotations to m-long columns. Each is four numbers: two column offsets, cosine and sine. */
   rotate(m: number, count: number, rotations: number, a: number): void;
   /** C += αAB, for an m×k and a k×n matrix with any strides. */

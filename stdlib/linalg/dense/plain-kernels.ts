@@ -49,11 +49,32 @@ export class PlainKernels implements Kernels {
     for (let j = 0; j < n; j++) this.addScaled(m, -tau * this.dot(m, v, a + j * lda), v, a + j * lda);
   }
 
-  addSymmetricProduct(m: number, n: number, a: number, lda: number, x: number, y: number): void {
+  addOuterProduct(m: number, n: number, alpha: number, x: number, y: number, a: number, lda: number): void {
+    for (let j = 0; j < n; j++) this.addScaled(m, alpha * this.heap[y + j], x, a + j * lda);
+  }
+
+  addSymmetricProduct(n: number, alpha: number, a: number, lda: number, x: number, y: number): void {
     for (let j = 0; j < n; j++) {
       const diagonal = a + j * lda + j;
-      this.heap[y + j] += this.dot(m - j, diagonal, x + j);
-      this.addScaled(m - j - 1, this.heap[x + j], diagonal + 1, y + j + 1);
+      this.heap[y + j] += alpha * this.dot(n - j, diagonal, x + j);
+      this.addScaled(n - j - 1, alpha * this.heap[x + j], diagonal + 1, y + j + 1);
+    }
+  }
+
+  subtractSymmetricOuterProduct(n: number, x: number, y: number, a: number, lda: number): void {
+    for (let j = 0; j < n; j++) {
+      this.addScaled(n - j, -this.heap[y + j], x + j, a + j * lda + j);
+      this.addScaled(n - j, -this.heap[x + j], y + j, a + j * lda + j);
+    }
+  }
+
+  reflectTriples(count: number, a: number, within: number, between: number, tau: number, v1: number, v2: number): void {
+    const { heap } = this;
+    for (let at = a; at < a + count * between; at += between) {
+      const weight = tau * (heap[at] + v1 * heap[at + within] + v2 * heap[at + 2 * within]);
+      heap[at] -= weight;
+      heap[at + within] -= weight * v1;
+      heap[at + 2 * within] -= weight * v2;
     }
   }
 

@@ -1,16 +1,81 @@
 import { checkInterrupt } from "../../runtime/host.ts";
-import { allocateGrid, type Grid, indexAt } from "../grid.ts";
+import { blockOf, type Grid, transposeOf } from "../grid.ts";
+import { addProduct } from "./multiply.ts";
+import { allocateBlock, type Block, transfer } from "./transfer.ts";
+import { roomFor, withWorkspace } from "./workspace.ts";
+
+/** Operands pass through the workspace in tiles of this many rows and columns, so it stays small. */
+const TILE = 768;
+/** Up to this many multiplications, copying the operands would cost more than the kernels save. */
+const MOST_DIRECT_STEPS = 1000;
 
 /** AB in f64. The caller checks the shapes. */
-export function product(a: Grid, b: Grid): Grid {
-  const c = allocateGrid("f64", a.rows, b.cols);
-  for (let i = 0; i < a.rows; i++) {
-    checkInterrupt();
-    for (let j = 0; j < b.cols; j++) {
-      let sum = 0;
-      for (let p = 0; p < a.cols; p++) sum += a.data[indexAt(a, i, p)] * b.data[indexAt(b, p, j)];
-      c.data[i * b.cols + j] = sum;
-    }
+export function product(a: Grid, b: Grid): Block {
+  const c = allocateBlock(a.rows, b.cols);
+  if (c.data.length === 0) return c;
+  const isThin = a.rows === 1 || a.cols === 1 || b.cols === 1;
+  const isDirect = isThin || c.data.length * a.cols <= MOST_DIRECT_STEPS;
+  if (isDirect && a.data instanceof Float64Array && b.data instanceof Float64Array) {
+    multiplyDirectly(c, a as Block, b as Block);
+  } else {
+    // Rows here are columns in the workspace, so Cᵀ = BᵀAᵀ needs no transposing copy.
+    multiplyByTiles(transposeOf(c), transposeOf(b), transposeOf(a));
   }
   return c;
+}
+
+function multiplyByTiles(c: Block, a: Grid, b: Grid): void {
+  const [height, width, depth] = [c.rows, c.cols, a.cols].map((size) => Math.ceil(size / Math.ceil(size / TILE)) || 0);
+  withWorkspace(roomFor(height, depth) + roomFor(depth, width) + roomFor(height, width), (space) => {
+    const fillTile = (row: number, col: number, rows: number, cols: number): void => {
+      const sum = space.zeros(rows, cols);
+      for (let p = 0; p < a.cols; p += depth) {
+        const inner = Math.min(depth, a.cols - p);
+        const [left, right] = [blockOf(a, row, p, rows, inner), blockOf(b, p, col, inner, cols)];
+        space.borrow(() => addProduct(space, sum, 1, space.load(left), space.load(right)));
+      }
+      transfer(blockOf(c, row, col, rows, cols), sum);
+    };
+    for (let col = 0; col < c.cols; col += width) {
+      for (let row = 0; row < c.rows; row += height) {
+        space.borrow(() => fillTile(row, col, Math.min(height, c.rows - row), Math.min(width, c.cols - col)));
+      }
+    }
+  });
+}
+
+/** Four elements of a row of C at a time, whose sums the processor can work on side by side. */
+function multiplyDirectly(c: Block, a: Block, b: Block): void {
+  const { data: left, cols: depth, colStride: leftStep } = a;
+  const { data: right, rowStride: down, colStride: across } = b;
+  const { data: result, cols } = c;
+  for (let row = 0; row < c.rows; row++) {
+    const start = a.offset + row * a.rowStride;
+    let col = 0;
+    for (; col + 4 <= cols; col += 4) {
+      if (col % 256 === 0) checkInterrupt();
+      let sum0 = 0;
+      let sum1 = 0;
+      let sum2 = 0;
+      let sum3 = 0;
+      for (let p = 0, at = b.offset + col * across; p < depth; p++, at += down) {
+        const factor = left[start + p * leftStep];
+        sum0 += factor * right[at];
+        sum1 += factor * right[at + across];
+        sum2 += factor * right[at + 2 * across];
+        sum3 += factor * right[at + 3 * across];
+      }
+      result[row * cols + col] = sum0;
+      result[row * cols + col + 1] = sum1;
+      result[row * cols + col + 2] = sum2;
+      result[row * cols + col + 3] = sum3;
+    }
+    for (; col < cols; col++) {
+      let sum = 0;
+      for (let p = 0, at = b.offset + col * across; p < depth; p++, at += down) {
+        sum += left[start + p * leftStep] * right[at];
+      }
+      result[row * cols + col] = sum;
+    }
+  }
 }

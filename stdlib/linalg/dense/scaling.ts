@@ -6,7 +6,8 @@ import type { Block } from "./transfer.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Squares of magnitudes between this and its reciprocal are far from overflow and underflow. */
-const LARGEST_SAFE = 2 ** 300;
+const LARGEST_SAFE = 2 ** 460;
+const SMALLEST_UNSCALED = 2 ** -100;
 /** Rows closer in size than this stay as they are, so that ordinary matrices get the textbook's pivots. */
 const WIDEST_ROW_SPREAD = 2 ** 10;
 const WIDEST_COLUMN_SPREAD = 2 ** 3;
@@ -18,10 +19,22 @@ export function isSafeMagnitude(magnitude: number): boolean {
   return magnitude < LARGEST_SAFE && magnitude > 1 / LARGEST_SAFE;
 }
 
+/** The length of a vector, free of overflow and underflow. */
+export function normOf({ heap, kernels }: Workspace, n: number, x: number): number {
+  const norm = Math.sqrt(kernels.dot(n, x, x));
+  if (isSafeMagnitude(norm)) return norm;
+  const largest = kernels.largestMagnitude(n, x);
+  if (largest === 0) return 0;
+  let sum = 0;
+  for (let i = 0; i < n; i++) sum += (heap[x + i] / largest) ** 2;
+  return largest * Math.sqrt(sum);
+}
+
 /** Divides a matrix whose largest magnitude is extreme by a unit, and gives the unit. */
 export function bringIntoRange({ kernels }: Workspace, a: Block, magnitude: number): number {
-  if (magnitude === 0 || isSafeMagnitude(magnitude)) return 1;
-  const unit = powerOfTwoNear(magnitude);
+  if (magnitude < LARGEST_SAFE && (magnitude === 0 || magnitude > SMALLEST_UNSCALED)) return 1;
+  // A large matrix shrinks no more than it must, or its small elements would underflow.
+  const unit = powerOfTwoNear(magnitude) / (magnitude > 1 ? LARGEST_SAFE : 1);
   for (let col = 0; col < a.cols; col++) kernels.divide(a.rows, unit, indexAt(a, 0, col));
   return unit;
 }

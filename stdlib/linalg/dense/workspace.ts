@@ -1,7 +1,5 @@
 import { allocate } from "../../runtime/host.ts";
-import { fillGrid } from "../arrays/copy.ts";
-import { diagonalOf } from "../arrays/views.ts";
-import type { Grid } from "../grid.ts";
+import { type Grid, indexAt } from "../grid.ts";
 import type { Kernels } from "./kernels.ts";
 import { PlainKernels } from "./plain-kernels.ts";
 import { type Block, transfer } from "./transfer.ts";
@@ -34,9 +32,7 @@ export class Workspace {
   }
 
   identity(rows: number, cols: number): Block {
-    const block = this.zeros(rows, cols);
-    fillGrid(diagonalOf(block), 1);
-    return block;
+    return setIdentity(this.uncleared(rows, cols));
   }
 
   /** The index of `length` zeros. */
@@ -55,6 +51,13 @@ export class Workspace {
     this.next = mark;
     return result;
   }
+}
+
+/** Overwrites a whole matrix of the workspace, and gives it. */
+export function setIdentity(a: Block): Block {
+  a.data.fill(0, a.offset, indexAt(a, 0, a.cols));
+  for (let k = 0; k < Math.min(a.rows, a.cols); k++) a.data[indexAt(a, k, k)] = 1;
+  return a;
 }
 
 /** An odd number of cache lines, so that the elements of a row do not compete for the same few cache sets. */

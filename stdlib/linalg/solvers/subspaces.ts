@@ -1,0 +1,69 @@
+// What the singular values tell: rank, condition, the pseudo-inverse and the fundamental subspaces.
+import { checkNumber } from "../../runtime/checks.ts";
+import { elementNorm, largestMagnitude, reduceAlong } from "../arrays/reductions.ts";
+import { product } from "../dense/product.ts";
+import { divideRows } from "../dense/scaling.ts";
+import { type Block, stored } from "../dense/transfer.ts";
+import { blockOf, type Grid, transposeOf } from "../grid.ts";
+import { precisionOf } from "./checks.ts";
+import { singularValues, svd } from "./svd.ts";
+
+/** The share of the largest singular value up to which one counts as zero. The default is NumPy's. */
+export function rankTolerance(a: Grid, tolerance?: number): number {
+  if (tolerance !== undefined) checkNumber("tolerance", tolerance, 0);
+  return tolerance ?? Math.max(a.rows, a.cols) * precisionOf(a);
+}
+
+/** How many of the descending magnitudes are above `tolerance` times the first. */
+export function countAbove(magnitudes: Float64Array, tolerance: number): number {
+  const firstSmall = magnitudes.findIndex((value) => Math.abs(value) <= tolerance * Math.abs(magnitudes[0]));
+  return firstSmall < 0 ? magnitudes.length : firstSmall;
+}
+
+export function leadingColumns(a: Block, count: number): Block {
+  return blockOf(a, 0, 0, a.rows, count);
+}
+
+export function rank(a: Grid, tolerance?: number): number {
+  return countAbove(singularValues(a).data, rankTolerance(a, tolerance));
+}
+
+export function condition(a: Grid): number {
+  const values = singularValues(a).data;
+  if (values.length === 0) throw new RangeError("An empty matrix has no condition number");
+  return values[0] === 0 ? Infinity : values[0] / values[values.length - 1];
+}
+
+export function pseudoInverse(a: Grid, tolerance?: number): Grid {
+  const threshold = rankTolerance(a, tolerance);
+  const { u, s, v } = svd(a);
+  const kept = countAbove(s.data, threshold);
+  const scaledV = leadingColumns(v, kept);
+  divideRows(transposeOf(scaledV), s.data);
+  return product(scaledV, transposeOf(leadingColumns(u, kept)));
+}
+
+export function columnSpace(a: Grid, tolerance?: number): Block {
+  const threshold = rankTolerance(a, tolerance);
+  const { u, s } = svd(a);
+  return stored(leadingColumns(u, countAbove(s.data, threshold)));
+}
+
+export function nullSpace(a: Grid, tolerance?: number): Block {
+  const threshold = rankTolerance(a, tolerance);
+  const { s, v } = svd(a, a.rows < a.cols);
+  const kept = countAbove(s.data, threshold);
+  return stored(blockOf(v, 0, kept, v.rows, v.cols - kept));
+}
+
+export function matrixNorm(a: Grid, kind: "frobenius" | number): number {
+  if (kind === "frobenius") return elementNorm(a);
+  if (kind === 1 || kind === Infinity) {
+    return largestMagnitude(reduceAlong(a, kind === 1 ? 0 : 1, (line) => elementNorm(line, 1)));
+  }
+  if (kind !== 2) {
+    throw new RangeError(`A matrix norm is "frobenius", 1, 2 or Infinity, not ${kind}; elementNorm takes any p`);
+  }
+  const magnitude = largestMagnitude(a);
+  return magnitude > 0 && magnitude < Infinity ? singularValues(a).data[0] : magnitude;
+}

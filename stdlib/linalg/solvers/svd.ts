@@ -1,0 +1,78 @@
+import { bidiagonalize } from "../dense/condensed-forms.ts";
+import { applyReflectors, expandReflectors, reflectorRoom, trailing } from "../dense/householder.ts";
+import { diagonalizeBidiagonal } from "../dense/implicit-qr.ts";
+import { sortSpectrum } from "../dense/ordering.ts";
+import { clearBelow, factorQr } from "../dense/qr.ts";
+import { rotationRoom } from "../dense/rotations.ts";
+import { bringIntoRange } from "../dense/scaling.ts";
+import { allocateBlock, type Block, stored, transfer } from "../dense/transfer.ts";
+import { roomFor, setIdentity, type Workspace, withWorkspace } from "../dense/workspace.ts";
+import { blockOf, type Grid, transposeOf } from "../grid.ts";
+import { checkFinite } from "./checks.ts";
+
+/** A = U diag(s) Vᵀ. The values descend, as one row. */
+export interface Svd {
+  u: Block;
+  s: Block;
+  v: Block;
+}
+
+export function singularValues(a: Grid): Block {
+  const magnitude = checkFinite(a);
+  const tall = a.rows < a.cols ? transposeOf(a) : a;
+  if (tall.cols === 0) return allocateBlock(1, 0);
+  return withWorkspace(reductionRoom(tall), (space) => {
+    const loaded = space.load(tall);
+    const unit = bringIntoRange(space, loaded, magnitude);
+    if (tall.rows > tall.cols) factorQr(space, loaded);
+    const { chain } = bidiagonalize(space, tall.rows > tall.cols ? clearBelow(squareTop(loaded)) : loaded);
+    diagonalizeBidiagonal(space, chain);
+    return sortSpectrum(chain.diagonal, "descending", unit, []);
+  });
+}
+
+export function svd(a: Grid, full: boolean = false): Svd {
+  const magnitude = checkFinite(a);
+  if (a.rows >= a.cols) return svdOfTall(a, magnitude, full);
+  const { u, s, v } = svdOfTall(transposeOf(a), magnitude, full);
+  return { u: v, s, v: u };
+}
+
+function reductionRoom({ rows, cols }: Grid): number {
+  return roomFor(rows, cols) + 5 * roomFor(cols) + reflectorRoom(rows, cols);
+}
+
+function squareTop(a: Block): Block {
+  return blockOf(a, 0, 0, a.cols, a.cols);
+}
+
+/** A tall matrix is first reduced to its triangle R, so that the iteration rotates short columns. */
+function svdOfTall(a: Grid, magnitude: number, full: boolean): Svd {
+  const { rows: m, cols: n } = a;
+  const width = full ? m : n;
+  const tallRoom = m > n ? roomFor(n, n) + roomFor(m, width) + reflectorRoom(m, width) : 0;
+  return withWorkspace(reductionRoom(a) + 2 * roomFor(n, n) + 2 * rotationRoom(n) + tallRoom, (space) => {
+    const loaded = space.load(a);
+    const unit = bringIntoRange(space, loaded, magnitude);
+    const q = m > n ? factorQr(space, loaded) : undefined;
+    const { u, s, v } = svdOfSquare(space, q ? clearBelow(space.load(squareTop(loaded))) : loaded, unit);
+    if (!q) return { u: stored(u), s, v: stored(v) };
+    const longU = space.identity(m, width);
+    transfer(blockOf(longU, 0, 0, n, n), u);
+    applyReflectors(space, q, longU, false);
+    return { u: stored(longU), s, v: stored(v) };
+  });
+}
+
+function svdOfSquare(space: Workspace, a: Block, unit: number): Svd {
+  const n = a.rows;
+  const u = space.uncleared(n, n);
+  const v = space.identity(n, n);
+  if (n === 0) return { u, s: allocateBlock(1, 0), v };
+  // U's room holds the reflectors of V until V is formed.
+  const { chain, q, p } = bidiagonalize(space, a, u);
+  if (p) expandReflectors(space, p, trailing(v, 1, 1));
+  expandReflectors(space, q, setIdentity(u));
+  diagonalizeBidiagonal(space, chain, u, v);
+  return { u, s: sortSpectrum(chain.diagonal, "descending", unit, [u, v]), v };
+}

@@ -13,6 +13,7 @@ import { catalogOf } from "./quick/catalog.ts";
 import { hintFor, liveCompletions, topicCompletions, topicsUnder } from "./quick/names.ts";
 import { completePath, expectsPath } from "./quick/paths.ts";
 import { RemoteAnalyzer } from "./remote-analyzer.ts";
+import { liveShape } from "./shapes.ts";
 
 /** Cells are kept for an analyzer that starts late. Names from older ones still have their live types. */
 const MOST_CELLS = 2000;
@@ -26,6 +27,8 @@ export class LanguageService {
   private readonly live: Live;
   private cells: string[] = [];
   private variables: Variable[] = [];
+  /** The arrays and objects whose shape the analyzer has not been told. */
+  private unexplored: Set<string> = new Set();
   private areVariablesStale: boolean = true;
   private isDisposed: boolean = false;
   private remote?: RemoteAnalyzer;
@@ -67,7 +70,7 @@ export class LanguageService {
 
   async inspect(code: string, cursor: number, columns?: number): Promise<MimeBundle | undefined> {
     const query = queryOf(code, cursor);
-    const analyzer = await this.informedAnalyzer();
+    const analyzer = await this.informedAnalyzer(query);
     const page =
       (analyzer?.isWarm ? undefined : await this.inspectName(query)) ?? (await analyzer?.ask("inspect", query));
     return page && bundleOf(page, columns);
@@ -78,7 +81,7 @@ export class LanguageService {
     const query = queryOf(code, cursor);
     const { call } = placeAt(query.code, query.cursor);
     if (!call) return undefined;
-    const analyzer = await this.informedAnalyzer();
+    const analyzer = await this.informedAnalyzer(query);
     if (analyzer?.isWarm) return analyzer.ask("signatureHint", query);
     const [topic] = await this.topicsNamed(call.owner, call.name);
     return topic && hintFor(topic, call);
@@ -105,7 +108,7 @@ export class LanguageService {
   private async completeCode(query: Query, place: Place): Promise<Completion[]> {
     const { within, prefix, owner, mayBeKey, call } = place;
     if (within === "comment" || (within === "code" && /^\d/.test(prefix))) return [];
-    const analyzer = await this.informedAnalyzer();
+    const analyzer = await this.informedAnalyzer(query);
     const isPlainName = within === "code" && owner !== undefined;
     const candidates = isPlainName ? await this.namesUnder(owner) : [];
     const named = matching(candidates, prefix, ({ text }) => text);
@@ -157,9 +160,15 @@ export class LanguageService {
     return this.remote;
   }
 
-  private async informedAnalyzer(): Promise<RemoteAnalyzer | undefined> {
+  /** The analyzer, once it knows the variables, and what is in the arrays and objects that the code names. */
+  private async informedAnalyzer({ code }: Query): Promise<RemoteAnalyzer | undefined> {
     await this.refreshVariables();
-    return this.analyzer();
+    const analyzer = this.analyzer();
+    for (const name of code.match(/[\p{ID_Continue}$]+/gu) ?? []) {
+      const shape = this.unexplored.delete(name) ? await liveShape(this.live, name) : undefined;
+      if (shape) void analyzer?.send("setShape", name, shape);
+    }
+    return analyzer;
   }
 
   private async refreshVariables(): Promise<void> {
@@ -167,6 +176,8 @@ export class LanguageService {
     if (!this.areVariablesStale || !(await this.live.members([]))) return;
     this.areVariablesStale = false;
     this.variables = await this.live.variables();
+    const containers = this.variables.filter(({ type }) => type === "Array" || type === "Object");
+    this.unexplored = new Set(containers.map(({ name }) => name));
     void this.remote?.send("setVariables", this.variables);
   }
 }

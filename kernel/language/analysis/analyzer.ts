@@ -5,12 +5,14 @@ import type { GlueMap } from "../../../bindings/glue/map.ts";
 import { summaryOf } from "../../../bindings/help/doc-comment.ts";
 import { type Page, prose } from "../../../bindings/help/page.ts";
 import { topicPage } from "../../../bindings/help/topic-page.ts";
-import { findTopics, searchTopics } from "../../../bindings/help/topics.ts";
+import { searchTopics } from "../../../bindings/help/topics.ts";
 import type { Variable } from "../../events.ts";
 import type { Completion, SignatureHint } from "../../interpreter.ts";
 import { completionOf, matching } from "../completions.ts";
 import { pageOf } from "../help.ts";
+import type { Shape } from "../shapes.ts";
 import { History, mentionsIn, parseCell } from "./history.ts";
+import { type LiveType, liveTypeOf } from "./live-types.ts";
 import { declareOperators, HIDDEN, rewriteOperators } from "./operators.ts";
 import { DOCUMENT, Project } from "./project.ts";
 import { nodeAt, signatureOf, topicOf } from "./symbols.ts";
@@ -51,10 +53,6 @@ const KINDS: Partial<Record<string, Completion["kind"]>> = {
   string: "literal",
 };
 
-const PRIMITIVE = /^(number|string|boolean|bigint|symbol)$/;
-const STANDARD_CLASS = /^(\w+Array|ArrayBuffer|Date|RegExp|Error)$/;
-const CONTAINERS: Partial<Record<string, string>> = { Array: "any[]", Map: "Map<any, any>", Set: "Set<any>" };
-
 /** Beyond this many items, only those of the map get a signature: the compiler takes long to print one. */
 const MOST_DETAILED = 80;
 
@@ -62,7 +60,7 @@ const MOST_DETAILED = 80;
 export class Analyzer {
   private readonly project: Project;
   private history: History = new History();
-  private variables: Variable[] = [];
+  private shapes: Map<string, Shape> = new Map();
 
   constructor(private readonly map: GlueMap) {
     this.project = new Project(printDeclarations(map, { besideDom: false }) + declareOperators(map));
@@ -73,12 +71,17 @@ export class Analyzer {
   }
 
   setVariables(variables: Variable[]): void {
-    this.variables = variables.filter(({ name }) => isBindingName(name));
+    this.shapes = new Map(variables.filter(({ name }) => isBindingName(name)).map(({ name, type }) => [name, type]));
+  }
+
+  /** Says more about a variable than its class does, until the variables are next set. */
+  setShape(name: string, shape: Shape): void {
+    if (this.shapes.has(name)) this.shapes.set(name, shape);
   }
 
   reset(): void {
     this.history = new History();
-    this.variables = [];
+    this.shapes.clear();
   }
 
   /** `root` is the first name of the dotted name that is being completed, if it is one. */
@@ -168,7 +171,8 @@ export class Analyzer {
     // An expression that reaches the cursor is unfinished, and a parenthesis after it would close something else.
     const typed = code.slice(0, cursor).trimEnd().length;
     const before = rewriteOperators(cell, cursor, ({ end }) => end < typed);
-    const prelude = `${this.history.declare(mentionsIn(cell), ...this.liveTypes())}\n;async () => {\n`;
+    const earlier = this.history.declare(mentionsIn(cell), (name) => this.liveType(name));
+    const prelude = `${earlier}\n;async () => {\n`;
     const program = this.project.open(prelude + before + code.slice(cursor));
     const source = program.getSourceFile(DOCUMENT) as ts.SourceFile;
     return {
@@ -179,17 +183,8 @@ export class Analyzer {
     };
   }
 
-  /** The class of a live value says all about it if the class is bound and not generic. Otherwise it is a fallback. */
-  private liveTypes(): [known: Map<string, string>, fallback: Map<string, string>] {
-    const known = new Map<string, string>();
-    const fallback = new Map<string, string>();
-    for (const { name, type } of this.variables) {
-      const isOwnClass = this.history.has(type);
-      const bound = isOwnClass ? undefined : findTopics(this.map, type)[0]?.subject;
-      if (PRIMITIVE.test(type) || (bound?.kind === "class" && !bound.typeParameters)) known.set(name, type);
-      else if (bound?.kind === "class") fallback.set(name, `InstanceType<typeof ${type}>`);
-      else fallback.set(name, isOwnClass || STANDARD_CLASS.test(type) ? type : (CONTAINERS[type] ?? "any"));
-    }
-    return [known, fallback];
+  private liveType(name: string): LiveType | undefined {
+    const shape = this.shapes.get(name);
+    return shape === undefined ? undefined : liveTypeOf(shape, this.map, (type) => this.history.has(type));
   }
 }

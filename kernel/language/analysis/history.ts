@@ -1,4 +1,5 @@
 import ts from "typescript";
+import type { LiveType } from "./live-types.ts";
 import { rewriteOperators } from "./operators.ts";
 
 /** A top-level statement of an earlier cell. */
@@ -9,7 +10,7 @@ interface Statement {
 }
 
 /** Bounds the work of one request, however long the chain of cells that a name depends on. */
-const MOST_STATEMENTS = 150;
+const MOST_STATEMENTS = 60;
 
 /** The latest declaration of each name. A request takes only those that its code leads to, so its cost stays flat. */
 export class History {
@@ -35,17 +36,15 @@ export class History {
     }
   }
 
-  /**
-   * Code that declares `names` and whatever their declarations mention. `known` gives a name's type where that is
-   * certain, and `fallback` where it has no declaration.
-   */
-  declare(names: string[], known: Map<string, string>, fallback: Map<string, string>): string {
+  /** Code that declares `names` and whatever their declarations mention. */
+  declare(names: string[], liveType: (name: string) => LiveType | undefined): string {
     const wanted = new Set(names);
     const typed: string[] = [];
     const statements = new Set<Statement>();
     for (const name of wanted) {
-      const own = known.has(name) || statements.size >= MOST_STATEMENTS ? [] : (this.declarations.get(name) ?? []);
-      const type = own.length > 0 ? undefined : (known.get(name) ?? fallback.get(name));
+      const live = liveType(name);
+      const own = live?.isCertain || statements.size >= MOST_STATEMENTS ? [] : (this.declarations.get(name) ?? []);
+      const type = own.length > 0 ? undefined : live?.text;
       if (type) typed.push(`declare let ${name}: ${type}`);
       if (type && this.declarations.has(type)) wanted.add(type);
       for (const statement of own) {

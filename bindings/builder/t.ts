@@ -77,7 +77,7 @@ export function callback<const Parameters extends ParameterList, Result = void>(
 
 /** An instance of a bound class, which passes by reference, or of a typed array or `Date`, which is copied. */
 export function instance<T extends object>(host: HostClass & { readonly prototype: T }): Typed<T> {
-  if (typeof host !== "function") throw new TypeError("t.instance needs a class");
+  if (!host?.prototype) throw new TypeError("t.instance needs a class");
   const isCopied = "BYTES_PER_ELEMENT" in host || COPIED.includes(host);
   return typed(isCopied ? { kind: "builtin", name: host.name } : referTo(host));
 }

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 
-/** The globals that TypeScript's default libraries declare for browsers, with the keyword of each. */
-export function browserGlobals(): Map<string, string> {
+/** What TypeScript's default libraries declare for browsers, as `var Image` or `interface Console`. */
+export function browserDeclarations(): Set<string> {
   const text = readFileSync(createRequire(import.meta.url).resolve("typescript/lib/lib.dom.d.ts"), "utf8");
-  return new Map([...text.matchAll(/^declare (var|function) (\w+)/gm)].map(([, keyword, name]) => [name, keyword]));
+  return new Set(text.match(/(?<=^declare )(var|function) \w+|^interface \w+/gm));
 }

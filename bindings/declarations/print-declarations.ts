@@ -2,7 +2,7 @@ import { formatSignature, formatType, formatTypeParameters, isBindingName } from
 import { allEntries, type ClassEntry, type Entry, type GlueMap } from "../glue/map.ts";
 import { allTypes, classPaths } from "../glue/survey.ts";
 import type { Alias } from "../glue/type.ts";
-import { browserGlobals } from "./browser-names.ts";
+import { browserDeclarations } from "./browser-names.ts";
 import { printClass } from "./print-class.ts";
 import { block, comment, withComments } from "./text.ts";
 
@@ -15,24 +15,25 @@ type ClassPaths = Map<ClassEntry, string>;
 
 /** A `.d.ts` file that declares a map's names, inherited ones included, as globals. */
 export function printDeclarations(map: GlueMap, { besideDom = true }: DeclarationOptions = {}): string {
-  const taken = besideDom ? browserGlobals() : new Map<string, string>();
+  const taken = besideDom ? browserDeclarations() : new Set<string>();
   const paths = classPaths(map);
   const values = [...allEntries(map)]
     .filter(([name]) => isBindingName(name))
     .map(([name, entry]) => {
-      const overloads = entry.kind === "function" && taken.get(name) === "function";
-      return taken.has(name) && !overloads
-        ? printYielding(name, entry, paths)
-        : printEntry("declare ", name, entry, paths);
+      const clashes = taken.has(`var ${name}`) || (entry.kind !== "function" && taken.has(`function ${name}`));
+      return clashes ? printYielding(name, entry, paths) : printEntry("declare ", name, entry, paths);
     });
-  const types = [...allTypes(map)].map(([path, alias]) => printAlias(path, alias));
+  const types = [...allTypes(map)].map(([path, alias]) => printAlias(path, alias, taken.has(`interface ${path}`)));
   return `${[...types, ...values].join("\n\n")}\n`;
 }
 
-function printAlias(path: string, { type, typeParameters, doc }: Alias): string {
+/** Interfaces of one name merge, where aliases would clash. */
+function printAlias(path: string, { type, typeParameters, doc }: Alias, isTaken: boolean): string {
   const dot = path.lastIndexOf(".");
   const name = path.slice(dot + 1) + formatTypeParameters(typeParameters);
-  const text = `${comment(doc)}type ${name} = ${formatType(type, withComments)};`;
+  const body = formatType(type, withComments);
+  const text =
+    comment(doc) + (isTaken && type.kind === "object" ? `interface ${name} ${body}` : `type ${name} = ${body};`);
   return dot < 0 ? text : block(`declare namespace ${path.slice(0, dot)}`, [text]);
 }
 

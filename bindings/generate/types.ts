@@ -11,7 +11,8 @@ import { unionOf } from "./unions.ts";
 const { TypeFlags, SymbolFlags } = ts;
 
 const PRIMITIVES: [ts.TypeFlags, Type][] = [
-  [TypeFlags.Any | TypeFlags.Unknown, { kind: "unknown" }],
+  [TypeFlags.Any, { kind: "unknown", isAny: true }],
+  [TypeFlags.Unknown, { kind: "unknown" }],
   [TypeFlags.Number, { kind: "number" }],
   [TypeFlags.String | TypeFlags.TemplateLiteral | TypeFlags.StringMapping, { kind: "string" }],
   [TypeFlags.Boolean, { kind: "boolean" }],

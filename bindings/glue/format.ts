@@ -52,6 +52,8 @@ export function formatType(type: Type, layout: FieldLayout = onOneLine): string 
       return `typeof ${type.name}`;
     case "generic":
       return type.text;
+    case "unknown":
+      return type.isAny ? "any" : "unknown";
     default:
       return type.kind;
   }
@@ -102,7 +104,7 @@ export function isIdentifier(name: string): boolean {
 
 function formatElement(element: Type, layout: FieldLayout): string {
   const bindsLoosely =
-    element.kind === "union" ||
+    (element.kind === "union" && element.options.length > 0) ||
     element.kind === "function" ||
     element.kind === "constructor" ||
     (element.kind === "generic" && element.text.includes(" ")) ||

@@ -1,8 +1,8 @@
 /** What a value must look like. Descriptors are plain data, so a generated map can be stored as JSON. */
 export type Type =
   | { kind: "number" | "string" | "boolean" | "bigint" | "null" | "undefined" | "void" }
-  /** Any value. Data is copied. */
-  | { kind: "unknown" }
+  /** Any value. Data is copied. `isAny` declares it as `any`, as its source does. */
+  | { kind: "unknown"; isAny?: boolean }
   /** The class of the receiver. */
   | { kind: "this" }
   | { kind: "literal"; value: string | number | boolean }

@@ -13,6 +13,7 @@ import type {
   Channel32S,
   Channel64F,
 } from "./channel.ts";
+import { ChannelC } from "./channel-c.ts";
 import { checkLinearMap, checkNotEmpty, checkRegion, finitePoint, pixelPoint, type Size } from "./checks.ts";
 import { type ConvertOptions, convertGrid, mapRangeInto } from "./convert.ts";
 import { drawEllipse, type EllipseShape } from "./drawing/ellipses.ts";
@@ -37,6 +38,7 @@ import {
   type ThresholdOptions,
   thresholded,
 } from "./filters/threshold.ts";
+import { type FourierOptions, transformInPlace } from "./fourier/fourier.ts";
 import type { Histogram1D } from "./histograms/histogram-1d.ts";
 import { type ChannelHistogramOptions, equalized, histogramOf, otsuLevelOf } from "./histograms/levels.ts";
 import { Kernel1D } from "./kernels/kernel-1d.ts";
@@ -352,6 +354,16 @@ export abstract class AnyChannel extends Matrix {
    */
   equalizeHistogram(): this {
     return this.over(equalized(this.grid));
+  }
+
+  /**
+   * The discrete Fourier transform, at any size, as `numpy.fft.fft2` gives it: not scaled, frequency 0 at (0, 0).
+   * Integer channels are first converted to the range 0 to 1.
+   * @example
+   * Channel.random(12, 17).fft().abs()
+   */
+  fft(options: FourierOptions = {}): ChannelC {
+    return new ChannelC(transformInPlace(ChannelC.from(this).parts, "forward", options));
   }
 
   /**

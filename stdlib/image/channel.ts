@@ -24,7 +24,7 @@ export class Channel extends AnyChannel {
    * Channel.from([[0, 0.5], [1, 0.25]])
    */
   static override from(rows: MatrixLike): Channel {
-    return new Channel(copyAs("f32", rows));
+    return new Channel(pixelsAs("f32", rows));
   }
 
   /**
@@ -85,7 +85,7 @@ export class Channel64F extends AnyChannel {
    * Channel64F.from([[0, 0.5], [1, 0.25]])
    */
   static override from(rows: MatrixLike): Channel64F {
-    return new Channel64F(copyAs("f64", rows));
+    return new Channel64F(pixelsAs("f64", rows));
   }
 
   /**
@@ -146,7 +146,7 @@ export class Channel8 extends AnyChannel {
    * Channel8.from([[0, 128], [255, 64]])
    */
   static override from(rows: MatrixLike): Channel8 {
-    return new Channel8(copyAs("u8", rows));
+    return new Channel8(pixelsAs("u8", rows));
   }
 
   /**
@@ -189,7 +189,7 @@ export class Channel8S extends AnyChannel {
    * Channel8S.from([[-128, 0], [127, 64]])
    */
   static override from(rows: MatrixLike): Channel8S {
-    return new Channel8S(copyAs("i8", rows));
+    return new Channel8S(pixelsAs("i8", rows));
   }
 
   /**
@@ -232,7 +232,7 @@ export class Channel16 extends AnyChannel {
    * Channel16.from([[0, 1000], [65535, 64]])
    */
   static override from(rows: MatrixLike): Channel16 {
-    return new Channel16(copyAs("u16", rows));
+    return new Channel16(pixelsAs("u16", rows));
   }
 
   /**
@@ -275,7 +275,7 @@ export class Channel16S extends AnyChannel {
    * Channel16S.from([[-1000, 0], [1000, 64]])
    */
   static override from(rows: MatrixLike): Channel16S {
-    return new Channel16S(copyAs("i16", rows));
+    return new Channel16S(pixelsAs("i16", rows));
   }
 
   /**
@@ -318,7 +318,7 @@ export class Channel32 extends AnyChannel {
    * Channel32.from([[0, 100000], [7, 64]])
    */
   static override from(rows: MatrixLike): Channel32 {
-    return new Channel32(copyAs("u32", rows));
+    return new Channel32(pixelsAs("u32", rows));
   }
 
   /**
@@ -361,7 +361,7 @@ export class Channel32S extends AnyChannel {
    * Channel32S.from([[-100000, 0], [7, 64]])
    */
   static override from(rows: MatrixLike): Channel32S {
-    return new Channel32S(copyAs("i32", rows));
+    return new Channel32S(pixelsAs("i32", rows));
   }
 
   /**
@@ -403,6 +403,7 @@ Object.assign(channelClasses, {
   i32: Channel32S,
 } satisfies typeof channelClasses);
 
-function copyAs(type: ElementType, rows: MatrixLike): Grid {
+/** A copy of a matrix with its values as they are, or of a channel converted range to range. */
+export function pixelsAs(type: ElementType, rows: MatrixLike): Grid {
   return rows instanceof AnyChannel ? convertGrid(rows.grid, type) : copyOf(gridOf(rows), type);
 }

@@ -10,6 +10,7 @@ export {
   Channel32S,
   Channel64F,
 } from "./channel.ts";
+export { ChannelC } from "./channel-c.ts";
 export type { Paint } from "./color/paint.ts";
 export type { ColorSpace } from "./color/spaces.ts";
 export type { ColorModel } from "./color-model.ts";
@@ -22,6 +23,7 @@ export type { ConvolveOptions, GradientOptions } from "./filters/linear.ts";
 export type { MorphologyOptions } from "./filters/morphology.ts";
 export type { ResizeOptions } from "./filters/resize.ts";
 export type { AdaptiveThresholdOptions, ThresholdOptions } from "./filters/threshold.ts";
+export type { FourierOptions } from "./fourier/fourier.ts";
 export { BinMapper, type BinRange } from "./histograms/bin-mapper.ts";
 export { Histogram1D } from "./histograms/histogram-1d.ts";
 export { Histogram2D } from "./histograms/histogram-2d.ts";

@@ -7,7 +7,7 @@ import { FARTHEST, type Pen } from "./pen.ts";
 
 type Point = readonly [x: number, y: number];
 
-/** Moves round ends off the pixel centres, so that an even thickness covers that many pixels and not one more. */
+/** Moves thick lines off the pixel centres, so that an even thickness covers that many pixels and not one more. */
 const NUDGE = 1e-3;
 
 /** Joins the points in order, and the last to the first if `isClosed`. A single point is a dot. */
@@ -54,10 +54,11 @@ function drawThinLine(pen: Pen, from: Point, to: Point): void {
 }
 
 /** A band with round ends. */
-function drawThickLine(pen: Pen, [x0, y0]: Point, [x1, y1]: Point): void {
+function drawThickLine(pen: Pen, from: Point, to: Point): void {
+  const [x0, y0, x1, y1] = [...from, ...to].map((coordinate) => coordinate - NUDGE);
   const radius = pen.thickness / 2;
-  fillDisc(pen, x0 - NUDGE, y0 - NUDGE, radius + NUDGE / 2);
-  fillDisc(pen, x1 - NUDGE, y1 - NUDGE, radius + NUDGE / 2);
+  fillDisc(pen, x0, y0, radius + NUDGE / 2);
+  fillDisc(pen, x1, y1, radius + NUDGE / 2);
   const length = Math.hypot(x1 - x0, y1 - y0);
   if (length === 0) return;
   const [sideX, sideY] = [(radius * (y0 - y1)) / length, (radius * (x1 - x0)) / length];

@@ -1,4 +1,5 @@
 import { copyInto } from "../../linalg/arrays/copy.ts";
+import type { Pair } from "../../linalg/complex/pair.ts";
 import { allocateGrid, blockOf, type Grid, indexAt, transposeOf } from "../../linalg/grid.ts";
 import { checkNotEmpty } from "../checks.ts";
 import { type Precision, withRowMemory } from "../rows/row-memory.ts";
@@ -14,13 +15,18 @@ const VECTOR_BYTES = 16;
 /** The lines that are transformed together fill a cache line, unless they would then outgrow the cache. */
 const [WIDEST_RUN_BYTES, CACHED_BYTES] = [64, 2 ** 18];
 
-/** Transforms a pair of float grids of one type, in place. The inverse divides by the number of samples. */
-export function transformInPlace(real: Grid, imag: Grid, isInverse: boolean, { axis = "both" }: FourierOptions): void {
+type Direction = "forward" | "inverse";
+
+/** The inverse divides by the number of samples. */
+export function transformInPlace(pair: Pair, direction: Direction, { axis = "both" }: FourierOptions): Pair {
+  const { real, imag } = pair;
   checkNotEmpty("transform", { width: real.cols, height: real.rows });
   // Swapping the parts turns the transform into its inverse.
+  const isInverse = direction === "inverse";
   const parts = isInverse ? [imag, real] : [real, imag];
   if (axis !== "y") transformColumns(parts.map(transposeOf), isInverse ? real.cols : 1);
   if (axis !== "x") transformColumns(parts, isInverse ? real.rows : 1);
+  return pair;
 }
 
 function transformColumns([real, imag]: Grid[], divisor: number): void {
@@ -59,9 +65,9 @@ function copyScaled(source: Grid, target: Grid, factor: number): void {
 }
 
 /** Rolls the grid so that frequency 0 moves from the corner to the middle, or back. */
-export function shifted(grid: Grid, isInverse: boolean, { axis = "both" }: FourierOptions): Grid {
+export function shifted(grid: Grid, direction: Direction, { axis = "both" }: FourierOptions): Grid {
   const { rows, cols } = grid;
-  const half = (length: number): number => (isInverse ? Math.ceil(length / 2) : Math.floor(length / 2));
+  const half = (length: number): number => (direction === "inverse" ? Math.ceil(length / 2) : Math.floor(length / 2));
   const result = allocateGrid(grid.type, rows, cols);
   for (const down of rolledSpans(rows, axis === "x" ? 0 : half(rows))) {
     for (const across of rolledSpans(cols, axis === "y" ? 0 : half(cols))) {

@@ -121,8 +121,7 @@ export class BinMapper {
    * @internal
    */
   edge(dimension: number, bin: number): number {
-    const [min, max, bins] = [this.min[dimension], this.max[dimension], this.bins[dimension]];
-    return bin === bins ? max : min + (bin * (max - min)) / bins;
+    return edgeOf(bin, this.min[dimension], this.max[dimension], this.bins[dimension]);
   }
 
   private positions(dimension: number, shift: number, extra: number): Vector {
@@ -140,7 +139,16 @@ export class BinMapper {
 /** The bin of a value that is not NaN. */
 export function saturatedBin(value: number, min: number, max: number, bins: number): number {
   const position = ((value - min) * bins) / (max - min);
-  return position <= 0 ? 0 : position >= bins ? bins - 1 : position | 0;
+  if (position <= 0) return 0;
+  if (position >= bins) return bins - 1;
+  // Rounding may put a value on the wrong side of the edge nearest to it, so that edge decides.
+  const nearest = (position + 0.5) | 0;
+  if (Math.abs(position - nearest) > 1e-3 || nearest === 0 || nearest === bins) return position | 0;
+  return value < edgeOf(nearest, min, max, bins) ? nearest - 1 : nearest;
+}
+
+function edgeOf(bin: number, min: number, max: number, bins: number): number {
+  return bin === bins ? max : min + (bin * (max - min)) / bins;
 }
 
 function perDimension(name: string, field: number | VectorLike, dimensions: number): number[] {

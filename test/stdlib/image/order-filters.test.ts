@@ -18,7 +18,7 @@ const anyMask = fc
   .chain((cols) => fc.array(fc.array(fc.nat(1), { minLength: cols, maxLength: cols }), { minLength: 1, maxLength: 12 }))
   .filter((mask) => mask.flat().includes(1));
 
-test("the median is the middle of the sorted window, by network and by histogram", () => {
+test("the median is the middle of the sorted window, by network and by ranks", () => {
   forAll(
     [anyChannel, fc.constantFrom(1, 3, 5, 7, 9, 11, 13), anyBorder],
     (channel, size, border) => {

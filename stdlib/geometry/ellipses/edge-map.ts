@@ -97,7 +97,7 @@ function thinned(mask: Uint8Array, { rows, cols }: Grid): EdgePoints {
     for (const pixel of spare) mask[pixel] = 1;
     idle = spare.length > 0 ? 0 : idle + 1;
   }
-  const edges = new EdgePoints(mask, cols, rows);
+  const edges = new EdgePoints(mask, cols, rows, 0);
   for (let point = 0; point < edges.count; point++) {
     checkInterrupt();
     let [sumX, sumY, count] = [0, 0, 1];

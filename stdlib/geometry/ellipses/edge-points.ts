@@ -20,18 +20,26 @@ export class EdgePoints {
   /** A unit vector across the edge, toward the bright side if there is one. Zero until it is known. */
   readonly normalX: Float64Array;
   readonly normalY: Float64Array;
+  /** The slope across the edge; 0 in an edge map. */
+  readonly strength: Float64Array;
+  /** The points before and after each one in its chain, or -1. */
+  readonly neighbours: Int32Array;
+  /** The variance of the blur that went into finding the edges; 0 for an edge map. */
+  readonly blurVariance: number;
   /** For each pixel, the index of its point plus one. */
   private readonly labels: Int32Array;
 
   /** `mask` holds 255 at each edge pixel, row after row. */
-  constructor(mask: Uint8Array, width: number, height: number) {
-    [this.width, this.height] = [width, height];
+  constructor(mask: Uint8Array, width: number, height: number, blurVariance: number) {
+    [this.width, this.height, this.blurVariance] = [width, height, blurVariance];
     const pixels = markedPixels(mask);
     this.count = pixels.length;
     reserve(this.count * BYTES_PER_POINT);
     this.labels = allocate(Int32Array, mask.length);
     [this.cols, this.rows] = [0, 1].map(() => allocate(Int32Array, this.count));
     [this.x, this.y, this.normalX, this.normalY] = [0, 1, 2, 3].map(() => allocate(Float64Array, this.count));
+    this.strength = allocate(Float64Array, this.count);
+    this.neighbours = allocate(Int32Array, 2 * this.count).fill(-1);
     for (let point = 0; point < pixels.length; point++) {
       this.labels[pixels[point]] = point + 1;
       this.cols[point] = pixels[point] % width;

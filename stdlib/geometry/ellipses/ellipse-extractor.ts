@@ -7,6 +7,7 @@ import { parseSaved, readJsonText, type SavedEstimator } from "../estimator/save
 import { unpackPoints } from "../point-list.ts";
 import { type Ellipse, ellipseOf } from "../shapes/ellipse.ts";
 import { findArcs } from "./arcs.ts";
+import { undoBlur } from "./blur-effects.ts";
 import type { Arc } from "./curves.ts";
 import { asEdgeMap, readEdgeMap, takeNormalsFromChains } from "./edge-map.ts";
 import { type EdgePoints, lastOf, type Path } from "./edge-points.ts";
@@ -124,9 +125,7 @@ export class EllipseExtractor extends Estimator<EllipseExtractorOptions> {
     const arcs = stage(findArcs(edges, polylines, options));
     const extendedArcs = stage(extendArcs(edges, arcs, options));
     const chosen = stage(selectEllipses(edges, mergeArcs(edges, extendedArcs, options), options));
-    const ellipses = chosen.map(({ outline: { x, y, a, b, angle }, coverage }) =>
-      ellipseOf([x, y, a, b, angle], coverage),
-    );
+    const ellipses = undoBlur(edges, chosen).map(({ outline, coverage }) => ellipseOf(outline.parameters, coverage));
     return { edges, segments, polylines, arcs, extendedArcs, ellipses };
   }
 }

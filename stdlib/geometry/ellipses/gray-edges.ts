@@ -3,12 +3,12 @@ import type { AnyChannel } from "../../image/any-channel.ts";
 import { floatPixels } from "../../image/convert.ts";
 import { checkInterrupt } from "../../runtime/host.ts";
 import { Random } from "../../runtime/random.ts";
-import { EdgePoints, lastOf } from "./edge-points.ts";
+import { EdgePoints } from "./edge-points.ts";
 import type { EllipseExtractorOptions } from "./options.ts";
 
 const SIGMAS: readonly number[] = [0.7, 1.1, 1.7, 2.6, 4, 6];
 /** The scatter of edge points, in pixels, that is small enough to need no more blur. */
-const MAX_JITTER = 0.15;
+const MAX_JITTER = 0.2;
 const NOISE_SAMPLES = 4000;
 /** The least quarter of the absolute values of a normal variable lie within this many standard deviations. */
 const QUARTILE = 0.319;
@@ -16,30 +16,57 @@ const QUARTILE = 0.319;
 const [START_LEVEL, FOLLOW_LEVEL] = [6, 3.5];
 /** The Sobel response to a slope of 1. */
 const SOBEL_GAIN = 8;
+/** The blur that the Sobel mask itself adds. */
+const SOBEL_VARIANCE = 0.45;
+/** How much steeper than white noise of the same grain a camera's noise may be. */
+const GRAIN_MARGIN = 3;
 
 export function findGrayEdges(channel: AnyChannel, { sigma, minContrast }: EllipseExtractorOptions): EdgePoints {
   const floats = channel.type === "f32" ? channel : channel.convert("f32");
   const sigmas = sigma > 0 ? [sigma] : SIGMAS;
+  const grain = grainOf(floats);
   for (let step = 0; ; step++) {
-    const { edges, jitter } = edgesOf(floats.gaussianBlur(sigmas[step], { border: "replicate" }), minContrast);
-    if (jitter <= MAX_JITTER || sigmas[step] === lastOf(sigmas)) return edges;
+    const { edges, jitter } = edgesAt(floats, sigmas[step], grain, minContrast);
+    if (jitter <= MAX_JITTER || step === sigmas.length - 1) return edges;
   }
 }
 
-function edgesOf(blurred: AnyChannel, minContrast: number): { edges: EdgePoints; jitter: number } {
-  const { width, height } = blurred;
+/** `jitter` is how far noise typically moves an edge point: the noise in the slope's change, over the top's sharpness. */
+function edgesAt(
+  channel: AnyChannel,
+  sigma: number,
+  grain: number,
+  minContrast: number,
+): { edges: EdgePoints; jitter: number } {
+  const { width, height } = channel;
+  const blurred = channel.gaussianBlur(sigma, { border: "replicate" });
+  const blurVariance = sigma ** 2 + SOBEL_VARIANCE;
   const pixels = floatPixels(blurred.grid);
   const slopes = floatPixels(blurred.gradientMagnitude({ border: "replicate" }).grid);
   const steepest = largestFinite(slopes, width);
-  const slopeNoise = noiseOf(width, height, (at) => sobel(pixels, at, 1, width) / SOBEL_GAIN);
-  const bendNoise = noiseOf(width, height, (at) => sobel(pixels, at + 1, 1, width) - sobel(pixels, at, 1, width));
 
-  const high = SOBEL_GAIN * Math.max(minContrast * steepest, START_LEVEL * slopeNoise);
-  const low = SOBEL_GAIN * Math.max((minContrast * steepest) / 2, FOLLOW_LEVEL * slopeNoise);
+  const slopeAt = (at: number): number => sobel(pixels, at, 1, width) / SOBEL_GAIN;
+  const measured = noiseOf(channel, slopeAt);
+  // A dense pattern leaves no flat place to measure. Noise that would hide strong edges must show in the grain too.
+  const fromGrain = grain / (Math.sqrt(8 * Math.PI) * blurVariance);
+  const noise = Math.min(measured, Math.max(GRAIN_MARGIN * fromGrain, steepest / (3 * START_LEVEL)));
+  const changeNoise = noiseOf(channel, (at) => slopeAt(at + 1) - slopeAt(at)) * (noise / measured || 0);
+
+  const high = SOBEL_GAIN * Math.max(minContrast * steepest, START_LEVEL * noise);
+  const low = SOBEL_GAIN * Math.max((minContrast * steepest) / 2, FOLLOW_LEVEL * noise);
   const mask = blurred.canny({ sigma: 0, low, high }).grid.data as Uint8Array;
   clearFrame(mask, width, height);
-  const edges = new EdgePoints(mask, width, height);
-  return { edges, jitter: bendNoise / SOBEL_GAIN / placePoints(edges, pixels, slopes) };
+  const edges = new EdgePoints(mask, width, height, blurVariance);
+  const sharpness = placePoints(edges, pixels, slopes);
+  return { edges, jitter: steepest === 0 ? 0 : changeNoise / sharpness };
+}
+
+/** The standard deviation of the noise from pixel to pixel, by Immerkær's mask, which ignores most structure. */
+function grainOf(channel: AnyChannel): number {
+  const { width } = channel;
+  const pixels = floatPixels(channel.grid);
+  const bend = (at: number): number => pixels[at - 1] - 2 * pixels[at] + pixels[at + 1];
+  return noiseOf(channel, (at) => (bend(at - width) - 2 * bend(at) + bend(at + width)) / 6);
 }
 
 /**
@@ -58,6 +85,7 @@ function placePoints(edges: EdgePoints, pixels: Float32Array, slopes: Float32Arr
     const sharpness = 2 * slopes[at] - slopes[at - step] - slopes[at + step];
     if (!Number.isFinite(sharpness + dx + dy)) continue;
     edges.setNormal(point, dx, dy);
+    edges.strength[point] = slopes[at];
     if (sharpness <= 0) continue;
     const shift = (slopes[at + step] - slopes[at - step]) / (2 * sharpness);
     (step === 1 ? edges.x : edges.y)[point] += Math.max(-1, Math.min(1, shift));
@@ -74,7 +102,7 @@ function sobel(pixels: Float32Array, at: number, along: number, across: number):
 }
 
 /** The standard deviation of a measure where the picture is flat, from its lower quartile, which edges hardly move. */
-function noiseOf(width: number, height: number, measure: (at: number) => number): number {
+function noiseOf({ width, height }: AnyChannel, measure: (at: number) => number): number {
   const random = new Random(0);
   const samples = new Float32Array(NOISE_SAMPLES).map(() =>
     Math.abs(measure((1 + random.below(height - 2)) * width + 1 + random.below(width - 3))),

@@ -1,4 +1,6 @@
 import { fitEllipse } from "../fitting/ellipse.ts";
+import { refineEllipse } from "../fitting/ellipse-refinement.ts";
+import type { Fit } from "../fitting/fitter.ts";
 import type { EdgePoints, Path } from "./edge-points.ts";
 
 /** An ellipse in the form that measures many points quickly. */
@@ -23,9 +25,17 @@ export class Outline {
 
   /** The direct fit, where the points determine one. */
   static fit(points: Float64Array): Outline | undefined {
-    const fit = points.length < 10 ? "too few" : fitEllipse(points);
-    if (typeof fit === "string" || !(fit[3] > 0 && fit[2] < Infinity)) return undefined;
-    return new Outline(fit[0], fit[1], fit[2], fit[3], fit[4]);
+    return points.length < 10 ? undefined : outlineOf(fitEllipse(points));
+  }
+
+  /** The fit with the least squared distances, which a partly hidden ellipse needs: the direct one makes it too small. */
+  static fitClosely(points: Float64Array): Outline | undefined {
+    const direct = Outline.fit(points);
+    return direct && outlineOf(refineEllipse(direct.parameters, points));
+  }
+
+  get parameters(): number[] {
+    return [this.x, this.y, this.a, this.b, this.angle];
   }
 
   /** By Ramanujan's approximation. */
@@ -67,6 +77,10 @@ export class Outline {
     return Math.sqrt(this.b ** 2 + (this.a ** 2 - this.b ** 2) * Math.sin(phase) ** 2);
   }
 
+  curvatureAt(phase: number): number {
+    return (this.a * this.b) / this.speedAt(phase) ** 3;
+  }
+
   /** The root of the mean squared offset. */
   scatter(edges: EdgePoints, points: Path): number {
     let sum = 0;
@@ -82,4 +96,9 @@ export class Outline {
   private v(x: number, y: number): number {
     return ((y - this.y) * this.cos - (x - this.x) * this.sin) / this.b;
   }
+}
+
+function outlineOf(fit: Fit): Outline | undefined {
+  if (typeof fit === "string" || !(fit[3] > 0 && fit[2] < Infinity)) return undefined;
+  return new Outline(fit[0], fit[1], fit[2], fit[3], fit[4]);
 }

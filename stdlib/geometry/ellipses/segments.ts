@@ -13,7 +13,12 @@ export function traceChains(edges: EdgePoints): Path[] {
   for (let start = 0; start < edges.count; start++) {
     if (taken[start]) continue;
     taken[start] = 1;
-    chains.push(follow(edges, follow(edges, [start], taken).reverse(), taken));
+    const chain = follow(edges, follow(edges, [start], taken).reverse(), taken);
+    for (let i = 1; i < chain.length; i++) {
+      edges.neighbours[2 * chain[i]] = chain[i - 1];
+      edges.neighbours[2 * chain[i - 1] + 1] = chain[i];
+    }
+    chains.push(chain);
   }
   return chains;
 }

@@ -1,4 +1,3 @@
-import { mat } from "../../linalg/matrix.ts";
 import { checkInterrupt } from "../../runtime/host.ts";
 
 /** JᵀJ, Jᵀr and rᵀr, for residuals r with Jacobian J. */
@@ -23,9 +22,9 @@ export function minimise(start: number[], linearise: (parameters: number[]) => N
     const { matrix, gradient, cost } = equations;
     const ridge = damping * matrix.reduce((trace, row, i) => trace + row[i], 0);
     if (!Number.isFinite(ridge + cost) || ridge === 0) break;
-    const change = mat(matrix.map((row, i) => row.with(i, row[i] + ridge))).solve(gradient);
-    if (change.dot(gradient) <= SETTLED * cost) break;
-    const trial = best.map((value, i) => value - change.get(i));
+    const change = solveDamped(matrix, ridge, gradient);
+    if (!(change.reduce((gain, value, i) => gain + value * gradient[i], 0) > SETTLED * cost)) break;
+    const trial = best.map((value, i) => value - change[i]);
     const next = linearise(trial);
     if (next.cost < cost) {
       [best, equations] = [trial, next];
@@ -35,4 +34,23 @@ export function minimise(start: number[], linearise: (parameters: number[]) => N
     }
   }
   return best;
+}
+
+/** Elimination without pivoting, which a positive definite matrix allows. At these sizes a Matrix costs more to set up. */
+function solveDamped(matrix: number[][], ridge: number, gradient: ArrayLike<number>): number[] {
+  const size = matrix.length;
+  const rows = matrix.map((row, i) => row.with(i, row[i] + ridge));
+  const solution = Array.from(gradient);
+  for (let pivot = 0; pivot < size; pivot++) {
+    for (let row = pivot + 1; row < size; row++) {
+      const factor = rows[row][pivot] / rows[pivot][pivot];
+      for (let col = pivot + 1; col < size; col++) rows[row][col] -= factor * rows[pivot][col];
+      solution[row] -= factor * solution[pivot];
+    }
+  }
+  for (let row = size - 1; row >= 0; row--) {
+    for (let col = row + 1; col < size; col++) solution[row] -= rows[row][col] * solution[col];
+    solution[row] /= rows[row][row];
+  }
+  return solution;
 }

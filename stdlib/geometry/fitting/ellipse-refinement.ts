@@ -1,0 +1,53 @@
+// Gauss–Newton on first-order distances to an ellipse. The unknowns are the centre c and the matrix M of
+// (p − c)ᵀ·M·(p − c) = 1, which, unlike an angle, stay determined for a circle.
+import { ellipseOfShape } from "./ellipse.ts";
+import { minimise, type NormalEquations } from "./gauss-newton.ts";
+import { rowsOf } from "./matrix3.ts";
+
+/** An ellipse that is closer to the points than the given one, or as close. */
+export function refineEllipse([x, y, a, b, angle]: readonly number[], points: Float64Array): number[] {
+  const scale = Math.sqrt(a * b);
+  const unit = points.map((value, i) => (value - (i % 2 === 0 ? x : y)) / scale);
+  const [cos, sin, along, across] = [Math.cos(angle), Math.sin(angle), b / a, a / b];
+  const start = [
+    0,
+    0,
+    along * cos * cos + across * sin * sin,
+    (along - across) * cos * sin,
+    along * sin * sin + across * cos * cos,
+  ];
+  const [u, v, xx, xy, yy] = minimise(start, (ellipse) => linearise(unit, ellipse));
+  const determinant = xx * yy - xy * xy;
+  const size = scale ** 2 / determinant;
+  const shape = { x: x + scale * u, y: y + scale * v, xx: yy * size, xy: -xy * size, yy: xx * size };
+  return ellipseOfShape(shape, scale ** 2 / Math.sqrt(determinant));
+}
+
+/** With ρ² = dᵀ·M·d for the offset d from the centre, the distance is (ρ − 1)·ρ / |M·d|. */
+function linearise(points: Float64Array, [x, y, xx, xy, yy]: number[]): NormalEquations {
+  const [matrix, gradient, slope] = [new Float64Array(25), new Float64Array(5), new Float64Array(5)];
+  let cost = xx > 0 && xx * yy > xy * xy ? 0 : Infinity;
+  for (let i = 0; i < points.length; i += 2) {
+    const dx = points[i] - x;
+    const dy = points[i + 1] - y;
+    const mx = xx * dx + xy * dy;
+    const my = xy * dx + yy * dy;
+    const rho = Math.sqrt(dx * mx + dy * my);
+    const length = Math.sqrt(mx * mx + my * my);
+    const distance = ((rho - 1) * rho) / length;
+    // The factors on the changes of ρ²/2 and of |M·d|²/2.
+    const byRho = (2 - 1 / rho) / length;
+    const byLength = -distance / (length * length);
+    slope[0] = -byRho * mx - byLength * (xx * mx + xy * my);
+    slope[1] = -byRho * my - byLength * (xy * mx + yy * my);
+    slope[2] = (byRho * dx * dx) / 2 + byLength * mx * dx;
+    slope[3] = byRho * dx * dy + byLength * (mx * dy + my * dx);
+    slope[4] = (byRho * dy * dy) / 2 + byLength * my * dy;
+    cost += distance * distance;
+    for (let row = 0; row < 5; row++) {
+      gradient[row] += slope[row] * distance;
+      for (let col = 0; col < 5; col++) matrix[5 * row + col] += slope[row] * slope[col];
+    }
+  }
+  return { matrix: rowsOf(matrix, 5), gradient, cost };
+}

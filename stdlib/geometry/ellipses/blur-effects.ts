@@ -11,7 +11,7 @@ const WIDEST_STROKE = 2.7;
 const SMALLEST_STROKE = 6;
 
 export function undoBlur(edges: EdgePoints, supports: readonly Support[]): Found[] {
-  if (edges.blurVariance === 0) return [...supports];
+  if (edges.isEdgeMap) return [...supports];
   return joinStrokes(
     supports.map(({ outline, coverage }) => ({ outline: widened(outline, edges.blurVariance), coverage })),
   );

@@ -6,6 +6,7 @@ export type Path = number[];
 
 /** What the paths, lines and arcs of all the stages take for each point, as V8 lays them out. */
 const BYTES_PER_POINT = 160;
+const BLOCK_BITS = 7;
 
 /** The pixels of an edge map, each with the place and the direction of the edge that passes through it. */
 export class EdgePoints {
@@ -26,8 +27,10 @@ export class EdgePoints {
   readonly neighbours: Int32Array;
   /** The variance of the blur that went into finding the edges; 0 for an edge map. */
   readonly blurVariance: number;
-  /** For each pixel, the index of its point plus one. */
-  private readonly labels: Int32Array;
+  /** A lookup of one byte a pixel: the index of each block's first point, and each point's place in its block, from 1. */
+  private readonly blockStarts: Int32Array;
+  private readonly places: Uint8Array;
+  private buffer: Float64Array = new Float64Array(0);
 
   /** `mask` holds 255 at each edge pixel, row after row. */
   constructor(mask: Uint8Array, width: number, height: number, blurVariance: number) {
@@ -35,13 +38,16 @@ export class EdgePoints {
     const pixels = markedPixels(mask);
     this.count = pixels.length;
     reserve(this.count * BYTES_PER_POINT);
-    this.labels = allocate(Int32Array, mask.length);
+    this.blockStarts = allocate(Int32Array, (mask.length >> BLOCK_BITS) + 1);
+    this.places = allocate(Uint8Array, mask.length);
     [this.cols, this.rows] = [0, 1].map(() => allocate(Int32Array, this.count));
     [this.x, this.y, this.normalX, this.normalY] = [0, 1, 2, 3].map(() => allocate(Float64Array, this.count));
     this.strength = allocate(Float64Array, this.count);
     this.neighbours = allocate(Int32Array, 2 * this.count).fill(-1);
     for (let point = 0; point < pixels.length; point++) {
-      this.labels[pixels[point]] = point + 1;
+      const block = pixels[point] >> BLOCK_BITS;
+      if (point === 0 || block !== pixels[point - 1] >> BLOCK_BITS) this.blockStarts[block] = point;
+      this.places[pixels[point]] = point - this.blockStarts[block] + 1;
       this.cols[point] = pixels[point] % width;
       this.rows[point] = Math.floor(pixels[point] / width);
     }
@@ -49,9 +55,21 @@ export class EdgePoints {
     this.y.set(this.rows);
   }
 
+  get isEdgeMap(): boolean {
+    return this.blurVariance === 0;
+  }
+
+  /** Points are never placed better than this, so a smaller scatter about a curve proves no more. */
+  get precision(): number {
+    return this.isEdgeMap ? 0.22 : 0.08;
+  }
+
   /** The point in a pixel, or -1. */
   at(col: number, row: number): number {
-    return col < 0 || row < 0 || col >= this.width || row >= this.height ? -1 : this.labels[row * this.width + col] - 1;
+    if (col < 0 || row < 0 || col >= this.width || row >= this.height) return -1;
+    const pixel = row * this.width + col;
+    const place = this.places[pixel];
+    return place === 0 ? -1 : this.blockStarts[pixel >> BLOCK_BITS] + place - 1;
   }
 
   distance(from: number, to: number): number {
@@ -68,14 +86,22 @@ export class EdgePoints {
     return this.normalX[first] * this.normalX[second] + this.normalY[first] * this.normalY[second];
   }
 
+  /** The strength that this share of the points stay below. */
+  strengthAtRank(points: Path, share: number): number {
+    const strengths = new Float64Array(points.length).map((_, i) => this.strength[points[i]]);
+    return strengths.sort()[Math.floor(share * points.length)];
+  }
+
   setNormal(point: number, dx: number, dy: number): void {
     const length = Math.sqrt(dx * dx + dy * dy) || 1;
     this.normalX[point] = dx / length;
     this.normalY[point] = dy / length;
   }
 
+  /** The places of the points, in a buffer that the next call overwrites. */
   packed(path: Path): Float64Array {
-    const packed = new Float64Array(2 * path.length);
+    if (this.buffer.length < 2 * path.length) this.buffer = allocate(Float64Array, 4 * path.length);
+    const packed = this.buffer.subarray(0, 2 * path.length);
     for (let i = 0; i < path.length; i++) {
       packed[2 * i] = this.x[path[i]];
       packed[2 * i + 1] = this.y[path[i]];

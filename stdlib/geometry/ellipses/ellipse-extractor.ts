@@ -98,7 +98,7 @@ export class EllipseExtractor extends Estimator<EllipseExtractorOptions> {
   stages(channel: AnyChannel): EllipseStages {
     const { edges, segments, polylines, arcs, extendedArcs, ellipses } = this.group(channel);
     const corners = (pieces: Polyline): Vector2[] =>
-      unpackPoints(edges.packed(pointsOf(pieces.map((piece) => [piece[0], lastOf(piece)]))));
+      unpackPoints(edges.packed(pointsOf(pieces.map((piece) => [piece[0], lastOf(piece)]))).slice());
     const mask = Channel8.zeros(edges.height, edges.width);
     for (let i = 0; i < edges.count; i++) mask.grid.data[edges.rows[i] * edges.width + edges.cols[i]] = 255;
     const lines = polylines.flat().filter((piece) => isLine(edges, piece, this.settings));
@@ -124,7 +124,9 @@ export class EllipseExtractor extends Estimator<EllipseExtractorOptions> {
     const polylines = stage(findPolylines(edges, segments, options));
     const arcs = stage(findArcs(edges, polylines, options));
     const extendedArcs = stage(extendArcs(edges, arcs, options));
-    const chosen = stage(selectEllipses(edges, mergeArcs(edges, extendedArcs, options), options));
+    // An arc may have been extended along whatever hides it, so it is also a candidate by itself.
+    const candidates = new Set([...mergeArcs(edges, extendedArcs, options), ...arcs]);
+    const chosen = stage(selectEllipses(edges, [...candidates], options));
     const ellipses = undoBlur(edges, chosen).map(({ outline, coverage }) => ellipseOf(outline.parameters, coverage));
     return { edges, segments, polylines, arcs, extendedArcs, ellipses };
   }

@@ -57,7 +57,8 @@ export function extendArcs(edges: EdgePoints, found: readonly Arc[], options: El
     lastSeed[seed] = seed;
     const forwards = grow(arc, seed, 2 * seed + 1);
     const turned = { ...forwards, pieces: reversed(forwards.pieces), points: forwards.points.toReversed() };
-    extended.push(grow(turned, seed, 2 * seed));
+    const both = grow(turned, seed, 2 * seed);
+    extended.push(both === turned ? forwards : both);
   }
   return longestFirst(extended);
 }

@@ -8,7 +8,10 @@ import type { EllipseExtractorOptions } from "./options.ts";
 
 const SIGMAS: readonly number[] = [0.7, 1.1, 1.7, 2.6, 4, 6];
 /** The scatter of edge points, in pixels, that is small enough to need no more blur. */
-const MAX_JITTER = 0.2;
+const MAX_JITTER = 0.36;
+/** The same as a share of the blur's width, which is also the length of the wiggles that noise leaves. */
+const MAX_ROUGHNESS = 0.28;
+const FRAME = 2;
 const NOISE_SAMPLES = 4000;
 /** The least quarter of the absolute values of a normal variable lie within this many standard deviations. */
 const QUARTILE = 0.319;
@@ -27,7 +30,8 @@ export function findGrayEdges(channel: AnyChannel, { sigma, minContrast }: Ellip
   const grain = grainOf(floats);
   for (let step = 0; ; step++) {
     const { edges, jitter } = edgesAt(floats, sigmas[step], grain, minContrast);
-    if (jitter <= MAX_JITTER || step === sigmas.length - 1) return edges;
+    const isSmooth = jitter <= Math.min(MAX_JITTER, MAX_ROUGHNESS * Math.sqrt(edges.blurVariance));
+    if (isSmooth || step === sigmas.length - 1) return edges;
   }
 }
 
@@ -42,8 +46,7 @@ function edgesAt(
   const blurred = channel.gaussianBlur(sigma, { border: "replicate" });
   const blurVariance = sigma ** 2 + SOBEL_VARIANCE;
   const pixels = floatPixels(blurred.grid);
-  const slopes = floatPixels(blurred.gradientMagnitude({ border: "replicate" }).grid);
-  const steepest = largestFinite(slopes, width);
+  const steepest = steepestSlope(pixels, width);
 
   const slopeAt = (at: number): number => sobel(pixels, at, 1, width) / SOBEL_GAIN;
   const measured = noiseOf(channel, slopeAt);
@@ -57,7 +60,7 @@ function edgesAt(
   const mask = blurred.canny({ sigma: 0, low, high }).grid.data as Uint8Array;
   clearFrame(mask, width, height);
   const edges = new EdgePoints(mask, width, height, blurVariance);
-  const sharpness = placePoints(edges, pixels, slopes);
+  const sharpness = placePoints(edges, pixels);
   return { edges, jitter: steepest === 0 ? 0 : changeNoise / sharpness };
 }
 
@@ -73,8 +76,10 @@ function grainOf(channel: AnyChannel): number {
  * Moves each point to the top of a parabola through three slopes, along x or y as Devernay advises. Gives the
  * typical sharpness of these tops, in which strong edges count most.
  */
-function placePoints(edges: EdgePoints, pixels: Float32Array, slopes: Float32Array): number {
+function placePoints(edges: EdgePoints, pixels: Float32Array): number {
   const { width } = edges;
+  const slopeAt = (at: number): number =>
+    Math.sqrt(sobel(pixels, at, 1, width) ** 2 + sobel(pixels, at, width, 1) ** 2) / SOBEL_GAIN;
   let [sum, weights] = [0, 0];
   for (let point = 0; point < edges.count; point++) {
     checkInterrupt();
@@ -82,21 +87,25 @@ function placePoints(edges: EdgePoints, pixels: Float32Array, slopes: Float32Arr
     const dx = sobel(pixels, at, 1, width);
     const dy = sobel(pixels, at, width, 1);
     const step = Math.abs(dx) > Math.abs(dy) ? 1 : width;
-    const sharpness = 2 * slopes[at] - slopes[at - step] - slopes[at + step];
-    if (!Number.isFinite(sharpness + dx + dy)) continue;
+    const before = slopeAt(at - step);
+    const slope = slopeAt(at);
+    const after = slopeAt(at + step);
+    const sharpness = 2 * slope - before - after;
+    if (!Number.isFinite(sharpness)) continue;
     edges.setNormal(point, dx, dy);
-    edges.strength[point] = slopes[at];
+    edges.strength[point] = slope;
     if (sharpness <= 0) continue;
-    const shift = (slopes[at + step] - slopes[at - step]) / (2 * sharpness);
+    const shift = (after - before) / (2 * sharpness);
     (step === 1 ? edges.x : edges.y)[point] += Math.max(-1, Math.min(1, shift));
-    sum += slopes[at] ** 2 * sharpness;
-    weights += slopes[at] ** 2;
+    sum += slope ** 2 * sharpness;
+    weights += slope ** 2;
   }
   return sum / weights;
 }
 
 function sobel(pixels: Float32Array, at: number, along: number, across: number): number {
-  const [ahead, behind] = [at + along, at - along];
+  const ahead = at + along;
+  const behind = at - along;
   const sides = pixels[ahead - across] + pixels[ahead + across] - pixels[behind - across] - pixels[behind + across];
   return sides + 2 * (pixels[ahead] - pixels[behind]);
 }
@@ -111,17 +120,23 @@ function noiseOf({ width, height }: AnyChannel, measure: (at: number) => number)
   return (finite[finite.length >> 2] ?? 0) / QUARTILE;
 }
 
-function largestFinite(values: Float32Array, width: number): number {
+/** By central differences, which spare a second picture of floats. */
+function steepestSlope(pixels: Float32Array, width: number): number {
   let largest = 0;
-  for (let start = 0; start < values.length; start += width) {
+  for (let start = width; start < pixels.length - width; start += width) {
     checkInterrupt();
-    for (let i = start; i < start + width; i++) if (values[i] > largest && values[i] < Infinity) largest = values[i];
+    for (let at = start + 1; at < start + width - 1; at++) {
+      const dx = pixels[at + 1] - pixels[at - 1];
+      const dy = pixels[at + width] - pixels[at - width];
+      const squared = dx * dx + dy * dy;
+      if (squared > largest && squared < Infinity) largest = squared;
+    }
   }
-  return largest;
+  return Math.sqrt(largest) / 2;
 }
 
-/** The outermost pixels lack the neighbours that place an edge. */
+/** The pixels near the picture's edge lack the neighbours that place an edge point. */
 function clearFrame(mask: Uint8Array, width: number, height: number): void {
-  mask.fill(0, 0, width).fill(0, (height - 1) * width);
-  for (let row = 1; row < height; row++) mask.fill(0, row * width - 1, row * width + 1);
+  mask.fill(0, 0, FRAME * width).fill(0, (height - FRAME) * width);
+  for (let row = 1; row < height; row++) mask.fill(0, row * width - FRAME, row * width + FRAME);
 }

@@ -9,6 +9,7 @@ import { PathEnds } from "./path-ends.ts";
 
 /** An arc with less of its ellipse than this says too little about where the rest is. */
 const LEAST_SHARE = 0.1;
+const COMPLETE_SHARE = 0.85;
 const MAX_TRIALS = 12;
 const CELL_SIZE = 32;
 
@@ -24,8 +25,10 @@ export function mergeArcs(edges: EdgePoints, arcs: readonly Arc[], options: Elli
   for (const [seed, start] of arcs.entries()) {
     const { outline, points } = start;
     if (merged[seed] || points.length < LEAST_SHARE * outline.perimeter) continue;
-    candidates.push(start);
-    if (points.length > 0.85 * outline.perimeter) continue;
+    if (points.length > COMPLETE_SHARE * outline.perimeter) {
+      candidates.push(start);
+      continue;
+    }
     const reach = Math.min(options.maxCenterMismatch, outline.b) + (1 - options.minRadiusMatch) * outline.b;
     const partners = ends
       .near(outline.x, outline.y, outline.a + reach)
@@ -43,7 +46,7 @@ export function mergeArcs(edges: EdgePoints, arcs: readonly Arc[], options: Elli
       arc = joined;
       merged[index] = 1;
     }
-    if (arc !== start) candidates.push(arc);
+    candidates.push(...new Set([arc, start]));
   }
   return candidates;
 }

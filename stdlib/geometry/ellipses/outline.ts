@@ -78,7 +78,8 @@ export class Outline {
   }
 
   curvatureAt(phase: number): number {
-    return (this.a * this.b) / this.speedAt(phase) ** 3;
+    const speed = this.speedAt(phase);
+    return (this.a * this.b) / (speed * speed * speed);
   }
 
   /** The root of the mean squared offset. */

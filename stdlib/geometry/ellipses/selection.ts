@@ -1,8 +1,9 @@
 // The last stage: the best candidates take their edge points first, and the others must convince without them.
+import { allocate } from "../../runtime/host.ts";
 import type { Arc } from "./curves.ts";
 import type { EdgePoints } from "./edge-points.ts";
 import type { EllipseExtractorOptions } from "./options.ts";
-import { isPlausible } from "./plausibility.ts";
+import { isPlausible, leastCoverage, NEARLY_WHOLE } from "./plausibility.ts";
 import { refine } from "./refinement.ts";
 import { type Support, SupportFinder } from "./support.ts";
 
@@ -11,17 +12,17 @@ const OWN_SHARE = 0.7;
 /** An ellipse with this many edge points may be as faint as any edge. Specks must be stronger. */
 const AMPLE_POINTS = 200;
 
+/** Ellipses with fewer edge points than this arise by chance in any texture. */
+const FEW_POINTS = 50;
+const CLUTTER_REACH = 6;
+
 export function selectEllipses(
   edges: EdgePoints,
   candidates: readonly Arc[],
   options: EllipseExtractorOptions,
 ): Support[] {
   const finder = new SupportFinder(edges, options.maxArcTangentError);
-  const refined = candidates
-    .filter(({ outline, points }) => points.length >= OWN_SHARE * options.minCoverage * outline.perimeter)
-    .map(({ outline }) => refine(finder, outline, options))
-    .filter((support) => isPlausible(edges, support, options))
-    .sort((first, second) => meritOf(second) - meritOf(first));
+  const refined = refineAll(finder, candidates, options).sort((first, second) => meritOf(second) - meritOf(first));
   const chosen: Support[] = [];
   for (const support of refined) {
     const claimed = support.points.filter((point) => finder.isClaimed(point)).length;
@@ -30,7 +31,21 @@ export function selectEllipses(
     finder.claim(support.points);
     chosen.push(support);
   }
-  return withoutSpecks(edges, chosen, options.minContrast);
+  return withoutSpecks(edges, chosen, options.minContrast).filter((support) => !isInClutter(finder, support));
+}
+
+function refineAll(finder: SupportFinder, candidates: readonly Arc[], options: EllipseExtractorOptions): Support[] {
+  const settled = allocate(Uint8Array, finder.edges.count);
+  const refined: Support[] = [];
+  for (const { outline, points } of candidates) {
+    if (points.length < OWN_SHARE * leastCoverage(outline, options) * outline.perimeter) continue;
+    if (points.filter((point) => settled[point]).length > points.length / 2) continue;
+    const support = refine(finder, outline, options);
+    if (!support) continue;
+    refined.push(support);
+    if (support.coverage >= NEARLY_WHOLE) for (const point of support.points) settled[point] = 1;
+  }
+  return refined;
 }
 
 function meritOf({ coverage, points }: Support): number {
@@ -39,13 +54,29 @@ function meritOf({ coverage, points }: Support): number {
 
 /** Dust and compression leave small faint rings. They are measured against the typical edge of all the ellipses. */
 function withoutSpecks(edges: EdgePoints, chosen: Support[], minContrast: number): Support[] {
-  const strengths = Float64Array.from(
-    chosen.flatMap(({ points }) => points),
-    (point) => edges.strength[point],
-  ).sort();
-  const least = minContrast * strengths[Math.floor(0.75 * strengths.length)];
-  return chosen.filter(({ points }) => {
-    const mean = points.reduce((sum, point) => sum + edges.strength[point], 0) / points.length;
-    return mean >= least * Math.sqrt(AMPLE_POINTS / points.length);
-  });
+  const least =
+    minContrast *
+    edges.strengthAtRank(
+      chosen.flatMap(({ points }) => points),
+      0.75,
+    );
+  return chosen.filter(
+    ({ points }) => edges.strengthAtRank(points, 0.5) >= least * Math.sqrt(AMPLE_POINTS / points.length),
+  );
+}
+
+/** Whether a small ellipse has more edges of some strength around it, and on no ellipse, than it has of its own. */
+function isInClutter(finder: SupportFinder, { outline, points }: Support): boolean {
+  if (points.length >= FEW_POINTS || outline.b > CLUTTER_REACH) return false;
+  const { edges } = finder;
+  const least = edges.strengthAtRank(points, 0.5) / 4;
+  const [col, row, reach] = [outline.x, outline.y, outline.b + CLUTTER_REACH].map(Math.round);
+  let strays = 0;
+  for (let y = row - reach; y <= row + reach; y++) {
+    for (let x = col - reach; x <= col + reach; x++) {
+      const point = edges.at(x, y);
+      if (point >= 0 && !finder.isClaimed(point) && edges.strength[point] >= least) strays++;
+    }
+  }
+  return strays > points.length + 2 * reach;
 }

@@ -1,7 +1,7 @@
 // Taubin's algebraic fit, then Gauss–Newton on the true distances. Parameters are the centre and the radius.
 import type { Fit, Fitter } from "./fitter.ts";
-import { minimise, type NormalEquations } from "./gauss-newton.ts";
-import { rowsOf, topEigenvector3 } from "./matrix3.ts";
+import { Accumulator, minimise, type NormalEquations } from "./gauss-newton.ts";
+import { topEigenvector3 } from "./matrix3.ts";
 import { flatness, normalised, radiusOf, type Spread, spreadOf } from "./spread.ts";
 
 const LEAST_CURVATURE = 1e-8;
@@ -57,19 +57,14 @@ function atScale([x, y, radius]: number[], spread: Spread): number[] {
 }
 
 function linearise(points: Float64Array, [x, y, radius]: number[]): NormalEquations {
-  const [matrix, gradient] = [new Float64Array(9), new Float64Array(3)];
+  const equations = new Accumulator(3);
   const slope = Float64Array.of(0, 0, -1);
-  let cost = 0;
   for (let i = 0; i < points.length; i += 2) {
     const distance = Math.sqrt((points[i] - x) ** 2 + (points[i + 1] - y) ** 2);
     // At the centre itself every direction leads outwards.
     slope[0] = distance > 0 ? (x - points[i]) / distance : 1;
     slope[1] = distance > 0 ? (y - points[i + 1]) / distance : 0;
-    cost += (distance - radius) ** 2;
-    for (let row = 0; row < 3; row++) {
-      gradient[row] += slope[row] * (distance - radius);
-      for (let col = 0; col < 3; col++) matrix[3 * row + col] += slope[row] * slope[col];
-    }
+    equations.add(distance - radius, slope);
   }
-  return { matrix: rowsOf(matrix, 3), gradient, cost };
+  return equations;
 }

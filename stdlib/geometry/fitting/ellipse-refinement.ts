@@ -1,8 +1,10 @@
 // Gauss–Newton on first-order distances to an ellipse. The unknowns are the centre c and the matrix M of
 // (p − c)ᵀ·M·(p − c) = 1, which, unlike an angle, stay determined for a circle.
 import { ellipseOfShape } from "./ellipse.ts";
-import { minimise, type NormalEquations } from "./gauss-newton.ts";
-import { rowsOf } from "./matrix3.ts";
+import { Accumulator, minimise, type NormalEquations } from "./gauss-newton.ts";
+
+/** A step that gains less than this share of the cost moves the ellipse by far less than the noise does. */
+const SETTLED = 1e-3;
 
 /** An ellipse that is closer to the points than the given one, or as close. */
 export function refineEllipse([x, y, a, b, angle]: readonly number[], points: Float64Array): number[] {
@@ -16,7 +18,7 @@ export function refineEllipse([x, y, a, b, angle]: readonly number[], points: Fl
     (along - across) * cos * sin,
     along * sin * sin + across * cos * cos,
   ];
-  const [u, v, xx, xy, yy] = minimise(start, (ellipse) => linearise(unit, ellipse));
+  const [u, v, xx, xy, yy] = minimise(start, (ellipse) => linearise(unit, ellipse), SETTLED);
   const determinant = xx * yy - xy * xy;
   const size = scale ** 2 / determinant;
   const shape = { x: x + scale * u, y: y + scale * v, xx: yy * size, xy: -xy * size, yy: xx * size };
@@ -25,8 +27,9 @@ export function refineEllipse([x, y, a, b, angle]: readonly number[], points: Fl
 
 /** With ρ² = dᵀ·M·d for the offset d from the centre, the distance is (ρ − 1)·ρ / |M·d|. */
 function linearise(points: Float64Array, [x, y, xx, xy, yy]: number[]): NormalEquations {
-  const [matrix, gradient, slope] = [new Float64Array(25), new Float64Array(5), new Float64Array(5)];
-  let cost = xx > 0 && xx * yy > xy * xy ? 0 : Infinity;
+  const equations = new Accumulator(5);
+  if (!(xx > 0 && xx * yy > xy * xy)) return { ...equations, cost: Infinity };
+  const slope = new Float64Array(5);
   for (let i = 0; i < points.length; i += 2) {
     const dx = points[i] - x;
     const dy = points[i + 1] - y;
@@ -43,11 +46,7 @@ function linearise(points: Float64Array, [x, y, xx, xy, yy]: number[]): NormalEq
     slope[2] = (byRho * dx * dx) / 2 + byLength * mx * dx;
     slope[3] = byRho * dx * dy + byLength * (mx * dy + my * dx);
     slope[4] = (byRho * dy * dy) / 2 + byLength * my * dy;
-    cost += distance * distance;
-    for (let row = 0; row < 5; row++) {
-      gradient[row] += slope[row] * distance;
-      for (let col = 0; col < 5; col++) matrix[5 * row + col] += slope[row] * slope[col];
-    }
+    equations.add(distance, slope);
   }
-  return { matrix: rowsOf(matrix, 5), gradient, cost };
+  return equations;
 }

@@ -4,7 +4,7 @@ import { mat } from "../../linalg/matrix.ts";
 import type { Fit, Fitter } from "./fitter.ts";
 import { minimise, type NormalEquations } from "./gauss-newton.ts";
 import { exactHomography } from "./homography-exact.ts";
-import { determinant3, type Matrix3, multiply3 } from "./matrix3.ts";
+import { determinant3, type Matrix3, multiply3, rowsOf } from "./matrix3.ts";
 import { flatness, NEGLIGIBLE, normalised, radiusOf, spreadOf } from "./spread.ts";
 import { squaredTransferErrors } from "./transfer.ts";
 
@@ -28,7 +28,7 @@ function fitHomography(from: Float64Array, to: Float64Array): Fit {
   if (from.length === 8) return exactHomography(from, to, false);
 
   const [unitFrom, unitTo] = [normalised(from, source), normalised(to, target)];
-  const { values, vectors } = mat(normalEquations(unitFrom, unitTo).matrix).eigh();
+  const { values, vectors } = mat(rowsOf(normalEquations(unitFrom, unitTo).matrix, 9)).eigh();
   const linear = vectors.col(0).toArray();
   if (values.get(1) <= NEGLIGIBLE * values.get(8) || Math.abs(determinant3(linear)) < FLAT_DETERMINANT) {
     return "all the points but one are collinear, or fewer than four are distinct";
@@ -48,7 +48,7 @@ function fitHomography(from: Float64Array, to: Float64Array): Fit {
 function normalEquations(from: Float64Array, to: Float64Array, around?: Matrix3): NormalEquations {
   // The sums of p·pᵀ weighted by 1, −u, −v and u² + v²: the four distinct blocks of the 9×9 matrix.
   const [plain, byU, byV, bySquare] = [0, 1, 2, 3].map(() => new Float64Array(9));
-  const gradient = new Float64Array(9);
+  const gradient: number[] = new Array(9).fill(0);
   const p = new Float64Array(3);
   let cost = 0;
   for (let i = 0; i < from.length; i += 2) {
@@ -83,15 +83,13 @@ function normalEquations(from: Float64Array, to: Float64Array, around?: Matrix3)
 }
 
 /** Each 3×3 block holds its lower triangle only. */
-function fromSymmetricBlocks(blocks: Float64Array[][]): number[][] {
-  const matrix: number[][] = [];
+function fromSymmetricBlocks(blocks: Float64Array[][]): number[] {
+  const matrix: number[] = [];
   for (const blockRow of blocks) {
     for (let row = 0; row < 3; row++) {
-      const entries: number[] = [];
       for (const block of blockRow) {
-        for (let col = 0; col < 3; col++) entries.push(block[3 * Math.max(row, col) + Math.min(row, col)]);
+        for (let col = 0; col < 3; col++) matrix.push(block[3 * Math.max(row, col) + Math.min(row, col)]);
       }
-      matrix.push(entries);
     }
   }
   return matrix;

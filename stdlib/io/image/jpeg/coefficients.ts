@@ -43,7 +43,8 @@ export function* mcuRows(stream: JpegStream): Generator<BlockRows[]> {
       decoder.decodeRow(0);
       yield rowAt(0);
     }
-    stream.nextScan();
+    // Huffman codes show by themselves that the picture is whole, so they need no marker after them.
+    if (frame.isArithmetic) stream.nextScan();
     return;
   }
   let scanCount = 0;

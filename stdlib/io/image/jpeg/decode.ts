@@ -1,6 +1,7 @@
 import type { ColorModel } from "../../../image/color-model.ts";
 import type { Elements } from "../../../linalg/element-type.ts";
 import type { ByteSource } from "../../../runtime/files.ts";
+import { warn } from "../../../runtime/host.ts";
 import { chunksOf } from "../bytes/chunks.ts";
 import { cropRows, type Decoder, type Header, unsupported } from "../codec.ts";
 import { stretchSamples, unsignedType } from "../pixels/depth.ts";
@@ -25,6 +26,10 @@ export function openJpeg(source: ByteSource): Decoder {
       for (const row of cropRows(jpegRows(stream, colorTransformOf(stream), region.y), header, region)) {
         stretchSamples(row, 2 ** precision - 1);
         yield row;
+      }
+      // JPEG has no checksum. This is often the only sign that bits were changed.
+      if (region.y + region.height === height && stream.entropy.hasUnusedData()) {
+        warn("The JPEG file has data that no pixel uses, so it may be damaged");
       }
     },
   };

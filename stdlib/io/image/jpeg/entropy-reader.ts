@@ -1,9 +1,12 @@
-import type { ByteReader } from "../bytes/byte-reader.ts";
+import { type ByteReader, END } from "../bytes/byte-reader.ts";
 import { cutOff, damaged } from "../codec.ts";
 import { type HuffmanTable, QUICK_BITS } from "./huffman-table.ts";
 import { findMarker, MARKER, readAfterEscape } from "./markers.ts";
 
-/** Reads the coded data of a scan, which ends at a marker. Past the marker it reads zeros. */
+/** Some cameras leave a few bytes before the last marker. */
+const MOST_STRAY_BYTES = 8;
+
+/** Reads the coded data of a scan, which ends at a marker or with the file. Past that it reads zeros. */
 export class EntropyReader {
   /** The last `count` bits are unread. */
   private bits: number = 0;
@@ -15,9 +18,9 @@ export class EntropyReader {
 
   byte(): number {
     if (this.marker === 0) {
-      const byte = this.input.byte();
-      if (byte !== 0xff) return byte;
-      this.marker = readAfterEscape(this.input);
+      const byte = this.input.next();
+      if (byte !== 0xff && byte !== END) return byte;
+      this.marker = this.input.peek() === END ? END : readAfterEscape(this.input);
       if (this.marker === 0) return byte;
     }
     this.zerosAdded += 8;
@@ -59,9 +62,19 @@ export class EntropyReader {
   /** Drops the rest of the data, and gives the marker that ends it. */
   finish(): number {
     this.checkWithinScan();
+    if (this.marker === END) throw cutOff();
     const marker = this.marker || findMarker(this.input);
-    this.count = this.marker = this.zerosAdded = 0;
+    this.count = this.zerosAdded = 0;
+    // Whatever follows the end of the picture is not its data.
+    this.marker = marker === MARKER.endOfImage ? END : 0;
     return marker;
+  }
+
+  /** Whether more than padding lies between the last block and the next marker. */
+  hasUnusedData(): boolean {
+    let count = 0;
+    while (this.marker === 0) if (this.byte() !== 0 && ++count > MOST_STRAY_BYTES) return true;
+    return false;
   }
 
   /** Only the Huffman codes count the zeros: an arithmetic coder leaves out those at its end. */

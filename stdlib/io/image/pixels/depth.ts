@@ -10,7 +10,7 @@ export function bytesPerSample(type: ElementType): number {
   return ELEMENT_TRAITS[type].array.BYTES_PER_ELEMENT;
 }
 
-/** Fills `samples` from fields of `bits` bits, packed from the high bit of each byte, after `firstBit` bits. */
+/** Fills `samples` from fields of up to 32 bits, packed from the high bit of each byte, after `firstBit` bits. */
 export function unpackBits(bytes: Uint8Array, bits: number, samples: Elements, firstBit: number = 0): void {
   if (8 % bits === 0) {
     const mask = (1 << bits) - 1;
@@ -24,7 +24,7 @@ export function unpackBits(bytes: Uint8Array, bits: number, samples: Elements, f
     for (let missing = bits; missing > 0; ) {
       const inByte = 8 - (bit & 7);
       const count = Math.min(missing, inByte);
-      value = value * (1 << count) + ((bytes[bit >>> 3] >> (inByte - count)) & ((1 << count) - 1));
+      value = (value << count) | ((bytes[bit >>> 3] >> (inByte - count)) & ((1 << count) - 1));
       missing -= count;
       bit += count;
     }

@@ -44,7 +44,8 @@ export class BlockTable {
     const available = directory.file.source.size - position;
     if (position === 0) throw unsupported("a sparse file, which leaves out strips or tiles,");
     if (available <= 0) throw cutOff();
-    const length = Math.min(available, this.lengths.at(index) || available);
+    const unstated = directory.position > position ? directory.position - position : available;
+    const length = Math.min(available, this.lengths.at(index) || unstated);
     return { position, length, rows: Math.min(blockHeight, height - row * blockHeight) };
   }
 }

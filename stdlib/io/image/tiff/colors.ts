@@ -71,7 +71,7 @@ function countColorSamples({ photometric, samplesPerPixel, compression, director
     throw unsupported("a set of inks other than CMYK");
   }
   if (photometric >= logL !== (compression === COMPRESSION.sgiLog)) {
-    throw unsupported("LogLuv colour in any coding but SGILog of 16 or 32 bits");
+    throw unsupported("LogLuv colour in 24 bits, or without SGILog compression,");
   }
   if (samplesPerPixel < count) throw damaged(`it has ${samplesPerPixel} of the ${count} samples that its colours need`);
   return count;

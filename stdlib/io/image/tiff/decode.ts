@@ -5,6 +5,7 @@ import { type Interpretation, interpret, interpretAlone } from "./colors.ts";
 import { TiffFile } from "./directory.ts";
 import { sampleRows } from "./mosaic.ts";
 import { type Page, readPage } from "./page.ts";
+import { withLikelyOrder } from "./sample-order.ts";
 
 export function openTiff(source: ByteSource, pageIndex: number): Decoder {
   const file = new TiffFile(source);
@@ -24,6 +25,6 @@ function decoderOf(page: Page, { model, type, selection, converter }: Interpreta
   }
   return {
     header: { width, height, model, type, bitsPerSample: bits, orientation: directory.orientation() },
-    rows: (region) => converted(sampleRows(page, region, selection), region.width),
+    rows: (region) => converted(sampleRows(withLikelyOrder(page), region, selection), region.width),
   };
 }

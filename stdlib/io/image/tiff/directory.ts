@@ -67,7 +67,7 @@ export class TiffFile {
   directory(page: number): Directory {
     let count = 0;
     for (const position of this.directoryPositions()) {
-      if (count++ === page) return new Directory(this, this.readFields(position));
+      if (count++ === page) return new Directory(this, position, this.readFields(position));
     }
     if (count === 0) throw damaged("it has no pages");
     throw new RangeError(`page ${page} is out of range: it must be a whole number from 0 to ${count - 1}`);
@@ -131,6 +131,7 @@ export class TiffFile {
 export class Directory {
   constructor(
     readonly file: TiffFile,
+    readonly position: number,
     private readonly fields: Map<number, Field>,
   ) {}
 

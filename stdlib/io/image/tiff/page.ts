@@ -16,6 +16,8 @@ export interface Page {
   readonly format: SampleFormat;
   /** What holds a sample. Integers of more than 32 bits are held as floats. */
   readonly type: ElementType;
+  /** The order of the bytes in a sample. Those of odd depths are packed from their high bit. */
+  readonly isLittleEndian: boolean;
   readonly compression: number;
   readonly photometric: number;
   /** A block is a strip or a tile. It has every sample of its pixels, or one where the page is planar. */
@@ -29,6 +31,7 @@ export interface Page {
 const MOST_ROW_SAMPLES = 2 ** 24;
 const MOST_SAMPLES_PER_PIXEL = 65_535;
 const SEPARATE_PLANES = 2;
+const WORD_BITS: readonly number[] = [16, 24, 32, 64];
 
 /** By the values of SampleFormat, and of DataType, which it replaced. */
 const FORMATS: Readonly<Record<number, SampleFormat>> = {
@@ -62,7 +65,8 @@ export function readPage(directory: Directory): Page {
   if (blockWidth === 0 || blockHeight === 0) throw damaged(`its tiles are ${blockWidth}×${blockHeight}`);
   const blockSamples = directory.integer("PlanarConfiguration", 1) === SEPARATE_PLANES ? 1 : samplesPerPixel;
   if (blockWidth * blockSamples > MOST_ROW_SAMPLES) throw unsupported(`a row of ${blockWidth * blockSamples} samples`);
-  const samples = { samplesPerPixel, bits, format, type };
+  const isLittleEndian = directory.file.isLittleEndian && WORD_BITS.includes(bits);
+  const samples = { samplesPerPixel, bits, format, type, isLittleEndian };
   return {
     directory,
     width,
@@ -99,7 +103,7 @@ function formatOf(directory: Directory, samplesPerPixel: number): SampleFormat {
 }
 
 function typeOf(format: SampleFormat, bits: number): ElementType {
-  const isValid = format === "float" ? [16, 24, 32, 64].includes(bits) : bits >= 1 && bits <= 64;
+  const isValid = format === "float" ? WORD_BITS.includes(bits) : bits >= 1 && bits <= 64;
   if (!isValid) throw unsupported(`a depth of ${bits} bits for ${format} samples`);
   if (bits > 32) return "f64";
   if (format === "float") return "f32";
@@ -114,7 +118,13 @@ function impliedSamples(directory: Directory): number {
 function photometricOf(directory: Directory, compression: number, samplesPerPixel: number): number {
   // Programs that wrote the old JPEG coding often call their YCbCr "RGB".
   if (compression === COMPRESSION.oldJpeg && samplesPerPixel === 3) return PHOTOMETRIC.yCbCr;
-  if (directory.has("PhotometricInterpretation")) return directory.integer("PhotometricInterpretation");
+  if (directory.has("PhotometricInterpretation")) {
+    const stated = directory.integer("PhotometricInterpretation");
+    // Grey would have to declare its other two samples as extra.
+    const isUndeclaredRgb =
+      stated === PHOTOMETRIC.blackIsZero && samplesPerPixel === 3 && !directory.has("ExtraSamples");
+    return isUndeclaredRgb ? PHOTOMETRIC.rgb : stated;
+  }
   if (directory.has("ColorMap")) return PHOTOMETRIC.palette;
   if (isFax(compression)) return PHOTOMETRIC.whiteIsZero;
   return samplesPerPixel >= 3 ? PHOTOMETRIC.rgb : PHOTOMETRIC.blackIsZero;

@@ -1,6 +1,6 @@
 // From the decompressed bytes of a row to numbers.
 import { allocateElements, ELEMENT_TRAITS, type Elements } from "../../../linalg/element-type.ts";
-import { allocate } from "../../../runtime/host.ts";
+import { allocate, checkInterrupt } from "../../../runtime/host.ts";
 import type { ByteReader } from "../bytes/byte-reader.ts";
 import { bytesOf, swapBytes } from "../bytes/chunks.ts";
 import { unsupported } from "../codec.ts";
@@ -20,7 +20,7 @@ export function checkPredictor({ bits, format }: Page, predictor: number): void 
   throw unsupported(`predictor ${predictor} for ${format} samples of ${bits} bits`);
 }
 
-/** A function that reads the next row of a block. Integers that do not fill their type come as unsigned fields. */
+/** A function that reads the next row of a block. Integers of odd depths up to 32 come as unsigned fields. */
 export function rowReader(page: Page, predictor: number): (input: ByteReader) => Elements {
   const { bits, format, type, blockSamples } = page;
   const count = page.blockWidth * blockSamples;
@@ -28,7 +28,7 @@ export function rowReader(page: Page, predictor: number): (input: ByteReader) =>
   const fillsType = bits === 8 * samples.BYTES_PER_ELEMENT;
   const bytes = fillsType ? bytesOf(samples) : allocate(Uint8Array, rowBytesOf(page));
   const shuffled = predictor === PREDICTOR.floatingPoint ? allocate(Uint8Array, bytes.length) : undefined;
-  const isLittleEndian = shuffled !== undefined || page.directory.file.isLittleEndian;
+  const isLittleEndian = shuffled !== undefined || page.isLittleEndian;
   // Typed arrays are little-endian, and packed fields are read from their high end.
   const swaps = bits % 8 === 0 && isLittleEndian !== fillsType;
   // Differences are those of the bits, even for floats.
@@ -40,7 +40,8 @@ export function rowReader(page: Page, predictor: number): (input: ByteReader) =>
     input.fill(shuffled ?? bytes);
     if (shuffled) undoFloatPredictor(shuffled, blockSamples, bits / 8, bytes);
     if (swaps) swapBytes(bytes, bits / 8);
-    if (!fillsType) unpackBits(bytes, bits, fields);
+    if (!fillsType && bits > 32) unpackWideIntegers(bytesOf(bytes), page, samples);
+    else if (!fillsType) unpackBits(bytes, bits, fields);
     if (predictor === PREDICTOR.horizontal) {
       if (wideFields) addUpWideDifferences(wideFields, blockSamples);
       else addUpDifferences(fields, blockSamples, bits);
@@ -49,6 +50,16 @@ export function rowReader(page: Page, predictor: number): (input: ByteReader) =>
     if (format !== "float" && wideIntegers) for (let i = 0; i < count; i++) samples[i] = Number(wideIntegers[i]);
     return samples;
   };
+}
+
+function unpackWideIntegers(bytes: Buffer, { bits, format }: Page, samples: Elements): void {
+  const lowBits = format === "signed" ? BigInt.asIntN : BigInt.asUintN;
+  for (let i = 0; i < samples.length; i++) {
+    checkInterrupt();
+    const [start, end] = [Math.floor((i * bits) / 8), Math.ceil(((i + 1) * bits) / 8)];
+    const around = BigInt(`0x${bytes.toString("hex", start, end)}`);
+    samples[i] = Number(lowBits(bits, around >> BigInt(8 * end - (i + 1) * bits)));
+  }
 }
 
 /** Floats of 16 bits have 5 of exponent, and those of 24 have 7. */
@@ -73,11 +84,9 @@ export function toFullRange(samples: Elements, { bits, format, type }: Page): vo
   if (format === "float") return;
   const levels = 2 ** bits;
   const half = levels / 2;
-  if (type === "f64" && format === "unsigned") {
-    for (let i = 0; i < samples.length; i++) samples[i] /= levels;
-  } else if (type === "f64") {
-    const isField = bits < 64;
-    for (let i = 0; i < samples.length; i++) samples[i] = samples[i] / half - (isField && samples[i] >= half ? 2 : 0);
+  if (type === "f64") {
+    const unit = format === "signed" ? half : levels;
+    for (let i = 0; i < samples.length; i++) samples[i] /= unit;
   } else if (format === "unsigned") stretchSamples(samples, levels - 1);
   else if (bits < 8 * samples.BYTES_PER_ELEMENT) {
     const { min, max } = ELEMENT_TRAITS[type];

@@ -84,7 +84,7 @@ export const OTHER_COMPRESSIONS: Readonly<Record<number, string>> = {
   33003: "JPEG 2000",
   33005: "JPEG 2000",
   34661: "JBIG",
-  34677: "24-bit SGILog",
+
   34712: "JPEG 2000",
   34887: "LERC",
   34892: "lossy DNG",

@@ -16,6 +16,11 @@ export interface Grid<Data extends Elements = Elements> {
   readonly colStride: number;
 }
 
+/** Tells storage from the vectors, matrices and arrays that a constructor also takes. */
+export function isGrid(value: object): value is Grid {
+  return !("length" in value || "grid" in value);
+}
+
 /** A grid over `data`, which holds the rows one after another. */
 export function packedGrid<Data extends Elements>(
   type: ElementType,

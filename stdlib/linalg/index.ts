@@ -3,6 +3,7 @@ export { ComplexArray } from "./complex/complex-array.ts";
 export { ComplexMatrix, type ComplexMatrixLike } from "./complex/complex-matrix.ts";
 export { ComplexVector, type ComplexVectorLike } from "./complex/complex-vector.ts";
 export type { ElementType } from "./element-type.ts";
+export { LuFactorization } from "./lu-factorization.ts";
 export { Matrix, type MatrixLike, mat } from "./matrix.ts";
 export { NumericArray } from "./numeric-array.ts";
 export type * from "./options.ts";

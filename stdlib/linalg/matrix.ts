@@ -26,15 +26,31 @@ import {
   withColumnsReversed,
   withRowsReversed,
 } from "./arrays/views.ts";
+import { ComplexMatrix } from "./complex/complex-matrix.ts";
+import { ComplexVector } from "./complex/complex-vector.ts";
 import { product } from "./dense/product.ts";
 import { unitRows } from "./directions.ts";
 import { type ElementType, storable } from "./element-type.ts";
-import { allocateGrid, type Grid, indexAt, sizeOf, transposeOf } from "./grid.ts";
+import { allocateGrid, type Grid, indexAt, isGrid, sizeOf, transposeOf } from "./grid.ts";
+import { LuFactorization } from "./lu-factorization.ts";
 import { NumericArray } from "./numeric-array.ts";
 import { checkProduct, gridOf, isVectorLike, lineOf, matchingGrid, mismatch, shapeOf } from "./operands.ts";
-import type { AxisOptions, FactorOptions, RankOptions, SolveOptions, TriangularOptions } from "./options.ts";
+import type {
+  AxisOptions,
+  FactorOptions,
+  LeastSquaresOptions,
+  MatrixProductOptions,
+  RankOptions,
+  SolveOptions,
+  TriangularOptions,
+} from "./options.ts";
 import { columnsOf, shapedLike } from "./results.ts";
+import { generalEigen } from "./solvers/general-eigen.ts";
+import { leastSquares } from "./solvers/least-squares.ts";
 import * as orthogonal from "./solvers/orthogonal.ts";
+import { matrixPower } from "./solvers/power.ts";
+import { addProductInto } from "./solvers/product-update.ts";
+import { solveWithError } from "./solvers/refined-solve.ts";
 import * as square from "./solvers/square.ts";
 import * as subspaces from "./solvers/subspaces.ts";
 import { singularValues, svd } from "./solvers/svd.ts";
@@ -58,6 +74,19 @@ const ARRAY_OVERHEAD_BYTES = 48;
  * A * A.solve(vec(1, 2))
  */
 export class Matrix extends NumericArray implements Iterable<Vector> {
+  /**
+   * A matrix of f64 with a copy of the given rows, as from `mat`. Subclasses call it.
+   * @example
+   * class Shear extends Matrix { constructor(k: number) { super([[1, k], [0, 1]]) } }
+   * new Shear(2) * vec(1, 1)
+   */
+  constructor(rows: MatrixLike);
+  /** @internal */
+  constructor(grid: Grid);
+  constructor(source: MatrixLike | Grid) {
+    super(isGrid(source) ? source : source instanceof Matrix ? copyOf(source.grid, "f64") : gridOf(source));
+  }
+
   /**
    * A matrix of zeros. For another value, go on with `fill`.
    * @example
@@ -91,7 +120,7 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    * Matrix.from([vec(1, 2), [3, 4]])
    */
   static from(rows: MatrixLike): Matrix {
-    return new Matrix(rows instanceof Matrix ? copyOf(rows.grid, "f64") : gridOf(rows));
+    return new Matrix(rows);
   }
 
   /**
@@ -466,6 +495,16 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
   }
 
   /**
+   * The product of `exponent` copies of a square matrix, or of its inverse if that is negative.
+   * @operator **
+   * @example
+   * mat([[1, 1], [1, 0]]) ** 10
+   */
+  pow(exponent: number): Matrix {
+    return new Matrix(matrixPower(this.grid, exponent));
+  }
+
+  /**
    * Each element to a power.
    * @example
    * mat([[1, 2], [3, 4]]).powElements(2)
@@ -544,6 +583,27 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    */
   addScaledInPlace(other: MatrixLike, factor: number): this {
     return this.update(this.operand("add", other), loops.addScaled(factor));
+  }
+
+  /**
+   * Sets this matrix C to αAB + βC (BLAS gemm). A and B may be views of it.
+   * @example
+   * const A = mat([[1, 2], [3, 4]])
+   * Matrix.identity(2).addProductInPlace(A, A, { alpha: 2, transposeB: true })
+   */
+  addProductInPlace(a: MatrixLike, b: MatrixLike, options: MatrixProductOptions = {}): this {
+    addProductInto(this.grid, gridOf(a), options.transposeB ? transposeOf(gridOf(b)) : gridOf(b), false, options);
+    return this;
+  }
+
+  /**
+   * Adds `factor` (default 1) times the outer product xyᵀ to this matrix: the rank-1 update.
+   * @example
+   * Matrix.identity(2).addOuterInPlace([1, 2], [3, 4], -1)
+   */
+  addOuterInPlace(x: VectorLike, y: VectorLike, factor: number = 1): this {
+    addProductInto(this.grid, transposeOf(lineOf(x)), lineOf(y), false, { alpha: factor });
+    return this;
   }
 
   /**
@@ -774,6 +834,45 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
   }
 
   /**
+   * `solve`, refined with residuals in extended precision. `error` estimates how far x may be off, relative to its
+   * largest element, given that A and b are rounded. For many right-hand sides it is the worst of them.
+   * @example
+   * const { x, error } = mat([[1, 1], [1, 1.000001]]).solveWithError([2, 2.000001])
+   */
+  solveWithError(b: VectorLike, options?: SolveOptions): { x: Vector; error: number };
+  solveWithError(b: MatrixLike, options?: SolveOptions): { x: Matrix; error: number };
+  solveWithError(b: MatrixLike | VectorLike, options: SolveOptions = {}): { x: Matrix | Vector; error: number } {
+    const { x, error } = solveWithError(this.grid, columnsOf(b), options.transpose);
+    return { x: shapedLike(b, x), error };
+  }
+
+  /**
+   * The x that makes Ax - b shortest, and the shortest such x if there are many. `residual` is the length of Ax - b,
+   * not its square. The rank is judged with the columns scaled to one length.
+   * @example
+   * const t = vec(0, 1, 2, 3)
+   * const { x, rank, residual } = Matrix.hstack([t ** 0, t]).lstsq([1.1, 2.9, 5.1, 6.9])
+   */
+  lstsq(b: VectorLike, options?: LeastSquaresOptions): { x: Vector; rank: number; residual: number };
+  lstsq(b: MatrixLike, options?: LeastSquaresOptions): { x: Matrix; rank: number; residual: Vector };
+  lstsq(
+    b: MatrixLike | VectorLike,
+    options: LeastSquaresOptions = {},
+  ): { x: Matrix | Vector; rank: number; residual: Vector | number } {
+    const { x, rank, residuals } = leastSquares(this.grid, columnsOf(b), options);
+    return { x: shapedLike(b, x), rank, residual: isVectorLike(b) ? residuals.data[0] : vectorOver(residuals) };
+  }
+
+  /**
+   * The pivoted LU factors, as an object that solves for one right-hand side after another.
+   * @example
+   * const { L, U, permutation } = mat([[1, 2], [3, 4]]).lu()
+   */
+  lu(): LuFactorization {
+    return new LuFactorization(this.grid);
+  }
+
+  /**
    * The inverse. A matrix that is singular to working precision is a SingularMatrixError.
    * @example
    * mat([[4, 1], [2, 3]]).inv()
@@ -917,6 +1016,26 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
   }
 
   /**
+   * The eigenvalues of any square matrix, by descending real part, and eigenvectors of length 1 as columns. Conjugates
+   * stand side by side. For a symmetric matrix, `eigh` is quicker and gives real results.
+   * @example
+   * const { values, vectors } = mat([[4, 1], [2, 3]]).eig()
+   */
+  eig(): { values: ComplexVector; vectors: ComplexMatrix } {
+    const { values, vectors } = generalEigen(this.grid, true);
+    return { values: new ComplexVector(values), vectors: new ComplexMatrix(vectors) };
+  }
+
+  /**
+   * The eigenvalues alone of any square matrix, by descending real part.
+   * @example
+   * mat([[0, -1], [1, 0]]).eigvals()
+   */
+  eigvals(): ComplexVector {
+    return new ComplexVector(generalEigen(this.grid, false).values);
+  }
+
+  /**
    * The Moore–Penrose pseudo-inverse, of a matrix of any shape and rank.
    * @example
    * mat([[0, 1, 1], [0, 0, 2]]).pinv()
@@ -979,8 +1098,6 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
   orthogonalComplement(options: RankOptions = {}): Matrix {
     return new Matrix(subspaces.nullSpace(transposeOf(this.grid), options.tolerance));
   }
-
-  // SOLVERS
 
   /**
    * The rows as plain arrays.

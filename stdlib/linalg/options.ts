@@ -50,3 +50,9 @@ export interface ProductOptions {
   /** Takes the transpose of the first operand. */
   transposeA?: boolean;
 }
+
+/** Options for adding a product of two matrices in place. */
+export interface MatrixProductOptions extends ProductOptions {
+  /** Takes the transpose of the second operand. */
+  transposeB?: boolean;
+}

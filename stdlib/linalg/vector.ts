@@ -1,4 +1,5 @@
 import { checkIndex } from "../runtime/checks.ts";
+import { ShapeError } from "../runtime/errors.ts";
 import { reserve } from "../runtime/host.ts";
 import { allocateLine, fillNormal, fillUniform, linspaceLine, rangeLine } from "./arrays/build.ts";
 import { fillByCallback } from "./arrays/callbacks.ts";
@@ -13,10 +14,12 @@ import { sliceOf } from "./arrays/views.ts";
 import { product } from "./dense/product.ts";
 import { angleBetween, cross, directionAngles, rotatedAbout, rotatedInPlane, unitRows } from "./directions.ts";
 import { type ElementType, storable } from "./element-type.ts";
-import { type Grid, indexAt, transposeOf } from "./grid.ts";
+import { type Grid, indexAt, isGrid, transposeOf } from "./grid.ts";
 import { Matrix, type MatrixLike } from "./matrix.ts";
 import { NumericArray } from "./numeric-array.ts";
 import { checkProduct, gridOf, isVectorLike, lineOf, matchingLine, shapeOf } from "./operands.ts";
+import type { ProductOptions } from "./options.ts";
+import { addProductInto } from "./solvers/product-update.ts";
 
 /** A vector, or an array or typed array of numbers. */
 export type VectorLike = Vector | ArrayLike<number>;
@@ -28,19 +31,27 @@ export interface RandomOptions {
 }
 
 /**
- * A sequence of numbers. One of length 2 is always a `Vector2`, and one of length 3 a `Vector3`.
+ * A sequence of numbers. A result of length 2 is always a `Vector2`, and one of length 3 a `Vector3`.
  * @example
  * const v = vec(1, 2, 3, 4)
  * v[0] = 10; 2 * v + 1
  */
 export class Vector extends NumericArray implements Iterable<number> {
+  /** For subclasses: a copy of the values in f64. `Vector.from` gives a `Vector2` or `Vector3` where one fits. */
+  constructor(values: VectorLike);
+  /** @internal */
+  constructor(grid: Grid);
+  constructor(source: VectorLike | Grid) {
+    super(isGrid(source) ? source : ownLine(source));
+  }
+
   /**
    * Copies the values into a new vector of f64.
    * @example
    * Vector.from(new Uint8Array([1, 2, 3, 4]))
    */
   static from(values: VectorLike): Vector {
-    return vectorOver(values instanceof Vector ? copyOf(values.grid, "f64") : lineOf(values));
+    return vectorOver(ownLine(values));
   }
 
   /**
@@ -355,6 +366,16 @@ export class Vector extends NumericArray implements Iterable<number> {
   }
 
   /**
+   * Sets this vector y to αAx + βy (BLAS gemv). `x` may be a view of it.
+   * @example
+   * vec(1, 1).addProductInPlace([[1, 2], [3, 4]], [1, 0], { alpha: 2, transposeA: true })
+   */
+  addProductInPlace(a: MatrixLike, x: VectorLike, options: ProductOptions = {}): this {
+    addProductInto(this.grid, gridOf(a), lineOf(x), true, options);
+    return this;
+  }
+
+  /**
    * The results of `fn` for each element.
    * @example
    * vec(1, 2, 3).map((value, index) => value * index)
@@ -564,6 +585,14 @@ export class Vector extends NumericArray implements Iterable<number> {
  * const { x, y } = vec(3, 4).normalize()
  */
 export class Vector2 extends Vector {
+  /** A copy of two values, as from `vec`. Subclasses call it. */
+  constructor(values: VectorLike);
+  /** @internal */
+  constructor(grid: Grid);
+  constructor(source: VectorLike | Grid) {
+    super(isGrid(source) ? source : ownLine(source, 2));
+  }
+
   /** The first element. */
   get x(): number {
     return this.get(0);
@@ -605,6 +634,14 @@ export class Vector2 extends Vector {
  * const { x, y, z } = vec(1, 0, 0).cross([0, 1, 0])
  */
 export class Vector3 extends Vector {
+  /** A copy of three values, as from `vec`. Subclasses call it. */
+  constructor(values: VectorLike);
+  /** @internal */
+  constructor(grid: Grid);
+  constructor(source: VectorLike | Grid) {
+    super(isGrid(source) ? source : ownLine(source, 3));
+  }
+
   /** The first element. */
   get x(): number {
     return this.get(0);
@@ -682,6 +719,12 @@ export class Vector3 extends Vector {
   rotateAbout(axis: VectorLike, angle: number): Vector3 {
     return new Vector3(rotatedAbout(this.grid, matchingLine("rotate with", this.grid, axis), angle));
   }
+}
+
+/** A copy in f64, which must have `length` elements if that is given. */
+function ownLine(values: VectorLike, length: number = values.length): Grid {
+  if (values.length !== length) throw new ShapeError(`A Vector${length} has ${length} elements, not ${values.length}`);
+  return values instanceof Vector ? copyOf(values.grid, "f64") : lineOf(values);
 }
 
 /** The vector of the right class over a grid of one row. */

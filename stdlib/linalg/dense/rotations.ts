@@ -21,6 +21,17 @@ export class Rotation {
     return length;
   }
 
+  /** Rotates the two columns of `pair`, which may be a transposed view. */
+  applyTo({ data, offset, rows, rowStride, colStride }: Block): void {
+    const { cosine, sine } = this;
+    for (let row = 0, at = offset; row < rows; row++, at += rowStride) {
+      const x = data[at];
+      const y = data[at + colStride];
+      data[at] = cosine * x + sine * y;
+      data[at + colStride] = cosine * y - sine * x;
+    }
+  }
+
   private aimExtreme(x: number, y: number): number {
     const unit = powerOfTwoNear(Math.max(Math.abs(x), Math.abs(y)));
     const length = Math.hypot(x / unit, y / unit);

@@ -93,6 +93,7 @@ export function determinant(a: Grid): WideNumber {
 }
 
 export function determinantOf({ factors, pivots, rowUnits, colUnits }: ScaledLu): WideNumber {
+  checkSquare("The determinant", factors);
   const product = { fraction: 1, exponent: 0 };
   for (let k = 0; k < pivots.length; k++) {
     multiplyWide(product, (pivots[k] === k ? 1 : -1) * factors.data[indexAt(factors, k, k)]);

@@ -1,0 +1,102 @@
+import { allocate, checkInterrupt } from "../../runtime/host.ts";
+import type { Pair } from "../complex/pair.ts";
+import { type Balance, balance } from "../dense/balance.ts";
+import { reduceToHessenberg } from "../dense/condensed-forms.ts";
+import { expandReflectors, reflectorRoom, trailing } from "../dense/householder.ts";
+import { addProduct } from "../dense/multiply.ts";
+import { clearBelow } from "../dense/qr.ts";
+import { bringIntoRange } from "../dense/scaling.ts";
+import { reduceToSchur, type Spectrum } from "../dense/schur.ts";
+import { findSchurVectors } from "../dense/schur-vectors.ts";
+import { allocateBlock, type Block } from "../dense/transfer.ts";
+import { roomFor, type Workspace, withWorkspace } from "../dense/workspace.ts";
+import { type Grid, indexAt } from "../grid.ts";
+import { checkSquare } from "../operands.ts";
+import { checkFinite } from "./checks.ts";
+
+/** The values as one row, by descending real part. Without `withVectors`, the vectors are an empty matrix. */
+export function generalEigen(a: Grid, withVectors: boolean): { values: Pair; vectors: Pair } {
+  checkSquare(withVectors ? "eig" : "eigvals", a);
+  const magnitude = checkFinite(a);
+  const n = a.rows;
+  const values = allocatePair(1, n);
+  const vectors = withVectors ? allocatePair(n, n) : allocatePair(0, 0);
+  if (n === 0) return { values, vectors };
+  const vectorRoom = withVectors ? 2 * roomFor(n, n) + reflectorRoom(n, n) : 0;
+  return withWorkspace(roomFor(n, n) + 3 * roomFor(n) + roomFor(3) + vectorRoom, (space) => {
+    const h = space.load(a);
+    const unit = bringIntoRange(space, h, magnitude);
+    const balancing = balance(space, h);
+    const q = reduceToHessenberg(space, h);
+    const z = withVectors ? space.identity(n, n) : undefined;
+    if (z) expandReflectors(space, q, trailing(z, 1, 1));
+    const spectrum = reduceToSchur(space, clearBelow(h, -1), z);
+    const order = orderOf(spectrum);
+    for (const [place, k] of order.entries()) {
+      values.real.data[place] = spectrum.real[k] * unit;
+      values.imag.data[place] = spectrum.imag[k] * unit;
+    }
+    if (z) {
+      const packed = packedVectors(space, h, z, spectrum);
+      for (const [place, k] of order.entries()) storeVector(vectors, place, packed, k, spectrum.imag[k], balancing);
+    }
+    return { values, vectors };
+  });
+}
+
+function allocatePair(rows: number, cols: number): Pair<Block> {
+  return { real: allocateBlock(rows, cols), imag: allocateBlock(rows, cols) };
+}
+
+/** The sort is stable, so conjugates stay side by side. */
+function orderOf({ real, imag }: Spectrum): Int32Array {
+  const order = allocate(Int32Array, real.length).map((_, k) => k);
+  return order.sort((i, j) => real[j] - real[i] || Math.abs(imag[j]) - Math.abs(imag[i]));
+}
+
+/** The vectors of the balanced matrix, a complex pair as two columns of parts. They take T's place. */
+function packedVectors(space: Workspace, t: Block, z: Block, spectrum: Spectrum): Block {
+  const x = space.zeros(t.rows, t.cols);
+  findSchurVectors(space, t, spectrum, x);
+  space.heap.fill(0, t.offset, indexAt(t, 0, t.cols));
+  addProduct(space, t, 1, z, x);
+  return t;
+}
+
+/** Stores vector k in column `place`, with length 1 and with its largest element real and positive. */
+function storeVector(
+  target: Pair<Block>,
+  place: number,
+  packed: Block,
+  k: number,
+  imag: number,
+  balancing: Balance,
+): void {
+  checkInterrupt();
+  const { data: heap, rows: n } = packed;
+  const { order, scales } = balancing;
+  const re = indexAt(packed, 0, imag < 0 ? k - 1 : k);
+  const im = imag === 0 ? re : re + packed.colStride;
+  const sign = Math.sign(imag);
+  let largest = 0;
+  for (let i = 0; i < n; i++)
+    largest = Math.max(largest, scales[i] * (Math.abs(heap[re + i]) + Math.abs(heap[im + i])));
+  const realAt = (i: number): number => (heap[re + i] * scales[i]) / largest;
+  const imagAt = (i: number): number => (sign * heap[im + i] * scales[i]) / largest;
+
+  let squares = 0;
+  let peak = 0;
+  let peakSquare = 0;
+  for (let i = 0; i < n; i++) {
+    const square = realAt(i) ** 2 + imagAt(i) ** 2;
+    squares += square;
+    if (square > peakSquare) [peak, peakSquare] = [i, square];
+  }
+  const divisor = Math.sqrt(squares * peakSquare);
+  const [peakRe, peakIm] = [realAt(peak), imagAt(peak)];
+  for (let i = 0; i < n; i++) {
+    const at = order[i] * n + place;
+    target.real.data[at] = (realAt(i) * peakRe + imagAt(i) * peakIm) / divisor;
+    if (imag !== 0) target.imag.data[at] = (imagAt(i) * peakRe - realAt(i) * peakIm) / divisor;
+  }
+}

@@ -1,7 +1,9 @@
 import type { PointLike, Rect } from "../geometry/point.ts";
+import { copyOf } from "../linalg/arrays/copy.ts";
 import type { ElementType } from "../linalg/element-type.ts";
-import { allocateGrid, type Grid, indexAt } from "../linalg/grid.ts";
+import { allocateGrid, type Grid, indexAt, isGrid } from "../linalg/grid.ts";
 import { Matrix, type MatrixLike } from "../linalg/matrix.ts";
+import { gridOf } from "../linalg/operands.ts";
 import type { BorderOptions } from "./border.ts";
 import type {
   Channel,
@@ -54,6 +56,18 @@ export function channelOver(grid: Grid): AnyChannel {
   return new channelClasses[grid.type](grid);
 }
 
+/** A copy of a matrix with its values as they are, or of a channel converted range to range. */
+export function pixelsAs(type: ElementType, rows: MatrixLike): Grid {
+  return rows instanceof AnyChannel ? convertGrid(rows.grid, type) : copyOf(gridOf(rows), type);
+}
+
+/** The element type that a class of channels stands for, which its subclasses inherit. */
+function typeOfClass({ prototype }: { prototype: AnyChannel }): ElementType {
+  const types = Object.keys(channelClasses) as ElementType[];
+  const isOf = (base: object): boolean => base === prototype || Object.prototype.isPrototypeOf.call(base, prototype);
+  return types.find((type) => isOf(channelClasses[type].prototype)) ?? "f32";
+}
+
 /**
  * A grey picture, or one component of a colour picture: the base of `Channel`, `Channel8` and the others. All of
  * `Matrix` applies to it. Results keep the channel's type, and integer types round and saturate.
@@ -61,6 +75,18 @@ export function channelOver(grid: Grid): AnyChannel {
  * Channel8.from([[200]]).add(100).get(0, 0)
  */
 export abstract class AnyChannel extends Matrix {
+  /**
+   * Copies the values of a matrix as they are, or converts another channel from its range to this one, as `from` does.
+   * @example
+   * new Channel8([[0, 128], [255, 64]])
+   */
+  constructor(rows: MatrixLike);
+  /** @internal */
+  constructor(grid: Grid);
+  constructor(source: MatrixLike | Grid) {
+    super(isGrid(source) ? source : pixelsAs(typeOfClass(new.target), source));
+  }
+
   /** The number of columns. */
   get width(): number {
     return this.cols;
@@ -127,7 +153,7 @@ export abstract class AnyChannel extends Matrix {
    */
   *pixels(): IterableIterator<{ x: number; y: number; value: number }> {
     const { grid } = this;
-    for (let y = 0; y < grid.rows; y++) {
+    for (let y = 0; y < grid.rows && grid.cols > 0; y++) {
       for (let x = 0; x < grid.cols; x++) yield { x, y, value: grid.data[indexAt(grid, y, x)] };
     }
   }

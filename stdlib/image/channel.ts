@@ -1,16 +1,13 @@
 import { fillNormal, fillUniform } from "../linalg/arrays/build.ts";
 import { fillByCallback } from "../linalg/arrays/callbacks.ts";
-import { copyOf } from "../linalg/arrays/copy.ts";
 import { reshaped } from "../linalg/arrays/rearrange.ts";
-import type { ElementType } from "../linalg/element-type.ts";
-import { allocateGrid, type Grid } from "../linalg/grid.ts";
-import type { MatrixLike } from "../linalg/matrix.ts";
-import { gridOf, lineOf } from "../linalg/operands.ts";
+import { allocateGrid } from "../linalg/grid.ts";
+import { Matrix, type MatrixLike } from "../linalg/matrix.ts";
+import { lineOf } from "../linalg/operands.ts";
 import type { RandomOptions, VectorLike } from "../linalg/vector.ts";
-import { AnyChannel, channelClasses, channelOver } from "./any-channel.ts";
-import { convertGrid } from "./convert.ts";
+import { AnyChannel, channelClasses, channelOver, pixelsAs } from "./any-channel.ts";
 
-export { AnyChannel, channelOver };
+export { AnyChannel, channelOver, pixelsAs };
 
 /**
  * A channel of 32-bit floats: 0 is black and 1 is white.
@@ -24,7 +21,7 @@ export class Channel extends AnyChannel {
    * Channel.from([[0, 0.5], [1, 0.25]])
    */
   static override from(rows: MatrixLike): Channel {
-    return new Channel(pixelsAs("f32", rows));
+    return new Channel(rows);
   }
 
   /**
@@ -71,6 +68,25 @@ export class Channel extends AnyChannel {
   static override randomNormal(rows: number, cols: number, options: RandomOptions = {}): Channel {
     return new Channel(fillNormal(allocateGrid("f32", rows, cols), options.seed));
   }
+
+  /**
+   * Pictures of one height side by side. Channels of other types are converted range to range.
+   * @example
+   * const noise = Channel.random(16, 16)
+   * Channel.hstack([noise, noise.threshold(0.5)])
+   */
+  static override hstack(parts: readonly (MatrixLike | VectorLike)[]): Channel {
+    return Channel.from(Matrix.hstack(parts.map(inUnitRange)));
+  }
+
+  /**
+   * Pictures of one width, one below the other. Channels of other types are converted range to range.
+   * @example
+   * Channel.vstack([Channel.random(4, 16), Channel8.zeros(1, 16).fill(255)])
+   */
+  static override vstack(parts: readonly (MatrixLike | VectorLike)[]): Channel {
+    return Channel.from(Matrix.vstack(parts.map(inUnitRange)));
+  }
 }
 
 /**
@@ -85,7 +101,7 @@ export class Channel64F extends AnyChannel {
    * Channel64F.from([[0, 0.5], [1, 0.25]])
    */
   static override from(rows: MatrixLike): Channel64F {
-    return new Channel64F(pixelsAs("f64", rows));
+    return new Channel64F(rows);
   }
 
   /**
@@ -146,7 +162,7 @@ export class Channel8 extends AnyChannel {
    * Channel8.from([[0, 128], [255, 64]])
    */
   static override from(rows: MatrixLike): Channel8 {
-    return new Channel8(pixelsAs("u8", rows));
+    return new Channel8(rows);
   }
 
   /**
@@ -189,7 +205,7 @@ export class Channel8S extends AnyChannel {
    * Channel8S.from([[-128, 0], [127, 64]])
    */
   static override from(rows: MatrixLike): Channel8S {
-    return new Channel8S(pixelsAs("i8", rows));
+    return new Channel8S(rows);
   }
 
   /**
@@ -232,7 +248,7 @@ export class Channel16 extends AnyChannel {
    * Channel16.from([[0, 1000], [65535, 64]])
    */
   static override from(rows: MatrixLike): Channel16 {
-    return new Channel16(pixelsAs("u16", rows));
+    return new Channel16(rows);
   }
 
   /**
@@ -275,7 +291,7 @@ export class Channel16S extends AnyChannel {
    * Channel16S.from([[-1000, 0], [1000, 64]])
    */
   static override from(rows: MatrixLike): Channel16S {
-    return new Channel16S(pixelsAs("i16", rows));
+    return new Channel16S(rows);
   }
 
   /**
@@ -318,7 +334,7 @@ export class Channel32 extends AnyChannel {
    * Channel32.from([[0, 100000], [7, 64]])
    */
   static override from(rows: MatrixLike): Channel32 {
-    return new Channel32(pixelsAs("u32", rows));
+    return new Channel32(rows);
   }
 
   /**
@@ -361,7 +377,7 @@ export class Channel32S extends AnyChannel {
    * Channel32S.from([[-100000, 0], [7, 64]])
    */
   static override from(rows: MatrixLike): Channel32S {
-    return new Channel32S(pixelsAs("i32", rows));
+    return new Channel32S(rows);
   }
 
   /**
@@ -403,7 +419,6 @@ Object.assign(channelClasses, {
   i32: Channel32S,
 } satisfies typeof channelClasses);
 
-/** A copy of a matrix with its values as they are, or of a channel converted range to range. */
-export function pixelsAs(type: ElementType, rows: MatrixLike): Grid {
-  return rows instanceof AnyChannel ? convertGrid(rows.grid, type) : copyOf(gridOf(rows), type);
+function inUnitRange(part: MatrixLike | VectorLike): MatrixLike | VectorLike {
+  return part instanceof AnyChannel && part.type !== "f32" ? part.convert("f32") : part;
 }

@@ -9,12 +9,15 @@ import { gridOf, lineOf } from "../linalg/operands.ts";
 import { Vector, type VectorLike } from "../linalg/vector.ts";
 import { checkIndex, checkInteger } from "../runtime/checks.ts";
 import { ShapeError } from "../runtime/errors.ts";
+import { reserve } from "../runtime/host.ts";
 import { AnyChannel } from "./channel.ts";
 import { pixelPoint } from "./checks.ts";
 import { Image } from "./image.ts";
 import { joinedPlanes } from "./raster.ts";
 
 const MOST_COMPONENTS = 2 ** 16;
+/** The view of one component, as V8 lays it out. */
+const BYTES_PER_PLANE = 96;
 
 /**
  * A strided view of elements that each have the same number of components, such as pixels or the points of a cloud.
@@ -314,6 +317,7 @@ export class DataSegment implements Iterable<Vector> {
 
 function checkComponents(components: number): void {
   checkInteger("The number of components", components, 1, MOST_COMPONENTS);
+  reserve(components * BYTES_PER_PLANE);
 }
 
 function planesAlong(line: Grid, components: number, offset: number, stride: number, length: number): Grid[] {

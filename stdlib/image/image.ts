@@ -181,6 +181,16 @@ export class Image {
   }
 
   /**
+   * An image of what `fn` makes of a copy of each channel, alpha too.
+   * @example
+   * Image.create(16, 16, { color: "orange" }).mapChannels((channel) => channel.mul(0.5))
+   */
+  mapChannels(fn: (channel: AnyChannel, index: number) => AnyChannel): Image {
+    const channels = this.split().map((channel, index) => fn(channel, index));
+    return Image.merge(channels, { model: this.model, layout: this.layout });
+  }
+
+  /**
    * The samples of the pixel at a point (x, y), one for each channel.
    * @example
    * Image.create(16, 16, { color: "orange" }).at([3, 1])

@@ -1,4 +1,4 @@
-import { type Grid, indexAt } from "../../linalg/grid.ts";
+import { type Grid, indexAt, sizeOf } from "../../linalg/grid.ts";
 import { checkNumber } from "../../runtime/checks.ts";
 import { checkInterrupt } from "../../runtime/host.ts";
 import { type Paint, samplesOfPaint } from "../color/paint.ts";
@@ -35,8 +35,8 @@ export class Pen {
     { color = "white", thickness = 1, fill = false }: ShapeOptions,
   ) {
     checkNumber("The thickness", thickness, 1, FARTHEST);
-    this.width = planes[0].cols;
-    this.height = planes[0].rows;
+    // An empty picture may still be very long.
+    [this.width, this.height] = sizeOf(planes[0]) === 0 ? [0, 0] : [planes[0].cols, planes[0].rows];
     this.thickness = thickness;
     this.fills = fill;
     this.samples = samplesOfPaint(color, model, planes[0].type);

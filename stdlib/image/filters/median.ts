@@ -1,4 +1,4 @@
-import type { Grid } from "../../linalg/grid.ts";
+import { type Grid, sizeOf } from "../../linalg/grid.ts";
 import type { BorderOptions } from "../border.ts";
 import { checkWindowSize } from "../checks.ts";
 import { filterInto } from "../rows/row-stream.ts";
@@ -10,6 +10,7 @@ const LARGEST_SIZE = 255;
 /** A network's cost grows faster than its window's area, that of a sliding set of ranks only as the window's side. */
 export function medianInto(source: Grid, target: Grid, size: number, { border = "mirror" }: BorderOptions): Grid {
   checkWindowSize(size, LARGEST_SIZE);
+  if (sizeOf(source) === 0) return target;
   return size <= 9
     ? filterInto(source, target, networkMedian(size, border))
     : rankMedianInto(source, target, size, border);

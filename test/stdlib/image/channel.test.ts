@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { rangeOf } from "../../../stdlib/image/range.ts";
-import { Channel, Channel8, Channel8S, Channel16, Channel16S, Matrix, vec } from "../../../stdlib/index.ts";
+import { Channel, Channel8, Channel8S, Channel16, Channel16S, Image, Matrix, vec } from "../../../stdlib/index.ts";
 import { anyChannel, CLASSES, expectClose, forAll, sketch, TYPES } from "./support.ts";
 
 const row = (channel) => channel.toArray()[0];
@@ -163,4 +163,44 @@ test("resizing keeps a flat picture flat, and the same size changes nothing", ()
       );
     },
   );
+});
+
+test("stacking converts channels to floats", () => {
+  const parts = [Channel.from([[0.5]]), Channel8.from([[255]]), [[7]]];
+  expect([Channel.hstack(parts), Channel.vstack(parts).transpose()]).toEqual(
+    Array(2).fill(Channel.from([[0.5, 1, 7]])),
+  );
+});
+
+test.each([
+  [1e15, 0],
+  [0, 1e15],
+])("an empty picture of %d×%d is done with at once", (rows, cols) => {
+  const empty = Channel.zeros(rows, cols);
+  const results = [
+    empty.gaussianBlur(1),
+    empty.medianBlur(3),
+    empty.medianBlur(21),
+    empty.erode(),
+    empty.canny(),
+    empty.threshold(0),
+    empty.convert("u8"),
+    empty.convert("f32"),
+    empty.equalizeHistogram(),
+    empty.gradientMagnitude(),
+    empty.drawLine([0, 0], [1, 1e9]),
+    Image.from(empty, { model: "cmyk" }).gray(),
+  ];
+  for (const result of results) expect([result.rows, result.cols]).toEqual([rows, cols]);
+  expect([...empty.pixels()]).toEqual([]);
+});
+
+test.each(TYPES)("a subclass of the %s channel stores that type, and its results are plain channels", (type) => {
+  const Base = CLASSES[type];
+  class Dot extends Base {
+    constructor() {
+      super([[7]]);
+    }
+  }
+  expect([new Dot().type, new Dot().add(1)]).toStrictEqual([type, new Base([[8]])]);
 });

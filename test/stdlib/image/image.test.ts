@@ -42,6 +42,16 @@ test("splitting and merging, and a copy in any layout, keep every sample", () =>
   });
 });
 
+test("mapChannels works on copies, and takes the type and size of what it is given back", () => {
+  const image = pixel([1, 2, 3, 255], "cmyk");
+  const mapped = image.mapChannels((channel, index) => channel.addInPlace(index).convert("u16").resize(2, 1));
+  expect([mapped.model, mapped.at([1, 0]), image.at([0, 0])]).toEqual([
+    "cmyk",
+    [257, 771, 1285, 65_535],
+    [1, 2, 3, 255],
+  ]);
+});
+
 test("channels of mixed types merge as floats, range to range", () => {
   expect(Image.merge([Channel8.from([[255]]), Channel16.from([[65_535]])]).at([0, 0])).toEqual([1, 1]);
 });

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { Channel, Image, Kernel1D, Kernel2D } from "../../../stdlib/index.ts";
+import { Image, Kernel1D, Kernel2D, Matrix } from "../../../stdlib/index.ts";
 import { pythonWith } from "../../support/python.ts";
 import { expectClose, noise } from "./support.ts";
 
@@ -19,7 +19,7 @@ const k = [
   [7, 8, -9, 1],
 ];
 const replicate = { border: "replicate" };
-const stacked = (channels) => Channel.vstack(channels);
+const stacked = (channels) => Matrix.vstack(channels);
 
 /** Ours, the peer's, and the largest difference allowed. */
 const CASES = [

@@ -29,7 +29,7 @@ describe.skipIf(!hasShared)("the public files", () => {
       const stored = (index) => (/planar/.test(name) ? Math.floor(index / 3) + 100 * (index % 3) : index) % levels;
       const expected = Array.from({ length: 256 * Number(channels) }, (_, index) => {
         if (kind === "f") return index / (256 * Number(channels) - 1);
-        if (signedBits) return (index % 2 ** Number(signedBits)) - 128;
+        if (signedBits) return (index % 256) - 128;
         const alpha = stored(index | 3);
         if (/rgba-[0-9]/.test(name) && index % 4 < 3) return Math.round((white * stored(index)) / alpha);
         return Math.round((white * stored(index)) / (levels - 1));

@@ -26,10 +26,15 @@ export function detectEncoding(source: ByteSource, stated?: string): string {
 }
 
 /** The text in pieces, without its byte-order mark. `name` stands for the source in errors. */
-export function* decodeText(source: ByteSource, encoding: string, name: string): Generator<string> {
+export function decodeText(source: ByteSource, encoding: string, name: string): Generator<string> {
+  return decodeChunks(chunksOf(source), encoding, name);
+}
+
+/** The same for bytes that come in pieces, none of them empty. */
+export function* decodeChunks(chunks: Iterable<Uint8Array>, encoding: string, name: string): Generator<string> {
   if (encoding.startsWith("utf-32")) throw new FormatError(`"${name}" is UTF-32 text: save it as UTF-8 or UTF-16`);
   const decoder = decoderFor(encoding);
-  for (const bytes of chunksOf(source)) {
+  for (const bytes of flushed(chunks)) {
     const text = decodeChunk(decoder, bytes);
     if (text === undefined) {
       throw new FormatError(`"${name}" is not valid ${encoding} text: it is damaged, or needs another { encoding }`);
@@ -38,12 +43,16 @@ export function* decodeText(source: ByteSource, encoding: string, name: string):
   }
 }
 
-/** Ends with an empty chunk, which flushes a decoder. */
 function* chunksOf(source: ByteSource): Generator<Uint8Array> {
   for (let position = 0; position < source.size; position += CHUNK_BYTES) {
     checkInterrupt();
     yield source.read(position, CHUNK_BYTES);
   }
+}
+
+/** Ends with an empty chunk, which flushes a decoder. */
+function* flushed(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
+  yield* chunks;
   yield new Uint8Array(0);
 }
 
@@ -68,7 +77,7 @@ function decodeChunk(decoder: Decoder, bytes: Uint8Array): string | undefined {
 
 function isUtf8(source: ByteSource): boolean {
   const decoder = decoderFor("utf-8");
-  for (const bytes of chunksOf(source)) if (decodeChunk(decoder, bytes) === undefined) return false;
+  for (const bytes of flushed(chunksOf(source))) if (decodeChunk(decoder, bytes) === undefined) return false;
   return true;
 }
 

@@ -1,1 +1,11 @@
-export {};
+export { type CornerOptions, detectCorners } from "./features/corners.ts";
+export { detectFeatures, type FeatureOptions, type Features } from "./features/detect-features.ts";
+export { type Matches, type MatchOptions, matchFeatures } from "./features/match-features.ts";
+export { LkTracker } from "./tracking/lk-tracker.ts";
+export type { LkTrackerOptions } from "./tracking/options.ts";
+export { BowVector } from "./words/bow-vector.ts";
+export type { DescriptorType } from "./words/descriptor-set.ts";
+export { type ImageHit, ImageIndex, type QueryOptions } from "./words/image-index.ts";
+export type { Scoring, Weighting } from "./words/measures.ts";
+export type { VocabularyOptions } from "./words/training.ts";
+export { type FeatureGroup, Vocabulary } from "./words/vocabulary.ts";

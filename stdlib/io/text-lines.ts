@@ -1,5 +1,5 @@
-import { FormatError } from "../../runtime/errors.ts";
-import { reserve } from "../../runtime/host.ts";
+import { FormatError } from "../runtime/errors.ts";
+import { reserve } from "../runtime/host.ts";
 
 const LINE_END = /\r\n|\r\r\n|[\r\n\u0085\u2028\u2029]/;
 /** A line becomes cells, and each costs far more than its characters. */

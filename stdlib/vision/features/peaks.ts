@@ -1,0 +1,107 @@
+// The local maxima of a corner or blob measure, found in bands of rows so that the working space stays small.
+import { allocate, checkInterrupt, reserve } from "../../runtime/host.ts";
+import { type VisionKernels, visionSimd } from "../kernels.ts";
+import { copyMirrored, type Picture } from "../picture.ts";
+
+const BAND_PIXELS = 32_768;
+const BYTES_PER_PEAK = 100;
+
+export interface Peak {
+  x: number;
+  y: number;
+  /** The pixel, which is not always the nearest to (x, y). */
+  col: number;
+  row: number;
+  strength: number;
+}
+
+/** Addresses of planes with rows `stride` bytes apart. Each may be read one `margin` of rows beyond its ends. */
+export interface Band {
+  kernels: VisionKernels;
+  pixels: number;
+  response: number;
+  scratch: number[];
+  weights: number;
+  stride: number;
+  bytes: number;
+}
+
+export interface Measure {
+  /** How many pixels away the response still depends on. */
+  reach: number;
+  /** Smoothing weights for `respond`, from the centre outward. */
+  weights: readonly number[];
+  scratchPlanes: number;
+  /** Responses up to this are rounding noise. */
+  floor: number;
+  respond(band: Band): void;
+}
+
+/** The peaks at least `border` pixels from the edges, placed between pixels by a quadratic fit. */
+export function findPeaks(picture: Picture, measure: Measure, border: number): Peak[] {
+  const { width, height } = picture;
+  const peaks: Peak[] = [];
+  if (Math.min(width, height) <= 2 * border) return peaks;
+  const margin = measure.reach + 1;
+  const rowLength = width + 2 * margin;
+  const bandRows = Math.min(height, Math.max(4 * margin, Math.ceil(BAND_PIXELS / rowLength)));
+  const guard = (margin + 1) * rowLength;
+  const planeLength = (bandRows + 2 * margin) * rowLength + 2 * guard;
+
+  visionSimd.run(4 * ((2 + measure.scratchPlanes) * planeLength + width), (workspace) => {
+    const takePlane = (): Float32Array => workspace.take(Float32Array, planeLength).fill(0).subarray(guard);
+    const [pixels, response] = [takePlane(), takePlane()];
+    const scratch = Array.from({ length: measure.scratchPlanes }, () => takePlane().byteOffset);
+    const columns = workspace.take(Int32Array, width);
+    const weights = workspace.take(Float32Array, measure.weights.length);
+    weights.set(measure.weights);
+    const { kernels } = workspace;
+    const stride = 4 * rowLength;
+    const planes = { pixels: pixels.byteOffset, response: response.byteOffset, scratch, weights: weights.byteOffset };
+
+    for (let top = border; top < height - border; top += bandRows) {
+      checkInterrupt();
+      const rows = Math.min(bandRows, height - border - top);
+      copyMirrored(picture, top - margin, rows + 2 * margin, margin, pixels);
+      measure.respond({ kernels, ...planes, stride, bytes: (rows + 2 * margin) * stride });
+      for (let row = 0; row < rows; row++) {
+        const start = (row + margin) * rowLength + margin + border;
+        const address = response.byteOffset + 4 * start;
+        const count = kernels.findRowPeaks(address, stride, width - 2 * border, measure.floor, columns.byteOffset);
+        reserve(count * BYTES_PER_PEAK);
+        for (let i = 0; i < count; i++) {
+          peaks.push(fitPeak(response, start + columns[i], rowLength, border + columns[i], top + row));
+        }
+      }
+    }
+  });
+  return peaks;
+}
+
+/** Positive floats sort as their bits do, so a native sort of (strength, index) pairs spares a comparison function. */
+export function strongestFirst(peaks: readonly Peak[]): Peak[] {
+  const keys = allocate(BigUint64Array, peaks.length);
+  const [indices, strengths] = [new Uint32Array(keys.buffer), new Float32Array(keys.buffer)];
+  for (let i = 0; i < peaks.length; i++) {
+    indices[2 * i] = ~i;
+    strengths[2 * i + 1] = peaks[i].strength;
+  }
+  keys.sort().reverse();
+  return peaks.map((_, rank) => peaks[~indices[2 * rank]]);
+}
+
+/** One Newton step on the 3×3 neighbourhood; along a ridge, where that leaves the pixel, one along each axis. */
+function fitPeak(response: Float32Array, at: number, below: number, x: number, y: number): Peak {
+  const strength = response[at];
+  const dx = (response[at + 1] - response[at - 1]) / 2;
+  const dy = (response[at + below] - response[at - below]) / 2;
+  const xx = response[at + 1] + response[at - 1] - 2 * strength;
+  const yy = response[at + below] + response[at - below] - 2 * strength;
+  const xy =
+    (response[at + below + 1] + response[at - below - 1] - response[at + below - 1] - response[at - below + 1]) / 4;
+  const determinant = xx * yy - xy * xy;
+  const shiftX = (xy * dy - yy * dx) / determinant;
+  const shiftY = (xy * dx - xx * dy) / determinant;
+  const isSound = determinant > 0 && Math.abs(shiftX) < 1 && Math.abs(shiftY) < 1;
+  return { x: x + (isSound ? shiftX : -dx / xx), y: y + (isSound ? shiftY : -dy / yy), col: x, row: y, strength };
+}

@@ -1,0 +1,196 @@
+import { Estimator } from "../../geometry/estimator/estimator.ts";
+import { parseSaved, readJsonText, type SavedEstimator } from "../../geometry/estimator/saved-estimator.ts";
+import { type PointLike, xOf, yOf } from "../../geometry/point.ts";
+import { type AnyChannel, Channel } from "../../image/channel.ts";
+import type { Vector2 } from "../../linalg/vector.ts";
+import { checkIndex } from "../../runtime/checks.ts";
+import { EstimationError, ShapeError } from "../../runtime/errors.ts";
+import { allocate } from "../../runtime/host.ts";
+import { findCorners } from "../features/corners.ts";
+import { channelOf, magnitudeOf, type Picture, pictureOf } from "../picture.ts";
+import { pointAt } from "../points.ts";
+import { type Frame, followPoints, isInside } from "./follow-points.ts";
+import { LK_TRACKER, type LkTrackerOptions } from "./options.ts";
+
+/** A level with a shorter side than this holds too little to align. */
+const SMALLEST_LEVEL = 8;
+
+/**
+ * Follows points through a sequence of frames by pyramidal Lucas–Kanade. A point keeps its index. It is lost when it
+ * leaves the frame, has no texture about it, no longer looks the same, or does not track back to where it was; and it
+ * stays lost until it is reset. Saving keeps the options, not the points.
+ * @example
+ * const scene = Channel.from(Matrix.random(80, 100, { seed: 1 })).gaussianBlur(2), tracker = new LkTracker()
+ * tracker.start(scene.roi({ x: 3, y: 0, width: 90, height: 80 }), [[40, 40]])
+ * tracker.track(scene.roi({ x: 0, y: 0, width: 90, height: 80 }))
+ */
+export class LkTracker extends Estimator<LkTrackerOptions> {
+  // Both are replaced and never changed, so clones may share them.
+  private frame: Frame | undefined;
+  private coordinates: Float64Array = new Float64Array(0);
+
+  /** A tracker with no points yet. */
+  constructor(options: Partial<LkTrackerOptions> = {}) {
+    super(LK_TRACKER, options);
+    if (this.settings.window % 2 === 0) {
+      throw new RangeError(`window must be odd, so that it has a centre, not ${this.settings.window}`);
+    }
+  }
+
+  /**
+   * A tracker with the options that `toJSON` gave.
+   * @example
+   * LkTracker.fromJSON(JSON.stringify(new LkTracker({ window: 21 }))).options
+   */
+  static fromJSON(json: string | SavedEstimator): LkTracker {
+    return new LkTracker(parseSaved(LK_TRACKER, json).options);
+  }
+
+  /**
+   * A tracker with the options that `save` wrote.
+   * @example
+   * new LkTracker({ window: 21 }).save("tracker.json")
+   * LkTracker.load("tracker.json").options
+   */
+  static load(path: string): LkTracker {
+    return LkTracker.fromJSON(readJsonText(path));
+  }
+
+  /** Where the points are in the latest frame; null for those that are lost. */
+  get points(): (Vector2 | null)[] {
+    const { coordinates } = this;
+    return Array.from({ length: coordinates.length / 2 }, (_, i) =>
+      Number.isNaN(coordinates[2 * i]) ? null : pointAt(coordinates[2 * i], coordinates[2 * i + 1]),
+    );
+  }
+
+  /** How many of the points are lost. */
+  get lostCount(): number {
+    return this.coordinates.reduce((count, value, i) => count + Number(i % 2 === 0 && Number.isNaN(value)), 0);
+  }
+
+  /**
+   * Begins a sequence at `frame`, with the given points or else with its Shi–Tomasi corners, and gives those points.
+   * Given points must lie in the frame; a frame without corners is an `EstimationError`.
+   * @example
+   * new LkTracker({ maxCorners: 5 }).start(Channel.from(Matrix.random(60, 60, { seed: 1 })).gaussianBlur(2))
+   */
+  start(frame: AnyChannel, points?: readonly PointLike[]): Vector2[] {
+    return this.begin(this.frameOf(frame), points);
+  }
+
+  /**
+   * Follows the points into the next frame, which has the size of the first, and gives their new places; null for
+   * those that are lost.
+   * @example
+   * const scene = Channel.from(Matrix.random(60, 60, { seed: 1 })).gaussianBlur(2), tracker = new LkTracker()
+   * tracker.start(scene, [[30, 30]])
+   * tracker.track(scene.gaussianBlur(0.5))
+   */
+  track(frame: AnyChannel): (Vector2 | null)[] {
+    const earlier = this.latestFrame("track");
+    const { width, height } = earlier.levels[0];
+    if (frame.width !== width || frame.height !== height) {
+      throw new ShapeError(
+        `This frame has ${frame.width}×${frame.height} pixels, but the first had ${width}×${height}`,
+      );
+    }
+    const later = this.frameOf(frame);
+    const coordinates = this.copyOfCoordinates();
+    followPoints(earlier, later, coordinates, this.settings);
+    [this.frame, this.coordinates] = [later, coordinates];
+    return this.points;
+  }
+
+  /**
+   * Replaces all points, in the latest frame, with the given ones or else with its corners, and gives them.
+   * @example
+   * const tracker = new LkTracker({ maxCorners: 5 })
+   * tracker.start(Channel.from(Matrix.random(60, 60, { seed: 1 })).gaussianBlur(2), [[30, 30]])
+   * tracker.reset()
+   */
+  reset(points?: readonly PointLike[]): Vector2[] {
+    return this.begin(this.latestFrame("reset"), points);
+  }
+
+  /**
+   * Puts the points with these indices, lost or not, at new places in the latest frame: the given ones, or else its
+   * best corners away from the other points. Those for which no corner is left are lost. Gives all points.
+   * @example
+   * const tracker = new LkTracker()
+   * tracker.start(Channel.from(Matrix.random(60, 60, { seed: 1 })).gaussianBlur(2), [[30, 30], [10, 10]])
+   * tracker.resetPoints([1], [[20, 40]])
+   */
+  resetPoints(indices: readonly number[], points?: readonly PointLike[]): (Vector2 | null)[] {
+    const [picture] = this.latestFrame("resetPoints").levels;
+    if (points && points.length !== indices.length) {
+      throw new ShapeError(`There are ${indices.length} indices, but ${points.length} points`);
+    }
+    const coordinates = this.copyOfCoordinates();
+    for (const index of indices) {
+      checkIndex("Point", index, coordinates.length / 2);
+      coordinates[2 * index] = NaN;
+    }
+    const places = coordinatesOf(points ?? this.cornersOf(picture, indices.length, coordinates), picture);
+    for (let i = 0; i < places.length / 2; i++) coordinates.set(places.subarray(2 * i, 2 * i + 2), 2 * indices[i]);
+    this.coordinates = coordinates;
+    return this.points;
+  }
+
+  protected override copyWith(options: LkTrackerOptions): this {
+    const copy = super.copyWith(options);
+    copy.frame = this.frame && copy.frameOf(channelOf(this.frame.levels[0]));
+    copy.coordinates = this.coordinates;
+    return copy;
+  }
+
+  private begin(frame: Frame, points: readonly PointLike[] | undefined): Vector2[] {
+    const [picture] = frame.levels;
+    const chosen = points ?? this.cornersOf(picture, this.settings.maxCorners, new Float64Array(0));
+    if (!points && chosen.length === 0) throw new EstimationError("The frame has no corners to track");
+    [this.frame, this.coordinates] = [frame, coordinatesOf(chosen, picture)];
+    return chosen.map((point) => pointAt(xOf(point), yOf(point)));
+  }
+
+  private cornersOf(picture: Picture, max: number, taken: Float64Array): Vector2[] {
+    return max === 0 ? [] : findCorners(picture, { max, minDistance: this.settings.minDistance }, taken);
+  }
+
+  /** Copies the frame, since callers often fill the same channel again. */
+  private frameOf(frame: AnyChannel): Frame {
+    if (Math.min(frame.width, frame.height) < SMALLEST_LEVEL) {
+      const size = `${frame.width}×${frame.height}`;
+      throw new ShapeError(`A frame needs at least ${SMALLEST_LEVEL}×${SMALLEST_LEVEL} pixels, not ${size}`);
+    }
+    const copy = Channel.from(frame);
+    const magnitude = magnitudeOf(pictureOf(copy));
+    const halvings = Math.floor(Math.log2(Math.min(frame.width, frame.height) / SMALLEST_LEVEL));
+    return { levels: copy.pyramid(Math.min(this.settings.levels, halvings + 1)).map(pictureOf), magnitude };
+  }
+
+  private latestFrame(method: string): Frame {
+    if (!this.frame) throw new EstimationError(`The tracker has no frame yet: call start(frame) before ${method}`);
+    return this.frame;
+  }
+
+  private copyOfCoordinates(): Float64Array {
+    const copy = allocate(Float64Array, this.coordinates.length);
+    copy.set(this.coordinates);
+    return copy;
+  }
+}
+
+function coordinatesOf(points: readonly PointLike[], picture: Picture): Float64Array {
+  const coordinates = allocate(Float64Array, 2 * points.length);
+  points.forEach((point, index) => {
+    const [x, y] = [xOf(point), yOf(point)];
+    if (!isInside(x, y, picture)) {
+      throw new RangeError(
+        `Point ${index}, (${x}, ${y}), is outside the frame of ${picture.width}×${picture.height} pixels`,
+      );
+    }
+    coordinates[2 * index] = x;
+    coordinates[2 * index + 1] = y;
+  });
+  return coordinates;
+}

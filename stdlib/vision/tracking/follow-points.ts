@@ -14,7 +14,6 @@ const CERTAIN_ENOUGH = 0.15;
 /** A level with this many times the texture of the coarser one shows detail that the coarser could not hold. */
 const ALIAS_RATIO = 10;
 const CORRELATION_TIE = 0.02;
-const CONVINCING_CORRELATION = 0.9;
 /** Slopes below this share of the largest pixel value are no texture: less than a fortieth of an 8-bit step. */
 const FAINTEST_SLOPE = 1e-4;
 
@@ -134,13 +133,12 @@ class Aligner {
 
   /**
    * Starts from the coarser level's shift. A regular pattern leaves only a faint alias on coarse levels, which seems
-   * to move elsewhere; so where that level was much fainter, or its shift leads nowhere, a start from rest competes with it.
+   * to move elsewhere; so where that level was much fainter, a start from rest competes with it.
    */
   private alignOnLevel(x: number, y: number, shiftX: number, shiftY: number, coarserTexture: number): boolean {
     const isFound = this.alignFrom(x, y, shiftX, shiftY);
-    if (shiftX * shiftX + shiftY * shiftY < 1) return isFound;
-    if (!isFound) return this.alignFrom(x, y, 0, 0) && this.correlation > CONVINCING_CORRELATION;
-    if (this.found[3] < ALIAS_RATIO * coarserTexture) return true;
+    const isDoubtful = shiftX * shiftX + shiftY * shiftY > 1 && this.found[3] > ALIAS_RATIO * coarserTexture;
+    if (!isFound || !isDoubtful) return isFound;
     const toMatch = this.correlation - CORRELATION_TIE;
     return (this.alignFrom(x, y, 0, 0) && this.correlation > toMatch) || this.alignFrom(x, y, shiftX, shiftY);
   }

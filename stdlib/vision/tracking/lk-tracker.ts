@@ -12,8 +12,9 @@ import { pointAt } from "../points.ts";
 import { type Frame, followPoints, isInside } from "./follow-points.ts";
 import { LK_TRACKER, type LkTrackerOptions } from "./options.ts";
 
-/** A level with a shorter side than this holds too little to align. */
-const SMALLEST_LEVEL = 8;
+const SMALLEST_FRAME = 8;
+/** In a level with a shorter side, the edges outweigh the content. */
+const SMALLEST_LEVEL = 12;
 
 /**
  * Follows points through a sequence of frames by pyramidal Lucas–Kanade. A point keeps its index. It is lost when it
@@ -158,13 +159,13 @@ export class LkTracker extends Estimator<LkTrackerOptions> {
 
   /** Copies the frame, since callers often fill the same channel again. */
   private frameOf(frame: AnyChannel): Frame {
-    if (Math.min(frame.width, frame.height) < SMALLEST_LEVEL) {
+    if (Math.min(frame.width, frame.height) < SMALLEST_FRAME) {
       const size = `${frame.width}×${frame.height}`;
-      throw new ShapeError(`A frame needs at least ${SMALLEST_LEVEL}×${SMALLEST_LEVEL} pixels, not ${size}`);
+      throw new ShapeError(`A frame needs at least ${SMALLEST_FRAME}×${SMALLEST_FRAME} pixels, not ${size}`);
     }
     const copy = Channel.from(frame);
     const magnitude = magnitudeOf(pictureOf(copy));
-    const halvings = Math.floor(Math.log2(Math.min(frame.width, frame.height) / SMALLEST_LEVEL));
+    const halvings = Math.max(0, Math.floor(Math.log2(Math.min(frame.width, frame.height) / SMALLEST_LEVEL)));
     return { levels: copy.pyramid(Math.min(this.settings.levels, halvings + 1)).map(pictureOf), magnitude };
   }
 

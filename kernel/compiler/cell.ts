@@ -1,0 +1,91 @@
+import type { ImportDeclaration, Node, Program, VariableDeclaration } from "@babel/types";
+import { isTypeOnly, nameOf, startOf, targetsOf } from "./ast.ts";
+import { CELL_HELPERS, type CompileOptions, Emitter } from "./emitter.ts";
+import { CompileError, parseCell } from "./parse.ts";
+import { assemble, type Compiled, joined, type Piece } from "./pieces.ts";
+
+export interface CompiledCell extends Compiled {
+  /** The names that it declares, and whether each is a constant. */
+  declared: Map<string, boolean>;
+}
+
+/**
+ * Global code whose value is that of its last expression. Every top-level declaration becomes a `var`, which a later
+ * cell may declare again, and which functions of earlier cells then see.
+ */
+export function compileCell(source: string, options: CompileOptions): CompiledCell {
+  const program = parseCell(source, options.language);
+  const imports = program.body.filter((node) => node.type === "ImportDeclaration").filter((node) => !isTypeOnly(node));
+  const statements = program.body.flatMap(withoutExport);
+  const declared = new Map<string, boolean>();
+  for (const node of [...imports, ...statements]) {
+    const isConstant =
+      node.type === "ImportDeclaration" || (node.type === "VariableDeclaration" && node.kind === "const");
+    for (const { name } of targetsOf(node)) declared.set(name, isConstant);
+  }
+  const constants = { has: (name: string): boolean => declared.get(name) ?? options.constants.has(name) };
+  const emitter = new Emitter(source, program, { ...options, constants });
+  const pieces = [
+    program.directives.map((directive) => emitter.emit(directive)),
+    imports.map(emitImport),
+    statements.map((statement) => emitTopLevel(emitter, statement)),
+    hasValue(program, statements) ? "" : " void 0;",
+  ];
+  return { ...assemble(pieces, source), declared };
+}
+
+/** A file that exports can be run as well as imported; all that it declares is global then. */
+function withoutExport(node: Node): Node[] {
+  if (isTypeOnly(node) || node.type === "ImportDeclaration" || node.type === "EmptyStatement") return [];
+  if (!node.type.startsWith("Export")) return [node];
+  if ("source" in node && node.source) throw new CompileError("Only an imported file can re-export", startOf(node));
+  const declaration = "declaration" in node ? node.declaration : undefined;
+  if (!declaration) return [];
+  return targetsOf(declaration).length > 0 || declaration.type === "VariableDeclaration"
+    ? [declaration]
+    : [{ type: "ExpressionStatement", expression: parenthesized(declaration), ...rangeOf(declaration) } as Node];
+}
+
+function parenthesized(node: Node): Node {
+  return { type: "SequenceExpression", expressions: [node], ...rangeOf(node) } as Node;
+}
+
+function rangeOf({ start, end, loc }: Node): Pick<Node, "start" | "end" | "loc"> {
+  return { start, end, loc };
+}
+
+/** A string that stands alone is parsed as a directive, and is a value all the same. */
+function hasValue({ directives, body }: Program, statements: Node[]): boolean {
+  return body.length === 0 ? directives.length > 0 : statements.at(-1)?.type === "ExpressionStatement";
+}
+
+function emitTopLevel(emitter: Emitter, node: Node): Piece {
+  const { piece, temporaries } = emitter.inFrame(() => {
+    if (node.type === "VariableDeclaration") return emitGlobals(emitter, node);
+    return node.type === "ClassDeclaration" ? [`var ${node.id?.name} = `, emitter.emit(node), ";"] : emitter.emit(node);
+  });
+  // In a block they are locals, which are quicker than globals and end with the statement.
+  const declaration = temporaries.declaration("let");
+  return [emitter.lineOf(node), declaration ? [`{ ${declaration} `, piece, " }"] : piece];
+}
+
+function emitGlobals(emitter: Emitter, node: VariableDeclaration): Piece {
+  if (node.kind.endsWith("using")) throw new CompileError("using declarations are not supported", startOf(node));
+  const declarators = node.declarations.map((declarator) => [
+    emitter.emit(declarator),
+    declarator.init || node.kind === "var" ? "" : " = void 0",
+  ]);
+  return ["var ", joined(declarators, ", "), ";"];
+}
+
+function emitImport(node: ImportDeclaration): Piece {
+  const names = node.specifiers
+    .filter((specifier) => !isTypeOnly(specifier))
+    .map((specifier) => {
+      if (specifier.type === "ImportSpecifier") return [specifier.local.name, nameOf(specifier.imported)];
+      return specifier.type === "ImportDefaultSpecifier" ? [specifier.local.name, "default"] : [specifier.local.name];
+    });
+  const path = JSON.stringify(node.source.value);
+  const text = `${CELL_HELPERS}.bindImports(await import(${path}), ${path}, ${JSON.stringify(names)});`;
+  return { text, anchor: startOf(node.source) };
+}

@@ -1,0 +1,57 @@
+/** Compiled text in parts, so that each character can be traced to the source. A string is text of ours. */
+export type Piece =
+  | string
+  | Piece[]
+  /** A copy of the source. */
+  | { start: number; end: number }
+  /** Text of ours whose errors are blamed on the source at `anchor`. */
+  | { text: string; anchor: number }
+  /** As many line breaks as bring the output to this line, so that even a raw `error.stack` has the right lines. */
+  | { line: number };
+
+export interface Compiled {
+  code: string;
+  /** The offset in the source for one in `code`. */
+  sourceOffset(offset: number): number;
+}
+
+interface Segment {
+  from: number;
+  origin: number;
+  length: number;
+}
+
+export function joined(pieces: Piece[], separator: string): Piece[] {
+  return pieces.flatMap((piece, index) => (index === 0 ? [piece] : [separator, piece]));
+}
+
+export function assemble(root: Piece, source: string): Compiled {
+  const segments: Segment[] = [];
+  // The engine counts columns from 0 on the first line and from 1 on the others; this space evens that out.
+  let code = " ";
+  let line = 1;
+  const append = (text: string): void => {
+    code += text;
+    for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) line++;
+  };
+  const add = (piece: Piece): void => {
+    if (typeof piece === "string") append(piece);
+    else if (Array.isArray(piece)) piece.forEach(add);
+    else if ("line" in piece) append("\n".repeat(Math.max(0, piece.line - line)));
+    else if ("text" in piece) {
+      segments.push({ from: code.length, origin: piece.anchor, length: 0 });
+      append(piece.text);
+    } else if (piece.end > piece.start) {
+      segments.push({ from: code.length, origin: piece.start, length: piece.end - piece.start - 1 });
+      append(source.slice(piece.start, piece.end));
+    }
+  };
+  add(root);
+  return {
+    code,
+    sourceOffset: (offset: number): number => {
+      const segment = segments.findLast(({ from }) => from <= offset);
+      return segment ? segment.origin + Math.min(offset - segment.from, segment.length) : 0;
+    },
+  };
+}

@@ -1,0 +1,59 @@
+import type { Node } from "@babel/types";
+import { unwrap } from "./ast.ts";
+import type { Binding, Scopes } from "./scopes.ts";
+
+/**
+ * Proves that expressions cannot be library values, so that their operators are left alone. Type annotations are not
+ * trusted. Every local is assumed primitive at first; those given some other value are struck off until none is.
+ */
+export class Primitives {
+  private readonly locals: Set<Binding>;
+  private readonly known: Map<Node, boolean> = new Map();
+
+  constructor(
+    private readonly scopes: Scopes,
+    private readonly overloaded: ReadonlySet<string>,
+  ) {
+    this.locals = new Set(scopes.isDynamic ? [] : scopes.bindings);
+    for (let size = -1; size !== this.locals.size; ) {
+      size = this.locals.size;
+      this.known.clear();
+      for (const local of this.locals) {
+        if (!local.values.every((value) => value && this.includes(value))) this.locals.delete(local);
+      }
+    }
+  }
+
+  includes(node: Node): boolean {
+    const isPrimitive = this.known.get(node) ?? this.prove(unwrap(node));
+    this.known.set(node, isPrimitive);
+    return isPrimitive;
+  }
+
+  private prove(node: Node): boolean {
+    switch (node.type) {
+      case "NumericLiteral":
+      case "StringLiteral":
+      case "BooleanLiteral":
+      case "BigIntLiteral":
+      case "NullLiteral":
+      case "TemplateLiteral":
+      case "UpdateExpression":
+        return true;
+      case "Identifier":
+        return this.locals.has(this.scopes.localFor(node) as Binding);
+      case "UnaryExpression":
+        return node.operator !== "-" || this.includes(node.argument);
+      case "BinaryExpression":
+        return !this.overloaded.has(node.operator) || (this.includes(node.left) && this.includes(node.right));
+      case "AssignmentExpression":
+        return (node.operator === "=" || this.includes(node.left)) && this.includes(node.right);
+      case "LogicalExpression":
+        return this.includes(node.left) && this.includes(node.right);
+      case "ConditionalExpression":
+        return this.includes(node.consequent) && this.includes(node.alternate);
+      default:
+        return false;
+    }
+  }
+}

@@ -61,3 +61,12 @@ export interface Variable {
   /** One short line. */
   summary: string;
 }
+
+/** A file to run, or code that has none. */
+export type Script = { path: string } | { code: string };
+
+export interface RunOptions {
+  /** What the script's `args` reads. */
+  args?: string[];
+  signal?: AbortSignal;
+}

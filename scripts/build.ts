@@ -1,3 +1,4 @@
+import { bundleStep, typesStep } from "./build/bundle.ts";
 import { descriptionSteps } from "./build/descriptions.ts";
 import { engineStep } from "./build/engine.ts";
 import { guestSteps } from "./build/guest.ts";
@@ -6,6 +7,6 @@ import { runIfStale } from "./build/step.ts";
 
 // Arguments pick steps by the start of their names: `npm run build simd`.
 const wanted = process.argv.slice(2);
-for (const step of [...simdSteps(), ...descriptionSteps(), engineStep, ...guestSteps]) {
+for (const step of [...simdSteps(), ...descriptionSteps(), engineStep, ...guestSteps, bundleStep, typesStep]) {
   if (wanted.length === 0 || wanted.some((prefix) => step.name.startsWith(prefix))) await runIfStale(step);
 }

@@ -1,6 +1,6 @@
 import { Catalog } from "../glue/catalog.ts";
 import { TypeChecker } from "../glue/check-types.ts";
-import { allEntries, type GlueMap, lineage } from "../glue/map.ts";
+import { allEntries, type Entry, type GlueMap, lineage } from "../glue/map.ts";
 import { Classes } from "./classes.ts";
 import { Engine, type EngineHooks, type Handle, type HostFunction, VALUE_BYTES } from "./engine.ts";
 import { readValue } from "./from-guest.ts";
@@ -43,6 +43,7 @@ export class Backend {
   readonly promises: HostPromises = new HostPromises(this);
   readonly overrides: Overrides = new Overrides(this);
   private readonly kinds: Map<number, string> = new Map();
+  private readonly entriesByAddress: Map<number, Entry> = new Map();
   private readonly resetOperators: Handle;
 
   static async create(wasm: WebAssembly.Module, limitBytes: number, map: GlueMap, host: BackendHost): Promise<Backend> {
@@ -77,6 +78,19 @@ export class Backend {
   /** Which of the language's classes an object has: "Object", "Array", "Map", "Float64Array", "Proxy" and so on. */
   kindOf(value: Handle): string | undefined {
     return this.engine.typeOf(value) === "object" ? this.kinds.get(this.engine.classIdOf(value)) : undefined;
+  }
+
+  /** The entry behind a bound function, namespace or class, or the class of a bound object. */
+  entryOf(value: Handle): Entry | undefined {
+    if (this.engine.typeOf(value) !== "object") return undefined;
+    const instance = this.objects.hostOf(value);
+    return instance ? this.catalog.classOf(instance) : this.entriesByAddress.get(this.engine.addressOf(value));
+  }
+
+  /** The value is kept for good, so that its address is not used again. */
+  noteEntry(value: Handle, entry: Entry): Handle {
+    this.entriesByAddress.set(this.engine.addressOf(this.engine.keep(value)), entry);
+    return value;
   }
 
   checkInterrupt(): void {

@@ -16,7 +16,6 @@ interface GuestClass {
 /** The guest's class for each bound class, made when first needed and kept for good. */
 export class Classes {
   private readonly made: Map<ClassEntry, GuestClass> = new Map();
-  private readonly hostsByAddress: Map<number, HostClass> = new Map();
 
   constructor(private readonly backend: Backend) {}
 
@@ -29,8 +28,8 @@ export class Classes {
   }
 
   hostOf(value: Handle): HostClass | undefined {
-    const { engine } = this.backend;
-    return engine.typeOf(value) === "object" ? this.hostsByAddress.get(engine.addressOf(value)) : undefined;
+    const entry = this.backend.objects.hostOf(value) ? undefined : this.backend.entryOf(value);
+    return entry?.kind === "class" ? entry.host : undefined;
   }
 
   private classFor(entry: ClassEntry): GuestClass {
@@ -55,7 +54,7 @@ export class Classes {
     }
     // Last, so that a class whose making was interrupted is made anew.
     this.made.set(entry, made);
-    this.hostsByAddress.set(engine.addressOf(guest), entry.host);
+    backend.noteEntry(guest, entry);
     return made;
   }
 

@@ -88,6 +88,7 @@ export class Engine {
   private readonly functions: (HostFunction | undefined)[] = [undefined];
   private readonly freeFunctionIds: number[] = [];
   private readonly names: Map<string, Handle> = new Map();
+  private peakBytes: number = 0;
   private readonly intrinsics: { parse: Handle; stringify: Handle; spin: Handle };
 
   static async create(wasm: WebAssembly.Module, limitBytes: number, hooks: EngineHooks): Promise<Engine> {
@@ -368,6 +369,13 @@ export class Engine {
     return this.word(this.runtime + RUNTIME.bytesUsed);
   }
 
+  /** Whether the heap has been nearly full since this was last asked. */
+  wasNearlyFull(): boolean {
+    const peak = Math.max(this.peakBytes, this.bytesUsed);
+    this.peakBytes = 0;
+    return peak > this.limitBytes - TURN_ALLOWANCE_BYTES;
+  }
+
   /** Frees unreachable cycles. The engine collects when it makes an object and is past its threshold. */
   collectGarbage(): void {
     this.setWord(this.runtime + RUNTIME.gcThreshold, 0);
@@ -401,6 +409,7 @@ export class Engine {
       shouldInterrupt: (): number => {
         const interrupt = this.hooks.shouldInterrupt();
         this.setWord(this.context + CONTEXT.pollCountdown, interrupt ? 1 : STEPS_BETWEEN_POLLS);
+        this.peakBytes = Math.max(this.peakBytes, this.bytesUsed);
         this.collectBeforeTheLimit();
         return interrupt ? 1 : 0;
       },
@@ -459,7 +468,8 @@ export class Engine {
     throw this.exceptionFor(this.allocated(this.raw._QTS_ResolveException(this.context, value)));
   }
 
-  private exceptionFor(kept: Handle): GuestException {
+  /** Takes over `kept`, and releases it when the exception is collected. */
+  exceptionFor(kept: Handle): GuestException {
     const exception = new GuestException(kept);
     this.retainer.releaseWith(exception, kept);
     return exception;

@@ -11,6 +11,8 @@ export function collectHostGarbage(): void {
   if (!context) {
     setFlagsFromString("--expose-gc");
     context = createContext({}, { microtaskMode: "afterEvaluate" });
+    // With other flags than it was built with, Node cannot use its code cache, and later workers start slowly.
+    if (!("gc" in globalThis)) setFlagsFromString("--no-expose-gc");
   }
   runInContext("", context);
   runInContext("gc()", context);

@@ -59,9 +59,9 @@ export function defineEntry(backend: Backend, holder: Holder, name: string, entr
 export function newValue(backend: Backend, holder: Holder, name: string, entry: Exclude<Entry, PropertyEntry>): Handle {
   if (entry.kind === "function") return newMethod(backend, holder, name, entry);
   if (entry.kind === "class") return backend.classes.constructorOf(entry);
-  const namespace = backend.engine.keep(backend.support.call("newObject"));
-  defineEntries(backend, namespaceHolder(namespace, `${holder.prefix}${name}.`), entry);
-  return namespace;
+  const namespace = backend.support.call("newObject");
+  defineEntries(backend, namespaceHolder(backend.engine.keep(namespace), `${holder.prefix}${name}.`), entry);
+  return backend.noteEntry(namespace, entry);
 }
 
 function newMethod(backend: Backend, holder: Holder, name: string, entry: FunctionEntry): Handle {
@@ -69,7 +69,7 @@ function newMethod(backend: Backend, holder: Holder, name: string, entry: Functi
   const { returns } = entry.signatures[0];
   const yieldsNumbers = "element" in returns && returns.element.kind === "number";
   let check: ArgumentCheck | undefined;
-  return backend.newFunction(name, (self, argc, argv) => {
+  const method = backend.newFunction(name, (self, argc, argv) => {
     check ??= compileArgumentCheck(label, entry.signatures, backend.checker);
     const receiver = holder.receiver(self, label);
     const args = check(backend.readArguments(argc, argv));
@@ -81,6 +81,7 @@ function newMethod(backend: Backend, holder: Holder, name: string, entry: Functi
       return newIterator(backend, result as Iterator<unknown>, yieldsNumbers ? NUMBERS_READ_AHEAD : 0);
     return toGuest(backend, projectOnto(result, returns, backend.checker));
   });
+  return backend.noteEntry(method, entry);
 }
 
 function newAccessors(backend: Backend, holder: Holder, name: string, entry: PropertyEntry): [Handle, Handle] {

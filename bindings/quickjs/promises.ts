@@ -9,6 +9,10 @@ export class HostPromises {
 
   constructor(private readonly backend: Backend) {}
 
+  get arePending(): boolean {
+    return this.pending.size > 0;
+  }
+
   add(promise: Promise<unknown>): Handle {
     const { engine, support } = this.backend;
     const [guest, resolve, reject] = support.list("newPromise");

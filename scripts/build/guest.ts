@@ -1,7 +1,7 @@
 import { type Step, writeOutput } from "./step.ts";
 
 /** Our code that runs inside the engine, as the text of one expression each. */
-export const guestSteps: Step[] = ["bindings/quickjs"].map((folder) => {
+export const guestSteps: Step[] = ["bindings/quickjs", "kernel"].map((folder) => {
   const output = `${folder}/generated/guest.ts`;
   return {
     name: `guest-${folder.split("/")[0]}`,

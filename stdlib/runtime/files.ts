@@ -14,7 +14,7 @@ export interface ByteSource {
 }
 
 export function openBytes(source: string | Uint8Array): ByteSource {
-  if (typeof source === "string") return openFile(source);
+  if (typeof source === "string") return openFile(authorize(source, "read"), source);
   return {
     size: source.length,
     read: (position: number, length: number): Uint8Array => source.subarray(position, position + length),
@@ -23,7 +23,12 @@ export function openBytes(source: string | Uint8Array): ByteSource {
 }
 
 export function readFile(path: string): Uint8Array {
-  const file = openFile(path);
+  return readUngated(authorize(path, "read"), path);
+}
+
+/** For the host itself, which reads the scripts that it is told to run. Messages show `name`. */
+export function readUngated(path: string, name: string): Uint8Array {
+  const file = openFile(path, name);
   try {
     return file.read(0, file.size);
   } finally {
@@ -60,8 +65,7 @@ function append(descriptor: number, bytes: Uint8Array, path: string): void {
   }
 }
 
-function openFile(path: string): ByteSource {
-  const allowed = authorize(path, "read");
+function openFile(allowed: string, path: string): ByteSource {
   // Without O_NONBLOCK, opening a named pipe would wait for a writer where no interrupt reaches.
   const flags = fs.constants.O_RDONLY | fs.constants.O_NONBLOCK;
   const descriptor = explained("read", path, () => fs.openSync(allowed, flags));

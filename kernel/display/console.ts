@@ -1,0 +1,125 @@
+import { Console } from "node:console";
+import { formatWithOptions } from "node:util";
+import type { Handle } from "../../bindings/quickjs/engine.ts";
+import { textOf } from "../../bindings/quickjs/from-guest.ts";
+import { Matrix } from "../../stdlib/index.ts";
+import type { Realm } from "../worker/realm.ts";
+import { formatDuration } from "../worker/timing.ts";
+import { Mirror } from "./mirror.ts";
+import { inspectOptionsFor, inspectValue } from "./render.ts";
+
+const MOST_TABLE_ROWS = 1000;
+const DEEPEST_GROUP = 40;
+const LABEL_BYTES = 128;
+
+type Stream = "stdout" | "stderr";
+
+/** The host's side of a script's `console`. */
+export class ScriptConsole {
+  private indent: string = "";
+  private readonly counts: Map<string, number> = new Map();
+  private readonly stopwatches: Map<string, number> = new Map();
+
+  constructor(private readonly realm: Realm) {}
+
+  call(method: string, values: Handle[]): void {
+    const { engine, failures, guest } = this.realm;
+    const [first = engine.undefined, second = engine.undefined] = values;
+    switch (method) {
+      case "error":
+      case "warn":
+        this.print("stderr", this.format(values));
+        break;
+      case "assert":
+        if (!guest.test("isTruthy", first)) {
+          this.print("stderr", `Assertion failed${values.length > 1 ? `: ${this.format(values.slice(1))}` : ""}`);
+        }
+        break;
+      case "trace":
+        this.print(
+          "stderr",
+          failures.stackText("Trace", this.format(values), failures.rawStackOf(guest.call("newError"))),
+        );
+        break;
+      case "dir": {
+        const { depth } = Object(this.mirror(second, 0));
+        this.print("stdout", inspectValue(this.realm, first, { depth: depth === null || depth >= 0 ? depth : 2 }));
+        break;
+      }
+      case "table":
+        this.table(first, second);
+        break;
+      case "group":
+        if (values.length > 0) this.print("stdout", this.format(values));
+        this.indent = `${this.indent}  `.slice(0, 2 * DEEPEST_GROUP);
+        break;
+      case "groupEnd":
+        this.indent = this.indent.slice(2);
+        break;
+      default:
+        if (/^(time|count)/.test(method)) this.measure(method, first, values.slice(1));
+        else this.print("stdout", this.format(values));
+    }
+  }
+
+  private measure(method: string, name: Handle, values: Handle[]): void {
+    const { engine, backend, memory } = this.realm;
+    const label = engine.typeOf(name) === "undefined" ? "default" : textOf(backend, name);
+    memory.reserve(LABEL_BYTES + label.length);
+    const start = this.stopwatches.get(label);
+    if (method === "count") {
+      this.counts.set(label, (this.counts.get(label) ?? 0) + 1);
+      this.print("stdout", `${label}: ${this.counts.get(label)}`);
+    } else if (method === "countReset") {
+      this.counts.delete(label);
+    } else if (method === "time") {
+      this.stopwatches.set(label, performance.now());
+    } else if (start === undefined) {
+      this.print("stderr", `Warning: console.time("${label}") has not been called`);
+    } else {
+      if (method === "timeEnd") this.stopwatches.delete(label);
+      const elapsed = formatDuration(performance.now() - start).replace(" ", "");
+      this.print("stdout", `${label}: ${elapsed}${values.length > 0 ? ` ${this.format(values)}` : ""}`);
+    }
+  }
+
+  private table(data: Handle, columns: Handle): void {
+    const host = this.realm.backend.objects.hostOf(data);
+    const isSmallMatrix = host instanceof Matrix && host.rows <= MOST_TABLE_ROWS && host.cols <= 100;
+    const rows = isSmallMatrix ? host.toArray() : this.mirror(data, 2, MOST_TABLE_ROWS);
+    if (host && !isSmallMatrix) {
+      this.print("stdout", this.format([data]));
+      return;
+    }
+    const stdout = { write: (text: string): void => this.print("stdout", text.slice(0, -1)) } as NodeJS.WritableStream;
+    const isLong = Array.isArray(rows) && rows.length > MOST_TABLE_ROWS;
+    const shown = isLong ? rows.slice(0, MOST_TABLE_ROWS) : rows;
+    new Console({ stdout, ignoreErrors: false, colorMode: false }).table(shown, this.mirror(columns, 0) as string[]);
+    if (isLong) this.print("stdout", `… ${rows.length - MOST_TABLE_ROWS} more rows`);
+  }
+
+  private format(values: Handle[]): string {
+    const { engine, settings } = this.realm;
+    const template = values.length > 1 && engine.typeOf(values[0]) === "string" ? engine.readString(values[0]) : "";
+    const specifiers = (template.match(/%[%sdifjoOc]/g) ?? []).filter((specifier) => specifier !== "%%");
+    const mirrors = values.map((value, index) => this.argumentFor(specifiers[index - 1], value));
+    return formatWithOptions(inspectOptionsFor(settings.display), ...mirrors);
+  }
+
+  /** `%s` and `%j` call an object's own methods, which a mirror does not have. */
+  private argumentFor(specifier: string | undefined, value: Handle): unknown {
+    const { engine, backend, guest } = this.realm;
+    if (engine.typeOf(value) !== "object") return this.mirror(value, 0);
+    if (specifier === "%j") return JSON.parse(textOf(backend, guest.call("toJson", value)));
+    if (specifier === "%s" && guest.test("hasOwnText", value)) return textOf(backend, value);
+    return this.mirror(value, specifier === "%o" ? 4 : 2);
+  }
+
+  private mirror(value: Handle, depth: number, mostItems: number = 100): unknown {
+    return new Mirror(this.realm, { depth, mostItems, runsCode: true }).of(value);
+  }
+
+  private print(stream: Stream, text: string): void {
+    this.realm.output.write(stream, `${this.indent ? text.replace(/^/gm, this.indent) : text}\n`);
+  }
+}

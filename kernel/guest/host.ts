@@ -1,0 +1,34 @@
+/** What the worker does for the built-ins. Scripts cannot reach it, and it checks its arguments all the same. */
+export interface Host {
+  /** Runs a method of `console`. */
+  print(method: string, ...values: unknown[]): void;
+  /** Shows a value, as a new display or in the place of `id`, and gives the id. */
+  show(value: unknown, id?: string): string;
+  clear(wait: boolean): void;
+  progress(id: number, label: string, done: number, total: number): void;
+  prompt(message: string): string;
+  /** Says whether it had help on the value, or on the name. */
+  help(subject: unknown): boolean;
+  parseArguments(options: object, description: string): object;
+  setTimer(callback: () => void, delay: number, repeats: boolean): number;
+  clearTimer(id: number): void;
+  now(): number;
+  encode(text: string): Uint8Array;
+  newDecoder(label: string, fatal: boolean, ignoreBOM: boolean): Decoder;
+  toBase64(text: string): string;
+  fromBase64(text: string): string;
+  /** The engine's own class of an object, or "Bound" for a library value. */
+  kindOf(value: unknown): string | undefined;
+  isConstant(name: string): boolean;
+}
+
+export interface Decoder {
+  encoding: string;
+  decode(bytes: Uint8Array, stream: boolean): string;
+}
+
+export let host: Host;
+
+export function setHost(given: Host): void {
+  host = given;
+}

@@ -1,0 +1,75 @@
+// The messages between a `Sandbox` and its worker.
+import type { MessagePort } from "node:worker_threads";
+import type { DisplayTarget, ErrorReport, Question, Rendering, SandboxEvents, Script, Variable } from "../events.ts";
+import type { LiveMembers } from "../language/live.ts";
+import type { CompiledPlugin } from "../plugins/compiled-plugin.ts";
+import type { StopReason } from "./signals.ts";
+import type { Parcel } from "./transfer.ts";
+
+/** What a sandbox's options come to. Paths are real and absolute. */
+export interface Settings {
+  memoryMb: number;
+  timeoutMs: number;
+  allowRead: string[];
+  allowWrite: string[];
+  plugins: CompiledPlugin[];
+  display: DisplayTarget;
+  canAsk: boolean;
+}
+
+export interface WorkerData {
+  settings: Settings;
+  signals: SharedArrayBuffer;
+  /** Brings the answers to `Query`s, which the worker reads while it is blocked. */
+  answers: MessagePort;
+}
+
+export interface Failure extends ErrorReport {
+  /** The name, the message and the script's frames. */
+  stack: string;
+  stop?: StopReason;
+}
+
+export type Outcome<T> = { value: T; failure?: undefined } | { failure: Failure };
+
+/** What the worker can be asked to do. */
+export interface Requests {
+  start(engine: WebAssembly.Module, globals: Parcel): void;
+  execute(code: string, count?: number): Rendering | undefined;
+  /** With `isUntrusted` the path came from a cell, so it has to be granted. */
+  executeFile(path: string, count: number | undefined, isUntrusted: boolean): Rendering | undefined;
+  run(scripts: Script[], args: string[]): void;
+  evaluate(code: string): Parcel;
+  /** A global by its dotted name, or a function that was sent in a parcel. */
+  call(target: string | number, args: Parcel): Parcel;
+  /** Ends what evaluations left running. */
+  halt(): void;
+  variables(): Variable[];
+  members(path: string[]): LiveMembers | undefined;
+  dispose(): void;
+}
+
+export type OutputEvent = {
+  [Name in keyof SandboxEvents]: { name: Name; event: SandboxEvents[Name] };
+}[keyof SandboxEvents];
+
+/** The worker blocks until it has the answer. */
+export type Query = { kind: "ask"; question: Question } | { kind: "call"; target: number; args: Parcel };
+
+/** A host function that returned a promise is answered with `isPending`, and by a `settle` message later. */
+export type Answer = { id: number } & ({ value: Parcel } | { error: Parcel } | { isPending: true });
+
+export type ToWorker =
+  | { type: "request"; id: number; name: keyof Requests; args: unknown[] }
+  /** Makes an idle worker look at its signals. */
+  | { type: "wake" }
+  | { type: "display"; target: DisplayTarget }
+  | { type: "settle"; answer: Answer }
+  | { type: "release"; target: number };
+
+export type FromWorker =
+  /** With `isActive`, timers or promises of the script are still waiting. */
+  | { type: "reply"; id: number; outcome: Outcome<unknown>; isActive: boolean }
+  | { type: "output"; output: OutputEvent; size: number }
+  | { type: "query"; id: number; query: Query }
+  | { type: "release"; target: number };

@@ -1,0 +1,44 @@
+import { nearestName } from "../../bindings/glue/nearest-name.ts";
+import type { DisplayTarget } from "../events.ts";
+import type { SandboxOptions } from "../options.ts";
+import { realPathOf } from "../paths.ts";
+import type { Settings } from "./protocol.ts";
+
+const OPTION_NAMES = ["memoryMb", "timeoutMs", "allowRead", "allowWrite", "globals", "plugins", "display", "ask"];
+const LEAST_MEMORY_MB = 4;
+const PLAIN_TEXT: DisplayTarget = { kind: "text", columns: 80, rows: 24, colorLevel: 0, graphics: false };
+
+/** Checks the options, fills in the defaults and compiles the plugins. */
+export async function settingsFor(options: SandboxOptions): Promise<Settings> {
+  for (const name of Object.keys(options).filter((key) => !OPTION_NAMES.includes(key))) {
+    const nearest = nearestName(name, OPTION_NAMES);
+    throw new TypeError(`A sandbox has no option "${name}".${nearest ? ` Did you mean "${nearest}"?` : ""}`);
+  }
+  const { memoryMb = 256, timeoutMs = 30_000 } = options;
+  if (!(Number.isFinite(memoryMb) && memoryMb >= LEAST_MEMORY_MB)) {
+    throw new RangeError(`The memory limit must be at least ${LEAST_MEMORY_MB} MB, not ${memoryMb}`);
+  }
+  if (!(typeof timeoutMs === "number" && timeoutMs > 0)) {
+    throw new RangeError(`timeoutMs must be a positive number, or Infinity for no limit, not ${timeoutMs}`);
+  }
+  const plugins = [];
+  for (const path of pathsIn(options, "plugins")) {
+    plugins.push(await (await import("../plugins/compile.ts")).compilePlugin(path));
+  }
+  return {
+    memoryMb,
+    timeoutMs,
+    allowRead: pathsIn(options, "allowRead").map(realPathOf),
+    allowWrite: pathsIn(options, "allowWrite").map(realPathOf),
+    plugins,
+    display: { ...PLAIN_TEXT, ...options.display },
+    canAsk: options.ask !== undefined,
+  };
+}
+
+/** An empty path would grant the working directory, and a string would grant each of its characters, "/" among them. */
+function pathsIn(options: SandboxOptions, name: "allowRead" | "allowWrite" | "plugins"): string[] {
+  const paths = options[name] ?? [];
+  if (Array.isArray(paths) && paths.every((path) => typeof path === "string" && path !== "")) return paths;
+  throw new TypeError(`${name} must be an array of paths`);
+}

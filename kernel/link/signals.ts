@@ -1,0 +1,47 @@
+export type StopReason = "interrupt" | "timeout";
+
+const REASONS: (StopReason | undefined)[] = [undefined, "interrupt", "timeout"];
+const SLOT = { stop: 0, unread: 1, bell: 2 };
+
+/** What the main thread can tell a worker that is busy, or blocked: they share this memory. */
+export class Signals {
+  private readonly slots: Int32Array;
+
+  constructor(readonly buffer: SharedArrayBuffer = new SharedArrayBuffer(4 * Object.keys(SLOT).length)) {
+    this.slots = new Int32Array(buffer);
+  }
+
+  get stop(): StopReason | undefined {
+    return REASONS[Atomics.load(this.slots, SLOT.stop)];
+  }
+
+  set stop(reason: StopReason | undefined) {
+    Atomics.store(this.slots, SLOT.stop, REASONS.indexOf(reason));
+    this.ring();
+  }
+
+  /** The size of the output that was sent and that listeners have not taken yet. */
+  get unread(): number {
+    return Atomics.load(this.slots, SLOT.unread);
+  }
+
+  addUnread(size: number): void {
+    Atomics.add(this.slots, SLOT.unread, size);
+    if (size < 0) this.ring();
+  }
+
+  /** Wakes the worker from `waitUntil`. */
+  ring(): void {
+    Atomics.add(this.slots, SLOT.bell, 1);
+    Atomics.notify(this.slots, SLOT.bell);
+  }
+
+  /** Blocks the thread until `isMet` holds, or it is told to stop. */
+  waitUntil(isMet: () => boolean): void {
+    for (;;) {
+      const rings = Atomics.load(this.slots, SLOT.bell);
+      if (this.stop || isMet()) return;
+      Atomics.wait(this.slots, SLOT.bell, rings);
+    }
+  }
+}

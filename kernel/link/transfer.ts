@@ -1,0 +1,137 @@
+// Values cross between threads as structured clones. Those lose prototypes and refuse functions, so a parcel lists the
+// objects that stand for library values, errors and functions, and the receiver restores them.
+import { defineField, isPlainObject } from "../../bindings/glue/script-values.ts";
+import { newError } from "./failures.ts";
+
+const MOST_NESTING = 1000;
+
+type Callable = (...args: unknown[]) => unknown;
+type Mark = { className: string } | { target: number } | { error: { name: string; message: string; stack?: string } };
+
+export interface Parcel {
+  value: unknown;
+  marks: Map<object, Mark>;
+}
+
+/** The exports of `stdlib`. The main thread loads them only when a value needs them. */
+export type Library = Record<string, unknown>;
+
+export interface TransferHooks {
+  /** Runs a function of the other side. */
+  call(target: number, args: unknown[]): unknown;
+  /** Tells the other side that one of its functions is no longer held. */
+  release(target: number): void;
+  /** The fields to copy of an instance of a class that is not the library's. */
+  fieldsOf(instance: object): object;
+  stackOf(error: Error): string | undefined;
+}
+
+/** One thread's end. */
+export class Transfer {
+  private readonly sent: Map<number, Callable> = new Map();
+  private lastTarget: number = 0;
+  private readonly dropped: FinalizationRegistry<number>;
+
+  constructor(private readonly hooks: TransferHooks) {
+    this.dropped = new FinalizationRegistry((target) => hooks.release(target));
+  }
+
+  functionAt(target: number): Callable {
+    return this.sent.get(target) as Callable;
+  }
+
+  forget(target: number): void {
+    this.sent.delete(target);
+  }
+
+  pack(root: unknown, library: Library): Parcel {
+    const marks = new Map<object, Mark>();
+    const marked = (mark: Mark): object => {
+      const placeholder = {};
+      marks.set(placeholder, mark);
+      return placeholder;
+    };
+    const value = copyGraph(root, (object, holder) => {
+      if (typeof object === "function") {
+        this.sent.set(++this.lastTarget, (...args) => Reflect.apply(object, holder, args));
+        return { copy: marked({ target: this.lastTarget }) };
+      }
+      if (object instanceof Error) {
+        const error = { name: String(object.name), message: String(object.message), stack: this.hooks.stackOf(object) };
+        return { copy: marked({ error }) };
+      }
+      if (object instanceof Promise) throw new TypeError("A promise inside a value cannot be copied: await it first");
+      if (isPlainObject(object)) return { copy: {}, fields: object };
+      const className = classNameOf(object, library);
+      if (className) return { copy: marked({ className }), fields: object };
+      if (holder && classNameOf(holder, library)) {
+        throw new TypeError(`A ${classNameOf(holder, library)} cannot be copied to or from a sandbox`);
+      }
+      return { copy: {}, fields: this.hooks.fieldsOf(object) };
+    });
+    return { value, marks };
+  }
+
+  unpack({ value, marks }: Parcel, library: Library): unknown {
+    if (marks.size === 0) return value;
+    return copyGraph(value, (object) => {
+      const mark = marks.get(object);
+      if (!mark) return { copy: {}, fields: object };
+      if ("error" in mark) return { copy: newError(mark.error) };
+      if ("className" in mark)
+        return { copy: Object.create((library[mark.className] as Callable).prototype), fields: object };
+      const stub = (...args: unknown[]): unknown => this.hooks.call(mark.target, args);
+      this.dropped.register(stub, mark.target);
+      return { copy: stub };
+    });
+  }
+}
+
+const classNames: WeakMap<Library, Map<unknown, string>> = new WeakMap();
+
+function classNameOf(instance: object, library: Library): string | undefined {
+  const names =
+    classNames.get(library) ??
+    new Map(Object.entries(library).map(([name, value]) => [(value as Callable).prototype, name]));
+  classNames.set(library, names);
+  for (let prototype = Object.getPrototypeOf(instance); prototype; prototype = Object.getPrototypeOf(prototype)) {
+    if (names.has(prototype)) return names.get(prototype);
+  }
+  return undefined;
+}
+
+/** Copies collections, and whatever else as `replace` says, keeping cycles. Binary data is left to the clone. */
+function copyGraph(
+  root: unknown,
+  replace: (object: object, holder?: object) => { copy: object; fields?: object },
+): unknown {
+  const copies = new Map<unknown, object>();
+  const visit = (value: unknown, holder: object | undefined, depth: number): unknown => {
+    if (typeof value === "symbol") throw new TypeError("A symbol cannot be copied to or from a sandbox");
+    if (value === null || (typeof value !== "object" && typeof value !== "function") || isLeaf(value)) return value;
+    if (copies.has(value)) return copies.get(value);
+    if (depth > MOST_NESTING) throw new RangeError(`The value is nested more than ${MOST_NESTING} levels deep`);
+    const remember = <T extends object>(copy: T): T => copies.set(value, copy) && copy;
+    const inner = (item: unknown): unknown => visit(item, value, depth + 1);
+    if (Array.isArray(value)) {
+      const copy = remember<unknown[]>([]);
+      for (const item of value) copy.push(inner(item));
+    } else if (value instanceof Map) {
+      const copy = remember(new Map());
+      for (const [key, item] of value) copy.set(inner(key), inner(item));
+    } else if (value instanceof Set) {
+      const copy = remember(new Set());
+      for (const item of value) copy.add(inner(item));
+    } else {
+      const { copy, fields = {} } = replace(value, holder);
+      remember(copy);
+      for (const [key, field] of Object.entries(fields)) defineField(copy, key, inner(field));
+    }
+    return copies.get(value);
+  };
+  return visit(root, undefined, 0);
+}
+
+function isLeaf(value: object): boolean {
+  return ArrayBuffer.isView(value) || value instanceof ArrayBuffer || value instanceof Date || value instanceof RegExp;
+}

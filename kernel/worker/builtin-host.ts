@@ -1,0 +1,93 @@
+import { randomUUID } from "node:crypto";
+import { type Handle, VALUE_BYTES } from "../../bindings/quickjs/engine.ts";
+import { textOf } from "../../bindings/quickjs/from-guest.ts";
+import { toGuest } from "../../bindings/quickjs/to-guest.ts";
+import { ScriptConsole } from "../display/console.ts";
+import { renderDisplay } from "../display/render.ts";
+import type { Decoder, Host } from "../guest/host.ts";
+import { helpOn, noHelpMessage } from "../language/help.ts";
+import type { Realm } from "./realm.ts";
+import { HelpShown, parseArguments } from "./script-arguments.ts";
+
+const LONGEST_LABEL = 200;
+
+/** These take guest values as they are; the others take copies. */
+type OnHandles = "print" | "show" | "help" | "setTimer" | "kindOf";
+
+/** The guest object behind the built-ins in `guest/`. */
+export function newBuiltinHost(realm: Realm): Handle {
+  const { backend, engine } = realm;
+  const host = toGuest(backend, copyingFunctions(realm));
+  for (const [name, fn] of Object.entries(handleFunctions(realm))) {
+    const guestFunction = backend.newFunction(name, (_self, argc, argv) =>
+      toGuest(backend, fn(Array.from({ length: argc }, (_, i) => argv + i * VALUE_BYTES))),
+    );
+    backend.support.call("define", host, engine.newString(name), guestFunction, engine.newBoolean(false));
+  }
+  return host;
+}
+
+function handleFunctions(realm: Realm): Record<OnHandles, (values: Handle[]) => unknown> {
+  const { backend, engine, output, timers } = realm;
+  const console = new ScriptConsole(realm);
+  return {
+    print: ([method, ...values]) => console.call(textOf(backend, method), values),
+    show: ([value, earlier]) => {
+      // A notebook's displays outlive the kernel, so their ids must not come again.
+      const id = earlier === undefined ? randomUUID() : textOf(backend, earlier);
+      output.display(id, earlier !== undefined, () => renderDisplay(realm, value));
+      return id;
+    },
+    help: ([subject]) => showHelp(realm, subject),
+    setTimer: ([callback, delay, repeats]) =>
+      timers.set(callback, engine.readNumber(delay), engine.readBoolean(repeats)),
+    kindOf: ([value]) => (backend.objects.hostOf(value) ? "Bound" : backend.kindOf(value)),
+  };
+}
+
+function copyingFunctions(realm: Realm): Omit<Host, OnHandles> {
+  const { output, queries, timers, units, scheduler } = realm;
+  const origin = performance.now();
+  return {
+    clear: (wait) => output.clear(wait),
+    progress: (id, label, done, total) => {
+      if (!(Number.isFinite(done) && Number.isFinite(total) && total >= 0)) {
+        throw new RangeError(`A progress bar needs finite numbers, not ${done} of ${total}`);
+      }
+      output.progress({ id: `script ${id}`, label: label.slice(0, LONGEST_LABEL), done, total }, false);
+    },
+    prompt: (message) => queries.ask({ kind: "prompt", message }),
+    parseArguments: (options, description) => {
+      try {
+        return parseArguments(options, description, realm.script);
+      } catch (error) {
+        if (!(error instanceof HelpShown)) throw error;
+        output.write("stdout", error.message);
+        scheduler.abort(error);
+        throw error;
+      }
+    },
+    clearTimer: (id) => timers.clear(id),
+    now: () => performance.now() - origin,
+    encode: (text) => new TextEncoder().encode(text),
+    newDecoder,
+    toBase64: (text) => btoa(text),
+    fromBase64: (text) => atob(text),
+    isConstant: (name) => units.constants.has(name),
+  };
+}
+
+function newDecoder(label: string, fatal: boolean, ignoreBOM: boolean): Decoder {
+  const decoder = new TextDecoder(label, { fatal, ignoreBOM });
+  return { encoding: decoder.encoding, decode: (bytes, stream) => decoder.decode(bytes, { stream }) };
+}
+
+function showHelp({ backend, engine, output, settings }: Realm, subject: Handle): boolean {
+  const type = engine.typeOf(subject);
+  const topic = type === "string" ? engine.readString(subject).slice(0, LONGEST_LABEL) : backend.entryOf(subject);
+  const data =
+    topic !== undefined || type === "undefined" ? helpOn(backend.map, topic, settings.display.columns) : undefined;
+  if (data) output.display(randomUUID(), false, () => ({ data, metadata: {} }));
+  else if (typeof topic === "string") throw new RangeError(noHelpMessage(backend.map, topic));
+  return data !== undefined;
+}

@@ -1,0 +1,114 @@
+import type { MessagePort } from "node:worker_threads";
+import { Backend } from "../../bindings/quickjs/backend.ts";
+import type { Engine } from "../../bindings/quickjs/engine.ts";
+import { GuestModule } from "../../bindings/quickjs/guest-module.ts";
+import { toGuest } from "../../bindings/quickjs/to-guest.ts";
+import { installHost } from "../../stdlib/runtime/host.ts";
+import { CELL_HELPERS } from "../compiler/emitter.ts";
+import { Reflector } from "../display/reflector.ts";
+import { source } from "../generated/guest.ts";
+import type * as Guest from "../guest/index.ts";
+import type { FromWorker, Settings, WorkerData } from "../link/protocol.ts";
+import { Signals } from "../link/signals.ts";
+import type { Parcel } from "../link/transfer.ts";
+import { loadPlugins } from "../plugins/load.ts";
+import { newBuiltinHost } from "./builtin-host.ts";
+import { Failures } from "./failures.ts";
+import { FileGate } from "./file-gate.ts";
+import { Idleness } from "./idleness.ts";
+import { MEGABYTE, MemoryMeter } from "./memory-meter.ts";
+import { Modules } from "./modules.ts";
+import { Output } from "./output.ts";
+import { Queries } from "./queries.ts";
+import { Scheduler } from "./scheduler.ts";
+import { Timers } from "./timers.ts";
+import { Units } from "./units.ts";
+
+/** The parts of a sandbox's worker, which reach each other through this. */
+export class Realm {
+  readonly settings: Settings;
+  readonly signals: Signals;
+  readonly scheduler: Scheduler = new Scheduler(this);
+  readonly timers: Timers = new Timers(this);
+  readonly output: Output = new Output(this);
+  readonly units: Units = new Units(this);
+  readonly modules: Modules = new Modules(this);
+  readonly failures: Failures = new Failures(this);
+  readonly reflector: Reflector = new Reflector(this);
+  readonly queries: Queries;
+  readonly idleness: Idleness;
+  readonly files: FileGate;
+  readonly memory: MemoryMeter;
+  /** What `args` reads. */
+  script: { name: string; args: string[] } = { name: "FILE", args: [] };
+  /** These two are there once `start` has resolved. */
+  backend!: Backend;
+  guest!: GuestModule<typeof Guest>;
+
+  constructor(
+    { settings, signals, answers }: WorkerData,
+    private readonly port: MessagePort,
+  ) {
+    this.settings = settings;
+    this.signals = new Signals(signals);
+    this.queries = new Queries(this, answers);
+    this.idleness = new Idleness(port);
+    this.files = new FileGate(settings, (question) => this.queries.ask(question));
+    this.memory = new MemoryMeter(settings.memoryMb, {
+      collect: () => this.backend.collectGarbage(),
+      shed: () => this.shedResults(),
+    });
+  }
+
+  get engine(): Engine {
+    return this.backend.engine;
+  }
+
+  post(message: FromWorker): void {
+    this.port.postMessage(message);
+  }
+
+  async start(wasm: WebAssembly.Module, globals: Parcel): Promise<void> {
+    const { scheduler, memory, modules, output } = this;
+    const map = await loadPlugins(this.settings.plugins);
+    this.backend = await Backend.create(wasm, this.settings.memoryMb * MEGABYTE, map, {
+      shouldInterrupt: () => scheduler.isStopping,
+      reserve: (bytes, kind) => memory.reserve(bytes, kind),
+      runTask: (task) => scheduler.runTask(task),
+      onStrayError: (error) => scheduler.reportStray(error),
+      onRejection: (promise, isHandled) => scheduler.noteRejection(promise, isHandled),
+      resolveModule: (specifier, importer) => modules.resolve(specifier, importer),
+      loadModule: (name) => modules.load(name),
+      onCrash: crash,
+    });
+    installHost({
+      checkInterrupt: () => scheduler.checkInterrupt(),
+      reserve: (bytes) => memory.reserve(bytes),
+      authorize: (path, access) => this.files.authorize(path, access),
+      reportProgress: (label, done, total) => output.progress({ id: `library ${label}`, label, done, total }, true),
+      warn: (message) => output.write("stderr", `Warning: ${message}\n`),
+    });
+    scheduler.runTask(() => {
+      const { backend, engine } = this;
+      engine.evaluate(`let ${CELL_HELPERS};`, "<gluepad>");
+      this.guest = new GuestModule(engine, source);
+      this.guest.call("install", newBuiltinHost(this));
+      for (const [name, value] of Object.entries(this.queries.unpack(globals) as object)) {
+        this.guest.call("defineGlobal", engine.newString(name), toGuest(backend, value));
+      }
+    });
+    memory.begin();
+  }
+
+  /** Results that are kept only as `Out[n]` give way when memory is short. Says whether there were any. */
+  shedResults(): boolean {
+    const hadAny = this.guest.test("forgetResults");
+    if (hadAny) this.output.write("stderr", "Memory is short, so the results kept in Out were dropped.\n");
+    return hadAny;
+  }
+}
+
+/** The engine's state cannot be trusted, so the worker ends; the sandbox tells the user and starts another. */
+function crash(): never {
+  process.exit(1);
+}

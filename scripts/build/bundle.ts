@@ -1,0 +1,78 @@
+import { execFileSync } from "node:child_process";
+import { chmodSync, readFileSync, rmSync } from "node:fs";
+import type { BuildOptions, Plugin } from "esbuild";
+import { type Step, writeOutput } from "./step.ts";
+
+const SOURCES = ["bindings", "cli", "kernel", "stdlib", "package.json"];
+const CLI = "dist/cli.js";
+
+/** Bundled CommonJS packages call `require` for Node's own modules. */
+const REQUIRE =
+  'import { createRequire as $createRequire } from "node:module"; const require = $createRequire(import.meta.url);';
+
+/**
+ * Bundling renames classes, and the library prints their names. The bundler's own `keepNames` would also name every
+ * closure as it is made, which slows numeric code.
+ */
+const keepClassNames: Plugin = {
+  name: "keep-class-names",
+  setup: (build) =>
+    build.onLoad({ filter: /[\\/]stdlib[\\/].*\.ts$/ }, ({ path }) => {
+      const source = readFileSync(path, "utf8");
+      const namings = [...source.matchAll(/^(?:export )?(?:abstract )?class (\w+)/gm)].map(
+        ([, name]) => `Object.defineProperty(${name}, "name", { value: "${name}" });`,
+      );
+      return { contents: [source, ...namings].join("\n"), loader: "ts" };
+    }),
+};
+
+const COMMON: BuildOptions = {
+  bundle: true,
+  platform: "node",
+  format: "esm",
+  target: "node20.19",
+  outdir: "dist",
+  banner: { js: REQUIRE },
+  define: { "process.env.NODE_ENV": '"production"', "process.env.DEV": '"false"' },
+  // Native code, packages that find their own files, and one that Ink wants only while it is debugged.
+  external: ["zeromq", "esbuild", "typescript", "react-devtools-core"],
+  // JSON5's `main` is slow to load; its ES module is not.
+  mainFields: ["module", "main"],
+  splitting: true,
+  plugins: [keepClassNames],
+  logLevel: "warning",
+};
+
+/** Few files load much faster than many. Each thread gets a bundle of its own, so as not to load another's code. */
+export const bundleStep: Step = {
+  name: "bundle",
+  inputs: SOURCES,
+  outputs: [CLI, "dist/index.js", "dist/worker.js"],
+  run: async (): Promise<void> => {
+    const { build } = await import("esbuild");
+    const threads: Record<string, string>[] = [
+      { cli: "cli/main.ts", index: "kernel/index.ts", bindings: "bindings/index.ts", stdlib: "stdlib/index.ts" },
+      { worker: "kernel/worker/main.ts" },
+      { "language-worker": "kernel/language/worker.ts" },
+    ];
+    rmSync("dist/chunks", { recursive: true, force: true });
+    await Promise.all(
+      threads.map((entryPoints) => build({ ...COMMON, entryPoints, chunkNames: "chunks/[name]-[hash]" })),
+    );
+    writeOutput(CLI, `#!/usr/bin/env node\n${readFileSync(CLI, "utf8").replace(/^#!.*\n/, "")}`);
+    chmodSync(CLI, 0o755);
+  },
+};
+
+/** The declarations of the package's three entries. Checking the types is the job of `npm run typecheck`. */
+export const typesStep: Step = {
+  name: "types",
+  inputs: SOURCES.filter((source) => source !== "cli"),
+  outputs: ["dist/types/kernel/index.d.ts"],
+  run: async (): Promise<void> => {
+    rmSync("dist/types", { recursive: true, force: true });
+    execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "scripts/build/tsconfig.types.json"], {
+      stdio: ["ignore", 2, 2],
+    });
+  },
+};

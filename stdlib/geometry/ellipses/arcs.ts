@@ -5,7 +5,7 @@ import { isLine, type Polyline, totalTurn, turnsOf } from "./lines.ts";
 import { linkAcrossGaps } from "./linking.ts";
 import type { EllipseExtractorOptions } from "./options.ts";
 
-/** A bend too tight to hold a line is an arc if it turns this far, not counting its first and last piece's share. */
+/** A bend too tight to hold a line is an arc if it turns this far from its first piece to its last. */
 const TIGHT_TURN = Math.PI / 3;
 /** Polylines that turn further, left and right together, are not worth a fit. */
 const MAX_WINDING = 5 * Math.PI;

@@ -124,8 +124,8 @@ export class EllipseExtractor extends Estimator<EllipseExtractorOptions> {
     const polylines = stage(findPolylines(edges, segments, options));
     const arcs = stage(findArcs(edges, polylines, options));
     const extendedArcs = stage(extendArcs(edges, arcs, options));
-    // An arc may have been extended along whatever hides it, so it is also a candidate by itself.
-    const candidates = new Set([...mergeArcs(edges, extendedArcs, options), ...arcs]);
+    // An arc may have been joined to the wrong ones, so it is also a candidate by itself.
+    const candidates = new Set([...mergeArcs(edges, extendedArcs, options), ...extendedArcs, ...arcs]);
     const chosen = stage(selectEllipses(edges, [...candidates], options));
     const ellipses = undoBlur(edges, chosen).map(({ outline, coverage }) => ellipseOf(outline.parameters, coverage));
     return { edges, segments, polylines, arcs, extendedArcs, ellipses };
@@ -135,8 +135,7 @@ export class EllipseExtractor extends Estimator<EllipseExtractorOptions> {
 function findChains(channel: AnyChannel, options: EllipseExtractorOptions): { edges: EdgePoints; chains: Path[] } {
   const { grid } = channel;
   let given: EdgePoints | undefined;
-  // A picture under 4 pixels across has no room for the gradient, and none for an ellipse.
-  if (options.input === "edges" || Math.min(grid.rows, grid.cols) < 4) given = readEdgeMap(grid);
+  if (options.input === "edges") given = readEdgeMap(grid);
   else if (options.input === "auto") given = asEdgeMap(grid);
   const edges = given ?? findGrayEdges(channel, options);
   const chains = traceChains(edges);

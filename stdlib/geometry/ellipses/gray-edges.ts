@@ -1,7 +1,7 @@
 // Canny's edges, with the blur and the thresholds taken from the picture's own noise, placed to a fraction of a pixel.
 import type { AnyChannel } from "../../image/any-channel.ts";
 import { floatPixels } from "../../image/convert.ts";
-import { checkInterrupt } from "../../runtime/host.ts";
+import { allocate, checkInterrupt } from "../../runtime/host.ts";
 import { Random } from "../../runtime/random.ts";
 import { EdgePoints } from "./edge-points.ts";
 import type { EllipseExtractorOptions } from "./options.ts";
@@ -25,6 +25,9 @@ const SOBEL_VARIANCE = 0.45;
 const GRAIN_MARGIN = 3;
 
 export function findGrayEdges(channel: AnyChannel, { sigma, minContrast }: EllipseExtractorOptions): EdgePoints {
+  const { width, height } = channel;
+  if (Math.min(width, height) <= 2 * FRAME)
+    return new EdgePoints(allocate(Uint8Array, width * height), width, height, 0);
   const floats = channel.type === "f32" ? channel : channel.convert("f32");
   const sigmas = sigma > 0 ? [sigma] : SIGMAS;
   const grain = grainOf(floats);

@@ -24,9 +24,9 @@ export interface EllipseExtractorOptions {
   maxLineTangentError: number;
   /** The largest angle between an arc and the curve of its extended arc or ellipse; 18° (0.314) by default. */
   maxArcTangentError: number;
-  /** How far the centre of an extended arc may move when a distant one joins it; 5 by default. */
+  /** For distant arcs to merge: how far each one's centre of curvature may be from their ellipse's there; 5 by default. */
   maxCenterMismatch: number;
-  /** The least ratio of its semi-axes before and after that, the smaller over the larger; 0.8 by default. */
+  /** The least ratio of those two radii of curvature, the smaller over the larger; 0.8 by default. */
   minRadiusMatch: number;
   /** The least share of an ellipse's outline along which there must be an edge; 0.25 by default. */
   minCoverage: number;

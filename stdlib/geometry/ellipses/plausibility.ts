@@ -11,6 +11,8 @@ const MOSTLY_THERE = 0.55;
 export const NEARLY_WHOLE = 0.8;
 /** Any blurred corner is a quarter of a small circle: coverage times the shorter semi-axis must reach this. */
 const LEAST_BEND = 4;
+/** So many dashes do not line up by chance, so they need not bend. */
+const MANY_RUNS = 8;
 const LEAST_SEMI_AXIS = 1.2;
 /** The scatter of edges in a grey picture, in quantisation errors: a constant, and more for each pixel of size. */
 const [LEAST_SCATTER, SCATTER_PER_PIXEL] = [0.2, 0.025];
@@ -29,13 +31,15 @@ export function isPlausible(edges: EdgePoints, support: Support, options: Ellips
   if (outline.b < LEAST_SEMI_AXIS || !(scatter <= scatterLimit(edges, support, options))) return false;
   if (!edges.isEdgeMap && isLostInBlur(support, edges.blurVariance)) return false;
   if (coverage >= NEARLY_WHOLE) return true;
+  // The flat sides of a thin ellipse are most of its length, yet any two parallel lines fit them.
+  if (turning < Math.max(options.minCoverage, 0.7 * leastCoverage(outline, options))) return false;
 
   const straightness = scatter / scatterAboutLines(edges, support);
   const drifts = driftsAtEnds(edges, support);
   // A chord across a small ellipse drifts off too, but inwards.
   if (coverage >= MOSTLY_THERE) return straightness < 1.5 && drifts.some((offset) => offset <= 0);
   const drifting = drifts.filter((offset) => offset !== 0).length;
-  return turning >= options.minCoverage && straightness < 0.8 && drifting < drifts.length / 2;
+  return straightness < (support.runs.length >= MANY_RUNS ? 1.25 : 0.8) && drifting < drifts.length / 2;
 }
 
 /** Blur turns one pixel into a ring as wide as the blur, and the end of any stroke into most of one. */
@@ -54,9 +58,8 @@ function scatterLimit(edges: EdgePoints, support: Support, options: EllipseExtra
   const limit = Math.min(1.3 * onPixelGrid, options.maxQuantizationError * errors);
   const evenness = edges.strengthAtRank(points, 0.15) / edges.strengthAtRank(points, 0.85);
   const outwards = points.filter((point) => facingOf(edges, outline, point) > 0).length / points.length;
-  return (
-    limit * Math.min(1, evenness / USUAL_EVENNESS) * (coverage >= NEARLY_WHOLE ? 1 : Math.max(outwards, 1 - outwards))
-  );
+  const sameSign = coverage >= NEARLY_WHOLE ? 1 : Math.max(outwards, 1 - outwards);
+  return limit * Math.min(1, evenness / USUAL_EVENNESS) * sameSign;
 }
 
 /** The scatter that is left when each run has a straight line of its own. */

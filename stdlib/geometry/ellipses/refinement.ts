@@ -20,6 +20,7 @@ const SMALLEST_WINDOW = 12;
 /** The better of a fit to all the points nearby and a fit to their cleanest part, if either is plausible. */
 export function refine(finder: SupportFinder, start: Outline, options: EllipseExtractorOptions): Support | undefined {
   const { edges } = finder;
+  if (isVast(edges, start)) return undefined;
   const band = WIDE_BAND * allowedScatter(start, Infinity, options);
   const whole = settle(finder, start, band);
   const clean = cleanerFit(finder, whole);
@@ -34,13 +35,18 @@ function evidenceOf(edges: EdgePoints, { points, scatter, coverage }: Support, b
   return coverage * points.length * Math.log(band / Math.max(edges.precision, scatter));
 }
 
+/** The picture could show so little of such an ellipse that walking round it would be wasted. */
+function isVast({ width, height }: EdgePoints, { a }: Outline): boolean {
+  return a > 2 * (width + height);
+}
+
 function settle(finder: SupportFinder, start: Outline, band: number): Support {
   const { edges } = finder;
   let support = finder.supportOf(start, band);
   for (let step = 0; step < MAX_REFITS; step++) {
     const packed = edges.packed(support.points);
     const outline = support.coverage > NEARLY_CLOSED ? Outline.fit(packed) : Outline.fitClosely(packed);
-    if (!outline || outline.a > 2 * (edges.width + edges.height)) break;
+    if (!outline || isVast(edges, outline)) break;
     const count = support.points.length;
     support = finder.supportOf(outline, band);
     if (support.points.length <= count) break;

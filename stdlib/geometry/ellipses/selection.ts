@@ -11,7 +11,6 @@ import { type Support, SupportFinder } from "./support.ts";
 const OWN_SHARE = 0.7;
 /** An ellipse with this many edge points may be as faint as any edge. Specks must be stronger. */
 const AMPLE_POINTS = 200;
-
 /** Ellipses with fewer edge points than this arise by chance in any texture. */
 const FEW_POINTS = 50;
 const CLUTTER_REACH = 6;
@@ -54,15 +53,9 @@ function meritOf({ coverage, points }: Support): number {
 
 /** Dust and compression leave small faint rings. They are measured against the typical edge of all the ellipses. */
 function withoutSpecks(edges: EdgePoints, chosen: Support[], minContrast: number): Support[] {
-  const least =
-    minContrast *
-    edges.strengthAtRank(
-      chosen.flatMap(({ points }) => points),
-      0.75,
-    );
-  return chosen.filter(
-    ({ points }) => edges.strengthAtRank(points, 0.5) >= least * Math.sqrt(AMPLE_POINTS / points.length),
-  );
+  const all = chosen.flatMap(({ points }) => points);
+  const least = minContrast * edges.strengthAtRank(all, 0.75) * Math.sqrt(AMPLE_POINTS);
+  return chosen.filter(({ points }) => edges.strengthAtRank(points, 0.5) * Math.sqrt(points.length) >= least);
 }
 
 /** Whether a small ellipse has more edges of some strength around it, and on no ellipse, than it has of its own. */

@@ -1,4 +1,4 @@
-import { writeFile } from "../../runtime/files.ts";
+import { writeText } from "../../io/plain-files.ts";
 import { type EstimatorKind, resolveOptions } from "./options.ts";
 import { type SavedEstimator, savedForm } from "./saved-estimator.ts";
 
@@ -43,7 +43,7 @@ export abstract class Estimator<Options> {
    * RansacEstimator.load("ransac.json").options
    */
   save(path: string): void {
-    writeFile(path, new TextEncoder().encode(`${JSON.stringify(this, null, 2)}\n`));
+    writeText(path, `${JSON.stringify(this, null, 2)}\n`);
   }
 
   /** The kind and the options as text. */

@@ -1,5 +1,5 @@
+import { readText } from "../../io/plain-files.ts";
 import { FormatError } from "../../runtime/errors.ts";
-import { readFile } from "../../runtime/files.ts";
 import { type EstimatorKind, resolveOptions } from "./options.ts";
 
 const FORMAT = "gluepad-estimator";
@@ -24,7 +24,7 @@ export function savedForm(estimator: string, options: object): SavedEstimator {
 }
 
 export function readJsonText(path: string): string {
-  return new TextDecoder().decode(readFile(path));
+  return readText(path);
 }
 
 /** Checks that the JSON text or data holds an estimator of this kind. Options that it lacks get their defaults. */

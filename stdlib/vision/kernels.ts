@@ -58,7 +58,7 @@ export interface VisionKernels {
     radius: number,
     result: number,
   ): number;
-  correlation(radius: number): number;
+  correlation(fromX: number, fromY: number, x: number, y: number, weights: number, radius: number): number;
 }
 
 export const visionSimd: SimdModule<VisionKernels> = new SimdModule(wasm);

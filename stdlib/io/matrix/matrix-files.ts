@@ -1,6 +1,7 @@
-import { type Grid, transposeOf } from "../../linalg/grid.ts";
-import { gridOf, Matrix, type MatrixLike } from "../../linalg/matrix.ts";
-import { Vector, type VectorLike } from "../../linalg/vector.ts";
+import { transposeOf } from "../../linalg/grid.ts";
+import { Matrix, type MatrixLike } from "../../linalg/matrix.ts";
+import { gridOf, isVectorLike, lineOf } from "../../linalg/operands.ts";
+import type { VectorLike } from "../../linalg/vector.ts";
 import { openBytes, writeFile } from "../../runtime/files.ts";
 import { encodeNpy, readNpy } from "./npy.ts";
 import { isNpy } from "./npy-header.ts";
@@ -39,19 +40,11 @@ export function readMatrix(path: string, options: ReadMatrixOptions = {}): Matri
  * readText("points.csv")
  */
 export function writeMatrix(path: string, matrix: MatrixLike | VectorLike, options: WriteMatrixOptions = {}): void {
-  const grid = isVectorLike(matrix) ? columnOf(matrix) : gridOf(matrix);
+  const grid = isVectorLike(matrix) ? transposeOf(lineOf(matrix)) : gridOf(matrix);
   if (NPY_NAME.test(path)) {
     refuseTextOptions(options, path);
     writeFile(path, encodeNpy(grid));
   } else {
     writeFile(path, encodeTable(grid, path, options));
   }
-}
-
-function isVectorLike(value: MatrixLike | VectorLike): value is VectorLike {
-  return value instanceof Vector || (!(value instanceof Matrix) && typeof value[0] === "number");
-}
-
-function columnOf(vector: VectorLike): Grid {
-  return transposeOf(vector instanceof Vector ? vector.grid : gridOf([vector]));
 }

@@ -14,7 +14,7 @@ import { LK_TRACKER, type LkTrackerOptions } from "./options.ts";
 
 const SMALLEST_FRAME = 8;
 /** In a level with a shorter side, the edges outweigh the content. */
-const SMALLEST_LEVEL = 12;
+const SMALLEST_LEVEL = 10;
 
 /**
  * Follows points through a sequence of frames by pyramidal Lucas–Kanade. A point keeps its index. It is lost when it

@@ -108,11 +108,18 @@ function solveStep(side: i32, brightness: f32, sharpness: f32): bool {
   return true;
 }
 
+/** Samples the later picture, and weighs only what both pictures hold. */
+function sampleMoved(fromX: f64, fromY: f64, x: f64, y: f64, weights: usize, radius: i32): void {
+  samplePatch(later, width, height, x, y, radius, MOVED);
+  maskWeights(weights, radius, width, fromX, x, COLUMN_WEIGHTS);
+  maskWeights(weights, radius, height, fromY, y, ROW_WEIGHTS);
+}
+
 function isNear(x: f64, y: f64, reach: f64): bool {
   return x > -reach && y > -reach && x < width - 1 + reach && y < height - 1 + reach;
 }
 
-/** Sets the two pictures, of one size, that `alignPoint` works on, and how hard it tries. */
+/** Sets the two pictures, of one size, that the functions below work on, and how hard `alignPoint` tries. */
 export function setLevel(
   first: usize,
   second: usize,
@@ -143,9 +150,7 @@ export function alignPoint(fromX: f64, fromY: f64, x: f64, y: f64, weights: usiz
   let brightness: f32 = 0;
   let sharpness: f32 = 0;
   for (let iteration = 0; iteration < maxIterations; iteration++) {
-    samplePatch(later, width, height, x, y, radius, MOVED);
-    maskWeights(weights, radius, width, fromX, x, COLUMN_WEIGHTS);
-    maskWeights(weights, radius, height, fromY, y, ROW_WEIGHTS);
+    sampleMoved(fromX, fromY, x, y, weights, radius);
     const lastX = stepX;
     const lastY = stepY;
     if (!solveStep(side, brightness, sharpness)) return false;
@@ -165,11 +170,13 @@ export function alignPoint(fromX: f64, fromY: f64, x: f64, y: f64, weights: usiz
   return true;
 }
 
-/** The weighted, normalised cross-correlation of the two windows that `alignPoint` compared last. */
-export function correlation(radius: usize): f32 {
+/** The weighted, normalised cross-correlation of the windows about a place in each picture. */
+export function correlation(fromX: f64, fromY: f64, x: f64, y: f64, weights: usize, radius: i32): f32 {
+  samplePatch(earlier, width, height, fromX, fromY, radius, TEMPLATE);
+  sampleMoved(fromX, fromY, x, y, weights, radius);
   // Measured from the centre pixels, faint texture on a bright ground is not lost to rounding.
-  const centreA = v128.load32_splat(TEMPLATE + radius * (PATCH_STRIDE + 4));
-  const centreB = v128.load32_splat(MOVED + radius * (PATCH_STRIDE + 4));
+  const centreA = v128.load32_splat(TEMPLATE + <usize>radius * (PATCH_STRIDE + 4));
+  const centreB = v128.load32_splat(MOVED + <usize>radius * (PATCH_STRIDE + 4));
   const zero = f32x4.splat(0);
   let sumW = zero;
   let sumA = zero;
@@ -177,8 +184,8 @@ export function correlation(radius: usize): f32 {
   let sumAA = zero;
   let sumAB = zero;
   let sumBB = zero;
-  for (let row: usize = 0; row <= 2 * radius; row++) {
-    for (let col: usize = 0; col <= 8 * radius; col += 16) {
+  for (let row: usize = 0; row <= <usize>radius * 2; row++) {
+    for (let col: usize = 0; col <= <usize>radius * 8; col += 16) {
       const w = f32x4.mul(v128.load32_splat(ROW_WEIGHTS + row * 4), v128.load(COLUMN_WEIGHTS + col));
       const a = f32x4.sub(v128.load(TEMPLATE + row * PATCH_STRIDE + col), centreA);
       const b = f32x4.sub(v128.load(MOVED + row * PATCH_STRIDE + col), centreB);

@@ -33,4 +33,4 @@ export {
   surface3d,
   type ViewOptions,
 } from "./plot-3d.ts";
-export type { LineOptions, PointOptions, SeriesOptions, StrokeOptions } from "./series.ts";
+export type { LineOptions, LineStyleOptions, PointOptions, SeriesOptions } from "./series.ts";

@@ -8,7 +8,7 @@ import { markColor, type Rgb } from "./color.ts";
 import type { Chart, Coordinates, Layer, PictureLayer } from "./description.ts";
 import { Figure, type FigureOptions, withFrame } from "./figure.ts";
 import { detached, pictureOf } from "./picture.ts";
-import { dotsLayer, lineLayer, type PointOptions, type StrokeOptions } from "./series.ts";
+import { dotsLayer, type LineStyleOptions, lineLayer, type PointOptions } from "./series.ts";
 import { counted } from "./summary.ts";
 import { coordinatesOf } from "./values.ts";
 
@@ -25,10 +25,10 @@ export interface PanelOptions {
 export interface OverlayPointOptions extends PointOptions, PanelOptions {}
 
 /** How lines are drawn on a picture. */
-export interface OverlayLineOptions extends StrokeOptions, PanelOptions {}
+export interface OverlayLineOptions extends LineStyleOptions, PanelOptions {}
 
 /** How matches are drawn. */
-export interface OverlayMatchOptions extends StrokeOptions {
+export interface OverlayMatchOptions extends LineStyleOptions {
   /** The indices of the pairs to draw, such as an estimate's `inliers`. All by default. */
   only?: readonly number[];
 }

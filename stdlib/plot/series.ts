@@ -27,7 +27,7 @@ export interface PointOptions extends SeriesOptions {
 }
 
 /** How lines are drawn. */
-export interface StrokeOptions extends SeriesOptions {
+export interface LineStyleOptions extends SeriesOptions {
   /** In pixels, up to 100. 1.5 by default. */
   lineWidth?: number;
   /** False by default. */
@@ -35,7 +35,7 @@ export interface StrokeOptions extends SeriesOptions {
 }
 
 /** How one line, or several, are drawn. */
-export interface LineOptions extends StrokeOptions {
+export interface LineOptions extends LineStyleOptions {
   /** A name in the legend for each of several series, in place of `label`. */
   labels?: string[];
 }
@@ -72,7 +72,7 @@ export function lineLayers(
   });
 }
 
-export function lineLayer(points: Coordinates, options: StrokeOptions, fallback: Rgb): LineLayer {
+export function lineLayer(points: Coordinates, options: LineStyleOptions, fallback: Rgb): LineLayer {
   const { label, lineWidth = 1.5, dashed = false } = options;
   checkNumber("lineWidth", lineWidth, 0.1, 100);
   return { kind: "line", ...points, label, color: colorOf(options, fallback), width: lineWidth, dashed };

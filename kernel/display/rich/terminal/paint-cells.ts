@@ -1,4 +1,3 @@
-import { createRequire } from "node:module";
 import type { Rgb } from "../../../../stdlib/plot/color.ts";
 import type {
   AxesShape,
@@ -13,6 +12,7 @@ import type {
 } from "../../../../stdlib/plot/layout/drawing.ts";
 import { checkInterrupt } from "../../../../stdlib/runtime/host.ts";
 import type { DisplayTarget } from "../../../events.ts";
+import { columnsOf } from "../../text-width.ts";
 import { CELL, CellGrid } from "./cell-grid.ts";
 
 /** Left for the input above a picture and the prompt under it. */
@@ -129,9 +129,4 @@ function paintAxes({ box, xTicks, yTicks }: AxesShape, grid: CellGrid): void {
   grid.character(left, bottom, "└");
   for (let col = 1; col <= box.width / CELL.width; col++) grid.character(left + col, bottom, "─");
   for (let row = box.y / CELL.height; row < bottom; row++) grid.character(left, row, "│");
-}
-
-function columnsOf(text: string): number {
-  if (/^[ -~]*$/.test(text)) return text.length;
-  return (createRequire(import.meta.url)("string-width") as typeof import("string-width")).default(text);
 }

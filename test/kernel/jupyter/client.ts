@@ -1,0 +1,139 @@
+// A Jupyter client, written from the specification and sharing no code with the kernel.
+import { spawn } from "node:child_process";
+import { createHmac, randomUUID } from "node:crypto";
+import { once } from "node:events";
+import { mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { createServer } from "node:net";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { vi } from "vitest";
+import { Dealer, Request, Subscriber } from "zeromq";
+
+export const CLI = resolve("dist/cli.js");
+const CHANNELS = ["shell", "control", "iopub", "stdin", "hb"];
+
+async function freePorts() {
+  const servers = CHANNELS.map(() => createServer().listen(0, "127.0.0.1"));
+  await Promise.all(servers.map((server) => once(server, "listening")));
+  const ports = servers.map((server) => server.address().port);
+  await Promise.all(servers.map((server) => once(server.close(), "close")));
+  return ports;
+}
+
+/** Launches `gluepad kernel` in an empty folder, and connects to it. */
+export async function startKernel({ transport = "tcp", key = randomUUID(), flags = [], env = {} } = {}) {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), "gluepad-")));
+  const ports = transport === "tcp" ? await freePorts() : [1, 2, 3, 4, 5];
+  const connection = {
+    ...Object.fromEntries(CHANNELS.map((name, index) => [`${name}_port`, ports[index]])),
+    transport,
+    ip: transport === "tcp" ? "127.0.0.1" : join(folder, "k"),
+    key,
+    signature_scheme: "hmac-sha256",
+  };
+  writeFileSync(join(folder, "connection.json"), JSON.stringify(connection));
+  const child = spawn(process.execPath, [CLI, "kernel", "connection.json", ...flags], {
+    cwd: folder,
+    env: { ...process.env, ...env },
+    stdio: ["ignore", "ignore", "pipe"],
+  });
+  return new Client(connection, child, folder);
+}
+
+class Client {
+  /** Every message from the kernel, in the order of arrival. */
+  messages = [];
+  log = "";
+  session = randomUUID();
+
+  constructor(connection, child, folder) {
+    Object.assign(this, { connection, child, folder, exit: once(child, "exit") });
+    child.stderr.on("data", (text) => {
+      this.log += text;
+    });
+    const options = { linger: 0, reconnectInterval: 10 };
+    const dealer = () => new Dealer({ ...options, routingId: this.session });
+    const [iopub, hb] = [new Subscriber(options), new Request(options)];
+    this.sockets = { shell: dealer(), control: dealer(), stdin: dealer(), iopub, hb };
+    iopub.subscribe();
+    const { transport, ip } = connection;
+    for (const name of CHANNELS) {
+      this.sockets[name].connect(`${transport}://${ip}${transport === "tcp" ? ":" : "-"}${connection[`${name}_port`]}`);
+      if (name !== "hb") void this.listen(name);
+    }
+  }
+
+  async listen(channel) {
+    for await (const frames of this.sockets[channel]) {
+      const texts = frames.map(String);
+      const start = texts.indexOf("<IDS|MSG>");
+      const parts = texts.slice(start + 2, start + 6);
+      if (texts[start + 1] !== this.sign(parts)) throw new Error("The kernel's signature is wrong");
+      const [header, parent, , content] = parts.map((part) => JSON.parse(part));
+      this.messages.push({ channel, route: texts.slice(0, start), type: header.msg_type, header, parent, content });
+    }
+  }
+
+  sign(parts) {
+    const { key } = this.connection;
+    return key && createHmac("sha256", key).update(parts.join("")).digest("hex");
+  }
+
+  signed(parts) {
+    return ["<IDS|MSG>", this.sign(parts), ...parts];
+  }
+
+  message(type, content, parent = {}) {
+    const id = randomUUID();
+    const header = { msg_id: id, msg_type: type, session: this.session, username: "", version: "5.3" };
+    return { id, frames: this.signed([header, parent, {}, content].map((part) => JSON.stringify(part))) };
+  }
+
+  /** Gives the message's id. */
+  async send(type, content = {}, channel = "shell", parent = {}) {
+    const { id, frames } = this.message(type, content, parent);
+    await this.sockets[channel].send(frames);
+    return id;
+  }
+
+  causedBy(id) {
+    return this.messages.filter(({ parent }) => parent.msg_id === id);
+  }
+
+  /** The first message that request `id` causes and `accepts` accepts; a string stands for a type. */
+  waitFor(id, accepts) {
+    const test = typeof accepts === "string" ? ({ type }) => type === accepts : accepts;
+    return vi.waitUntil(() => this.causedBy(id).find(test), { timeout: 30_000, interval: 2 });
+  }
+
+  /** The reply's content, and what was published between busy and idle, apart from the echo of the code. */
+  async outcome(id) {
+    const reply = await this.waitFor(id, ({ channel }) => channel === "shell" || channel === "control");
+    await this.waitFor(id, ({ content }) => content.execution_state === "idle");
+    const published = this.causedBy(id).filter(({ channel }) => channel === "iopub");
+    const outputs = published
+      .filter(({ type }) => type !== "status" && type !== "execute_input")
+      .map(({ type, content }) => ({ type, ...content }));
+    const result = outputs.find(({ type }) => type === "execute_result")?.data["text/plain"];
+    return { reply: reply.content, published, outputs, result };
+  }
+
+  async request(type, content, channel) {
+    return (await this.outcome(await this.send(type, content, channel))).reply;
+  }
+
+  begin(code, fields = {}) {
+    return this.send("execute_request", { code, allow_stdin: true, ...fields });
+  }
+
+  async execute(code, fields) {
+    return this.outcome(await this.begin(code, fields));
+  }
+
+  async stop() {
+    for (const socket of Object.values(this.sockets)) socket.close();
+    this.child.kill();
+    await this.exit;
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+}

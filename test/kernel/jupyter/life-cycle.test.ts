@@ -1,0 +1,62 @@
+import { spawn, spawnSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import { scratchFolder } from "../../support/scratch.ts";
+import { CLI, startKernel } from "./client.ts";
+
+async function started(options) {
+  const kernel = await startKernel(options);
+  onTestFinished(() => kernel.stop());
+  return kernel;
+}
+
+test.each([
+  ["control", true],
+  ["shell", false],
+])("shutdown on %s, with restart %s, is answered, and the process ends", async (channel, restart) => {
+  const kernel = await started();
+  if (channel === "control") await kernel.waitFor(await kernel.begin("console.log(1); for (;;);"), "stream");
+  else await kernel.execute("setInterval(() => {}, 1000)");
+  expect(await kernel.request("shutdown_request", { restart }, channel)).toEqual({ status: "ok", restart });
+  expect(await kernel.exit).toEqual([0, null]);
+});
+
+test.skipIf(process.platform === "win32")(
+  "ipc and an empty key work, and the kernel ends with its parent",
+  async () => {
+    const parent = spawn(process.execPath, ["-e", "process.stdin.resume()"]);
+    const kernel = await started({ transport: "ipc", key: "", env: { JPY_PARENT_PID: String(parent.pid) } });
+    expect((await kernel.execute("6 * 7")).result).toBe("42");
+    await kernel.waitFor(await kernel.begin("console.log(1); for (;;);"), "stream");
+    parent.kill();
+    expect(await kernel.exit).toEqual([0, null]);
+  },
+);
+
+test("limits and permissions come from the command line", async () => {
+  const kernel = await started({ flags: ["--timeout", "0.5", "--memory", "32", "--allow-write=."] });
+  const run = async (code) => (await kernel.execute(code, { allow_stdin: false })).reply;
+  expect((await run("for (;;);")).evalue).toMatch(/time/i);
+  expect((await run("Matrix.zeros(3000, 3000)")).evalue).toMatch(/memory/i);
+  expect((await run('writeMatrix("a.csv", [[1]])')).status).toBe("ok");
+});
+
+test("a plugin that cannot be loaded is reported in the cell, where the user looks", async () => {
+  const plugin = join(scratchFolder(), "broken.mjs");
+  writeFileSync(plugin, 'export const one = 1; throw new Error("no licence file")');
+  const kernel = await started({ flags: ["--plugin", plugin] });
+  expect((await kernel.execute("1")).reply.evalue).toContain("no licence file");
+});
+
+test.each([
+  [undefined, "there is no such file"],
+  ['{"key": "secret', "it is not JSON"],
+  ['{"ip": "127.0.0.1", "key": "secret"}', "shell_port must be a port number"],
+])("the connection file %j is refused", (content, cause) => {
+  const path = join(scratchFolder(), "connection.json");
+  if (content) writeFileSync(path, content);
+  const { status, stderr } = spawnSync(process.execPath, [CLI, "kernel", path], { encoding: "utf8" });
+  expect([status, stderr]).toEqual([2, expect.stringContaining(cause)]);
+  expect(stderr).not.toContain("secret");
+});

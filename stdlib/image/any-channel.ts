@@ -20,7 +20,7 @@ import { checkLinearMap, checkNotEmpty, checkRegion, finitePoint, pixelPoint, ty
 import { type ConvertOptions, convertGrid, mapRangeInto } from "./convert.ts";
 import { drawEllipse, type EllipseShape } from "./drawing/ellipses.ts";
 import { drawPath, drawRect } from "./drawing/lines.ts";
-import { Pen, type ShapeOptions, type StrokeOptions } from "./drawing/pen.ts";
+import { Pen, type PenOptions, type ShapeOptions } from "./drawing/pen.ts";
 import { type CannyOptions, cannyEdges } from "./filters/canny.ts";
 import {
   type ConvolveOptions,
@@ -397,7 +397,7 @@ export abstract class AnyChannel extends Matrix {
    * @example
    * Channel.zeros(16, 16).drawPoint([4, 4], { color: 0.5, thickness: 3 })
    */
-  drawPoint(point: PointLike, options: StrokeOptions = {}): this {
+  drawPoint(point: PointLike, options: PenOptions = {}): this {
     drawPath(this.pen(options), [point], false);
     return this;
   }
@@ -407,7 +407,7 @@ export abstract class AnyChannel extends Matrix {
    * @example
    * Channel.zeros(16, 16).drawLine([1, 1], [14, 6], { color: 0.5 })
    */
-  drawLine(from: PointLike, to: PointLike, options: StrokeOptions = {}): this {
+  drawLine(from: PointLike, to: PointLike, options: PenOptions = {}): this {
     drawPath(this.pen(options), [from, to], false);
     return this;
   }
@@ -417,7 +417,7 @@ export abstract class AnyChannel extends Matrix {
    * @example
    * Channel.zeros(16, 16).drawPolyline([[1, 1], [14, 6], [3, 12]])
    */
-  drawPolyline(points: readonly PointLike[], options: StrokeOptions = {}): this {
+  drawPolyline(points: readonly PointLike[], options: PenOptions = {}): this {
     drawPath(this.pen(options), points, false);
     return this;
   }

@@ -16,7 +16,7 @@ import type { ColorModel } from "./color-model.ts";
 import { convertGrid, fillPlane } from "./convert.ts";
 import { drawEllipse, type EllipseShape } from "./drawing/ellipses.ts";
 import { drawPath, drawRect } from "./drawing/lines.ts";
-import { Pen, type ShapeOptions, type StrokeOptions } from "./drawing/pen.ts";
+import { Pen, type PenOptions, type ShapeOptions } from "./drawing/pen.ts";
 import { type ConvolveOptions, correlating, smoothing } from "./filters/linear.ts";
 import { medianInto } from "./filters/median.ts";
 import { type MorphologyOptions, morphology } from "./filters/morphology.ts";
@@ -28,7 +28,7 @@ import {
   allocatePlanes,
   commonFormat,
   formatOfData,
-  type ImageFormat,
+  type PixelFormat,
   type PixelLayout,
   planesOver,
   type RasterFormat,
@@ -69,7 +69,7 @@ export class Image {
   static create(
     width: number,
     height: number,
-    options: ImageFormat & {
+    options: PixelFormat & {
       /** The colour of every pixel. */
       color?: Paint;
     } = {},
@@ -83,7 +83,7 @@ export class Image {
    * @example
    * Image.from(Channel.random(16, 16), { model: "rgb" }).drawLine([0, 0], [15, 9], { color: "red" })
    */
-  static from(channel: AnyChannel, options: ImageFormat = {}): Image {
+  static from(channel: AnyChannel, options: PixelFormat = {}): Image {
     return new Image([channel.grid], "gray").convert(options);
   }
 
@@ -114,7 +114,7 @@ export class Image {
    * const [red, green, blue] = Image.create(16, 16, { color: "orange" }).split()
    * Image.merge([blue, green, red])
    */
-  static merge(channels: readonly AnyChannel[], options: ImageFormat = {}): Image {
+  static merge(channels: readonly AnyChannel[], options: PixelFormat = {}): Image {
     const grids = channels.map((channel) => channel.grid);
     const format = commonFormat(grids, options);
     const planes = allocatePlanes(format);
@@ -317,7 +317,7 @@ export class Image {
    * @example
    * Image.create(16, 16, { color: "orange" }).convert({ model: "cmyk", type: "f32", layout: "planar" })
    */
-  convert(options: ImageFormat): Image {
+  convert(options: PixelFormat): Image {
     const { model = this.model, type = this.type, layout = this.layout } = options;
     const planes = allocatePlanes({ width: this.width, height: this.height, model, type, layout });
     convertPlanes(this.planes, this.model, planes, model);
@@ -493,7 +493,7 @@ export class Image {
    * @example
    * Image.create(16, 16).drawPoint([4, 4], { color: "red", thickness: 3 })
    */
-  drawPoint(point: PointLike, options: StrokeOptions = {}): this {
+  drawPoint(point: PointLike, options: PenOptions = {}): this {
     drawPath(this.pen(options), [point], false);
     return this;
   }
@@ -503,7 +503,7 @@ export class Image {
    * @example
    * Image.create(16, 16).drawLine([1, 1], [14, 6], { color: "red" })
    */
-  drawLine(from: PointLike, to: PointLike, options: StrokeOptions = {}): this {
+  drawLine(from: PointLike, to: PointLike, options: PenOptions = {}): this {
     drawPath(this.pen(options), [from, to], false);
     return this;
   }
@@ -513,7 +513,7 @@ export class Image {
    * @example
    * Image.create(16, 16).drawPolyline([[1, 1], [14, 6], [3, 12]])
    */
-  drawPolyline(points: readonly PointLike[], options: StrokeOptions = {}): this {
+  drawPolyline(points: readonly PointLike[], options: PenOptions = {}): this {
     drawPath(this.pen(options), points, false);
     return this;
   }

@@ -10,7 +10,7 @@ import { precisionFor } from "./rows/row-memory.ts";
 export type PixelLayout = "interleaved" | "planar";
 
 /** How an image is stored. */
-export type ImageFormat = {
+export type PixelFormat = {
   /** What the channels mean. */
   model?: ColorModel;
   /** The element type of the samples. */
@@ -55,7 +55,7 @@ export function joinedPlanes(planes: readonly Grid[]): Grid | undefined {
 }
 
 /** The format of an image made of these channels, where the options do not say otherwise. */
-export function commonFormat(channels: readonly Grid[], options: ImageFormat): RasterFormat {
+export function commonFormat(channels: readonly Grid[], options: PixelFormat): RasterFormat {
   const model = modelWith(channels.length, options.model);
   const [{ cols: width, rows: height, type }] = channels;
   for (const { cols, rows } of channels) checkSameSize("merge", { width, height }, { width: cols, height: rows });
@@ -64,7 +64,7 @@ export function commonFormat(channels: readonly Grid[], options: ImageFormat): R
   return { width, height, model, type: options.type ?? commonType, layout: options.layout ?? "interleaved" };
 }
 
-export function formatOfData(width: number, height: number, data: Elements, options: ImageFormat): RasterFormat {
+export function formatOfData(width: number, height: number, data: Elements, options: PixelFormat): RasterFormat {
   checkInteger("The width", width, 1);
   checkInteger("The height", height, 1);
   if (data.length % (width * height) !== 0) {

@@ -5,7 +5,7 @@ import { type Paint, samplesOfPaint } from "../color/paint.ts";
 import type { ColorModel } from "../color-model.ts";
 
 /** Options of drawing points and lines. */
-export type StrokeOptions = {
+export type PenOptions = {
   /** White by default. */
   color?: Paint;
   /** The width of the stroke in pixels; 1 by default. */
@@ -13,7 +13,7 @@ export type StrokeOptions = {
 };
 
 /** Options of drawing closed shapes. */
-export type ShapeOptions = StrokeOptions & {
+export type ShapeOptions = PenOptions & {
   /** Paints the inside as well. */
   fill?: boolean;
 };

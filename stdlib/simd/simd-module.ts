@@ -30,14 +30,14 @@ interface Instance {
 /** A folder of `assembly/`, compiled on first use. Library data stays in ordinary typed arrays and is copied in. */
 export class SimdModule<Kernels> {
   private compiled: WebAssembly.Module | undefined;
-  private idle: Instance | undefined;
+  /** Jobs may nest, so there may be more than one. */
+  private readonly idle: Instance[] = [];
 
   constructor(private readonly base64: string) {}
 
   /** Runs `job` with room for `bytes` of arrays. Arrays taken from the workspace must not outlive the job. */
   run<T>(bytes: number, job: (workspace: Workspace<Kernels>) => T): T {
-    const instance = this.idle ?? this.instantiate();
-    this.idle = undefined;
+    const instance = this.idle.pop() ?? this.instantiate();
     try {
       // The spare page pays for the alignment of each array.
       growTo(instance.memory, instance.start + bytes + PAGE_BYTES);
@@ -58,7 +58,7 @@ export class SimdModule<Kernels> {
         memory: instance.memory,
       });
     } finally {
-      if (instance.memory.buffer.byteLength <= MOST_BYTES_KEPT) this.idle = instance;
+      if (instance.memory.buffer.byteLength <= MOST_BYTES_KEPT) this.idle.push(instance);
     }
   }
 

@@ -25,13 +25,13 @@ export interface Kernels {
   addOuterProduct(m: number, n: number, alpha: number, x: number, y: number, a: number, lda: number): void;
   /** y += αAx, by the lower triangle of a symmetric matrix. */
   addSymmetricProduct(n: number, alpha: number, a: number, lda: number, x: number, y: number): void;
-  /** A −= xyᵀ + yxᵀ, in the lower triangle. */
+  /** A −= xyᵀ + yxᵀ, in the lower triangle. Elements above the diagonal may change too. */
   subtractSymmetricOuterProduct(n: number, x: number, y: number, a: number, lda: number): void;
   /** Reflects `count` triples, `between` apart, by v = (1, v1, v2). The elements of one lie `within` apart. */
   reflectTriples(count: number, a: number, within: number, between: number, tau: number, v1: number, v2: number): void;
-  /** Applies `count` plane rotations to m-long columns. Each is four numbers: two column offsets, cosine and sine. */
+  /** Applies and uses up `count` rotations of m-long columns. Each is two column offsets, a cosine and a sine. */
   rotate(m: number, count: number, rotations: number, a: number): void;
-  /** C += αAB, for an m×k and a k×n matrix with any strides. */
+  /** C += αAB, for an m×k and a k×n matrix with any strides. k is from 1 to 256, and n at most 512. */
   multiply(
     m: number,
     n: number,

@@ -1,12 +1,16 @@
-import { allocate } from "../../runtime/host.ts";
 import { type Grid, indexAt } from "../grid.ts";
 import type { Kernels } from "./kernels.ts";
 import { PlainKernels } from "./plain-kernels.ts";
+import { withSimdKernels } from "./simd-kernels.ts";
 import { type Block, transfer } from "./transfer.ts";
 
 /** The elements in a cache line. */
 const LINE = 8;
 const SHORTEST_PADDED_COLUMN = 32;
+/** Jobs up to this size, about 8×8, stay in JavaScript. */
+const LARGEST_PLAIN_ROOM = 384;
+
+const spareHeaps: Float64Array[] = [];
 
 /** The memory of one dense job, and the kernels that reach it. Its matrices are stored column after column. */
 export class Workspace {
@@ -72,6 +76,11 @@ export function roomFor(rows: number, cols: number = 1): number {
 
 /** Runs `job` with `room` elements, charged to the memory limit. Nothing in the workspace may outlive the job. */
 export function withWorkspace<T>(room: number, job: (space: Workspace) => T): T {
-  const heap = allocate(Float64Array, room);
-  return job(new Workspace(heap, new PlainKernels(heap), 0, room));
+  if (room > LARGEST_PLAIN_ROOM) {
+    return withSimdKernels(room, (heap, kernels, start) => job(new Workspace(heap, kernels, start, start + room)));
+  }
+  const heap = spareHeaps.pop() ?? new Float64Array(LARGEST_PLAIN_ROOM);
+  const result = job(new Workspace(heap, new PlainKernels(heap), 0, room));
+  spareHeaps.push(heap);
+  return result;
 }

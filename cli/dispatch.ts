@@ -4,7 +4,7 @@ import { existingFile, withHome } from "./arguments/files.ts";
 import { helpFor } from "./arguments/help.ts";
 import { has, type Invocation, isScript, joinHint, valuesOf } from "./arguments/parse.ts";
 import { pluginsOf, portableFlags, sandboxOptions } from "./arguments/sandbox-options.ts";
-import type { Script } from "./commands/run.ts";
+import type { Script } from "../kernel/events.ts";
 
 /** Carries out a command line, and resolves to the exit status. */
 export async function dispatch(invocation: Invocation): Promise<number> {

@@ -1,4 +1,4 @@
-import type { DisplayTarget, MimeBundle, Question } from "../../kernel/events.ts";
+import type { DisplayTarget, MimeBundle, Question, Script } from "../../kernel/events.ts";
 import type { SandboxOptions } from "../../kernel/options.ts";
 import { Sandbox } from "../../kernel/sandbox.ts";
 import { drained, STATUS } from "../standard-streams.ts";
@@ -7,8 +7,6 @@ import { pictureOf } from "../terminal/graphics.ts";
 import { LineReader } from "../terminal/lines.ts";
 import { sanitize } from "../terminal/sanitize.ts";
 import { asLines, plainText } from "../terminal/text.ts";
-
-export type Script = { path: string } | { code: string };
 
 /** `gluepad run`: prints what the scripts print, and nothing else unless they fail. */
 export async function runScripts(scripts: Script[], args: string[], options: SandboxOptions): Promise<number> {

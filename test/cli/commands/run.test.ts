@@ -66,7 +66,7 @@ test("--version and --help go to standard output", async () => {
 });
 
 test.skipIf(process.platform === "win32")("a script with a shebang gets its own arguments", async () => {
-  const cwd = folderWith({ tool: "#!/usr/bin/env -S gluepad run\nconsole.log(args({ n: 1 }).n)" });
+  const cwd = folderWith({ tool: "#!/usr/bin/env -S gluepad run\nconsole.log(args({ n: { default: 1 } }).n)" });
   chmodSync(join(cwd, "tool"), 0o755);
   symlinkSync(CLI[1], join(cwd, "gluepad"));
   const options = { cwd, env: { PATH: `${cwd}:${process.env.PATH}` } };

@@ -150,9 +150,9 @@ describe.skipIf(!hasPty)("the REPL", () => {
     });
 
     test("a long job has a progress bar, which leaves nothing behind", async () => {
-      const code = "for (const i of progress([1, 2], { label: 'Job' })) while (i > 1);";
+      const code = "for (const bar = progress(2, 'Job'); ; ) bar.update(1)";
       const cell = await meanwhile(code, async () => {
-        await repl.until(/━*─+ +\d+% +Job/);
+        await repl.until(/━+─+ +50% +Job/);
         repl.type(CTRL_C);
       });
       expect(cell).not.toContain("─");
@@ -162,7 +162,7 @@ describe.skipIf(!hasPty)("the REPL", () => {
       const cell = await repl.enter("console.log(11 * 11); const d = display(1); d.update(22 * 22)");
       expect(cell).toMatch(/\)\n121\n484$/);
       await repl.enter("for (let i = 0; i < 30; i++) console.log(i)");
-      expect(repl.raw.split("121\r").length).toBe(2);
+      expect(repl.raw.match(/121(?![;m])/g)).toHaveLength(1);
     });
 
     test("prompt() is answered inline", async () => {

@@ -10,6 +10,7 @@ const FIRST_WIDTH = 9;
 const LAST_WIDTH = 12;
 const TABLE_SIZE = 1 << LAST_WIDTH;
 const NO_CODE = -1;
+const WORD_BYTES = 4;
 
 /** Stops once it has given `size` bytes. */
 export function* decodeLzw(input: Chunks, size: number): Generator<Uint8Array> {
@@ -17,7 +18,7 @@ export function* decodeLzw(input: Chunks, size: number): Generator<Uint8Array> {
   const output = new Uint8Array(Math.min(size, CHUNK_BYTES) + TABLE_SIZE);
   for (let left = size; left > 0; ) {
     const wanted = Math.min(left, CHUNK_BYTES);
-    const count = decoder.decode(output, wanted);
+    const count = decoder.decode(new DataView(output.buffer), wanted);
     yield output.subarray(0, count);
     if (count < wanted) return;
     left -= count;
@@ -25,9 +26,9 @@ export function* decodeLzw(input: Chunks, size: number): Generator<Uint8Array> {
 }
 
 class LzwDecoder {
-  /** The string of a code is that of its prefix, and one more byte. */
+  /** The string of a code is that of its prefix, which is whole words, and a tail of one to four bytes. */
   private readonly prefixes: Uint16Array = new Uint16Array(TABLE_SIZE);
-  private readonly lastBytes: Uint8Array = new Uint8Array(TABLE_SIZE);
+  private readonly tails: Int32Array = new Int32Array(TABLE_SIZE);
   private readonly lengths: Uint16Array = new Uint16Array(TABLE_SIZE).fill(1, 0, CLEAR);
   private readonly isOldStyle: boolean;
   private nextFree: number = FIRST_FREE;
@@ -38,14 +39,15 @@ class LzwDecoder {
   private bitCount: number = 8;
 
   constructor(private readonly input: ByteReader) {
+    for (let byte = 0; byte < CLEAR; byte++) this.tails[byte] = byte;
     this.bits = input.byte();
     // A stream starts with CLEAR, whose bits tell their order.
     this.isOldStyle = this.bits === 0 && (input.peek() & 1) === 1;
   }
 
   /** Writes whole strings until there are `wanted` bytes or the data ends, and gives the number of bytes. */
-  decode(output: Uint8Array, wanted: number): number {
-    const { prefixes, lastBytes, lengths } = this;
+  decode(output: DataView, wanted: number): number {
+    const { prefixes, tails, lengths } = this;
     let at = 0;
     while (at < wanted) {
       const code = this.readCode();
@@ -62,25 +64,28 @@ class LzwDecoder {
       else if (code >= this.nextFree) throw damaged("its LZW data has an undefined code");
       const length = lengths[code];
       let link = code;
-      for (let to = at + length - 1; to > at; to--) {
-        output[to] = lastBytes[link];
+      for (let to = at + ((length - 1) & -WORD_BYTES); to > at; to -= WORD_BYTES) {
+        output.setInt32(to, tails[link], true);
         link = prefixes[link];
       }
-      output[at] = link;
+      output.setInt32(at, tails[link], true);
       at += length;
-      if (!isNew && this.previous !== NO_CODE) this.define(link);
+      const firstByte = tails[link] & 0xff;
+      if (!isNew && this.previous !== NO_CODE) this.define(firstByte);
       this.previous = code;
-      this.previousFirstByte = link;
+      this.previousFirstByte = firstByte;
     }
     return at;
   }
 
   private define(lastByte: number): void {
     if (this.nextFree === TABLE_SIZE) return;
+    const { prefixes, tails, lengths, previous } = this;
     const code = this.nextFree++;
-    this.prefixes[code] = this.previous;
-    this.lastBytes[code] = lastByte;
-    this.lengths[code] = this.lengths[this.previous] + 1;
+    const bytesKept = lengths[previous] & (WORD_BYTES - 1);
+    prefixes[code] = bytesKept === 0 ? previous : prefixes[previous];
+    tails[code] = bytesKept === 0 ? lastByte : tails[previous] | (lastByte << (8 * bytesKept));
+    lengths[code] = lengths[previous] + 1;
     if (this.nextFree + (this.isOldStyle ? 0 : 1) === 1 << this.width && this.width < LAST_WIDTH) this.width++;
   }
 

@@ -74,15 +74,18 @@ function* headerSegments(raster: Raster, tables: number[][], components: Compone
 
 /** JFIF's conversion. Halved chroma is the mean of its four pixels. */
 function addYccRow(rgb: Elements, y: number, [luma, blue, red]: ComponentEncoder[]): void {
-  const shift = luma.sampling - 1;
-  const share = 1 / luma.sampling ** 2;
-  const [lumaStart, chromaStart] = [y * luma.width, (y >> shift) * blue.width];
-  for (let x = 0; x < luma.width; x++) {
-    const at = Math.min(3 * x, rgb.length - 3);
+  const { width, sampling, samples: lumas } = luma;
+  const shift = sampling - 1;
+  const [blueScale, redScale] = [1 / (1.772 * sampling ** 2), 1 / (1.402 * sampling ** 2)];
+  const [blues, reds] = [blue.samples, red.samples];
+  const [lumaStart, chromaStart] = [y * width, (y >> shift) * blue.width];
+  const lastPixel = rgb.length - 3;
+  for (let x = 0; x < width; x++) {
+    const at = Math.min(3 * x, lastPixel);
     const brightness = 0.299 * rgb[at] + 0.587 * rgb[at + 1] + 0.114 * rgb[at + 2];
-    luma.samples[lumaStart + x] = brightness - 128;
-    blue.samples[chromaStart + (x >> shift)] += (share / 1.772) * (rgb[at + 2] - brightness);
-    red.samples[chromaStart + (x >> shift)] += (share / 1.402) * (rgb[at] - brightness);
+    lumas[lumaStart + x] = brightness - 128;
+    blues[chromaStart + (x >> shift)] += blueScale * (rgb[at + 2] - brightness);
+    reds[chromaStart + (x >> shift)] += redScale * (rgb[at] - brightness);
   }
 }
 

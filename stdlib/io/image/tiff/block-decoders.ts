@@ -10,7 +10,7 @@ import { decodePackBits } from "../compression/packbits.ts";
 import { sgiLogRows } from "../compression/sgi-log.ts";
 import { thunderScanRows } from "../compression/thunderscan.ts";
 import { inflate } from "../compression/zlib.ts";
-import { decodeZstd } from "../compression/zstd.ts";
+import { decodeZstd } from "../compression/zstd/frame.ts";
 import { type Block, contentOf } from "./blocks.ts";
 import { jpegBlockRows } from "./jpeg.ts";
 import { isFax, type Page } from "./page.ts";

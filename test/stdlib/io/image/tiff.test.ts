@@ -112,7 +112,7 @@ for pixels in [rgb, rgb * np.uint16(251), rgb[..., 0] * np.float32(0.37), rgb[..
     for options in ["-c lzw:2 -B", "-c lzw:2 -t -w 32 -l 16", "-c zstd:2 -r 9", "-c zstd -t", "-c lzw -f lsb2msb", "-c none -f lsb2msb"] + ["-c zip:3", "-c lzw:3 -t -w 16 -l 16"] * (pixels.dtype.kind == "f"):
         emit((pixels.dtype, options), tiffcp(options, plain(pixels)), pixels)
 large = np.tile(photo(500, 100, 1), (6, 1, 1))[..., 0]
-for options in ["-c zstd -r 600", "-c lzw -r 600", "-c packbits -r 600"]:
+for options in [ "-c lzw -r 600", "-c packbits -r 600"]:
     emit(options, tiffcp(options, plain(large)), large)
 page = saved(picture("1", 203, 90), "TIFF")
 for options in ["-c g3:1d:fill", "-c g3:2d", "-c g3:2d:fill -f lsb2msb -r 7", "-c g4 -r 11", "-c g4 -t -w 64 -l 32"]:
@@ -120,6 +120,18 @@ for options in ["-c g3:1d:fill", "-c g3:2d", "-c g3:2d:fill -f lsb2msb -r 7", "-
 for options in ["-c jpeg -r 16", "-c jpeg:r -r 8", "-c jpeg -t -w 32 -l 32", "-c jpeg:r -p separate -r 16"]:
     data = tiffcp(options, plain(rgb))
     emit(options, data, by_opencv(data))`),
+    );
+  });
+
+  test.skipIf(!hasCommand("tiffcp"))("libzstd: every level of effort, on noise, repeats and flat areas", () => {
+    expectCases(
+      oracle(`
+words = [rng.integers(0, 9, length) for length in rng.integers(2, 40, 50)]
+text = np.concatenate([words[k] for k in rng.integers(0, 50, 9000)])[:150_000]
+parts = [text, np.zeros(270_000), rng.integers(0, 256, 140_000), photo(500, 280, 1).ravel(), rng.geometric(0.4, 30_000)]
+mixed = np.concatenate(parts).astype("u1").reshape(-1, 500)
+for level, rows, pixels in [(1, 9999, np.vstack([mixed, mixed])), (5, 3, mixed[250:350]), (19, 9999, mixed), (9, 1, mixed[::40, :90])]:
+    emit(level, tiffcp(f"-c zstd:p{level} -r {rows}", saved(Image.fromarray(pixels), "TIFF")), pixels)`),
     );
   });
 

@@ -1,10 +1,13 @@
 import { BATCH, markScriptValue, originalOf } from "../glue/script-values.ts";
 import type { Backend } from "./backend.ts";
 import { GuestException, type Handle } from "./engine.ts";
+import { formulaOf } from "./formula.ts";
 import { readValue, textOf } from "./from-guest.ts";
 import { newTypedArray, toGuest } from "./to-guest.ts";
 
 const FEWEST_BETWEEN_PRUNINGS = 1024;
+/** Below this many calls, parsing the callback costs more than it could save. */
+const SHORTEST_FORMULA_BATCH = 256;
 
 /** The prototype of stand-ins for objects, which tells them from plain data. */
 class ScriptObject {}
@@ -92,6 +95,12 @@ export class StandIns {
     const { backend } = this;
     const { engine, support } = backend;
     this.enter(() => {
+      const isLong = results.length >= SHORTEST_FORMULA_BATCH;
+      const formula = isLong && formulaOf(engine.readString(support.call("sourceOf", fn)), columns.length);
+      if (formula) {
+        formula(columns, results);
+        return;
+      }
       const reach = Math.max(1, engine.readNumber(support.call("reachOf", fn)));
       const guestColumns = columns.slice(0, reach).map((column) => newTypedArray(backend, column));
       const guestResults = newTypedArray(backend, results);

@@ -118,9 +118,15 @@ export function* iterate(
 
 type Numeric = (...values: number[]) => number | undefined;
 
+const { toString: functionText } = Function.prototype;
+
+export function sourceOf(fn: Numeric): string {
+  return original.apply(functionText, fn, []);
+}
+
 /** How many arguments `fn` can see. Only an arrow with plain parameters is known not to look at more. */
 export function reachOf(fn: Numeric): number {
-  return /^\s*(?:[\w$]+|\([\w$\s,]*\))\s*=>/.test(original.String(fn)) ? fn.length : Infinity;
+  return /^\s*(?:[\w$]+|\([\w$\s,]*\))\s*=>/.test(sourceOf(fn)) ? fn.length : Infinity;
 }
 
 /** Calls `fn` for each element of the columns. The usual numbers of columns have loops of their own, for speed. */

@@ -1,9 +1,14 @@
 import type { PointLike, Rect } from "../geometry/point.ts";
+import type { PointList } from "../geometry/point-list.ts";
+import { fillNormal, fillUniform } from "../linalg/arrays/build.ts";
+import { fillByCallback } from "../linalg/arrays/callbacks.ts";
 import { copyOf } from "../linalg/arrays/copy.ts";
-import type { ElementType } from "../linalg/element-type.ts";
+import { reshaped } from "../linalg/arrays/rearrange.ts";
+import { ELEMENT_TRAITS, type ElementType } from "../linalg/element-type.ts";
 import { allocateGrid, type Grid, indexAt, isGrid } from "../linalg/grid.ts";
 import { Matrix, type MatrixLike } from "../linalg/matrix.ts";
-import { gridOf } from "../linalg/operands.ts";
+import { gridOf, lineOf } from "../linalg/operands.ts";
+import type { RandomOptions, VectorLike } from "../linalg/vector.ts";
 import type { BorderOptions } from "./border.ts";
 import type {
   Channel,
@@ -18,7 +23,7 @@ import type {
 import { ChannelC } from "./channel-c.ts";
 import { checkLinearMap, checkNotEmpty, checkRegion, finitePoint, pixelPoint, type Size } from "./checks.ts";
 import { type ConvertOptions, convertGrid, mapRangeInto } from "./convert.ts";
-import { drawEllipse, type EllipseShape } from "./drawing/ellipses.ts";
+import { drawEllipse, type EllipseLike } from "./drawing/ellipses.ts";
 import { drawPath, drawRect } from "./drawing/lines.ts";
 import { Pen, type PenOptions, type ShapeOptions } from "./drawing/pen.ts";
 import { type CannyOptions, cannyEdges } from "./filters/canny.ts";
@@ -45,6 +50,7 @@ import type { Histogram1D } from "./histograms/histogram-1d.ts";
 import { type ChannelHistogramOptions, equalized, histogramOf, otsuLevelOf } from "./histograms/levels.ts";
 import { Kernel1D } from "./kernels/kernel-1d.ts";
 import type { Kernel2D } from "./kernels/kernel-2d.ts";
+import { rangeOf } from "./range.ts";
 import { filterInto, type RowFilter } from "./rows/row-stream.ts";
 import { sampleBilinear } from "./sample.ts";
 
@@ -86,6 +92,87 @@ export abstract class AnyChannel extends Matrix {
   constructor(source: MatrixLike | Grid) {
     super(isGrid(source) ? source : pixelsAs(typeOfClass(new.target), source));
   }
+
+  // biome-ignore-start lint/complexity/noThisInStatic: the class that is named in the call decides the element type
+
+  /**
+   * A channel of zeros. The height comes first, as for a matrix.
+   * @example
+   * Channel8.zeros(48, 64)
+   */
+  static override zeros(rows: number, cols: number): AnyChannel {
+    return channelOver(allocateGrid(typeOfClass(this), rows, cols));
+  }
+
+  /** The square channel with the value 1 on its diagonal. */
+  static override identity(size: number): AnyChannel {
+    return channelOver(copyOf(Matrix.identity(size).grid, typeOfClass(this)));
+  }
+
+  /** The square channel with `values` on its k-th diagonal. */
+  static override diagonal(values: VectorLike, k: number = 0): AnyChannel {
+    return channelOver(copyOf(Matrix.diagonal(values, k).grid, typeOfClass(this)));
+  }
+
+  /**
+   * Copies values that are given row after row.
+   * @example
+   * Channel8.fromFlat(2, 2, [0, 128, 255, 64])
+   */
+  static override fromFlat(rows: number, cols: number, values: VectorLike): AnyChannel {
+    return channelOver(reshaped(lineOf(values), rows, cols, typeOfClass(this)));
+  }
+
+  /**
+   * Computes each pixel from its row (y) and column (x).
+   * @example
+   * Channel.fromFunction(8, 8, (y, x) => (x + y) / 14)
+   */
+  static override fromFunction(rows: number, cols: number, fn: (row: number, col: number) => number): AnyChannel {
+    return channelOver(fillByCallback(this.zeros(rows, cols).grid, [], "row and column", fn));
+  }
+
+  /**
+   * Noise, uniform from black to white.
+   * @example
+   * Channel8.random(8, 8, { seed: 1 })
+   */
+  static override random(rows: number, cols: number, options: RandomOptions = {}): AnyChannel {
+    const { grid } = this.zeros(rows, cols);
+    if (!ELEMENT_TRAITS[grid.type].isInteger) return channelOver(fillUniform(grid, options.seed));
+    const [black, white] = rangeOf(grid.type);
+    return channelOver(mapRangeInto(Matrix.random(rows, cols, options).grid, grid, [0, 1], [black - 0.5, white + 0.5]));
+  }
+
+  /**
+   * Gaussian noise of mean 0 and standard deviation 1, which an integer type rounds.
+   * @example
+   * Channel.randomNormal(8, 8, { seed: 1 }).mul(0.05)
+   */
+  static override randomNormal(rows: number, cols: number, options: RandomOptions = {}): AnyChannel {
+    return channelOver(fillNormal(this.zeros(rows, cols).grid, options.seed));
+  }
+
+  /**
+   * Pictures of one height side by side. Channels of other types are converted range to range.
+   * @example
+   * const noise = Channel.random(16, 16)
+   * Channel.hstack([noise, noise.threshold(0.5)])
+   */
+  static override hstack(parts: readonly (MatrixLike | VectorLike)[]): AnyChannel {
+    return stackedAs(typeOfClass(this), parts, Matrix.hstack);
+  }
+
+  /**
+   * Pictures of one width, one below the other. Channels of other types are converted range to range.
+   * @example
+   * Channel8.vstack([Channel.random(4, 16), Channel8.zeros(1, 16)])
+   */
+  static override vstack(parts: readonly (MatrixLike | VectorLike)[]): AnyChannel {
+    return stackedAs(typeOfClass(this), parts, Matrix.vstack);
+  }
+
+  // biome-ignore-end lint/complexity/noThisInStatic: see above
 
   /** The number of columns. */
   get width(): number {
@@ -393,9 +480,9 @@ export abstract class AnyChannel extends Matrix {
   }
 
   /**
-   * Paints a pixel, or a dot as wide as the thickness, in place.
+   * Paints a pixel, or a dot as wide as `lineWidth`, in place.
    * @example
-   * Channel.zeros(16, 16).drawPoint([4, 4], { color: 0.5, thickness: 3 })
+   * Channel.zeros(16, 16).drawPoint([4, 4], { color: 0.5, lineWidth: 3 })
    */
   drawPoint(point: PointLike, options: PenOptions = {}): this {
     drawPath(this.pen(options), [point], false);
@@ -417,7 +504,7 @@ export abstract class AnyChannel extends Matrix {
    * @example
    * Channel.zeros(16, 16).drawPolyline([[1, 1], [14, 6], [3, 12]])
    */
-  drawPolyline(points: readonly PointLike[], options: PenOptions = {}): this {
+  drawPolyline(points: PointList, options: PenOptions = {}): this {
     drawPath(this.pen(options), points, false);
     return this;
   }
@@ -427,7 +514,7 @@ export abstract class AnyChannel extends Matrix {
    * @example
    * Channel.zeros(16, 16).drawPolygon([[1, 1], [14, 6], [3, 12]], { fill: true })
    */
-  drawPolygon(corners: readonly PointLike[], options: ShapeOptions = {}): this {
+  drawPolygon(corners: PointList, options: ShapeOptions = {}): this {
     drawPath(this.pen(options), corners, true);
     return this;
   }
@@ -457,7 +544,7 @@ export abstract class AnyChannel extends Matrix {
    * @example
    * Channel.zeros(16, 16).drawEllipse({ center: [8, 8], a: 7, b: 3, angle: 0.5 })
    */
-  drawEllipse(ellipse: EllipseShape, options: ShapeOptions = {}): this {
+  drawEllipse(ellipse: EllipseLike, options: ShapeOptions = {}): this {
     drawEllipse(this.pen(options), ellipse);
     return this;
   }
@@ -483,4 +570,15 @@ export abstract class AnyChannel extends Matrix {
   private pen(options: ShapeOptions): Pen {
     return new Pen([this.grid], "gray", options);
   }
+}
+
+function stackedAs(
+  type: ElementType,
+  parts: readonly (MatrixLike | VectorLike)[],
+  stack: typeof Matrix.hstack,
+): AnyChannel {
+  const { grid } = stack(
+    parts.map((part) => (part instanceof AnyChannel && part.type !== type ? part.convert(type) : part)),
+  );
+  return channelOver(grid.type === type ? grid : copyOf(grid, type));
 }

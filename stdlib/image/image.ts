@@ -1,4 +1,5 @@
 import type { PointLike, Rect } from "../geometry/point.ts";
+import type { PointList } from "../geometry/point-list.ts";
 import { areClose } from "../linalg/arrays/compare.ts";
 import { withColumnsReversed, withRowsReversed } from "../linalg/arrays/views.ts";
 import type { Elements, ElementType } from "../linalg/element-type.ts";
@@ -14,7 +15,7 @@ import { type Paint, samplesOfPaint } from "./color/paint.ts";
 import { type ColorSpace, planesFromSpace, planesToSpace } from "./color/spaces.ts";
 import type { ColorModel } from "./color-model.ts";
 import { convertGrid, fillPlane } from "./convert.ts";
-import { drawEllipse, type EllipseShape } from "./drawing/ellipses.ts";
+import { drawEllipse, type EllipseLike } from "./drawing/ellipses.ts";
 import { drawPath, drawRect } from "./drawing/lines.ts";
 import { Pen, type PenOptions, type ShapeOptions } from "./drawing/pen.ts";
 import { type ConvolveOptions, correlating, smoothing } from "./filters/linear.ts";
@@ -489,9 +490,9 @@ export class Image {
   }
 
   /**
-   * Paints a pixel, or a dot as wide as the thickness, in place.
+   * Paints a pixel, or a dot as wide as `lineWidth`, in place.
    * @example
-   * Image.create(16, 16).drawPoint([4, 4], { color: "red", thickness: 3 })
+   * Image.create(16, 16).drawPoint([4, 4], { color: "red", lineWidth: 3 })
    */
   drawPoint(point: PointLike, options: PenOptions = {}): this {
     drawPath(this.pen(options), [point], false);
@@ -513,7 +514,7 @@ export class Image {
    * @example
    * Image.create(16, 16).drawPolyline([[1, 1], [14, 6], [3, 12]])
    */
-  drawPolyline(points: readonly PointLike[], options: PenOptions = {}): this {
+  drawPolyline(points: PointList, options: PenOptions = {}): this {
     drawPath(this.pen(options), points, false);
     return this;
   }
@@ -523,7 +524,7 @@ export class Image {
    * @example
    * Image.create(16, 16).drawPolygon([[1, 1], [14, 6], [3, 12]], { fill: true })
    */
-  drawPolygon(corners: readonly PointLike[], options: ShapeOptions = {}): this {
+  drawPolygon(corners: PointList, options: ShapeOptions = {}): this {
     drawPath(this.pen(options), corners, true);
     return this;
   }
@@ -553,7 +554,7 @@ export class Image {
    * @example
    * Image.create(16, 16).drawEllipse({ center: [8, 8], a: 7, b: 3, angle: 0.5 })
    */
-  drawEllipse(ellipse: EllipseShape, options: ShapeOptions = {}): this {
+  drawEllipse(ellipse: EllipseLike, options: ShapeOptions = {}): this {
     drawEllipse(this.pen(options), ellipse);
     return this;
   }

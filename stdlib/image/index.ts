@@ -16,7 +16,7 @@ export type { ColorSpace } from "./color/spaces.ts";
 export type { ColorModel } from "./color-model.ts";
 export type { ConvertOptions } from "./convert.ts";
 export { DataSegment } from "./data-segment.ts";
-export type { EllipseShape } from "./drawing/ellipses.ts";
+export type { EllipseLike } from "./drawing/ellipses.ts";
 export type { PenOptions, ShapeOptions } from "./drawing/pen.ts";
 export type { CannyOptions } from "./filters/canny.ts";
 export type { ConvolveOptions, GradientOptions } from "./filters/linear.ts";

@@ -3,8 +3,8 @@ import { checkNumber } from "../../runtime/checks.ts";
 import { finitePoint } from "../checks.ts";
 import { FARTHEST, type Pen } from "./pen.ts";
 
-/** An ellipse to draw. */
-export type EllipseShape = {
+/** An `Ellipse`, or its numbers. */
+export type EllipseLike = {
   /** The centre. */
   center: PointLike;
   /** The semi-axis along `angle`. */
@@ -20,16 +20,16 @@ type Span = readonly [first: number, last: number];
 
 const NO_SPAN: Span = [Infinity, -Infinity];
 
-export function drawEllipse(pen: Pen, { center, a, b, angle = 0 }: EllipseShape): void {
+export function drawEllipse(pen: Pen, { center, a, b, angle = 0 }: EllipseLike): void {
   const [x, y] = finitePoint(center, FARTHEST);
   for (const radius of [a, b]) checkNumber("A radius", radius, 0, FARTHEST);
   checkNumber("The angle", angle);
   // A thin outline is drawn half a pixel out, so that it passes through the pixels nearest to the curve.
-  const margin = pen.fills && pen.thickness === 1 && Math.min(a, b) >= 0.5 ? 0 : pen.thickness / 2;
+  const margin = pen.fills && pen.lineWidth === 1 && Math.min(a, b) >= 0.5 ? 0 : pen.lineWidth / 2;
   const outer = ellipseSpans(x, y, a + margin, b + margin, angle);
   let hole = ellipseSpans(x, y, a - margin, b - margin, angle);
   if (pen.fills) hole = () => NO_SPAN;
-  else if (pen.thickness === 1) hole = (row) => interior(outer, row);
+  else if (pen.lineWidth === 1) hole = (row) => interior(outer, row);
 
   const reach = Math.max(a, b) + margin;
   pen.forEachRow(y - reach, y + reach, (row) => {

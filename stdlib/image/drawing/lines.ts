@@ -1,20 +1,24 @@
 import type { PointLike, Rect } from "../../geometry/point.ts";
+import { countOf, type PointList } from "../../geometry/point-list.ts";
 import { checkNumber } from "../../runtime/checks.ts";
-import { checkInterrupt } from "../../runtime/host.ts";
+import { checkInterrupt, reserve } from "../../runtime/host.ts";
 import { finitePoint } from "../checks.ts";
 import { fillDisc } from "./ellipses.ts";
 import { FARTHEST, type Pen } from "./pen.ts";
 
 type Point = readonly [x: number, y: number];
 
-/** Moves thick lines off the pixel centres, so that an even thickness covers that many pixels and not one more. */
+/** An array of two numbers, as V8 lays it out. */
+const BYTES_PER_POINT = 72;
+/** Moves thick lines off the pixel centres, so that an even width covers that many pixels and not one more. */
 const NUDGE = 1e-3;
 
 /** Joins the points in order, and the last to the first if `isClosed`. A single point is a dot. */
-export function drawPath(pen: Pen, path: readonly PointLike[], isClosed: boolean): void {
-  const points = path.map((point) => finitePoint(point, FARTHEST));
+export function drawPath(pen: Pen, path: PointList, isClosed: boolean): void {
+  reserve(countOf(path) * BYTES_PER_POINT);
+  const points = Array.from<PointLike, Point>(path, (point) => finitePoint(point, FARTHEST));
   if (pen.fills) fillPolygon(pen, points);
-  const drawSegment = pen.thickness === 1 ? drawThinLine : drawThickLine;
+  const drawSegment = pen.lineWidth === 1 ? drawThinLine : drawThickLine;
   for (const [index, point] of points.entries()) {
     checkInterrupt();
     drawSegment(pen, point, points[index + 1] ?? (isClosed ? points[0] : point));
@@ -27,14 +31,14 @@ export function drawRect(pen: Pen, { x, y, width, height }: Rect): void {
   checkNumber("The width", width, 0, FARTHEST);
   checkNumber("The height", height, 0, FARTHEST);
   if (width === 0 || height === 0) return;
-  const thickness = Math.round(pen.thickness);
-  const outward = thickness >> 1;
+  const lineWidth = Math.round(pen.lineWidth);
+  const outward = lineWidth >> 1;
   const [left, top] = [Math.round(x) - outward, Math.round(y) - outward];
   const [right, bottom] = [Math.round(x + width) - 1 + outward, Math.round(y + height) - 1 + outward];
   pen.forEachRow(top, bottom, (row) => {
-    const isSolid = pen.fills || row < top + thickness || row > bottom - thickness;
-    pen.span(row, left, isSolid ? right : Math.min(right, left + thickness - 1));
-    if (!isSolid) pen.span(row, Math.max(left, right - thickness + 1), right);
+    const isSolid = pen.fills || row < top + lineWidth || row > bottom - lineWidth;
+    pen.span(row, left, isSolid ? right : Math.min(right, left + lineWidth - 1));
+    if (!isSolid) pen.span(row, Math.max(left, right - lineWidth + 1), right);
   });
 }
 
@@ -56,7 +60,7 @@ function drawThinLine(pen: Pen, from: Point, to: Point): void {
 /** A band with round ends. */
 function drawThickLine(pen: Pen, from: Point, to: Point): void {
   const [x0, y0, x1, y1] = [...from, ...to].map((coordinate) => coordinate - NUDGE);
-  const radius = pen.thickness / 2;
+  const radius = pen.lineWidth / 2;
   fillDisc(pen, x0, y0, radius + NUDGE / 2);
   fillDisc(pen, x1, y1, radius + NUDGE / 2);
   const length = Math.hypot(x1 - x0, y1 - y0);

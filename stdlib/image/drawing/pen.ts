@@ -9,7 +9,7 @@ export type PenOptions = {
   /** White by default. */
   color?: Paint;
   /** The width of the stroke in pixels; 1 by default. */
-  thickness?: number;
+  lineWidth?: number;
 };
 
 /** Options of drawing closed shapes. */
@@ -25,19 +25,19 @@ export const FARTHEST = 1e9;
 export class Pen {
   readonly width: number;
   readonly height: number;
-  readonly thickness: number;
+  readonly lineWidth: number;
   readonly fills: boolean;
   private readonly samples: number[];
 
   constructor(
     private readonly planes: readonly Grid[],
     model: ColorModel,
-    { color = "white", thickness = 1, fill = false }: ShapeOptions,
+    { color = "white", lineWidth = 1, fill = false }: ShapeOptions,
   ) {
-    checkNumber("The thickness", thickness, 1, FARTHEST);
+    checkNumber("The line width", lineWidth, 1, FARTHEST);
     // An empty picture may still be very long.
     [this.width, this.height] = sizeOf(planes[0]) === 0 ? [0, 0] : [planes[0].cols, planes[0].rows];
-    this.thickness = thickness;
+    this.lineWidth = lineWidth;
     this.fills = fill;
     this.samples = samplesOfPaint(color, model, planes[0].type);
   }

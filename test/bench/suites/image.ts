@@ -1,7 +1,8 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { Engine } from "../../../bindings/quickjs/engine.ts";
 import { Sandbox } from "../../../dist/index.js";
 import { Channel, Image, Matrix, writeImage } from "../../../stdlib/index.ts";
 import { pythonWith } from "../../support/python.ts";
@@ -54,6 +55,7 @@ export default async function* (): AsyncGenerator<Row> {
   try {
     const { cv } = await loadOpenCv();
     for (const size of [FULL_HD, TEN_TIMES]) yield* filters(cv, size, folder);
+    yield* callbacks();
     yield await photograph(folder);
   } finally {
     rmSync(folder, { recursive: true });
@@ -115,6 +117,34 @@ function checkAgreement(job, [mean, row], peerMean, peerResult, nativeMean = mea
   const peerRow = peerResult.elemSize() === 1 ? peerResult.ucharPtr(99) : peerResult.floatPtr(99);
   const pairs = [[mean, peerMean], [mean, nativeMean], ...row.map((value, x) => [value, peerRow[x]])];
   if (!pairs.every(([ours, theirs]) => Math.abs(ours - theirs) < 1e-3)) throw new Error(`${job}: the answers differ`);
+}
+
+/** Pure arithmetic is computed by the host; an outer variable keeps the callback in the interpreter. */
+async function* callbacks(): AsyncGenerator<Row> {
+  const [side, count] = [512, 512 * 512];
+  const wasm = await WebAssembly.compile(readFileSync(new URL("../../../dist/engine.wasm", import.meta.url)));
+  const engine = await Engine.create(wasm, 2 ** 26, { shouldInterrupt: () => false, onReferenceDropped() {} });
+  const bare = (code) => engine.scope(() => engine.readNumber(engine.evaluate(code, "bare.js")));
+  const sandbox = await Sandbox.create();
+  try {
+    bare(`const gain = 3, pixels = new Float32Array(${count}).fill(0.5); 0`);
+    await sandbox.evaluate(`const gain = 3, f = Channel.zeros(${side}, ${side}).fill(0.5)`);
+    for (const [value, target] of [["v * v", { atMost: 1 }], ["v * gain"]]) {
+      const ours = () => sandbox.evaluate(`f.map(v => ${value}).get(9, 9)`);
+      const loop = `for (let i = 0; i < ${count}; i++) { const v = from[i]; to[i] = ${value}; }`;
+      const peer = () => bare(`((from, to) => { ${loop} return to[9]; })(pixels, new Float32Array(${count}))`);
+      if ((await ours()) !== peer()) throw new Error(`map(v => ${value}): the answers differ`);
+      yield {
+        job: `channel.map(v => ${value}), for each pixel`,
+        unit: "ns",
+        ours: (1e6 * (await bestOf(5, ours))) / count,
+        peer: { name: "loop in bare QuickJS", value: (1e6 * (await bestOf(5, peer))) / count },
+        target,
+      };
+    }
+  } finally {
+    await sandbox.dispose();
+  }
 }
 
 async function photograph(folder): Promise<Row> {

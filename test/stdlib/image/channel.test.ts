@@ -204,3 +204,21 @@ test.each(TYPES)("a subclass of the %s channel stores that type, and its results
   }
   expect([new Dot().type, new Dot().add(1)]).toStrictEqual([type, new Base([[8]])]);
 });
+
+test.each(TYPES)("every factory of the %s class gives that class", (type) => {
+  const Class = CLASSES[type];
+  const made = [
+    Class.identity(2),
+    Class.diagonal([1]),
+    Class.random(1, 1),
+    Class.randomNormal(1, 1),
+    Class.hstack([[1]]),
+    Class.vstack([Channel.zeros(1, 1)]),
+  ];
+  for (const channel of made) expect([channel.constructor, channel.type]).toEqual([Class, type]);
+});
+
+test("random bytes are uniform up to both ends", () => {
+  const { counts } = Channel8.random(256, 400, { seed: 1 }).histogram();
+  expect(counts.sub(400).abs().max()).toBeLessThan(80);
+});

@@ -1,17 +1,17 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Channel, Channel8, Channel16, Ellipse, Image } from "../../../stdlib/index.ts";
+import { Channel, Channel8, Channel16, Ellipse, Image, Matrix } from "../../../stdlib/index.ts";
 import { forAll, sketch } from "./support.ts";
 
 const blank = (rows = 5, cols = 7) => Channel8.zeros(rows, cols);
 
 test.each([
   [
-    (c) => c.drawPoint([1, 2]).drawPoint([4, 2], { thickness: 3 }),
+    (c) => c.drawPoint([1, 2]).drawPoint([4, 2], { lineWidth: 3 }),
     ["       ", "   ### ", " # ### ", "   ### ", "       "],
   ],
   [(c) => c.drawLine([0, 0], [6, 2]), ["##     ", "  ###  ", "     ##", "       ", "       "]],
-  [(c) => c.drawLine([-9, 2], [99, 2], { thickness: 2 }), ["       ", "#######", "#######", "       ", "       "]],
+  [(c) => c.drawLine([-9, 2], [99, 2], { lineWidth: 2 }), ["       ", "#######", "#######", "       ", "       "]],
   [
     (c) =>
       c.drawPolyline([
@@ -84,13 +84,27 @@ test("clipping changes nothing inside the picture", () => {
   const point = fc.tuple(fc.integer({ min: -20, max: 30 }), fc.integer({ min: -20, max: 30 }));
   forAll(
     [point, point, fc.constantFrom(1, 2, 5)],
-    (from, to, thickness) => {
+    (from, to, lineWidth) => {
       const [movedFrom, movedTo] = [from, to].map(([x, y]) => [x + 25, y + 25]);
-      const whole = blank(60, 60).drawLine(movedFrom, movedTo, { thickness });
-      expect(sketch(blank(10, 10).drawLine(from, to, { thickness }))).toEqual(sketch(whole.block(25, 25, 10, 10)));
+      const whole = blank(60, 60).drawLine(movedFrom, movedTo, { lineWidth });
+      expect(sketch(blank(10, 10).drawLine(from, to, { lineWidth }))).toEqual(sketch(whole.block(25, 25, 10, 10)));
     },
     60,
   );
+});
+
+test("a path may be a matrix with a point in each row", () => {
+  expect(
+    sketch(
+      blank(2, 3).drawPolyline(
+        Matrix.from([
+          [0, 0],
+          [2, 0],
+          [2, 1],
+        ]),
+      ),
+    ),
+  ).toEqual(["###", "..#"]);
 });
 
 test("shapes far larger than the picture cost only its pixels", () => {
@@ -137,7 +151,7 @@ test("an image is drawn on as its channels are, and takes a fitted ellipse", () 
 test.each([
   [() => blank().drawLine([0, 0], [Number.NaN, 1]), /finite/],
   [() => blank().drawCircle([0, 0], -1), /radius/],
-  [() => blank().drawPoint([0, 0], { thickness: 0 }), /thickness/],
+  [() => blank().drawPoint([0, 0], { lineWidth: 0 }), /line width/],
   [() => blank().drawPoint([0, 0], { color: [1, 2, 3] }), /1 value, not 3/],
 ])("refuses %s", (call, message) => {
   expect(call).toThrow(message);

@@ -1,3 +1,5 @@
+export { optimalAssignment } from "./assignment.ts";
+export { BandMatrix } from "./band-matrix.ts";
 export { Complex, type ComplexLike, complex } from "./complex/complex.ts";
 export { ComplexArray } from "./complex/complex-array.ts";
 export { ComplexMatrix, type ComplexMatrixLike } from "./complex/complex-matrix.ts";

@@ -6,12 +6,15 @@ import { checkedBlock, checkedColumn, checkedRow, diagonalOf } from "../arrays/v
 import { allocateGrid, type Grid, transposeOf } from "../grid.ts";
 import { Matrix, type MatrixLike } from "../matrix.ts";
 import { checkProduct, shapeOf } from "../operands.ts";
+import type { FactorOptions } from "../options.ts";
+import { type Vector, vectorOver } from "../vector.ts";
 import { type Complex, type ComplexLike, isScalar } from "./complex.ts";
 import { ComplexArray } from "./complex-array.ts";
 import { ComplexVector, type ComplexVectorLike } from "./complex-vector.ts";
 import * as loops from "./loops.ts";
-import { isComplexVectorLike, joined, operandOf, partsOf } from "./operands.ts";
+import { complexColumnsOf, isComplexVectorLike, joined, operandOf, partsOf } from "./operands.ts";
 import { conjugateOf, copyPairInto, mapParts, type Pair, pairProduct, tableOfPair } from "./pair.ts";
+import { complexDeterminant, complexInverse, complexSolve, complexSvd, hermitianEigen } from "./solvers.ts";
 
 /** A complex or real matrix, or an array of its rows. */
 export type ComplexMatrixLike = ComplexMatrix | Matrix | readonly ComplexVectorLike[];
@@ -205,7 +208,58 @@ export class ComplexMatrix extends ComplexArray<Matrix> implements Iterable<Comp
     return isComplexVectorLike(other) ? new ComplexVector(parts).mul(this) : new ComplexMatrix(parts).mul(this);
   }
 
-  // SOLVERS
+  /**
+   * The x with Ax = b. A matrix that is singular to working precision is a SingularMatrixError.
+   * @example
+   * ComplexMatrix.from([[1, 2], [3, 4]], Matrix.identity(2)).solve([1, complex(0, 1)])
+   */
+  solve(b: ComplexVectorLike): ComplexVector;
+  solve(b: ComplexMatrixLike): ComplexMatrix;
+  solve(b: ComplexVectorLike | ComplexMatrixLike): ComplexMatrix | ComplexVector {
+    const x = complexSolve(this.parts, complexColumnsOf(b));
+    return isComplexVectorLike(b) ? new ComplexVector(mapParts(x, transposeOf)) : new ComplexMatrix(x);
+  }
+
+  /** The inverse. A matrix that is singular to working precision is a SingularMatrixError. */
+  inv(): ComplexMatrix {
+    return new ComplexMatrix(complexInverse(this.parts));
+  }
+
+  /** The determinant. */
+  det(): Complex {
+    return complexDeterminant(this.parts);
+  }
+
+  /**
+   * The real eigenvalues of a Hermitian matrix, ascending, and orthonormal eigenvectors as columns. A matrix that is
+   * not Hermitian, beyond round-off, is a RangeError.
+   * @example
+   * const { values, vectors } = ComplexMatrix.from([[2, 0], [0, 2]], [[0, 1], [-1, 0]]).eigh()
+   */
+  eigh(): { values: Vector; vectors: ComplexMatrix } {
+    const { values, vectors } = hermitianEigen(this.parts, true);
+    return { values: vectorOver(values), vectors: new ComplexMatrix(vectors) };
+  }
+
+  /** The eigenvalues alone of a Hermitian matrix, ascending. */
+  eigvalsh(): Vector {
+    return vectorOver(hermitianEigen(this.parts, false).values);
+  }
+
+  /**
+   * The singular value decomposition A = U diag(s) Vᴴ, with `s` descending.
+   * @example
+   * const { U, s, V } = ComplexMatrix.from([[1, 2], [3, 4]], Matrix.identity(2)).svd()
+   */
+  svd(options: FactorOptions = {}): { U: ComplexMatrix; s: Vector; V: ComplexMatrix } {
+    const { u, s, v } = complexSvd(this.parts, options.full ? "full" : "economy");
+    return { U: new ComplexMatrix(u), s: vectorOver(s), V: new ComplexMatrix(v) };
+  }
+
+  /** The singular values alone, descending. */
+  svdvals(): Vector {
+    return vectorOver(complexSvd(this.parts, "none").s);
+  }
 
   /** The rows as plain arrays. */
   toArray(): Complex[][] {

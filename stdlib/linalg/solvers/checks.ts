@@ -16,11 +16,13 @@ export function checkFinite(grid: Grid, name: string = "The matrix"): number {
   if (Number.isFinite(magnitude)) return magnitude;
   readRuns(grid, (values, count, start) => {
     const i = values.subarray(0, count).findIndex((value) => !Number.isFinite(value));
-    if (i < 0) return;
-    const place = `row ${Math.floor((start + i) / grid.cols)}, column ${(start + i) % grid.cols}`;
-    throw new RangeError(`${name} holds ${values[i]} at ${place}: every element must be finite`);
+    if (i >= 0) throw notFinite(name, values[i], Math.floor((start + i) / grid.cols), (start + i) % grid.cols);
   });
   return magnitude;
+}
+
+export function notFinite(name: string, value: number, row: number, col: number): RangeError {
+  return new RangeError(`${name} holds ${value} at (${row}, ${col}): every element must be finite`);
 }
 
 /** Lets through the asymmetry that round-off leaves. `mirror` is -1 for the imaginary part of a Hermitian matrix. */

@@ -52,7 +52,7 @@ export function conditionOf(space: Workspace, { factors, pivots, norm }: ScaledL
 }
 
 export function checkSolvable(condition: number): void {
-  checkCondition(condition, "; lstsq and pinv take singular matrices");
+  checkCondition(condition, "; Matrix.lstsq and Matrix.pinv take singular matrices");
 }
 
 /** Overwrites the right-hand sides with the solutions, and gives them. */

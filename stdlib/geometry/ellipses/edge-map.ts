@@ -5,12 +5,10 @@ import { readRuns } from "../../linalg/arrays/runs.ts";
 import { type Grid, sizeOf } from "../../linalg/grid.ts";
 import { allocate, checkInterrupt } from "../../runtime/host.ts";
 import { EdgePoints, markedPixels, type Path } from "./edge-points.ts";
+import { AROUND_X, AROUND_Y, neighbourOf, PEELED, thin } from "./thinning.ts";
 
 /** Lines are thin when no more than this share of their pixels have all four neighbours on the line too. */
 const MAX_INNER_SHARE = 0.1;
-/** The neighbours of a pixel, clockwise from the east. */
-export const AROUND_X: readonly number[] = [1, 1, 0, -1, -1, -1, 0, 1];
-export const AROUND_Y: readonly number[] = [0, 1, 1, 1, 0, -1, -1, -1];
 const TANGENT_REACH = 3;
 
 /** The pixels of a channel of two values that form thin lines, or undefined for any other picture. */
@@ -71,38 +69,15 @@ function rarerHalf(grid: Grid): Uint8Array {
   return mask;
 }
 
-/**
- * Peels pixels from each side in turn, as long as that breaks and shortens no line (Rosenfeld's thinning). What is
- * left of a thick line is then moved to the middle of the pixels that were peeled beside it.
- */
+/** What is left of a thick line is moved to the middle of the pixels that were peeled beside it. */
 function thinned(mask: Uint8Array, { rows, cols }: Grid): EdgePoints {
-  const valueAt = (pixel: number, way: number): number => {
-    const col = (pixel % cols) + AROUND_X[way & 7];
-    return col < 0 || col >= cols ? 0 : (mask[pixel + AROUND_Y[way & 7] * cols + AROUND_X[way & 7]] ?? 0);
-  };
-  const isSpare = (pixel: number, side: number): boolean => {
-    checkInterrupt();
-    if (mask[pixel] !== 255 || valueAt(pixel, side) === 255) return false;
-    let [neighbours, branches] = [0, 0];
-    for (let way = 0; way < 8; way += 2) {
-      const [straight, diagonal, next] = [way, way + 1, way + 2].map((each) => valueAt(pixel, each) === 255);
-      neighbours += Number(straight) + Number(diagonal);
-      if (!straight && (diagonal || next)) branches++;
-    }
-    return branches === 1 && neighbours > 1;
-  };
-  const pixels = markedPixels(mask);
-  for (let side = 0, idle = 0; idle < 4; side = (side + 2) % 8) {
-    const spare = pixels.filter((pixel) => isSpare(pixel, side));
-    for (const pixel of spare) mask[pixel] = 1;
-    idle = spare.length > 0 ? 0 : idle + 1;
-  }
+  thin(mask, cols);
   const edges = new EdgePoints(mask, cols, rows, 0);
   for (let point = 0; point < edges.count; point++) {
     checkInterrupt();
     let [sumX, sumY, count] = [0, 0, 1];
     for (let way = 0; way < 8; way += 2) {
-      if (valueAt(edges.rows[point] * cols + edges.cols[point], way) !== 1) continue;
+      if (mask[neighbourOf(edges.rows[point] * cols + edges.cols[point], way, cols)] !== PEELED) continue;
       sumX += AROUND_X[way];
       sumY += AROUND_Y[way];
       count++;

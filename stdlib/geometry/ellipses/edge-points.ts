@@ -1,4 +1,4 @@
-import { allocate, reserve } from "../../runtime/host.ts";
+import { allocate, checkInterrupt, reserve } from "../../runtime/host.ts";
 import { IntegerList } from "../contours/integer-list.ts";
 
 /** Indices of edge points, in order along a curve. */
@@ -88,7 +88,9 @@ export class EdgePoints {
 
   /** The strength that this share of the points stay below. */
   strengthAtRank(points: Path, share: number): number {
-    const strengths = new Float64Array(points.length).map((_, i) => this.strength[points[i]]);
+    checkInterrupt();
+    const strengths = new Float64Array(points.length);
+    for (let i = 0; i < points.length; i++) strengths[i] = this.strength[points[i]];
     return strengths.sort()[Math.floor(share * points.length)];
   }
 

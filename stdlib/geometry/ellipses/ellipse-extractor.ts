@@ -1,9 +1,10 @@
 import type { AnyChannel } from "../../image/any-channel.ts";
 import { Channel8 } from "../../image/channel.ts";
+import { readText } from "../../io/plain-files.ts";
 import type { Vector2 } from "../../linalg/vector.ts";
 import { reportProgress } from "../../runtime/host.ts";
 import { Estimator } from "../estimator/estimator.ts";
-import { parseSaved, readJsonText, type SavedEstimator } from "../estimator/saved-estimator.ts";
+import { parseSaved, type SavedEstimator } from "../estimator/saved-estimator.ts";
 import { unpackPoints } from "../point-list.ts";
 import { type Ellipse, ellipseOf } from "../shapes/ellipse.ts";
 import { findArcs } from "./arcs.ts";
@@ -76,7 +77,7 @@ export class EllipseExtractor extends Estimator<EllipseExtractorOptions> {
    * EllipseExtractor.load("ellipses.json").options.maxArcGap
    */
   static load(path: string): EllipseExtractor {
-    return EllipseExtractor.fromJSON(readJsonText(path));
+    return EllipseExtractor.fromJSON(readText(path));
   }
 
   /**

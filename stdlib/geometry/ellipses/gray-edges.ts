@@ -1,6 +1,7 @@
 // Canny's edges, with the blur and the thresholds taken from the picture's own noise, placed to a fraction of a pixel.
 import type { AnyChannel } from "../../image/any-channel.ts";
 import { floatPixels } from "../../image/convert.ts";
+import { pixelAt } from "../../image/sample.ts";
 import { allocate, checkInterrupt } from "../../runtime/host.ts";
 import { Random } from "../../runtime/random.ts";
 import { EdgePoints } from "./edge-points.ts";
@@ -11,6 +12,8 @@ const SIGMAS: readonly number[] = [0.7, 1.1, 1.7, 2.6, 4, 6];
 const MAX_JITTER = 0.36;
 /** The same as a share of the blur's width, which is also the length of the wiggles that noise leaves. */
 const MAX_ROUGHNESS = 0.28;
+/** The rise of a soft edge over its slope, in widths of the blur. For a sharp edge it is 2.5. */
+const SOFT_WIDTH = 5.5;
 const FRAME = 2;
 const NOISE_SAMPLES = 4000;
 /** The least quarter of the absolute values of a normal variable lie within this many standard deviations. */
@@ -32,19 +35,18 @@ export function findGrayEdges(channel: AnyChannel, { sigma, minContrast }: Ellip
   const sigmas = sigma > 0 ? [sigma] : SIGMAS;
   const grain = grainOf(floats);
   for (let step = 0; ; step++) {
-    const { edges, jitter } = edgesAt(floats, sigmas[step], grain, minContrast);
-    const isSmooth = jitter <= Math.min(MAX_JITTER, MAX_ROUGHNESS * Math.sqrt(edges.blurVariance));
+    const { edges, isSmooth } = edgesAt(floats, sigmas[step], grain, minContrast);
     if (isSmooth || step === sigmas.length - 1) return edges;
   }
 }
 
-/** `jitter` is how far noise typically moves an edge point: the noise in the slope's change, over the top's sharpness. */
+/** `isSmooth` tells whether this much blur is enough. */
 function edgesAt(
   channel: AnyChannel,
   sigma: number,
   grain: number,
   minContrast: number,
-): { edges: EdgePoints; jitter: number } {
+): { edges: EdgePoints; isSmooth: boolean } {
   const { width, height } = channel;
   const blurred = channel.gaussianBlur(sigma, { border: "replicate" });
   const blurVariance = sigma ** 2 + SOBEL_VARIANCE;
@@ -63,8 +65,27 @@ function edgesAt(
   const mask = blurred.canny({ sigma: 0, low, high }).grid.data as Uint8Array;
   clearFrame(mask, width, height);
   const edges = new EdgePoints(mask, width, height, blurVariance);
-  const sharpness = placePoints(edges, pixels);
-  return { edges, jitter: steepest === 0 ? 0 : changeNoise / sharpness };
+  // How far noise typically moves an edge point.
+  const jitter = changeNoise / placePoints(edges, pixels);
+  const isSteady = jitter <= Math.min(MAX_JITTER, MAX_ROUGHNESS * Math.sqrt(blurVariance));
+  return { edges, isSmooth: steepest === 0 || (isSteady && !isSoft(edges, blurred)) };
+}
+
+/** Whether the strong edges are far wider than the blur. Enlarging and compression leave steps within such edges. */
+function isSoft(edges: EdgePoints, { grid }: AnyChannel): boolean {
+  const blur = Math.sqrt(edges.blurVariance);
+  const valueAt = (point: number, distance: number): number => {
+    const col = Math.round(edges.x[point] + distance * edges.normalX[point]);
+    return pixelAt(grid, col, Math.round(edges.y[point] + distance * edges.normalY[point]), "replicate");
+  };
+  let [rises, slopes] = [0, 0];
+  for (let point = 0; point < edges.count; point += Math.ceil(edges.count / NOISE_SAMPLES)) {
+    const rise = valueAt(point, SOFT_WIDTH * blur) - valueAt(point, -SOFT_WIDTH * blur);
+    if (!Number.isFinite(rise)) continue;
+    rises += edges.strength[point] * rise;
+    slopes += edges.strength[point] ** 2;
+  }
+  return rises > SOFT_WIDTH * blur * slopes;
 }
 
 /** The standard deviation of the noise from pixel to pixel, by Immerkær's mask, which ignores most structure. */

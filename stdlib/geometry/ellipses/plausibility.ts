@@ -13,6 +13,8 @@ export const NEARLY_WHOLE = 0.8;
 const LEAST_BEND = 4;
 /** So many dashes do not line up by chance, so they need not bend. */
 const MANY_RUNS = 8;
+/** Part of an ellipse so narrow and so long is as good as a wedge, or the end of a stroke. */
+const SLIVER = { width: 6, elongation: 3 };
 const LEAST_SEMI_AXIS = 1.2;
 /** The scatter of edges in a grey picture, in quantisation errors: a constant, and more for each pixel of size. */
 const [LEAST_SCATTER, SCATTER_PER_PIXEL] = [0.2, 0.025];
@@ -31,6 +33,7 @@ export function isPlausible(edges: EdgePoints, support: Support, options: Ellips
   if (outline.b < LEAST_SEMI_AXIS || !(scatter <= scatterLimit(edges, support, options))) return false;
   if (!edges.isEdgeMap && isLostInBlur(support, edges.blurVariance)) return false;
   if (coverage >= NEARLY_WHOLE) return true;
+  if (outline.b < SLIVER.width && outline.a > SLIVER.elongation * outline.b) return false;
   // The flat sides of a thin ellipse are most of its length, yet any two parallel lines fit them.
   if (turning < Math.max(options.minCoverage, 0.7 * leastCoverage(outline, options))) return false;
 

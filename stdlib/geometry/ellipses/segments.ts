@@ -1,7 +1,7 @@
 // The first stage: edge pixels into chains, and chains into segments, which are runs in one of the eight directions.
 import { allocate, checkInterrupt } from "../../runtime/host.ts";
-import { AROUND_X, AROUND_Y } from "./edge-map.ts";
 import { type EdgePoints, lastOf, type Path } from "./edge-points.ts";
+import { AROUND_X, AROUND_Y } from "./thinning.ts";
 
 /** How many points back a chain's direction is measured from. */
 const MEMORY = 4;

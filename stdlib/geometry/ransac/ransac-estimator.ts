@@ -1,9 +1,10 @@
+import { readText } from "../../io/plain-files.ts";
 import { packedGrid } from "../../linalg/grid.ts";
 import { Matrix } from "../../linalg/matrix.ts";
 import { type Vector, vectorOver } from "../../linalg/vector.ts";
 import { FormatError } from "../../runtime/errors.ts";
 import { Estimator } from "../estimator/estimator.ts";
-import { parseSaved, readJsonText, type SavedEstimator } from "../estimator/saved-estimator.ts";
+import { parseSaved, type SavedEstimator } from "../estimator/saved-estimator.ts";
 import { checkEnough } from "../fitting/fitter.ts";
 import { dimensionOf } from "../point.ts";
 import { checkPaired, countOf, type PointList, packPoints } from "../point-list.ts";
@@ -65,7 +66,7 @@ export class RansacEstimator<M> extends Estimator<RansacOptions> {
    * RansacEstimator.load("circles.json").options.threshold
    */
   static load<M>(path: string, model?: RansacModel<M>): RansacEstimator<M> {
-    return RansacEstimator.fromJSON(readJsonText(path), model);
+    return RansacEstimator.fromJSON(readText(path), model);
   }
 
   /**

@@ -43,6 +43,14 @@ describe.skipIf(!hasShared)("the calibration photo", () => {
     ["as an edge map", (picture) => picture.canny()],
   ])("gives them when %s", (_, change) => expectFound(change(photo()), labels(), 1.5));
 
+  it.each(["nearest", "linear"])("gives them when enlarged by %s interpolation", (interpolation) => {
+    const part = photo().roi({ x: 320, y: 320, width: 370, height: 80 });
+    const truth = labels()
+      .filter(({ center: [x, y] }) => x > 320 && x < 690 && y > 320 && y < 400)
+      .map(({ center, a, b }) => new Ellipse(center.sub(319.5).mul(4).sub(0.5), 4 * a, 4 * b));
+    expectFound(part.resize(1480, 320, { interpolation }), truth, 2.5);
+  });
+
   it.each([
     ["shrunk until the dots are 2 px", "0.1 0 0; 0 0.1 0; 0 0 1", 4, 0.6],
     ["seen at a slant", "0.9 0.3 0; 0 0.8 0; 0 0.0009 1", 0.8, 1],
@@ -229,6 +237,11 @@ it("finds nothing in empty, flat or noisy pictures, and ends under extreme optio
     for (const picture of [flat, flat.add(Number.NaN), noisy(flat, new Random(1), 0.1)])
       expect(extract(picture)).toEqual([]);
   }
+  expect(
+    extract(Channel.zeros(300, 300).drawRect({ x: 0, y: 0, width: 140, height: 300 }, { fill: true }), {
+      input: "edges",
+    }),
+  ).toEqual([]);
   const line = Channel.zeros(100, 100).drawLine([2, 50], [97, 50]);
   expect(extract(line, { minCoverage: 0, maxArcGap: 1e300, maxCenterMismatch: 1e300, minRadiusMatch: 0 })).toEqual([]);
 });

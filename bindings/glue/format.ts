@@ -42,7 +42,8 @@ export function formatType(type: Type, layout: FieldLayout = onOneLine): string 
     case "object":
       return layout(type.fields);
     case "record":
-      return `Record<string, ${format(type.value)}>`;
+      // An alias may name itself here, but not inside `Record`.
+      return `{ [key: string]: ${format(type.value)} }`;
     case "union":
       if (type.options.length === 0) return "never";
       return type.options.map((one) => (one.kind === "function" ? `(${format(one)})` : format(one))).join(" | ");

@@ -3,6 +3,8 @@ import { constructorLines, headlines } from "../../bindings/help/headlines.ts";
 import { nameOf, type Topic } from "../../bindings/help/topics.ts";
 import type { Completion } from "../interpreter.ts";
 
+const COMMANDS = ["%load", "%reset", "%time", "%timeit", "%who"];
+
 /** The items whose text starts with the prefix; if there are none, those that do in another case. */
 export function matching<Item>(items: Item[], prefix: string, textOf: (item: Item) => string): Item[] {
   const exact = items.filter((item) => textOf(item).startsWith(prefix));
@@ -32,4 +34,8 @@ export function completionOf(topic: Topic): Completion {
     signature: lines[0] ?? headlines(topic, text)[0],
     summary: summaryOf(docOfEntry(subject)),
   };
+}
+
+export function completeCommand(prefix: string): Completion[] {
+  return COMMANDS.filter((text) => text.startsWith(prefix)).map((text) => ({ text, kind: "keyword" }));
 }

@@ -5,7 +5,7 @@ import type { MimeBundle, Variable } from "../events.ts";
 import type { Completion, Completions, SignatureHint } from "../interpreter.ts";
 import type { CompiledPlugin } from "../plugins/compiled-plugin.ts";
 import type { Query } from "./analysis/analyzer.ts";
-import { matching, merged } from "./completions.ts";
+import { completeCommand, matching, merged } from "./completions.ts";
 import { endOfName, type Place, placeAt } from "./cursor.ts";
 import { bundleOf, pageOf } from "./help.ts";
 import type { Live } from "./live.ts";
@@ -54,13 +54,10 @@ export class LanguageService {
     void this.remote?.send("reset");
   }
 
-  /** Starts the analyzer, and resolves when it is warm. Waiting for that does not keep the process alive. */
-  async warmUp(): Promise<void> {
-    await this.analyzer()?.warmedUp;
-  }
-
   async complete(code: string, cursor: number): Promise<Completions> {
     const query = queryOf(code, cursor);
+    const command = /^\s*(%\w*)$/.exec(code.slice(0, query.cursor))?.[1];
+    if (command) return { start: query.cursor - command.length, end: query.cursor, items: completeCommand(command) };
     const loaded = /^\s*%load\s+(.*)$/.exec(code.slice(0, query.cursor))?.[1];
     const place = placeAt(query.code, query.cursor);
     const path = loaded ?? (expectsPath(this.map, place) ? place.prefix : undefined);

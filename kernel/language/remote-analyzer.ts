@@ -8,14 +8,13 @@ import type { Method, Reply, Request } from "./protocol.ts";
 const WARM_UP = ["const a = mat([[1]]); (a * a).svd({ ", "[1].map((x) => Math.a", "ve"];
 
 /** How long a caller waits before it answers without the analyzer. */
-const PATIENCE_MS = 5000;
+const PATIENCE_MS = { cold: 20_000, warm: 5000 };
 
 /** An `Analyzer` in a worker, which keeps no process alive. */
 export class RemoteAnalyzer {
   isWarm: boolean = false;
   /** The worker died or hung. */
   hasEnded: boolean = false;
-  readonly warmedUp: Promise<void>;
   private readonly worker: Worker;
   private readonly waiting: Map<number, (result: unknown) => void> = new Map();
   private lastId: number = 0;
@@ -28,7 +27,7 @@ export class RemoteAnalyzer {
       .on("exit", () => this.end());
     this.worker.unref();
     const requests = WARM_UP.map((code) => this.send("complete", { code, cursor: code.length }, ""));
-    this.warmedUp = Promise.all(requests).then(() => {
+    void Promise.all(requests).then(() => {
       this.isWarm = !this.hasEnded;
     });
   }
@@ -54,10 +53,13 @@ export class RemoteAnalyzer {
     const { isWarm } = this;
     let timer: NodeJS.Timeout | undefined;
     const patience = new Promise<undefined>((resolve) => {
-      timer = setTimeout(() => {
-        if (isWarm) void this.end();
-        resolve(undefined);
-      }, PATIENCE_MS);
+      timer = setTimeout(
+        () => {
+          if (isWarm) void this.end();
+          resolve(undefined);
+        },
+        PATIENCE_MS[isWarm ? "warm" : "cold"],
+      );
     });
     return Promise.race([this.send(method, ...args), patience]).finally(() => clearTimeout(timer));
   }

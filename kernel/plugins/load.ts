@@ -2,6 +2,7 @@ import { settleHosts } from "../../bindings/builder/hosts.ts";
 import { link, outline } from "../../bindings/glue/link.ts";
 import { allEntries, createMap, find, type GlueMap, lineage, type Resolver } from "../../bindings/glue/map.ts";
 import { allTypes, classPaths } from "../../bindings/glue/survey.ts";
+import { withBuiltins } from "../language/builtins.ts";
 import { libraryMap } from "../library.ts";
 import { type CompiledPlugin, pluginFailure, SHARED_MODULES } from "./compiled-plugin.ts";
 
@@ -52,7 +53,9 @@ function withResolver(map: GlueMap, resolver: Resolver): GlueMap {
 function checkedOver(base: GlueMap, map: GlueMap): GlueMap {
   const classNames = new Set([...classPaths(base).values()].map((path) => path.split(".")[0]));
   const aliases = allTypes(base);
+  const builtins = withBuiltins(createMap()).entries;
   for (const [name, entry] of map.entries) {
+    if (builtins.has(name)) throw new Error(`the name ${name} is taken by a built-in of scripts`);
     const hides = classNames.has(name) && find(base, name) !== entry;
     if (hides || (entry.kind === "class" && aliases.has(name))) {
       throw new Error(`the name ${name} is taken by a class or a type of the library or of an earlier plugin`);

@@ -1,8 +1,11 @@
 import { type Step, writeOutput } from "./step.ts";
 
-/** The description of `stdlib`, from which the kernel makes the library's map. */
+/** The description of `stdlib`, from which the kernel makes the library's map, and that of the script built-ins. */
 export function descriptionSteps(): Step[] {
-  return [descriptionStep("library", "stdlib/index.ts", ["stdlib"])];
+  return [
+    descriptionStep("library", "stdlib/index.ts", ["stdlib"]),
+    descriptionStep("builtins", "kernel/guest/globals.ts", ["kernel/guest"]),
+  ];
 }
 
 function descriptionStep(name: string, module: string, inputs: string[]): Step {

@@ -46,5 +46,5 @@ function simplified(name: string): string {
     .replace(/\p{Cf}/gu, "")
     .replace(/\s+/g, " ")
     .trim()
-    .toLowerCase();
+    .toUpperCase();
 }

@@ -16,10 +16,16 @@ export interface Features {
   points: Vector2[];
   /** One row of bytes for each point: 32 from `detectFeatures`. */
   descriptors: Matrix;
-  /** The direction of each feature in radians, from the x axis toward the y axis. */
-  angles?: number[];
-  /** The diameter in pixels of the patch that each descriptor covers. */
+  /** The diameter of each feature. With it, the ratio test does not take one spot at two scales for two features. */
   sizes?: number[];
+}
+
+/** What `detectFeatures` finds: features that have an angle and a size. */
+export interface DetectedFeatures extends Features {
+  /** The direction of each feature in radians, from the x axis toward the y axis. */
+  angles: number[];
+  /** The diameter in pixels of the patch that each descriptor covers. */
+  sizes: number[];
 }
 
 /** Options of `detectFeatures`. */
@@ -59,10 +65,10 @@ interface Level {
  * Finds blobs at many scales, spread over the picture, and gives each a 32-byte descriptor in the manner of ORB that
  * withstands rotation, zoom, blur and changes of light and viewpoint. A picture without texture gives none.
  * @example
- * const texture = Channel.from(Matrix.random(120, 160, { seed: 1 })).gaussianBlur(2)
+ * const texture = Channel.random(120, 160, { seed: 1 }).gaussianBlur(2)
  * detectFeatures(texture, { max: 100 }).descriptors.rows
  */
-export function detectFeatures(channel: AnyChannel, options: FeatureOptions = {}): Required<Features> {
+export function detectFeatures(channel: AnyChannel, options: FeatureOptions = {}): DetectedFeatures {
   const { max, levels: levelCount, maxPixels } = resolveOptions(KIND, options);
   const levels = searchLevels(channel, levelCount, maxPixels);
   const quotas = shareOut(

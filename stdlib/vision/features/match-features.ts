@@ -50,7 +50,7 @@ type Pair = { first: number; second: number; distance: number };
  * Pairs each feature of `a` with the one of `b` whose descriptor is nearest by Hamming distance, and keeps the pairs
  * that pass the cross-check and Lowe's ratio test.
  * @example
- * const texture = Channel.from(Matrix.random(120, 160, { seed: 1 })).gaussianBlur(2)
+ * const texture = Channel.random(120, 160, { seed: 1 }).gaussianBlur(2)
  * const { from, to } = matchFeatures(detectFeatures(texture), detectFeatures(texture.resize(120, 90)))
  * new RansacEstimator(SimilarityTransform2D).estimate(from, to).model
  */

@@ -1,6 +1,6 @@
 import { Estimator } from "../../geometry/estimator/estimator.ts";
 import { parseSaved, readJsonText, type SavedEstimator } from "../../geometry/estimator/saved-estimator.ts";
-import { type PointLike, xOf, yOf } from "../../geometry/point.ts";
+import { countOf, type PointList, packPoints } from "../../geometry/point-list.ts";
 import { type AnyChannel, Channel } from "../../image/channel.ts";
 import type { Vector2 } from "../../linalg/vector.ts";
 import { checkIndex } from "../../runtime/checks.ts";
@@ -21,7 +21,7 @@ const SMALLEST_LEVEL = 10;
  * leaves the frame, has no texture about it, no longer looks the same, or does not track back to where it was; and it
  * stays lost until it is reset. Saving keeps the options, not the points.
  * @example
- * const scene = Channel.from(Matrix.random(80, 100, { seed: 1 })).gaussianBlur(2), tracker = new LkTracker()
+ * const scene = Channel.random(80, 100, { seed: 1 }).gaussianBlur(2), tracker = new LkTracker()
  * tracker.start(scene.roi({ x: 3, y: 0, width: 90, height: 80 }), [[40, 40]])
  * tracker.track(scene.roi({ x: 0, y: 0, width: 90, height: 80 }))
  */
@@ -74,9 +74,9 @@ export class LkTracker extends Estimator<LkTrackerOptions> {
    * Begins a sequence at `frame`, with the given points or else with its Shi–Tomasi corners, and gives those points.
    * Given points must lie in the frame; a frame without corners is an `EstimationError`.
    * @example
-   * new LkTracker({ maxCorners: 5 }).start(Channel.from(Matrix.random(60, 60, { seed: 1 })).gaussianBlur(2))
+   * new LkTracker({ maxCorners: 5 }).start(Channel.random(60, 60, { seed: 1 }).gaussianBlur(2))
    */
-  start(frame: AnyChannel, points?: readonly PointLike[]): Vector2[] {
+  start(frame: AnyChannel, points?: PointList): Vector2[] {
     return this.begin(this.frameOf(frame), points);
   }
 
@@ -84,7 +84,7 @@ export class LkTracker extends Estimator<LkTrackerOptions> {
    * Follows the points into the next frame, which has the size of the first, and gives their new places; null for
    * those that are lost.
    * @example
-   * const scene = Channel.from(Matrix.random(60, 60, { seed: 1 })).gaussianBlur(2), tracker = new LkTracker()
+   * const scene = Channel.random(60, 60, { seed: 1 }).gaussianBlur(2), tracker = new LkTracker()
    * tracker.start(scene, [[30, 30]])
    * tracker.track(scene.gaussianBlur(0.5))
    */
@@ -107,10 +107,10 @@ export class LkTracker extends Estimator<LkTrackerOptions> {
    * Replaces all points, in the latest frame, with the given ones or else with its corners, and gives them.
    * @example
    * const tracker = new LkTracker({ maxCorners: 5 })
-   * tracker.start(Channel.from(Matrix.random(60, 60, { seed: 1 })).gaussianBlur(2), [[30, 30]])
+   * tracker.start(Channel.random(60, 60, { seed: 1 }).gaussianBlur(2), [[30, 30]])
    * tracker.reset()
    */
-  reset(points?: readonly PointLike[]): Vector2[] {
+  reset(points?: PointList): Vector2[] {
     return this.begin(this.latestFrame("reset"), points);
   }
 
@@ -119,13 +119,13 @@ export class LkTracker extends Estimator<LkTrackerOptions> {
    * best corners away from the other points. Those for which no corner is left are lost. Gives all points.
    * @example
    * const tracker = new LkTracker()
-   * tracker.start(Channel.from(Matrix.random(60, 60, { seed: 1 })).gaussianBlur(2), [[30, 30], [10, 10]])
+   * tracker.start(Channel.random(60, 60, { seed: 1 }).gaussianBlur(2), [[30, 30], [10, 10]])
    * tracker.resetPoints([1], [[20, 40]])
    */
-  resetPoints(indices: readonly number[], points?: readonly PointLike[]): (Vector2 | null)[] {
+  resetPoints(indices: readonly number[], points?: PointList): (Vector2 | null)[] {
     const [picture] = this.latestFrame("resetPoints").levels;
-    if (points && points.length !== indices.length) {
-      throw new ShapeError(`There are ${indices.length} indices, but ${points.length} points`);
+    if (points && countOf(points) !== indices.length) {
+      throw new ShapeError(`There are ${indices.length} indices, but ${countOf(points)} points`);
     }
     const coordinates = this.copyOfCoordinates();
     for (const index of indices) {
@@ -145,12 +145,12 @@ export class LkTracker extends Estimator<LkTrackerOptions> {
     return copy;
   }
 
-  private begin(frame: Frame, points: readonly PointLike[] | undefined): Vector2[] {
+  private begin(frame: Frame, points: PointList | undefined): Vector2[] {
     const [picture] = frame.levels;
     const chosen = points ?? this.cornersOf(picture, this.settings.maxCorners, new Float64Array(0));
-    if (!points && chosen.length === 0) throw new EstimationError("The frame has no corners to track");
+    if (!points && countOf(chosen) === 0) throw new EstimationError("The frame has no corners to track");
     [this.frame, this.coordinates] = [frame, coordinatesOf(chosen, picture)];
-    return chosen.map((point) => pointAt(xOf(point), yOf(point)));
+    return this.points as Vector2[];
   }
 
   private cornersOf(picture: Picture, max: number, taken: Float64Array): Vector2[] {
@@ -181,17 +181,12 @@ export class LkTracker extends Estimator<LkTrackerOptions> {
   }
 }
 
-function coordinatesOf(points: readonly PointLike[], picture: Picture): Float64Array {
-  const coordinates = allocate(Float64Array, 2 * points.length);
-  points.forEach((point, index) => {
-    const [x, y] = [xOf(point), yOf(point)];
-    if (!isInside(x, y, picture)) {
-      throw new RangeError(
-        `Point ${index}, (${x}, ${y}), is outside the frame of ${picture.width}×${picture.height} pixels`,
-      );
-    }
-    coordinates[2 * index] = x;
-    coordinates[2 * index + 1] = y;
-  });
+function coordinatesOf(points: PointList, picture: Picture): Float64Array {
+  const coordinates = packPoints("points", points);
+  for (let index = 0; index < coordinates.length / 2; index++) {
+    const [x, y] = [coordinates[2 * index], coordinates[2 * index + 1]];
+    if (isInside(x, y, picture)) continue;
+    throw new RangeError(`Point ${index}, (${x}, ${y}), is outside the frame of ${picture.width}×${picture.height} pixels`);
+  }
   return coordinates;
 }

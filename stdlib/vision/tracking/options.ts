@@ -10,7 +10,7 @@ export interface LkTrackerOptions {
   maxIterations: number;
   /** A step shorter than this many pixels is the last; 0.01 by default. */
   tolerance: number;
-  /** A point is lost when its windows in the two frames correlate less than this, from -1 to 1; 0.3 by default. */
+  /** A point is lost when its surroundings in the two frames correlate less than this, from -1 to 1; 0.3 by default. */
   minCorrelation: number;
   /** A point is lost when tracking it back misses its start by more pixels than this; 1 by default. */
   maxReturnError: number;

@@ -7,7 +7,7 @@ import type { Vocabulary } from "./vocabulary.ts";
 
 /** A stored image that is like the one asked for. */
 export interface ImageHit {
-  /** The number that `add` gave it. */
+  /** The number that `insert` gave it. */
   image: number;
   /** What `Vocabulary.score` gives for the query and this image. */
   score: number;
@@ -31,7 +31,7 @@ const END = -1;
  * @example
  * const images = [1, 2, 3].map((seed) => detectFeatures(Channel.random(96, 96, { seed })).descriptors)
  * const index = new ImageIndex(Vocabulary.train(images))
- * for (const image of images) index.add(image)
+ * for (const image of images) index.insert(image)
  * index.query(images[1], { max: 1 })
  */
 export class ImageIndex {
@@ -55,7 +55,7 @@ export class ImageIndex {
   }
 
   /** Stores an image, given as its descriptors or its bag, and gives its number: 0 for the first, and so on. */
-  add(image: BowVector | MatrixLike): number {
+  insert(image: BowVector | MatrixLike): number {
     const { sortedWords, wordValues } = this.bagOf(image);
     const needed = this.used + 3 * sortedWords.length;
     if (needed > this.postings.length) {

@@ -157,7 +157,7 @@ describe("bags", () => {
     );
 
     const index = new ImageIndex(vocabulary);
-    expect(bags.map((bag, i) => index.add(i % 2 ? bag : images[i]))).toEqual(range(8));
+    expect(bags.map((bag, i) => index.insert(i % 2 ? bag : images[i]))).toEqual(range(8));
     const ranked = range(8).sort((a, b) => (scoring === "kl" ? 1 : -1) * (scores[a] - scores[b]));
     expect(index.query(images[3], { max: 5 })).toEqual(
       ranked.slice(0, 5).map((image) => ({ image, score: scores[image] })),
@@ -183,8 +183,8 @@ describe("bags", () => {
 
   it("may be empty, and are then like nothing", () => {
     const index = new ImageIndex(small());
-    index.add([]);
-    index.add(SMALL[0]);
+    index.insert([]);
+    index.insert(SMALL[0]);
     const empty = index.vocabulary.transform([]);
     expect([empty.size, index.vocabulary.score(empty, empty), index.size]).toEqual([0, 0, 2]);
     expect([index.query(empty), index.query(column(101))]).toEqual([[], []]);
@@ -193,7 +193,7 @@ describe("bags", () => {
   it("are refused by another vocabulary", () => {
     const bag = small({ depth: 1 }).transform(SMALL[0]);
     expect(() => small().score(bag, bag)).toThrow(failure("TypeError", /another vocabulary/));
-    expect(() => new ImageIndex(small()).add(bag)).toThrow(failure("TypeError", /another vocabulary/));
+    expect(() => new ImageIndex(small()).insert(bag)).toThrow(failure("TypeError", /another vocabulary/));
   });
 
   it("print their first words", () => {
@@ -216,7 +216,7 @@ it("finds the originals of warped, noisy copies first among 50 scenes", () => {
   const scenes = range(50).map((seed) => scene(seed, 200, 150));
   const images = scenes.map((picture) => detectFeatures(picture).descriptors);
   const index = new ImageIndex(Vocabulary.train(images));
-  for (const image of images) index.add(image);
+  for (const image of images) index.insert(image);
   const random = new Random(1);
   const found = scenes.filter((picture, image) => {
     const warp = aboutCenter(picture, 6.3 * random.uniform(), 0.75 + 0.6 * random.uniform());

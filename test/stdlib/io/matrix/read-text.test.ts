@@ -124,6 +124,10 @@ describe("columns", () => {
     expect(read(SHEET, { columns: ["Höhe", "Mass (kg)"] }).rows[0]).toEqual([2000, 1.5]);
   });
 
+  test("are found in any case, also where that changes their length", () => {
+    expect(read("GRÖSSE,x\n1,2\n", { columns: ["Größe", "X"] }).rows).toEqual([[1, 2]]);
+  });
+
   test("may be named by numbers, in a comment, or above units", () => {
     expect(read("id,2020,2021\na,1.5,2000\nb,-3,4.25\n", { columns: ["2020", "2021"] }).rows).toEqual(CLEAN);
     expect(read("# y x\n2000 1.5\n4.25 -3\n", { columns: ["x", "y"] }).rows).toEqual(CLEAN);

@@ -1,10 +1,11 @@
 // Each command is imported only when it is the one asked for, to keep the start quick.
+
+import type { Script } from "../kernel/events.ts";
 import manifest from "../package.json" with { type: "json" };
 import { existingFile, withHome } from "./arguments/files.ts";
 import { helpFor } from "./arguments/help.ts";
 import { has, type Invocation, isScript, joinHint, valuesOf } from "./arguments/parse.ts";
 import { pluginsOf, portableFlags, sandboxOptions } from "./arguments/sandbox-options.ts";
-import type { Script } from "../kernel/events.ts";
 
 /** Carries out a command line, and resolves to the exit status. */
 export async function dispatch(invocation: Invocation): Promise<number> {

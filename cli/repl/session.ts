@@ -1,4 +1,4 @@
-import type { CellOptions, CellResult } from "../../kernel/events.ts";
+import type { CellOptions, CellResult, RunOptions, Script } from "../../kernel/events.ts";
 import type { Interpreter } from "../../kernel/interpreter.ts";
 import type { SandboxOptions } from "../../kernel/options.ts";
 import { plainText } from "../terminal/text.ts";
@@ -8,6 +8,7 @@ import { type Cell, Transcript } from "./transcript.ts";
 
 export interface FileInterpreter extends Interpreter {
   executeFile(path: string, options?: CellOptions): Promise<CellResult>;
+  run(scripts: Script[], options?: RunOptions): Promise<CellResult>;
 }
 
 /** Starts the interpreter, with what the front end adds to the user's options. */
@@ -53,12 +54,21 @@ export class Session {
     const cell = this.transcript.begin(code);
     const result = await execute(await this.interpreter, cell);
     cell.result = result;
+    return this.show(result, cell.count);
+  }
+
+  /** Lets the timers that cells have left run out, as those of a script do. */
+  async awaitTimers(signal: AbortSignal): Promise<Outcome> {
+    return this.show(await (await this.interpreter).run([], { signal }), this.count);
+  }
+
+  private show(result: CellResult, count: number): Outcome {
     if (result.status !== "ok") {
       this.output.error(result.error.traceback.join("\n"));
       return "failed";
     }
     if (result.page) this.output.note(plainText(result.page));
-    if (result.value) this.output.result(cell.count, result.value);
+    if (result.value) this.output.result(count, result.value);
     return "ok";
   }
 

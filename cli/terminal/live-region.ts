@@ -50,12 +50,14 @@ export class LiveRegion {
 
   /**
    * Erases rows that the terminal has wrapped again at `columns`. Some wrap the cursor's own row and some cut it; the
-   * column at which they report the cursor tells which.
+   * column at which they report the cursor tells which. Where both would report the same, it was wrapped: most terminals
+   * do that, and in the others the row too many that is erased is the blank one above the prompt.
    */
   eraseRewrapped(columns: number, reportedColumn: number | undefined): string {
     const { row, column } = this.cursor;
     const heights = this.rows.slice(0, row).map((text) => Math.max(1, Math.ceil(stringWidth(text) / columns)));
-    const wrapped = reportedColumn !== undefined && reportedColumn < columns - 1;
+    const wrapped =
+      reportedColumn !== undefined && (reportedColumn < columns - 1 || (column - reportedColumn) % columns === 0);
     const within = wrapped ? Math.round((column - reportedColumn) / columns) : 0;
     this.cursor = { row: heights.reduce((sum, height) => sum + height, within), column: 0 };
     return this.erase();

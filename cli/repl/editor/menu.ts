@@ -9,6 +9,9 @@ export interface Menu {
   selected?: number;
 }
 
+/** How many items are on show at once. */
+export const MENU_PAGE = 8;
+
 export interface Completing {
   editor: Editor;
   menu?: Menu;
@@ -24,9 +27,9 @@ export function openMenu(editor: Editor, { start, end, items }: Completions): Co
   return { editor: change(editor, draft), menu: { start, items } };
 }
 
-export function stepMenu(editor: Editor, menu: Menu, step: -1 | 1): Completing {
+export function stepMenu(editor: Editor, menu: Menu, step: number): Completing {
   const count = menu.items.length;
-  const selected = ((menu.selected ?? (step > 0 ? -1 : 0)) + step + count) % count;
+  const selected = ((menu.selected ?? (step === 1 ? -1 : 0)) + (step % count) + count) % count;
   const draft = splice(editor, menu.start, editor.cursor, menu.items[selected].text);
   return { editor: change(editor, draft), menu: { ...menu, selected } };
 }

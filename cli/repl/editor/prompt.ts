@@ -4,7 +4,7 @@ import { draftOf, inIndentation, onNextLine, wordEnd } from "./draft.ts";
 import { change, EMPTY_EDITOR, edit, moveTo } from "./editor.ts";
 import { graphemeStart } from "./graphemes.ts";
 import { INDENT } from "./indent.ts";
-import { type Completing, type Menu, narrowMenu, stepMenu } from "./menu.ts";
+import { type Completing, MENU_PAGE, type Menu, narrowMenu, stepMenu } from "./menu.ts";
 import { type History, type Recall, type Search, stepRecall, stepSearch } from "./recall.ts";
 
 export interface Prompt extends Completing {
@@ -32,7 +32,13 @@ const REQUESTS: Record<string, Prompt["request"]> = {
   f2: "open-editor",
 };
 const VERTICAL: Record<string, -1 | 1> = { up: -1, "ctrl-p": -1, down: 1, "ctrl-n": 1 };
-const MENU_STEPS: Record<string, -1 | 1> = { ...VERTICAL, "shift-tab": -1, tab: 1 };
+const MENU_STEPS: Record<string, number> = {
+  ...VERTICAL,
+  "shift-tab": -1,
+  tab: 1,
+  pageup: -MENU_PAGE,
+  pagedown: MENU_PAGE,
+};
 
 export function press(prompt: Prompt, key: Key, surroundings: Surroundings): Prompt {
   const { editor, menu, search, chord } = prompt;

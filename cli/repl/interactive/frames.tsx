@@ -15,6 +15,7 @@ import { painted } from "../components/theme.ts";
 import { type Draft, draftOf } from "../editor/draft.ts";
 import { highlight, type Styles } from "../editor/highlight.ts";
 import { layOut, scroll, spansOf } from "../editor/layout.ts";
+import { MENU_PAGE } from "../editor/menu.ts";
 import type { Prompt } from "../editor/prompt.ts";
 import { continuationPrompt, inputPrompt } from "../prompts.ts";
 
@@ -37,8 +38,6 @@ interface Field {
   styles: Styles;
   suggestion: string;
 }
-
-const MENU_HEIGHT = 9;
 
 export function promptFrame(view: PromptView, viewport: Viewport, { columns, rows }: Size): Frame {
   const { count, prompt, suggestion } = view;
@@ -76,7 +75,7 @@ function helper(
   { columns, rows }: Size,
 ): ReactElement | undefined {
   if (search) return <SearchBar search={search} />;
-  if (menu) return <CompletionMenu menu={menu} height={Math.min(MENU_HEIGHT, rows - 2)} />;
+  if (menu) return <CompletionMenu menu={menu} height={Math.min(MENU_PAGE + 1, rows - 2)} />;
   return hint && <Signature hint={hint} indent={inputPrompt(count).length} columns={columns} />;
 }
 

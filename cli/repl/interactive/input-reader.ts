@@ -97,11 +97,13 @@ export class InputReader {
 
   private async complete(): Promise<void> {
     const { editor } = this.prompt;
-    const { interpreter } = this.parts.session;
-    this.prompt = openMenu(
-      editor,
-      completeCommand(editor) ?? (await (await interpreter).complete(editor.text, editor.cursor)),
-    );
+    const { interpreter, output } = this.parts.session;
+    try {
+      const completions = completeCommand(editor) ?? (await (await interpreter).complete(editor.text, editor.cursor));
+      this.prompt = openMenu(editor, completions);
+    } catch (error) {
+      output.error(`Cannot complete this: ${(error as Error).message}`);
+    }
   }
 
   private openEditor(): void {

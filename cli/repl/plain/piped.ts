@@ -34,6 +34,7 @@ export async function runPiped(start: Start, files: string[]): Promise<number> {
     outcomes.add(await session.run(input, stop.signal));
     await output.drained();
   }
+  if (!outcomes.has("exit") && !stop.signal.aborted) outcomes.add(await session.awaitTimers(stop.signal));
   if (reader.failure) output.error(reader.failure);
   process.stdin.destroy();
   await interpreter.dispose();

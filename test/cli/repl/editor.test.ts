@@ -78,6 +78,7 @@ describe("the menu", () => {
     ["\t\t", "A.transpose|"],
     ["\x1b[Z", "A.translate|"],
     ["nsl\t", "A.translate|"],
+    ["\x1b[6~\x1b[5~", "A.trace|"],
     ["\t(", "A.trace(|"],
   ])("after %j shows %s", (input, expected) => {
     expect(shown(pressed(input, menu))).toBe(expected);

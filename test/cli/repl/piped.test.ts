@@ -30,6 +30,11 @@ test("an error gives 1, and the statements after it still run", async () => {
   expect(stderr).toMatch(/TypeError[\s\S]*SyntaxError/);
 });
 
+test("timers run out before it ends", async () => {
+  const { stdout, status } = await gluepad([], { input: "void setTimeout(() => console.log('late'), 300)" });
+  expect([stdout, status]).toEqual(["late\n", 0]);
+});
+
 test("text that is not Unicode is refused", async () => {
   const { stderr, status } = await gluepad([], { input: Buffer.from("'é'\n", "latin1") });
   expect([stderr, status]).toEqual([expect.stringContaining("not UTF-8"), 1]);

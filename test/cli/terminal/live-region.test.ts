@@ -27,11 +27,13 @@ test("after any frames, the screen is the finished lines and the last frame", as
 });
 
 test.each([
-  ["wraps the cursor's row", 30, 3],
-  ["cuts the cursor's row", 39, 2],
-  ["does not say", undefined, 2],
-])("finds the first row again in a terminal that %s", (_, reported, rowsUp) => {
+  ["wraps the cursor's row", 70, 30, 3],
+  ["wraps the cursor into the last column", 79, 39, 3],
+  ["leaves the cursor just beyond a full row", 80, 40, 3],
+  ["cuts the cursor's row", 70, 39, 2],
+  ["does not say", 70, undefined, 2],
+])("finds the first row again in a terminal that %s", (_, column, reported, rowsUp) => {
   const region = new LiveRegion();
-  region.paint("", { rows: ["a".repeat(80), "b".repeat(70)], cursor: { row: 1, column: 70 } });
+  region.paint("", { rows: ["a".repeat(80), "b".repeat(column)], cursor: { row: 1, column } });
   expect(region.eraseRewrapped(40, reported).split("\r")[0]).toBe(`\x1b[${rowsUp}A`);
 });

@@ -40,7 +40,12 @@ export interface PixelOptions extends ThemeOptions {
  */
 export abstract class Figure {
   /** @internal */
-  abstract readonly description: Description;
+  readonly description: Description;
+
+  /** @internal */
+  constructor(description: Description) {
+    this.description = description;
+  }
 
   /**
    * Writes the figure as SVG or PNG, by the ending of `path`. Any other ending is a `RangeError`.

@@ -4,7 +4,6 @@ export { Figure, type FigureOptions, type PixelOptions, type ThemeOptions } from
 export { type HeatmapOptions, heatmap } from "./heatmap.ts";
 export { Latex, latex } from "./latex.ts";
 export {
-  type EllipseLike,
   Overlay,
   type OverlayLineOptions,
   type OverlayMatchOptions,

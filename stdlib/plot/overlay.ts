@@ -1,8 +1,9 @@
 import { type PointLike, xOf, yOf } from "../geometry/point.ts";
+import { checkPaired, countOf, type PointList } from "../geometry/point-list.ts";
 import type { AnyChannel } from "../image/channel.ts";
+import type { EllipseShape } from "../image/drawing/ellipses.ts";
 import type { Image } from "../image/image.ts";
 import { checkIndex, checkInteger } from "../runtime/checks.ts";
-import { ShapeError } from "../runtime/errors.ts";
 import { allocate, checkInterrupt } from "../runtime/host.ts";
 import { markColor, type Rgb } from "./color.ts";
 import type { Chart, Coordinates, Layer, PictureLayer } from "./description.ts";
@@ -30,19 +31,7 @@ export interface OverlayLineOptions extends LineStyleOptions, PanelOptions {}
 /** How matches are drawn. */
 export interface OverlayMatchOptions extends LineStyleOptions {
   /** The indices of the pairs to draw, such as an estimate's `inliers`. All by default. */
-  only?: readonly number[];
-}
-
-/** An `Ellipse`, or its numbers: the semi-axes `a` and `b`, and the angle from the x axis to `a`. */
-export interface EllipseLike {
-  /** The centre. */
-  readonly center: PointLike;
-  /** One semi-axis. */
-  readonly a: number;
-  /** The other semi-axis. */
-  readonly b: number;
-  /** From the x axis to `a`, toward y. */
-  readonly angle: number;
+  indices?: readonly number[];
 }
 
 /**
@@ -52,12 +41,11 @@ export interface EllipseLike {
  */
 export class Overlay extends Figure {
   /** @internal */
-  readonly description: Chart;
+  declare readonly description: Chart;
 
   /** @internal */
   constructor(description: Chart) {
-    super();
-    this.description = description;
+    super(description);
   }
 
   /**
@@ -65,9 +53,9 @@ export class Overlay extends Figure {
    * @example
    * overlay(Channel.zeros(40, 60)).points([[10, 20], null, vec(45, 5)], { color: "yellow" })
    */
-  points(points: readonly (PointLike | null)[], options: OverlayPointOptions = {}): Overlay {
+  points(points: PointList | readonly (PointLike | null)[], options: OverlayPointOptions = {}): Overlay {
     const dots = dotsLayer(this.inPanel(coordinatesOf(points), options), options, this.color);
-    return this.adding(counted(points.filter(Boolean).length, "point"), dots);
+    return this.adding(counted(dots.xs.filter(Number.isFinite).length, "point"), dots);
   }
 
   /**
@@ -75,8 +63,8 @@ export class Overlay extends Figure {
    * @example
    * overlay(Channel.zeros(40, 60)).lines([[[5, 5], [50, 10], [30, 35], [5, 5]]])
    */
-  lines(lines: readonly (readonly PointLike[])[], options: OverlayLineOptions = {}): Overlay {
-    const points = coordinatesOf(lines.flatMap((line) => [...line, null]));
+  lines(lines: readonly PointList[], options: OverlayLineOptions = {}): Overlay {
+    const points = joined(lines.map(coordinatesOf));
     return this.adding(counted(lines.length, "line"), lineLayer(this.inPanel(points, options), options, this.color));
   }
 
@@ -101,15 +89,15 @@ export class Overlay extends Figure {
    * const view = Channel.zeros(40, 60)
    * overlay([view, view]).matches([[5, 5], [9, 30]], [[15, 8], [20, 31]])
    */
-  matches(from: readonly PointLike[], to: readonly PointLike[], options: OverlayMatchOptions = {}): Overlay {
-    if (from.length !== to.length) throw new ShapeError(`from has ${from.length} points, but to has ${to.length}`);
-    const { only, lineWidth = 1 } = options;
-    for (const index of only ?? []) checkIndex("Match", index, from.length);
-    const shift = this.panels[1]?.left ?? 0;
-    const count = only?.length ?? from.length;
+  matches(from: PointList, to: PointList, options: OverlayMatchOptions = {}): Overlay {
+    checkPaired(from, to);
+    const ends = [coordinatesOf(from), this.inPanel(coordinatesOf(to), { panel: Math.min(1, this.panels.length - 1) })];
+    const { indices, lineWidth = 1 } = options;
+    for (const index of indices ?? []) checkIndex("Match", index, countOf(from));
+    const count = indices?.length ?? countOf(from);
     const pairs = generated(count, 2, (pair, end) => {
-      const index = only?.[pair] ?? pair;
-      return end === 0 ? from[index] : [xOf(to[index]) + shift, yOf(to[index])];
+      const index = indices?.[pair] ?? pair;
+      return [ends[end].xs[index], ends[end].ys[index]];
     });
     const line = lineLayer(pairs, { ...options, lineWidth }, this.color);
     return this.adding(counted(count, "match", "matches"), line, dotsLayer(pairs, { size: END_DOT }, line.color));
@@ -120,9 +108,9 @@ export class Overlay extends Figure {
    * @example
    * overlay(Channel.zeros(40, 60)).ellipses([{ center: [30, 20], a: 20, b: 10, angle: 0.5 }])
    */
-  ellipses(ellipses: readonly EllipseLike[], options: OverlayLineOptions = {}): Overlay {
+  ellipses(ellipses: readonly EllipseShape[], options: OverlayLineOptions = {}): Overlay {
     const outlines = generated(ellipses.length, ELLIPSE_SEGMENTS + 1, (index, step) => {
-      const { center, a, b, angle } = ellipses[index];
+      const { center, a, b, angle = 0 } = ellipses[index];
       const turn = (2 * Math.PI * step) / ELLIPSE_SEGMENTS;
       const [u, v, cos, sin] = [a * Math.cos(turn), b * Math.sin(turn), Math.cos(angle), Math.sin(angle)];
       return [xOf(center) + u * cos - v * sin, yOf(center) + u * sin + v * cos];
@@ -200,6 +188,19 @@ function generated(
       xs[at] = point ? xOf(point) : Number.NaN;
       ys[at] = point ? yOf(point) : Number.NaN;
     }
+  }
+  return { xs, ys };
+}
+
+/** The lines one after another, with a gap after each. */
+function joined(lines: Coordinates[]): Coordinates {
+  const length = lines.reduce((sum, line) => sum + line.xs.length + 1, 0);
+  const [xs, ys] = [0, 1].map(() => allocate(Float64Array, length).fill(Number.NaN));
+  let at = 0;
+  for (const line of lines) {
+    xs.set(line.xs, at);
+    ys.set(line.ys, at);
+    at += line.xs.length + 1;
   }
   return { xs, ys };
 }

@@ -1,4 +1,4 @@
-import { blockOf } from "../linalg/grid.ts";
+import type { Point3List } from "../geometry/point-list.ts";
 import type { MatrixLike } from "../linalg/matrix.ts";
 import { gridOf } from "../linalg/operands.ts";
 import type { VectorLike } from "../linalg/vector.ts";
@@ -8,7 +8,7 @@ import { type Colormap, type Rgb, seriesColor } from "./color.ts";
 import type { CloudLayer, Space, SpaceLayer, SurfaceLayer } from "./description.ts";
 import { Figure, type FigureOptions, withFrame } from "./figure.ts";
 import { colorOf, diameterOf, type PointOptions, type SeriesOptions } from "./series.ts";
-import { indices, valuesOf, valuesOfGrid } from "./values.ts";
+import { columnsOfPoints, indices, valuesOf, valuesOfGrid } from "./values.ts";
 
 /** How a 3-D plot is seen. z is up, and the projection is parallel. */
 export interface ViewOptions extends FigureOptions {
@@ -57,12 +57,11 @@ export interface Surface3DOptions extends SurfaceOptions, ViewOptions {}
  */
 export class Plot3D extends Figure {
   /** @internal */
-  readonly description: Space;
+  declare readonly description: Space;
 
   /** @internal */
   constructor(description: Space) {
-    super();
-    this.description = description;
+    super(description);
   }
 
   /**
@@ -70,7 +69,7 @@ export class Plot3D extends Figure {
    * @example
    * scatter3d([[0, 0, 0], [1, 1, 1]], { label: "before" }).scatter([[0, 1, 0], [1, 0, 1]], { label: "after" })
    */
-  scatter(points: MatrixLike, options: CloudOptions = {}): Plot3D {
+  scatter(points: Point3List | MatrixLike, options: CloudOptions = {}): Plot3D {
     return this.adding(cloudLayer(points, options, seriesColor(this.description.layers.length)));
   }
 
@@ -106,11 +105,11 @@ export class Plot3D extends Figure {
 }
 
 /**
- * A dot at each point in space. `points` has a row of x, y and z for each, or is an array of `Vector3`.
+ * A dot at each point in space. `points` has a row of x, y and z for each, or is an array of points.
  * @example
  * scatter3d(Matrix.random(200, 3, { seed: 1 }), { colormap: "viridis", azimuth: 0.5 })
  */
-export function scatter3d(points: MatrixLike, options: Scatter3DOptions = {}): Plot3D {
+export function scatter3d(points: Point3List | MatrixLike, options: Scatter3DOptions = {}): Plot3D {
   return viewOf(cloudLayer(points, options, seriesColor(0)), options);
 }
 
@@ -129,11 +128,10 @@ function viewOf(layer: SpaceLayer, options: ViewOptions): Plot3D {
   return new Plot3D({ kind: "space", ...frame, ...camera, layers: [layer] }).with(options);
 }
 
-function cloudLayer(points: MatrixLike, options: CloudOptions, fallback: Rgb): CloudLayer {
-  const grid = gridOf(points);
-  if (grid.cols !== 3 && grid.rows > 0)
-    throw new ShapeError(`Each point needs x, y and z, but has ${grid.cols} values`);
-  const [xs, ys, zs] = [0, 1, 2].map((col) => valuesOfGrid(blockOf(grid, 0, col, grid.rows, 1)));
+function cloudLayer(points: Point3List | MatrixLike, options: CloudOptions, fallback: Rgb): CloudLayer {
+  const rows =
+    "grid" in points ? points : points.map((point) => ("length" in point ? point : [point.x, point.y, point.z]));
+  const [xs, ys, zs] = columnsOfPoints(gridOf(rows), 3);
   const paint = paintOf(options, fallback);
   return { kind: "cloud", xs, ys, zs, label: options.label, paint, diameter: diameterOf(options) };
 }

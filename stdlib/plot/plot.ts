@@ -1,4 +1,4 @@
-import type { PointLike } from "../geometry/point.ts";
+import type { PointList } from "../geometry/point-list.ts";
 import type { MatrixLike } from "../linalg/matrix.ts";
 import type { VectorLike } from "../linalg/vector.ts";
 import { type BinOptions, barsLayer } from "./bins.ts";
@@ -50,12 +50,11 @@ export interface HistogramPlotOptions extends BinOptions, AxesOptions {}
  */
 export class Plot extends Figure {
   /** @internal */
-  readonly description: Chart;
+  declare readonly description: Chart;
 
   /** @internal */
   constructor(description: Chart) {
-    super();
-    this.description = description;
+    super(description);
   }
 
   /**
@@ -76,8 +75,8 @@ export class Plot extends Figure {
    * plot([1, 4, 9]).scatter([0, 1, 2], [1.2, 3.7, 9.1], { color: "red" })
    */
   scatter(x: VectorLike, y: VectorLike, options?: PointOptions): Plot;
-  scatter(points: readonly PointLike[], options?: PointOptions): Plot;
-  scatter(first: VectorLike | readonly PointLike[], second?: VectorLike | PointOptions, third?: PointOptions): Plot {
+  scatter(points: PointList, options?: PointOptions): Plot;
+  scatter(first: VectorLike | PointList, second?: VectorLike | PointOptions, third?: PointOptions): Plot {
     const [data, more, options] = splitArguments<typeof first, VectorLike, PointOptions>(first, second, third);
     return this.adding([dotsLayer(scatterPoints(data, more), options, this.nextColor())]);
   }
@@ -135,9 +134,9 @@ export function plot(first: Series, second?: Series | PlotOptions, third?: PlotO
  * scatter([vec(0, 0), [1, 2], { x: 2, y: 1 }], { equalAspect: true })
  */
 export function scatter(x: VectorLike, y: VectorLike, options?: ScatterOptions): Plot;
-export function scatter(points: readonly PointLike[], options?: ScatterOptions): Plot;
+export function scatter(points: PointList, options?: ScatterOptions): Plot;
 export function scatter(
-  first: VectorLike | readonly PointLike[],
+  first: VectorLike | PointList,
   second?: VectorLike | ScatterOptions,
   third?: ScatterOptions,
 ): Plot {

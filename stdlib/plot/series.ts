@@ -1,5 +1,5 @@
 // From the arguments of `plot`, `scatter` and their methods to layers.
-import type { PointLike } from "../geometry/point.ts";
+import type { PointList } from "../geometry/point-list.ts";
 import { blockOf } from "../linalg/grid.ts";
 import type { MatrixLike } from "../linalg/matrix.ts";
 import { isVectorLike } from "../linalg/operands.ts";
@@ -89,10 +89,8 @@ export function dotsLayer(points: Coordinates, options: PointOptions, fallback: 
 }
 
 /** The points of `scatter(x, y)` or of `scatter(points)`. */
-export function scatterPoints(first: VectorLike | readonly PointLike[], second: VectorLike | undefined): Coordinates {
-  return second
-    ? paired(valuesOf(first as VectorLike), valuesOf(second))
-    : coordinatesOf(first as readonly PointLike[]);
+export function scatterPoints(first: VectorLike | PointList, second: VectorLike | undefined): Coordinates {
+  return second ? paired(valuesOf(first as VectorLike), valuesOf(second)) : coordinatesOf(first as PointList);
 }
 
 export function colorOf<Fallback>({ color }: SeriesOptions, fallback: Fallback): Rgb | Fallback {

@@ -1,7 +1,8 @@
 // Figures copy what they are given, so that they stay as they were when the data changes.
 import { type PointLike, xOf, yOf } from "../geometry/point.ts";
+import type { PointList } from "../geometry/point-list.ts";
 import { copyOf } from "../linalg/arrays/copy.ts";
-import type { Grid } from "../linalg/grid.ts";
+import { blockOf, type Grid } from "../linalg/grid.ts";
 import type { VectorLike } from "../linalg/vector.ts";
 import { ShapeError } from "../runtime/errors.ts";
 import { allocate, checkInterrupt } from "../runtime/host.ts";
@@ -32,7 +33,11 @@ export function paired(xs: Float64Array, ys: Float64Array): Coordinates {
 }
 
 /** `null` becomes a gap. */
-export function coordinatesOf(points: readonly (PointLike | null)[]): Coordinates {
+export function coordinatesOf(points: PointList | readonly (PointLike | null)[]): Coordinates {
+  if ("grid" in points) {
+    const [xs, ys] = columnsOfPoints(points.grid, 2);
+    return { xs, ys };
+  }
   const xs = allocate(Float64Array, points.length);
   const ys = allocate(Float64Array, points.length);
   points.forEach((point, index) => {
@@ -41,6 +46,14 @@ export function coordinatesOf(points: readonly (PointLike | null)[]): Coordinate
     ys[index] = point ? yOf(point) : Number.NaN;
   });
   return { xs, ys };
+}
+
+/** The coordinates of one point in each row. */
+export function columnsOfPoints(grid: Grid, dimension: number): Float64Array[] {
+  if (grid.cols !== dimension && grid.rows > 0) {
+    throw new ShapeError(`Each point needs ${dimension} coordinates, but has ${grid.cols}`);
+  }
+  return Array.from({ length: dimension }, (_, col) => valuesOfGrid(blockOf(grid, 0, col, grid.rows, 1)));
 }
 
 /** The least and the greatest finite value that exceeds `above`, or undefined when there is none. */

@@ -1,5 +1,6 @@
 import { inspect } from "node:util";
 import { AnyChannel } from "../../../stdlib/image/channel.ts";
+import { ChannelC } from "../../../stdlib/image/channel-c.ts";
 import { Image } from "../../../stdlib/image/image.ts";
 import { tableOf } from "../../../stdlib/linalg/arrays/format.ts";
 import { ComplexMatrix } from "../../../stdlib/linalg/complex/complex-matrix.ts";
@@ -17,6 +18,8 @@ export function renderRich(value: unknown, target: DisplayTarget): Rendering | u
   if (target.kind === "text") return undefined;
   if (value instanceof Figure) return renderFigure(value, target);
   if (value instanceof Image || value instanceof AnyChannel) return renderPicture(value, target);
+  if (value instanceof ChannelC)
+    return renderPicture(value.abs().add(1).log(), target, "ChannelC", "log(1 + magnitude)");
   if (target.kind === "terminal") return undefined;
   const withText = (forms: Record<string, string>): Rendering => ({
     data: { "text/plain": inspect(value, { breakLength: target.columns }), ...forms },

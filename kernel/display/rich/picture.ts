@@ -15,11 +15,11 @@ const SMALLEST_SIDE = 24;
 export function renderPicture(
   source: Image | AnyChannel,
   target: DisplayTarget,
+  kind: string = source instanceof Image ? `Image ${source.model}` : "Channel",
   remark?: string,
 ): Rendering | undefined {
   if (source.width === 0 || source.height === 0) return undefined;
   const picture = pictureOf(source);
-  const kind = source instanceof Image ? `Image ${source.model}` : "Channel";
   const notes = [remark, picture.note].filter(Boolean);
   const caption = [`${kind} ${source.width}×${source.height} ${source.type}`, ...notes].join(", ");
   const size = sensibleSize(picture);

@@ -72,6 +72,11 @@ describe("in a notebook", () => {
     expect(data["text/plain"]).toBe("Channel 2×1 f32");
   });
 
+  test("a spectrum shows its magnitude on a log scale", () => {
+    const data = inNotebook(Channel.from([[3, 3]]).fft());
+    expect(data["text/plain"]).toBe("ChannelC 2×1 f32, log(1 + magnitude), stretched from 0 to 1.946");
+  });
+
   test("a large picture is shrunk without aliasing", () => {
     const picture = pixelsOf(inNotebook(Channel.zeros(100, 1600).map((_, row, col) => (row + col) % 2))["image/png"]);
     expect([picture.width, picture.height]).toEqual([800, 50]);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Channel, overlay, ShapeError } from "../../../stdlib/index.ts";
+import { Channel, mat, overlay, ShapeError } from "../../../stdlib/index.ts";
 import { blue, drawn, red, wordsOf } from "./support.ts";
 
 const night = () => Channel.zeros(32, 64);
@@ -22,7 +22,7 @@ test("an ellipse turns from x toward y", () => {
   expect(picture.at(256 + tip, 128 - tip)).toEqual([0, 0, 0, 255]);
 });
 
-test("matches end in the second picture, and `only` picks among them", () => {
+test("matches end in the second picture, and `indices` picks among them", () => {
   const pair = overlay([night(), night()]);
   const [from, to] = [
     [
@@ -34,11 +34,11 @@ test("matches end in the second picture, and `only` picks among them", () => {
       [60, 28],
     ],
   ];
-  const line = drawn(pair.matches(from, to, { only: [0], color: "red", lineWidth: 4 })).where(red);
+  const line = drawn(pair.matches(from, to, { indices: [0], color: "red", lineWidth: 4 })).where(red);
   const end = drawn(pair.points([to[0]], { panel: 1, size: 4, color: "blue" })).where(blue);
   expect(line).toMatchObject({ right: near(end.right), bottom: near(end.bottom) });
   expect(() => pair.matches(from, [])).toThrow(ShapeError);
-  expect(() => pair.matches(from, to, { only: [2] })).toThrow("Match 2 is out of range");
+  expect(() => pair.matches(from, to, { indices: [2] })).toThrow("Match 2 is out of range");
   expect(() => pair.points(from, { panel: 2 })).toThrow("Panel 2 is out of range");
 });
 
@@ -65,4 +65,15 @@ test("marks far outside leave the picture's size alone", () => {
 
 test("a stretched picture says so", () => {
   expect(wordsOf(overlay(Channel.from([[-2, 6]])))).toEqual(["stretched from -2 to 6"]);
+});
+
+test("points may be the rows of a matrix", () => {
+  const points = [
+    [5, 5],
+    [9, 30],
+    [40, 10],
+  ];
+  const marked = (list) => overlay(night()).points(list).lines([list, list]).matches(list, list).toSVG();
+  expect(marked(mat(points))).toBe(marked(points));
+  expect(() => marked(mat([[1, 2, 3]]))).toThrow("needs 2 coordinates, but has 3");
 });

@@ -46,3 +46,7 @@ test("bad input is refused", () => {
   expect(() => tripod.with({ elevation: 30 })).toThrow("in radians");
   expect(() => tripod.with({ zoom: 0 })).toThrow("zoom");
 });
+
+test("points may be objects", () => {
+  expect(scatter3d([{ x: 1, y: 2, z: 3 }]).description).toEqual(scatter3d([[1, 2, 3]]).description);
+});

@@ -164,6 +164,11 @@ export class Engine {
     return this.word(object);
   }
 
+  /** The same object, or the same bits of a primitive. */
+  areIdentical(a: Handle, b: Handle): boolean {
+    return this.word(a) === this.word(b) && this.word(a + 4) === this.word(b + 4);
+  }
+
   /** The object at `address`, which the caller knows to be alive. */
   objectAt(address: number): Handle {
     this.setWord(this.scratch, address);

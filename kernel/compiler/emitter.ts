@@ -4,7 +4,7 @@ import { emitEnum, emitNamespace } from "./enums.ts";
 import { emitClass, emitFunction } from "./functions.ts";
 import { OperatorRewriter } from "./operators.ts";
 import { CompileError, type Language } from "./parse.ts";
-import type { Piece } from "./pieces.ts";
+import { closing, type Piece } from "./pieces.ts";
 import { Primitives } from "./primitives.ts";
 import { Scopes } from "./scopes.ts";
 import { Temporaries } from "./temporaries.ts";
@@ -181,10 +181,9 @@ export class Emitter {
     return hasArguments ? this.blaming(node, startOf(node)) : this.copy(node);
   }
 
-  /** The engine blames a call or an index on its closing bracket; people look for it at `anchor`. */
   private blaming(node: Node, anchor: number): Piece {
     const last = endOf(node) - 1;
-    return [this.splice(startOf(node), last, childrenOf(node)), { text: this.source[last], anchor }];
+    return [this.splice(startOf(node), last, childrenOf(node)), closing(this.source[last], anchor)];
   }
 
   /** A cell's constants are plain globals, so that they can be declared again; assignments have to be caught. */

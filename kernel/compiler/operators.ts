@@ -5,7 +5,7 @@ import type { AssignmentExpression, BinaryExpression, MemberExpression, Node, Un
 import { OPERATOR_NAMES } from "../../bindings/quickjs/operators.ts";
 import { endOf, startOf, unwrap } from "./ast.ts";
 import type { Emitter } from "./emitter.ts";
-import type { Piece } from "./pieces.ts";
+import { closing, type Piece } from "./pieces.ts";
 import type { Temporaries } from "./temporaries.ts";
 
 const { pending: PENDING, helpers: HELPERS } = OPERATOR_NAMES;
@@ -58,7 +58,7 @@ export class OperatorRewriter {
     const anchor = startOf(node);
     return {
       native: ["(", { text: "-", anchor }, native, ")"],
-      overloaded: [`${HELPERS}.negate(`, overloaded, { text: ")", anchor }],
+      overloaded: [`${HELPERS}.negate(`, overloaded, closing(")", anchor)],
       suspects,
     };
   }
@@ -141,7 +141,7 @@ function kept(emit: () => Piece, isSuspect: boolean, temporaries: Temporaries): 
 function combined(operator: string, anchor: number, left: Term, right: Term): Term {
   return {
     native: ["(", left.native, { text: ` ${operator} `, anchor }, right.native, ")"],
-    overloaded: [`${HELPERS}.binary("${operator}", `, left.overloaded, ", ", right.overloaded, { text: ")", anchor }],
+    overloaded: [`${HELPERS}.binary("${operator}", `, left.overloaded, ", ", right.overloaded, closing(")", anchor)],
     suspects: left.suspects.concat(right.suspects),
   };
 }

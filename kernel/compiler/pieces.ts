@@ -21,6 +21,14 @@ interface Segment {
   length: number;
 }
 
+/**
+ * The engine blames a call or an index on its closing bracket, where people look for it at `anchor`. It knows the
+ * column of a bracket only after white space.
+ */
+export function closing(bracket: string, anchor: number): Piece {
+  return { text: ` ${bracket}`, anchor };
+}
+
 export function joined(pieces: Piece[], separator: string): Piece[] {
   return pieces.flatMap((piece, index) => (index === 0 ? [piece] : [separator, piece]));
 }

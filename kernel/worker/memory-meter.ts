@@ -2,6 +2,9 @@ import { getHeapStatistics } from "node:v8";
 import { OutOfMemoryError } from "../../bindings/quickjs/engine.ts";
 
 export const MEGABYTE = 2 ** 20;
+const ALLOWANCE = { eachCell: MEGABYTE / 2, inAll: 4 * MEGABYTE };
+/** The part of the limit that may be taken between two collections. */
+const LEAST_STEP = 1 / 64;
 
 /** Ways to get memory back. */
 interface Relief {
@@ -16,42 +19,64 @@ interface Relief {
  */
 export class MemoryMeter {
   private readonly limit: number;
-  /** What the worker holds without any script. Nothing is refused until it is known. */
-  private baseline: number | undefined;
+  /** The limit, or a little more after it was reached, so that a cell can run that drops the data. */
+  private ceiling: number;
+  /** Nothing is measured or refused below this. Just under the ceiling, collecting at every step would take for ever. */
+  private threshold: number = Infinity;
+  /** What the worker holds without any script. */
+  private baseline: number = 0;
   private charged: number = 0;
+  private hasRefused: boolean = false;
 
   constructor(
     private readonly limitMb: number,
     private readonly relief: Relief,
   ) {
     this.limit = limitMb * MEGABYTE;
+    this.ceiling = this.limit;
   }
 
   begin(): void {
     this.baseline = bytesInUse();
     this.charged = 0;
+    this.threshold = this.limit;
+  }
+
+  beginCell(): void {
+    const allowed = this.hasRefused
+      ? Math.min(this.charged + ALLOWANCE.eachCell, this.limit * (1 + LEAST_STEP) + ALLOWANCE.inAll)
+      : 0;
+    this.ceiling = Math.max(this.limit, allowed);
+    this.threshold = this.ceiling;
   }
 
   reserve(bytes: number, kind?: "nominal"): void {
-    if (this.charged + bytes > this.limit && this.baseline !== undefined)
-      this.makeRoom(kind ? 0 : bytes, this.baseline);
+    if (this.charged + bytes > this.threshold) this.makeRoom(kind ? 0 : bytes);
     if (bytes > 0) this.charged += bytes;
   }
 
-  private makeRoom(bytes: number, baseline: number): void {
-    const fits = (): boolean => {
-      this.charged = Math.max(0, bytesInUse() - baseline);
-      return this.charged + bytes <= this.limit;
-    };
+  private makeRoom(bytes: number): void {
+    if (bytes > this.ceiling) throw this.refusal(`this needs ${inMegabytes(bytes)}`);
+    if (this.measure() + bytes <= this.threshold) return;
     const fitsAfterCollecting = (): boolean => {
       this.relief.collect();
-      return fits();
+      return this.measure() + bytes <= this.ceiling;
     };
-    if (bytes <= this.limit && (fits() || fitsAfterCollecting() || (this.relief.shed() && fitsAfterCollecting())))
-      return;
-    const inUse = bytes > this.limit ? "" : `, and ${inMegabytes(this.charged)} is in use`;
-    const need = bytes < MEGABYTE / 10 ? "more is needed" : `this needs ${inMegabytes(bytes)}`;
-    throw new OutOfMemoryError(`Out of memory: ${need}${inUse}. ${adviceOnLimit(this.limitMb)}`);
+    this.hasRefused = !(fitsAfterCollecting() || (this.relief.shed() && fitsAfterCollecting()));
+    if (this.hasRefused) {
+      const need = bytes < MEGABYTE / 10 ? "more is needed" : `this needs ${inMegabytes(bytes)}`;
+      throw this.refusal(`${need}, and ${inMegabytes(this.charged)} is in use`);
+    }
+    this.threshold = Math.max(this.ceiling, this.charged + this.limit * LEAST_STEP);
+  }
+
+  private measure(): number {
+    this.charged = Math.max(0, bytesInUse() - this.baseline);
+    return this.charged;
+  }
+
+  private refusal(cause: string): Error {
+    return new OutOfMemoryError(`Out of memory: ${cause}. ${adviceOnLimit(this.limitMb)}`);
   }
 }
 

@@ -26,6 +26,10 @@ export class Modules {
 
   constructor(private readonly realm: Realm) {}
 
+  get hasImported(): boolean {
+    return this.modulesByPath.size > 0;
+  }
+
   /** A file that is run, rather than imported. With `isUntrusted`, a script chose it. */
   scriptAt(title: string, isUntrusted: boolean): Source {
     const path = isUntrusted ? this.realm.files.authorize(title, "read") : realPathOf(title);

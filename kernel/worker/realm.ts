@@ -20,6 +20,7 @@ import { MEGABYTE, MemoryMeter } from "./memory-meter.ts";
 import { Modules } from "./modules.ts";
 import { Output } from "./output.ts";
 import { Queries } from "./queries.ts";
+import { Rejections } from "./rejections.ts";
 import { Scheduler } from "./scheduler.ts";
 import { Timers } from "./timers.ts";
 import { Units } from "./units.ts";
@@ -29,6 +30,7 @@ export class Realm {
   readonly settings: Settings;
   readonly signals: Signals;
   readonly scheduler: Scheduler = new Scheduler(this);
+  readonly rejections: Rejections = new Rejections(this);
   readonly timers: Timers = new Timers(this);
   readonly output: Output = new Output(this);
   readonly units: Units = new Units(this);
@@ -76,7 +78,7 @@ export class Realm {
       reserve: (bytes, kind) => memory.reserve(bytes, kind),
       runTask: (task) => scheduler.runTask(task),
       onStrayError: (error) => scheduler.reportStray(error),
-      onRejection: (promise, isHandled) => scheduler.noteRejection(promise, isHandled),
+      onRejection: (promise, isHandled) => this.rejections.note(promise, isHandled),
       resolveModule: (specifier, importer) => modules.resolve(specifier, importer),
       loadModule: (name) => modules.load(name),
       onCrash: crash,

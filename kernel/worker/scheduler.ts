@@ -2,7 +2,6 @@ import { GuestException, type Handle } from "../../bindings/quickjs/engine.ts";
 import type { Realm } from "./realm.ts";
 
 const JOBS_BETWEEN_CHECKS = 64;
-const MOST_REJECTIONS_SHOWN = 20;
 
 /** The script was told to stop. `trace` is the engine's stack at that moment, if it was running. */
 export class Stopped extends Error {
@@ -26,8 +25,6 @@ export class Scheduler {
   private abortion: { reason: unknown } | undefined;
   private trace: string = "";
   private readonly waits: Set<Wait> = new Set();
-  /** Rejected promises that have no handler yet, by address. */
-  private readonly rejections: Map<number, Handle> = new Map();
 
   constructor(private readonly realm: Realm) {}
 
@@ -101,12 +98,6 @@ export class Scheduler {
     if (!this.isInTurn && this.isStopping) this.halt();
   }
 
-  noteRejection(promise: Handle, isHandled: boolean): void {
-    const { engine } = this.realm;
-    this.forgetRejection(promise);
-    if (!isHandled) this.rejections.set(engine.addressOf(promise), engine.keep(promise));
-  }
-
   reportStray(error: unknown, context: string = ""): void {
     if (this.isStopping || error instanceof Stopped) this.noteTrace(error);
     else if (this.areStraysFatal) this.abort(error);
@@ -122,7 +113,7 @@ export class Scheduler {
     do {
       while (engine.hasJobs && !this.isStopping) this.attempt(() => engine.runJobs(JOBS_BETWEEN_CHECKS));
       if (!this.isStopping) this.resolveWaits();
-      this.attempt(() => this.reportRejections());
+      this.attempt(() => this.realm.rejections.report());
       backend.objects.disposeDropped();
     } while (engine.hasJobs && !this.isStopping);
     this.isInTurn = false;
@@ -142,33 +133,9 @@ export class Scheduler {
     for (const wait of this.waits) {
       if (wait.promise === undefined || this.realm.engine.stateOf(wait.promise) === "pending") continue;
       this.waits.delete(wait);
-      this.forgetRejection(wait.promise);
+      this.realm.rejections.forget(wait.promise);
       wait.resolve();
     }
-  }
-
-  private reportRejections(): void {
-    if (this.rejections.size === 0) return;
-    const { engine, output } = this.realm;
-    const promises = [...this.rejections.values()];
-    const reasons = promises.slice(0, MOST_REJECTIONS_SHOWN).map((promise) => engine.resultOf(promise));
-    this.clearRejections();
-    for (const reason of reasons) this.reportStray(engine.exceptionFor(engine.keep(reason)), "(in promise) ");
-    const more = promises.length - reasons.length;
-    if (more > 0 && !this.isStopping) output.write("stderr", `… and ${more} more rejected promises\n`);
-  }
-
-  private forgetRejection(promise: Handle): void {
-    const { engine } = this.realm;
-    const address = engine.addressOf(promise);
-    const kept = this.rejections.get(address);
-    this.rejections.delete(address);
-    if (kept !== undefined) engine.release(kept);
-  }
-
-  private clearRejections(): void {
-    for (const kept of this.rejections.values()) this.realm.engine.release(kept);
-    this.rejections.clear();
   }
 
   private noteTrace(error: unknown): void {
@@ -185,7 +152,7 @@ export class Scheduler {
     queries.abandonAll();
     backend.promises.abandonAll();
     engine.discardJobs();
-    this.clearRejections();
+    this.realm.rejections.clear();
     const reason = this.reasonToStop();
     for (const { reject } of this.waits) reject(reason);
     this.waits.clear();

@@ -115,6 +115,7 @@ export class Service implements Handlers {
 
   private beginCell(isOutputCapped: boolean = true): void {
     this.realm.output.beginCell(isOutputCapped);
+    this.realm.memory.beginCell();
     this.realm.files.beginCell();
     this.realm.modules.beginCell();
   }

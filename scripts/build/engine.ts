@@ -11,8 +11,10 @@ import { type Step, writeOutput } from "./step.ts";
 const OUTPUT = "dist/engine.wasm";
 const PINNED_SHA256 = "b56fe5094b8751c47b8c32fb5ed4d75afe2dbb43412d3d983ac5d1156af456da";
 
-/** `emit_op`, `dbuf_putc`, `next_token` and `dbuf_put_u32` of quickjs.c. */
-const FUNCTIONS = { emitOp: "1", putByte: "2", nextToken: "5", putWord: "12" };
+/** `emit_op`, `dbuf_putc`, `next_token`, `dbuf_put_u32` and `js_json_to_str` of quickjs.c. */
+const FUNCTIONS = { emitOp: "1", putByte: "2", nextToken: "5", putWord: "12", writeJson: "465" };
+const STACK_POINTER = "global$0";
+const JSON_FRAME_BYTES = 1024;
 /** Offsets in `JSParseState` and `JSFunctionDef`. A position is a line followed by a column. */
 const PARSER = { previousPosition: 4, tokenPosition: 28, currentFunction: 84, bytecode: 192 };
 const OP_SOURCE_LOC = 196;
@@ -48,6 +50,7 @@ export const engineStep: Step = {
     module.setFeatures(MutableGlobals | BulkMemory | BulkMemoryOpt | SignExt | NontrappingFPToInt);
     addTableFunctions(tools, module);
     addSourcePositions(tools, module);
+    limitJsonNesting(tools, module);
     if (!module.validate()) throw new Error("The patched engine is not valid");
     writeOutput(OUTPUT, module.emitBinary());
   },
@@ -104,4 +107,26 @@ function addSourcePositions({ i32, none, Function: Functions }: Tools, module: B
     module.if(mayThrow, note(PARSER.previousPosition)),
   );
   prepend(FUNCTIONS.emitOp, module.if(isBeingParsed, noteByOpcode));
+}
+
+/**
+ * `JSON.stringify` looks for each value among all that enclose it, and cannot be interrupted. Its frames are so small
+ * that the stack would overflow only after minutes; with larger ones it does at about the depth at which Node's does.
+ */
+function limitJsonNesting(tools: Tools, module: Binaryen.Module): void {
+  const { i32 } = tools;
+  const target = module.getFunction(FUNCTIONS.writeJson);
+  const { params, results, vars, body } = tools.getFunctionInfo(target);
+  module.addFunction("writeJson", params, results, vars, body);
+  const moveStack = (bytes: number): number =>
+    module.global.set(STACK_POINTER, module.i32.add(module.global.get(STACK_POINTER, i32), module.i32.const(bytes)));
+  const args = tools.expandType(params).map((type, index) => module.local.get(index, type));
+  // The first parameter is not needed after the call, and has the type of the result.
+  const steps = [
+    moveStack(-JSON_FRAME_BYTES),
+    module.local.set(0, module.call("writeJson", args, results)),
+    moveStack(JSON_FRAME_BYTES),
+    module.local.get(0, results),
+  ];
+  tools.Function.setBody(target, module.block(null, steps, results));
 }

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 
 /** One part of the build. Paths are relative to the project's root. */
@@ -20,6 +20,8 @@ export async function runIfStale(step: Step): Promise<void> {
   const digest = digestOf([...step.inputs, ...INPUTS_OF_EVERY_STEP]);
   if ([stamp, ...step.outputs].every(existsSync) && readFileSync(stamp, "utf8") === digest) return;
   console.error(`Building ${step.name}…`);
+  // A step that fails may leave half of its outputs.
+  rmSync(stamp, { force: true });
   await step.run();
   writeOutput(stamp, digest);
 }

@@ -31,6 +31,8 @@ import {
   type ConvolveOptions,
   correlating,
   type GradientOptions,
+  type KernelLike,
+  kernelOf,
   slopeOf,
   smoothing,
   steepnessOf,
@@ -49,7 +51,6 @@ import { type FourierOptions, transformInPlace } from "./fourier/fourier.ts";
 import type { Histogram1D } from "./histograms/histogram-1d.ts";
 import { type ChannelHistogramOptions, equalized, histogramOf, otsuLevelOf } from "./histograms/levels.ts";
 import { Kernel1D } from "./kernels/kernel-1d.ts";
-import type { Kernel2D } from "./kernels/kernel-2d.ts";
 import { rangeOf } from "./range.ts";
 import { filterInto, type RowFilter } from "./rows/row-stream.ts";
 import { sampleBilinear } from "./sample.ts";
@@ -283,8 +284,8 @@ export abstract class AnyChannel extends Matrix {
    * Channel.random(16, 16).convolve(Kernel2D.box(5), { border: "replicate" })
    * Channel.random(16, 16).convolve(new Kernel1D([1, 2, 1], { norm: 4 }), { axis: "y" })
    */
-  convolve(kernel: Kernel1D | Kernel2D, options: ConvolveOptions = {}): this {
-    return this.correlate(kernel.mirror(), options);
+  convolve(kernel: KernelLike, options: ConvolveOptions = {}): this {
+    return this.correlate(kernelOf(kernel).mirror(), options);
   }
 
   /**
@@ -292,8 +293,8 @@ export abstract class AnyChannel extends Matrix {
    * @example
    * Channel.random(16, 16).correlate(new Kernel1D([-1, 0, 1]))
    */
-  correlate(kernel: Kernel1D | Kernel2D, options: ConvolveOptions = {}): this {
-    return this.filtered(correlating(kernel, options));
+  correlate(kernel: KernelLike, options: ConvolveOptions = {}): this {
+    return this.filtered(correlating(kernelOf(kernel), options));
   }
 
   /**

@@ -18,13 +18,12 @@ import { convertGrid, fillPlane } from "./convert.ts";
 import { drawEllipse, type EllipseLike } from "./drawing/ellipses.ts";
 import { drawPath, drawRect } from "./drawing/lines.ts";
 import { Pen, type PenOptions, type ShapeOptions } from "./drawing/pen.ts";
-import { type ConvolveOptions, correlating, smoothing } from "./filters/linear.ts";
+import { type ConvolveOptions, correlating, type KernelLike, kernelOf, smoothing } from "./filters/linear.ts";
 import { medianInto } from "./filters/median.ts";
 import { type MorphologyOptions, morphology } from "./filters/morphology.ts";
 import { doubling, halfOf, halving, pyramidOf } from "./filters/pyramid.ts";
 import { type ResizeOptions, resizing } from "./filters/resize.ts";
 import { Kernel1D } from "./kernels/kernel-1d.ts";
-import type { Kernel2D } from "./kernels/kernel-2d.ts";
 import {
   allocatePlanes,
   commonFormat,
@@ -377,8 +376,8 @@ export class Image {
    * Image.create(16, 16, { color: "orange" }).convolve(Kernel2D.box(5), { border: "replicate" })
    * Image.create(16, 16, { color: "orange" }).convolve(new Kernel1D([1, 2, 1], { norm: 4 }), { axis: "y" })
    */
-  convolve(kernel: Kernel1D | Kernel2D, options: ConvolveOptions = {}): Image {
-    return this.correlate(kernel.mirror(), options);
+  convolve(kernel: KernelLike, options: ConvolveOptions = {}): Image {
+    return this.correlate(kernelOf(kernel).mirror(), options);
   }
 
   /**
@@ -386,8 +385,8 @@ export class Image {
    * @example
    * Image.create(16, 16, { color: "orange" }).correlate(new Kernel1D([-1, 0, 1]))
    */
-  correlate(kernel: Kernel1D | Kernel2D, options: ConvolveOptions = {}): Image {
-    return this.filtered(correlating(kernel, options));
+  correlate(kernel: KernelLike, options: ConvolveOptions = {}): Image {
+    return this.filtered(correlating(kernelOf(kernel), options));
   }
 
   /**

@@ -19,7 +19,7 @@ export { DataSegment } from "./data-segment.ts";
 export type { EllipseLike } from "./drawing/ellipses.ts";
 export type { PenOptions, ShapeOptions } from "./drawing/pen.ts";
 export type { CannyOptions } from "./filters/canny.ts";
-export type { ConvolveOptions, GradientOptions } from "./filters/linear.ts";
+export type { ConvolveOptions, GradientOptions, KernelLike } from "./filters/linear.ts";
 export type { MorphologyOptions } from "./filters/morphology.ts";
 export type { ResizeOptions } from "./filters/resize.ts";
 export type { AdaptiveThresholdOptions, ThresholdOptions } from "./filters/threshold.ts";

@@ -1,10 +1,16 @@
 import { allocateGrid, type Grid } from "../../linalg/grid.ts";
+import type { MatrixLike } from "../../linalg/matrix.ts";
+import { isVectorLike } from "../../linalg/operands.ts";
+import type { VectorLike } from "../../linalg/vector.ts";
 import type { BorderOptions } from "../border.ts";
 import { Kernel1D } from "../kernels/kernel-1d.ts";
-import type { Kernel2D } from "../kernels/kernel-2d.ts";
+import { Kernel2D } from "../kernels/kernel-2d.ts";
 import { filterInto, pairing, type RowFilter } from "../rows/row-stream.ts";
 import { correlation, filterOfPasses, filterOfStencil } from "./correlate.ts";
 import { stencilAlong } from "./stencil.ts";
+
+/** A kernel, or its weights alone, which are then centred. */
+export type KernelLike = Kernel1D | Kernel2D | VectorLike | MatrixLike;
 
 /** Options of convolution and correlation. */
 export type ConvolveOptions = BorderOptions & {
@@ -23,6 +29,11 @@ const SMOOTHING: Readonly<Record<string, readonly number[]>> = {
   scharr: [3 / 16, 10 / 16, 3 / 16],
   central: [1],
 };
+
+export function kernelOf(kernel: KernelLike): Kernel1D | Kernel2D {
+  if (kernel instanceof Kernel1D || kernel instanceof Kernel2D) return kernel;
+  return isVectorLike(kernel) ? new Kernel1D(kernel) : new Kernel2D(kernel);
+}
 
 export function correlating(kernel: Kernel1D | Kernel2D, { axis, border = "mirror" }: ConvolveOptions): RowFilter {
   if (!(kernel instanceof Kernel1D)) {

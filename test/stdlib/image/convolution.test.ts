@@ -79,6 +79,13 @@ test("convolving an impulse gives the kernel, and correlating gives its mirror i
   expect(impulse.correlate(new Kernel1D([1, 2, 3])).toArray()).toEqual([[0, 3, 2, 1, 0]]);
 });
 
+test("bare weights are a centred kernel", () => {
+  const impulse = Channel.from([[0, 0, 1, 0, 0]]);
+  for (const weights of [[1, 2, 3], Float32Array.of(1, 2, 3), [[1, 2, 3]], Matrix.from([[1, 2, 3]])]) {
+    expect(impulse.convolve(weights).toArray()).toEqual([[0, 1, 2, 3, 0]]);
+  }
+});
+
 test.each(["f32", "f64", "u8", "i16"])("a 5×5 mean of a 2×2 %s picture of 200 is exactly 200", (type) => {
   const flat = CLASSES[type].zeros(2, 2).fill(200);
   const ones = new Kernel2D(Matrix.zeros(5, 5).fill(1), { norm: 25 });

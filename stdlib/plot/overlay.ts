@@ -1,7 +1,7 @@
 import { type PointLike, xOf, yOf } from "../geometry/point.ts";
 import { checkPaired, countOf, type PointList } from "../geometry/point-list.ts";
 import type { AnyChannel } from "../image/channel.ts";
-import type { EllipseShape } from "../image/drawing/ellipses.ts";
+import type { EllipseLike } from "../image/drawing/ellipses.ts";
 import type { Image } from "../image/image.ts";
 import { checkIndex, checkInteger } from "../runtime/checks.ts";
 import { allocate, checkInterrupt } from "../runtime/host.ts";
@@ -108,7 +108,7 @@ export class Overlay extends Figure {
    * @example
    * overlay(Channel.zeros(40, 60)).ellipses([{ center: [30, 20], a: 20, b: 10, angle: 0.5 }])
    */
-  ellipses(ellipses: readonly EllipseShape[], options: OverlayLineOptions = {}): Overlay {
+  ellipses(ellipses: readonly EllipseLike[], options: OverlayLineOptions = {}): Overlay {
     const outlines = generated(ellipses.length, ELLIPSE_SEGMENTS + 1, (index, step) => {
       const { center, a, b, angle = 0 } = ellipses[index];
       const turn = (2 * Math.PI * step) / ELLIPSE_SEGMENTS;

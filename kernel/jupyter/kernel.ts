@@ -5,6 +5,7 @@ import type { Interpreter } from "../interpreter.ts";
 import { Cells, errorFields, reportOf } from "./cells.ts";
 import type { Connection } from "./connection.ts";
 import { field } from "./fields.ts";
+import { HelpDesk } from "./help-desk.ts";
 import { Input } from "./input.ts";
 import { Output } from "./output.ts";
 import { Publisher } from "./publisher.ts";
@@ -28,6 +29,7 @@ export class JupyterKernel {
   private readonly publisher: Publisher;
   private readonly input: Input;
   private readonly interpreter: Promise<Interpreter>;
+  private readonly helpDesk: HelpDesk;
   private readonly cells: Cells;
   /** Shell requests are numbered as they arrive, and served in that order. */
   private received: number = 0;
@@ -48,6 +50,7 @@ export class JupyterKernel {
     this.interpreter = interpreter.then((started) => output.follow(started));
     // A failure to start is told to each request that needs the interpreter.
     this.interpreter.catch(() => {});
+    this.helpDesk = new HelpDesk(this.interpreter);
     this.cells = new Cells(this.interpreter, this.publisher, output);
     this.publisher.publish("status", { execution_state: "starting" });
     this.closed = Promise.all([
@@ -81,6 +84,7 @@ export class JupyterKernel {
   private enqueue(request: Message): void {
     const number = ++this.received;
     const isCell = request.header.msg_type === "execute_request";
+    if (isCell) this.helpDesk.cellQueued();
     const handler = isCell ? (): Promise<Content> => this.execute(request, number) : this.handlerFor(request);
     this.shellQueue = this.shellQueue.then(() => this.serve(this.sockets.shell, request, handler));
   }
@@ -110,9 +114,9 @@ export class JupyterKernel {
       case "kernel_info_request":
         return kernelInfo;
       case "complete_request":
-        return async ({ content }) => complete(await this.interpreter, content);
+        return ({ content }) => complete(this.helpDesk, content);
       case "inspect_request":
-        return async ({ content }) => inspect(await this.interpreter, content);
+        return ({ content }) => inspect(this.helpDesk, content);
       case "is_complete_request":
         return async ({ content }) => isComplete(await this.interpreter, content);
       case "history_request":
@@ -149,6 +153,7 @@ export class JupyterKernel {
   }
 
   private async execute(request: Message, number: number): Promise<Content> {
+    this.helpDesk.cellStarted();
     if (number <= this.abortedUpTo) return { status: "aborted", execution_count: this.cells.history.count };
     const reply = await this.cells.execute(request);
     if (reply.status === "error" && request.content.stop_on_error !== false && !request.content.silent) {

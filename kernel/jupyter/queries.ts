@@ -2,6 +2,7 @@
 import manifest from "../../package.json" with { type: "json" };
 import type { Completion, Interpreter } from "../interpreter.ts";
 import { field } from "./fields.ts";
+import type { HelpDesk } from "./help-desk.ts";
 import { type Content, PROTOCOL_VERSION } from "./wire.ts";
 
 /** The names that JupyterLab has colours and icons for. */
@@ -36,9 +37,9 @@ export function kernelInfo(): Content {
   };
 }
 
-export async function complete(interpreter: Interpreter, request: Content): Promise<Content> {
+export async function complete(helpDesk: HelpDesk, request: Content): Promise<Content> {
   const [code, cursor] = codeAndCursor(request);
-  const completions = await interpreter.complete(code, cursor);
+  const completions = await helpDesk.complete(code, cursor);
   const [start, end] = [completions.start, completions.end].map((offset) => [...code.slice(0, offset)].length);
   const types = completions.items.map(({ text, kind, signature = "" }) => {
     return { start, end, text, type: COMPLETION_TYPES[kind], signature };
@@ -52,8 +53,8 @@ export async function complete(interpreter: Interpreter, request: Content): Prom
   };
 }
 
-export async function inspect(interpreter: Interpreter, request: Content): Promise<Content> {
-  const data = await interpreter.inspect(...codeAndCursor(request));
+export async function inspect(helpDesk: HelpDesk, request: Content): Promise<Content> {
+  const data = await helpDesk.inspect(...codeAndCursor(request));
   return { status: "ok", found: data !== undefined, data: data ?? {}, metadata: {} };
 }
 

@@ -77,6 +77,13 @@ describe("in a notebook", () => {
     expect(data["text/plain"]).toBe("ChannelC 2×1 f32, log(1 + magnitude), stretched from 0 to 1.946");
   });
 
+  test("a channel's histogram shows as its bars", () => {
+    const channel = Channel.from([[0.1, 0.2, 0.9]]);
+    expect(inNotebook(channel.histogram({ bins: 4 }))).toEqual(
+      inNotebook(histogram(channel, { bins: 4, range: [0, 1] })),
+    );
+  });
+
   test("a large picture is shrunk without aliasing", () => {
     const picture = pixelsOf(inNotebook(Channel.zeros(100, 1600).map((_, row, col) => (row + col) % 2))["image/png"]);
     expect([picture.width, picture.height]).toEqual([800, 50]);

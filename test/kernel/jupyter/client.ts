@@ -20,8 +20,8 @@ async function freePorts() {
   return ports;
 }
 
-/** Launches `gluepad kernel` in an empty folder, and connects to it. */
-export async function startKernel({ transport = "tcp", key = randomUUID(), flags = [], env = {} } = {}) {
+/** A client, and an empty folder with the connection file for its kernel. */
+export async function newClient({ transport = "tcp", key = randomUUID() } = {}) {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), "gluepad-")));
   const ports = transport === "tcp" ? await freePorts() : [1, 2, 3, 4, 5];
   const connection = {
@@ -32,12 +32,21 @@ export async function startKernel({ transport = "tcp", key = randomUUID(), flags
     signature_scheme: "hmac-sha256",
   };
   writeFileSync(join(folder, "connection.json"), JSON.stringify(connection));
+  return new Client(connection, folder);
+}
+
+/** Launches `gluepad kernel`, and gives its client. */
+export async function startKernel({ flags = [], env = {}, ...options } = {}) {
+  const client = await newClient(options);
   const child = spawn(process.execPath, [CLI, "kernel", "connection.json", ...flags], {
-    cwd: folder,
+    cwd: client.folder,
     env: { ...process.env, ...env },
     stdio: ["ignore", "ignore", "pipe"],
   });
-  return new Client(connection, child, folder);
+  child.stderr.on("data", (text) => {
+    client.log += text;
+  });
+  return Object.assign(client, { child, exit: once(child, "exit") });
 }
 
 class Client {
@@ -46,11 +55,8 @@ class Client {
   log = "";
   session = randomUUID();
 
-  constructor(connection, child, folder) {
-    Object.assign(this, { connection, child, folder, exit: once(child, "exit") });
-    child.stderr.on("data", (text) => {
-      this.log += text;
-    });
+  constructor(connection, folder) {
+    Object.assign(this, { connection, folder });
     const options = { linger: 0, reconnectInterval: 10 };
     const dealer = () => new Dealer({ ...options, routingId: this.session });
     const [iopub, hb] = [new Subscriber(options), new Request(options)];
@@ -132,7 +138,7 @@ class Client {
 
   async stop() {
     for (const socket of Object.values(this.sockets)) socket.close();
-    this.child.kill();
+    this.child?.kill();
     await this.exit;
     rmSync(this.folder, { recursive: true, force: true });
   }

@@ -74,10 +74,10 @@ export class BandMatrix {
     else if (value !== 0) throw new RangeError(`(${row}, ${col}) is outside the band: ${this.extent()}`);
   }
 
-  /** A view of the k-th diagonal. It writes through. `k` is 0 by default, and positive above the main diagonal. */
-  diagonal(k: number = 0): Vector {
-    checkInteger("The diagonal", k, -this.lower, this.upper);
-    return vectorOver(this.storedDiagonal(k));
+  /** A view of a diagonal. It writes through. `offset` is 0 by default, and positive above the main diagonal. */
+  diagonal(offset: number = 0): Vector {
+    checkInteger("The diagonal", offset, -this.lower, this.upper);
+    return vectorOver(this.storedDiagonal(offset));
   }
 
   /**

@@ -106,12 +106,12 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
   }
 
   /**
-   * The square matrix with `values` on its k-th diagonal. `k` is 0 by default, and positive above the main one.
+   * The square matrix with `values` on a diagonal. `offset` is 0 by default, and positive above the main one.
    * @example
    * Matrix.diagonal([1, 2, 3])
    */
-  static diagonal(values: VectorLike, k: number = 0): Matrix {
-    return new Matrix(diagonalGrid(lineOf(values), k));
+  static diagonal(values: VectorLike, offset: number = 0): Matrix {
+    return new Matrix(diagonalGrid(lineOf(values), offset));
   }
 
   /**
@@ -235,12 +235,12 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
   }
 
   /**
-   * A view of the k-th diagonal. It writes through. `k` is 0 by default, and positive above the main diagonal.
+   * A view of a diagonal. It writes through. `offset` is 0 by default, and positive above the main diagonal.
    * @example
    * Matrix.zeros(3, 3).diagonal(1).fill(1)
    */
-  diagonal(k: number = 0): Vector {
-    return vectorOver(diagonalOf(this.grid, k));
+  diagonal(offset: number = 0): Vector {
+    return vectorOver(diagonalOf(this.grid, offset));
   }
 
   /**
@@ -375,23 +375,23 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
   }
 
   /**
-   * A copy with zeros below the k-th diagonal (default 0).
+   * A copy with zeros below the main diagonal, or the one `offset` above it.
    * @example
    * mat([[1, 2], [3, 4]]).upperTriangle()
    */
-  upperTriangle(k: number = 0): this {
-    checkInteger("The diagonal", k, -Infinity);
-    return this.over(keepUpperTriangle(copyOf(this.grid), k));
+  upperTriangle(offset: number = 0): this {
+    checkInteger("The diagonal", offset, -Infinity);
+    return this.over(keepUpperTriangle(copyOf(this.grid), offset));
   }
 
   /**
-   * A copy with zeros above the k-th diagonal (default 0).
+   * A copy with zeros above the main diagonal, or the one `offset` above it.
    * @example
    * mat([[1, 2], [3, 4]]).lowerTriangle()
    */
-  lowerTriangle(k: number = 0): this {
-    checkInteger("The diagonal", k, -Infinity);
-    return this.over(keepLowerTriangle(copyOf(this.grid), k));
+  lowerTriangle(offset: number = 0): this {
+    checkInteger("The diagonal", offset, -Infinity);
+    return this.over(keepLowerTriangle(copyOf(this.grid), offset));
   }
 
   /**
@@ -554,7 +554,7 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    * @example
    * mat([[1, 2], [3, 4]]).mulElementsInPlace([[1, 0], [0, 1]])
    */
-  mulElementsInPlace(other: MatrixLike | VectorLike | number): this {
+  mulElementsInPlace(other: MatrixLike | VectorLike): this {
     return this.update(this.operand("multiply the elements of", other), loops.multiply);
   }
 
@@ -1096,7 +1096,7 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    * mat([[1], [1], [0]]).orthogonalComplement()
    */
   orthogonalComplement(options: RankOptions = {}): Matrix {
-    return new Matrix(subspaces.nullSpace(transposeOf(this.grid), options.tolerance));
+    return new Matrix(subspaces.orthogonalComplement(this.grid, options.tolerance));
   }
 
   /**

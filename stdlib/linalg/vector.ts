@@ -8,6 +8,7 @@ import { copyInto, copyOf } from "./arrays/copy.ts";
 import { combine, type Operand } from "./arrays/elementwise.ts";
 import { formatLine, tableOf } from "./arrays/format.ts";
 import * as loops from "./arrays/loops.ts";
+import * as order from "./arrays/order.ts";
 import { picked, resized, stacked } from "./arrays/rearrange.ts";
 import * as reductions from "./arrays/reductions.ts";
 import { sliceOf } from "./arrays/views.ts";
@@ -334,7 +335,7 @@ export class Vector extends NumericArray implements Iterable<number> {
    * @example
    * vec(1, 2).mulElementsInPlace([3, 4])
    */
-  mulElementsInPlace(other: VectorLike | number): this {
+  mulElementsInPlace(other: VectorLike): this {
     return this.update(this.operand("multiply", other), loops.multiply);
   }
 
@@ -466,6 +467,42 @@ export class Vector extends NumericArray implements Iterable<number> {
    */
   mean(): number {
     return reductions.mean(this.grid);
+  }
+
+  /**
+   * The middle element in sorted order, or the mean of the middle two. NaN if there is one.
+   * @example
+   * vec(3, 1, 2, 10).median()
+   */
+  median(): number {
+    return order.median(this.grid);
+  }
+
+  /**
+   * The sum of the elements up to and with each one.
+   * @example
+   * vec(3, 1, 2).cumsum()
+   */
+  cumsum(): this {
+    return this.over(order.runningSums(this.grid, this.resultType));
+  }
+
+  /**
+   * A copy in ascending order, with NaN last.
+   * @example
+   * vec(3, 1, 2).sorted()
+   */
+  sorted(): this {
+    return this.over(order.sorted(this.grid));
+  }
+
+  /**
+   * The indices that `pick` needs to sort the vector. Equal elements keep their order.
+   * @example
+   * const x = vec(3, 1, 2), y = vec(30, 10, 20); y.pick(x.argsort())
+   */
+  argsort(): Vector {
+    return vectorOver(order.sortingIndices(this.grid));
   }
 
   /**

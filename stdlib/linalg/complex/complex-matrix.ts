@@ -26,6 +26,14 @@ export type ComplexMatrixLike = ComplexMatrix | Matrix | readonly ComplexVectorL
  * A * A.conjTranspose()
  */
 export class ComplexMatrix extends ComplexArray<Matrix> implements Iterable<ComplexVector> {
+  /** A copy of `rows`, as from `ComplexMatrix.from`. Subclasses call it. */
+  constructor(rows: ComplexMatrixLike);
+  /** @internal */
+  constructor(parts: Pair);
+  constructor(source: ComplexMatrixLike | Pair) {
+    super("length" in source || "rows" in source ? ComplexMatrix.from(source).parts : source);
+  }
+
   /**
    * A copy of `rows`, plus i times `imag` if that is given.
    * @example
@@ -47,12 +55,12 @@ export class ComplexMatrix extends ComplexArray<Matrix> implements Iterable<Comp
   }
 
   /**
-   * The square matrix with `values` on its k-th diagonal. `k` is 0 by default, and positive above the main one.
+   * The square matrix with `values` on a diagonal. `offset` is 0 by default, and positive above the main one.
    * @example
    * ComplexMatrix.diagonal([1, complex(0, 1)])
    */
-  static diagonal(values: ComplexVectorLike, k: number = 0): ComplexMatrix {
-    return new ComplexMatrix(mapParts(partsOf(values), (part) => diagonalGrid(part, k)));
+  static diagonal(values: ComplexVectorLike, offset: number = 0): ComplexMatrix {
+    return new ComplexMatrix(mapParts(partsOf(values), (part) => diagonalGrid(part, offset)));
   }
 
   /** The number of rows. */
@@ -90,9 +98,9 @@ export class ComplexMatrix extends ComplexArray<Matrix> implements Iterable<Comp
     return new ComplexVector(mapParts(this.parts, (part) => checkedColumn(part, index)));
   }
 
-  /** A view of the k-th diagonal. It writes through. `k` is 0 by default, and positive above the main diagonal. */
-  diagonal(k: number = 0): ComplexVector {
-    return new ComplexVector(mapParts(this.parts, (part) => diagonalOf(part, k)));
+  /** A view of a diagonal. It writes through. `offset` is 0 by default, and positive above the main diagonal. */
+  diagonal(offset: number = 0): ComplexVector {
+    return new ComplexVector(mapParts(this.parts, (part) => diagonalOf(part, offset)));
   }
 
   /** A view of `rows` × `cols` elements whose top left is (row, col). It writes through. */

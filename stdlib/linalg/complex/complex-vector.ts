@@ -25,6 +25,14 @@ const COMPLEX_BYTES = 80;
  * v * complex(0, 1) + 1
  */
 export class ComplexVector extends ComplexArray<Vector> implements Iterable<Complex> {
+  /** A copy of `values`, as from `ComplexVector.from`. Subclasses call it. */
+  constructor(values: ComplexVectorLike);
+  /** @internal */
+  constructor(parts: Pair);
+  constructor(source: ComplexVectorLike | Pair) {
+    super("length" in source ? joined(source) : source);
+  }
+
   /**
    * A copy of `values`, plus i times `imag` if that is given.
    * @example

@@ -15,11 +15,14 @@ const LARGEST_MULTIPLIED_POWER = 100;
  * z * z.conj() + 1
  */
 export class Complex {
-  /** @internal */
-  constructor(
-    private readonly re: number,
-    private readonly im: number,
-  ) {}
+  private readonly re: number;
+  private readonly im: number;
+
+  /** The number with these parts, as from `complex`. */
+  constructor(real: number, imag: number = 0) {
+    this.re = real;
+    this.im = imag;
+  }
 
   /**
    * The number with this magnitude, at this angle from the real axis.

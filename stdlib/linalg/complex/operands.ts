@@ -31,6 +31,7 @@ export function partsOf(value: ComplexArrayLike): Pair {
   if ("parts" in value) return value.parts;
   if ("grid" in value) return withZeroImag(value.grid);
   if (isComplexVectorLike(value)) {
+    if (ArrayBuffer.isView(value)) return withZeroImag(lineOf(value as ArrayLike<number>));
     const numbers = Array.from(value as ArrayLike<ComplexLike>, asComplex);
     return { real: lineOf(numbers.map((z) => z.real())), imag: lineOf(numbers.map((z) => z.imag())) };
   }

@@ -1,4 +1,4 @@
-import { allocate } from "../../runtime/host.ts";
+import { sortedIndices } from "../arrays/order.ts";
 import { indexAt } from "../grid.ts";
 import { swap } from "./qr.ts";
 import { allocateBlock, type Block } from "./transfer.ts";
@@ -6,8 +6,7 @@ import { allocateBlock, type Block } from "./transfer.ts";
 /** The indices of `values`, in the order that sorts them. */
 export function sortingOrder(values: Float64Array, direction: "ascending" | "descending"): Int32Array {
   const sign = direction === "ascending" ? 1 : -1;
-  const order = allocate(Int32Array, values.length).map((_, k) => k);
-  return order.sort((i, j) => sign * (values[i] - values[j]));
+  return sortedIndices(values.length, (i, j) => sign * values[i] < sign * values[j]);
 }
 
 /** Sorts the values, and the columns of each matrix with them. Gives the values, times `unit`, as one row. */

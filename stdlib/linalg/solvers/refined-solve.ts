@@ -6,12 +6,13 @@ import { type Block, stored, transfer } from "../dense/transfer.ts";
 import { roomFor, type Workspace } from "../dense/workspace.ts";
 import { columnOf, type Grid, indexAt, transposeOf } from "../grid.ts";
 import { checkSquare } from "../operands.ts";
-import { checkRightSides } from "./checks.ts";
+import { checkFinite, checkRightSides } from "./checks.ts";
 import { solveScaled, withRegularLu } from "./square.ts";
 
 /** Solves, refines, and estimates the largest relative error of a column of X in the ∞-norm. */
 export function solveWithError(given: Grid, b: Grid, transpose: boolean = false): { x: Block; error: number } {
   checkSquare("solveWithError", given);
+  checkFinite(given);
   checkRightSides(given, b);
   const a = transpose ? transposeOf(given) : given;
   const n = a.rows;

@@ -5,7 +5,7 @@ import { product } from "../dense/product.ts";
 import { divideRows } from "../dense/scaling.ts";
 import { type Block, stored } from "../dense/transfer.ts";
 import { blockOf, type Grid, transposeOf } from "../grid.ts";
-import { precisionOf } from "./checks.ts";
+import { checkFinite, precisionOf } from "./checks.ts";
 import { singularValues, svd } from "./svd.ts";
 
 /** The share of the largest singular value up to which one counts as zero. The default is NumPy's. */
@@ -54,6 +54,11 @@ export function nullSpace(a: Grid, tolerance?: number): Block {
   const { s, v } = svd(a, a.rows < a.cols);
   const kept = countAbove(s.data, threshold);
   return stored(blockOf(v, 0, kept, v.rows, v.cols - kept));
+}
+
+export function orthogonalComplement(a: Grid, tolerance?: number): Block {
+  checkFinite(a);
+  return nullSpace(transposeOf(a), tolerance);
 }
 
 export function matrixNorm(a: Grid, kind: "frobenius" | number): number {

@@ -1,0 +1,56 @@
+import { spawnSync } from "node:child_process";
+import { expect, test } from "vitest";
+import { PlainKernels } from "../../../stdlib/linalg/dense/plain-kernels.ts";
+import { withSimdKernels } from "../../../stdlib/linalg/dense/simd-kernels.ts";
+import { Vector } from "../../../stdlib/linalg/index.ts";
+
+const ROOM = 1400;
+const LD = 21;
+const FILLING = Vector.randomNormal(ROOM, { seed: 1 }).toArray();
+
+/** Each gets sizes m and n, and three arrays that start at odd and even places. */
+const CALLS = {
+  dot: (m, _, x, y) => [m, x, y],
+  largestMagnitude: (m, _, x) => [m, x],
+  sumOfMagnitudes: (m, _, x) => [m, x],
+  raiseToMagnitudes: (m, _, x, y) => [m, x, y],
+  divide: (m, _, x) => [m, 3, x],
+  addScaled: (m, _, x, y) => [m, 3, x, y],
+  addProduct: (m, n, x, y, a) => [m, n, 3, a, LD, x, y],
+  addTransposedProduct: (m, n, x, y, a) => [m, n, 3, a, LD, x, y],
+  addOuterProduct: (m, n, x, y, a) => [m, n, 3, x, y, a, LD],
+  addSymmetricProduct: (m, _, x, y, a) => [m, 3, a, LD, x, y],
+  reflect: (m, n, x, _, a) => [m, n, 0.5, x, a, LD],
+  reflectTriples: (m, n, _x, _y, a) => [m, a, ...(n % 2 === 0 ? [1, LD] : [LD, 1]), 1.5, 0.3, -0.2],
+  multiply: (m, n, x, y, a) => [m, n, 1 + ((m + n) % 7), 3, x, ...(n % 2 === 0 ? [1, LD] : [LD, 1]), y, 1, LD, a, LD],
+};
+
+test.each(Object.keys(CALLS))("the SIMD %s does what the plain one does, and touches nothing else", (name) => {
+  withSimdKernels(ROOM, (heap, kernels, start) => {
+    for (let m = 0; m < 20; m++) {
+      for (const n of [0, 1, 4, 7, 13]) {
+        const plain = Float64Array.from(FILLING);
+        heap.set(plain, start);
+        const expected = new PlainKernels(plain)[name](...CALLS[name](m, n, 3, 450, 901));
+        const actual = kernels[name](...CALLS[name](m, n, start + 3, start + 450, start + 901));
+        expect(actual ?? 0).toBeCloseTo(expected ?? 0, 11);
+        expect(plain.findIndex((value, k) => !(Math.abs(value - heap[start + k]) < 1e-11))).toBe(-1);
+      }
+    }
+  });
+});
+
+const FLAG = "--experimental-wasm-relaxed-simd";
+const knowsFlag = spawnSync(process.execPath, [FLAG, "-e", ""]).status === 0;
+
+test("the build for relaxed SIMD is used where the runtime has it, and is right", () => {
+  const program = `import { Matrix } from ${JSON.stringify(new URL("../../../dist/stdlib.js", import.meta.url))};
+const A = Matrix.random(101, 101, { seed: 1 }), { U, s, V } = A.svd();
+const third = Matrix.zeros(16, 16).fill(1 / 3), signs = Matrix.fromFunction(16, 16, (row) => (row % 2 ? 3 : -3));
+console.log(JSON.stringify([U.scaleCols(s).mul(V.transpose()).distance(A), third.mul(signs).isZero()]));`;
+  const { stdout } = spawnSync(process.execPath, [...(knowsFlag ? [FLAG] : []), "--input-type=module", "-e", program]);
+  const [error, roundsTwice] = JSON.parse(stdout);
+  expect(error).toBeLessThan(1e-11);
+  // Only a fused multiply-add sees that three times the nearest number to 1/3 is not 1.
+  expect(roundsTwice).toBe(false);
+});

@@ -49,7 +49,7 @@ function describeExport(scope: Scope, exported: Export): Described[] {
   const { name, path, symbol, isValue, inner, doc } = exported;
   const isClass = (symbol.flags & ts.SymbolFlags.Class) !== 0;
   if (name === path && !isBindingName(name)) throw new Unbindable("a global cannot have this name");
-  if (!symbol.declarations?.length) throw new Unbindable("the module that it comes from was not found");
+  if (!symbol.declarations?.length) throw new Unbindable("it was not found in the module that it comes from");
   if (symbol.flags & TYPE && !isClass) describeAlias(scope, symbol);
   const entries = inner && describeExports(scope, inner);
   if (!isValue) return [];

@@ -2,6 +2,8 @@ import { allEntries, type ClassEntry, type Entry, find, type GlueMap } from "../
 import { allTypes, entryPaths } from "../glue/survey.ts";
 import type { Alias } from "../glue/type.ts";
 
+const MOST_NAMESAKES = 2;
+
 /** Something that has help. */
 export interface Topic {
   /** The dotted name: `Matrix.solve`. */
@@ -25,12 +27,12 @@ export function findTopics(map: GlueMap, name: string): Topic[] {
   return alias ? [{ path, subject: { ...alias, kind: "alias" } }] : topics;
 }
 
-/** As `findTopics`, but a bare name also finds the one member that is called so: `svd` finds `Matrix.svd`. */
+/** As `findTopics`, but a bare name also finds the members that are called so, if they are few: `Matrix.svd` for `svd`. */
 export function searchTopics(map: GlueMap, name: string): Topic[] {
   const exact = findTopics(map, name);
   if (exact.length > 0) return exact;
   const namesakes = allTopics(map).filter((topic) => nameOf(topic) === name);
-  return namesakes.length === 1 ? namesakes : [];
+  return namesakes.length <= MOST_NAMESAKES ? namesakes.sort((a, b) => a.path.length - b.path.length) : [];
 }
 
 /** The entries of a namespace or a class, inherited ones included, or those that `select` picks from its maps. */

@@ -2,8 +2,10 @@ import { readFile } from "node:fs/promises";
 import { dirname, extname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type BuildFailure, build, type Loader, type Plugin, transform } from "esbuild";
+import type { Description } from "../../bindings/glue/description.ts";
+import * as bindings from "../../bindings/index.ts";
+import { json } from "../generated/library.ts";
 import { SHARED_MODULES } from "./compiled-plugin.ts";
-import { sharedModules } from "./shared-modules.ts";
 
 export interface Bundle {
   code: string;
@@ -58,10 +60,16 @@ function shareModules(): Plugin {
       onResolve({ filter: /^gluepad\/(stdlib|bindings)$/ }, ({ path }) => ({ path, namespace: "shared" }));
       onLoad({ filter: /./, namespace: "shared" }, ({ path }) => {
         const module = `globalThis[Symbol.for("${SHARED_MODULES}")]["${path}"]`;
-        return { contents: `export const { ${Object.keys(sharedModules[path]).join(", ")} } = ${module};` };
+        return { contents: `export const { ${exportNames(path).join(", ")} } = ${module};` };
       });
     },
   };
+}
+
+/** The library's come from its description, which saves loading it on this thread. */
+function exportNames(module: string): string[] {
+  if (module === "gluepad/bindings") return Object.keys(bindings);
+  return (JSON.parse(json) as Description).entries.map(({ name }) => name);
 }
 
 /** Installed packages may hold native code or read files beside them, so Node loads them from where they are. */

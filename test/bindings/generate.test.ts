@@ -81,7 +81,7 @@ describe("the generator refuses, by name and line,", () => {
     ":13: cannot bind undeclared: in parameter value, the type Missing is not declared",
     ":14: cannot bind spread: in parameter pair, a rest parameter must be an array",
     ":15: cannot bind mixed: in parameter table,",
-    "cannot bind absent: the module that it comes from was not found",
+    "cannot bind absent: it was not found in the module that it comes from",
     ":20: cannot bind Table.column: the operator [] passes a number",
     ":22: cannot bind Table.negate: the operator - passes one argument",
   ])("%s", (line) => {

@@ -1,0 +1,191 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { Sandbox } from "../../../kernel/sandbox.ts";
+import { scratchFolder } from "../../support/scratch.ts";
+
+/** `|` marks the cursor, which is otherwise at the end. */
+const at = (marked) => [marked.replace("|", ""), marked.includes("|") ? marked.indexOf("|") : marked.length];
+const textsOf = async (where, marked) => (await where.complete(...at(marked))).items.map(({ text }) => text);
+
+let sandbox: Sandbox;
+beforeAll(async () => {
+  sandbox = await Sandbox.create();
+  await sandbox.execute(`
+    const A = mat([[4, 1], [2, 3]]), B = A * A, c = Channel.from([[1]]), parts = { x: A * vec(1, 2), all: [A] };
+    /** Twice as much. */
+    function twice(m: Matrix, shift = 0) { return 2 * m + shift }
+    class Pose { turn = A * 2 }
+    const pose = new Pose(), parsed = JSON.parse('{ "hidden": 1 }'), untyped: any = c;
+    const frames = [], pair = [A, vec(1, 2)], ring = { A };
+    frames.push({ c }), (ring.next = ring);
+    let reads = 0;
+    const sly = { get trap() { reads++; return {} } };
+    const proxy = new Proxy({}, { ownKeys: () => (reads++, []), get: () => reads++, getPrototypeOf: () => (reads++, null) });`);
+});
+afterAll(() => sandbox.dispose());
+
+describe("completion", () => {
+  test("of plain names needs no compiler, and has kinds and signatures", async () => {
+    expect(await sandbox.complete("1 + A.transp", 12)).toEqual({
+      start: 6,
+      end: 12,
+      items: [{ text: "transpose", kind: "method", signature: "transpose(): this", summary: expect.any(String) }],
+    });
+  });
+
+  test.each([
+    ["A.svd().U.tr", "transpose"],
+    ["(A * B).in", "inv"],
+    ["(A * vec(1, 2)).normali", "normalize"],
+    ["(1 - c / 2).gauss", "gaussianBlur"],
+    ["(-A)[0].do", "dot"],
+    ["[A].map(m => m.ch", "cholesky"],
+    ["parts.x.do", "dot"],
+    ["for (const m of parts.all) m.de", "det"],
+    ["twice(A).de", "det"],
+    ["pose.turn.de", "det"],
+    ["const C = A * B\nC.de", "det"],
+    ["const A = vec(1, 2); A.rot", "rotate"],
+    ["(await Promise.resolve(A)).de", "det"],
+    ["`a ${A.de", "det"],
+    ["%time A.inv().de", "det"],
+    ["frames[0].c.gauss", "gaussianBlur"],
+    ["pair[1].nor", "norm"],
+    ["ring.A.inv().de", "det"],
+    ["parsed.hid", "hidden"],
+    ["untyped.clone().gauss", "gaussianBlur"],
+    ["Matrix.ze", "zeros"],
+    ["matri", "Matrix"],
+    ["displ", "display"],
+    ['"😀한";Math.ab', "abs"],
+  ])("%j offers %s", async (code, name) => {
+    expect(await textsOf(sandbox, code)).toContain(name);
+  });
+
+  test.each([
+    ["c.gaussianBlur(2, { ", ["border"]],
+    ["A.svd({ f| })", ["full"]],
+    ['c.gaussianBlur(2, { border: "', ["mirror", "replicate", "wrap", "zero"]],
+    ['c.gaussianBlur(2, { border: "w|" })', ["wrap"]],
+    ["c.gaussianBlur(2, { border: ", ['"mirror"', '"replicate"', '"wrap"', '"zero"']],
+    ["const A = vec(1, 2); A.transp", []],
+    ["%ti", ["%time", "%timeit"]],
+    ["// A.tr", []],
+    ['"A.tr', []],
+    ["1.", []],
+    ["argume", []],
+    ["__glue", []],
+    ["$$", []],
+  ])("%j offers exactly %j", async (code, names) => {
+    expect(await textsOf(sandbox, code)).toEqual(names);
+  });
+
+  test("runs no getter or proxy trap", async () => {
+    for (const code of ["sly.trap.", "sly.", "proxy.", "proxy.a.", "(reads++, A)."]) {
+      await sandbox.complete(code, code.length);
+      await sandbox.inspect(code, code.length - 1);
+    }
+    expect(await sandbox.evaluate("reads")).toBe(0);
+  });
+
+  test("follows a name that is declared again, also after a broken cell", async () => {
+    await sandbox.execute("const shifty = { a: A }");
+    await sandbox.execute("const shifty = { a: vec(1, 2) }");
+    await sandbox.execute("const shifty = { a: (");
+    expect(await textsOf(sandbox, "shifty.a.clone().rot")).toEqual(["rotate"]);
+  });
+
+  test("answers for any text and cursor", async () => {
+    const pieces = [
+      "A",
+      ".",
+      "(",
+      ")",
+      "{",
+      "}",
+      "[",
+      '"',
+      "`",
+      "${",
+      "*",
+      "-",
+      " ",
+      "\n",
+      "/",
+      "😀",
+      "\\",
+      "=>",
+      "mat",
+    ];
+    const code = fc.string({ unit: fc.constantFrom(...pieces) });
+    const answers = async (text, cursor) => {
+      const { start, end } = await sandbox.complete(text, cursor);
+      await sandbox.inspect(text, cursor);
+      await sandbox.signatureHint(text, cursor);
+      return start >= 0 && start <= end && end <= text.length;
+    };
+    await fc.assert(fc.asyncProperty(code, fc.integer({ min: -1, max: 20 }), answers), { seed: 1, numRuns: 40 });
+  });
+
+  test("goes on while a cell runs", async () => {
+    const running = sandbox.execute("for (;;);");
+    expect(await textsOf(sandbox, "A.inv().de")).toContain("det");
+    sandbox.interrupt();
+    expect((await running).status).toBe("interrupted");
+  });
+
+  test("lists files only where the sandbox may read", async () => {
+    const folder = scratchFolder();
+    mkdirSync(join(folder, "open/photos"), { recursive: true });
+    for (const name of ["open/part.png", "open/.hidden", "secret.png"]) writeFileSync(join(folder, name), "");
+    const reader = await Sandbox.create({ allowRead: [join(folder, "open")] });
+    onTestFinished(() => reader.dispose());
+    const open = `${folder}/open/`;
+    expect(await textsOf(reader, `readImage("${open}`)).toEqual([`${open}part.png`, `${open}photos/`]);
+    expect(await textsOf(reader, `Vocabulary.load('${open}pa|')`)).toEqual([`${open}part.png`]);
+    expect(await textsOf(reader, `readImage("${open}../`)).toEqual([]);
+  });
+});
+
+describe("help", () => {
+  test.each([
+    ["A.sol|ve(x)", /^Matrix\.solve\(.*Example:/s],
+    ["(A * B).solve(", /^Matrix\.solve\(/],
+    ["A.solve([1, ", /^Matrix\.solve\(/],
+    ["A.inv()", /^Matrix\.inv\(/],
+    ["c.gaussianBlur(2, { bor", /gaussianBlur\(sigma: number/],
+    ['c.gaussianBlur(2, { bor|der: "wrap" })', /^border\?: Border/],
+    ["twice(", /^twice\(m: Matrix, shift\?: number\): Matrix\n\nTwice as much\./],
+    ["Math.hypot", /square root of the sum of squares/],
+  ])("at %j", async (code, text) => {
+    expect((await sandbox.inspect(...at(code)))["text/plain"]).toMatch(text);
+  });
+
+  test.each([
+    ["readImage?", /^readImage\(.*Example:/s],
+    ["A.svd?", /^Matrix\.svd\(/],
+    ["svd?", /^Matrix\.svd\(/],
+    ["B?", /^B: Matrix\n\nclass Matrix/],
+    ["display?", /^display\(/],
+  ])("%s fills the pager", async (code, text) => {
+    const { page } = await sandbox.execute(code);
+    expect(page["text/plain"]).toMatch(text);
+    expect(page["text/markdown"]).toContain("```typescript");
+  });
+
+  test.each([
+    ["A.get(twice(A), ", "col: number"],
+    ["vec(1, 2, 3, 4, ", "...values: number[]"],
+    ["twice(A * B, ", "shift?: number"],
+  ])("marks the parameter in %j", async (code, parameter) => {
+    const { signature, active } = await sandbox.signatureHint(...at(code));
+    expect(signature.slice(...active)).toBe(parameter);
+  });
+});
+
+test("a reset forgets the names", async () => {
+  await sandbox.reset();
+  expect(await textsOf(sandbox, "twic")).toEqual([]);
+});

@@ -1,0 +1,114 @@
+import { chmodSync, mkdirSync, readdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { beforeEach, describe, expect, test, vi } from "vitest";
+import { Caller, printDeclarations } from "../../../bindings/index.ts";
+import { compilePlugin } from "../../../kernel/plugins/compile.ts";
+import { loadPlugins } from "../../../kernel/plugins/load.ts";
+import { scratchFolder } from "../../support/scratch.ts";
+
+let folder = "";
+beforeEach(() => {
+  folder = join(scratchFolder(), "with space");
+  vi.stubEnv("XDG_CACHE_HOME", join(folder, "cache"));
+});
+
+/** Writes files as if a while ago, and gives their paths. */
+function write(files) {
+  return Object.entries(files).map(([name, text]) => {
+    const path = join(folder, name);
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text);
+    utimesSync(path, 1, 1);
+    return path;
+  });
+}
+
+const load = async (...paths) => loadPlugins(await Promise.all(paths.map(compilePlugin)));
+
+test("a JavaScript plugin has JSDoc's types, its packages, its own place and its default class", async () => {
+  const [plugin] = write({
+    "plugin.js": `
+      import legacy from "legacy";
+      import { basename } from "node:path";
+      export { pad } from "modern";
+      /** @param {number} a */
+      export const addTwo = (a) => a + legacy.two();
+      export const home = basename(import.meta.dirname);
+      export default class Box { static empty() { return new Box() } size = 0 }`,
+    "node_modules/legacy/index.js": "module.exports = { two: () => 2 }",
+    "node_modules/modern/package.json": '{ "type": "module", "main": "main.js" }',
+    "node_modules/modern/main.js": 'export const pad = (text) => " " + text',
+    "node_modules/modern/main.d.ts": "export declare function pad(text: string): string",
+  });
+  const caller = new Caller(await load(plugin));
+  expect([caller.call("addTwo", 1), caller.call("pad", "a"), caller.get("home")]).toEqual([3, " a", "with space"]);
+  expect(caller.getMember(caller.call("Box.empty"), "size")).toBe(0);
+  expect(() => caller.call("addTwo", "1")).toThrow("addTwo(a: number)");
+});
+
+test("two plugins keep their own types of one name", async () => {
+  const paths = write({
+    "a.ts": "interface Options { a: number }\nexport function first(options: Options) { return options.a }",
+    "b.ts": "interface Options { b: number }\nexport function second(options: Options) { return options.b }",
+  });
+  const map = await load(...paths);
+  const caller = new Caller(map);
+  expect([caller.call("first", { a: 1 }), caller.call("second", { b: 2 })]).toEqual([1, 2]);
+  expect(() => caller.call("second", { a: 1 })).toThrow(TypeError);
+  expect(printDeclarations(map)).toContain("type Options2 = { b: number };");
+});
+
+test("the cache serves a plugin until a file of it changes, and only while it is sound and private", async () => {
+  const [plugin] = write({ "plugin.ts": 'export { n } from "./n.ts"', "n.ts": "export const n = 1" });
+  const cache = join(folder, "cache/gluepad/plugins");
+  const mark = () => {
+    const file = join(cache, readdirSync(cache)[0]);
+    writeFileSync(file, readFileSync(file, "utf8").replace('"code":"', '"code":"/*cached*/'));
+    return file;
+  };
+  const code = async () => (await compilePlugin(plugin)).code;
+  await code();
+  mark();
+  expect(await code()).toContain("/*cached*/");
+
+  write({ "n.ts": "export const n = 2" });
+  expect(await code()).toContain("n = 2");
+
+  writeFileSync(mark(), "{");
+  expect(await code()).toContain("n = 2");
+
+  mark();
+  chmodSync(cache, 0o777);
+  expect(await code()).not.toContain("/*cached*/");
+});
+
+describe("a plugin that cannot be used is named with the cause:", () => {
+  test.each([
+    ["plugin.ts", "\nexport function f( {", "plugin.ts:2:"],
+    ["plugin.ts", 'export { x } from "absent"', 'Could not resolve "absent"'],
+    ["plugin.ts", 'import { Matrx } from "gluepad/stdlib"; Matrx.zeros(1, 1)', 'for import "Matrx"'],
+    ["plugin.cjs", "exports.f = () => 1", "it is a CommonJS module"],
+    ["plugin.ts", "", "it exports nothing"],
+    ["plugin.ts", "export default () => 1", "its default export is neither"],
+    ["plugin.ts", 'throw new Error("boom"); export const a = 1', "boom"],
+    ["plugin.ts", "export function f(key: symbol) {}", "plugin.ts:1: cannot bind f"],
+    ["plugin.ts", "export class Matrix {}", "the name Matrix is taken"],
+    ["plugin.ts", "export function display() {}", "the name display is taken"],
+    [
+      "plugin.ts",
+      'import { glue, t } from "gluepad/bindings"; class Lost {}; export default glue.map({ a: glue.value(t.instance(Lost), new Lost()) })',
+      "the class Lost, which is not bound",
+    ],
+  ])("%s: %s", async (name, text, cause) => {
+    const [plugin] = write({ [name]: text });
+    const error = await load(plugin).catch((caught) => caught);
+    expect(error.name).toBe("PluginError");
+    expect(error.message).toContain(`Cannot use the plugin ${plugin}:`);
+    expect(error.message).toContain(cause);
+  });
+
+  test("no file", async () => {
+    await expect(load(join(folder, "absent.ts"))).rejects.toThrow("there is no such file");
+    await expect(load(dirname(folder))).rejects.toThrow("it is not a file");
+  });
+});

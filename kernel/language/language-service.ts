@@ -1,14 +1,14 @@
 import type { GlueMap } from "../../bindings/glue/map.ts";
 import type { Page } from "../../bindings/help/page.ts";
 import { findTopics, nameOf, type Topic } from "../../bindings/help/topics.ts";
-import type { MimeBundle, Variable } from "../events.ts";
+import type { MimeBundle } from "../events.ts";
 import type { Completion, Completions, SignatureHint } from "../interpreter.ts";
 import type { CompiledPlugin } from "../plugins/compiled-plugin.ts";
 import type { Query } from "./analysis/analyzer.ts";
 import { completeCommand, matching, merged } from "./completions.ts";
 import { endOfName, type Place, placeAt } from "./cursor.ts";
 import { bundleOf, pageOf } from "./help.ts";
-import type { Live } from "./live.ts";
+import type { Live, LiveVariable } from "./live.ts";
 import { catalogOf } from "./quick/catalog.ts";
 import { hintFor, liveCompletions, topicCompletions, topicsUnder } from "./quick/names.ts";
 import { completePath, expectsPath } from "./quick/paths.ts";
@@ -26,7 +26,7 @@ export class LanguageService {
   private readonly plugins: CompiledPlugin[];
   private readonly live: Live;
   private cells: string[] = [];
-  private variables: Variable[] = [];
+  private variables: LiveVariable[] = [];
   /** The arrays and objects whose shape the analyzer has not been told. */
   private unexplored: Set<string> = new Set();
   private areVariablesStale: boolean = true;
@@ -169,8 +169,8 @@ export class LanguageService {
   }
 
   private async refreshVariables(): Promise<void> {
-    // While a cell runs, `members` says so at once, where `variables` would wait for the cell.
-    if (!this.areVariablesStale || !(await this.live.members([]))) return;
+    // While a cell runs, `members` says so at once, where `variables` would wait. `NaN` is always there, and small.
+    if (!this.areVariablesStale || !(await this.live.members(["NaN"]))) return;
     this.areVariablesStale = false;
     this.variables = await this.live.variables();
     const containers = this.variables.filter(({ type }) => type === "Array" || type === "Object");

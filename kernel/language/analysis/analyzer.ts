@@ -6,10 +6,10 @@ import { summaryOf } from "../../../bindings/help/doc-comment.ts";
 import { type Page, prose } from "../../../bindings/help/page.ts";
 import { topicPage } from "../../../bindings/help/topic-page.ts";
 import { searchTopics } from "../../../bindings/help/topics.ts";
-import type { Variable } from "../../events.ts";
 import type { Completion, SignatureHint } from "../../interpreter.ts";
 import { completionOf, matching } from "../completions.ts";
 import { pageOf } from "../help.ts";
+import type { LiveVariable } from "../live.ts";
 import type { Shape } from "../shapes.ts";
 import { History, mentionsIn, parseCell } from "./history.ts";
 import { type LiveType, liveTypeOf } from "./live-types.ts";
@@ -70,7 +70,7 @@ export class Analyzer {
     this.history.add(code);
   }
 
-  setVariables(variables: Variable[]): void {
+  setVariables(variables: LiveVariable[]): void {
     this.shapes = new Map(variables.filter(({ name }) => isBindingName(name)).map(({ name, type }) => [name, type]));
   }
 

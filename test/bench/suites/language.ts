@@ -34,11 +34,14 @@ export default async function* language(): AsyncGenerator<Row> {
   }
 }
 
-/** Questions take turns, so that none is answered from what the compiler kept of the one before. */
+/** Each question follows a cell and another kind of question, so that nothing is answered from what was kept. */
 async function slowestMedian(sandbox: Sandbox): Promise<number> {
   const times = QUESTIONS.map((): number[] => []);
   for (let round = 0; round < ROUNDS; round++) {
-    for (const [index, question] of QUESTIONS.entries()) times[index].push(await time(sandbox, ...question));
+    for (const [index, question] of QUESTIONS.entries()) {
+      await sandbox.execute("0");
+      times[index].push(await time(sandbox, ...question));
+    }
   }
   return Math.max(...times.map((list) => list.sort((a, b) => a - b)[ROUNDS >> 1]));
 }

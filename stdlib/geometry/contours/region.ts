@@ -221,6 +221,11 @@ export class Region {
     return describe("Region", { area: this.area, ...this.boundingBox });
   }
 
+  /** What `JSON.stringify` writes: the points that `fromInOutPoints` takes. */
+  toJSON(): number[][] {
+    return this.inOutPoints().map((point) => point.toArray());
+  }
+
   /** @internal */
   [Symbol.for("nodejs.util.inspect.custom")](): string {
     return this.toString();

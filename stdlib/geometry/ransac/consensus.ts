@@ -8,18 +8,20 @@ import type { RansacOptions } from "./ransac-options.ts";
 export interface Problem<Hypothesis extends object> {
   readonly noun: string;
   readonly count: number;
-  /** Rounds take turns through these, in ascending order. There is only one, unless a script's model states none. */
+  /** Iterations take turns through these, in ascending order. There is only one, unless a script's model states none. */
   readonly sampleSizes: readonly number[];
   fitSample(indices: Int32Array): Hypothesis | string;
   fitAll(indices: Int32Array): Hypothesis | string;
   squaredErrors(hypothesis: Hypothesis, errors: Float64Array): void;
+  /** Where errors are dear: measures single points, so that a few of them can rule a hypothesis out. */
+  squaredErrorOf?(hypothesis: Hypothesis): (index: number) => number;
 }
 
 export interface Consensus<Hypothesis> {
   hypothesis: Hypothesis;
   inliers: number[];
   errors: Float64Array;
-  rounds: number;
+  iterations: number;
 }
 
 interface Scored<Hypothesis> {
@@ -29,11 +31,13 @@ interface Scored<Hypothesis> {
 }
 
 const LABEL = "RANSAC";
-const ROUNDS_PER_REPORT = 64;
+const ITERATIONS_PER_REPORT = 64;
 /** A minimal sample's model is poor far from the sample, so the first refit takes in points this many thresholds off. */
 const WIDE_REACH = 2;
+/** The chance that the test on a few points throws a good sample away. */
+const PRETEST_RISK = 0.02;
 const MAX_REFITS = 10;
-const INNER_ROUNDS = 10;
+const INNER_ITERATIONS = 10;
 const INNER_SAMPLE_FACTOR = 3;
 
 export class ConsensusSearch<Hypothesis extends object> {
@@ -58,32 +62,49 @@ export class ConsensusSearch<Hypothesis extends object> {
     for (let i = 0; i < problem.count; i++) everyIndex[i] = i;
     const samples = problem.sampleSizes.map((size) => everyIndex.subarray(0, size));
     let best: Scored<Hypothesis> | undefined;
-    let bestSampleCost = Infinity;
+    let bestSample: Scored<Hypothesis> | undefined;
+    let successfulSize = 0;
     let degeneracy = "";
-    let needed = options.maxRounds;
-    let rounds = 0;
-    for (; rounds < needed; rounds++) {
-      if (rounds % ROUNDS_PER_REPORT === ROUNDS_PER_REPORT - 1) reportProgress(LABEL, rounds, needed);
-      const sample = samples[rounds % samples.length];
+    let needed = options.maxIterations;
+    let iterations = 0;
+    for (; iterations < needed; iterations++) {
+      if (iterations % ITERATIONS_PER_REPORT === ITERATIONS_PER_REPORT - 1) reportProgress(LABEL, iterations, needed);
+      const sample = samples[iterations % samples.length];
       shuffleFront(everyIndex, sample.length, this.random);
       const hypothesis = problem.fitSample(sample);
       if (typeof hypothesis === "string") {
         degeneracy = hypothesis;
         continue;
       }
+      if (this.isHopeless(hypothesis, bestSample?.inlierCount ?? 0)) continue;
       const scored = this.score(hypothesis);
       // Comparing with refined models would keep a good sample of a better model from ever being refined.
-      if (scored.cost >= bestSampleCost) continue;
-      bestSampleCost = scored.cost;
+      if (bestSample && scored.cost >= bestSample.cost) continue;
+      bestSample = scored;
       const candidate = options.refine ? this.refit(scored) : scored;
       if (best && candidate.cost >= best.cost) continue;
+      if (!best || candidate.inlierCount > best.inlierCount || sample.length < successfulSize)
+        successfulSize = sample.length;
       best = candidate;
-      needed = this.roundsNeeded(best.inlierCount, sample.length);
+      needed = this.iterationsNeeded(best.inlierCount, successfulSize);
     }
-    if (rounds >= ROUNDS_PER_REPORT) reportProgress(LABEL, rounds, rounds);
-    if (!best)
+    if (iterations >= ITERATIONS_PER_REPORT) reportProgress(LABEL, iterations, iterations);
+    if (!best) {
       throw new EstimationError(`Cannot estimate ${problem.noun}: every sample was degenerate (${degeneracy})`);
-    return this.conclude(options.refine ? this.settle(this.resample(best)) : best, rounds);
+    }
+    return this.conclude(options.refine ? this.settle(this.resample(best)) : best, iterations);
+  }
+
+  /** Whether so many random points in a row are outliers that a model as good as the best would rarely meet them. */
+  private isHopeless(hypothesis: Hypothesis, inliersToBeat: number): boolean {
+    const { problem } = this;
+    const trials = Math.log(PRETEST_RISK) / Math.log1p(-inliersToBeat / problem.count);
+    if (!problem.squaredErrorOf || inliersToBeat === 0 || trials > problem.count / 2) return false;
+    const squaredError = problem.squaredErrorOf(hypothesis);
+    for (let trial = 0; trial <= trials; trial++) {
+      if (squaredError(this.random.below(problem.count)) <= this.options.threshold ** 2) return false;
+    }
+    return true;
   }
 
   /** Tukey's biweight loss: outliers all cost the same, and among inliers the closer cost less. */
@@ -135,7 +156,7 @@ export class ConsensusSearch<Hypothesis extends object> {
     const size = INNER_SAMPLE_FACTOR * Math.max(...this.problem.sampleSizes);
     this.score(start.hypothesis);
     const inliers = this.within(1).slice();
-    for (let round = 0; round < INNER_ROUNDS && inliers.length > size; round++) {
+    for (let round = 0; round < INNER_ITERATIONS && inliers.length > size; round++) {
       shuffleFront(inliers, size, this.random);
       const drawn = this.fitAndScore(inliers.subarray(0, size));
       const next = drawn && (this.fitAndScore(this.within(1)) ?? drawn);
@@ -157,19 +178,20 @@ export class ConsensusSearch<Hypothesis extends object> {
     return current;
   }
 
-  /** How many rounds draw a sample of inliers alone with the wanted confidence. */
-  private roundsNeeded(inlierCount: number, successfulSize: number): number {
+  /** How many iterations draw a sample of inliers alone with the wanted confidence. */
+  private iterationsNeeded(inlierCount: number, successfulSize: number): number {
     const { count, sampleSizes } = this.problem;
     // Where the size is unknown, a sample one larger than the best so far might do better still.
     const size = sampleSizes.find((other) => other > successfulSize) ?? successfulSize;
     let chance = 1;
     for (let drawn = 0; drawn < size; drawn++) chance *= Math.max(0, inlierCount - drawn) / (count - drawn);
-    if (chance === 0) return this.options.maxRounds;
-    const rounds = chance === 1 ? 1 : Math.log1p(-this.options.confidence) / Math.log1p(-chance);
-    return Math.min(this.options.maxRounds, Math.ceil(rounds) * sampleSizes.length);
+    if (this.problem.squaredErrorOf) chance *= 1 - PRETEST_RISK;
+    if (chance === 0) return this.options.maxIterations;
+    const iterations = chance === 1 ? 1 : Math.log1p(-this.options.confidence) / Math.log1p(-chance);
+    return Math.min(this.options.maxIterations, Math.ceil(iterations) * sampleSizes.length);
   }
 
-  private conclude({ hypothesis }: Scored<Hypothesis>, rounds: number): Consensus<Hypothesis> {
+  private conclude({ hypothesis }: Scored<Hypothesis>, iterations: number): Consensus<Hypothesis> {
     const { errors, problem, options } = this;
     problem.squaredErrors(hypothesis, errors);
     const inliers: number[] = [];
@@ -181,7 +203,7 @@ export class ConsensusSearch<Hypothesis extends object> {
       const cause = `no model came within the threshold of ${options.threshold} at even ${problem.sampleSizes[0]} of the points`;
       throw new EstimationError(`Cannot estimate ${problem.noun}: ${cause}`);
     }
-    return { hypothesis, inliers, errors, rounds };
+    return { hypothesis, inliers, errors, iterations };
   }
 }
 

@@ -62,18 +62,24 @@ export class CustomProblem<M> implements Problem<{ model: M }> {
   }
 
   squaredErrors({ model }: { model: M }, errors: Float64Array): void {
-    const { definition, from, to, packed } = this;
+    const { definition, packed } = this;
     if (!definition.residual && model instanceof Transform2D && packed.from !== packed.to && packed.dimension === 2) {
       squaredTransferErrors(model.entries, packed.from, packed.to, errors);
       return;
     }
-    const residual = definition.residual?.bind(definition, model) ?? defaultResidual(model, packed.from !== packed.to);
-    for (let i = 0; i < errors.length; i++) {
+    const squaredError = this.squaredErrorOf({ model });
+    for (let i = 0; i < errors.length; i++) errors[i] = squaredError(i);
+  }
+
+  squaredErrorOf({ model }: { model: M }): (index: number) => number {
+    const { definition, from, to } = this;
+    const residual = definition.residual?.bind(definition, model) ?? defaultResidual(model, from !== to);
+    return (index: number): number => {
       checkInterrupt();
-      const error: unknown = residual(from[i], to[i]);
+      const error: unknown = residual(from[index], to[index]);
       if (typeof error !== "number") throw new TypeError(`A residual must be a number, not ${typeof error}`);
-      errors[i] = error * error;
-    }
+      return error * error;
+    };
   }
 
   /** Tries each size. A model that is given too few points may fail in any way, so here any error means "not this". */

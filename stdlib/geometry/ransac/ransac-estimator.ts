@@ -22,8 +22,8 @@ export interface RansacResult<M> {
   inliers: number[];
   /** The error of every point under `model`. */
   errors: Vector;
-  /** The number of samples drawn. If it is `maxRounds`, the search ended before it reached its confidence. */
-  rounds: number;
+  /** The number of samples drawn. If it is `maxIterations`, the search ended before it reached its confidence. */
+  iterations: number;
 }
 
 /**
@@ -122,6 +122,6 @@ function dimensionOfList(points: PointList): number {
   return (points.length > 0 && dimensionOf(points[0])) || 2;
 }
 
-function resultOf<M>(model: M, { inliers, errors, rounds }: Consensus<unknown>): RansacResult<M> {
-  return { model, inliers, errors: vectorOver(packedGrid("f64", errors, 1, errors.length)), rounds };
+function resultOf<M>(model: M, { inliers, errors, iterations }: Consensus<unknown>): RansacResult<M> {
+  return { model, inliers, errors: vectorOver(packedGrid("f64", errors, 1, errors.length)), iterations };
 }

@@ -53,6 +53,11 @@ export class Circle {
     return describe("Circle", { center: this.center, radius: this.radius });
   }
 
+  /** What `JSON.stringify` writes: the centre and the radius. */
+  toJSON(): { center: number[]; radius: number } {
+    return { center: [this.x, this.y], radius: this.radius };
+  }
+
   /** @internal */
   [Symbol.for("nodejs.util.inspect.custom")](): string {
     return this.toString();

@@ -99,6 +99,12 @@ export class Ellipse {
     return describe("Ellipse", { center, a, b, angle, ...(coverage < 1 && { coverage }) });
   }
 
+  /** What `JSON.stringify` writes: the centre, the semi-axes, the angle and the coverage. */
+  toJSON(): { center: number[]; a: number; b: number; angle: number; coverage: number } {
+    const { x, y, a, b, angle, coverage } = this;
+    return { center: [x, y], a, b, angle, coverage };
+  }
+
   /** @internal */
   [Symbol.for("nodejs.util.inspect.custom")](): string {
     return this.toString();

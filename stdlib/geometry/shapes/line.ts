@@ -64,6 +64,11 @@ export class Line2D {
     return describe("Line2D", { point: this.point, direction: this.direction });
   }
 
+  /** What `JSON.stringify` writes: the point and the direction. */
+  toJSON(): { point: number[]; direction: number[] } {
+    return { point: [this.x, this.y], direction: [this.dx, this.dy] };
+  }
+
   /** @internal */
   [Symbol.for("nodejs.util.inspect.custom")](): string {
     return this.toString();

@@ -116,6 +116,11 @@ export class EuclideanTransform3D {
     return describe("EuclideanTransform3D", { rotation: rowsOf(this.turn, 3), translation: this.shift });
   }
 
+  /** What `JSON.stringify` writes: the parameters that the constructor takes. */
+  toJSON(): { rotation: number[][]; translation: number[] } {
+    return { rotation: rowsOf(this.turn, 3), translation: [...this.shift] };
+  }
+
   /** @internal */
   [Symbol.for("nodejs.util.inspect.custom")](): string {
     return this.toString();

@@ -95,6 +95,11 @@ export abstract class Transform2D {
   /** The kind and the parameters as text. */
   abstract toString(): string;
 
+  /** What `JSON.stringify` writes: the rows of the matrix. */
+  toJSON(): number[][] {
+    return rowsOf(this.entries, 3);
+  }
+
   /** @internal */
   [Symbol.for("nodejs.util.inspect.custom")](): string {
     return this.toString();

@@ -127,8 +127,8 @@ describe.each([
 
 describe("drawn outlines", () => {
   const truth = [new Ellipse([70, 60], 55, 35, 0.4), new Ellipse([110, 70], 50, 30, -0.8)];
-  const stroked = (thickness) =>
-    truth.reduce((picture, ellipse) => picture.drawEllipse(ellipse, { thickness }), Channel.zeros(130, 180));
+  const stroked = (lineWidth) =>
+    truth.reduce((picture, ellipse) => picture.drawEllipse(ellipse, { lineWidth }), Channel.zeros(130, 180));
 
   it.each([
     ["crossing", () => outlines(180, 130, truth)],

@@ -72,13 +72,13 @@ describe("RANSAC for built-in models", () => {
     expect(errors.toArray().filter((error) => error < 1e-8)).toHaveLength(4);
   });
 
-  it("adapts the number of rounds, and repeats itself for a seed", () => {
+  it("adapts the number of iterations, and repeats itself for a seed", () => {
     const run = (inlierCount, options) =>
       new RansacEstimator(EuclideanTransform2D, options).estimate(...pairs(MOTION, 100, inlierCount));
-    expect(run(100).rounds).toBeLessThan(3);
-    expect(run(20).rounds).toBe(Math.ceil(Math.log(0.001) / Math.log(1 - (20 * 19) / (100 * 99))));
-    expect(run(20, { confidence: 0.9 }).rounds).toBeLessThan(run(20).rounds);
-    expect(run(50, { confidence: 1, maxRounds: 77 }).rounds).toBe(77);
+    expect(run(100).iterations).toBeLessThan(3);
+    expect(run(20).iterations).toBe(Math.ceil(Math.log(0.001) / Math.log(1 - (20 * 19) / (100 * 99))));
+    expect(run(20, { confidence: 0.9 }).iterations).toBeLessThan(run(20).iterations);
+    expect(run(50, { confidence: 1, maxIterations: 77 }).iterations).toBe(77);
     expect(run(50, { threshold: 0.5 }).inliers.length).toBeLessThan(35);
     const unrefined = (seed) => run(50, { seed, refine: false }).model.angle;
     expect(unrefined(1)).toBe(unrefined(1));
@@ -118,7 +118,7 @@ describe("RANSAC for built-in models", () => {
 
   it("says why it cannot estimate", () => {
     const line = range(10).map((i) => [i, 2 * i]);
-    const estimator = new RansacEstimator(ProjectiveTransform2D, { maxRounds: 50 });
+    const estimator = new RansacEstimator(ProjectiveTransform2D, { maxIterations: 50 });
     expect(() => estimator.estimate(line, line)).toThrow(
       failure("EstimationError", /every sample was degenerate.*collinear/),
     );
@@ -128,7 +128,7 @@ describe("RANSAC for built-in models", () => {
       failure("TypeError", /call estimate\(points\)/),
     );
     expect(() => new RansacEstimator({})).toThrow(failure("TypeError", /estimate\(from, to\) or fit\(points\)/));
-    const rigid = new RansacEstimator(EuclideanTransform2D, { maxRounds: 5 });
+    const rigid = new RansacEstimator(EuclideanTransform2D, { maxIterations: 5 });
     expect(() => rigid.estimate(rows("0 0; 1 0"), rows("0 0; 50 0"))).toThrow(
       failure("EstimationError", /within the threshold/),
     );
@@ -136,7 +136,9 @@ describe("RANSAC for built-in models", () => {
 
   it("reports progress to the end, and can be interrupted", () => {
     const run = () =>
-      new RansacEstimator(EuclideanTransform2D, { confidence: 1, maxRounds: 500 }).estimate(...pairs(MOTION, 50, 20));
+      new RansacEstimator(EuclideanTransform2D, { confidence: 1, maxIterations: 500 }).estimate(
+        ...pairs(MOTION, 50, 20),
+      );
     const reports = [];
     onTestFinished(installHost({ reportProgress: (...report) => reports.push(report) }));
     run();
@@ -193,6 +195,21 @@ describe("RANSAC for a model of one's own", () => {
     }
   });
 
+  it("rules most samples out on a few points, and still finds the model", () => {
+    let calls = 0;
+    const counting = {
+      sampleSize: 2,
+      estimate: (from, to) => EuclideanTransform2D.estimate(from, to),
+      residual: (model, from, to) => ++calls && model.apply(from).sub(to).norm(),
+    };
+    for (const seed of range(10)) {
+      calls = 0;
+      const { inliers, iterations } = new RansacEstimator(counting, { seed }).estimate(...pairs(MOTION, 100, 15, seed));
+      expect(inliers).toEqual(range(15));
+      expect(calls).toBeLessThan(0.7 * iterations * 100);
+    }
+  });
+
   it("fits one list, with signed residuals or a distance method", () => {
     const points = rows("0 7; 1 7; 2 -50; 3 7; 4 90");
     const level = { fit: (sample) => mean(sample.map(({ y }) => y)), residual: (y, point) => point.y - y };
@@ -212,7 +229,7 @@ describe("RANSAC for a model of one's own", () => {
             throw error;
           },
         },
-        { maxRounds: 9 },
+        { maxIterations: 9 },
       ).estimate(...shifted);
     for (const sampleSize of [2, undefined]) {
       expect(throwing(new EstimationError("flat"), sampleSize)).toThrow(/every sample was degenerate \(flat\)/);

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { Sandbox } from "../../../dist/index.js";
 
-let sandbox;
+let sandbox: Sandbox;
 beforeAll(async () => {
   sandbox = await Sandbox.create();
   await sandbox.evaluate(`

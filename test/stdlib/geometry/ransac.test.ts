@@ -156,7 +156,7 @@ describe("RANSAC for a model of one's own", () => {
   const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
   const meanShift = (from, to) => ({
     dx: mean(from.map((p, i) => to[i].x - p.x)),
-    dy: mean(from.map((p, i) => to[i][1] - p[1])),
+    dy: mean(from.map((p, i) => to[i].y - p.y)),
   });
   const shifted = pairs(new EuclideanTransform2D({ translation: [5, -3] }), 60, 20, 1, 0);
 

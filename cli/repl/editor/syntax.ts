@@ -15,7 +15,15 @@ const OPENER_OF: Record<string, string> = { ")": "(", "]": "[", "}": "{" };
 /** Past this, the tokenizer is slow enough to feel, and one long string can overflow its stack. */
 const LONGEST_SCANNED = 500_000;
 
+let latest: { code: string; syntax: Syntax } | undefined;
+
+/** Colours, hints and indentation each ask about the same text after a key, so the last answer is kept. */
 export function scan(code: string): Syntax {
+  if (latest?.code !== code) latest = { code, syntax: tokenize(code) };
+  return latest.syntax;
+}
+
+function tokenize(code: string): Syntax {
   const syntax: Syntax = { tokens: [], partners: new Map(), open: [] };
   if (code.length > LONGEST_SCANNED) return syntax;
   let start = 0;

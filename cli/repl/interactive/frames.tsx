@@ -86,13 +86,24 @@ function fieldFrame({ draft, gutters, styles, suggestion }: Field, viewport: Vie
   // A suggestion ends with the cursor's row.
   const rows = suggestion ? layout.rows.slice(0, layout.cursor.row + 1) : layout.rows;
   viewport.top = scroll(viewport.top, layout.cursor.row, rows.length, size.rows);
-  const shown = rows.slice(viewport.top, viewport.top + size.rows).map((row) => ({
-    start: row.start,
-    gutter: row.start === 0 ? gutters[0] : text[row.start - 1] === "\n" ? gutters[1] : " ".repeat(indent),
-    spans: spansOf(text, row, (at) => (at < draft.text.length ? styles(at) : "suggestion")),
-  }));
+  const shown = rows.slice(viewport.top, viewport.top + size.rows).map((row) => {
+    const gutter = row.start === 0 ? gutters[0] : text[row.start - 1] === "\n" ? gutters[1] : " ".repeat(indent);
+    return gutter + painted(spansOf(text, row, (at) => (at < draft.text.length ? styles(at) : "suggestion")));
+  });
   const cursor = { row: layout.cursor.row - viewport.top, column: indent + layout.cursor.column };
-  return { rows: render(<Input rows={shown} />, size.columns), cursor };
+  return { rows: renderInput(shown, size.columns), cursor };
+}
+
+let lastInput: { columns: number; rendered: Map<string, string> } | undefined;
+
+/** Ink takes time for each character, and a key rarely changes more than one row, so the others are reused. */
+function renderInput(rows: string[], columns: number): string[] {
+  const known = lastInput?.columns === columns ? lastInput.rendered : new Map<string, string>();
+  const fresh = [...new Set(rows)].filter((row) => !known.has(row));
+  const drawn = fresh.length > 0 ? render(<Input rows={fresh} />, columns) : [];
+  const rendered = rows.map((row) => known.get(row) ?? drawn[fresh.indexOf(row)]);
+  lastInput = { columns, rendered: new Map(rows.map((row, index) => [row, rendered[index]])) };
+  return rendered;
 }
 
 function guttersFor(count: number): Field["gutters"] {

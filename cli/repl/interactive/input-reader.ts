@@ -97,10 +97,13 @@ export class InputReader {
 
   private async complete(): Promise<void> {
     const { editor } = this.prompt;
-    const { interpreter, output } = this.parts.session;
+    const { keyboard, session } = this.parts;
+    const { interpreter, output } = session;
     try {
-      const completions = completeCommand(editor) ?? (await (await interpreter).complete(editor.text, editor.cursor));
-      this.prompt = openMenu(editor, completions);
+      const completions =
+        completeCommand(editor) ??
+        (await keyboard.unlessTypedOver((await interpreter).complete(editor.text, editor.cursor)));
+      if (completions) this.prompt = openMenu(editor, completions);
     } catch (error) {
       output.error(`Cannot complete this: ${(error as Error).message}`);
     }

@@ -159,10 +159,11 @@ describe.skipIf(!hasPty)("the REPL", () => {
     });
 
     test("a display is updated in place, and finished output is written once", async () => {
+      const written = repl.raw.length;
       const cell = await repl.enter("console.log(11 * 11); const d = display(1); d.update(22 * 22)");
       expect(cell).toMatch(/\)\n121\n484$/);
       await repl.enter("for (let i = 0; i < 30; i++) console.log(i)");
-      expect(repl.raw.match(/121(?![;m])/g)).toHaveLength(1);
+      expect(repl.raw.slice(written).match(/121/g)).toHaveLength(1);
     });
 
     test("prompt() is answered inline", async () => {

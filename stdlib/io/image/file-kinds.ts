@@ -8,15 +8,12 @@ import { encodeJpeg } from "./jpeg/encode.ts";
 import { encodePng } from "./png/encode.ts";
 import { encodePam, encodePbm, encodePfm, encodePnm } from "./pnm/encode.ts";
 import { encodeTiff } from "./tiff/encode.ts";
+import type { WriteImageOptions } from "./write.ts";
 
-/** A kind of file to write. `"pnm"` is PGM for grey and PPM for colour. */
-export type ImageFileKind = "png" | "jpeg" | "tiff" | "bmp" | "pnm" | "pbm" | "pgm" | "ppm" | "pam" | "pfm";
+export type KindName = NonNullable<WriteImageOptions["format"]>;
 
 /** Settings that only some encoders take. */
-export interface EncoderSettings {
-  quality?: number;
-  compression?: "none" | "deflate";
-}
+type EncoderSettings = Pick<WriteImageOptions, "quality" | "compression">;
 
 export interface FileKind {
   readonly extensions: readonly string[];
@@ -29,7 +26,7 @@ export interface FileKind {
 const UNSIGNED: readonly ElementType[] = ["u8", "u16"];
 const ALL_MODELS: readonly ColorModel[] = ["gray", "grayAlpha", "rgb", "rgba", "cmyk"];
 
-export const FILE_KINDS: Readonly<Record<ImageFileKind, FileKind>> = {
+export const FILE_KINDS: Readonly<Record<KindName, FileKind>> = {
   png: { extensions: ["png"], models: ["gray", "grayAlpha", "rgb", "rgba"], types: UNSIGNED, encode: encodePng },
   jpeg: {
     extensions: ["jpg", "jpeg", "jpe", "jfif"],

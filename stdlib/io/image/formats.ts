@@ -10,10 +10,10 @@ import { openPnm } from "./pnm/decode.ts";
 import { openTiff } from "./tiff/decode.ts";
 
 /** A family of image files. `"pnm"` covers PBM, PGM, PPM, PAM and PFM. */
-export type ImageFormat = "png" | "jpeg" | "tiff" | "bmp" | "pnm";
+export type ImageFileFormat = "png" | "jpeg" | "tiff" | "bmp" | "pnm";
 
 export interface ReadableFormat {
-  readonly name: ImageFormat;
+  readonly name: ImageFileFormat;
   /** Matches the first bytes, in hexadecimal. */
   readonly signature: RegExp;
   open(source: ByteSource, page: number): Decoder;

@@ -10,7 +10,7 @@ import { FormatError } from "../../runtime/errors.ts";
 import type { ByteSource } from "../../runtime/files.ts";
 import { checkInterrupt, warn } from "../../runtime/host.ts";
 import type { Decoder } from "./codec.ts";
-import { detectFormat, type ImageFormat } from "./formats.ts";
+import { detectFormat, type ImageFileFormat } from "./formats.ts";
 import { bandOf } from "./pixels/bands.ts";
 import { countChannels, oneChannelOf } from "./pixels/channels.ts";
 import { storedRegion, storedView, type Turn, turnFor } from "./pixels/orientation.ts";
@@ -29,7 +29,7 @@ const SLAB_PIXELS = 2 ** 22;
 
 /** One page of an image file, seen upright. Errors that leave it name the file. */
 export class ImageFile {
-  readonly format: ImageFormat;
+  readonly format: ImageFileFormat;
   readonly decoder: Decoder;
   readonly width: number;
   readonly height: number;

@@ -1,5 +1,4 @@
-export type { ImageFileKind } from "./file-kinds.ts";
-export type { ImageFormat } from "./formats.ts";
+export type { ImageFileFormat } from "./formats.ts";
 export type { ImagePageOptions } from "./image-file.ts";
 export {
   type ImageInfo,

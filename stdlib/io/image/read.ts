@@ -5,7 +5,7 @@ import type { ElementType } from "../../linalg/element-type.ts";
 import { checkInteger } from "../../runtime/checks.ts";
 import { openBytes } from "../../runtime/files.ts";
 import { ReopeningSource } from "./bytes/reopening-source.ts";
-import type { ImageFormat } from "./formats.ts";
+import type { ImageFileFormat } from "./formats.ts";
 import { ImageFile, type ImagePageOptions } from "./image-file.ts";
 
 /** What part of a file to read, and as what. */
@@ -25,7 +25,7 @@ export interface ReadImageRowsOptions extends ReadImageOptions {
 /** What the headers of an image file say. */
 export interface ImageInfo {
   /** The format, as the content shows it. */
-  format: ImageFormat;
+  format: ImageFileFormat;
   /** The width of the image that `readImage` gives. */
   width: number;
   /** The height of the image that `readImage` gives. */

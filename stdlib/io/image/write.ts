@@ -7,14 +7,18 @@ import { ShapeError } from "../../runtime/errors.ts";
 import { writeFile } from "../../runtime/files.ts";
 import { warn } from "../../runtime/host.ts";
 import { type Chunks, joinChunks } from "./bytes/chunks.ts";
-import { FILE_KINDS, type FileKind, type ImageFileKind } from "./file-kinds.ts";
+import { FILE_KINDS, type FileKind, type KindName } from "./file-kinds.ts";
+import type { ImageFileFormat } from "./formats.ts";
 import { rasterOf } from "./pixels/bands.ts";
 import { bytesPerSample } from "./pixels/depth.ts";
 
 /** How an image is stored. An option that the kind of file does not have is an error. */
 export interface WriteImageOptions {
-  /** The kind of file. By default `writeImage` goes by the path's extension, and `encodeImage` makes a PNG. */
-  format?: ImageFileKind;
+  /**
+   * The kind of file; `"pnm"` is PGM for grey and PPM for colour. By default `writeImage` goes by the path's extension,
+   * and `encodeImage` makes a PNG.
+   */
+  format?: ImageFileFormat | "pbm" | "pgm" | "ppm" | "pam" | "pfm";
   /**
    * The type of the stored samples, converted range to range. By default the image's own where the file can hold it;
    * otherwise 16 bits for wide integers where it can hold those, and 8 bits for the rest.
@@ -55,16 +59,16 @@ export function encodeImage(image: Image | AnyChannel, options: WriteImageOption
   return joinChunks(encode(image, options.format ?? "png", options));
 }
 
-function kindByExtension(path: string): ImageFileKind {
+function kindByExtension(path: string): KindName {
   const extension = extname(path).slice(1).toLowerCase();
-  const names = Object.keys(FILE_KINDS) as ImageFileKind[];
+  const names = Object.keys(FILE_KINDS) as KindName[];
   const name = names.find((candidate) => FILE_KINDS[candidate].extensions.includes(extension));
   if (name) return name;
   const known = names.map((candidate) => `.${FILE_KINDS[candidate].extensions[0]}`).join(", ");
   throw new RangeError(`Cannot tell a format from "${path}": end it in one of ${known}, or give the option format`);
 }
 
-function encode(picture: Image | AnyChannel, name: ImageFileKind, options: WriteImageOptions): Chunks {
+function encode(picture: Image | AnyChannel, name: KindName, options: WriteImageOptions): Chunks {
   const image = picture instanceof Image ? picture : new Image([picture.grid], "gray");
   const kind = FILE_KINDS[name];
   const label = name.toUpperCase();

@@ -12,7 +12,7 @@ import { openJpeg } from "../jpeg/decode.ts";
 import { unpackBits } from "../pixels/depth.ts";
 import { openPng } from "../png/decode.ts";
 import { type BmpHeader, readBmpHeader, rowStride } from "./header.ts";
-import { pixelFormatOf } from "./pixels.ts";
+import { pixelCodingOf } from "./pixels.ts";
 import { runLengthRows } from "./runs.ts";
 
 export function openBmp(source: ByteSource): Decoder {
@@ -21,7 +21,7 @@ export function openBmp(source: ByteSource): Decoder {
   const data = sliceOf(source, header.pixelsAt);
   if (coding === "jpeg") return openJpeg(data);
   if (coding === "png") return openPng(data);
-  const { model, type, bitsPerSample, convert } = pixelFormatOf(header);
+  const { model, type, bitsPerSample, convert } = pixelCodingOf(header);
   function* converted(rows: Iterable<Uint8Array>, rowWidth: number): Generator<Elements> {
     const samples = allocateElements(type, rowWidth * CHANNEL_COUNTS[model]);
     for (const row of rows) {

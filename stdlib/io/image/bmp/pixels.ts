@@ -8,7 +8,7 @@ import { unsignedType } from "../pixels/depth.ts";
 import { lookUpColors, type Palette } from "../pixels/palette.ts";
 import type { BmpHeader } from "./header.ts";
 
-export interface PixelFormat {
+export interface PixelCoding {
   readonly model: ColorModel;
   readonly type: ElementType;
   readonly bitsPerSample: number;
@@ -19,9 +19,9 @@ export interface PixelFormat {
 /** The 64-bit format has signed fixed-point samples, in which this is 1. */
 const FIXED_ONE = 2 ** 13;
 
-export function pixelFormatOf({ palette, masks, pixelBits }: BmpHeader): PixelFormat {
-  if (palette) return indexedFormat(palette, pixelBits);
-  if (masks) return maskedFormat(masks, pixelBits);
+export function pixelCodingOf({ palette, masks, pixelBits }: BmpHeader): PixelCoding {
+  if (palette) return indexedCoding(palette, pixelBits);
+  if (masks) return maskedCoding(masks, pixelBits);
   if (pixelBits === 64) return { model: "rgba", type: "f32", bitsPerSample: 16, convert: convertLinear };
   return {
     model: "rgb",
@@ -39,12 +39,12 @@ export function swapRedAndBlue(source: Elements, target: Elements, channels: num
   }
 }
 
-function indexedFormat(palette: Palette, bitsPerSample: number): PixelFormat {
+function indexedCoding(palette: Palette, bitsPerSample: number): PixelCoding {
   const model = palette.channels === 1 ? "gray" : "rgb";
   return { model, type: "u8", bitsPerSample, convert: (stored, samples) => lookUpColors(stored, palette, samples) };
 }
 
-function maskedFormat(masks: readonly number[], pixelBits: number): PixelFormat {
+function maskedCoding(masks: readonly number[], pixelBits: number): PixelCoding {
   const fields = masks.map((mask) => {
     const shift = 31 - Math.clz32(mask & -mask);
     const top = mask >>> shift;

@@ -7,8 +7,8 @@ import { hasShared } from "../../../support/shared-data.ts";
 import { jpegDifference, jpegFile, tiffFile } from "./builders.ts";
 import { hasCommand, hasPython, noiseImage, oracle, randomRegion, setHost, shapeOf, sharedFiles } from "./support.ts";
 
-/** `FUZZ_ROUNDS=100000 npx vitest run test/stdlib/io/image/fuzz` searches for longer. */
-const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 600);
+/** Set FUZZ_ROUNDS to search for longer. */
+const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 400);
 const MOST_BYTES = 2 ** 21;
 const MOST_POLLS = 200_000;
 

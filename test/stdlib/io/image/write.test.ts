@@ -62,6 +62,15 @@ describe.skipIf(!hasPython)("other programs read back what is written", () => {
     );
   });
 
+  test("Pillow: PBM, split at mid-grey", () => {
+    const gray = noiseImage("gray", "u8");
+    const image = Image.wrap(
+      gray.toData().map((value) => (value < 128 ? 0 : 255)),
+      { width: 23, height: 17, type: "u8", model: "gray", layout: "interleaved" },
+    );
+    expectReadBack("by_pillow", [{ name: "PBM", image, file: encodeImage(gray, { format: "pbm" }) }]);
+  });
+
   test("tifffile: every TIFF, in many strips too", () => {
     const image = noiseImage("rgb", "u16", 300, 400);
     const large = ["none", "deflate"].map((compression) => ({

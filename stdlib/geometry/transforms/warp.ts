@@ -5,6 +5,7 @@ import { rangeOf } from "../../image/convert.ts";
 import { Image } from "../../image/image.ts";
 import { allocatePlanes } from "../../image/raster.ts";
 import { pixelAt, sampleBilinear } from "../../image/sample.ts";
+import { withRunBuffer, writeRuns } from "../../linalg/arrays/runs.ts";
 import { storable } from "../../linalg/element-type.ts";
 import { allocateGrid, type Grid, indexAt } from "../../linalg/grid.ts";
 import { checkInteger } from "../../runtime/checks.ts";
@@ -23,8 +24,6 @@ export interface WarpOptions {
   /** What lies beyond the source's edge; `"zero"` by default. */
   border?: Border;
 }
-
-const POLL_MASK = 0xffff;
 
 export function warpGrid(source: Grid, inverse: Matrix3, options: WarpOptions): Grid {
   const { width, height } = sizeOfResult(source, options);
@@ -51,32 +50,53 @@ function sizeOfResult(source: Grid, options: WarpOptions): { width: number; heig
 
 function warpInto(source: Grid, target: Grid, inverse: Matrix3, options: WarpOptions): void {
   const { border = "zero", interpolation } = options;
-  const [a, b, c, d, e, f, g, h, k] = inverse;
-  const { data, rowStride, colStride } = source;
-  const [right, bottom] = [source.cols - 1, source.rows - 1];
-  const isNearest = interpolation === "nearest";
-  for (let row = 0; row < target.rows; row++) {
-    for (let col = 0, out = indexAt(target, row, 0); col < target.cols; col++, out += target.colStride) {
-      if ((col & POLL_MASK) === 0) checkInterrupt();
+  const sample = interpolation === "nearest" ? sampleNearest : sampleLinearly;
+  withRunBuffer((ys) =>
+    writeRuns(target, (values, count, start) => {
+      locate(inverse, target.cols, start, count, values, ys);
+      sample(source, border, count, values, ys);
+    }),
+  );
+}
+
+/** Where a run of the result's pixels comes from. */
+function locate(m: Matrix3, width: number, start: number, count: number, xs: Float64Array, ys: Float64Array): void {
+  const [a, b, c, d, e, f, g, h, k] = m;
+  for (let i = 0, row = Math.floor(start / width); i < count; row++) {
+    for (let col = (start + i) % width; col < width && i < count; col++, i++) {
       const weight = g * col + h * row + k;
-      const x = (a * col + b * row + c) / weight;
-      const y = (d * col + e * row + f) / weight;
-      let value = Number.NaN;
-      if (isNearest) {
-        value = Number.isFinite(x + y) ? pixelAt(source, Math.round(x), Math.round(y), border) : 0;
-      } else if (x >= 0 && x < right && y >= 0 && y < bottom) {
-        const left = x | 0;
-        const top = y | 0;
-        const at = source.offset + top * rowStride + left * colStride;
-        const below = at + rowStride;
-        const upper = data[at] + (x - left) * (data[at + colStride] - data[at]);
-        const lower = data[below] + (x - left) * (data[below + colStride] - data[below]);
-        value = upper + (y - top) * (lower - upper);
-      }
-      // The general sampler knows the borders, and keeps a NaN of weight zero from spreading.
-      if (!isNearest && Number.isNaN(value)) value = Number.isFinite(x + y) ? sampleBilinear(source, x, y, border) : 0;
-      target.data[out] = storable(value, target.type);
+      xs[i] = (a * col + b * row + c) / weight;
+      ys[i] = (d * col + e * row + f) / weight;
     }
+  }
+}
+
+/** As in `sampleLinearly`, each x is replaced by the value there. */
+function sampleNearest(source: Grid, border: Border, count: number, xs: Float64Array, ys: Float64Array): void {
+  for (let i = 0; i < count; i++) {
+    xs[i] = Number.isFinite(xs[i] + ys[i]) ? pixelAt(source, Math.round(xs[i]), Math.round(ys[i]), border) : 0;
+  }
+}
+
+function sampleLinearly(source: Grid, border: Border, count: number, xs: Float64Array, ys: Float64Array): void {
+  const { data, offset, rows, cols, rowStride, colStride } = source;
+  const isZeroOutside = border === "zero";
+  for (let i = 0; i < count; i++) {
+    const x = xs[i];
+    const y = ys[i];
+    if (x >= 0 && x < cols - 1 && y >= 0 && y < rows - 1) {
+      const left = x | 0;
+      const top = y | 0;
+      const at = offset + top * rowStride + left * colStride;
+      const below = at + rowStride;
+      const upper = data[at] + (x - left) * (data[at + colStride] - data[at]);
+      const lower = data[below] + (x - left) * (data[below + colStride] - data[below]);
+      xs[i] = upper + (y - top) * (lower - upper);
+      if (!Number.isNaN(xs[i])) continue;
+    }
+    // The general sampler knows the borders, and keeps a NaN of weight zero from spreading.
+    const isBlank = !Number.isFinite(x + y) || (isZeroOutside && (x <= -1 || x >= cols || y <= -1 || y >= rows));
+    xs[i] = isBlank ? 0 : sampleBilinear(source, x, y, border);
   }
 }
 

@@ -1,5 +1,10 @@
 export { type CornerOptions, detectCorners } from "./features/corners.ts";
-export { type DetectedFeatures, detectFeatures, type FeatureOptions, type Features } from "./features/detect-features.ts";
+export {
+  type DetectedFeatures,
+  detectFeatures,
+  type FeatureOptions,
+  type Features,
+} from "./features/detect-features.ts";
 export { type Matches, type MatchOptions, matchFeatures } from "./features/match-features.ts";
 export { LkTracker } from "./tracking/lk-tracker.ts";
 export type { LkTrackerOptions } from "./tracking/options.ts";

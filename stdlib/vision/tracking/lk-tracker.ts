@@ -186,7 +186,9 @@ function coordinatesOf(points: PointList, picture: Picture): Float64Array {
   for (let index = 0; index < coordinates.length / 2; index++) {
     const [x, y] = [coordinates[2 * index], coordinates[2 * index + 1]];
     if (isInside(x, y, picture)) continue;
-    throw new RangeError(`Point ${index}, (${x}, ${y}), is outside the frame of ${picture.width}×${picture.height} pixels`);
+    throw new RangeError(
+      `Point ${index}, (${x}, ${y}), is outside the frame of ${picture.width}×${picture.height} pixels`,
+    );
   }
   return coordinates;
 }

@@ -8,15 +8,18 @@ import type { Query } from "./analysis/analyzer.ts";
 import { completeCommand, matching, merged } from "./completions.ts";
 import { endOfName, type Place, placeAt } from "./cursor.ts";
 import { bundleOf, pageOf } from "./help.ts";
-import type { Live, LiveVariable } from "./live.ts";
+import type { Live } from "./live.ts";
 import { catalogOf } from "./quick/catalog.ts";
-import { hintFor, liveCompletions, topicCompletions, topicsUnder } from "./quick/names.ts";
+import { hintFor, liveCompletions, topicCompletions, topicsUnder, variableCompletion } from "./quick/names.ts";
 import { completePath, expectsPath } from "./quick/paths.ts";
 import { RemoteAnalyzer } from "./remote-analyzer.ts";
-import { liveShape } from "./shapes.ts";
+import { Variables } from "./variables.ts";
 
 /** Cells are kept for an analyzer that starts late. Names from older ones still have their live types. */
 const MOST_CELLS = 2000;
+
+/** In a longer list of globals, the others go without their live type. */
+const MOST_TYPED = 300;
 
 /**
  * Completion, inspection and help. Making one costs nothing: the analyzer starts at the first question. Until it is
@@ -26,10 +29,7 @@ export class LanguageService {
   private readonly plugins: CompiledPlugin[];
   private readonly live: Live;
   private cells: string[] = [];
-  private variables: LiveVariable[] = [];
-  /** The arrays and objects whose shape the analyzer has not been told. */
-  private unexplored: Set<string> = new Set();
-  private areVariablesStale: boolean = true;
+  private variables: Variables;
   private isDisposed: boolean = false;
   private remote?: RemoteAnalyzer;
   private catalog?: GlueMap;
@@ -37,20 +37,20 @@ export class LanguageService {
   constructor({ plugins, live }: { plugins: CompiledPlugin[]; live: Live }) {
     this.plugins = plugins;
     this.live = live;
+    this.variables = new Variables(live);
   }
 
   /** Call it when a cell has run, whether or not it failed. */
   addCell(code: string): void {
     const cell = withoutCommand(code);
     if (this.cells.push(cell) > MOST_CELLS) this.cells.shift();
-    this.areVariablesStale = true;
+    this.variables.expire();
     void this.remote?.send("addCell", cell);
   }
 
   reset(): void {
     this.cells = [];
-    this.variables = [];
-    this.areVariablesStale = true;
+    this.variables = new Variables(this.live);
     void this.remote?.send("reset");
   }
 
@@ -67,9 +67,10 @@ export class LanguageService {
 
   async inspect(code: string, cursor: number, columns?: number): Promise<MimeBundle | undefined> {
     const query = queryOf(code, cursor);
-    const analyzer = await this.informedAnalyzer(query);
+    const analyzer = this.analyzer();
     const page =
-      (analyzer?.isWarm ? undefined : await this.inspectName(query)) ?? (await analyzer?.ask("inspect", query));
+      (analyzer?.isWarm ? undefined : await this.inspectName(query)) ??
+      (await analyzer?.ask("inspect", await this.informed(query)));
     return page && bundleOf(page, columns);
   }
 
@@ -78,16 +79,15 @@ export class LanguageService {
     const query = queryOf(code, cursor);
     const { call } = placeAt(query.code, query.cursor);
     if (!call) return undefined;
-    const analyzer = await this.informedAnalyzer(query);
-    if (analyzer?.isWarm) return analyzer.ask("signatureHint", query);
+    const analyzer = this.analyzer();
+    if (analyzer?.isWarm) return analyzer.ask("signatureHint", await this.informed(query));
     const [topic] = await this.topicsNamed(call.owner, call.name);
     return topic && hintFor(topic, call);
   }
 
   /** The answer to `name?`. The name may be `Class.member` or any expression that ends in a name. */
   async help(name: string, columns?: number): Promise<MimeBundle | undefined> {
-    await this.refreshVariables();
-    const topics = this.ownNames().has(name.split(".")[0]) ? [] : findTopics(this.map, name);
+    const topics = (await this.variables.has(name.split(".")[0])) ? [] : findTopics(this.map, name);
     if (topics.length > 0) return bundleOf(pageOf(this.map, topics), columns);
     return (await this.inspect(name, name.length, columns)) ?? this.helpOnHandWritten(name, columns);
   }
@@ -105,24 +105,23 @@ export class LanguageService {
   private async completeCode(query: Query, place: Place): Promise<Completion[]> {
     const { within, prefix, owner, mayBeKey, call } = place;
     if (within === "comment" || (within === "code" && /^\d/.test(prefix))) return [];
-    const analyzer = await this.informedAnalyzer(query);
+    const analyzer = this.analyzer();
     const isPlainName = within === "code" && owner !== undefined;
-    const candidates = isPlainName ? await this.namesUnder(owner) : [];
-    const named = matching(candidates, prefix, ({ text }) => text);
+    const named = isPlainName ? await this.namesUnder(owner, prefix) : [];
     if (!analyzer?.isWarm && named.length > 0 && !(mayBeKey && call)) return merged(named);
-    const analysis = await analyzer?.ask("complete", query, prefix, owner?.[0]);
+    const analysis = await analyzer?.ask("complete", await this.informed(query), prefix, owner?.[0]);
     const items = [...(analysis?.items ?? []), ...(analysis?.isLocal ? [] : named)];
     return merged(matching(items, prefix, ({ text }) => text));
   }
 
-  private async namesUnder(owner: string[]): Promise<Completion[]> {
-    const variables = (owner.length === 0 ? this.variables : []).map(({ name, type }): Completion => {
-      return type === "function"
-        ? { text: name, kind: type }
-        : { text: name, kind: "variable", signature: `${name}: ${type}` };
-    });
-    const topics = await topicsUnder(this.map, this.live, owner, this.ownNames());
-    return [...variables, ...topicCompletions(topics), ...(await liveCompletions(this.live, owner))];
+  private async namesUnder(owner: string[], prefix: string): Promise<Completion[]> {
+    const topics = await topicsUnder(this.map, this.live, this.variables, owner);
+    const candidates = [...topicCompletions(topics), ...(await liveCompletions(this.live, owner))];
+    const named = matching(candidates, prefix, ({ text }) => text);
+    if (owner.length > 0) return named;
+    // The user's globals come first, since they hide the library's.
+    const types = await this.variables.typesOf(named.slice(0, MOST_TYPED).map(({ text }) => text));
+    return [...[...types].map(([name, type]) => variableCompletion(name, type)), ...named];
   }
 
   private async inspectName({ code, cursor }: Query): Promise<Page | undefined> {
@@ -133,7 +132,8 @@ export class LanguageService {
   }
 
   private async topicsNamed(owner: string[] | undefined, name: string): Promise<Topic[]> {
-    const topics = owner ? await topicsUnder(this.map, this.live, owner, this.ownNames()) : [];
+    if (!owner || (owner.length === 0 && (await this.variables.has(name)))) return [];
+    const topics = await topicsUnder(this.map, this.live, this.variables, owner);
     return topics.filter((topic) => nameOf(topic) === name);
   }
 
@@ -142,40 +142,19 @@ export class LanguageService {
     return this.catalog;
   }
 
-  /** The user's globals, which hide the library's. */
-  private ownNames(): Set<string> {
-    return new Set(this.variables.map(({ name }) => name));
-  }
-
   private analyzer(): RemoteAnalyzer | undefined {
     if (this.isDisposed) return undefined;
     if (!this.remote || this.remote.hasEnded) {
       this.remote = new RemoteAnalyzer(this.plugins);
       for (const cell of this.cells) void this.remote.send("addCell", cell);
-      void this.remote.send("setVariables", this.variables);
     }
     return this.remote;
   }
 
-  /** The analyzer, once it knows the variables, and what is in the arrays and objects that the code names. */
-  private async informedAnalyzer({ code }: Query): Promise<RemoteAnalyzer | undefined> {
-    await this.refreshVariables();
-    const analyzer = this.analyzer();
-    for (const name of code.match(/[\p{ID_Continue}$]+/gu) ?? []) {
-      const shape = this.unexplored.delete(name) ? await liveShape(this.live, name) : undefined;
-      if (shape) void analyzer?.send("setShape", name, shape);
-    }
-    return analyzer;
-  }
-
-  private async refreshVariables(): Promise<void> {
-    // While a cell runs, `members` says so at once, where `variables` would wait. `NaN` is always there, and small.
-    if (!this.areVariablesStale || !(await this.live.members(["NaN"]))) return;
-    this.areVariablesStale = false;
-    this.variables = await this.live.variables();
-    const containers = this.variables.filter(({ type }) => type === "Array" || type === "Object");
-    this.unexplored = new Set(containers.map(({ name }) => name));
-    void this.remote?.send("setVariables", this.variables);
+  /** The query with the live values that bear on it. */
+  private async informed(query: Query): Promise<Query> {
+    const names = await this.remote?.ask("namesNeeded", query.code);
+    return { ...query, shapes: names && (await this.variables.shapesOf(names.all, names.direct)) };
   }
 }
 

@@ -2,7 +2,8 @@ import type { Variable } from "../events.ts";
 
 /** What the language service may ask of the running session. None of it runs the user's code. */
 export interface Live {
-  variables(): Promise<LiveVariable[]>;
+  /** Those of these names that the user has defined. */
+  variables(names: string[]): Promise<Variable[]>;
   /**
    * The value reached from the global object through these data properties; `[]` is the global object. Undefined if
    * there is none, or while a cell runs.
@@ -11,8 +12,6 @@ export interface Live {
   /** Whether the names in this absolute folder may be shown. */
   mayList(folder: string): boolean;
 }
-
-export type LiveVariable = Pick<Variable, "name" | "type">;
 
 export interface LiveMembers {
   /** A class name, or what `typeof` gives. */

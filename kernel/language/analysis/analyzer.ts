@@ -9,7 +9,6 @@ import { searchTopics } from "../../../bindings/help/topics.ts";
 import type { Completion, SignatureHint } from "../../interpreter.ts";
 import { completionOf, matching } from "../completions.ts";
 import { pageOf } from "../help.ts";
-import type { LiveVariable } from "../live.ts";
 import type { Shape } from "../shapes.ts";
 import { History, mentionsIn, parseCell } from "./history.ts";
 import { type LiveType, liveTypeOf } from "./live-types.ts";
@@ -21,6 +20,8 @@ import { nodeAt, signatureOf, topicOf } from "./symbols.ts";
 export interface Query {
   code: string;
   cursor: number;
+  /** The live variables among those that `namesNeeded` gives. */
+  shapes?: Map<string, Shape>;
 }
 
 export interface Analysis {
@@ -60,7 +61,6 @@ const MOST_DETAILED = 80;
 export class Analyzer {
   private readonly project: Project;
   private history: History = new History();
-  private shapes: Map<string, Shape> = new Map();
 
   constructor(private readonly map: GlueMap) {
     this.project = new Project(printDeclarations(map, { besideDom: false }) + declareOperators(map));
@@ -70,18 +70,14 @@ export class Analyzer {
     this.history.add(code);
   }
 
-  setVariables(variables: LiveVariable[]): void {
-    this.shapes = new Map(variables.filter(({ name }) => isBindingName(name)).map(({ name, type }) => [name, type]));
-  }
-
-  /** Says more about a variable than its class does, until the variables are next set. */
-  setShape(name: string, shape: Shape): void {
-    if (this.shapes.has(name)) this.shapes.set(name, shape);
-  }
-
   reset(): void {
     this.history = new History();
-    this.shapes.clear();
+  }
+
+  /** The names in some code, and those that it reaches through earlier cells. */
+  namesNeeded(code: string): { direct: string[]; all: string[] } {
+    const direct = mentionsIn(parseCell(code)).filter(isBindingName);
+    return { direct, all: this.history.reach(direct).filter(isBindingName) };
   }
 
   /** `root` is the first name of the dotted name that is being completed, if it is one. */
@@ -166,12 +162,12 @@ export class Analyzer {
   }
 
   /** The cell goes in a function, where it may declare again what earlier cells have declared. */
-  private open({ code, cursor }: Query): Opened {
+  private open({ code, cursor, shapes }: Query): Opened {
     const cell = parseCell(code);
     // An expression that reaches the cursor is unfinished, and a parenthesis after it would close something else.
     const typed = code.slice(0, cursor).trimEnd().length;
     const before = rewriteOperators(cell, cursor, ({ end }) => end < typed);
-    const earlier = this.history.declare(mentionsIn(cell), (name) => this.liveType(name));
+    const earlier = this.history.declare(mentionsIn(cell), (name) => this.liveType(shapes?.get(name)));
     const prelude = `${earlier}\n;async () => {\n`;
     const program = this.project.open(prelude + before + code.slice(cursor));
     const source = program.getSourceFile(DOCUMENT) as ts.SourceFile;
@@ -183,8 +179,7 @@ export class Analyzer {
     };
   }
 
-  private liveType(name: string): LiveType | undefined {
-    const shape = this.shapes.get(name);
+  private liveType(shape: Shape | undefined): LiveType | undefined {
     return shape === undefined ? undefined : liveTypeOf(shape, this.map, (type) => this.history.has(type));
   }
 }

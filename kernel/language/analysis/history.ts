@@ -57,6 +57,17 @@ export class History {
     return [...typed, ...newestFirst].join("\n;\n");
   }
 
+  /** `names` and those that their declarations lead to, the nearest first. */
+  reach(names: string[]): string[] {
+    const reached = new Set(names);
+    for (const name of reached) {
+      if (reached.size >= names.length + MOST_STATEMENTS) break;
+      for (const mention of this.declarations.get(name)?.flatMap(({ mentions }) => mentions) ?? [])
+        reached.add(mention);
+    }
+    return [...reached];
+  }
+
   has(name: string): boolean {
     return this.declarations.has(name);
   }

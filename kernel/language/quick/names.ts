@@ -6,24 +6,31 @@ import type { Completion, SignatureHint } from "../../interpreter.ts";
 import { completionOf } from "../completions.ts";
 import type { Call } from "../cursor.ts";
 import type { Live } from "../live.ts";
+import type { Variables } from "../variables.ts";
 
 const OF_EVERY_OBJECT = new Set([...Object.getOwnPropertyNames(Object.prototype), "prototype", "caller", "arguments"]);
 
 /** The map's entries under `owner`, whether that is a namespace, a class or a live instance of one. */
-export async function topicsUnder(map: GlueMap, live: Live, owner: string[], ownNames: Set<string>): Promise<Topic[]> {
-  if (owner.length === 0) return topicsInside({ path: "", subject: map }).filter(({ path }) => !ownNames.has(path));
-  const named = ownNames.has(owner[0]) ? [] : findTopics(map, owner.join("."));
+export async function topicsUnder(map: GlueMap, live: Live, variables: Variables, owner: string[]): Promise<Topic[]> {
+  if (owner.length === 0) return topicsInside({ path: "", subject: map });
+  const named = (await variables.has(owner[0])) ? [] : findTopics(map, owner.join("."));
   const containers = named.filter(({ subject }) => subject.kind === "class" || subject.kind === "map");
   if (containers.length > 0) {
     return containers.flatMap((one) => topicsInside(one)).filter((topic) => !topic.owner || topic.isStatic);
   }
   const type = (await live.members(owner))?.type;
-  const classes = type === undefined || ownNames.has(type) ? [] : findTopics(map, type);
+  const classes = type === undefined || (await variables.has(type)) ? [] : findTopics(map, type);
   return classes.flatMap((one) => topicsInside(one)).filter((topic) => topic.owner && !topic.isStatic);
 }
 
 export function topicCompletions(topics: Topic[]): Completion[] {
   return topics.map(completionOf).filter(({ text }) => isIdentifier(text));
+}
+
+export function variableCompletion(name: string, type: string): Completion {
+  return type === "function"
+    ? { text: name, kind: type }
+    : { text: name, kind: "variable", signature: `${name}: ${type}` };
 }
 
 /** The properties that the value at `owner` has now. */

@@ -97,6 +97,15 @@ describe("completion", () => {
     expect(await textsOf(sandbox, "shifty.a.clone().rot")).toEqual(["rotate"]);
   });
 
+  test("takes a variable, not the library's function of that name", async () => {
+    await sandbox.execute("const histogram = vec(1, 2)");
+    expect((await sandbox.complete("histog", 6)).items).toEqual([
+      { text: "histogram", kind: "variable", signature: "histogram: Vector2" },
+    ]);
+    expect(await textsOf(sandbox, "histogram.clone().rot")).toEqual(["rotate"]);
+    expect((await sandbox.execute("histogram?")).page["text/plain"]).toMatch(/^histogram: Vector2/);
+  });
+
   test("answers for any text and cursor", async () => {
     const pieces = [
       "A",

@@ -21,6 +21,9 @@ const MOST_CELLS = 2000;
 /** In a longer list of globals, the others go without their live type. */
 const MOST_TYPED = 300;
 
+/** In a list of globals up to this long, the user's functions get their signatures. */
+const MOST_OFFERED = 40;
+
 /**
  * Completion, inspection and help. Making one costs nothing: the analyzer starts at the first question. Until it is
  * warm, plain names are answered from the map and the live values, and other questions wait for it.
@@ -109,7 +112,9 @@ export class LanguageService {
     const isPlainName = within === "code" && owner !== undefined;
     const named = isPlainName ? await this.namesUnder(owner, prefix) : [];
     if (!analyzer?.isWarm && named.length > 0 && !(mayBeKey && call)) return merged(named);
-    const analysis = await analyzer?.ask("complete", await this.informed(query), prefix, owner?.[0]);
+    const globals = owner?.length === 0 && named.length <= MOST_OFFERED ? named.map(({ text }) => text) : [];
+    const informed = await this.informed({ ...query, offered: globals });
+    const analysis = await analyzer?.ask("complete", informed, prefix, owner?.[0]);
     const items = [...(analysis?.items ?? []), ...(analysis?.isLocal ? [] : named)];
     return merged(matching(items, prefix, ({ text }) => text));
   }
@@ -153,7 +158,7 @@ export class LanguageService {
 
   /** The query with the live values that bear on it. */
   private async informed(query: Query): Promise<Query> {
-    const names = await this.remote?.ask("namesNeeded", query.code);
+    const names = await this.remote?.ask("namesNeeded", query);
     return { ...query, shapes: names && (await this.variables.shapesOf(names.all, names.direct)) };
   }
 }

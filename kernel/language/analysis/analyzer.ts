@@ -20,6 +20,8 @@ import { nodeAt, signatureOf, topicOf } from "./symbols.ts";
 export interface Query {
   code: string;
   cursor: number;
+  /** Variables that are about to be offered, and so need their types though the code does not name them. */
+  offered?: string[];
   /** The live variables among those that `namesNeeded` gives. */
   shapes?: Map<string, Shape>;
 }
@@ -75,9 +77,9 @@ export class Analyzer {
   }
 
   /** The names in some code, and those that it reaches through earlier cells. */
-  namesNeeded(code: string): { direct: string[]; all: string[] } {
+  namesNeeded({ code, offered = [] }: Query): { direct: string[]; all: string[] } {
     const direct = mentionsIn(parseCell(code)).filter(isBindingName);
-    return { direct, all: this.history.reach(direct).filter(isBindingName) };
+    return { direct, all: this.history.reach([...direct, ...offered]).filter(isBindingName) };
   }
 
   /** `root` is the first name of the dotted name that is being completed, if it is one. */
@@ -162,12 +164,12 @@ export class Analyzer {
   }
 
   /** The cell goes in a function, where it may declare again what earlier cells have declared. */
-  private open({ code, cursor, shapes }: Query): Opened {
+  private open({ code, cursor, offered = [], shapes }: Query): Opened {
     const cell = parseCell(code);
     // An expression that reaches the cursor is unfinished, and a parenthesis after it would close something else.
     const typed = code.slice(0, cursor).trimEnd().length;
     const before = rewriteOperators(cell, cursor, ({ end }) => end < typed);
-    const earlier = this.history.declare(mentionsIn(cell), (name) => this.liveType(shapes?.get(name)));
+    const earlier = this.history.declare([...mentionsIn(cell), ...offered], (name) => this.liveType(shapes?.get(name)));
     const prelude = `${earlier}\n;async () => {\n`;
     const program = this.project.open(prelude + before + code.slice(cursor));
     const source = program.getSourceFile(DOCUMENT) as ts.SourceFile;

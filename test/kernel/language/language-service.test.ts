@@ -97,6 +97,13 @@ describe("completion", () => {
     expect(await textsOf(sandbox, "shifty.a.clone().rot")).toEqual(["rotate"]);
   });
 
+  test("gives the signature and the text of a function from an earlier cell", async () => {
+    const signature = "twice(m: Matrix, shift?: number): Matrix";
+    expect((await sandbox.complete("twi", 3)).items).toEqual([
+      { text: "twice", kind: "function", signature, summary: "Twice as much." },
+    ]);
+  });
+
   test("takes a variable, not the library's function of that name", async () => {
     await sandbox.execute("const histogram = vec(1, 2)");
     expect((await sandbox.complete("histog", 6)).items).toEqual([

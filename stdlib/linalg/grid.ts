@@ -1,4 +1,5 @@
 import { checkInteger } from "../runtime/checks.ts";
+import { reserve } from "../runtime/host.ts";
 import { allocateElements, type Elements, type ElementType } from "./element-type.ts";
 
 /**
@@ -34,6 +35,8 @@ export function packedGrid<Data extends Elements>(
 export function allocateGrid(type: ElementType, rows: number, cols: number): Grid {
   checkInteger("The number of rows", rows);
   checkInteger("The number of columns", cols);
+  // Loops run along the sides of an empty grid too, so its sides are bounded as if they held elements.
+  if (rows === 0 || cols === 0) reserve((rows + cols) * Float64Array.BYTES_PER_ELEMENT);
   return packedGrid(type, allocateElements(type, rows * cols), rows, cols);
 }
 

@@ -45,7 +45,7 @@ import type {
   TriangularOptions,
 } from "./options.ts";
 import { columnsOf, shapedLike } from "./results.ts";
-import { generalEigen } from "./solvers/general-eigen.ts";
+import { generalEigen, generalEigenvalues } from "./solvers/general-eigen.ts";
 import { leastSquares } from "./solvers/least-squares.ts";
 import * as orthogonal from "./solvers/orthogonal.ts";
 import { matrixPower } from "./solvers/power.ts";
@@ -1022,7 +1022,7 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    * const { values, vectors } = mat([[4, 1], [2, 3]]).eig()
    */
   eig(): { values: ComplexVector; vectors: ComplexMatrix } {
-    const { values, vectors } = generalEigen(this.grid, true);
+    const { values, vectors } = generalEigen(this.grid);
     return { values: new ComplexVector(values), vectors: new ComplexMatrix(vectors) };
   }
 
@@ -1032,7 +1032,7 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    * mat([[0, -1], [1, 0]]).eigvals()
    */
   eigvals(): ComplexVector {
-    return new ComplexVector(generalEigen(this.grid, false).values);
+    return new ComplexVector(generalEigenvalues(this.grid));
   }
 
   /**

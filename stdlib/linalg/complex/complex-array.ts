@@ -69,6 +69,15 @@ export abstract class ComplexArray<Real extends NumericArray> {
     return this.over(mapParts(this.parts, (part) => transform(part, realLoops.negate, part.type)));
   }
 
+  /**
+   * e to the power of each element.
+   * @example
+   * (complex(0, 1) * Vector.linspace(0, Math.PI, 3)).exp()
+   */
+  exp(): this {
+    return this.over(combinePairs(this.parts, this.parts, loops.exp, this.type));
+  }
+
   /** A copy that shares nothing with this one. */
   clone(): this {
     return this.over(mapParts(this.parts, (part) => copyOf(part)));

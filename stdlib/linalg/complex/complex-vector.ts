@@ -9,14 +9,11 @@ import { asComplex, Complex, type ComplexLike, isScalar } from "./complex.ts";
 import { ComplexArray } from "./complex-array.ts";
 import { ComplexMatrix, type ComplexMatrixLike } from "./complex-matrix.ts";
 import * as loops from "./loops.ts";
-import { isComplexVectorLike, joined, operandOf } from "./operands.ts";
+import { COMPLEX_BYTES, isComplexVectorLike, joined, operandOf } from "./operands.ts";
 import { copyPairInto, elementOf, type Pair, pairProduct, tableOfPair } from "./pair.ts";
 
 /** A complex or real vector, or an array of complex or real numbers. */
 export type ComplexVectorLike = ComplexVector | VectorLike | readonly ComplexLike[];
-
-/** What one `Complex` takes in V8, with its place in an array. */
-const COMPLEX_BYTES = 80;
 
 /**
  * A sequence of complex numbers.

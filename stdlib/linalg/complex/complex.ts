@@ -1,6 +1,12 @@
 import { checkNumber } from "../../runtime/checks.ts";
 import { formatComplex } from "../arrays/format.ts";
+import type { Matrix } from "../matrix.ts";
+import type { Vector } from "../vector.ts";
+import { ComplexMatrix } from "./complex-matrix.ts";
+import { ComplexVector } from "./complex-vector.ts";
 import * as loops from "./loops.ts";
+import { matchingParts, operandOf } from "./operands.ts";
+import { combinePairs } from "./pair.ts";
 
 /** A complex or a real number. */
 export type ComplexLike = Complex | number;
@@ -9,7 +15,7 @@ export type ComplexLike = Complex | number;
 const LARGEST_MULTIPLIED_POWER = 100;
 
 /**
- * A complex number. It never changes.
+ * A complex number. It never changes. Its arithmetic with a real vector or matrix gives a complex one.
  * @example
  * const z = complex(3, 4)
  * z * z.conj() + 1
@@ -71,24 +77,33 @@ export class Complex {
    * @operator +
    * @operator reflected +
    */
-  add(other: ComplexLike): Complex {
-    return this.combined(other, loops.add);
+  add(other: ComplexLike): Complex;
+  add(other: Vector): ComplexVector;
+  add(other: Matrix): ComplexMatrix;
+  add(other: ComplexLike | Vector | Matrix): Complex | ComplexVector | ComplexMatrix {
+    return combined(this, other, loops.add);
   }
 
   /**
    * The difference.
    * @operator -
    */
-  sub(other: ComplexLike): Complex {
-    return this.combined(other, loops.subtract);
+  sub(other: ComplexLike): Complex;
+  sub(other: Vector): ComplexVector;
+  sub(other: Matrix): ComplexMatrix;
+  sub(other: ComplexLike | Vector | Matrix): Complex | ComplexVector | ComplexMatrix {
+    return combined(this, other, loops.subtract);
   }
 
   /**
    * `other` minus this number.
    * @operator reflected -
    */
-  subFrom(other: ComplexLike): Complex {
-    return asComplex(other).sub(this);
+  subFrom(other: ComplexLike): Complex;
+  subFrom(other: Vector): ComplexVector;
+  subFrom(other: Matrix): ComplexMatrix;
+  subFrom(other: ComplexLike | Vector | Matrix): Complex | ComplexVector | ComplexMatrix {
+    return combined(other, this, loops.subtract);
   }
 
   /**
@@ -96,24 +111,33 @@ export class Complex {
    * @operator *
    * @operator reflected *
    */
-  mul(other: ComplexLike): Complex {
-    return this.combined(other, loops.multiply);
+  mul(other: ComplexLike): Complex;
+  mul(other: Vector): ComplexVector;
+  mul(other: Matrix): ComplexMatrix;
+  mul(other: ComplexLike | Vector | Matrix): Complex | ComplexVector | ComplexMatrix {
+    return combined(this, other, loops.multiply);
   }
 
   /**
    * The quotient.
    * @operator /
    */
-  div(other: ComplexLike): Complex {
-    return this.combined(other, loops.divide);
+  div(other: ComplexLike): Complex;
+  div(other: Vector): ComplexVector;
+  div(other: Matrix): ComplexMatrix;
+  div(other: ComplexLike | Vector | Matrix): Complex | ComplexVector | ComplexMatrix {
+    return combined(this, other, loops.divide);
   }
 
   /**
    * `other` divided by this number.
    * @operator reflected /
    */
-  divInto(other: ComplexLike): Complex {
-    return asComplex(other).div(this);
+  divInto(other: ComplexLike): Complex;
+  divInto(other: Vector): ComplexVector;
+  divInto(other: Matrix): ComplexMatrix;
+  divInto(other: ComplexLike | Vector | Matrix): Complex | ComplexVector | ComplexMatrix {
+    return combined(other, this, loops.divide);
   }
 
   /**
@@ -176,11 +200,27 @@ export class Complex {
   [Symbol.for("nodejs.util.inspect.custom")](): string {
     return `Complex ${this}`;
   }
+}
 
-  private combined(other: ComplexLike, loop: loops.ComplexLoop): Complex {
-    const { re, im } = asComplex(other);
-    return new Complex(...loops.applyOnce(loop, this.re, this.im, re, im));
+/** At most one operand is an array, and then the number stands for each of its elements. */
+function combined(
+  left: ComplexLike | Vector | Matrix,
+  right: ComplexLike | Vector | Matrix,
+  loop: loops.ComplexLoop,
+): Complex | ComplexVector | ComplexMatrix {
+  if (isScalar(left) && isScalar(right)) {
+    const x = asComplex(left);
+    const y = asComplex(right);
+    return new Complex(...loops.applyOnce(loop, x.real(), x.imag(), y.real(), y.imag()));
   }
+  const array = operandOf((isScalar(left) ? right : left) as Vector | Matrix);
+  const parts = combinePairs(
+    matchingParts("combine", array, left),
+    matchingParts("combine", array, right),
+    loop,
+    "f64",
+  );
+  return array.shape.isVector ? new ComplexVector(parts) : new ComplexMatrix(parts);
 }
 
 export function asComplex(value: ComplexLike): Complex {

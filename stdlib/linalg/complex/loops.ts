@@ -45,6 +45,15 @@ export const divide: ComplexLoop = ([xRe, xIm], [yRe, yIm], count) => {
   }
 };
 
+/** Of `x` alone. */
+export const exp: ComplexLoop = ([re, im], _, count) => {
+  for (let i = 0; i < count; i++) {
+    const magnitude = Math.exp(re[i]);
+    re[i] = magnitude * Math.cos(im[i]);
+    if (im[i] !== 0) im[i] = magnitude * Math.sin(im[i]);
+  }
+};
+
 const [left, right]: Run[] = [0, 1].map((): Run => [new Float64Array(1), new Float64Array(1)]);
 
 /** What `loop` makes of one pair of numbers. */

@@ -1,4 +1,5 @@
 // Turns what callers pass, complex or real, into pairs of grids.
+import { reserve } from "../../runtime/host.ts";
 import { copyOf } from "../arrays/copy.ts";
 import { combine } from "../arrays/elementwise.ts";
 import * as loops from "../arrays/loops.ts";
@@ -8,6 +9,9 @@ import { asComplex, type ComplexLike, isScalar } from "./complex.ts";
 import type { ComplexMatrixLike } from "./complex-matrix.ts";
 import type { ComplexVectorLike } from "./complex-vector.ts";
 import { mapParts, type Pair, repeated, withZeroImag } from "./pair.ts";
+
+/** What one `Complex` takes in V8, with its place in an array. */
+export const COMPLEX_BYTES = 80;
 
 export type ComplexArrayLike = ComplexVectorLike | ComplexMatrixLike;
 
@@ -32,6 +36,7 @@ export function partsOf(value: ComplexArrayLike): Pair {
   if ("grid" in value) return withZeroImag(value.grid);
   if (isComplexVectorLike(value)) {
     if (ArrayBuffer.isView(value)) return withZeroImag(lineOf(value as ArrayLike<number>));
+    reserve(value.length * COMPLEX_BYTES);
     const numbers = Array.from(value as ArrayLike<ComplexLike>, asComplex);
     return { real: lineOf(numbers.map((z) => z.real())), imag: lineOf(numbers.map((z) => z.imag())) };
   }

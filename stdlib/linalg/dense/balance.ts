@@ -3,12 +3,14 @@ import { allocate, checkInterrupt } from "../../runtime/host.ts";
 import { powerOfTwoNear } from "../arrays/reductions.ts";
 import { indexAt } from "../grid.ts";
 import { swap } from "./qr.ts";
-import { isSafeMagnitude, normOf } from "./scaling.ts";
+import { normOf } from "./scaling.ts";
 import type { Block } from "./transfer.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A scaling must shrink the norms of its row and column at least to this share. */
 const WORTHWHILE = 0.95;
+/** An element may be multiplied by two scales, and must not overflow. */
+const LARGEST_SCALE = 2 ** 200;
 
 /** Element k of a balanced matrix's eigenvector, times `scales[k]`, is element `order[k]` of the original's. */
 export interface Balance {
@@ -16,14 +18,17 @@ export interface Balance {
   scales: Float64Array;
 }
 
-/** Parlett and Reinsch's balancing, with the norms of James, Langou and Lowery. It takes one vector. */
-export function balance(space: Workspace, a: Block): Balance {
+/**
+ * Parlett and Reinsch's balancing, with the norms of James, Langou and Lowery. Without `mayScale` it only permutes. It
+ * takes one vector.
+ */
+export function balance(space: Workspace, a: Block, mayScale: boolean): Balance {
   const order = allocate(Int32Array, a.rows).map((_, k) => k);
   const [first, end] = isolateEigenvalues(a, order);
   const scales = allocate(Float64Array, a.rows).fill(1);
   const { heap, kernels } = space;
   const rowCopy = space.vector(a.rows);
-  for (let changed = true; changed; ) {
+  for (let changed = mayScale; changed; ) {
     changed = false;
     for (let k = first; k < end; k++) {
       checkInterrupt();
@@ -32,7 +37,7 @@ export function balance(space: Workspace, a: Block): Balance {
       const columnNorm = normOf(space, end - first, indexAt(a, first, k));
       const factor = powerOfTwoNear(Math.sqrt(rowNorm) / Math.sqrt(columnNorm));
       const helps = columnNorm * factor + rowNorm / factor < WORTHWHILE * (columnNorm + rowNorm);
-      if (!helps || !isSafeMagnitude(scales[k] * factor)) continue;
+      if (!helps || Math.max(scales[k] * factor, 1 / (scales[k] * factor)) > LARGEST_SCALE) continue;
       kernels.divide(a.rows, 1 / factor, indexAt(a, 0, k));
       for (let j = 0; j < a.cols; j++) heap[indexAt(a, k, j)] /= factor;
       scales[k] *= factor;

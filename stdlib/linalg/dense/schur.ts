@@ -51,9 +51,9 @@ function eigenvaluesOfPair(
   c: number,
   d: number,
 ): { offset: number; nearOffset: number; imag: number } {
+  if (b === 0 || c === 0) return { offset: a - d, nearOffset: 0, imag: 0 };
   const halfGap = (a - d) / 2;
   const unit = Math.max(Math.abs(halfGap), Math.sqrt(Math.abs(b)) * Math.sqrt(Math.abs(c)));
-  if (unit === 0) return { offset: 0, nearOffset: 0, imag: 0 };
   const discriminant = (halfGap / unit) ** 2 + (b / unit) * (c / unit);
   const root = unit * Math.sqrt(Math.abs(discriminant));
   if (discriminant < 0) return { offset: halfGap, nearOffset: halfGap, imag: root };

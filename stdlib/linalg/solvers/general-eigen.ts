@@ -1,9 +1,13 @@
 import { allocate, checkInterrupt } from "../../runtime/host.ts";
-import type { Pair } from "../complex/pair.ts";
+import { largestMagnitude } from "../arrays/reductions.ts";
+import { repeatedRow } from "../arrays/views.ts";
+import { multiply, subtract } from "../complex/loops.ts";
+import { combinePairs, magnitudesOf, mapParts, type Pair } from "../complex/pair.ts";
 import { type Balance, balance } from "../dense/balance.ts";
 import { reduceToHessenberg } from "../dense/condensed-forms.ts";
 import { expandReflectors, reflectorRoom, trailing } from "../dense/householder.ts";
 import { addProduct } from "../dense/multiply.ts";
+import { product } from "../dense/product.ts";
 import { clearBelow } from "../dense/qr.ts";
 import { bringIntoRange } from "../dense/scaling.ts";
 import { reduceToSchur, type Spectrum } from "../dense/schur.ts";
@@ -14,19 +18,51 @@ import { type Grid, indexAt } from "../grid.ts";
 import { checkSquare } from "../operands.ts";
 import { checkFinite } from "./checks.ts";
 
-/** The values as one row, by descending real part. Without `withVectors`, the vectors are an empty matrix. */
-export function generalEigen(a: Grid, withVectors: boolean): { values: Pair; vectors: Pair } {
-  checkSquare(withVectors ? "eig" : "eigvals", a);
+/** The largest residual that passes, for each row and beside the largest element. */
+const RESIDUAL_PER_ROW = 10 * Number.EPSILON;
+
+/** The values are one row, by descending real part. */
+interface Eigensystem {
+  values: Pair<Block>;
+  vectors: Pair<Block>;
+  wasScaled: boolean;
+}
+
+export function generalEigenvalues(a: Grid): Pair {
+  checkSquare("eigvals", a);
+  return decompose(a, checkFinite(a), false, true).values;
+}
+
+/** Balancing mostly helps, but it can spoil the vectors of a nearly reducible matrix (Watkins). Then it is left out. */
+export function generalEigen(a: Grid): { values: Pair; vectors: Pair } {
+  checkSquare("eig", a);
   const magnitude = checkFinite(a);
+  const balanced = decompose(a, magnitude, true, true);
+  const isSound = !balanced.wasScaled || largestResidual(a, balanced) <= RESIDUAL_PER_ROW * a.rows * magnitude;
+  return isSound ? balanced : decompose(a, magnitude, true, false);
+}
+
+function largestResidual(a: Grid, { values, vectors }: Eigensystem): number {
+  const images = mapParts(vectors, (part) => product(a, part));
+  const multiples = combinePairs(
+    vectors,
+    mapParts(values, (part) => repeatedRow(part, a.rows)),
+    multiply,
+    "f64",
+  );
+  return largestMagnitude(magnitudesOf(combinePairs(images, multiples, subtract, "f64")));
+}
+
+function decompose(a: Grid, magnitude: number, withVectors: boolean, mayScale: boolean): Eigensystem {
   const n = a.rows;
   const values = allocatePair(1, n);
   const vectors = withVectors ? allocatePair(n, n) : allocatePair(0, 0);
-  if (n === 0) return { values, vectors };
+  if (n === 0) return { values, vectors, wasScaled: false };
   const vectorRoom = withVectors ? 2 * roomFor(n, n) + reflectorRoom(n, n) : 0;
   return withWorkspace(roomFor(n, n) + 3 * roomFor(n) + roomFor(3) + vectorRoom, (space) => {
     const h = space.load(a);
     const unit = bringIntoRange(space, h, magnitude);
-    const balancing = balance(space, h);
+    const balancing = balance(space, h, mayScale);
     const q = reduceToHessenberg(space, h);
     const z = withVectors ? space.identity(n, n) : undefined;
     if (z) expandReflectors(space, q, trailing(z, 1, 1));
@@ -40,7 +76,7 @@ export function generalEigen(a: Grid, withVectors: boolean): { values: Pair; vec
       const packed = packedVectors(space, h, z, spectrum);
       for (const [place, k] of order.entries()) storeVector(vectors, place, packed, k, spectrum.imag[k], balancing);
     }
-    return { values, vectors };
+    return { values, vectors, wasScaled: balancing.scales.some((scale) => scale !== 1) };
   });
 }
 

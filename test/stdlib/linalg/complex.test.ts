@@ -83,6 +83,18 @@ describe("complex arrays", () => {
     }
   });
 
+  test("come from a complex number and a real array", () => {
+    const A = normal(2, 3);
+    for (const name of ["add", "sub", "subFrom", "mul", "div", "divInto"]) {
+      expect(
+        i[name](A)
+          .get(1, 2)
+          .equals(i[name](A.get(1, 2))),
+      ).toBe(true);
+    }
+    expectClose(i.mul(A.row(0)).exp(), ComplexVector.from(A.row(0).cos(), A.row(0).sin()));
+  });
+
   test("multiply as rows by columns", () => {
     const [A, B] = [random(3, 4), random(4, 2, 2)];
     expect(

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { ComplexMatrix, Matrix, mat } from "../../../stdlib/linalg/index.ts";
+import { Random } from "../../../stdlib/runtime/random.ts";
 import { errorOf, expectClose, expectOrthonormal, FEW_SHAPES, KINDS, normal, SHAPES, SIZES } from "./support.ts";
 
 const AT_EVERY_SHAPE = ["random", "rank-deficient"];
@@ -68,9 +69,7 @@ describe.each(Object.entries(KINDS))("a %s matrix", (kind, make) => {
   test("has unit eigenvectors", () => {
     for (const A of squares) {
       const { values, vectors } = A.eig();
-      // Balancing, as in LAPACK, keeps the residual small beside the balanced matrix and not the given one.
-      const tolerance = kind === "badly scaled" ? 1e-8 : 1e-12;
-      expectClose(vectors.premul(A), vectors.mul(ComplexMatrix.diagonal(values)), A.norm(), tolerance);
+      expectClose(vectors.premul(A), vectors.mul(ComplexMatrix.diagonal(values)), A.norm(), 1e-12);
       expect(vectors.abs().elementNorm(2, { axis: 0 }).sub(1).isZero(1e-14)).toBe(true);
       expect(values.sum().equals(A.trace(), 1e-13 * A.norm())).toBe(true);
       expect(isDescending(values.real())).toBe(true);
@@ -140,6 +139,17 @@ describe("eig", () => {
     const factors = [1e-12, 1, 1e9, 1e-3, 1e14, 1e5];
     const inverses = factors.map((factor) => 1 / factor);
     expectClose(A.scaleRows(factors).scaleCols(inverses).eigvals(), A.eigvals());
+  });
+
+  test("leaves small residuals however wildly the elements differ", () => {
+    const random = new Random(1);
+    for (let trial = 0; trial < 300; trial++) {
+      const digits = trial % 2 === 0 ? 20 : 300;
+      const element = () => random.below(2) * random.normal() * 10 ** (random.below(2 * digits) - digits);
+      const A = Matrix.fromFunction(2 + (trial % 7), 2 + (trial % 7), element);
+      const { values, vectors } = A.eig();
+      expectClose(vectors.premul(A), vectors.mul(ComplexMatrix.diagonal(values)), A.norm());
+    }
   });
 
   test("keeps the vectors of a long Jordan block finite", () => {

@@ -54,6 +54,7 @@ test("working space and results are charged before they are taken", () => {
     () => wide.nullSpace(),
     () => wide.lq({ full: true }),
     () => wide.transpose().mul(wide),
+    () => Matrix.zeros(1e9, 0),
     () => large.det(),
     () => large.rank(),
   ];

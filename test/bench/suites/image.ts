@@ -1,5 +1,4 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Engine } from "../../../bindings/quickjs/engine.ts";
@@ -7,9 +6,10 @@ import { Sandbox } from "../../../dist/index.js";
 import { Channel, Image, Matrix, writeImage } from "../../../stdlib/index.ts";
 import { pythonWith } from "../../support/python.ts";
 import { bestOf, peakMbDuring, type Row } from "../harness.ts";
+import { loadOpenCv } from "../opencv.ts";
 
 const WEIGHTS = Matrix.random(5, 5, { seed: 2 }).div(12).toArray();
-const FULL_HD = { width: 1920, height: 1080, runs: 15 };
+const FULL_HD = { width: 1920, height: 1080, runs: 30 };
 const TEN_TIMES = { width: 6072, height: 3415, runs: 2 };
 
 /** `f` is a float channel and `u` the same in bytes; `w` and `h` are two thirds of their size. */
@@ -60,15 +60,6 @@ export default async function* (): AsyncGenerator<Row> {
   } finally {
     rmSync(folder, { recursive: true });
   }
-}
-
-/** The module has a `then` that yields itself, so it must not be awaited bare. */
-function loadOpenCv() {
-  const cv = createRequire(import.meta.url)("@techstark/opencv-js");
-  return new Promise((resolve) => {
-    if (cv.Mat) resolve({ cv });
-    else cv.onRuntimeInitialized = () => resolve({ cv });
-  });
 }
 
 async function* filters(cv, { width, height, runs }, folder): AsyncGenerator<Row> {

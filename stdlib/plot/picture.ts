@@ -74,8 +74,8 @@ export function cropped(picture: Picture, window: Rect): { part: Picture; window
 
 /** Small pictures are enlarged by a whole factor, to at most `side`, and large ones shrunk to fit a page. */
 export function sensibleSize({ width, height }: Size, side: number = ENLARGED_SIDE): Size {
-  const enlargement = Math.max(1, Math.floor(side / Math.max(width, height)));
-  const scale = Math.min(enlargement, LARGEST_WIDTH / width, LARGEST_HEIGHT / height);
+  const fit = Math.min(LARGEST_WIDTH / width, LARGEST_HEIGHT / height);
+  const scale = fit < 1 ? fit : Math.max(1, Math.floor(Math.min(fit, side / Math.max(width, height))));
   return { width: Math.max(1, Math.round(width * scale)), height: Math.max(1, Math.round(height * scale)) };
 }
 

@@ -15,13 +15,15 @@ const SMALLEST_SIDE = 24;
 export function renderPicture(
   source: Image | AnyChannel,
   target: DisplayTarget,
-  kind: string = source instanceof Image ? `Image ${source.model}` : "Channel",
+  kind: string = source instanceof Image ? "Image" : "Channel",
   remark?: string,
 ): Rendering | undefined {
   if (source.width === 0 || source.height === 0) return undefined;
   const picture = pictureOf(source);
   const notes = [remark, picture.note].filter(Boolean);
-  const caption = [`${kind} ${source.width}×${source.height} ${source.type}`, ...notes].join(", ");
+  const format = source instanceof Image ? `${source.model} ${source.type}` : source.type;
+  // As a matrix, a channel prints its rows first: the unit tells the two apart.
+  const caption = [`${kind} ${source.width}×${source.height} px ${format}`, ...notes].join(", ");
   const size = sensibleSize(picture);
   const render = (width: number, height: number): Raster => resample(picture, width, height);
   if (target.kind === "notebook") {

@@ -69,12 +69,12 @@ describe("in a notebook", () => {
     const data = inNotebook(Channel.from([[0.2, 0.6]]));
     const picture = pixelsOf(data["image/png"]);
     expect([picture.width, picture.height, picture.at(159, 0)[0], picture.at(160, 0)[0]]).toEqual([320, 160, 51, 153]);
-    expect(data["text/plain"]).toBe("Channel 2×1 f32");
+    expect(data["text/plain"]).toBe("Channel 2×1 px f32");
   });
 
   test("a spectrum shows its magnitude on a log scale", () => {
     const data = inNotebook(Channel.from([[3, 3]]).fft());
-    expect(data["text/plain"]).toBe("ChannelC 2×1 f32, log(1 + magnitude), stretched from 0 to 1.946");
+    expect(data["text/plain"]).toBe("ChannelC 2×1 px f32, log(1 + magnitude), stretched from 0 to 1.946");
   });
 
   test("a channel's histogram shows as its bars", () => {
@@ -140,7 +140,7 @@ describe("in a terminal", () => {
   ])("a picture is half blocks in the colours of level %i", (colorLevel, code) => {
     const text = inTerminal(Image.create(2, 2, { color: "red" }), { colorLevel });
     expect(text).toContain(`\x1b[${code};`);
-    expect(stripVTControlCharacters(text).split("\n").slice(0, 2)).toEqual(["Image rgb 2×2 u8", "▀".repeat(24)]);
+    expect(stripVTControlCharacters(text).split("\n").slice(0, 2)).toEqual(["Image 2×2 px rgb u8", "▀".repeat(24)]);
   });
 
   test("a terminal with graphics gets a PNG too", () => {

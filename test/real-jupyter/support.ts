@@ -1,0 +1,14 @@
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
+import { scratchFolder } from "../support/scratch.ts";
+
+/** Debian's, which has the packages that `.ci/run` installs. */
+export const PYTHON = process.env.PYTHON ?? "/usr/bin/python3";
+
+/** An empty folder, and an environment in which Jupyter has this checkout's kernel and none of the user's settings. */
+export function freshJupyter() {
+  const folder = scratchFolder();
+  const env = { ...process.env, JUPYTER_DATA_DIR: join(folder, ".data"), JUPYTER_CONFIG_DIR: join(folder, ".config") };
+  execFileSync(process.execPath, ["dist/cli.js", "install"], { env });
+  return { folder, env };
+}

@@ -10,7 +10,14 @@ import { endOfName, type Place, placeAt } from "./cursor.ts";
 import { bundleOf, pageOf } from "./help.ts";
 import type { Live } from "./live.ts";
 import { catalogOf } from "./quick/catalog.ts";
-import { hintFor, liveCompletions, topicCompletions, topicsUnder, variableCompletion } from "./quick/names.ts";
+import {
+  hintFor,
+  liveCompletions,
+  staticsOf,
+  topicCompletions,
+  topicsUnder,
+  variableCompletion,
+} from "./quick/names.ts";
 import { completePath, expectsPath } from "./quick/paths.ts";
 import { RemoteAnalyzer } from "./remote-analyzer.ts";
 import { Variables } from "./variables.ts";
@@ -110,6 +117,8 @@ export class LanguageService {
     if (within === "comment" || (within === "code" && /^\d/.test(prefix))) return [];
     const analyzer = this.analyzer();
     const isPlainName = within === "code" && owner !== undefined;
+    const statics = isPlainName && owner.length > 0 ? await staticsOf(this.map, this.variables, owner) : undefined;
+    if (statics) return merged(matching(topicCompletions(statics), prefix, ({ text }) => text));
     const named = isPlainName ? await this.namesUnder(owner, prefix) : [];
     if (!analyzer?.isWarm && named.length > 0 && !(mayBeKey && call)) return merged(named);
     const globals = owner?.length === 0 && named.length <= MOST_OFFERED ? named.map(({ text }) => text) : [];

@@ -23,11 +23,14 @@ export class Variables {
     // While a cell runs, `members` says so at once, where `variables` would wait. `NaN` is always there, and small.
     if (stale.length > 0 && (await this.live.members(["NaN"]))) {
       const found = await this.live.variables(stale);
+      // The last result is not listed among the variables.
+      const last = stale.includes("_") ? await this.live.members(["_"]) : undefined;
       for (const name of stale) {
         this.fresh.add(name);
         this.types.delete(name);
       }
       for (const { name, type } of found) this.types.set(name, type);
+      if (last) this.types.set("_", last.type);
     }
     return new Map(names.flatMap((name) => (this.types.has(name) ? [[name, this.types.get(name) as string]] : [])));
   }

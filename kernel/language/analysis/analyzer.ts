@@ -10,7 +10,7 @@ import type { Completion, SignatureHint } from "../../interpreter.ts";
 import { completionOf, matching } from "../completions.ts";
 import { pageOf } from "../help.ts";
 import type { Shape } from "../shapes.ts";
-import { History, mentionsIn, parseCell } from "./history.ts";
+import { History, mentionsIn, parseCell, withAssignmentsDeclared } from "./history.ts";
 import { type LiveType, liveTypeOf } from "./live-types.ts";
 import { declareOperators, HIDDEN, rewriteOperators } from "./operators.ts";
 import { DOCUMENT, Project } from "./project.ts";
@@ -95,6 +95,10 @@ export class Analyzer {
     const entries = matching(offersChoices ? choices : usable, prefix, ({ name }) => name);
     const items = entries.map(({ name, kind, symbol }): Completion => {
       const topic = topicOf(this.map, symbol);
+      // Only the compiler knows what a generic class's type parameters stand for here.
+      if (symbol && topic?.owner?.typeParameters && entries.length <= MOST_DETAILED) {
+        return { ...completionOf(topic), signature: signatureOf(checker, name, symbol) };
+      }
       if (topic) return completionOf(topic);
       const item: Completion = { text: name, kind: KINDS[kind] ?? "variable" };
       if (!symbol || entries.length > MOST_DETAILED) return item;
@@ -164,7 +168,8 @@ export class Analyzer {
   }
 
   /** The cell goes in a function, where it may declare again what earlier cells have declared. */
-  private open({ code, cursor, offered = [], shapes }: Query): Opened {
+  private open({ offered = [], shapes, ...query }: Query): Opened {
+    const { code, cursor } = withAssignmentsDeclared(query.code, query.cursor);
     const cell = parseCell(code);
     // An expression that reaches the cursor is unfinished, and a parenthesis after it would close something else.
     const typed = code.slice(0, cursor).trimEnd().length;

@@ -82,6 +82,15 @@ export function parseCell(code: string): ts.SourceFile {
   return ts.createSourceFile("cell.ts", code, { languageVersion, setExternalModuleIndicator }, true);
 }
 
+/** Puts `var` before each `name = value` that ends before the cursor, since a cell may make a global that way. */
+export function withAssignmentsDeclared(code: string, cursor: number): { code: string; cursor: number } {
+  const starts = parseCell(code)
+    .statements.filter((node) => ts.isExpressionStatement(node) && node.end < cursor && declaredBy(node).length > 0)
+    .map((node) => node.getStart());
+  const declared = starts.reduceRight((text, start) => `${text.slice(0, start)}var ${text.slice(start)}`, code);
+  return { code: declared, cursor: cursor + declared.length - code.length };
+}
+
 /** The names in some code that might be variables. */
 export function mentionsIn(root: ts.Node): string[] {
   const names = new Set<string>();

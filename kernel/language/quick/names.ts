@@ -23,6 +23,13 @@ export async function topicsUnder(map: GlueMap, live: Live, variables: Variables
   return classes.flatMap((one) => topicsInside(one)).filter((topic) => topic.owner && !topic.isStatic);
 }
 
+/** If `owner` is a bound class, its statics. What every function has, such as `bind`, would only bury them. */
+export async function staticsOf(map: GlueMap, variables: Variables, owner: string[]): Promise<Topic[] | undefined> {
+  const [topic] = findTopics(map, owner.join("."));
+  if (topic?.subject.kind !== "class" || (await variables.has(owner[0]))) return undefined;
+  return topicsInside(topic).filter(({ isStatic }) => isStatic);
+}
+
 export function topicCompletions(topics: Topic[]): Completion[] {
   return topics.map(completionOf).filter(({ text }) => isIdentifier(text));
 }

@@ -54,6 +54,7 @@ describe("completion", () => {
     ["frames[0].c.gauss", "gaussianBlur"],
     ["pair[1].nor", "norm"],
     ["ring.A.inv().de", "det"],
+    ["x = A * vec(1, 2)\nx.do", "dot"],
     ["parsed.hid", "hidden"],
     ["untyped.clone().gauss", "gaussianBlur"],
     ["Matrix.ze", "zeros"],
@@ -72,6 +73,7 @@ describe("completion", () => {
     ["c.gaussianBlur(2, { border: ", ['"mirror"', '"replicate"', '"wrap"', '"zero"']],
     ["const A = vec(1, 2); A.transp", []],
     ["%ti", ["%time", "%timeit"]],
+    ["Matrix.b", []],
     ["// A.tr", []],
     ['"A.tr', []],
     ["1.", []],
@@ -102,6 +104,12 @@ describe("completion", () => {
     expect((await sandbox.complete("twi", 3)).items).toEqual([
       { text: "twice", kind: "function", signature, summary: "Twice as much." },
     ]);
+  });
+
+  test("knows the last result, and the type arguments of a generic class", async () => {
+    await sandbox.execute("A * 2", { count: 2 });
+    const code = "_.eig().values.real";
+    expect((await sandbox.complete(code, code.length)).items).toMatchObject([{ signature: "real(): Vector" }]);
   });
 
   test("takes a variable, not the library's function of that name", async () => {

@@ -40,6 +40,8 @@ export function parseSaved<Options>(
     throw refuse(`the text is not JSON (${(error as Error).message})`);
   }
   if (saved?.format !== FORMAT) throw refuse(`its "format" is not "${FORMAT}"`);
+  if (typeof saved.version !== "number") throw refuse(`its "version" is not a number`);
+  if (saved.estimator === undefined) throw refuse(`it has no "estimator"`);
   if (saved.version !== VERSION) throw refuse(`it has version ${saved.version}, and only ${VERSION} can be read`);
   if (saved.estimator !== kind.name) throw refuse(`it was saved by ${saved.estimator}`);
   if (typeof saved.options !== "object" || saved.options === null) throw refuse(`it has no "options"`);

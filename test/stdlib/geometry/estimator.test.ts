@@ -47,6 +47,8 @@ describe.each([
       ["{", /not JSON/],
       ["null", /"format"/],
       [{ ...saved, version: 2 }, /version 2/],
+      [{ ...saved, version: "1" }, /"version" is not a number/],
+      [{ ...saved, estimator: undefined }, /no "estimator"/],
       [{ ...saved, estimator: "Other" }, /saved by Other/],
       [{ ...saved, options: null }, /no "options"/],
       [{ ...saved, options: { [option]: 9 } }, /from 0 to 1/],

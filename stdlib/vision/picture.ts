@@ -4,6 +4,8 @@ import { floatPixels } from "../image/convert.ts";
 import { packedGrid } from "../linalg/grid.ts";
 import { checkInterrupt } from "../runtime/host.ts";
 
+const INFINITY_BITS = 0x7f800000;
+
 /** A channel as packed floats, for reading only. */
 export interface Picture {
   readonly pixels: Float32Array;
@@ -21,17 +23,22 @@ export function channelOf({ pixels, width, height }: Picture): Channel {
 
 /** The largest magnitude of a pixel, by which thresholds are scaled. Refuses NaN and infinities. */
 export function magnitudeOf({ pixels, width, height }: Picture): number {
+  // Without their sign, floats are ordered as their bits are, and those that are not finite come last.
+  const bits = new Int32Array(pixels.buffer, pixels.byteOffset, pixels.length);
   let largest = 0;
   for (let y = 0; y < height; y++) {
     checkInterrupt();
-    for (let at = y * width, end = at + width; at < end; at++) {
-      const size = Math.abs(pixels[at]);
-      if (size <= largest) continue;
-      if (!Number.isFinite(size))
-        throw new RangeError(`The pixel at (${at % width}, ${y}) is ${pixels[at]}: all must be finite`);
-      largest = size;
-    }
+    largest = largestUnsigned(bits, y * width, (y + 1) * width, largest);
+    if (largest < INFINITY_BITS) continue;
+    const x = pixels.subarray(y * width).findIndex((value) => !Number.isFinite(value));
+    throw new RangeError(`The pixel at (${x}, ${y}) is ${pixels[y * width + x]}: all must be finite`);
   }
+  return new Float32Array(Int32Array.of(largest).buffer)[0];
+}
+
+function largestUnsigned(bits: Int32Array, start: number, end: number, atLeast: number): number {
+  let largest = atLeast;
+  for (let at = start; at < end; at++) if ((bits[at] & 0x7fffffff) > largest) largest = bits[at] & 0x7fffffff;
   return largest;
 }
 

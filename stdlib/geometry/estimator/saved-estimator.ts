@@ -1,4 +1,3 @@
-import { readText } from "../../io/plain-files.ts";
 import { FormatError } from "../../runtime/errors.ts";
 import { type EstimatorKind, resolveOptions } from "./options.ts";
 
@@ -21,10 +20,6 @@ export interface SavedEstimator {
 
 export function savedForm(estimator: string, options: object): SavedEstimator {
   return { format: FORMAT, version: VERSION, estimator, options: { ...options } };
-}
-
-export function readJsonText(path: string): string {
-  return readText(path);
 }
 
 /** Checks that the JSON text or data holds an estimator of this kind. Options that it lacks get their defaults. */

@@ -19,8 +19,7 @@ const LONGEST_FORMATTED = 100;
 
 /** The value of a trimmed cell, or undefined when it is no number with this decimal mark. */
 export function parseNumeral(cell: string, decimal: DecimalMark): number | undefined {
-  if (decimal === "." && PLAIN.test(cell)) return Number(cell);
-  const plain = parseUngrouped(cell, decimal);
+  const plain = parseShort(cell, decimal) ?? parseUngrouped(cell, decimal);
   if (plain !== undefined || cell.length > LONGEST_FORMATTED) return plain;
   if (NOT_A_NUMBER.test(cell)) return NaN;
   const infinite = INFINITE.exec(cell);
@@ -43,6 +42,25 @@ export function decimalMarkOf(cell: string): DecimalMark | "either" | undefined 
   if (Object.is(withPoint, withComma)) return undefined;
   if (withPoint === undefined) return ",";
   return withComma === undefined ? "." : "either";
+}
+
+/** Clinger's fast path: up to 15 digits and their power of ten are exact, so one division rounds correctly. */
+function parseShort(text: string, decimal: DecimalMark): number | undefined {
+  const start = text[0] === "-" ? 1 : 0;
+  if (text.length - start > 15) return undefined;
+  let digits = 0;
+  let divisor = 1;
+  let hasMark = false;
+  for (let i = start; i < text.length; i++) {
+    const digit = text.charCodeAt(i) - 48;
+    if (digit >= 0 && digit <= 9) {
+      digits = 10 * digits + digit;
+      if (hasMark) divisor *= 10;
+    } else if (hasMark || text[i] !== decimal) return undefined;
+    else hasMark = true;
+  }
+  if (text.length === start + Number(hasMark)) return undefined;
+  return (start === 1 ? -digits : digits) / divisor;
 }
 
 function parseUngrouped(text: string, decimal: DecimalMark): number | undefined {

@@ -1,11 +1,11 @@
 import { type EstimatorKind, resolveOptions } from "../../geometry/estimator/options.ts";
 import type { AnyChannel } from "../../image/channel.ts";
 import type { Vector2 } from "../../linalg/vector.ts";
-import { checkInterrupt } from "../../runtime/host.ts";
 import { magnitudeOf, type Picture, pictureOf } from "../picture.ts";
 import { pointAt } from "../points.ts";
 import { cornerMeasure } from "./measures.ts";
-import { findPeaks, type Peak, strongestFirst } from "./peaks.ts";
+import { type Peak, PeakList } from "./peak-list.ts";
+import { findPeaks } from "./peaks.ts";
 import { refineCorner } from "./refine-corner.ts";
 
 /** Options of `detectCorners`. */
@@ -57,19 +57,20 @@ export function findCorners(picture: Picture, options: CornerOptions, taken: Arr
   const { method, max, quality, minDistance, sigma, k, subpixel } = resolveOptions(KIND, options);
   if (options.k !== undefined && method !== "harris") throw new RangeError('k needs { method: "harris" }');
   const measure = cornerMeasure(sigma, method === "harris" ? k : undefined, magnitudeOf(picture));
-  const peaks = findPeaks(picture, measure, BORDER);
-  const weakest = quality * peaks.reduce((most, { strength }) => Math.max(most, strength), 0);
+  const peaks = new PeakList();
+  findPeaks(picture, measure, BORDER, () => peaks);
+  const weakest = quality * peaks.nextStrength;
 
   const spacing = new Spacing(minDistance);
   for (let i = 0; i < taken.length; i += 2) if (!Number.isNaN(taken[i])) spacing.add(taken[i], taken[i + 1]);
   const corners: Vector2[] = [];
-  for (const peak of strongestFirst(peaks.filter(({ strength }) => strength >= weakest))) {
-    checkInterrupt();
+  while (corners.length < max && peaks.size > 0 && peaks.nextStrength >= weakest) {
+    const peak = peaks.take();
     if (!spacing.allows(peak.x, peak.y)) continue;
     const [x, y] = placeOf(peak, picture, subpixel, sigma);
     if (!spacing.allows(x, y)) continue;
     spacing.add(x, y);
-    if (corners.push(pointAt(x, y)) === max) break;
+    corners.push(pointAt(x, y));
   }
   return corners;
 }

@@ -8,7 +8,8 @@ import { channelOf, magnitudeOf, type Picture, pictureOf } from "../picture.ts";
 import { pointAt } from "../points.ts";
 import { DESCRIPTOR_BYTES, describe, PATCH_RADIUS } from "./descriptor.ts";
 import { blobMeasure } from "./measures.ts";
-import { findPeaks, type Peak, strongestFirst } from "./peaks.ts";
+import { type Peak, PeakList } from "./peak-list.ts";
+import { findPeaks, type Measure } from "./peaks.ts";
 
 /** Points of a picture, each with a binary descriptor of its surroundings. */
 export interface Features {
@@ -52,13 +53,14 @@ const SMOOTHING = 2;
 /** Nearer the edge, too much of a patch is missing. */
 const BORDER = 8;
 const SMALLEST_LEVEL = 2 * PATCH_RADIUS;
-const SPREAD_CELLS = 64;
+const CELLS_PER_SIDE = 8;
 
 interface Level {
   smoothed: Picture;
   /** The largest pixel value. */
   magnitude: number;
-  peaks: Peak[];
+  /** The peaks in each part of the picture. */
+  cells: PeakList[];
 }
 
 /**
@@ -73,7 +75,7 @@ export function detectFeatures(channel: AnyChannel, options: FeatureOptions = {}
   const levels = searchLevels(channel, levelCount, maxPixels);
   const quotas = shareOut(
     max,
-    levels.map(({ peaks }) => peaks.length),
+    levels.map(({ cells }) => cells.reduce((sum, { size }) => sum + size, 0)),
   );
   const count = quotas.reduce((sum, quota) => sum + quota, 0);
 
@@ -83,7 +85,7 @@ export function detectFeatures(channel: AnyChannel, options: FeatureOptions = {}
   const sizes: number[] = [];
   levels.forEach((level, index) => {
     const [scaleX, scaleY] = [channel.width / level.smoothed.width, channel.height / level.smoothed.height];
-    const peaks = spreadOut(level, quotas[index]);
+    const peaks = spreadOut(level.cells, quotas[index]);
     const target = bytes.subarray(points.length * DESCRIPTOR_BYTES);
     for (const angle of describe(level.smoothed, level.magnitude, peaks, target)) angles.push(angle);
     for (const { x, y } of peaks) {
@@ -107,7 +109,7 @@ function searchLevels(channel: AnyChannel, levelCount: number, maxPixels: number
   const levels: Level[] = [];
   for (let smoothed = channelOf(base).gaussianBlur(SMOOTHING); ; ) {
     const picture = pictureOf(smoothed);
-    levels.push({ smoothed: picture, magnitude, peaks: findPeaks(picture, measure, BORDER) });
+    levels.push({ smoothed: picture, magnitude, cells: peaksByCell(picture, measure) });
     const size = sizeAt(levels.length);
     if (levels.length === levelCount || Math.min(...size) < SMALLEST_LEVEL) return levels;
     // Shrinking leaves a smoothing of SMOOTHING / LEVEL_RATIO, and variances add.
@@ -132,13 +134,22 @@ function shareOut(total: number, available: number[]): number[] {
   return quotas;
 }
 
-/** The best peaks, where each counts for less the more stronger ones share its part of the picture. */
-function spreadOut({ smoothed: { width, height }, peaks }: Level, count: number): Peak[] {
-  const cellSize = Math.sqrt((width * height) / SPREAD_CELLS);
-  const cellsAcross = Math.ceil(width / cellSize);
-  const taken = new Int32Array(cellsAcross * Math.ceil(height / cellSize));
-  for (const peak of strongestFirst(peaks)) {
-    peak.strength /= ++taken[Math.floor(peak.y / cellSize) * cellsAcross + Math.floor(peak.x / cellSize)];
-  }
-  return strongestFirst(peaks).slice(0, count);
+function peaksByCell(picture: Picture, measure: Measure): PeakList[] {
+  const cells = Array.from({ length: CELLS_PER_SIDE ** 2 }, () => new PeakList());
+  const [across, down] = [CELLS_PER_SIDE / picture.width, CELLS_PER_SIDE / picture.height];
+  findPeaks(picture, measure, BORDER, (col, row) => cells[CELLS_PER_SIDE * ((row * down) | 0) + ((col * across) | 0)]);
+  return cells;
+}
+
+/** The best peaks, where each counts for less the more have been taken from its cell. */
+function spreadOut(cells: PeakList[], count: number): Peak[] {
+  const taken = new Int32Array(cells.length);
+  const bids = Float64Array.from(cells, (cell) => cell.nextStrength);
+  return Array.from({ length: count }, () => {
+    let best = 0;
+    for (let cell = 1; cell < bids.length; cell++) if (bids[cell] > bids[best]) best = cell;
+    const peak = cells[best].take();
+    bids[best] = cells[best].nextStrength / (++taken[best] + 1);
+    return peak;
+  });
 }

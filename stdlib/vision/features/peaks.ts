@@ -1,19 +1,10 @@
 // The local maxima of a corner or blob measure, found in bands of rows so that the working space stays small.
-import { allocate, checkInterrupt, reserve } from "../../runtime/host.ts";
+import { checkInterrupt } from "../../runtime/host.ts";
 import { type VisionKernels, visionSimd } from "../kernels.ts";
 import { copyMirrored, type Picture } from "../picture.ts";
+import type { PeakList } from "./peak-list.ts";
 
 const BAND_PIXELS = 32_768;
-const BYTES_PER_PEAK = 100;
-
-export interface Peak {
-  x: number;
-  y: number;
-  /** The pixel, which is not always the nearest to (x, y). */
-  col: number;
-  row: number;
-  strength: number;
-}
 
 /** Addresses of planes with rows `stride` bytes apart. Each may be read one `margin` of rows beyond its ends. */
 export interface Band {
@@ -37,11 +28,15 @@ export interface Measure {
   respond(band: Band): void;
 }
 
-/** The peaks at least `border` pixels from the edges, placed between pixels by a quadratic fit. */
-export function findPeaks(picture: Picture, measure: Measure, border: number): Peak[] {
+/** Adds each peak at least `border` pixels from the edges to the list for its pixel. */
+export function findPeaks(
+  picture: Picture,
+  measure: Measure,
+  border: number,
+  listAt: (col: number, row: number) => PeakList,
+): void {
   const { width, height } = picture;
-  const peaks: Peak[] = [];
-  if (Math.min(width, height) <= 2 * border) return peaks;
+  if (Math.min(width, height) <= 2 * border) return;
   const margin = measure.reach + 1;
   const rowLength = width + 2 * margin;
   const bandRows = Math.min(height, Math.max(4 * margin, Math.ceil(BAND_PIXELS / rowLength)));
@@ -68,30 +63,17 @@ export function findPeaks(picture: Picture, measure: Measure, border: number): P
         const start = (row + margin) * rowLength + margin + border;
         const address = response.byteOffset + 4 * start;
         const count = kernels.findRowPeaks(address, stride, width - 2 * border, measure.floor, columns.byteOffset);
-        reserve(count * BYTES_PER_PEAK);
         for (let i = 0; i < count; i++) {
-          peaks.push(fitPeak(response, start + columns[i], rowLength, border + columns[i], top + row));
+          const col = border + columns[i];
+          addFitted(response, start + columns[i], rowLength, col, top + row, listAt(col, top + row));
         }
       }
     }
   });
-  return peaks;
 }
 
-/** Positive floats sort as their bits do, so a native sort of (strength, index) pairs spares a comparison function. */
-export function strongestFirst(peaks: readonly Peak[]): Peak[] {
-  const keys = allocate(BigUint64Array, peaks.length);
-  const [indices, strengths] = [new Uint32Array(keys.buffer), new Float32Array(keys.buffer)];
-  for (let i = 0; i < peaks.length; i++) {
-    indices[2 * i] = ~i;
-    strengths[2 * i + 1] = peaks[i].strength;
-  }
-  keys.sort().reverse();
-  return peaks.map((_, rank) => peaks[~indices[2 * rank]]);
-}
-
-/** One Newton step on the 3×3 neighbourhood; along a ridge, where that leaves the pixel, one along each axis. */
-function fitPeak(response: Float32Array, at: number, below: number, x: number, y: number): Peak {
+/** Places a peak by one Newton step on its 3×3 pixels; on a ridge, where that goes too far, by one along each axis. */
+function addFitted(response: Float32Array, at: number, below: number, col: number, row: number, peaks: PeakList): void {
   const strength = response[at];
   const dx = (response[at + 1] - response[at - 1]) / 2;
   const dy = (response[at + below] - response[at - below]) / 2;
@@ -103,5 +85,5 @@ function fitPeak(response: Float32Array, at: number, below: number, x: number, y
   const shiftX = (xy * dy - yy * dx) / determinant;
   const shiftY = (xy * dx - xx * dy) / determinant;
   const isSound = determinant > 0 && Math.abs(shiftX) < 1 && Math.abs(shiftY) < 1;
-  return { x: x + (isSound ? shiftX : -dx / xx), y: y + (isSound ? shiftY : -dy / yy), col: x, row: y, strength };
+  peaks.add(strength, col, row, isSound ? shiftX : -dx / xx, isSound ? shiftY : -dy / yy);
 }

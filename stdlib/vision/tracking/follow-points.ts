@@ -18,7 +18,7 @@ export interface Frame {
 /** Moves `points`, which are pairs of x and y, from one frame to the next. The x of a lost point is NaN. */
 export function followPoints(earlier: Frame, later: Frame, points: Float64Array, options: LkTrackerOptions): void {
   // Windows at the first and last row read up to their width beyond the picture.
-  const guard = 2 * options.window;
+  const guard = 2 * options.window + 8;
   const pixelCount = earlier.levels.reduce((sum, { pixels }) => sum + pixels.length + 2 * guard, 0);
   visionSimd.run(8 * pixelCount, (workspace) => {
     const place = ({ pixels, width, height }: Picture): Placed => {
@@ -39,7 +39,9 @@ export function followPoints(earlier: Frame, later: Frame, points: Float64Array,
       if (Number.isNaN(x) || !aligner.track(before, after, x, y, options.tolerance)) continue;
       const [movedX, movedY] = [aligner.x, aligner.y];
       if (!isInside(movedX, movedY, after[0]) || !aligner.isAlike(x, y)) continue;
-      if (!aligner.track(after, before, movedX, movedY, options.maxReturnError / 10)) continue;
+      // The way back needs only the levels on which the motion is about a pixel or more.
+      const levels = 1 + Math.ceil(Math.log2(1 + Math.hypot(movedX - x, movedY - y)));
+      if (!aligner.track(after.slice(0, levels), before, movedX, movedY, options.maxReturnError / 10)) continue;
       if (Math.hypot(aligner.x - x, aligner.y - y) > options.maxReturnError) continue;
       points[i] = movedX;
       points[i + 1] = movedY;

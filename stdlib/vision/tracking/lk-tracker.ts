@@ -1,7 +1,8 @@
 import { Estimator } from "../../geometry/estimator/estimator.ts";
-import { parseSaved, readJsonText, type SavedEstimator } from "../../geometry/estimator/saved-estimator.ts";
+import { parseSaved, type SavedEstimator } from "../../geometry/estimator/saved-estimator.ts";
 import { countOf, type PointList, packPoints } from "../../geometry/point-list.ts";
 import { type AnyChannel, Channel } from "../../image/channel.ts";
+import { readText } from "../../io/plain-files.ts";
 import type { Vector2 } from "../../linalg/vector.ts";
 import { checkIndex } from "../../runtime/checks.ts";
 import { EstimationError, ShapeError } from "../../runtime/errors.ts";
@@ -54,7 +55,7 @@ export class LkTracker extends Estimator<LkTrackerOptions> {
    * LkTracker.load("tracker.json").options
    */
   static load(path: string): LkTracker {
-    return LkTracker.fromJSON(readJsonText(path));
+    return LkTracker.fromJSON(readText(path));
   }
 
   /** Where the points are in the latest frame; null for those that are lost. */

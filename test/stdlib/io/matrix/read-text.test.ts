@@ -194,6 +194,12 @@ describe("what is ambiguous or ragged gets its place and the option that settles
   });
 });
 
+test("decimals of any length are rounded as JavaScript rounds them", () => {
+  const cells = fc.sample(fc.stringMatching(/^-?\d{1,9}\.\d{0,9}$/), { seed: 1, numRuns: 2000 });
+  expect(read(cells.join("\n")).rows.flat()).toEqual(cells.map(Number));
+  expect(read(cells.join(";").replaceAll(".", ",")).rows.flat()).toEqual(cells.map(Number));
+});
+
 test("any text gives a matrix or a FormatError", () => {
   const piece = fc.constantFrom(...'12.,;\t \n\n"#-ex'.split(""), "\r\n", "NA", "3.5");
   const path = join(scratchFolder(), "any.csv");

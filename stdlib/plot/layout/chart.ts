@@ -21,8 +21,8 @@ export function layOutChart(chart: Chart, limit: Size, medium: Medium): Drawing 
 
   const yTicks = chart.showAxes ? ticksOf(yDomain, Math.min(8, Math.floor(likelyHeight / (3.5 * lineHeight)))) : [];
   const yLabelWidth = chart.y.label && !inCells ? lineHeight + gap : 0;
-  const left = chart.showAxes ? yLabelWidth + widest(yTicks, medium) + 2 * gap : 0;
-  const right = bar?.width ?? (chart.showAxes ? 3 * gap : 0);
+  const left = chart.showAxes ? Math.ceil(yLabelWidth + widest(yTicks, medium) + 2 * gap) : 0;
+  const right = Math.ceil(bar?.width ?? (chart.showAxes ? 3 * gap : 0));
   const axisHeight = chart.showAxes ? (inCells ? lineHeight : gap) + lineHeight * (chart.x.label ? 2 : 1) : 0;
   const bottom = axisHeight + notes.length * lineHeight + (inCells || !chart.showAxes ? 0 : gap / 2);
 
@@ -129,10 +129,12 @@ function axisShapes(chart: Chart, area: Area, xTicks: Tick[], yTicks: Tick[], wi
 
 /** What the reader could not tell from the picture. */
 function notesOn({ layers, x, y }: Chart): string[] {
-  const notes = new Set<string>();
+  const pictures = layers.filter((layer) => layer.kind === "picture");
+  const notes = pictures.flatMap(({ picture: { note } }, panel) =>
+    note ? [pictures.length > 1 ? `panel ${panel}: ${note}` : note] : [],
+  );
   let hidden = 0;
   for (const layer of layers) {
-    if (layer.kind === "picture" && layer.picture.note) notes.add(layer.picture.note);
     if (layer.kind === "picture" || !(x.log || y.log)) continue;
     const [xs, ys] = layer.kind === "bars" ? [layer.edges, undefined] : [layer.xs, layer.ys];
     for (let i = 0; i < xs.length; i++) {
@@ -140,6 +142,6 @@ function notesOn({ layers, x, y }: Chart): string[] {
       if ((x.log && xs[i] <= 0) || (y.log && ys && ys[i] <= 0)) hidden++;
     }
   }
-  if (hidden > 0) notes.add(`${hidden} ${hidden === 1 ? "value" : "values"} ≤ 0 left off the log axis`);
-  return [...notes];
+  if (hidden > 0) notes.push(`${hidden} ${hidden === 1 ? "value" : "values"} ≤ 0 left off the log axis`);
+  return notes;
 }

@@ -65,6 +65,7 @@ test("marks far outside leave the picture's size alone", () => {
 
 test("a stretched picture says so", () => {
   expect(wordsOf(overlay(Channel.from([[-2, 6]])))).toEqual(["stretched from -2 to 6"]);
+  expect(wordsOf(overlay([night(), Channel.from([[-2, 6]])]))).toEqual(["panel 1: stretched from -2 to 6"]);
 });
 
 test("points may be the rows of a matrix", () => {

@@ -39,7 +39,14 @@ describe("axes", () => {
     const figure = plot(mat([[1, 2]]), { labels: ["a", "b"], title: "T", xLabel: "X", yLabel: "Y" });
     expect(wordsOf(figure)).toEqual(expect.arrayContaining(["a", "b", "T", "X", "Y"]));
     expect(wordsOf(figure.with({ legend: false }))).not.toContain("a");
-    expect(drawn(figure.with({ width: 333, height: 222 }))).toMatchObject({ width: 333, height: 222 });
+  });
+
+  test("a figure has the size that was asked for, however wide its tick labels", () => {
+    for (const top of [1, 16, 123, 0.004, 98_765]) {
+      for (const figure of [plot([0, top]), heatmap([[0, top]], { equalAspect: false })]) {
+        expect(figure.with({ width: 333, height: 222 }).toSVG()).toContain('viewBox="0 0 333 222"');
+      }
+    }
   });
 
   test("any numbers give a drawing with finite coordinates", () => {

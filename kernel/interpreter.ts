@@ -29,6 +29,8 @@ export type Completeness = "complete" | "incomplete" | "invalid";
 export interface Interpreter {
   /** Runs a cell, `%` commands and `name?` included. Cells run one at a time, in order. Never rejects. */
   execute(code: string, options?: CellOptions): Promise<CellResult>;
+  /** Runs a file as a cell. It may import from its own folder. */
+  executeFile(path: string, options?: CellOptions): Promise<CellResult>;
   /** Stops the running cell. Does nothing while idle. */
   interrupt(): void;
   isComplete(code: string): Promise<Completeness>;

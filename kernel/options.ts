@@ -1,5 +1,7 @@
 import type { DisplayTarget, Question } from "./events.ts";
 
+export const LEAST_MEMORY_MB = 8;
+
 export interface SandboxOptions {
   /** Caps the engine's heap and, separately, the library's data. 256 by default. */
   memoryMb?: number;

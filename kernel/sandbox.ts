@@ -78,7 +78,6 @@ export class Sandbox implements Interpreter {
     return resultOf(outcome);
   }
 
-  /** Runs a file as a cell. It may import from its own folder. */
   async executeFile(path: string, { count, signal }: CellOptions = {}): Promise<CellResult> {
     return this.loadFile(path, false, { count, signal });
   }

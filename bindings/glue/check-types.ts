@@ -13,7 +13,11 @@ type Callable = ((...args: unknown[]) => unknown) & { [BATCH]?: unknown };
 export class TypeChecker {
   private readonly aliasChecks: Map<string, Check> = new Map();
 
-  constructor(readonly catalog: Catalog) {}
+  /** `poll` is called for each list, since lists that share their rows can take far longer to check than to make. */
+  constructor(
+    readonly catalog: Catalog,
+    private readonly poll: () => void = (): void => {},
+  ) {}
 
   /** With `isOptions`, keys that an object type lacks are refused, as they always are when it requires none. */
   compile(type: Type, isOptions: boolean = false): Check {
@@ -126,9 +130,11 @@ export class TypeChecker {
       const list: unknown = isListLike ? Array.from(value as ArrayLike<unknown>) : value;
       if (!Array.isArray(list) || (type.kind === "tuple" && list.length > checks.length))
         return new Mismatch(type, value);
+      this.poll();
       let result: unknown[] = list;
       for (let index = 0; index < (type.kind === "tuple" ? checks.length : list.length); index++) {
-        const checked = checks[type.kind === "tuple" ? index : 0](list[index]);
+        const isRepeated = type.kind !== "tuple" && index > 0 && Object.is(list[index], list[index - 1]);
+        const checked = isRepeated ? result[index - 1] : checks[type.kind === "tuple" ? index : 0](list[index]);
         if (checked instanceof Mismatch) return index < list.length ? checked.inside(index) : new Mismatch(type, value);
         if (Object.is(checked, list[index])) continue;
         if (result === list) result = [...list];

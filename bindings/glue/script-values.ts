@@ -29,3 +29,11 @@ export function isTypedArray(value: unknown): value is NodeJS.TypedArray {
 export function defineField(object: object, key: PropertyKey, value: unknown): void {
   Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
 }
+
+/** Host code that reads whatever key a script names must not hand over a way to compile host code. */
+export function refuseCompiler(fn: object): void {
+  // biome-ignore lint/security/noGlobalEval: it is compared, not called
+  if (fn === Function || Object.getPrototypeOf(fn) === Function || fn === eval) {
+    throw new TypeError("The host's compiler cannot be passed to a script");
+  }
+}

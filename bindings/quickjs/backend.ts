@@ -42,6 +42,8 @@ export class Backend {
   readonly standIns: StandIns = new StandIns(this);
   readonly promises: HostPromises = new HostPromises(this);
   readonly overrides: Overrides = new Overrides(this);
+  /** In an earlier turn, a bound object was converted to a primitive where no operator of its class applied. */
+  hasUnclaimedOperand: boolean = false;
   private readonly kinds: Map<number, string> = new Map();
   private readonly entriesByAddress: Map<number, Entry> = new Map();
   private readonly resetOperators: Handle;
@@ -66,7 +68,7 @@ export class Backend {
     readonly host: BackendHost,
   ) {
     this.catalog = new Catalog(map);
-    this.checker = new TypeChecker(this.catalog);
+    this.checker = new TypeChecker(this.catalog, () => this.checkInterrupt());
     this.support = new GuestModule(engine, source);
     const samples = this.support.list("samples");
     for (let i = 0; i < samples.length; i += 2)
@@ -131,7 +133,8 @@ export class Backend {
   /** Comes before each entry into an idle engine. */
   beginTurn(): void {
     this.engine.renewAllowance();
-    this.engine.scope(() => this.engine.call(this.resetOperators, []));
+    const { engine } = this;
+    if (engine.scope(() => engine.readBoolean(engine.call(this.resetOperators, [])))) this.hasUnclaimedOperand = true;
   }
 
   /** Frees what neither side can reach. Each side's garbage may be all that holds the other's, hence two rounds. */

@@ -70,10 +70,20 @@ export class Classes {
 
   private staticHolder(entry: ClassEntry, guestClass: Handle): Holder {
     const receiver = (self: Handle): HostClass => {
-      const named = this.hostOf(self);
+      const named = this.hostOf(self) ?? this.nearestBoundTo(self);
       return named && Object.prototype.isPrototypeOf.call(entry.host, named) ? named : entry.host;
     };
     return { object: guestClass, prefix: `${entry.name}.`, enumerable: false, receiver };
+  }
+
+  /** The bound class that a script's class extends. */
+  private nearestBoundTo(guestClass: Handle): HostClass | undefined {
+    const { support } = this.backend;
+    const isClass = (value: Handle): boolean =>
+      this.backend.kindOf(value) !== "Proxy" && support.test("isFunction", value);
+    let link = guestClass;
+    while (isClass(link) && !this.hostOf(link)) link = support.call("getPrototypeOf", link);
+    return this.hostOf(link);
   }
 
   /** Its first argument is `new.target`. */

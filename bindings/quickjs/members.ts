@@ -68,11 +68,13 @@ function newMethod(backend: Backend, holder: Holder, name: string, entry: Functi
   const label = holder.prefix + name;
   const { returns } = entry.signatures[0];
   const yieldsNumbers = "element" in returns && returns.element.kind === "number";
+  // JSON.stringify passes it a key, whether or not it takes one.
+  const isToJson = name === "toJSON" && entry.signatures.every(({ parameters }) => parameters.length === 0);
   let check: ArgumentCheck | undefined;
   const method = backend.newFunction(name, (self, argc, argv) => {
     check ??= compileArgumentCheck(label, entry.signatures, backend.checker);
     const receiver = holder.receiver(self, label);
-    const args = check(backend.readArguments(argc, argv));
+    const args = check(backend.readArguments(isToJson ? 0 : argc, argv));
     const result = backend.overrides.isScripted(receiver)
       ? backend.overrides.bypass(receiver, name, () => entry.call(receiver, args))
       : entry.call(receiver, args);

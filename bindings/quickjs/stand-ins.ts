@@ -55,7 +55,7 @@ export class StandIns {
         try {
           return action();
         } catch (error) {
-          if (error instanceof GuestException) error.message = messageOf(this.backend, error.value);
+          if (error instanceof GuestException) Object.assign(error, headingOf(this.backend, error.value));
           throw error;
         }
       }),
@@ -116,10 +116,13 @@ export class StandIns {
   }
 }
 
-function messageOf(backend: Backend, thrown: Handle): string {
+/** Lets host code that catches a script's exception tell what it is. */
+function headingOf(backend: Backend, thrown: Handle): { name?: string; message: string } {
+  const textAt = (key: string): string => textOf(backend, backend.engine.get(thrown, key));
   try {
-    return textOf(backend, backend.kindOf(thrown) === "Error" ? backend.engine.get(thrown, "message") : thrown);
+    if (backend.kindOf(thrown) === "Error") return { name: textAt("name"), message: textAt("message") };
+    return { message: textOf(backend, thrown) };
   } catch {
-    return "The script threw a value that has no text";
+    return { message: "The script threw a value that has no text" };
   }
 }

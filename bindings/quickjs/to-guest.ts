@@ -1,4 +1,4 @@
-import { isPlainObject, isTypedArray } from "../glue/script-values.ts";
+import { isPlainObject, isTypedArray, refuseCompiler } from "../glue/script-values.ts";
 import { type Backend, MOST_NESTING, nestedTooDeeply } from "./backend.ts";
 import { GuestException, type Handle } from "./engine.ts";
 
@@ -123,11 +123,7 @@ class Builder {
   private buildFunction(fn: () => unknown, holder: object | undefined): Handle {
     const entry = this.backend.catalog.entryOf(fn);
     if (entry) return this.backend.classes.constructorOf(entry);
-    // Host code that reads whatever key a script names must not hand over a way to compile host code.
-    // biome-ignore lint/security/noGlobalEval: it is compared, not called
-    if (fn === Function || Object.getPrototypeOf(fn) === Function || fn === eval) {
-      throw new TypeError("The host's compiler cannot be passed to a script");
-    }
+    refuseCompiler(fn);
     return this.backend.wrapFunction(fn.name, fn.bind(holder));
   }
 

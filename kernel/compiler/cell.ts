@@ -4,6 +4,9 @@ import { CELL_HELPERS, type CompileOptions, Emitter } from "./emitter.ts";
 import { CompileError, parseCell } from "./parse.ts";
 import { assemble, type Compiled, joined, type Piece } from "./pieces.ts";
 
+/** A loop has a value too, but nobody writes one to see it. */
+const HAS_VALUE = /^(Expression|If|Try|Block|Switch)Statement$/;
+
 export interface CompiledCell extends Compiled {
   /** The names that it declares, and whether each is a constant. */
   declared: Map<string, boolean>;
@@ -56,7 +59,7 @@ function rangeOf({ start, end, loc }: Node): Pick<Node, "start" | "end" | "loc">
 
 /** A string that stands alone is parsed as a directive, and is a value all the same. */
 function hasValue({ directives, body }: Program, statements: Node[]): boolean {
-  return body.length === 0 ? directives.length > 0 : statements.at(-1)?.type === "ExpressionStatement";
+  return body.length === 0 ? directives.length > 0 : HAS_VALUE.test(statements.at(-1)?.type ?? "");
 }
 
 function emitTopLevel(emitter: Emitter, node: Node): Piece {

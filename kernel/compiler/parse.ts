@@ -1,5 +1,6 @@
 import { type ParserOptions, parse, parseExpression } from "@babel/parser";
 import type { Program } from "@babel/types";
+import tokensOf from "js-tokens";
 
 /** Code that cannot be compiled. `offset` is where the fault is. */
 export class CompileError extends SyntaxError {
@@ -15,6 +16,8 @@ export class CompileError extends SyntaxError {
 
 export type Language = "typescript" | "javascript";
 
+const DEEPEST_BRACKETS = 2000;
+const TOO_DEEP = "The code is nested too deeply";
 const UNFINISHED = ["UnterminatedTemplate", "UnterminatedComment"];
 const WRONG_EVEN_AT_THE_END = ["DeclarationMissingInitializer"];
 
@@ -48,16 +51,28 @@ function optionsFor(language: Language): ParserOptions {
 }
 
 function explained<T>(source: string, action: () => T): T {
+  refuseDeepBrackets(source);
   try {
     return action();
   } catch (error) {
-    if (error instanceof RangeError) throw new CompileError("The code is nested too deeply", 0);
+    if (error instanceof RangeError) throw new CompileError(TOO_DEEP, 0);
     const { message, pos = 0, reasonCode = "" } = error as Error & { pos?: number; reasonCode?: string };
     const end = source.trimEnd().length;
     if (pos >= end && !WRONG_EVEN_AT_THE_END.includes(reasonCode)) {
       throw new CompileError("Unexpected end of input", end, true);
     }
     throw new CompileError(reworded(message, source[pos]), pos, UNFINISHED.includes(reasonCode));
+  }
+}
+
+/** The worker's stack is so large that the parser would take seconds to overflow it. */
+function refuseDeepBrackets(source: string): void {
+  if (source.split(/[([{]/, DEEPEST_BRACKETS + 1).length <= DEEPEST_BRACKETS) return;
+  let [depth, offset] = [0, 0];
+  for (const { type, value } of tokensOf(source)) {
+    if (type === "Punctuator") depth += Number("([{".includes(value)) - Number(")]}".includes(value));
+    if (depth > DEEPEST_BRACKETS) throw new CompileError(TOO_DEEP, offset);
+    offset += value.length;
   }
 }
 

@@ -15,12 +15,6 @@ export interface Compiled {
   sourceOffset(offset: number): number;
 }
 
-interface Segment {
-  from: number;
-  origin: number;
-  length: number;
-}
-
 /**
  * The engine blames a call or an index on its closing bracket, where people look for it at `anchor`. It knows the
  * column of a bracket only after white space.
@@ -34,7 +28,7 @@ export function joined(pieces: Piece[], separator: string): Piece[] {
 }
 
 export function assemble(root: Piece, source: string): Compiled {
-  const segments: Segment[] = [];
+  const segments: number[] = [];
   // The engine counts columns from 0 on the first line and from 1 on the others; this space evens that out.
   let code = " ";
   let line = 1;
@@ -47,19 +41,22 @@ export function assemble(root: Piece, source: string): Compiled {
     else if (Array.isArray(piece)) piece.forEach(add);
     else if ("line" in piece) append("\n".repeat(Math.max(0, piece.line - line)));
     else if ("text" in piece) {
-      segments.push({ from: code.length, origin: piece.anchor, length: 0 });
+      segments.push(code.length, piece.anchor, 0);
       append(piece.text);
     } else if (piece.end > piece.start) {
-      segments.push({ from: code.length, origin: piece.start, length: piece.end - piece.start - 1 });
+      segments.push(code.length, piece.start, piece.end - piece.start - 1);
       append(source.slice(piece.start, piece.end));
     }
   };
   add(root);
-  return {
-    code,
-    sourceOffset: (offset: number): number => {
-      const segment = segments.findLast(({ from }) => from <= offset);
-      return segment ? segment.origin + Math.min(offset - segment.from, segment.length) : 0;
-    },
+  return { code, sourceOffset: lookUpIn(Int32Array.from(segments)) };
+}
+
+/** Each segment is three numbers: its offset in the code, that in the source, and how far the two go on together. */
+function lookUpIn(segments: Int32Array): Compiled["sourceOffset"] {
+  return (offset) => {
+    let at = segments.length - 3;
+    while (at >= 0 && segments[at] > offset) at -= 3;
+    return at < 0 ? 0 : segments[at + 1] + Math.min(offset - segments[at], segments[at + 2]);
   };
 }

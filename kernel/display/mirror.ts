@@ -1,6 +1,7 @@
 // Node's own `inspect` prints a script's values. It is given host values of the same shape, as far as it will look.
 import { inspect } from "node:util";
 import { allEntries } from "../../bindings/glue/map.ts";
+import { defineField } from "../../bindings/glue/script-values.ts";
 import { GuestException, type Handle } from "../../bindings/quickjs/engine.ts";
 import { readValue, typedArrayClass } from "../../bindings/quickjs/from-guest.ts";
 import type { Realm } from "../worker/realm.ts";
@@ -148,6 +149,7 @@ export class Mirror {
     const keys = isLong ? guest.call("firstIndices", engine.newNumber(most + 1)) : undefined;
     for (const { key, form, value } of reflector.propertiesOf(object, { keys, most: isOpen ? Infinity : 1 })) {
       const name = this.mirror(key, level) as string | symbol;
+      if (form !== "value" && Object.hasOwn(shell, name)) continue;
       const isElided =
         kind === "Array" && typeof name === "string" && Number(name) > most && Object.hasOwn(shell, most);
       const accessors = {
@@ -181,14 +183,15 @@ export class Mirror {
     for (let filler = 0; shell.size < size; filler++) add(filler, 0);
   }
 
-  /** An instance of a bound class shows the properties that scripts can read, and nothing of its inside. */
+  /** A bound object or namespace shows the properties that scripts can read, and nothing of its inside. */
   private fillBound(shell: object, object: Handle, level: number): void {
     const { engine, backend } = this.realm;
-    const entry = backend.objects.hostOf(object) && backend.entryOf(object);
-    for (const [name, member] of entry?.kind === "class" ? allEntries(entry.members) : []) {
+    const entry = backend.entryOf(object);
+    const members = entry?.kind === "class" && backend.objects.hostOf(object) ? entry.members : entry;
+    for (const [name, member] of members?.kind === "map" ? allEntries(members) : []) {
       if (member.kind !== "property") continue;
       try {
-        Reflect.set(shell, name, this.mirror(engine.get(object, name), level + 1));
+        defineField(shell, name, this.mirror(engine.get(object, name), level + 1));
       } catch (error) {
         if (!(error instanceof GuestException)) throw error;
         backend.checkInterrupt();

@@ -15,7 +15,7 @@ export function plainFailure(name: string, message: string, stop?: StopReason): 
 export function stopFailure(stop: StopReason, timeoutMs: number, remark: string = ""): Failure {
   return stop === "timeout"
     ? plainFailure("TimeoutError", `The script timed out after ${timeoutMs / 1000} s${remark}`, stop)
-    : plainFailure("Interrupted", `The script was interrupted${remark}`, stop);
+    : plainFailure("Interrupted", `The script was stopped${remark}`, stop);
 }
 
 /** An error of the class that has this name, where the language or the library has one. */

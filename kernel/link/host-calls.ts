@@ -11,7 +11,7 @@ const NO_LIBRARY: Library = {};
 
 /** The main thread's side of what a script asks for: the user's answers, and the functions among `globals`. */
 export class HostCalls {
-  /** How many async functions the script is waiting for. */
+  /** How many functions the script is waiting for. */
   pendingCount: number = 0;
   private readonly transfer: Transfer;
   private questions: AbortController = new AbortController();
@@ -54,12 +54,22 @@ export class HostCalls {
         return { id, value: await this.pack(String(await this.ask?.(query.question, this.questions.signal))) };
       }
       const args = (await this.unpack(query.args)) as unknown[];
-      const result = this.transfer.functionAt(query.target)(...args);
+      const result = this.run(query.target, args);
       if (typeof (result as Promise<unknown> | undefined)?.then !== "function")
         return { id, value: await this.pack(result) };
       void this.settleLater(id, result as Promise<unknown>);
       return { id, isPending: true };
     });
+  }
+
+  /** It counts as pending from the start, since it may call back before its first `await`. */
+  private run(target: number, args: unknown[]): unknown {
+    this.pendingCount++;
+    try {
+      return this.transfer.functionAt(target)(...args);
+    } finally {
+      this.pendingCount--;
+    }
   }
 
   private async settleLater(id: number, promise: Promise<unknown>): Promise<void> {

@@ -1,11 +1,10 @@
 import { nearestName } from "../../bindings/glue/nearest-name.ts";
 import type { DisplayTarget } from "../events.ts";
-import type { SandboxOptions } from "../options.ts";
+import { LEAST_MEMORY_MB, type SandboxOptions } from "../options.ts";
 import { realPathOf } from "../paths.ts";
 import type { Settings } from "./protocol.ts";
 
 const OPTION_NAMES = ["memoryMb", "timeoutMs", "allowRead", "allowWrite", "globals", "plugins", "display", "ask"];
-const LEAST_MEMORY_MB = 4;
 const PLAIN_TEXT: DisplayTarget = { kind: "text", columns: 80, rows: 24, colorLevel: 0, graphics: false };
 
 /** Checks the options, fills in the defaults and compiles the plugins. */

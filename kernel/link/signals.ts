@@ -36,6 +36,11 @@ export class Signals {
     Atomics.notify(this.slots, SLOT.bell);
   }
 
+  /** Blocks the thread for a while, unless it is told to stop. */
+  sleep(milliseconds: number): void {
+    if (!this.stop) Atomics.wait(this.slots, SLOT.bell, Atomics.load(this.slots, SLOT.bell), milliseconds);
+  }
+
   /** Blocks the thread until `isMet` holds, or it is told to stop. */
   waitUntil(isMet: () => boolean): void {
     for (;;) {

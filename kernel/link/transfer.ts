@@ -1,6 +1,6 @@
 // Values cross between threads as structured clones. Those lose prototypes and refuse functions, so a parcel lists the
 // objects that stand for library values, errors and functions, and the receiver restores them.
-import { defineField, isPlainObject } from "../../bindings/glue/script-values.ts";
+import { defineField, isPlainObject, refuseCompiler } from "../../bindings/glue/script-values.ts";
 import { newError } from "./failures.ts";
 
 const MOST_NESTING = 1000;
@@ -53,6 +53,7 @@ export class Transfer {
     };
     const value = copyGraph(root, (object, holder) => {
       if (typeof object === "function") {
+        refuseCompiler(object);
         this.sent.set(++this.lastTarget, (...args) => Reflect.apply(object, holder, args));
         return { copy: marked({ target: this.lastTarget }) };
       }

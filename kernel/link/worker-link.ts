@@ -93,7 +93,7 @@ export class WorkerLink {
     this.signals.stop = reason;
     this.post({ type: "wake" });
     this.calls.cancelQuestions();
-    const remark = ". It did not stop, so the sandbox was restarted and its variables were lost";
+    const remark = ". It did not respond, so the sandbox was restarted and its variables were lost";
     const giveUp = (): void => void this.end(stopFailure(reason, this.settings.timeoutMs, remark));
     // After a stall of this thread, the reply may be waiting behind the timer.
     this.watchdog = setTimeout(() => setImmediate(() => this.signals.stop && giveUp()), GRACE_MS);

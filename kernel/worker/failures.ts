@@ -3,6 +3,7 @@ import { textOf } from "../../bindings/quickjs/from-guest.ts";
 import { inspectValue } from "../display/render.ts";
 import { plainFailure, stopFailure } from "../link/failures.ts";
 import type { Failure } from "../link/protocol.ts";
+import { withHint } from "./hints.ts";
 import { adviceOnLimit } from "./memory-meter.ts";
 import type { Realm } from "./realm.ts";
 import { Stopped } from "./scheduler.ts";
@@ -68,7 +69,8 @@ export class Failures {
     const [name, message] = ["name", "message"].map((key) => textOf(backend, engine.get(thrown, key)));
     const stack = this.rawStackOf(thrown);
     if (name === "InternalError" && message === "out of memory") return this.heapFull(stack);
-    const failure = this.located((name === "Error" && reflector.classNameOf(thrown)) || name, message, stack);
+    const className = (name === "Error" && reflector.classNameOf(thrown)) || name;
+    const failure = this.located(className, withHint(this.realm, message, this.framesOf(stack)[0]), stack);
     const cause = engine.get(thrown, "cause");
     if (causesLeft > 0 && engine.typeOf(cause) !== "undefined") {
       const [heading, ...rest] = this.describeThrown(cause, causesLeft - 1).traceback;

@@ -5,9 +5,12 @@ export const MEGABYTE = 2 ** 20;
 const ALLOWANCE = { eachCell: MEGABYTE / 2, inAll: 4 * MEGABYTE };
 /** The part of the limit that may be taken between two collections. */
 const LEAST_STEP = 1 / 64;
+/** A function that V8 is optimising on another thread keeps what it refers to alive until that is done. */
+const PAUSES_MS = [0, 10, 100];
 
 /** Ways to get memory back. */
 interface Relief {
+  pause(milliseconds: number): void;
   collect(): void;
   /** Drops what is only kept for convenience, and says whether there was any. */
   shed(): boolean;
@@ -58,11 +61,12 @@ export class MemoryMeter {
   private makeRoom(bytes: number): void {
     if (bytes > this.ceiling) throw this.refusal(`this needs ${inMegabytes(bytes)}`);
     if (this.measure() + bytes <= this.threshold) return;
-    const fitsAfterCollecting = (): boolean => {
+    const fitsAfterCollecting = (pauseMs: number): boolean => {
+      this.relief.pause(pauseMs);
       this.relief.collect();
       return this.measure() + bytes <= this.ceiling;
     };
-    this.hasRefused = !(fitsAfterCollecting() || (this.relief.shed() && fitsAfterCollecting()));
+    this.hasRefused = !(PAUSES_MS.some(fitsAfterCollecting) || (this.relief.shed() && fitsAfterCollecting(0)));
     if (this.hasRefused) {
       const need = bytes < MEGABYTE / 10 ? "more is needed" : `this needs ${inMegabytes(bytes)}`;
       throw this.refusal(`${need}, and ${inMegabytes(this.charged)} is in use`);

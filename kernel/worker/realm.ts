@@ -57,6 +57,10 @@ export class Realm {
     this.idleness = new Idleness(port);
     this.files = new FileGate(settings, (question) => this.queries.ask(question));
     this.memory = new MemoryMeter(settings.memoryMb, {
+      pause: (milliseconds) => {
+        this.signals.sleep(milliseconds);
+        this.scheduler.checkInterrupt();
+      },
       collect: () => this.backend.collectGarbage(),
       shed: () => this.shedResults(),
     });

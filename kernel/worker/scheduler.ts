@@ -21,6 +21,8 @@ interface Wait {
 export class Scheduler {
   /** Whether an error that nothing catches ends the run, rather than being printed. */
   areStraysFatal: boolean = false;
+  /** Whether the latest turn was cut short. */
+  wasTurnStopped: boolean = false;
   private isInTurn: boolean = false;
   private abortion: { reason: unknown } | undefined;
   private trace: string = "";
@@ -117,6 +119,7 @@ export class Scheduler {
       backend.objects.disposeDropped();
     } while (engine.hasJobs && !this.isStopping);
     this.isInTurn = false;
+    this.wasTurnStopped = this.isStopping;
     this.haltIfStopping();
   }
 

@@ -9,6 +9,7 @@ import type { Requests } from "../link/protocol.ts";
 import type { Parcel } from "../link/transfer.ts";
 import { membersAt, variablesOf } from "./live.ts";
 import type { Realm } from "./realm.ts";
+import { Stopped } from "./scheduler.ts";
 import { HelpShown } from "./script-arguments.ts";
 import { formatDuration, timeRepeatedly } from "./timing.ts";
 import { type Source, withLineFeeds } from "./units.ts";
@@ -97,8 +98,10 @@ export class Service implements Handlers {
   }
 
   async halt(): Promise<void> {
-    // The signal to stop comes right after the request.
-    if (this.realm.scheduler.isActive) await this.realm.scheduler.until(new Promise(() => {}));
+    const { scheduler } = this.realm;
+    // The signal to stop comes right after the request, and may already have ended a timer that was running.
+    if (scheduler.wasTurnStopped) throw new Stopped();
+    if (scheduler.isActive) await scheduler.until(new Promise(() => {}));
   }
 
   variables(): Variable[] {
@@ -124,7 +127,10 @@ export class Service implements Handlers {
     const { engine, scheduler } = this.realm;
     return scheduler.settle(
       () => this.startCell(source),
-      (completion) => finish(engine.get(completion, "value")),
+      (completion) => {
+        this.warnOfUnclaimedOperand();
+        return finish(engine.get(completion, "value"));
+      },
     );
   }
 
@@ -132,10 +138,18 @@ export class Service implements Handlers {
   private startCell(source: Source): Handle {
     const { engine, units } = this.realm;
     const { code, name } = units.addCell(source);
+    this.realm.backend.hasUnclaimedOperand = false;
     const completion = engine.evaluate(code, name, "async");
     // It may have filled the heap, and what follows needs a little.
     engine.renewAllowance();
     return completion;
+  }
+
+  /** The conversion itself cannot throw, since it is also how operators find library values. */
+  private warnOfUnclaimedOperand(): void {
+    if (!this.realm.backend.hasUnclaimedOperand) return;
+    const advice = "Operators on them are + - * / and **; for the rest there are methods, such as map, abs and equals";
+    this.realm.output.write("stderr", `Warning: a library value was used where a number is needed. ${advice}.\n`);
   }
 
   private copyOut(start: () => Handle): Promise<Parcel> {

@@ -7,8 +7,8 @@ import { CompileError } from "../compiler/parse.ts";
 import { assemble, type Compiled } from "../compiler/pieces.ts";
 import type { Realm } from "./realm.ts";
 
-/** Sources are kept for the code frames of later errors. */
-const MOST_KEPT = { units: 1000, characters: 2_000_000 };
+/** Sources are kept for the code frames of later errors, in a few per cent of the memory limit. */
+const KEPT = { charactersPerMb: 4000, mostCharacters: 1_000_000, overheadOfUnit: 200 };
 /** Roughly what its syntax tree takes. */
 const BYTES_PER_CHARACTER = 16;
 
@@ -91,13 +91,14 @@ export class Units {
   }
 
   private remember(unit: Unit): Unit {
+    const most = Math.min(KEPT.mostCharacters, KEPT.charactersPerMb * this.realm.settings.memoryMb);
     for (const [name, oldest] of this.units) {
-      if (this.units.size < MOST_KEPT.units && this.characters < MOST_KEPT.characters) break;
+      if (this.characters < most) break;
       this.units.delete(name);
-      this.characters -= oldest.text.length;
+      this.characters -= oldest.text.length + KEPT.overheadOfUnit;
     }
     this.units.set(unit.name, unit);
-    this.characters += unit.text.length;
+    this.characters += unit.text.length + KEPT.overheadOfUnit;
     return unit;
   }
 }

@@ -1,6 +1,6 @@
 // The published QuickJS build lacks a few hooks, and rebuilding it would need Emscripten. This step adds them to the
-// binary. Function numbers and offsets are those of the pinned version; test/bindings/quickjs/engine.test.ts checks
-// what each hook is for.
+// binary. Function numbers and offsets are those of the pinned version; the tests of the sandbox's memory,
+// rejections and tracebacks check what each hook is for.
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";

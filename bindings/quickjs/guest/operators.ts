@@ -15,7 +15,8 @@ export interface Operators {
   negate(operand: unknown): unknown;
   /** Converts a key once, as `object[key] += x` does. */
   key(object: unknown, key: unknown): unknown;
-  reset(): void;
+  /** Says whether any conversion was left unclaimed. */
+  reset(): boolean;
 }
 
 /** The stand-in that a native operator gets. Its result is thrown away. */
@@ -52,8 +53,10 @@ export function newOperators(
       const isPrimitive = typeof key !== "object" && typeof key !== "function";
       return isPrimitive || object === undefined || object === null ? key : original.ownKeys({ [key as never]: 0 })[0];
     },
-    reset(): void {
+    reset(): boolean {
+      const wasPending = $$pending > 0;
       $$pending = 0;
+      return wasPending;
     },
   };
 }

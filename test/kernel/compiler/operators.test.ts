@@ -1,0 +1,191 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { compileCell } from "../../../kernel/compiler/cell.ts";
+import { session, sharedSession } from "../../support/sandbox.ts";
+
+const shared = sharedSession();
+
+const BINARY = ["+", "-", "*", "/", "**", "%", "<", ">=", "==", "&", "|", ">>", "&&", "||", ","];
+const COMPOUND = ["+=", "-=", "*=", "/=", "**=", "%=", "=", "||=", "??="];
+const LEAVES = [
+  "a",
+  "b",
+  "n",
+  "g",
+  "1",
+  "2.5",
+  "0",
+  "-0",
+  '"7"',
+  '"s"',
+  "3n",
+  "null",
+  "undefined",
+  "true",
+  "[2]",
+  "o.p",
+];
+
+/** Every read, write, call and conversion goes into a log, so that their order is compared as well as the result. */
+const PRELUDE = `
+  var log, g;
+  const noisy = (name, value) => ({ valueOf() { log.push("valueOf " + name); g = log.length; return value }, toString() { log.push("toString " + name); return "p" } });
+  const note = (value) => (log.push("call"), value);
+  const watched = () => new Proxy({ p: 4, 1: 5 }, {
+    get: (target, key) => (log.push("get " + String(key)), target[key]),
+    set: (target, key, value) => (log.push("set " + String(key)), (target[key] = value), true),
+  });
+  const text = (value) => typeof value === "object" ? JSON.stringify(value) : Object.is(value, -0) ? "-0" : typeof value + " " + String(value);
+  function outcome(fn) {
+    log = []; g = 6;
+    try { log.push(text(fn(noisy("a", 2), noisy("b", "3"), watched()))) } catch (error) { log.push(error.name) }
+    return log.join();
+  }`;
+
+const { expression } = fc.letrec((tie) => {
+  const inner = tie("expression");
+  const pick = (items) => fc.constantFrom(...items);
+  const member = fc.oneof(
+    fc.constant("note(o).p"),
+    inner.map((key) => `o[${key}]`),
+  );
+  const target = fc.oneof(pick(["a", "n", "g", "o.p", "o[b]"]), member);
+  return {
+    expression: fc.oneof(
+      { maxDepth: 4, depthSize: "large" },
+      pick(LEAVES),
+      { weight: 5, arbitrary: fc.tuple(inner, pick(BINARY), inner).map(([l, op, r]) => `((${l}) ${op} (${r}))`) },
+      fc
+        .tuple(pick(["a", "n", "g"]), pick(["+", "-", "*", "/"]), inner, pick(["+", "*"]), inner)
+        .map((parts) => `(${parts.join(" ")})`),
+      fc.tuple(pick(["-", "+", "!", "typeof", "~"]), inner).map(([op, operand]) => `(${op} (${operand}))`),
+      { weight: 2, arbitrary: fc.tuple(target, pick(COMPOUND), inner).map((parts) => `(${parts.join(" ")})`) },
+      fc.tuple(target, pick(["++", "--"])).map((parts) => `(${parts.join("")})`),
+      inner.map((operand) => `note(${operand})`),
+      inner.map((operand) => `((x = ${operand}) => x)()`),
+      fc.tuple(inner, inner, inner).map(([test, yes, no]) => `(${test} ? ${yes} : ${no})`),
+      member,
+    ),
+  };
+});
+
+describe("operators on ordinary values", () => {
+  // A library value that is converted outside any operator leaves the flag raised, which takes the other branch.
+  test.each([
+    ["as usual", ""],
+    ["while a conversion is unclaimed", "+vec(1, 2);"],
+  ])("random expressions mean the same with and without the rewrite, %s", async (_, start) => {
+    const { evaluate } = await session();
+    await evaluate(PRELUDE);
+    const sources = fc
+      .sample(expression, { seed: 20, numRuns: 1200 })
+      .map((one) => `(a, b, o) => { let n = 3; return ${one} }`);
+    // Code given to eval is not compiled by us.
+    const plain = await evaluate(`${JSON.stringify(sources)}.map((source) => outcome((0, eval)(source)))`);
+    const rewritten = await evaluate(`${start} [${sources.join(",\n")}].map(outcome)`);
+    for (const [i, source] of sources.entries()) expect(rewritten[i], source).toBe(plain[i]);
+    expect(new Set(plain).size).toBeGreaterThan(300);
+  });
+
+  test("arithmetic on provable numbers is left as it is", () => {
+    const options = { language: "typescript", operators: new Set(["+", "*"]), constants: new Set() };
+    const compiled = (code) => compileCell(code, options).code;
+    expect(compiled("() => { let s = 0; for (let i = 0; i < 9; i++) s += i * 0.5; return s }")).not.toContain("$$");
+    expect(compiled("(x: number) => x * 2")).toContain("$$");
+  });
+});
+
+describe("operators on library values", () => {
+  const SET_UP = "var A = mat([[1, 2], [3, 4]]), v = vec(1, 2);";
+  test.each([
+    [
+      "A + A",
+      [
+        [2, 4],
+        [6, 8],
+      ],
+    ],
+    [
+      "A - 1",
+      [
+        [0, 1],
+        [2, 3],
+      ],
+    ],
+    [
+      "10 - A",
+      [
+        [9, 8],
+        [7, 6],
+      ],
+    ],
+    [
+      "A * A",
+      [
+        [7, 10],
+        [15, 22],
+      ],
+    ],
+    [
+      "A ** 2",
+      [
+        [7, 10],
+        [15, 22],
+      ],
+    ],
+    [
+      "2 * A / 4",
+      [
+        [0.5, 1],
+        [1.5, 2],
+      ],
+    ],
+    ["-A * v + v", [-4, -9]],
+    ["A * [1, 1]", [3, 7]],
+    ["v * v + 1", 6],
+    ["A[1][0] + v[1]", 5],
+    [
+      "A[0][1] += 5; A",
+      [
+        [1, 7],
+        [3, 4],
+      ],
+    ],
+    ["v[0] = 9; v", [9, 2]],
+    ["v += v; v *= 2; v -= 1; v /= 2; v", [1.5, 3.5]],
+    ["const o = { v }; o.v += v; o['v'] *= 2; o.v", [4, 8]],
+    ["v * 2 + (v.set(0, 100), 0)", [2, 4]],
+    ["v + (v = vec(5, 5))", [6, 7]],
+    ["2 * v + await v", [3, 6]],
+    ["class P { #w = v * 2; get w() { return this.#w += v } }; v * 1 + new P().w", [4, 8]],
+    ["((w = v * 3) => w)()", [3, 6]],
+    ["function* f() { return v + (yield) }; const it = f(); it.next(); it.next(v).value", [2, 4]],
+    ["(() => { let s = 0; for (const p of [v, v]) s += p; return s })()", [2, 4]],
+    ["(() => { let s = 1; const set = () => { [s] = [v] }; set(); return s * 2 })()", [2, 4]],
+    ["((x) => { var x; return x * 2 })(v)", [2, 4]],
+    ["(() => { let s = 1; eval('s = v'); return s * 2 })()", [2, 4]],
+    ["((x: number) => x * 2)(v as any)", [2, 4]],
+  ])("%s", async (code, expected) => {
+    const result = await shared.evaluate(SET_UP + code);
+    expect(result.toArray?.() ?? result).toEqual(expected);
+  });
+
+  test("a missing operator or a wrong operand is an error, not NaN", async () => {
+    const { evaluate } = await session();
+    await expect(evaluate("vec(1, 2) + {}")).rejects.toThrow(TypeError);
+    await expect(evaluate("new LkTracker() * 2")).rejects.toThrow("There is no operator * for LkTracker and number");
+  });
+
+  test.each(["vec(1, 2) < 3", "vec(1, 2) % 2", "Math.abs(vec(1, 2))", "let v = vec(1, 2); v++"])(
+    "%s, which takes a library value for a number, gets a warning",
+    async (code) => {
+      const { execute, printed } = await session();
+      await execute("vec(1, 2) * 2 + vec(1, 1); 'v = ' + vec(1, 2)");
+      await execute("vec(1, 2) * 2 + null.x");
+      await execute("1");
+      expect(printed.stderr).toBe("");
+      await execute(code);
+      expect(printed.stderr).toContain("where a number is needed");
+    },
+  );
+});

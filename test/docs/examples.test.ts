@@ -1,0 +1,70 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { transformSync } from "esbuild";
+import { expect, onTestFinished, test } from "vitest";
+import { json as builtins } from "../../kernel/generated/builtins.ts";
+import { json as library } from "../../kernel/generated/library.ts";
+import { finished } from "../support/cli.ts";
+import { session } from "../support/sandbox.ts";
+import { scratchFolder } from "../support/scratch.ts";
+
+const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+const PAGES = [
+  "README.md",
+  ...readdirSync(join(ROOT, "docs"), { recursive: true }).map((name) => `docs/${name}`),
+].filter((name) => name.endsWith(".md"));
+/** The reference repeats the doc comments, and the page on bindings needs its plugins: manual.test.ts runs that. */
+const RUN_ELSEWHERE = /^docs\/(reference|bindings)/;
+
+const textOf = (page) => readFileSync(join(ROOT, page), "utf8");
+const blocksOf = (page, tag) =>
+  [...textOf(page).matchAll(new RegExp(`^\`\`\`${tag}\n(.*?)^\`\`\``, "gms"))].map(([, code]) => code);
+const pagesWith = (tag) => PAGES.filter((page) => !RUN_ELSEWHERE.test(page) && blocksOf(page, tag).length > 0);
+
+/** A notebook-like session in an empty folder. */
+function scratchSession() {
+  const [folder, before] = [scratchFolder(), process.cwd()];
+  process.chdir(folder);
+  onTestFinished(() => process.chdir(before));
+  return session({ allowRead: [folder], allowWrite: [folder], display: { kind: "notebook" } });
+}
+
+test.each(pagesWith("ts"))("the scripts of %s run", async (page) => {
+  const { execute, printed } = await scratchSession();
+  for (const code of blocksOf(page, "ts")) expect((await execute(code)).error, code).toBeUndefined();
+  expect(printed.stderr).not.toMatch(/Uncaught|where a number is needed/);
+});
+
+test.each(pagesWith("ts host"))("the programs of %s print what their comments say", async (page) => {
+  for (const source of blocksOf(page, "ts host")) {
+    const { code } = transformSync(source, { loader: "ts" });
+    const { stdout, stderr, status } = await finished([process.execPath, "--input-type=module", "-e", code], {
+      cwd: ROOT,
+    });
+    expect([status, stderr]).toEqual([0, ""]);
+    for (const [, line] of source.matchAll(/\/\/ prints (.*)/g)) expect(stdout).toContain(line);
+  }
+});
+
+test("every example in a doc comment runs", async () => {
+  const examples = new Set();
+  for (const description of [library, builtins]) {
+    JSON.parse(description, (key, value) => {
+      if (key === "doc") for (const [, code] of value.matchAll(/@example\s(.*?)(?=\n@|$)/gs)) examples.add(code);
+      return value;
+    });
+  }
+  expect(examples.size).toBeGreaterThan(200);
+  const { execute } = await scratchSession();
+  for (const code of examples)
+    expect.soft((await execute(`await (async () => {${code}\n})()`)).error, code).toBeUndefined();
+});
+
+test.each(PAGES)("the links of %s lead somewhere", (page) => {
+  const prose = textOf(page)
+    .replace(/```.*?```/gs, "")
+    .replace(/`.*?`/g, "");
+  const targets = [...prose.matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, path]) => path);
+  expect(targets.filter((path) => !existsSync(join(ROOT, dirname(page), path)))).toEqual([]);
+});

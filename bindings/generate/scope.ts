@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { SET_ASIDE } from "../glue/rename.ts";
 import type { Alias } from "../glue/type.ts";
 import { type Export, flatten } from "./exports.ts";
 import { Refusals } from "./refusal.ts";
@@ -23,7 +24,9 @@ export class Scope {
   ) {
     this.checker = program.getTypeChecker();
     this.inherited = new Set(flatten(inherited).map(({ symbol }) => symbol));
-    for (const { symbol, path, isValue } of flatten([...inherited, ...own])) {
+    const taken = new Set(own.filter(({ symbol }) => !this.inherited.has(symbol)).map(({ name }) => name));
+    const aside = (one: Export): Export => (taken.has(one.path) ? { ...one, path: `${SET_ASIDE}.${one.path}` } : one);
+    for (const { symbol, path, isValue } of [...flatten(inherited).map(aside), ...flatten(own)]) {
       if (!this.paths.has(symbol) || (isValue && !this.values.has(symbol))) this.paths.set(symbol, path);
       if (isValue) this.values.add(symbol);
     }

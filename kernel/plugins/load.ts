@@ -5,35 +5,52 @@ import { allTypes, classPaths } from "../../bindings/glue/survey.ts";
 import { withBuiltins } from "../language/builtins.ts";
 import { libraryMap } from "../library.ts";
 import { type CompiledPlugin, pluginFailure, SHARED_MODULES } from "./compiled-plugin.ts";
+import { layersOf } from "./layers.ts";
+
+type Module = { default?: unknown };
 
 /**
  * The library's map with each plugin's on top. With `outlineOnly` the result is fit only for declarations and help,
  * and a plugin's code runs only if it exports a hand-written map.
  */
 export async function loadPlugins(plugins: CompiledPlugin[], { outlineOnly = false } = {}): Promise<GlueMap> {
-  let map = libraryMap();
+  const modules: (Module | undefined)[] = [];
   for (const plugin of plugins) {
-    try {
-      const exports = outlineOnly && !plugin.exportsMap ? undefined : await run(plugin);
-      map = checkedOver(map, exports ? link(plugin.description, exports, map) : outline(plugin.description, map));
-      if (plugin.exportsMap) map = checkedOver(map, withHandWritten(exports?.default, map));
-    } catch (error) {
-      throw pluginFailure(plugin.path, error);
-    }
+    modules.push(outlineOnly && !plugin.exportsMap ? undefined : await blaming(plugin, () => run(plugin)));
+  }
+  const handWritten = modules.map((module, index) =>
+    plugins[index].exportsMap ? (module?.default as GlueMap) : undefined,
+  );
+  const layers = layersOf(
+    plugins,
+    handWritten.flatMap((own) => (own ? [...allEntries(own).keys()] : [])),
+  );
+  let map = libraryMap(layers.library);
+  for (const [index, plugin] of plugins.entries()) {
+    const [description, module, own] = [layers.plugins[index], modules[index], handWritten[index]];
+    map = await blaming(plugin, async () => {
+      const generated = checkedOver(map, module ? link(description, module, map) : outline(description, map));
+      return own ? checkedOver(generated, withHandWritten(own, generated)) : generated;
+    });
   }
   return map;
 }
 
-async function run({ code }: CompiledPlugin): Promise<{ default?: unknown }> {
-  const { sharedModules } = await import("./shared-modules.ts");
-  Reflect.set(globalThis, Symbol.for(SHARED_MODULES), sharedModules);
-  return import(/* @vite-ignore */ `data:text/javascript;base64,${Buffer.from(code).toString("base64")}`);
+function blaming<T>({ path }: CompiledPlugin, step: () => Promise<T>): Promise<T> {
+  return step().catch((error: unknown) => Promise.reject(pluginFailure(path, error)));
 }
 
-function withHandWritten(exported: unknown, base: GlueMap): GlueMap {
-  const own = exported as GlueMap | undefined;
-  if (own?.kind !== "map")
+async function run({ code, exportsMap }: CompiledPlugin): Promise<Module> {
+  const { sharedModules } = await import("./shared-modules.ts");
+  Reflect.set(globalThis, Symbol.for(SHARED_MODULES), sharedModules);
+  const module = await import(/* @vite-ignore */ `data:text/javascript;base64,${Buffer.from(code).toString("base64")}`);
+  if (exportsMap && module.default?.kind !== "map") {
     throw new Error("its default export is neither a map made by glue.map nor a class or a function with a name");
+  }
+  return module;
+}
+
+function withHandWritten(own: GlueMap, base: GlueMap): GlueMap {
   const last = lineage(own).at(-1)?.extends;
   const inherited = typeof last === "function" ? withResolver(base, last) : base;
   const map = createMap({ entries: allEntries(own), types: allTypes(own), extends: inherited });
@@ -58,7 +75,7 @@ function checkedOver(base: GlueMap, map: GlueMap): GlueMap {
     if (builtins.has(name)) throw new Error(`the name ${name} is taken by a built-in of scripts`);
     const hides = classNames.has(name) && find(base, name) !== entry;
     if (hides || (entry.kind === "class" && aliases.has(name))) {
-      throw new Error(`the name ${name} is taken by a class or a type of the library or of an earlier plugin`);
+      throw new Error(`the name ${name} is taken by a class or a type of an earlier plugin`);
     }
   }
   return map;

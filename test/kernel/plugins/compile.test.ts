@@ -5,6 +5,7 @@ import { Caller, printDeclarations } from "../../../bindings/index.ts";
 import { compilePlugin } from "../../../kernel/plugins/compile.ts";
 import { loadPlugins } from "../../../kernel/plugins/load.ts";
 import { scratchFolder } from "../../support/scratch.ts";
+import { typecheck } from "../../support/typecheck.ts";
 
 let folder = "";
 beforeEach(() => {
@@ -58,6 +59,29 @@ test("two plugins keep their own types of one name", async () => {
   expect(printDeclarations(map)).toContain("type Options2 = { b: number };");
 });
 
+test("plugins may take the names of the library's classes and types, but not of each other's classes", async () => {
+  const [own, other, byHand] = write({
+    "own.ts": `
+      import { Circle as Round, type Rect as Box } from "gluepad/stdlib";
+      export class Rect {}
+      export class Circle extends Round { box(given: Box, mine: Rect): Round { return this } }`,
+    "other.ts":
+      'import type { Circle } from "gluepad/stdlib"; export const radiusOf = (circle: Circle) => circle.radius',
+    "by-hand.ts": 'import { glue } from "gluepad/bindings"; export default glue.map({ Vector: glue.class(class {}) })',
+  });
+  const map = await load(own, other, byHand);
+  const caller = new Caller(map);
+  const [mine, theirs] = ["Circle", "library.Circle"].map((name) => caller.construct(name, [0, 0], 2));
+  expect([mine, theirs].map((circle) => caller.call("radiusOf", circle))).toEqual([2, 2]);
+  expect(caller.callMember(mine, "box", { x: 0, y: 0, width: 1, height: 1 }, caller.construct("Rect"))).toBe(mine);
+  expect(caller.callMember(caller.call("vec", 1, 2), "dot", caller.call("vec", 3, 4))).toBe(11);
+  const script =
+    "const round: library.Circle = new Circle([0, 0], 1).box(Region.fromMask([[1]]).boundingBox, new Rect())";
+  expect(typecheck({ "all.d.ts": printDeclarations(map), "use.ts": script })).toEqual({ "all.d.ts": [], "use.ts": [] });
+  const [rival] = write({ "rival.ts": "export class Rect {}" });
+  await expect(load(own, rival)).rejects.toThrow("the name Rect is taken");
+});
+
 test("the cache serves a plugin until a file of it changes, and only while it is sound and private", async () => {
   const [plugin] = write({ "plugin.ts": 'export { n } from "./n.ts"', "n.ts": "export const n = 1" });
   const cache = join(folder, "cache/gluepad/plugins");
@@ -92,7 +116,6 @@ describe("a plugin that cannot be used is named with the cause:", () => {
     ["plugin.ts", "export default () => 1", "its default export is neither"],
     ["plugin.ts", 'throw new Error("boom"); export const a = 1', "boom"],
     ["plugin.ts", "export function f(key: symbol) {}", "plugin.ts:1: cannot bind f"],
-    ["plugin.ts", "export class Matrix {}", "the name Matrix is taken"],
     ["plugin.ts", "export function display() {}", "the name display is taken"],
     [
       "plugin.ts",

@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { Sandbox } from "../../../kernel/sandbox.ts";
 
-const plugins = ["test/fixtures/plugins/money.ts", "test/fixtures/plugins/bits.ts"];
+const plugins = ["test/fixtures/plugins/money.ts", "test/fixtures/plugins/bits.ts", "test/fixtures/bindings/shapes.ts"];
 
 let sandbox: Sandbox;
 beforeAll(async () => {
@@ -34,6 +34,22 @@ describe("a generated plugin", () => {
     ["new Money(1).cents = 2", "read-only"],
     ['new Till("mine")', "Till cannot be constructed"],
     ["new Tax()", "Tax is abstract"],
+  ]);
+});
+
+describe("every kind of export", () => {
+  gives([
+    ["[(2 * Disc.of(3)).radius, Disc.of(2) instanceof Shape, Circle.UNIT === Circle.UNIT]", [3, true, true]],
+    ["library.Circle.fit([[1, 0], [0, 1], [-1, 0]]) instanceof Circle", false],
+    ["[...new Coins([new Disc(1), new Disc(2)])].map((coin) => coin.radius)", [1, 2]],
+    [
+      "const round = new Circle(1); round.diameter = 6; round.tag('a').tag('b'); [round.radius, round.tags]",
+      [3, ["a", "b"]],
+    ],
+    ["let seen; round.onChange = (radius) => { seen = radius }; round.onChange(4); seen", 4],
+    ["counter.count = 4; [counter.next(), geo.total([new geo.Line(2)]), Up.Top, ORIGIN]", [5, 2, 0, { x: 0, y: 0 }]],
+    ["[await load([1], {}), walk({ value: 1 }, () => {})]", [new Date(0), new Map()]],
+    ["await (async () => fail())().catch((e) => [e instanceof FlatError, e instanceof RangeError])", [true, true]],
   ]);
 });
 

@@ -57,6 +57,12 @@ describe("a generated map", () => {
     }
   });
 
+  test("checks a type that contains itself, at every depth", () => {
+    const walk = (tree) => new Caller(map).call("walk", tree, () => {});
+    expect(walk({ value: 1, children: [{ value: 2, children: [] }] })).toEqual(new Map());
+    expect(() => walk({ value: 1, children: [{ value: 2, children: 3 }] })).toThrow(/children\[0\]\.children/);
+  });
+
   test("cannot be linked to a module that lacks a name", () => {
     expect(() => link(description, { ...shapes, half: undefined })).toThrow(/half is described/);
   });

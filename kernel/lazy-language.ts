@@ -61,7 +61,8 @@ export class LazyLanguage {
   private live(): Live {
     const { supervisor } = this;
     return {
-      variables: async () => (await supervisor.peek((link) => link.request("variables"), 10 * PATIENCE_MS)) ?? [],
+      variables: async (names) =>
+        (await supervisor.peek((link) => link.request("variables", names), 10 * PATIENCE_MS)) ?? [],
       members: (path) => supervisor.peek((link) => link.request("members", path), PATIENCE_MS),
       mayList: (folder) => isWithin(realPathOf(folder), supervisor.settings.allowRead),
     };

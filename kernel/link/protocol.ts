@@ -44,7 +44,7 @@ export interface Requests {
   call(target: string | number, args: Parcel): Parcel;
   /** Ends what evaluations left running. */
   halt(): void;
-  variables(): Variable[];
+  variables(names?: string[]): Variable[];
   members(path: string[]): LiveMembers | undefined;
   dispose(): void;
 }

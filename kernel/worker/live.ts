@@ -1,5 +1,6 @@
 // What the running session can tell completion and `%who`. None of it runs the user's code.
 import type { Handle } from "../../bindings/quickjs/engine.ts";
+import { toGuest } from "../../bindings/quickjs/to-guest.ts";
 import { inspectValue } from "../display/render.ts";
 import type { Variable } from "../events.ts";
 import type { LiveMembers } from "../language/live.ts";
@@ -9,10 +10,11 @@ const MOST_NAMES = 2000;
 const LONGEST_SUMMARY = 60;
 const IDENTIFIER = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
 
-export function variablesOf(realm: Realm): Variable[] {
+/** With `names`, only those. */
+export function variablesOf(realm: Realm, names?: string[]): Variable[] {
   const { engine, reflector } = realm;
   return reflector
-    .propertiesOf(engine.global, { most: MOST_NAMES })
+    .propertiesOf(engine.global, { most: MOST_NAMES, keys: names && toGuest(realm.backend, names) })
     .filter(({ key }) => engine.typeOf(key) === "string")
     .map(({ key }) =>
       engine.scope(() => {

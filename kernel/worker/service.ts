@@ -104,8 +104,8 @@ export class Service implements Handlers {
     if (scheduler.isActive) await scheduler.until(new Promise(() => {}));
   }
 
-  variables(): Variable[] {
-    return this.realm.scheduler.runTask(() => variablesOf(this.realm));
+  variables(names?: string[]): Variable[] {
+    return this.realm.scheduler.runTask(() => variablesOf(this.realm, names));
   }
 
   members(path: string[]): LiveMembers | undefined {

@@ -1,17 +1,15 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { printDeclarations } from "../../bindings/declarations/print-declarations.ts";
 import { describeModule } from "../../bindings/generate/describe-module.ts";
-import { Caller } from "../../bindings/glue/caller.ts";
-import { link } from "../../bindings/glue/link.ts";
 import { findTopics } from "../../bindings/help/topics.ts";
+import { Caller, describe as describeFile, link, printDeclarations } from "../../bindings/index.ts";
 import { helpOn, noHelpMessage } from "../../kernel/language/help.ts";
 import * as shapes from "../fixtures/bindings/shapes.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { typecheck } from "../support/typecheck.ts";
 
-const { description } = describeModule("test/fixtures/bindings/shapes.ts");
+const description = await describeFile("test/fixtures/bindings/shapes.ts");
 const map = link(description, shapes);
 const declarations = printDeclarations(map);
 const entry = (path) => findTopics(map, path)[0]?.subject;

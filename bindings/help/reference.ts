@@ -1,7 +1,7 @@
 import { createMap, type GlueMap } from "../glue/map.ts";
 import { docOfEntry, summaryOf } from "./doc-comment.ts";
 import { escapeProse, toMarkdown } from "./markdown.ts";
-import type { Page } from "./page.ts";
+import { type Page, type Row, section } from "./page.ts";
 import { introduction, membersByOrigin, operatorsNote } from "./topic-page.ts";
 import { allTopics, type Topic } from "./topics.ts";
 
@@ -22,7 +22,7 @@ export function referenceOf(map: GlueMap): string {
     topics: topics.filter(({ subject }) => kinds.includes(subject.kind)),
   }));
   const contents = chapters.map(({ title, topics }) =>
-    [`| ${title} | |`, "|---|---|", ...topics.map(rowOf)].join("\n"),
+    [`| ${title} | |`, "|---|---|", ...topics.map(contentsLine)].join("\n"),
   );
   const bodies = chapters.flatMap(({ title, topics }) => [`## ${title}`, ...topics.map(entryOf)]);
   return `${[...contents, ...bodies].join("\n\n")}\n`;
@@ -33,7 +33,7 @@ function anchorOf({ path, subject }: Topic): string {
   return `${subject.kind}-${path.toLowerCase().replace(/\W/g, "-")}`;
 }
 
-function rowOf(topic: Topic): string {
+function contentsLine(topic: Topic): string {
   const summary = escapeProse(summaryOf(docOfEntry(topic.subject)) ?? "").replace(/(?<!\\)\|/g, "\\|");
   return `| [${escapeProse(topic.path)}](#${anchorOf(topic)}) | ${summary} |`;
 }
@@ -43,9 +43,25 @@ function entryOf(topic: Topic): string {
   const page = titled(topic, 3);
   if (subject.kind === "class") {
     const [own] = membersByOrigin(topic, subject);
-    page.push(...operatorsNote(subject), ...own.members.flatMap((member) => titled(member, 4)));
+    const pages = own.members.map((member) => titled(member, 4));
+    const rows = pages.map(asRow);
+    page.push(
+      ...operatorsNote(subject),
+      ...section(
+        "Members",
+        rows.filter((row) => row !== undefined),
+      ),
+      ...pages.filter((_, index) => !rows[index]).flat(),
+    );
   }
   return `<a id="${anchorOf(topic)}"></a>\n\n${toMarkdown(page)}`;
+}
+
+/** A member with no more than signatures and one paragraph fits in a list. */
+function asRow([, code, text, ...more]: Page): Row | undefined {
+  if (code.kind !== "code" || text?.kind !== "prose" || more.length > 0 || /\n\s*[\n|-]/.test(text.text))
+    return undefined;
+  return { code: code.text, text: text.text };
 }
 
 /** Aliases have a chapter of their own, so they are not explained wherever they are used. */

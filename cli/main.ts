@@ -5,16 +5,9 @@ import { dispatch } from "./dispatch.ts";
 import { endWhenOutputFails, exit, STATUS } from "./standard-streams.ts";
 import { sanitize } from "./terminal/sanitize.ts";
 
-/** The library's kernels use fused multiply-add where they can. Only Node 20 keeps it behind a flag. */
-async function enableRelaxedSimd(): Promise<void> {
-  if (!process.versions.node.startsWith("20.")) return;
-  (await import("node:v8")).setFlagsFromString("--experimental-wasm-relaxed-simd");
-}
-
 async function main(): Promise<number> {
   try {
     const invocation = parseCommandLine(process.argv.slice(2), isProgram);
-    await enableRelaxedSimd();
     return await dispatch(invocation);
   } catch (error) {
     const isUsage = error instanceof UsageError;

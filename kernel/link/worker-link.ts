@@ -46,7 +46,7 @@ export class WorkerLink {
   ) {
     const { port1, port2 } = new MessageChannel();
     this.answers = port1;
-    this.worker = new Worker(packageFile("dist/worker.js"), {
+    this.worker = new Worker(packageFile("dist/worker.cjs"), {
       workerData: { settings, signals: this.signals.buffer, answers: port2 } satisfies WorkerData,
       transferList: [port2],
       resourceLimits: { stackSizeMb: STACK_MB, maxOldGenerationSizeMb: BASE_HEAP_MB + 2 * settings.memoryMb },

@@ -5,6 +5,7 @@ import { allTypes, classPaths } from "../../bindings/glue/survey.ts";
 import { withBuiltins } from "../language/builtins.ts";
 import { libraryMap } from "../library.ts";
 import { type CompiledPlugin, pluginFailure, SHARED_MODULES } from "./compiled-plugin.ts";
+import { importModule } from "./import-module.ts";
 import { layersOf } from "./layers.ts";
 
 type Module = { default?: unknown };
@@ -43,7 +44,7 @@ function blaming<T>({ path }: CompiledPlugin, step: () => Promise<T>): Promise<T
 async function run({ code, exportsMap }: CompiledPlugin): Promise<Module> {
   const { sharedModules } = await import("./shared-modules.ts");
   Reflect.set(globalThis, Symbol.for(SHARED_MODULES), sharedModules);
-  const module = await import(/* @vite-ignore */ `data:text/javascript;base64,${Buffer.from(code).toString("base64")}`);
+  const module = await importModule(`data:text/javascript;base64,${Buffer.from(code).toString("base64")}`);
   if (exportsMap && module.default?.kind !== "map") {
     throw new Error("its default export is neither a map made by glue.map nor a class or a function with a name");
   }

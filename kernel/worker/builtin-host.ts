@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { type Handle, VALUE_BYTES } from "../../bindings/quickjs/engine.ts";
 import { textOf } from "../../bindings/quickjs/from-guest.ts";
 import { toGuest } from "../../bindings/quickjs/to-guest.ts";
@@ -33,8 +32,7 @@ function handleFunctions(realm: Realm): Record<OnHandles, (values: Handle[]) => 
   return {
     print: ([method, ...values]) => console.call(textOf(backend, method), values),
     show: ([value, earlier]) => {
-      // A notebook's displays outlive the kernel, so their ids must not come again.
-      const id = earlier === undefined ? randomUUID() : textOf(backend, earlier);
+      const id = earlier === undefined ? newDisplayId() : textOf(backend, earlier);
       output.display(id, earlier !== undefined, () => renderDisplay(realm, value));
       return id;
     },
@@ -77,6 +75,11 @@ function copyingFunctions(realm: Realm): Omit<Host, OnHandles> {
   };
 }
 
+/** A notebook's displays outlive the kernel, so a count would not do. */
+function newDisplayId(): string {
+  return Date.now().toString(36) + Math.random().toString(36).slice(1);
+}
+
 function newDecoder(label: string, fatal: boolean, ignoreBOM: boolean): Decoder {
   const decoder = new TextDecoder(label, { fatal, ignoreBOM });
   return { encoding: decoder.encoding, decode: (bytes, stream) => decoder.decode(bytes, { stream }) };
@@ -87,7 +90,7 @@ function showHelp({ backend, engine, output, settings }: Realm, subject: Handle)
   const topic = type === "string" ? engine.readString(subject).slice(0, LONGEST_LABEL) : backend.entryOf(subject);
   const data =
     topic !== undefined || type === "undefined" ? helpOn(backend.map, topic, settings.display.columns) : undefined;
-  if (data) output.display(randomUUID(), false, () => ({ data, metadata: {} }));
+  if (data) output.display(newDisplayId(), false, () => ({ data, metadata: {} }));
   else if (typeof topic === "string") throw new RangeError(noHelpMessage(backend.map, topic));
   return data !== undefined;
 }

@@ -21,6 +21,7 @@ import { Modules } from "./modules.ts";
 import { Output } from "./output.ts";
 import { Queries } from "./queries.ts";
 import { Rejections } from "./rejections.ts";
+import { withRelaxedSimd } from "./relaxed-simd.ts";
 import { Scheduler } from "./scheduler.ts";
 import { Timers } from "./timers.ts";
 import { Units } from "./units.ts";
@@ -93,6 +94,7 @@ export class Realm {
       authorize: (path, access) => this.files.authorize(path, access),
       reportProgress: (label, done, total) => output.progress({ id: `library ${label}`, label, done, total }, true),
       warn: (message) => output.write("stderr", `Warning: ${message}\n`),
+      withRelaxedSimd,
     });
     scheduler.runTask(() => {
       const { backend, engine } = this;

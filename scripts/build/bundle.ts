@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, readFileSync, rmSync } from "node:fs";
 import type { BuildOptions, Plugin } from "esbuild";
 import { type Step, writeOutput } from "./step.ts";
+import { bundleWorker, WORKER, writeCodeCache } from "./worker.ts";
 
 const SOURCES = ["bindings", "cli", "kernel", "stdlib", "package.json"];
 const CLI = "dist/cli.js";
@@ -26,6 +27,19 @@ const keepClassNames: Plugin = {
     }),
 };
 
+/** Importing one of Node's modules reads all its exports, and so loads streams for `node:fs`; requiring it does not. */
+const requireBuiltins: Plugin = {
+  name: "require-builtins",
+  setup: (build) => {
+    build.onResolve({ filter: /^node:(fs|util|process)$/ }, ({ path, namespace }) =>
+      namespace === "builtin" ? { path, external: true } : { path, namespace: "builtin" },
+    );
+    build.onLoad({ filter: /./, namespace: "builtin" }, ({ path }) => ({
+      contents: `module.exports = require("${path}");`,
+    }));
+  },
+};
+
 const COMMON: BuildOptions = {
   bundle: true,
   platform: "node",
@@ -39,7 +53,7 @@ const COMMON: BuildOptions = {
   // JSON5's `main` is slow to load; its ES module is not.
   mainFields: ["module", "main"],
   splitting: true,
-  plugins: [keepClassNames],
+  plugins: [keepClassNames, requireBuiltins],
   logLevel: "warning",
 };
 
@@ -47,12 +61,11 @@ const COMMON: BuildOptions = {
 export const bundleStep: Step = {
   name: "bundle",
   inputs: SOURCES,
-  outputs: [CLI, "dist/index.js", "dist/worker.js"],
+  outputs: [CLI, "dist/index.js", WORKER.loader, WORKER.bundle],
   run: async (): Promise<void> => {
     const { build } = await import("esbuild");
     const threads: Record<string, string>[] = [
       { cli: "cli/main.ts", index: "kernel/index.ts", bindings: "bindings/index.ts", stdlib: "stdlib/index.ts" },
-      { worker: "kernel/worker/main.ts" },
       { "language-worker": "kernel/language/worker.ts" },
     ];
     rmSync("dist/chunks", { recursive: true, force: true });
@@ -61,6 +74,8 @@ export const bundleStep: Step = {
     );
     writeOutput(CLI, `#!/usr/bin/env node\n${readFileSync(CLI, "utf8").replace(/^#!.*\n/, "")}`);
     chmodSync(CLI, 0o755);
+    await bundleWorker(COMMON);
+    writeCodeCache(CLI);
   },
 };
 

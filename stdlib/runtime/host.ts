@@ -8,6 +8,8 @@ export interface Host {
   authorize(path: string, access: "read" | "write"): string;
   reportProgress(label: string, done: number, total: number): void;
   warn(message: string): void;
+  /** Runs `compile` with Wasm's relaxed SIMD switched on, where that has to be done and may be. */
+  withRelaxedSimd<T>(compile: () => T): T;
 }
 
 let host: Host = {
@@ -16,6 +18,7 @@ let host: Host = {
   authorize: (path: string): string => path,
   reportProgress: (): void => {},
   warn: (message: string): void => console.warn(message),
+  withRelaxedSimd: <T>(compile: () => T): T => compile(),
 };
 
 /** Replaces some of the host's parts, and gives a function that puts them back. */
@@ -58,4 +61,8 @@ export function reportProgress(label: string, done: number, total: number): void
 
 export function warn(message: string): void {
   host.warn(message);
+}
+
+export function withRelaxedSimd<T>(compile: () => T): T {
+  return host.withRelaxedSimd(compile);
 }

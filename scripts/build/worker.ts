@@ -1,0 +1,60 @@
+// The sandbox's worker is one script, and not a module, because only a script can be run from V8's code cache.
+import { execFileSync } from "node:child_process";
+import { rmSync } from "node:fs";
+import type { BuildOptions, Plugin } from "esbuild";
+import { writeOutput } from "./step.ts";
+
+export const WORKER = { loader: "dist/worker.cjs", bundle: "dist/worker-bundle.js", cache: "dist/worker-bundle.cache" };
+
+/** Calls what most first cells call. */
+const WARM_UP = `
+  const A: Matrix = mat([[4, 1], [2, 3]]), f = async (v: Vector) => A.solve(v) * 10;
+  for (let i = 0; i < 1; i++) console.log({ A, text: \`\${i}\` }, [await f(vec(1, 2))]);
+  display(A)`;
+
+const useLoadersImport: Plugin = {
+  name: "use-loaders-import",
+  setup: (build) =>
+    build.onLoad({ filter: /import-module\.ts$/ }, () => ({ contents: "export const importModule = $import;" })),
+};
+
+export async function bundleWorker({
+  platform,
+  target,
+  external,
+  mainFields,
+  plugins = [],
+}: BuildOptions): Promise<void> {
+  const { build } = await import("esbuild");
+  const common: BuildOptions = {
+    platform,
+    target,
+    external,
+    mainFields,
+    bundle: true,
+    format: "cjs",
+    logLevel: "warning",
+  };
+  rmSync(WORKER.cache, { force: true });
+  await build({ ...common, entryPoints: ["kernel/worker/loader.ts"], outfile: WORKER.loader });
+  const { outputFiles } = await build({
+    ...common,
+    entryPoints: ["kernel/worker/main.ts"],
+    write: false,
+    minifyWhitespace: true,
+    supported: { "dynamic-import": false },
+    define: { "import.meta.url": "$url" },
+    plugins: [...plugins, useLoadersImport],
+  });
+  // The bundler escapes strings but not regular expressions, and ASCII is read fastest.
+  const ascii = outputFiles[0].text.replace(
+    /[^\0-~]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+  writeOutput(WORKER.bundle, `(function (require, $url, $import) { "use strict"; ${ascii}\n})`);
+}
+
+export function writeCodeCache(cli: string): void {
+  const env = { ...process.env, GLUEPAD_WRITE_CODE_CACHE: "1" };
+  execFileSync(process.execPath, [cli, "run", "-e", WARM_UP], { env, stdio: ["ignore", "ignore", 2] });
+}

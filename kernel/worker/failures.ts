@@ -21,9 +21,10 @@ export class Failures {
     const { scheduler, signals, settings } = this.realm;
     if (error instanceof Stopped || signals.stop) {
       const failure = stopFailure(signals.stop ?? "interrupt", settings.timeoutMs);
+      const trace = error instanceof Stopped ? this.withoutStalePlace(error.trace) : "";
       return {
         ...failure,
-        ...this.located(failure.name, failure.message, error instanceof Stopped ? error.trace : ""),
+        ...this.located(failure.name, failure.message, trace),
       };
     }
     if (!(error instanceof GuestException)) {
@@ -55,6 +56,12 @@ export class Failures {
     } catch {
       return "";
     }
+  }
+
+  /** The engine notes a function's place only when it calls another, so that of a loop which was stopped is unknown. */
+  private withoutStalePlace(rawStack: string): string {
+    const [innermost, ...callers] = rawStack.split("\n");
+    return this.framesOf(innermost).length > 0 ? callers.join("\n") : rawStack;
   }
 
   private describeThrown(thrown: Handle, causesLeft: number): Failure {

@@ -68,3 +68,14 @@ test.each(PAGES)("the links of %s lead somewhere", (page) => {
   const targets = [...prose.matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, path]) => path);
   expect(targets.filter((path) => !existsSync(join(ROOT, dirname(page), path)))).toEqual([]);
 });
+
+test("every entry in the tables for NumPy and OpenCV runs", async () => {
+  const page = "docs/numpy-opencv.md";
+  const entries = [...textOf(page).matchAll(/\|([^|]*)\|$/gm)].flatMap(
+    ([, cell]) => cell.match(/(?<=(?:^ |, )`)[^`]+/g) ?? [],
+  );
+  expect(entries.length).toBeGreaterThan(90);
+  const { execute } = await scratchSession();
+  for (const code of [...blocksOf(page, "ts"), ...entries])
+    expect.soft((await execute(code)).error, code).toBeUndefined();
+});

@@ -69,6 +69,13 @@ test("aborting an evaluation that waits for its turn leaves the running one alon
   expect([await first, await evaluate("typeof ran")]).toEqual(["first", "undefined"]);
 });
 
+test("an interrupt shows the call that was running, and no place for a bare loop", async () => {
+  const { interrupted } = await session();
+  expect((await interrupted("for (;;);")).error.traceback).toEqual(["Interrupted: The script was stopped"]);
+  const { error } = await interrupted("function spin() { for (;;); }\nspin()");
+  expect(error.traceback).toContain("> 3 | spin()");
+});
+
 test("an interrupt while idle does nothing", async () => {
   const { sandbox, shown } = await session();
   sandbox.interrupt();

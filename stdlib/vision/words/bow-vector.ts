@@ -76,4 +76,9 @@ export class BowVector {
     if (this.size > WORDS_SHOWN) shown.push("…");
     return `BowVector(${this.size}) {${shown.map((entry) => ` ${entry}`).join(",")} }`;
   }
+
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return this.toString();
+  }
 }

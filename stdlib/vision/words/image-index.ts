@@ -99,6 +99,11 @@ export class ImageIndex {
     return `ImageIndex { size: ${this.size}, wordCount: ${this.vocabulary.wordCount} }`;
   }
 
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return this.toString();
+  }
+
   private bagOf(image: BowVector | MatrixLike): BowVector {
     if (!(image instanceof BowVector)) return this.vocabulary.transform(image);
     this.vocabulary.checkOwn(image);

@@ -29,15 +29,13 @@ export interface Scorer {
 
 /** The divergence takes a word that the second bag lacks to have this share. */
 const ABSENT_SHARE = Number.EPSILON;
-/** Below this, the square root in the L2 score would magnify rounding errors. */
+/** A sum this near to 1 comes from equal bags. */
 const ROUNDING = 1e-12;
 
-const asShare = (): ((sum: number) => number) => (sum) => Math.min(sum, 1);
-
 export const SCORERS: Readonly<Record<Scoring, Scorer>> = {
-  l1: { norm: 1, term: Math.min, finisher: asShare },
-  l2: { norm: 2, term: (a, b) => a * b, finisher: () => (sum) => (sum > 1 - ROUNDING ? 1 : 1 - Math.sqrt(1 - sum)) },
-  "chi-square": { norm: 1, term: (a, b) => (2 * a * b) / (a + b), finisher: asShare },
+  l1: { norm: 1, term: Math.min, finisher: () => rounded },
+  l2: { norm: 2, term: (a, b) => a * b, finisher: () => (sum) => 1 - Math.sqrt(1 - rounded(sum)) },
+  "chi-square": { norm: 1, term: (a, b) => (2 * a * b) / (a + b), finisher: () => rounded },
   kl: {
     norm: 1,
     isDistance: true,
@@ -47,9 +45,13 @@ export const SCORERS: Readonly<Record<Scoring, Scorer>> = {
       return (sum) => Math.max(withNoneShared - sum, 0);
     },
   },
-  bhattacharyya: { norm: 1, term: (a, b) => Math.sqrt(a * b), finisher: asShare },
+  bhattacharyya: { norm: 1, term: (a, b) => Math.sqrt(a * b), finisher: () => rounded },
   "dot-product": { term: (a, b) => a * b, finisher: () => (sum) => sum },
 };
+
+function rounded(sum: number): number {
+  return sum > 1 - ROUNDING ? 1 : sum;
+}
 
 function divergenceFromAbsent(weight: number, share: number): number {
   return weight * Math.log(share / ABSENT_SHARE);

@@ -237,6 +237,11 @@ export class Vocabulary {
   }
 
   /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return this.toString();
+  }
+
+  /** @internal */
   checkOwn(bag: BowVector): void {
     if (bag.origin === this.fingerprint) return;
     throw new TypeError("This bag comes from another vocabulary: transform its descriptors with this one");

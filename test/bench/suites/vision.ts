@@ -170,8 +170,9 @@ async function training(count): Promise<Row> {
         for (const image of images) index.insert(image)
         if (index.query(images[7])[0].image !== 7) throw new Error("An image did not find itself")
       }`);
+    const start = performance.now();
     const peakMb = await peakMbDuring(() => sandbox.evaluate("job()"));
-    const ours = await bestOf(1, () => sandbox.evaluate("job()"));
+    const ours = performance.now() - start;
     return { job: `vocabulary and index of ${count} images of 1,000 descriptors`, unit: "ms", ours, peakMb };
   } finally {
     await sandbox.dispose();

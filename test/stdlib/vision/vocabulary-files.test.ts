@@ -72,7 +72,7 @@ describe.each(["words.voc", "words.voc.gz", "words.yml", "words.YAML.gz"])("savi
     const vocabulary = Vocabulary.train(images, { branching: 5, scoring: "chi-square" }).withStopWords(0.5);
     const loaded = Vocabulary.load(saved(vocabulary, name));
     expect(contentOf(loaded)).toEqual(contentOf(vocabulary));
-    expect(loaded.score(loaded.transform(images[0]), vocabulary.transform(images[0]))).toBeCloseTo(1, 12);
+    expect(loaded.score(loaded.transform(images[0]), vocabulary.transform(images[0]))).toBe(1);
   });
 });
 

@@ -8,7 +8,7 @@ afterAll(() => sandbox.dispose());
 test("factories and subclasses keep the element type", async () => {
   const code = `
     class Dot extends Channel8 { constructor() { super([[300]]) } }
-    [Channel16.zeros(1, 1).type, Channel8.hstack([new Dot(), Channel.from([[1]])]).sum(), new Dot().type]`;
+    [Channel16.zeros(1, 1).type, Channel8.hstack([new Dot(), Channel.from([[1]])]).sum(), Dot.zeros(1, 1).type]`;
   expect(await sandbox.evaluate(code)).toEqual(["u16", 510, "u8"]);
 });
 

@@ -16,7 +16,7 @@ export interface Connection {
 /** Reads the file that Jupyter writes for a kernel that it launches. */
 export function readConnectionFile(path: string): Connection {
   try {
-    return parseConnection(JSON.parse(readFileSync(path, "utf8")));
+    return parseConnection(JSON.parse(new TextDecoder().decode(readFileSync(path))));
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     // The parser's message quotes the text, which holds the key.

@@ -22,6 +22,8 @@ export function kernelspec(command: string[], flags: string[]): Record<string, u
     language: "typescript",
     // Windows has no signal for it.
     interrupt_mode: "message",
+    // Where this is set, Node parses all its certificates before it starts. Only a plugin could use them.
+    env: flags.some((flag) => flag.startsWith("--plugin")) ? {} : { NODE_EXTRA_CA_CERTS: "" },
     metadata: { debugger: false },
   };
 }

@@ -1,4 +1,4 @@
-"""Times kernels through Jupyter's client. Reads {name: argv}, and prints each one's medians in milliseconds."""
+"""Times kernels through Jupyter's client. Reads {name: kernelspec}, and prints each one's medians in milliseconds."""
 
 import json
 import subprocess
@@ -26,9 +26,9 @@ def run_cell(client, number):
     assert str(number + 1) in result["text/plain"]
 
 
-def session(argv):
+def session(spec):
     manager = KernelManager()
-    manager._kernel_spec = KernelSpec(argv=argv)
+    manager._kernel_spec = KernelSpec(**spec)
     start = time.perf_counter()
     manager.start_kernel(stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     client = manager.client()
@@ -47,6 +47,6 @@ def session(argv):
 
 kernels = json.load(sys.stdin)
 # In turns, so that a busy spell of the machine hits all alike.
-rounds = [{name: session(argv) for name, argv in kernels.items()} for _ in range(LAUNCHES)]
+rounds = [{name: session(spec) for name, spec in kernels.items()} for _ in range(LAUNCHES)]
 medians = {name: map(median, zip(*(times[name] for times in rounds))) for name in kernels}
 print(json.dumps({name: dict(zip(["launch", "roundTrip"], values)) for name, values in medians.items()}))

@@ -19,12 +19,12 @@ export default async function* jupyter(): AsyncGenerator<Row> {
     console.error("Jupyter is skipped: no Python has jupyter_client");
     return;
   }
-  const kernels: Record<string, unknown> = { gluepad: kernelspec([process.execPath, resolve("dist/cli.js")], []).argv };
+  const kernels: Record<string, unknown> = { gluepad: kernelspec([process.execPath, resolve("dist/cli.js")], []) };
   const deno = process.env.DENO ?? "deno";
   if (spawnSync(deno, ["--version"]).status === 0)
-    kernels.Deno = [deno, "jupyter", "--kernel", "--conn", "{connection_file}"];
+    kernels.Deno = { argv: [deno, "jupyter", "--kernel", "--conn", "{connection_file}"] };
   if (pythonWith("jupyter_client", "ipykernel"))
-    kernels.ipykernel = ["python", "-m", "ipykernel_launcher", "-f", "{connection_file}"];
+    kernels.ipykernel = { argv: ["python", "-m", "ipykernel_launcher", "-f", "{connection_file}"] };
   const program = readFileSync(new URL("../jupyter-times.py", import.meta.url), "utf8");
   const times: Record<string, Times | undefined> & { gluepad: Times } = python(program, kernels, {
     DENO_NO_UPDATE_CHECK: "1",

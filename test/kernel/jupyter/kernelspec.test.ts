@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { kernelspecFolder } from "../../../kernel/jupyter/kernelspec.ts";
+import { kernelspec, kernelspecFolder } from "../../../kernel/jupyter/kernelspec.ts";
 import { scratchFolder } from "../../support/scratch.ts";
 import { CLI } from "./client.ts";
 
@@ -25,6 +25,11 @@ test.each([
   [{ sysPrefix: true }, "no Python environment"],
 ])("%j is refused", (place, cause) => {
   expect(() => kernelspecFolder(place, { platform: "linux", env: {}, home: "/home/u" })).toThrow(cause);
+});
+
+test("extra certificates are kept for plugins, which alone can reach a network", () => {
+  expect(kernelspec([], ["--memory=512"]).env).toEqual({ NODE_EXTRA_CA_CERTS: "" });
+  expect(kernelspec([], ["--plugin=/a.ts"]).env).toEqual({});
 });
 
 const install = (cwd, ...args) =>

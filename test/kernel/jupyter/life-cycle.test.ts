@@ -11,15 +11,15 @@ async function started(options) {
   return kernel;
 }
 
-test.each([
-  ["control", true],
-  ["shell", false],
-])("shutdown on %s, with restart %s, is answered, and the process ends", async (channel, restart) => {
-  const kernel = await started();
-  if (channel === "control") await kernel.waitFor(await kernel.begin("console.log(1); for (;;);"), "stream");
-  else await kernel.execute("setInterval(() => {}, 1000)");
+async function expectShutdown(kernel, channel, restart) {
   expect(await kernel.request("shutdown_request", { restart }, channel)).toEqual({ status: "ok", restart });
   expect(await kernel.exit).toEqual([0, null]);
+}
+
+test("a shutdown on the control channel ends a busy kernel", async () => {
+  const kernel = await started();
+  await kernel.waitFor(await kernel.begin("console.log(1); for (;;);"), "stream");
+  await expectShutdown(kernel, "control", true);
 });
 
 test.skipIf(process.platform === "win32")(
@@ -34,12 +34,14 @@ test.skipIf(process.platform === "win32")(
   },
 );
 
-test("limits and permissions come from the command line", async () => {
+test("limits and permissions come from the command line, and a shutdown on the shell channel works", async () => {
   const kernel = await started({ flags: ["--timeout", "0.5", "--memory", "32", "--allow-write=."] });
   const run = async (code) => (await kernel.execute(code, { allow_stdin: false })).reply;
   expect((await run("for (;;);")).evalue).toMatch(/time/i);
   expect((await run("Matrix.zeros(3000, 3000)")).evalue).toMatch(/memory/i);
   expect((await run('writeMatrix("a.csv", [[1]])')).status).toBe("ok");
+  await run("setInterval(() => {}, 1000)");
+  await expectShutdown(kernel, "shell", false);
 });
 
 test("a plugin that cannot be loaded is reported in the cell, where the user looks", async () => {
@@ -52,7 +54,7 @@ test("a plugin that cannot be loaded is reported in the cell, where the user loo
 test.each([
   [undefined, "there is no such file"],
   ['{"key": "secret', "it is not JSON"],
-  ['{"ip": "127.0.0.1", "key": "secret"}', "shell_port must be a port number"],
+  ['\ufeff{"ip": "127.0.0.1", "key": "secret"}', "shell_port must be a port number"],
 ])("the connection file %j is refused", (content, cause) => {
   const path = join(scratchFolder(), "connection.json");
   if (content) writeFileSync(path, content);

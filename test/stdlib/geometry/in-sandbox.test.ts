@@ -1,20 +1,18 @@
-import { afterAll, beforeAll, expect, it } from "vitest";
-import { Sandbox } from "../../../dist/index.js";
+import { beforeAll, expect, it } from "vitest";
+import { sharedSession } from "../../support/sandbox.ts";
 
-let sandbox: Sandbox;
+const session = sharedSession();
 beforeAll(async () => {
-  sandbox = await Sandbox.create();
-  await sandbox.evaluate(`
+  await session.evaluate(`
     const from = Matrix.random(40, 2, { seed: 1 }).mul(500).toArray()
     const to = from.map(([x, y], i) => (i < 25 ? [x + 5, y - 3] : [y, 2 * x]))`);
 });
-afterAll(() => sandbox.dispose());
 
 it("shows the base class through inheritance, and saves estimators as JSON", async () => {
   const code = `
     const copy = RansacEstimator.fromJSON(JSON.stringify(new RansacEstimator(Circle).clone({ seed: 4 })));
     [copy instanceof Estimator, copy.options.seed, copy.estimate([[0, 0], [6, 0], [0, 8]]).model instanceof Circle]`;
-  expect(await sandbox.evaluate(code)).toEqual([true, 4, true]);
+  expect(await session.evaluate(code)).toEqual([true, 4, true]);
 });
 
 it("writes shapes, transforms and regions as JSON that makes them again", async () => {
@@ -32,7 +30,7 @@ it("writes shapes, transforms and regions as JSON that makes them again", async 
     { center: [1, 2], radius: 3 },
     { point: [1, 2], direction: [0, 1] },
   ];
-  expect(await sandbox.evaluate(code)).toEqual([shapes, [2, 4], [1, 2, 3], true]);
+  expect(await session.evaluate(code)).toEqual([shapes, [2, 4], [1, 2, 3], true]);
 });
 
 it("fits a script's class and gives back its instance", async () => {
@@ -44,7 +42,7 @@ it("fits a script's class and gives back its instance", async () => {
     }
     const { model, inliers } = new RansacEstimator(Shift).estimate(from, to);
     [model instanceof Shift, inliers.length]`;
-  expect(await sandbox.evaluate(code)).toEqual([true, 25]);
+  expect(await session.evaluate(code)).toEqual([true, 25]);
 });
 
 it("skips the samples for which a script's model throws an EstimationError", async () => {
@@ -52,5 +50,5 @@ it("skips the samples for which a script's model throws an EstimationError", asy
     let calls = 0
     const estimate = (a, b) => AffineTransform2D.estimate(++calls % 2 ? a.map(() => [0, 0]) : a, b)
     new RansacEstimator({ sampleSize: 3, estimate }).estimate(from, to).inliers.length`;
-  expect(await sandbox.evaluate(code)).toBe(25);
+  expect(await session.evaluate(code)).toBe(25);
 });

@@ -29,6 +29,7 @@ import {
 import { ComplexMatrix } from "./complex/complex-matrix.ts";
 import { ComplexVector } from "./complex/complex-vector.ts";
 import { product } from "./dense/product.ts";
+import { stored } from "./dense/transfer.ts";
 import { unitRows } from "./directions.ts";
 import { type ElementType, storable } from "./element-type.ts";
 import { allocateGrid, type Grid, indexAt, isGrid, sizeOf, transposeOf } from "./grid.ts";
@@ -344,7 +345,8 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    * mat([[1, 2, 3], [4, 5, 6]]).transpose()
    */
   transpose(): this {
-    return this.over(copyOf(transposeOf(this.grid)));
+    const view = transposeOf(this.grid);
+    return this.over(this.type === "f64" ? stored(view) : copyOf(view));
   }
 
   /**

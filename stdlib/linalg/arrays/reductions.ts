@@ -1,6 +1,7 @@
 import { checkNumber } from "../../runtime/checks.ts";
 import { checkInterrupt } from "../../runtime/host.ts";
-import { allocateGrid, type Grid, indexAt, rowOf, sizeOf, transposeOf } from "../grid.ts";
+import { allocateBlock, transfer } from "../dense/transfer.ts";
+import { allocateGrid, blockOf, type Grid, indexAt, rowOf, sizeOf, transposeOf } from "../grid.ts";
 import type { UnaryLoop } from "./elementwise.ts";
 import * as loops from "./loops.ts";
 import { readRun, readRuns, withRunBuffer } from "./runs.ts";
@@ -9,15 +10,21 @@ export type Reduction = (grid: Grid) => number;
 
 /** A sum of squares above this has lost nothing that matters to underflow. */
 const SMALLEST_SAFE_SQUARES = 1e-280;
+const STRIP = 16;
 
 /** One result for each column (axis 0) or each row (axis 1), as a grid of one row. */
 export function reduceAlong(grid: Grid, axis: 0 | 1, reduce: Reduction): Grid {
   if (axis !== 0 && axis !== 1) throw new RangeError(`axis must be 0 or 1, not ${axis}`);
   const lines = axis === 0 ? transposeOf(grid) : grid;
   const results = allocateGrid("f64", 1, lines.rows);
-  for (let line = 0; line < lines.rows; line++) {
+  // Read one by one, the columns of a wide matrix would each load every cache line again.
+  const strip =
+    axis === 0 && grid.type === "f64" && lines.rows >= 4 * STRIP ? allocateBlock(STRIP, lines.cols) : undefined;
+  for (let first = 0; first < lines.rows; first += STRIP) {
     checkInterrupt();
-    results.data[line] = reduce(rowOf(lines, line));
+    const part = blockOf(lines, first, 0, Math.min(STRIP, lines.rows - first), lines.cols);
+    const near = strip ? transfer(blockOf(strip, 0, 0, part.rows, part.cols), part) : part;
+    for (let line = 0; line < near.rows; line++) results.data[first + line] = reduce(rowOf(near, line));
   }
   return results;
 }

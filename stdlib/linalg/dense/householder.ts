@@ -31,10 +31,10 @@ export function makeReflector(space: Workspace, n: number, x: number): number {
   const tail = normOf(space, n - 1, x + 1);
   if (tail === 0) return 0;
   const head = heap[x];
-  const length = Math.hypot(head, tail);
+  const length = Math.sqrt(head * head + tail * tail);
   if (!isSafeMagnitude(length)) {
-    // Near underflow, the length has too few digits to make the reflector orthogonal.
-    const unit = powerOfTwoNear(length);
+    // The squares overflowed, or have too few digits to make the reflector orthogonal.
+    const unit = powerOfTwoNear(Math.max(Math.abs(head), tail));
     kernels.divide(n, unit, x);
     const tau = makeReflector(space, n, x);
     heap[x] *= unit;

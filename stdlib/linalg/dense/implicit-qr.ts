@@ -1,6 +1,7 @@
 // The implicit QR iteration on symmetric tridiagonal and on bidiagonal matrices.
 import { ConvergenceError } from "../../runtime/errors.ts";
 import { allocate, checkInterrupt } from "../../runtime/host.ts";
+import { powerOfTwoNear } from "../arrays/reductions.ts";
 import { Rotation, RotationQueue } from "./rotations.ts";
 import type { Block } from "./transfer.ts";
 import type { Workspace } from "./workspace.ts";
@@ -8,6 +9,9 @@ import type { Workspace } from "./workspace.ts";
 const MOST_SWEEPS_PER_VALUE = 60;
 /** Beside the largest element, a coupling this small could make a bulge underflow, and is dropped. */
 const SMALLEST_COUPLING = 1e-100;
+/** Among nearly equal values, a shift has too few digits to shrink a coupling further. So each sweep asks for less. */
+const TIGHTEST_TOLERANCE = Number.EPSILON / 2;
+const LOOSEST_TOLERANCE = 32 * Number.EPSILON;
 
 /** `couplings[k]` joins `diagonal[k]` and `diagonal[k + 1]`. The last one is zero. */
 export interface Chain {
@@ -52,23 +56,33 @@ export function diagonalizeBidiagonal(space: Workspace, chain: Chain, u?: Block,
 function sweepUntilDiagonal({ diagonal, couplings }: Chain, sweep: (start: number, end: number) => void): void {
   let largest = 0;
   for (let k = 0; k < diagonal.length; k++) largest = Math.max(largest, Math.abs(diagonal[k]), Math.abs(couplings[k]));
-  const isCoupled = (k: number): boolean =>
-    Math.abs(couplings[k]) >
-    (Number.EPSILON / 2) * (Math.abs(diagonal[k]) + Math.abs(diagonal[k + 1])) + SMALLEST_COUPLING * largest;
+  // Part of a chain may lie near underflow though the whole does not.
+  const unit = largest < SMALLEST_COUPLING ? powerOfTwoNear(largest) : 1;
+  for (let k = 0; k < diagonal.length; k++) {
+    diagonal[k] /= unit;
+    couplings[k] /= unit;
+  }
+  const floor = SMALLEST_COUPLING * (largest / unit);
 
   let sweepsLeft = MOST_SWEEPS_PER_VALUE * diagonal.length;
   let blockTop = diagonal.length;
   let downwards = true;
+  let tolerance = TIGHTEST_TOLERANCE;
   for (let last = diagonal.length - 1; last > 0; ) {
     let first = last;
-    while (first > 0 && isCoupled(first - 1)) first--;
+    for (; first > 0; first--) {
+      const nearby = Math.abs(diagonal[first - 1]) + Math.abs(diagonal[first]);
+      if (Math.abs(couplings[first - 1]) <= tolerance * nearby + floor) break;
+    }
     if (first > 0) couplings[first - 1] = 0;
     if (first === last) {
       last--;
+      tolerance = TIGHTEST_TOLERANCE;
       continue;
     }
     if (sweepsLeft-- === 0) throw new ConvergenceError("The QR iteration did not converge");
     checkInterrupt();
+    tolerance = Math.min(1.25 * tolerance, LOOSEST_TOLERANCE);
     if (last < blockTop) {
       blockTop = first;
       downwards = Math.abs(diagonal[first]) >= Math.abs(diagonal[last]);
@@ -76,6 +90,7 @@ function sweepUntilDiagonal({ diagonal, couplings }: Chain, sweep: (start: numbe
     if (downwards) sweep(first, last);
     else sweep(last, first);
   }
+  for (let k = 0; k < diagonal.length; k++) diagonal[k] *= unit;
 }
 
 /** Chases the bulge of Wilkinson's shift from `start` to `end`, which may lie either way. */

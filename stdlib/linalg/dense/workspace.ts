@@ -36,7 +36,9 @@ export class Workspace {
   }
 
   identity(rows: number, cols: number): Block {
-    return setIdentity(this.uncleared(rows, cols));
+    const block = this.zeros(rows, cols);
+    for (let k = 0; k < Math.min(rows, cols); k++) this.heap[indexAt(block, k, k)] = 1;
+    return block;
   }
 
   /** The index of `length` zeros. */
@@ -55,13 +57,6 @@ export class Workspace {
     this.next = mark;
     return result;
   }
-}
-
-/** Overwrites a whole matrix of the workspace, and gives it. */
-export function setIdentity(a: Block): Block {
-  a.data.fill(0, a.offset, indexAt(a, 0, a.cols));
-  for (let k = 0; k < Math.min(a.rows, a.cols); k++) a.data[indexAt(a, k, k)] = 1;
-  return a;
 }
 
 /** An odd number of cache lines, so that the elements of a row do not compete for the same few cache sets. */

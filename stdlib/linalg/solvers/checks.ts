@@ -1,9 +1,8 @@
 import { ShapeError, SingularMatrixError } from "../../runtime/errors.ts";
-import { combine } from "../arrays/elementwise.ts";
-import * as loops from "../arrays/loops.ts";
-import { largestMagnitude, placeOfMax } from "../arrays/reductions.ts";
+import { checkInterrupt } from "../../runtime/host.ts";
+import { largestMagnitude } from "../arrays/reductions.ts";
 import { readRuns } from "../arrays/runs.ts";
-import { type Grid, indexAt, shapeText, transposeOf } from "../grid.ts";
+import { type Grid, indexAt, shapeText } from "../grid.ts";
 
 /** The relative spacing of the numbers that the elements were rounded to. */
 export function precisionOf(grid: Grid): number {
@@ -27,13 +26,16 @@ export function notFinite(name: string, value: number, row: number, col: number)
 
 /** Lets through the asymmetry that round-off leaves. `mirror` is -1 for the imaginary part of a Hermitian matrix. */
 export function checkSymmetric(requirement: string, grid: Grid, magnitude: number, mirror: 1 | -1 = 1): void {
-  const gaps = combine(grid, transposeOf(grid), loops.addScaled(-mirror), "f64");
-  if (largestMagnitude(gaps) <= Math.sqrt(precisionOf(grid)) * magnitude) return;
-  const place = placeOfMax(gaps);
-  const [row, col] = [Math.floor(place / grid.cols), place % grid.cols];
-  const describe = (i: number, j: number): string => `${grid.data[indexAt(grid, i, j)]} at (${i}, ${j})`;
-  const part = mirror === 1 ? "it" : "its imaginary part";
-  throw new RangeError(`${requirement}, but ${part} holds ${describe(row, col)} and ${describe(col, row)}`);
+  const at = (row: number, col: number): number => grid.data[indexAt(grid, row, col)];
+  const tolerance = Math.sqrt(precisionOf(grid)) * magnitude;
+  for (let row = 0; row < grid.rows; row++) {
+    checkInterrupt();
+    for (let col = row; col < grid.cols; col++) {
+      if (Math.abs(at(row, col) - mirror * at(col, row)) <= tolerance) continue;
+      const found = `${at(row, col)} at (${row}, ${col})${row === col ? "" : ` and ${at(col, row)} at (${col}, ${row})`}`;
+      throw new RangeError(`${requirement}, but ${mirror === 1 ? "it" : "its imaginary part"} holds ${found}`);
+    }
+  }
 }
 
 /** The columns of `b` are right-hand sides for a matrix of the given shape. */

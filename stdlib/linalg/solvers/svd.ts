@@ -1,12 +1,12 @@
 import { bidiagonalize } from "../dense/condensed-forms.ts";
-import { applyReflectors, expandReflectors, reflectorRoom, trailing } from "../dense/householder.ts";
+import { chainRoom, solveBidiagonal } from "../dense/divide-and-conquer.ts";
+import { applyReflectors, reflectorRoom, trailing } from "../dense/householder.ts";
 import { diagonalizeBidiagonal } from "../dense/implicit-qr.ts";
 import { sortSpectrum } from "../dense/ordering.ts";
 import { clearBelow, factorQr } from "../dense/qr.ts";
-import { rotationRoom } from "../dense/rotations.ts";
 import { bringIntoRange } from "../dense/scaling.ts";
 import { allocateBlock, type Block, stored, transfer } from "../dense/transfer.ts";
-import { roomFor, setIdentity, type Workspace, withWorkspace } from "../dense/workspace.ts";
+import { roomFor, type Workspace, withWorkspace } from "../dense/workspace.ts";
 import { blockOf, type Grid, transposeOf } from "../grid.ts";
 import { checkFinite } from "./checks.ts";
 
@@ -51,7 +51,7 @@ function svdOfTall(a: Grid, magnitude: number, full: boolean): Svd {
   const { rows: m, cols: n } = a;
   const width = full ? m : n;
   const tallRoom = m > n ? roomFor(n, n) + roomFor(m, width) + reflectorRoom(m, width) : 0;
-  return withWorkspace(reductionRoom(a) + 2 * roomFor(n, n) + 2 * rotationRoom(n) + tallRoom, (space) => {
+  return withWorkspace(reductionRoom(a) + 3 * roomFor(n + 1, n + 1) + chainRoom(n) + tallRoom, (space) => {
     const loaded = space.load(a);
     const unit = bringIntoRange(space, loaded, magnitude);
     const q = m > n ? factorQr(space, loaded) : undefined;
@@ -66,13 +66,12 @@ function svdOfTall(a: Grid, magnitude: number, full: boolean): Svd {
 
 function svdOfSquare(space: Workspace, a: Block, unit: number): Svd {
   const n = a.rows;
-  const u = space.uncleared(n, n);
-  const v = space.identity(n, n);
+  const [u, paddedV] = [space.identity(n, n), space.identity(n + 1, n + 1)];
+  const v = blockOf(paddedV, 0, 0, n, n);
   if (n === 0) return { u, s: allocateBlock(1, 0), v };
-  // U's room holds the reflectors of V until V is formed.
-  const { chain, q, p } = bidiagonalize(space, a, u);
-  if (p) expandReflectors(space, p, trailing(v, 1, 1));
-  expandReflectors(space, q, setIdentity(u));
-  diagonalizeBidiagonal(space, chain, u, v);
+  const { chain, q, p } = bidiagonalize(space, a, space.uncleared(n, n));
+  solveBidiagonal(space, chain, u, paddedV);
+  applyReflectors(space, q, u, false);
+  if (p) applyReflectors(space, p, trailing(v, 1, 0), false);
   return { u, s: sortSpectrum(chain.diagonal, "descending", unit, [u, v]), v };
 }

@@ -1,8 +1,8 @@
 import { tridiagonalize } from "../dense/condensed-forms.ts";
-import { expandReflectors, reflectorRoom, trailing } from "../dense/householder.ts";
+import { chainRoom, solveTridiagonal } from "../dense/divide-and-conquer.ts";
+import { applyReflectors, reflectorRoom, trailing } from "../dense/householder.ts";
 import { diagonalizeTridiagonal } from "../dense/implicit-qr.ts";
 import { sortSpectrum } from "../dense/ordering.ts";
-import { rotationRoom } from "../dense/rotations.ts";
 import { bringIntoRange } from "../dense/scaling.ts";
 import { allocateBlock, type Block, stored } from "../dense/transfer.ts";
 import { roomFor, withWorkspace } from "../dense/workspace.ts";
@@ -18,14 +18,18 @@ export function symmetricEigen(a: Grid, withVectors: boolean): { values: Block; 
   checkSymmetric(`${name} needs a symmetric matrix (eig takes any)`, a, magnitude);
   const n = a.rows;
   if (n === 0) return { values: allocateBlock(1, 0), vectors: allocateBlock(0, 0) };
-  const vectorRoom = withVectors ? roomFor(n, n) + reflectorRoom(n, n) + rotationRoom(n) : 0;
+  const vectorRoom = withVectors ? roomFor(n, n) + reflectorRoom(n, n) + chainRoom(n) : 0;
   return withWorkspace(roomFor(n, n) + 2 * roomFor(n) + vectorRoom, (space) => {
     const reduced = space.load(a);
     const unit = bringIntoRange(space, reduced, magnitude);
     const { chain, q } = tridiagonalize(space, reduced);
     const vectors = withVectors ? space.identity(n, n) : undefined;
-    if (vectors) expandReflectors(space, q, trailing(vectors, 1, 1));
-    diagonalizeTridiagonal(space, chain, vectors);
+    if (vectors) {
+      solveTridiagonal(space, chain, vectors);
+      applyReflectors(space, q, trailing(vectors, 1, 0), false);
+    } else {
+      diagonalizeTridiagonal(space, chain);
+    }
     const values = sortSpectrum(chain.diagonal, "ascending", unit, [vectors]);
     return { values, vectors: vectors ? stored(vectors) : allocateBlock(0, 0) };
   });

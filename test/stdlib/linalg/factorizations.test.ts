@@ -171,6 +171,17 @@ describe("eig", () => {
   });
 });
 
+test("the iteration ends on values that differ only in their last bits", () => {
+  const random = new Random(1);
+  for (let trial = 0; trial < 1500; trial++) {
+    const A = Matrix.identity(2 + (trial % 4))
+      .map((one) => one + (random.below(9) - 4) * 1.5e-16)
+      .upperTriangle();
+    expect(A.svdvals().sub(1).isZero(1e-14) && A.eigvals().real().sub(1).isZero(1e-14)).toBe(true);
+    expect(A.add(A.transpose()).eigvalsh().sub(2).isZero(1e-14)).toBe(true);
+  }
+});
+
 test("the SVD keeps singular values that are far apart", () => {
   const s = Matrix.diagonal([1e-200, -1e200, 1]).svdvals();
   expect(s.toArray()).toEqual([1e200, 1, 1e-200]);

@@ -228,6 +228,11 @@ test("reductions, whole and by axis", () => {
     expect([...A[name]({ axis: 1 })]).toEqual([A.row(0)[name](), A.row(1)[name]()]);
     expect([...A[name]({ axis: 0 })]).toEqual([0, 1, 2].map((col) => A.col(col)[name]()));
   }
+  expect(
+    normal(40, 70)
+      .sum({ axis: 0 })
+      .equals(normal(40, 70).transpose().sum({ axis: 1 })),
+  ).toBe(true);
   expect([A.elementNorm(1), A.distance(A.add(2), Infinity)]).toEqual([21, 2]);
 });
 

@@ -1,5 +1,5 @@
 // Four columns go together where they can, so that each load of the vector serves them all.
-import { bytes, multiplyAdd, PAIR, sumOfLanes } from "./lanes";
+import { bytes, ELEMENT, multiplyAdd, PAIR, sumOfLanes } from "./lanes";
 import { addScaled, dot } from "./vectors";
 
 function element(index: i32): f64 {
@@ -58,11 +58,38 @@ export function addTransposedProduct(m: i32, n: i32, alpha: f64, a: i32, lda: i3
 }
 
 export function addOuterProduct(m: i32, n: i32, alpha: f64, x: i32, y: i32, a: i32, lda: i32): void {
-  for (let j = 0; j < n; j++) addScaled(m, alpha * element(y + j), x, a + j * lda);
+  const step = bytes(lda);
+  let j = 0;
+  for (; j + 4 <= n; j += 4) {
+    const y0 = f64x2.splat(alpha * element(y + j));
+    const y1 = f64x2.splat(alpha * element(y + j + 1));
+    const y2 = f64x2.splat(alpha * element(y + j + 2));
+    const y3 = f64x2.splat(alpha * element(y + j + 3));
+    let at = bytes(a + j * lda);
+    for (let from = bytes(x), end = from + bytes(m & ~1); from < end; from += PAIR, at += PAIR) {
+      const pair = v128.load(from);
+      v128.store(at, multiplyAdd(pair, y0, v128.load(at)));
+      v128.store(at + step, multiplyAdd(pair, y1, v128.load(at + step)));
+      v128.store(at + 2 * step, multiplyAdd(pair, y2, v128.load(at + 2 * step)));
+      v128.store(at + 3 * step, multiplyAdd(pair, y3, v128.load(at + 3 * step)));
+    }
+    for (let k = j; m & 1 && k < j + 4; k++)
+      addToElement(a + k * lda + m - 1, alpha * element(y + k) * element(x + m - 1));
+  }
+  for (; j < n; j++) addScaled(m, alpha * element(y + j), x, a + j * lda);
 }
 
+const WEIGHTS: usize = memory.data(32, 16);
+
+/** Each four columns are updated while they are still in cache from being read. */
 export function reflect(m: i32, n: i32, tau: f64, v: i32, a: i32, lda: i32): void {
-  for (let j = 0; j < n; j++) addScaled(m, -tau * dot(m, v, a + j * lda), v, a + j * lda);
+  const weights = (WEIGHTS / ELEMENT) as i32;
+  for (let j = 0; j < n; j += 4) {
+    v128.store(WEIGHTS, f64x2.splat(0));
+    v128.store(WEIGHTS, f64x2.splat(0), 16);
+    addTransposedProduct(m, min(4, n - j), 1, a + j * lda, lda, v, weights);
+    addOuterProduct(m, min(4, n - j), -tau, v, weights, a + j * lda, lda);
+  }
 }
 
 /** Two columns at a time, each of which is also a row. */

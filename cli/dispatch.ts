@@ -2,7 +2,7 @@
 
 import type { Script } from "../kernel/events.ts";
 import manifest from "../package.json" with { type: "json" };
-import { existingFile, withHome } from "./arguments/files.ts";
+import { existingFile, scriptAt, withHome } from "./arguments/files.ts";
 import { helpFor } from "./arguments/help.ts";
 import { has, type Invocation, isScript, joinHint, valuesOf } from "./arguments/parse.ts";
 import { pluginsOf, portableFlags, sandboxOptions } from "./arguments/sandbox-options.ts";
@@ -48,6 +48,6 @@ function scriptsOf({ given }: Invocation): Script[] {
   return given.flatMap((argument, index): Script[] => {
     const { name, value = "" } = argument;
     if (!isScript(argument)) return [];
-    return [name === "eval" ? { code: value } : { path: existingFile(value, joinHint(given[index - 1], value)) }];
+    return [name === "eval" ? { code: value } : scriptAt(value, joinHint(given[index - 1], value))];
   });
 }

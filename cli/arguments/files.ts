@@ -1,6 +1,7 @@
 // The files that a command line names.
-import { closeSync, openSync, readSync, type Stats, statSync } from "node:fs";
+import { closeSync, openSync, readFileSync, readSync, type Stats, statSync } from "node:fs";
 import { homedir } from "node:os";
+import type { Script } from "../../kernel/events.ts";
 import { UsageError } from "./syntax.ts";
 
 /** As much of a first line as Linux reads. */
@@ -29,6 +30,11 @@ export function existingFile(path: string, advice?: string): string {
   const isMissing = stats instanceof Error && /^ENO(ENT|TDIR)$/.test(stats.code ?? "");
   const cause = isMissing ? "there is no such file" : stats instanceof Error ? stats.message : "it is a folder";
   throw new UsageError(`Cannot read "${path}": ${cause}${advice ? `. ${advice}` : ""}`);
+}
+
+/** The sandbox opens only regular files, so a pipe, as in `gluepad run <(curl …)`, is read here. */
+export function scriptAt(path: string, advice?: string): Script {
+  return statSync(existingFile(path, advice)).isFile() ? { path } : { code: readFileSync(path, "utf8") };
 }
 
 /** A shell leaves `~` alone after `=` or a comma. */

@@ -1,12 +1,14 @@
 import { resolve } from "node:path";
-import type { SandboxOptions } from "../../kernel/options.ts";
+import { LEAST_MEMORY_MB, type SandboxOptions } from "../../kernel/options.ts";
 import { existingFile, withHome } from "./files.ts";
 import { type Invocation, valuesOf } from "./parse.ts";
 import { DEFAULT_MEMORY_MB, UsageError } from "./syntax.ts";
 
 export function sandboxOptions(invocation: Invocation): SandboxOptions {
+  const memoryMb = positiveNumber(invocation, "memory", "megabytes") ?? DEFAULT_MEMORY_MB;
+  if (memoryMb < LEAST_MEMORY_MB) throw new UsageError(`--memory must be at least ${LEAST_MEMORY_MB}, not ${memoryMb}`);
   return {
-    memoryMb: positiveNumber(invocation, "memory", "megabytes") ?? DEFAULT_MEMORY_MB,
+    memoryMb,
     timeoutMs: 1000 * (positiveNumber(invocation, "timeout", "seconds") ?? Infinity),
     allowRead: granted(invocation, "allow-read"),
     allowWrite: granted(invocation, "allow-write"),

@@ -1,4 +1,4 @@
-import type { CellOptions, CellResult, RunOptions, Script } from "../../kernel/events.ts";
+import type { CellResult, RunOptions, Script } from "../../kernel/events.ts";
 import type { Interpreter } from "../../kernel/interpreter.ts";
 import type { SandboxOptions } from "../../kernel/options.ts";
 import { plainText } from "../terminal/text.ts";
@@ -6,13 +6,12 @@ import { isCommand, runCommand } from "./commands.ts";
 import type { Output } from "./output.ts";
 import { type Cell, Transcript } from "./transcript.ts";
 
-export interface FileInterpreter extends Interpreter {
-  executeFile(path: string, options?: CellOptions): Promise<CellResult>;
+export interface ReplInterpreter extends Interpreter {
   run(scripts: Script[], options?: RunOptions): Promise<CellResult>;
 }
 
 /** Starts the interpreter, with what the front end adds to the user's options. */
-export type Start = (own: Pick<SandboxOptions, "ask" | "display">) => Promise<FileInterpreter>;
+export type Start = (own: Pick<SandboxOptions, "ask" | "display">) => Promise<ReplInterpreter>;
 
 export type Outcome = "ok" | "failed" | "exit";
 
@@ -21,10 +20,10 @@ export class Session {
   readonly transcript: Transcript = new Transcript();
   /** The files that `.save` has written, and so may write again. */
   readonly saved: Set<string> = new Set();
-  readonly interpreter: Promise<FileInterpreter>;
+  readonly interpreter: Promise<ReplInterpreter>;
 
   constructor(
-    starting: Promise<FileInterpreter>,
+    starting: Promise<ReplInterpreter>,
     readonly output: Output,
   ) {
     this.interpreter = starting.then((interpreter) => this.listenTo(interpreter));
@@ -49,7 +48,7 @@ export class Session {
   /** Records `code` as the next cell, with whatever `execute` shows and gives. */
   async runCell(
     code: string,
-    execute: (interpreter: FileInterpreter, cell: Cell) => Promise<CellResult>,
+    execute: (interpreter: ReplInterpreter, cell: Cell) => Promise<CellResult>,
   ): Promise<Outcome> {
     const cell = this.transcript.begin(code);
     const result = await execute(await this.interpreter, cell);
@@ -78,7 +77,7 @@ export class Session {
     return word !== undefined && !(await (await this.interpreter).variables()).some(({ name }) => name === word);
   }
 
-  private listenTo(interpreter: FileInterpreter): FileInterpreter {
+  private listenTo(interpreter: ReplInterpreter): ReplInterpreter {
     const { output, transcript } = this;
     return interpreter
       .on("stream", (event) => {

@@ -81,6 +81,7 @@ test.each([
   ["run -e", /-e needs CODE/],
   ["--memory --timeout 3", /--memory needs MB/],
   ["--memory 1GB", /megabytes above 0, not "1GB"/],
+  ["--memory 1", /at least/],
   ["--timeout -1", /seconds above 0/],
   ["--timeout 0", /seconds above 0/],
   ["--allow-read=", /--allow-read needs PATH/],

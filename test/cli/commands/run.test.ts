@@ -77,6 +77,11 @@ test.skipIf(process.platform === "win32")("a script with a shebang gets its own 
   });
 });
 
+test.skipIf(process.platform === "win32")("a script can come through a pipe", async () => {
+  const command = ["sh", "-c", 'echo "console.log(4)" | "$@" run /dev/stdin', "sh", ...CLI];
+  expect(await finished(command)).toEqual({ stdout: "4\n", stderr: "", status: 0 });
+});
+
 test("prompt() reads lines from standard input until it ends", async () => {
   const { stdout, stderr, status } = await run("for (;;) console.log(prompt('Next?'))", [], { input: "a\r\né" });
   expect([stdout, status]).toEqual(["a\né\n", 1]);

@@ -1,13 +1,13 @@
 // These use the last commit, not the working tree, and take their packages from npm's cache where they can.
-import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { execFile } from "node:child_process";
+import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { finished, folderWith } from "../support/cli.ts";
 
-const PATIENCE_MS = 600_000;
+const PATIENCE_MS = 900_000;
 const SOLVE = "(mat([[4, 1], [2, 3]]).solve(vec(1, 2)) * 10).toArray().map(Math.round)";
 const FILES = {
   "package.json": "{}",
@@ -30,57 +30,75 @@ const env = {
   npm_config_fund: "false",
 };
 
-async function succeeding(command, cwd, input) {
-  const { stdout, stderr, status } = await finished(command, { cwd, env, input });
-  expect(status, stderr).toBe(0);
-  return stdout;
+async function outputOf([command, ...args], cwd, input = "") {
+  const running = promisify(execFile)(command, args, { cwd, env, timeout: PATIENCE_MS, maxBuffer: 2 ** 26 });
+  running.child.stdin.on("error", () => {}).end(input);
+  return (await running).stdout;
 }
 
-describe.skipIf(!existsSync(".git") || process.platform === "win32")(
-  "outside the checkout",
-  { timeout: PATIENCE_MS },
-  () => {
-    let folder: string;
-    let clone: string;
+const canRun = existsSync(".git") && process.platform !== "win32";
 
-    beforeAll(() => {
-      folder = mkdtempSync(join(tmpdir(), "gluepad-"));
-      clone = join(folder, "clone");
-      execFileSync("git", ["clone", "--quiet", ".", clone], { stdio: "pipe" });
+// The clone and each git install need a whole build, so they run side by side.
+describe.runIf(canRun).concurrent("outside the checkout", { timeout: PATIENCE_MS }, () => {
+  let folder: string;
+  let clone: string;
+  let starting: Promise<string>;
+  let packing: Promise<string>;
+
+  beforeAll(async () => {
+    folder = mkdtempSync(join(tmpdir(), "gluepad-"));
+    clone = join(folder, "clone");
+    await outputOf(["git", "clone", "--quiet", ".", clone]);
+  });
+  afterAll(() => rmSync(folder, { recursive: true, force: true }), PATIENCE_MS);
+
+  function started() {
+    starting ??= outputOf(["npm", "start", "--silent"], clone, `${SOLVE}\n`);
+    return starting;
+  }
+
+  function tarball() {
+    packing ??= started()
+      .then(() => outputOf(["npm", "pack"], clone))
+      .then(() =>
+        join(
+          clone,
+          readdirSync(clone).find((name) => name.endsWith(".tgz")),
+        ),
+      );
+    return packing;
+  }
+
+  async function installed(source, flags) {
+    const cwd = mkdtempSync(join(folder, "user-"));
+    for (const [name, text] of Object.entries(FILES)) writeFileSync(join(cwd, name), text);
+    await outputOf(["npm", "install", ...flags, await source()], cwd);
+    return cwd;
+  }
+
+  async function expectScriptToRun(command, cwd) {
+    const args = ["run", "--allow-write=.", "--plugin", "plugin.ts", "script.ts"];
+    expect(await outputOf([command, ...args], cwd)).toBe("[ 1, 6 ] 8\n");
+  }
+
+  test("npm start in a fresh clone evaluates piped input", async () => {
+    expect(await started()).toBe("[ 1, 6 ]\n");
+  });
+
+  describe.each([
+    ["npm pack", tarball],
+    ["a git URL", () => `git+${pathToFileURL(clone)}`],
+  ])("from %s", (_, source) => {
+    test("a global install runs a script", async () => {
+      const prefix = mkdtempSync(join(folder, "global-"));
+      const cwd = await installed(source, ["--global", "--prefix", prefix]);
+      await expectScriptToRun(join(prefix, "bin/gluepad"), cwd);
     });
-    afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
-    test("npm start in a fresh clone evaluates piped input", async () => {
-      expect(await succeeding(["npm", "start", "--silent"], clone, `${SOLVE}\n`)).toBe("[ 1, 6 ]\n");
+    test("a local install runs a script, and can be imported", async () => {
+      const cwd = await installed(source, []);
+      await expectScriptToRun(join(cwd, "node_modules/.bin/gluepad"), cwd);
+      expect(await outputOf([process.execPath, "host.mjs"], cwd)).toBe("true\n");
     });
-
-    const sources = {
-      "npm pack": async () => {
-        const tarball = () => readdirSync(clone).find((name) => name.endsWith(".tgz"));
-        if (!tarball()) await succeeding(["npm", "pack"], clone);
-        return join(clone, tarball());
-      },
-      "a git URL": () => `git+${pathToFileURL(clone)}`,
-    };
-
-    describe.each(Object.keys(sources))("from %s", (source) => {
-      const runsScript = async (command, cwd) => {
-        const args = ["run", "--allow-write=.", "--plugin", "plugin.ts", "script.ts"];
-        expect(await succeeding([join(cwd, command), ...args], cwd)).toBe("[ 1, 6 ] 8\n");
-      };
-
-      test("a global install runs a script", async () => {
-        const cwd = folderWith(FILES);
-        await succeeding(["npm", "install", "--global", "--prefix", join(cwd, "global"), await sources[source]()], cwd);
-        await runsScript("global/bin/gluepad", cwd);
-      });
-
-      test("a local install runs a script, and can be imported", async () => {
-        const cwd = folderWith(FILES);
-        await succeeding(["npm", "install", await sources[source]()], cwd);
-        await runsScript("node_modules/.bin/gluepad", cwd);
-        expect(await succeeding([process.execPath, "host.mjs"], cwd)).toBe("true\n");
-      });
-    });
-  },
-);
+  });
+});

@@ -240,10 +240,15 @@ export class Engine {
     const address = this.addressOf(array);
     const isDense = (this.bytes[address + OBJECT.flags] & DENSE_ARRAY_FLAG) !== 0;
     if (!isDense || this.word(address + OBJECT.elementCount) !== length) return undefined;
-    const numbers: number[] = [];
-    for (let element = this.word(address + OBJECT.elements); numbers.length < length; element += VALUE_BYTES) {
-      if (this.typeOf(element) !== "number") return undefined;
-      numbers.push(this.readNumber(element));
+    return this.readNumbersAt(this.word(address + OBJECT.elements), length);
+  }
+
+  /** Values that follow one another, as arguments do, if all are numbers. */
+  readNumbersAt(first: Handle, count: number): number[] | undefined {
+    const numbers: number[] = new Array(count);
+    for (let i = 0; i < count; i++) {
+      if (this.typeOf(first + i * VALUE_BYTES) !== "number") return undefined;
+      numbers[i] = this.readNumber(first + i * VALUE_BYTES);
     }
     return numbers;
   }
@@ -284,6 +289,16 @@ export class Engine {
     return this.withCString(text, (address) => this.adopt(this.raw._QTS_NewString(this.context, address)));
   }
 
+  /** The string for one of a fixed set of names, which is kept for good. */
+  nameOf(name: string): Handle {
+    let kept = this.names.get(name);
+    if (kept === undefined) {
+      kept = this.keep(this.newString(name));
+      this.names.set(name, kept);
+    }
+    return kept;
+  }
+
   /** An object whose end is reported through `onReferenceDropped`. `id` is a positive 31-bit integer. */
   newReference(id: number): Handle {
     // The engine reports the end of its functions the same way; they have the positive numbers.
@@ -298,14 +313,8 @@ export class Engine {
 
   // Running guest code. Each of these throws a `GuestException` when the guest does.
 
-  /** `name` is one of a fixed set: its string is kept for good. */
   get(object: Handle, name: string): Handle {
-    let key = this.names.get(name);
-    if (key === undefined) {
-      key = this.keep(this.newString(name));
-      this.names.set(name, key);
-    }
-    return this.getByKey(object, key);
+    return this.getByKey(object, this.nameOf(name));
   }
 
   getByKey(object: Handle, key: Handle): Handle {

@@ -66,7 +66,9 @@ export function newValue(backend: Backend, holder: Holder, name: string, entry: 
 
 function newMethod(backend: Backend, holder: Holder, name: string, entry: FunctionEntry): Handle {
   const label = holder.prefix + name;
-  const { returns } = entry.signatures[0];
+  const { parameters, returns } = entry.signatures[0];
+  // Calls such as `get(row, col)` fill loops, and need no other check than that of the values' tags.
+  const numberCount = parameters.every(({ type }) => type.kind === "number") ? parameters.length : undefined;
   const yieldsNumbers = "element" in returns && returns.element.kind === "number";
   // JSON.stringify passes it a key, whether or not it takes one.
   const isToJson = name === "toJSON" && entry.signatures.every(({ parameters }) => parameters.length === 0);
@@ -74,7 +76,8 @@ function newMethod(backend: Backend, holder: Holder, name: string, entry: Functi
   const method = backend.newFunction(name, (self, argc, argv) => {
     check ??= compileArgumentCheck(label, entry.signatures, backend.checker);
     const receiver = holder.receiver(self, label);
-    const args = check(backend.readArguments(isToJson ? 0 : argc, argv));
+    const numbers = argc === numberCount ? backend.engine.readNumbersAt(argv, argc) : undefined;
+    const args = numbers ?? check(backend.readArguments(isToJson ? 0 : argc, argv));
     const result = backend.overrides.isScripted(receiver)
       ? backend.overrides.bypass(receiver, name, () => entry.call(receiver, args))
       : entry.call(receiver, args);

@@ -20,12 +20,17 @@ export class ObjectTable {
   private readonly byHost: WeakMap<object, Pair> = new WeakMap();
   private readonly pinned: Set<Pair> = new Set();
   private readonly dropped: object[] = [];
+  /** A loop asks for the same object again and again. */
+  private latest: Pair | undefined;
 
   constructor(private readonly backend: Backend) {}
 
   hostOf(value: Handle): object | undefined {
     const { engine } = this.backend;
-    return engine.typeOf(value) === "object" ? this.byAddress.get(engine.addressOf(value))?.host : undefined;
+    if (engine.typeOf(value) !== "object") return undefined;
+    const address = engine.addressOf(value);
+    if (this.latest?.address !== address) this.latest = this.byAddress.get(address);
+    return this.latest?.host;
   }
 
   guestOf(host: object): Handle | undefined {
@@ -77,6 +82,7 @@ export class ObjectTable {
   remove(id: number): void {
     const { host, address } = this.byId[id] as Pair;
     this.byId[id] = undefined;
+    this.latest = undefined;
     this.freeIds.push(id);
     this.byAddress.delete(address);
     if (!host) return;

@@ -4,7 +4,6 @@ import { BINARY_OPERATORS, type BinaryOperator, type ClassEntry, find, type Oper
 import type { Backend } from "./backend.ts";
 import { type Handle, VALUE_BYTES } from "./engine.ts";
 import { readValue } from "./from-guest.ts";
-import { toGuest } from "./to-guest.ts";
 
 /** The global names through which compiled code applies operators; `guest/operators.ts` says how. */
 export const OPERATOR_NAMES = { pending: "$$pending", helpers: "$$op" };
@@ -28,11 +27,16 @@ export function installOperators(backend: Backend): Handle {
     for (let i = 0; i < argc; i++) if (objects.hostOf(argv + i * VALUE_BYTES)) count++;
     return engine.newNumber(count);
   });
-  const findMethod = backend.newFunction("findMethod", (_self, argc, argv) => {
-    const right = argc > 2 ? argv + 2 * VALUE_BYTES : undefined;
-    return toGuest(backend, chooseMethod(backend, readValue(backend, argv) as Operator, argv + VALUE_BYTES, right));
+  // One function for each operator, and names that are kept, since strings are slow to cross.
+  const finderFor = backend.newFunction("finderFor", (_self, _argc, name) => {
+    const operator = readValue(backend, name) as Operator;
+    return backend.newFunction(operator, (_receiver, argc, argv) => {
+      const method = chooseMethod(backend, operator, argv, argc > 1 ? argv + VALUE_BYTES : undefined);
+      if (typeof method === "string") return engine.nameOf(method);
+      return method ? support.call("listOf", engine.nameOf(method[0])) : engine.undefined;
+    });
   });
-  const helpers = support.call("newOperators", countBound, findMethod);
+  const helpers = support.call("newOperators", countBound, finderFor);
   const { pending, helpers: name } = OPERATOR_NAMES;
   engine.call(engine.evaluate(`let ${pending} = 0, ${name}; (helpers) => { ${name} = helpers; }`, "<gluepad>"), [
     helpers,

@@ -84,7 +84,7 @@ export class OperatorRewriter {
     const target = unwrap(node.left);
     const { setUp, place } =
       target.type === "MemberExpression"
-        ? this.placeOf(target, temporaries)
+        ? this.placeOf(target, this.isPure(node.right), temporaries)
         : { setUp: "", place: this.emitter.emit(target) };
     const left =
       target.type === "Identifier"
@@ -96,18 +96,23 @@ export class OperatorRewriter {
   }
 
   /** Evaluates the object and the key once, for a member that is both read and written. */
-  private placeOf(member: MemberExpression, temporaries: Temporaries): { setUp: Piece; place: Piece } {
+  private placeOf(member: MemberExpression, isSafe: boolean, temporaries: Temporaries): { setUp: Piece; place: Piece } {
     const { emitter } = this;
-    const isSuper = member.object.type === "Super";
-    const object = isSuper ? "super" : temporaries.take();
-    const setUp: Piece[] = isSuper ? [] : [`${object} = `, emitter.emit(member.object), ", "];
+    const setUp: Piece[] = [];
+    const keep = (node: Node): string => {
+      const name = temporaries.take();
+      setUp.push(`${name} = `, emitter.emit(node), ", ");
+      return name;
+    };
+    const isFixed = member.object.type === "Super" || member.object.type === "ThisExpression";
+    const isSteady = isSafe && this.isPure(member.property) && emitter.scopes.isNeverReassigned(member.object);
+    const object = isFixed || isSteady ? emitter.textOf(member.object) : keep(member.object);
     if (!member.computed) return { setUp, place: [`${object}.`, emitter.emit(member.property)] };
-    const key = temporaries.take();
-    setUp.push(`${key} = `, emitter.emit(member.property), ", ");
+    const key = keep(member.property);
     if (!emitter.primitives.includes(member.property)) {
-      setUp.push(`typeof ${key} === "number" || (${key} = ${HELPERS}.key(${isSuper ? "this" : object}, ${key})), `);
+      setUp.push(`typeof ${key} === "number" || (${key} = ${HELPERS}.key(${isFixed ? "this" : object}, ${key})), `);
     }
-    return { setUp, place: { text: `${object}[${key}]`, anchor: emitter.find("[", endOf(member.object)) } };
+    return { setUp, place: [`${object}[${key}`, closing("]", emitter.find("[", endOf(member.object)))] };
   }
 
   /** Variables, and arithmetic on primitive ones, are read again rather than kept. */

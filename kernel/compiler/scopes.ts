@@ -41,6 +41,11 @@ export class Scopes {
     return undefined;
   }
 
+  /** Whether the node is a local that gets its value in one place. */
+  isNeverReassigned(node: Node): boolean {
+    return node.type === "Identifier" && !this.isDynamic && this.localFor(node)?.values.length === 1;
+  }
+
   declaresAtTop(name: string): boolean {
     return this.top.bindings.has(name);
   }

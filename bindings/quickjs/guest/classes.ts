@@ -1,12 +1,12 @@
+import { indexer } from "./indexing.ts";
 import * as original from "./intrinsics.ts";
 import { noteOperand } from "./operators.ts";
 import { define } from "./values.ts";
 
 type Class = new (...args: unknown[]) => object;
-type Methods = Record<string, (...args: unknown[]) => unknown>;
 
 /** The prototype at the top of every bound class. */
-const boundPrototype: object = {};
+const boundPrototype: object = original.create(indexer);
 define(
   boundPrototype,
   Symbol.toPrimitive,
@@ -67,24 +67,6 @@ export function defineLazily(object: object, names: string[], make: (name: strin
 /** Puts `traps` where names that `object` lacks are looked for next. */
 function intercept(object: object, traps: ProxyHandler<object>): void {
   original.setPrototypeOf(object, new original.Proxy(original.create(original.getPrototypeOf(object)), traps));
-}
-
-function isIndex(key: string | symbol): key is string {
-  return typeof key === "string" && `${+key}` === key;
-}
-
-/** Makes `instance[i]` call the method `getter`, and `instance[i] = x` the method `setter`. */
-export function addIndexing(prototype: object, className: string, getter?: string, setter?: string): void {
-  intercept(prototype, {
-    get: (target, key, receiver: Methods) =>
-      getter && isIndex(key) ? receiver[getter](+key) : original.getProperty(target, key, receiver),
-    set: (target, key, value, receiver: Methods) => {
-      if (!isIndex(key)) return original.setProperty(target, key, value, receiver);
-      if (!setter) throw new original.TypeError(`The elements of ${className} are read-only`);
-      receiver[setter](+key, value);
-      return true;
-    },
-  });
 }
 
 /** `resolve` defines a missing name on `object` and says whether it could. */

@@ -1,4 +1,5 @@
 // Runs inside the guest, before any script. The host trusts nothing that these functions return.
 export * from "./classes.ts";
+export { addIndexing } from "./indexing.ts";
 export * from "./operators.ts";
 export * from "./values.ts";

@@ -26,13 +26,20 @@ export function noteOperand(hint: string): unknown {
 }
 
 /**
- * `findMethod` gives the name of the left operand's method, or that of the right one's in an array, or nothing where
+ * Gives the name of the left operand's method, or that of the right one's in an array, or nothing where
  * the native operator applies. It throws where there is no such operator.
  */
+type Finder = (left: unknown, right?: unknown) => string | [string] | undefined;
+
 export function newOperators(
   countBound: (...values: unknown[]) => number,
-  findMethod: (operator: string, left: unknown, right?: unknown) => string | [string] | undefined,
+  finderFor: (operator: string) => Finder,
 ): Operators {
+  const finders: Record<string, Finder> = original.create(null);
+  const finder = (operator: string): Finder => {
+    finders[operator] ??= finderFor(operator);
+    return finders[operator];
+  };
   const asText = (operand: unknown): unknown => (countBound(operand) ? original.String(operand) : operand);
   return {
     claim(...operands: unknown[]): boolean {
@@ -41,12 +48,12 @@ export function newOperators(
       return count > 0;
     },
     binary(operator: string, left: unknown, right: unknown): unknown {
-      const method = findMethod(operator, left, right);
+      const method = finder(operator)(left, right);
       if (method === undefined) return NATIVE[operator](asText(left) as number, asText(right) as number);
       return typeof method === "string" ? (left as Methods)[method](right) : (right as Methods)[method[0]](left);
     },
     negate(operand: unknown): unknown {
-      const method = findMethod("unary -", operand);
+      const method = finder("unary -")(operand);
       return typeof method === "string" ? (operand as Methods)[method]() : -(operand as number);
     },
     key(object: unknown, key: unknown): unknown {

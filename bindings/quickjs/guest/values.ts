@@ -68,6 +68,10 @@ export function newArray(numbers: Float64Array | undefined): unknown[] {
   return numbers ? original.apply([].slice, numbers, []) : [];
 }
 
+export function listOf(item: unknown): unknown[] {
+  return [item];
+}
+
 export function append(array: unknown[], item: unknown): void {
   array[array.length] = item;
 }

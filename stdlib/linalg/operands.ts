@@ -46,7 +46,7 @@ export function shapeOf({ rows, cols }: { rows: number; cols: number }, isVector
   return { rows, cols, isVector };
 }
 
-export function describeShape(shape: Shape): string {
+function describeShape(shape: Shape): string {
   return shape.isVector ? `a vector of length ${shape.cols}` : `a ${shapeText(shape)} matrix`;
 }
 

@@ -18,7 +18,7 @@ declare namespace WebAssembly {
     set(index: number, value: unknown): void;
     grow(count: number): number;
   }
+  class CompileError extends Error {}
   class RuntimeError extends Error {}
   function compile(bytes: Uint8Array): Promise<Module>;
-  function validate(bytes: Uint8Array): boolean;
 }

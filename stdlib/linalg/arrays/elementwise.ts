@@ -16,7 +16,7 @@ export function transform(source: Grid, loop: UnaryLoop, type: ElementType): Gri
 }
 
 /** `target` is new, or is `source` itself. */
-export function transformInto(target: Grid, source: Grid, loop: UnaryLoop): Grid {
+function transformInto(target: Grid, source: Grid, loop: UnaryLoop): Grid {
   writeRuns(target, (values, count, start) => {
     readRun(source, start, count, values);
     loop(values, count);

@@ -1,7 +1,7 @@
 // A complex reflector is H = I − τvvᴴ. Made for a vector x, it takes x to a real multiple of e₁: Hᴴx = βe₁.
 import { checkInterrupt } from "../../runtime/host.ts";
 import { powerOfTwoNear } from "../arrays/reductions.ts";
-import { trailing } from "../dense/householder.ts";
+import { trailing } from "../dense/blocks.ts";
 import { normOf } from "../dense/scaling.ts";
 import type { Block } from "../dense/transfer.ts";
 import type { Workspace } from "../dense/workspace.ts";

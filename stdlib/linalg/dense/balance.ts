@@ -2,7 +2,7 @@
 import { allocate, checkInterrupt } from "../../runtime/host.ts";
 import { powerOfTwoNear } from "../arrays/reductions.ts";
 import { indexAt } from "../grid.ts";
-import { swap } from "./qr.ts";
+import { swap } from "./blocks.ts";
 import { normOf } from "./scaling.ts";
 import type { Block } from "./transfer.ts";
 import type { Workspace } from "./workspace.ts";

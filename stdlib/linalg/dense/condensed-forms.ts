@@ -1,7 +1,8 @@
 // Householder reductions of a square matrix to the forms on which the QR iteration is cheap.
 import { checkInterrupt } from "../../runtime/host.ts";
 import { blockOf, indexAt } from "../grid.ts";
-import { makeReflector, type Reflectors, reflectColumns, reflectRows, trailing } from "./householder.ts";
+import { trailing } from "./blocks.ts";
+import { makeReflector, type Reflectors, reflectColumns, reflectRows } from "./householder.ts";
 import { allocateChain, type Chain } from "./implicit-qr.ts";
 import { clearColumn } from "./qr.ts";
 import type { Block } from "./transfer.ts";

@@ -1,7 +1,8 @@
 // The vectors of a chain. Long chains are halved, which turns most of the work into matrix products.
 import { blockOf, indexAt } from "../grid.ts";
+import { pairOfColumns } from "./blocks.ts";
 import { type Chain, diagonalizeBidiagonal, diagonalizeTridiagonal } from "./implicit-qr.ts";
-import { merge, mergeRoom, pairOfColumns } from "./merge.ts";
+import { merge, mergeRoom } from "./merge.ts";
 import { Rotation, rotationRoom } from "./rotations.ts";
 import type { Block } from "./transfer.ts";
 import type { Workspace } from "./workspace.ts";

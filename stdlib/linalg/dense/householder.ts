@@ -2,6 +2,7 @@
 import { checkInterrupt } from "../../runtime/host.ts";
 import { powerOfTwoNear } from "../arrays/reductions.ts";
 import { blockOf, indexAt, transposeOf } from "../grid.ts";
+import { trailing } from "./blocks.ts";
 import { addProduct } from "./multiply.ts";
 import { isSafeMagnitude, normOf } from "./scaling.ts";
 import { type Block, transfer } from "./transfer.ts";
@@ -66,11 +67,6 @@ export function reflectColumns({ heap, kernels }: Workspace, v: number, tau: num
   kernels.addProduct(c.rows, c.cols, 1, c.offset, c.colStride, v, scratch);
   kernels.addOuterProduct(c.rows, c.cols, -tau, scratch, v, c.offset, c.colStride);
   heap[v] = kept;
-}
-
-/** What is left of a matrix without its first `row` rows and `col` columns. */
-export function trailing(a: Block, row: number, col: number): Block {
-  return blockOf(a, row, col, a.rows - row, a.cols - col);
 }
 
 /** C = QC or QᵀC. */

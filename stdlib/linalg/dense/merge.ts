@@ -1,6 +1,7 @@
 // The conquering half of divide and conquer: two solved halves and the weights that join them become one solution.
 import { powerOfTwoNear } from "../arrays/reductions.ts";
 import { blockOf, columnOf, indexAt } from "../grid.ts";
+import { pairOfColumns } from "./blocks.ts";
 import { addProduct } from "./multiply.ts";
 import { sortingOrder } from "./ordering.ts";
 import { Rotation } from "./rotations.ts";
@@ -97,10 +98,6 @@ function deflate({ values, weights, split, left, right }: Halves, reach: Int8Arr
   if (Math.abs(weights[pivot]) < NEGLIGIBLE / 4) weights[pivot] = NEGLIGIBLE / 4;
   if (kept.length > 0) values[kept[0]] = Math.max(values[kept[0]], NEGLIGIBLE / 4);
   return [pivot, ...kept];
-}
-
-export function pairOfColumns(a: Block, first: number, second: number): Block {
-  return { ...blockOf(a, 0, first, a.rows, 2), colStride: (second - first) * a.colStride };
 }
 
 /** Multiplies the kept columns by the equation's vectors, skipping the quarters that are known to be zero. */

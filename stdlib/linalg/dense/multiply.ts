@@ -39,7 +39,7 @@ export function addProduct(space: Workspace, c: Block, alpha: number, a: Block, 
 }
 
 /** y += αAx, where `x` and `y` are indices of vectors. A may be a transposed view. */
-export function addVectorProduct({ kernels }: Workspace, y: number, alpha: number, a: Block, x: number): void {
+function addVectorProduct({ kernels }: Workspace, y: number, alpha: number, a: Block, x: number): void {
   checkInterrupt();
   if (a.rowStride === 1) kernels.addProduct(a.rows, a.cols, alpha, a.offset, a.colStride, x, y);
   else kernels.addTransposedProduct(a.cols, a.rows, alpha, a.offset, a.rowStride, x, y);

@@ -1,6 +1,6 @@
 import { sortedIndices } from "../arrays/order.ts";
 import { indexAt } from "../grid.ts";
-import { swap } from "./qr.ts";
+import { swap } from "./blocks.ts";
 import { allocateBlock, type Block } from "./transfer.ts";
 
 /** The indices of `values`, in the order that sorts them. */

@@ -50,6 +50,7 @@ function multiplyDirectly(c: Block, a: Block, b: Block): void {
   const { data: right, rowStride: down, colStride: across } = b;
   const { data: result, cols } = c;
   for (let row = 0; row < c.rows; row++) {
+    if (row % 256 === 255) checkInterrupt();
     const start = a.offset + row * a.rowStride;
     let col = 0;
     for (; col + 4 <= cols; col += 4) {

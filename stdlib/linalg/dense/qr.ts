@@ -1,6 +1,7 @@
 import { allocate } from "../../runtime/host.ts";
 import { blockOf, indexAt } from "../grid.ts";
-import { applyPanel, makeReflector, PANEL, type Reflectors, reflectRows, trailing } from "./householder.ts";
+import { swap, trailing } from "./blocks.ts";
+import { applyPanel, makeReflector, PANEL, type Reflectors, reflectRows } from "./householder.ts";
 import { normOf } from "./scaling.ts";
 import type { Block } from "./transfer.ts";
 import type { Workspace } from "./workspace.ts";
@@ -55,21 +56,4 @@ export function clearColumn(space: Workspace, a: Block, q: Reflectors, k: number
   const tau = makeReflector(space, a.rows - k, v);
   space.heap[q.taus + k] = tau;
   reflectRows(space, v, tau, trailing(a, k, k + 1));
-}
-
-/** Exchanges `count` elements, `step` apart. */
-export function swap(data: Float64Array | Int32Array, count: number, x: number, y: number, step: number = 1): void {
-  for (let i = 0; i < count * step; i += step) {
-    const value = data[x + i];
-    data[x + i] = data[y + i];
-    data[y + i] = value;
-  }
-}
-
-/** Sets everything below the k-th diagonal of a matrix in the workspace to zero, and gives the matrix. */
-export function clearBelow(a: Block, k: number = 0): Block {
-  for (let col = 0; col < Math.min(a.cols, a.rows + k); col++) {
-    a.data.fill(0, indexAt(a, col + 1 - k, col), indexAt(a, a.rows, col));
-  }
-  return a;
 }

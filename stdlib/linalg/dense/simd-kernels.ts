@@ -1,3 +1,4 @@
+import { withRelaxedSimd } from "../../runtime/host.ts";
 import { relaxedWasm, wasm } from "../../simd/generated/linalg.ts";
 import { SimdModule } from "../../simd/simd-module.ts";
 import type { Kernels } from "./kernels.ts";
@@ -12,7 +13,7 @@ let chosen: SimdModule<Exports> | undefined;
 
 /** Runs `job` on the Wasm kernels, with `room` elements of `heap` from index `start`. */
 export function withSimdKernels<T>(room: number, job: (heap: Float64Array, kernels: Kernels, start: number) => T): T {
-  chosen ??= relaxedModule() ?? new SimdModule(wasm);
+  chosen ??= withRelaxedSimd(relaxedModule) ?? new SimdModule(wasm);
   return run(chosen, room, job);
 }
 
@@ -30,12 +31,15 @@ function run<T>(
 
 /** The build with fused multiply-add, if this runtime has it. Early versions of V8 order its operands otherwise. */
 function relaxedModule(): SimdModule<Exports> | undefined {
-  if (!WebAssembly.validate(Buffer.from(relaxedWasm, "base64"))) return undefined;
   const module = new SimdModule<Exports>(relaxedWasm);
-  const isRight = run(module, 4, (heap, kernels, start) => {
-    heap.set([3, 3, 5, 5], start);
-    kernels.addScaled(2, 2, start, start + 2);
-    return heap[start + 2] === 11;
-  });
-  return isRight ? module : undefined;
+  try {
+    return run(module, 4, (heap, kernels, start) => {
+      heap.set([3, 3, 5, 5], start);
+      kernels.addScaled(2, 2, start, start + 2);
+      return heap[start + 2] === 11 ? module : undefined;
+    });
+  } catch (error) {
+    if (error instanceof WebAssembly.CompileError) return undefined;
+    throw error;
+  }
 }

@@ -1,7 +1,7 @@
 import { allocate, checkInterrupt } from "../../runtime/host.ts";
 import { powerOfTwoNear } from "../arrays/reductions.ts";
+import { swap } from "../dense/blocks.ts";
 import { estimateNorm } from "../dense/norm-estimate.ts";
-import { swap } from "../dense/qr.ts";
 import { allocateBlock, type Block, stored } from "../dense/transfer.ts";
 import { type Grid, transposeOf } from "../grid.ts";
 import { checkCondition, checkRightSides, notFinite } from "./checks.ts";

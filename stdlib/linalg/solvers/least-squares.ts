@@ -1,16 +1,17 @@
 // Columns are scaled to one length before the rank is judged, so that units of measure do not decide it.
 import { allocate } from "../../runtime/host.ts";
 import { powerOfTwoNear } from "../arrays/reductions.ts";
+import { clearBelow, leadingRows } from "../dense/blocks.ts";
 import { subtractExactly } from "../dense/extended.ts";
 import { applyReflectors, type Reflectors, reflectorRoom } from "../dense/householder.ts";
 import { addProduct } from "../dense/multiply.ts";
-import { clearBelow, factorQr } from "../dense/qr.ts";
+import { factorQr } from "../dense/qr.ts";
 import { addInto, refine } from "../dense/refinement.ts";
 import { normOf } from "../dense/scaling.ts";
 import { allocateBlock, type Block, stored, transfer } from "../dense/transfer.ts";
 import { solveTriangle } from "../dense/triangular.ts";
 import { roomFor, type Workspace, withWorkspace } from "../dense/workspace.ts";
-import { blockOf, type Grid, indexAt, transposeOf } from "../grid.ts";
+import { type Grid, indexAt, transposeOf } from "../grid.ts";
 import type { LeastSquaresOptions } from "../options.ts";
 import { checkFinite, checkRightSides } from "./checks.ts";
 import { hasFullRank, shortestSolution } from "./minimum-norm.ts";
@@ -44,11 +45,11 @@ export function leastSquares(a: Grid, b: Grid, options: LeastSquaresOptions): Le
     const [aUnits, bUnits] = [normalizeColumns(space, scaledA), normalizeColumns(space, scaledB)];
     const factors = space.load(scaledA);
     const q = factorQr(space, factors);
-    const problem = { a: scaledA, b: scaledB, q, r: clearBelow(space.load(topOf(factors, Math.min(m, n)))) };
+    const problem = { a: scaledA, b: scaledB, q, r: clearBelow(space.load(leadingRows(factors, Math.min(m, n)))) };
 
     const work = space.load(scaledB);
     applyReflectors(space, q, work, true);
-    const projected = topOf(work, problem.r.rows);
+    const projected = leadingRows(work, problem.r.rows);
     const x = space.uncleared(n, b.cols);
     let rank = n;
     if (m >= n && hasFullRank(problem.r, method, tolerance)) {
@@ -71,10 +72,6 @@ export function leastSquares(a: Grid, b: Grid, options: LeastSquaresOptions): Le
   });
 }
 
-function topOf(a: Block, rows: number): Block {
-  return blockOf(a, 0, 0, rows, a.cols);
-}
-
 /** Divides each column by a power of two near its length, and gives those. */
 function normalizeColumns(space: Workspace, a: Block): Float64Array {
   return allocate(Float64Array, a.cols).map((_, col) => {
@@ -90,7 +87,7 @@ function normalizeColumns(space: Workspace, a: Block): Float64Array {
  */
 function refineSolution(space: Workspace, { a, b, q, r }: Problem, x: Block, work: Block): void {
   const n = a.cols;
-  const top = topOf(work, n);
+  const top = leadingRows(work, n);
   const [zeros, change] = [space.zeros(n, b.cols), space.uncleared(n, b.cols)];
   transfer(top, zeros);
   const residual = space.load(work);

@@ -1,5 +1,6 @@
 // The rank of a least-squares problem, and its shortest solution when there are many.
 import { diagonalOf } from "../arrays/views.ts";
+import { leadingColumns } from "../dense/blocks.ts";
 import { applyReflectors, reflectorRoom } from "../dense/householder.ts";
 import { sortingOrder } from "../dense/ordering.ts";
 import { product } from "../dense/product.ts";
@@ -10,7 +11,7 @@ import { solveTriangle } from "../dense/triangular.ts";
 import { roomFor, withWorkspace } from "../dense/workspace.ts";
 import { blockOf, columnOf, indexAt, rowOf, transposeOf } from "../grid.ts";
 import { pivotedQr } from "./orthogonal.ts";
-import { countAbove, leadingColumns } from "./subspaces.ts";
+import { countAbove } from "./subspaces.ts";
 import { singularValues, svd } from "./svd.ts";
 
 type Method = "svd" | "qr";

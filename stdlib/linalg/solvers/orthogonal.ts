@@ -1,7 +1,8 @@
 // QR, and the three factorisations that are QR of a transposed or reversed matrix.
 import { withColumnsReversed, withRowsReversed } from "../arrays/views.ts";
+import { clearBelow } from "../dense/blocks.ts";
 import { expandReflectors, type Reflectors, reflectorRoom } from "../dense/householder.ts";
-import { clearBelow, factorPivotedQr, factorQr } from "../dense/qr.ts";
+import { factorPivotedQr, factorQr } from "../dense/qr.ts";
 import { bringIntoRange } from "../dense/scaling.ts";
 import { type Block, stored } from "../dense/transfer.ts";
 import { roomFor, type Workspace, withWorkspace } from "../dense/workspace.ts";

@@ -1,6 +1,7 @@
 // What the singular values tell: rank, condition, the pseudo-inverse and the fundamental subspaces.
 import { checkNumber } from "../../runtime/checks.ts";
 import { elementNorm, largestMagnitude, reduceAlong } from "../arrays/reductions.ts";
+import { leadingColumns } from "../dense/blocks.ts";
 import { product } from "../dense/product.ts";
 import { divideRows } from "../dense/scaling.ts";
 import { type Block, stored } from "../dense/transfer.ts";
@@ -18,10 +19,6 @@ export function rankTolerance(a: Grid, tolerance?: number): number {
 export function countAbove(magnitudes: Float64Array, tolerance: number): number {
   const firstSmall = magnitudes.findIndex((value) => Math.abs(value) <= tolerance * Math.abs(magnitudes[0]));
   return firstSmall < 0 ? magnitudes.length : firstSmall;
-}
-
-export function leadingColumns(a: Block, count: number): Block {
-  return blockOf(a, 0, 0, a.rows, count);
 }
 
 export function rank(a: Grid, tolerance?: number): number {

@@ -1,9 +1,10 @@
+import { clearBelow, leadingRows, trailing } from "../dense/blocks.ts";
 import { bidiagonalize } from "../dense/condensed-forms.ts";
 import { chainRoom, solveBidiagonal } from "../dense/divide-and-conquer.ts";
-import { applyReflectors, reflectorRoom, trailing } from "../dense/householder.ts";
+import { applyReflectors, reflectorRoom } from "../dense/householder.ts";
 import { diagonalizeBidiagonal } from "../dense/implicit-qr.ts";
 import { sortSpectrum } from "../dense/ordering.ts";
-import { clearBelow, factorQr } from "../dense/qr.ts";
+import { factorQr } from "../dense/qr.ts";
 import { bringIntoRange } from "../dense/scaling.ts";
 import { allocateBlock, type Block, stored, transfer } from "../dense/transfer.ts";
 import { roomFor, type Workspace, withWorkspace } from "../dense/workspace.ts";
@@ -25,7 +26,10 @@ export function singularValues(a: Grid): Block {
     const loaded = space.load(tall);
     const unit = bringIntoRange(space, loaded, magnitude);
     if (tall.rows > tall.cols) factorQr(space, loaded);
-    const { chain } = bidiagonalize(space, tall.rows > tall.cols ? clearBelow(squareTop(loaded)) : loaded);
+    const { chain } = bidiagonalize(
+      space,
+      tall.rows > tall.cols ? clearBelow(leadingRows(loaded, loaded.cols)) : loaded,
+    );
     diagonalizeBidiagonal(space, chain);
     return sortSpectrum(chain.diagonal, "descending", unit, []);
   });
@@ -42,10 +46,6 @@ function reductionRoom({ rows, cols }: Grid): number {
   return roomFor(rows, cols) + 5 * roomFor(cols) + reflectorRoom(rows, cols);
 }
 
-function squareTop(a: Block): Block {
-  return blockOf(a, 0, 0, a.cols, a.cols);
-}
-
 /** A tall matrix is first reduced to its triangle R, so that the iteration rotates short columns. */
 function svdOfTall(a: Grid, magnitude: number, full: boolean): Svd {
   const { rows: m, cols: n } = a;
@@ -55,7 +55,7 @@ function svdOfTall(a: Grid, magnitude: number, full: boolean): Svd {
     const loaded = space.load(a);
     const unit = bringIntoRange(space, loaded, magnitude);
     const q = m > n ? factorQr(space, loaded) : undefined;
-    const { u, s, v } = svdOfSquare(space, q ? clearBelow(space.load(squareTop(loaded))) : loaded, unit);
+    const { u, s, v } = svdOfSquare(space, q ? clearBelow(space.load(leadingRows(loaded, loaded.cols))) : loaded, unit);
     if (!q) return { u: stored(u), s, v: stored(v) };
     const longU = space.identity(m, width);
     transfer(blockOf(longU, 0, 0, n, n), u);

@@ -1,6 +1,7 @@
+import { trailing } from "../dense/blocks.ts";
 import { tridiagonalize } from "../dense/condensed-forms.ts";
 import { chainRoom, solveTridiagonal } from "../dense/divide-and-conquer.ts";
-import { applyReflectors, reflectorRoom, trailing } from "../dense/householder.ts";
+import { applyReflectors, reflectorRoom } from "../dense/householder.ts";
 import { diagonalizeTridiagonal } from "../dense/implicit-qr.ts";
 import { sortSpectrum } from "../dense/ordering.ts";
 import { bringIntoRange } from "../dense/scaling.ts";

@@ -1,4 +1,3 @@
-import { setFlagsFromString } from "node:v8";
 import * as ml from "ml-matrix";
 import { Sandbox } from "../../../dist/index.js";
 import { pythonWith } from "../../support/python.ts";
@@ -57,8 +56,6 @@ for run in range(given["runs"]):
 print(json.dumps({"ms": 1e3 * min(times), "norm": la.norm(result)}))`;
 
 export default async function* (): AsyncGenerator<Row> {
-  // As the command line does.
-  setFlagsFromString("--experimental-wasm-relaxed-simd");
   const python = pythonWith("numpy");
   const usual = [];
   for (const job of JOBS) {

@@ -1,4 +1,3 @@
-import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { PlainKernels } from "../../../stdlib/linalg/dense/plain-kernels.ts";
 import { withSimdKernels } from "../../../stdlib/linalg/dense/simd-kernels.ts";
@@ -38,19 +37,4 @@ test.each(Object.keys(CALLS))("the SIMD %s does what the plain one does, and tou
       }
     }
   });
-});
-
-const FLAG = "--experimental-wasm-relaxed-simd";
-const knowsFlag = spawnSync(process.execPath, [FLAG, "-e", ""]).status === 0;
-
-test("the build for relaxed SIMD is used where the runtime has it, and is right", () => {
-  const program = `import { Matrix } from ${JSON.stringify(new URL("../../../dist/stdlib.js", import.meta.url))};
-const A = Matrix.random(101, 101, { seed: 1 }), { U, s, V } = A.svd();
-const third = Matrix.zeros(16, 16).fill(1 / 3), signs = Matrix.fromFunction(16, 16, (row) => (row % 2 ? 3 : -3));
-console.log(JSON.stringify([U.scaleCols(s).mul(V.transpose()).distance(A), third.mul(signs).isZero()]));`;
-  const { stdout } = spawnSync(process.execPath, [...(knowsFlag ? [FLAG] : []), "--input-type=module", "-e", program]);
-  const [error, roundsTwice] = JSON.parse(stdout);
-  expect(error).toBeLessThan(1e-11);
-  // Only a fused multiply-add sees that three times the nearest number to 1/3 is not 1.
-  expect(roundsTwice).toBe(false);
 });

@@ -61,7 +61,7 @@ function explained<T>(source: string, action: () => T): T {
     if (pos >= end && !WRONG_EVEN_AT_THE_END.includes(reasonCode)) {
       throw new CompileError("Unexpected end of input", end, true);
     }
-    throw new CompileError(reworded(message, source[pos]), pos, UNFINISHED.includes(reasonCode));
+    throw new CompileError(reworded(message, source.slice(pos).trimStart()[0]), pos, UNFINISHED.includes(reasonCode));
   }
 }
 
@@ -79,6 +79,9 @@ function refuseDeepBrackets(source: string): void {
 /** Takes out the position, which the code frame shows, and advice that is meant for users of the parser. */
 function reworded(message: string, character: string | undefined): string {
   if (message.includes("import.meta")) return "import.meta is not available here";
-  if (message.includes("parser plugin")) return character === "@" ? "Decorators are not supported" : "Unexpected token";
+  if (message.includes("parser plugin") && character === "@") return "Decorators are not supported";
+  if (character === "@") return "There is no operator @: the matrix product is *";
+  // The parser expects a semicolon wherever two things meet that cannot follow each other.
+  if (/parser plugin|^Missing semicolon/.test(message)) return "Unexpected token";
   return message.replace(/\.? \(\d+:\d+\)$/, "");
 }

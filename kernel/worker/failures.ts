@@ -76,6 +76,8 @@ export class Failures {
     const [name, message] = ["name", "message"].map((key) => textOf(backend, engine.get(thrown, key)));
     const stack = this.rawStackOf(thrown);
     if (name === "InternalError" && message === "out of memory") return this.heapFull(stack);
+    // The fault is in the command line, and not at any place in the script.
+    if (name === "UsageError") return this.located(name, message, "");
     const className = (name === "Error" && reflector.classNameOf(thrown)) || name;
     const failure = this.located(className, withHint(this.realm, message, this.framesOf(stack)[0]), stack);
     const cause = engine.get(thrown, "cause");

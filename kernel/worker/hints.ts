@@ -3,15 +3,23 @@ import { membersAt } from "./live.ts";
 import type { Realm } from "./realm.ts";
 import type { Frame } from "./traces.ts";
 
-/** What people type out of habit from Python. */
+/** What people type out of habit from Python, and what it is here. */
 const HABITS: Map<string, string> = new Map(
-  Object.entries({ print: "console.log", imread: "readImage", imwrite: "writeImage", imshow: "display", None: "null" }),
+  Object.entries({
+    ...{ print: "console.log", imread: "readImage", imwrite: "writeImage", imshow: "display", None: "null" },
+    ...{ T: "transpose", shape: "rows", size: "length", dtype: "type", astype: "cast", copy: "clone", dot: "mul" },
+    ...{ tolist: "toArray", clip: "clamp", ones: "zeros", eye: "identity", arange: "range", ravel: "flatten" },
+  }),
 );
+const PACKAGES = ["np", "cv", "cv2", "plt", "require"];
 
 /** The engine's messages for the two commonest slips, with the name that was typed and the one that may be meant. */
 export function withHint(realm: Realm, message: string, frame: Frame | undefined): string {
   const undefinedName = /^(\S+) is not defined$/.exec(message)?.[1];
-  if (undefinedName) return message + suggestion(HABITS.get(undefinedName) ?? nearestIn(realm, [], undefinedName));
+  if (undefinedName) {
+    if (PACKAGES.includes(undefinedName)) return `${message}. The library needs no prefix or import: help() lists it`;
+    return message + suggestion(undefinedName, [...namesAt(realm, []), "console.log", "null"]);
+  }
   if (message !== "not a function" || frame?.text === undefined || frame.column === undefined) return message;
   const line = frame.text.split("\n", frame.line)[frame.line - 1];
   const name = /^[\p{ID_Continue}$]+(?=\s*[(<])/u.exec(line.slice(frame.column - 1))?.[0];
@@ -19,15 +27,24 @@ export function withHint(realm: Realm, message: string, frame: Frame | undefined
   const before = line.slice(Math.max(0, frame.column - 201), frame.column - 1);
   const owner = /(?<![.\p{ID_Continue}$])(?:[\p{ID_Continue}$]+\.)*$/u.exec(before)?.[0] ?? "";
   // Only a global can be looked at afterwards.
-  const nearest = owner && frame.caller === "" ? nearestIn(realm, owner.split(".").slice(0, -1), name) : undefined;
-  return `${owner}${name} is not a function${suggestion(nearest)}`;
+  const names = owner && frame.caller === "" ? namesAt(realm, owner.split(".").slice(0, -1)) : [];
+  return `${owner}${name} is not a function${suggestion(name, names)}`;
 }
 
-function nearestIn(realm: Realm, path: string[], name: string): string | undefined {
-  const names = membersAt(realm, path)?.names.map((member) => member.name) ?? [];
-  return names.includes(name) ? undefined : nearestName(name, names);
+/** For a cell such as `A.shape`, which would otherwise show nothing at all. */
+export function missingMemberIn(realm: Realm, cell: string): string | undefined {
+  const [, owner, name] = /^\s*([\w$]+)\.([\w$]+)\s*$/.exec(cell) ?? [];
+  const { backend, engine, reflector } = realm;
+  if (!owner || !backend.entryOf(reflector.lookUp(engine.global, engine.newString(owner)))) return undefined;
+  const names = namesAt(realm, [owner]);
+  return names.includes(name) ? undefined : `${owner} has no member "${name}"${suggestion(name, names)}`;
 }
 
-function suggestion(name: string | undefined): string {
-  return name ? `. Did you mean "${name}"?` : "";
+function namesAt(realm: Realm, path: string[]): string[] {
+  return membersAt(realm, path)?.names.map((member) => member.name) ?? [];
+}
+
+function suggestion(typed: string, names: string[]): string {
+  const meant = names.find((name) => name === HABITS.get(typed)) ?? nearestName(typed, names);
+  return meant && !names.includes(typed) ? `. Did you mean "${meant}"?` : "";
 }

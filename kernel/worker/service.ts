@@ -7,6 +7,7 @@ import type { Rendering, Script, Variable } from "../events.ts";
 import type { LiveMembers } from "../language/live.ts";
 import type { Requests } from "../link/protocol.ts";
 import type { Parcel } from "../link/transfer.ts";
+import { missingMemberIn } from "./hints.ts";
 import { membersAt, variablesOf } from "./live.ts";
 import type { Realm } from "./realm.ts";
 import { Stopped } from "./scheduler.ts";
@@ -32,7 +33,13 @@ export class Service implements Handlers {
     this.beginCell();
     const source = { title: count === undefined ? "<cell>" : `In[${count}]`, text: withLineFeeds(code) };
     const command = commandIn(source.text);
-    if (!command || !("offset" in command)) return this.runCell(source, (value) => this.show(value, count));
+    if (!command || !("offset" in command)) {
+      return this.runCell(source, (value) => {
+        const hint = this.realm.engine.typeOf(value) === "undefined" && missingMemberIn(this.realm, source.text);
+        if (hint) this.realm.output.write("stderr", `${hint}\n`);
+        return this.show(value, count);
+      });
+    }
     const body = " ".repeat(command.offset) + source.text.slice(command.offset);
     if (command.name === "timeit") {
       this.realm.output.write("stdout", `${await timeRepeatedly(this.realm, source, body)}\n`);

@@ -63,6 +63,12 @@ describe("a cell's value", () => {
     expect(await shared.shown(code)).toBe(expected);
   });
 
+  test("that is missing from a library value gets a hint", async () => {
+    const { shown, printed } = await session();
+    for (const code of ["const A = mat([[1]]), o = {}", "o.T", "A.T"]) await shown(code);
+    expect(printed.stderr).toBe('A has no member "T". Did you mean "transpose"?\n');
+  });
+
   test("is kept as _ and Out[n], until the user takes the name", async () => {
     const { shown } = await session();
     await shown("6");
@@ -120,6 +126,9 @@ describe("errors", () => {
     ["Matrix.zeroes(1, 1)", 'TypeError: Matrix.zeroes is not a function. Did you mean "zeros"?'],
     ["[1].first()", "TypeError: first is not a function"],
     ["const total = 1; totl", 'ReferenceError: totl is not defined. Did you mean "total"?'],
+    ["const B = mat([[1]]); B.copy()", 'TypeError: B.copy is not a function. Did you mean "clone"?'],
+    ["np.eye(2)", "ReferenceError: np is not defined. The library needs no prefix or import: help() lists it"],
+    ["mat([[1]]) @ vec(1)", "SyntaxError: There is no operator @: the matrix product is *"],
     ["print(1)", 'ReferenceError: print is not defined. Did you mean "console.log"?'],
   ])("a slip in %s is named", async (code, heading) => {
     expect((await shared.shown(code)).split("\n")[0]).toBe(heading);

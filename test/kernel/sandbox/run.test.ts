@@ -72,6 +72,13 @@ describe("args", () => {
     });
   });
 
+  test("a file in a legacy code page is read with a warning", async () => {
+    const path = join(scratchFolder(), "conf.json");
+    writeFileSync(path, Buffer.from("{ name: 'é' }", "latin1"));
+    const { stdout, stderr } = await ran([SCRIPT], ["--conf", path]);
+    expect([JSON.parse(stdout).name, stderr]).toEqual(["é", expect.stringContaining("save it as UTF-8")]);
+  });
+
   test.each([
     [["--nmae", "a"], "There is no option --nmae. Did you mean --name?"],
     [["-n", "many"], "--n must be a number, not 'many'"],

@@ -9,7 +9,7 @@ export function breakLine(draft: Draft): Draft {
   const { tokens, open } = scan(text.slice(0, cursor));
   const last = tokens.at(-1);
   // Indentation would become part of the string.
-  if (last?.type.includes("Template") && "closed" in last && !last.closed) return splice(draft, cursor, cursor, "\n");
+  if (last?.type.includes("Template") && !last.closed) return splice(draft, cursor, cursor, "\n");
   const opensBracket = (open.at(-1) ?? -1) >= lineStart(draft);
   const indentation = indentationAt(text.slice(0, cursor), cursor);
   const broken = splice(draft, cursor, cursor, `\n${indentation}${opensBracket ? INDENT : ""}`);

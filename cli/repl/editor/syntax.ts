@@ -1,6 +1,13 @@
 import jsTokens, { type Token } from "js-tokens";
 
-export type Located = Token & { start: number; end: number };
+export interface Located {
+  type: Token["type"];
+  value: string;
+  start: number;
+  end: number;
+  /** False for a string, template or comment that runs off the end. */
+  closed: boolean;
+}
 
 /** What can be told about code without parsing it, which unfinished code rarely allows. */
 export interface Syntax {
@@ -29,7 +36,13 @@ function tokenize(code: string): Syntax {
   let start = 0;
   for (const token of jsTokens(code)) {
     const end = start + token.value.length;
-    syntax.tokens.push(Object.assign(token, { start, end }));
+    syntax.tokens.push({
+      type: token.type,
+      value: token.value,
+      start,
+      end,
+      closed: !("closed" in token) || token.closed,
+    });
     if (token.type === "Punctuator") pair(syntax, code, start);
     start = end;
   }

@@ -1,5 +1,7 @@
 import type { AnyChannel } from "../../image/any-channel.ts";
+import { asChannel } from "../../image/as-channel.ts";
 import { Channel8 } from "../../image/channel.ts";
+import type { Image } from "../../image/image.ts";
 import { readText } from "../../io/plain-files.ts";
 import type { Vector2 } from "../../linalg/vector.ts";
 import { reportProgress } from "../../runtime/host.ts";
@@ -86,8 +88,8 @@ export class EllipseExtractor extends Estimator<EllipseExtractorOptions> {
    * const cut = Channel.zeros(60, 60).drawCircle([10, 30], 25, { fill: true })
    * new EllipseExtractor().extract(cut)[0].coverage
    */
-  extract(channel: AnyChannel): Ellipse[] {
-    return this.group(channel).ellipses;
+  extract(channel: AnyChannel | Image): Ellipse[] {
+    return this.group(asChannel(channel)).ellipses;
   }
 
   /**
@@ -96,8 +98,8 @@ export class EllipseExtractor extends Estimator<EllipseExtractorOptions> {
    * const disc = Channel.zeros(60, 60).drawCircle([30, 30], 20, { fill: true })
    * overlay(disc).lines(new EllipseExtractor().stages(disc).lines)
    */
-  stages(channel: AnyChannel): EllipseStages {
-    const { edges, segments, polylines, arcs, extendedArcs, ellipses } = this.group(channel);
+  stages(channel: AnyChannel | Image): EllipseStages {
+    const { edges, segments, polylines, arcs, extendedArcs, ellipses } = this.group(asChannel(channel));
     const corners = (pieces: Polyline): Vector2[] =>
       unpackPoints(edges.packed(pointsOf(pieces.map((piece) => [piece[0], lastOf(piece)]))).slice());
     const mask = Channel8.zeros(edges.height, edges.width);

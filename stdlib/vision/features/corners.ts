@@ -1,5 +1,7 @@
 import { type EstimatorKind, resolveOptions } from "../../geometry/estimator/options.ts";
+import { asChannel } from "../../image/as-channel.ts";
 import type { AnyChannel } from "../../image/channel.ts";
+import type { Image } from "../../image/image.ts";
 import type { Vector2 } from "../../linalg/vector.ts";
 import { magnitudeOf, type Picture, pictureOf } from "../picture.ts";
 import { pointAt } from "../points.ts";
@@ -48,8 +50,8 @@ const BORDER = 3;
  * const square = Channel.zeros(40, 40).map((_, y, x) => (x >= 10 && x < 30 && y >= 10 && y < 30 ? 1 : 0))
  * detectCorners(square, { method: "harris" })
  */
-export function detectCorners(channel: AnyChannel, options: CornerOptions = {}): Vector2[] {
-  return findCorners(pictureOf(channel), options, []);
+export function detectCorners(channel: AnyChannel | Image, options: CornerOptions = {}): Vector2[] {
+  return findCorners(pictureOf(asChannel(channel)), options, []);
 }
 
 /** `taken` lists the x and y of points to keep away from. Those with a NaN do not count. */

@@ -1,5 +1,7 @@
 import { type EstimatorKind, resolveOptions } from "../../geometry/estimator/options.ts";
+import { asChannel } from "../../image/as-channel.ts";
 import type { AnyChannel } from "../../image/channel.ts";
+import type { Image } from "../../image/image.ts";
 import { packedGrid } from "../../linalg/grid.ts";
 import { Matrix } from "../../linalg/matrix.ts";
 import type { Vector2 } from "../../linalg/vector.ts";
@@ -70,9 +72,9 @@ interface Level {
  * const texture = Channel.random(120, 160, { seed: 1 }).gaussianBlur(2)
  * detectFeatures(texture, { max: 100 }).descriptors.rows
  */
-export function detectFeatures(channel: AnyChannel, options: FeatureOptions = {}): DetectedFeatures {
+export function detectFeatures(channel: AnyChannel | Image, options: FeatureOptions = {}): DetectedFeatures {
   const { max, levels: levelCount, maxPixels } = resolveOptions(KIND, options);
-  const levels = searchLevels(channel, levelCount, maxPixels);
+  const levels = searchLevels(asChannel(channel), levelCount, maxPixels);
   const quotas = shareOut(
     max,
     levels.map(({ cells }) => cells.reduce((sum, { size }) => sum + size, 0)),

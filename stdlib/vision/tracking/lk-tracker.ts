@@ -1,7 +1,9 @@
 import { Estimator } from "../../geometry/estimator/estimator.ts";
 import { parseSaved, type SavedEstimator } from "../../geometry/estimator/saved-estimator.ts";
 import { countOf, type PointList, packPoints } from "../../geometry/point-list.ts";
+import { asChannel } from "../../image/as-channel.ts";
 import { type AnyChannel, Channel } from "../../image/channel.ts";
+import type { Image } from "../../image/image.ts";
 import { readText } from "../../io/plain-files.ts";
 import type { Vector2 } from "../../linalg/vector.ts";
 import { checkIndex } from "../../runtime/checks.ts";
@@ -77,7 +79,7 @@ export class LkTracker extends Estimator<LkTrackerOptions> {
    * @example
    * new LkTracker({ maxCorners: 5 }).start(Channel.random(60, 60, { seed: 1 }).gaussianBlur(2))
    */
-  start(frame: AnyChannel, points?: PointList): Vector2[] {
+  start(frame: AnyChannel | Image, points?: PointList): Vector2[] {
     return this.begin(this.frameOf(frame), points);
   }
 
@@ -89,7 +91,7 @@ export class LkTracker extends Estimator<LkTrackerOptions> {
    * tracker.start(scene, [[30, 30]])
    * tracker.track(scene.gaussianBlur(0.5))
    */
-  track(frame: AnyChannel): (Vector2 | null)[] {
+  track(frame: AnyChannel | Image): (Vector2 | null)[] {
     const earlier = this.latestFrame("track");
     const { width, height } = earlier.levels[0];
     if (frame.width !== width || frame.height !== height) {
@@ -159,12 +161,12 @@ export class LkTracker extends Estimator<LkTrackerOptions> {
   }
 
   /** Copies the frame, since callers often fill the same channel again. */
-  private frameOf(frame: AnyChannel): Frame {
+  private frameOf(frame: AnyChannel | Image): Frame {
     if (Math.min(frame.width, frame.height) < SMALLEST_FRAME) {
       const size = `${frame.width}×${frame.height}`;
       throw new ShapeError(`A frame needs at least ${SMALLEST_FRAME}×${SMALLEST_FRAME} pixels, not ${size}`);
     }
-    const copy = Channel.from(frame);
+    const copy = Channel.from(asChannel(frame));
     const magnitude = magnitudeOf(pictureOf(copy));
     const halvings = Math.max(0, Math.floor(Math.log2(Math.min(frame.width, frame.height) / SMALLEST_LEVEL)));
     return { levels: copy.pyramid(Math.min(this.settings.levels, halvings + 1)).map(pictureOf), magnitude };

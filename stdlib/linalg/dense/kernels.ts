@@ -31,6 +31,18 @@ export interface Kernels {
   reflectTriples(count: number, a: number, within: number, between: number, tau: number, v1: number, v2: number): void;
   /** Applies and uses up `count` rotations of m-long columns. Each is two column offsets, a cosine and a sine. */
   rotate(m: number, count: number, rotations: number, a: number): void;
+  /** B = T⁻¹B for a lower triangle of at most 8 rows. The strides of T, and `step` down a column of B, may be negative. */
+  substitute(
+    n: number,
+    cols: number,
+    t: number,
+    down: number,
+    across: number,
+    isUnit: boolean,
+    b: number,
+    step: number,
+    ldb: number,
+  ): void;
   /** C += αAB, for an m×k and a k×n matrix with any strides. k is from 1 to 256, and n at most 512. */
   multiply(
     m: number,

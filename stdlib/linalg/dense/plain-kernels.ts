@@ -94,6 +94,28 @@ export class PlainKernels implements Kernels {
     }
   }
 
+  substitute(
+    n: number,
+    cols: number,
+    t: number,
+    down: number,
+    across: number,
+    isUnit: boolean,
+    b: number,
+    step: number,
+    ldb: number,
+  ): void {
+    const { heap } = this;
+    for (let col = 0, x = b; col < cols; col++, x += ldb) {
+      for (let i = 0; i < n; i++) {
+        let at = t + i * down;
+        let sum = heap[x + i * step];
+        for (let j = 0; j < i; j++, at += across) sum -= heap[at] * heap[x + j * step];
+        heap[x + i * step] = isUnit ? sum : sum / heap[at];
+      }
+    }
+  }
+
   multiply(
     m: number,
     n: number,

@@ -20,7 +20,7 @@ export function splitOf(size: number): number {
 export function solveTriangle(space: Workspace, t: Block, triangle: Triangle, diagonal: Diagonal, b: Block): void {
   const n = t.rows;
   if (n <= LEAF) {
-    substitute(t, triangle, diagonal, b);
+    substitute(space, t, triangle, diagonal, b);
     return;
   }
   const half = splitOf(n);
@@ -36,23 +36,21 @@ export function solveTriangle(space: Workspace, t: Block, triangle: Triangle, di
   solveTriangle(space, blockOf(t, second, second, secondSize, secondSize), triangle, diagonal, rest);
 }
 
-/** Forward substitution. Back substitution is the same with every step reversed. */
-function substitute(t: Block, triangle: Triangle, diagonal: Diagonal, b: Block): void {
+/** Back substitution is forward substitution from the far corner, with every step reversed. */
+function substitute({ kernels }: Workspace, t: Block, triangle: Triangle, diagonal: Diagonal, b: Block): void {
   checkInterrupt();
-  const { data: heap, rows: n } = t;
   const step = triangle === "lower" ? 1 : -1;
-  const start = triangle === "lower" ? 0 : n - 1;
-  const corner = indexAt(t, start, start);
-  const down = step * t.rowStride;
-  const across = step * t.colStride;
-  const divides = diagonal === "stored";
-  for (let col = 0; col < b.cols; col++) {
-    const x = indexAt(b, start, col);
-    for (let i = 0; i < n; i++) {
-      let at = corner + i * down;
-      let sum = heap[x + i * step];
-      for (let j = 0; j < i; j++, at += across) sum -= heap[at] * heap[x + j * step];
-      heap[x + i * step] = divides ? sum / heap[at] : sum;
-    }
-  }
+  const start = triangle === "lower" ? 0 : t.rows - 1;
+  const [corner, x] = [indexAt(t, start, start), indexAt(b, start, 0)];
+  kernels.substitute(
+    t.rows,
+    b.cols,
+    corner,
+    step * t.rowStride,
+    step * t.colStride,
+    diagonal === "unit",
+    x,
+    step,
+    b.colStride,
+  );
 }

@@ -30,15 +30,20 @@ export function luRoom({ rows, cols }: Grid): number {
 }
 
 export function scaledLu(space: Workspace, a: Grid): ScaledLu {
-  checkFinite(a);
   const factors = space.load(a);
+  const givenNorm = oneNorm(space, factors);
+  // A finite norm vouches for every element, and costs less than looking at each.
+  if (!Number.isFinite(givenNorm)) checkFinite(a);
   const rowUnits = equilibrateRows(space, factors);
   const colUnits = equilibrateColumns(space, factors);
-  let norm = 0;
-  for (let col = 0; col < a.cols; col++) {
-    norm = Math.max(norm, space.kernels.sumOfMagnitudes(a.rows, indexAt(factors, 0, col)));
-  }
+  const norm = rowUnits || colUnits ? oneNorm(space, factors) : givenNorm;
   return { factors, pivots: factorLu(space, factors), rowUnits, colUnits, norm };
+}
+
+function oneNorm({ kernels }: Workspace, a: Block): number {
+  let norm = 0;
+  for (let col = 0; col < a.cols; col++) norm = Math.max(norm, kernels.sumOfMagnitudes(a.rows, indexAt(a, 0, col)));
+  return norm;
 }
 
 /** An estimate of the scaled matrix's condition number in the 1-norm. It borrows one column. */

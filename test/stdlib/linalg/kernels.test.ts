@@ -21,6 +21,7 @@ const CALLS = {
   addSymmetricProduct: (m, _, x, y, a) => [m, 3, a, LD, x, y],
   reflect: (m, n, x, _, a) => [m, n, 0.5, x, a, LD],
   reflectTriples: (m, n, _x, _y, a) => [m, a, ...(n % 2 === 0 ? [1, LD] : [LD, 1]), 1.5, 0.3, -0.2],
+  substitute: (m, n, x, _, a) => [m % 4, n, a, 1, LD, m < 10, x + 8, n % 2 === 0 ? 1 : -1, LD],
   multiply: (m, n, x, y, a) => [m, n, 1 + ((m + n) % 7), 3, x, ...(n % 2 === 0 ? [1, LD] : [LD, 1]), y, 1, LD, a, LD],
 };
 

@@ -3,4 +3,5 @@
 export * from "./matrix-vector";
 export * from "./multiply";
 export * from "./rotations";
+export * from "./substitute";
 export * from "./vectors";

@@ -55,7 +55,7 @@ export class Sandbox implements Interpreter {
     const outcome = await this.supervisor.enqueue(job, signal);
     this.language.addCell(code);
     // That variables were lost matters more than why the script was stopped.
-    if (outcome.failure?.stop && !outcome.failure.message.includes("lost")) signal?.throwIfAborted();
+    if (outcome.failure?.stop && !outcome.failure.hasLostVariables) signal?.throwIfAborted();
     return valueIn(outcome);
   }
 

@@ -8,6 +8,7 @@ import type { Realm } from "../worker/realm.ts";
 import { functionShell, regExpShell, withClassName } from "./shells.ts";
 
 const MIRROR_BYTES = 256;
+const ENTRY_BYTES = 40;
 /** Listing the keys of a longer array takes too long, so properties besides its elements are not shown. */
 const LONGEST_ARRAY_WITH_KEYS = 1000;
 
@@ -180,7 +181,11 @@ export class Mirror {
       add(this.mirror(items[i], level + 1), this.mirror(items[i + 1], level + 1));
     // Its size is printed, and only entries can give it one.
     const size = engine.readNumber(guest.call("innerOf", engine.newString(kind), object));
-    for (let filler = 0; shell.size < size; filler++) add(filler, 0);
+    this.realm.memory.reserve(ENTRY_BYTES * size);
+    for (let filler = 0; shell.size < size; filler++) {
+      this.realm.backend.checkInterrupt();
+      add(filler, 0);
+    }
   }
 
   /** A bound object or namespace shows the properties that scripts can read, and nothing of its inside. */

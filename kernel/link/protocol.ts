@@ -28,6 +28,8 @@ export interface Failure extends ErrorReport {
   /** The name, the message and the script's frames. */
   stack: string;
   stop?: StopReason;
+  /** The worker had to be ended. */
+  hasLostVariables?: boolean;
 }
 
 export type Outcome<T> = { value: T; failure?: undefined } | { failure: Failure };

@@ -14,6 +14,7 @@ const GRACE_MS = 1500;
 const STACK_MB = 256;
 /** V8's heap holds the compiler and the library's code besides the data that is charged. */
 const BASE_HEAP_MB = 256;
+const RESTARTED = "was restarted and its variables were lost";
 
 let engine: Promise<WebAssembly.Module> | undefined;
 
@@ -93,8 +94,8 @@ export class WorkerLink {
     this.signals.stop = reason;
     this.post({ type: "wake" });
     this.calls.cancelQuestions();
-    const remark = ". It did not respond, so the sandbox was restarted and its variables were lost";
-    const giveUp = (): void => void this.end(stopFailure(reason, this.settings.timeoutMs, remark));
+    const failure = stopFailure(reason, this.settings.timeoutMs, `. It did not respond, so the sandbox ${RESTARTED}`);
+    const giveUp = (): void => void this.end({ ...failure, hasLostVariables: true });
     // After a stall of this thread, the reply may be waiting behind the timer.
     this.watchdog = setTimeout(() => setImmediate(() => this.signals.stop && giveUp()), GRACE_MS);
   }
@@ -107,7 +108,7 @@ export class WorkerLink {
     this.signals.stop = "interrupt";
     this.calls.cancelQuestions();
     this.answers.close();
-    if (!this.isBusy && failure.name === "SandboxError") {
+    if (!this.isBusy && failure.hasLostVariables) {
       this.owner.outbox.add({ name: "stream", event: { name: "stderr", text: `${failure.stack}\n` } });
     }
     for (const resolve of this.waiting.values()) resolve({ failure });
@@ -161,5 +162,8 @@ export class WorkerLink {
 
 function crashFailure(error: NodeJS.ErrnoException): Failure {
   const cause = error.code === "ERR_WORKER_OUT_OF_MEMORY" ? "out of memory" : error.message;
-  return plainFailure("SandboxError", `The sandbox failed (${cause}), so it was restarted and its variables were lost`);
+  return {
+    ...plainFailure("SandboxError", `The sandbox failed (${cause}), so it ${RESTARTED}`),
+    hasLostVariables: true,
+  };
 }

@@ -45,7 +45,7 @@ async function run({ code, exportsMap }: CompiledPlugin): Promise<Module> {
   const { sharedModules } = await import("./shared-modules.ts");
   Reflect.set(globalThis, Symbol.for(SHARED_MODULES), sharedModules);
   const module = await importModule(`data:text/javascript;base64,${Buffer.from(code).toString("base64")}`);
-  if (exportsMap && module.default?.kind !== "map") {
+  if (exportsMap && (module.default as GlueMap | undefined)?.kind !== "map") {
     throw new Error("its default export is neither a map made by glue.map nor a class or a function with a name");
   }
   return module;

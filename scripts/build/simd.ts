@@ -1,10 +1,20 @@
-import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { type Step, writeOutput } from "./step.ts";
 
 const SOURCES = "stdlib/simd/assembly";
 /** These get a second build, for runtimes with relaxed SIMD and its fused multiply-add. */
 const ALSO_RELAXED = ["linalg"];
+/** Warning 112 is about v128 parameters of functions that only other files of the folder call. */
+const FLAGS = "-O3 --runtime stub --noAssert --use abort= --disableWarning 112".split(" ");
+/** Not imported by a literal, because its declarations would replace `console` and others for all our source. */
+const COMPILER: string = "assemblyscript/asc";
+
+interface Compiler {
+  main(
+    args: string[],
+    options: { stderr: NodeJS.WritableStream; writeFile(name: string, content: Uint8Array): void },
+  ): Promise<{ error: Error | null }>;
+}
 
 /** One Wasm module for each folder of AssemblyScript, embedded as text so that `stdlib` needs no file to load it. */
 export function simdSteps(): Step[] {
@@ -17,37 +27,26 @@ export function simdSteps(): Step[] {
         inputs: [`${SOURCES}/${name}`],
         outputs: [output],
         run: async (): Promise<void> => {
-          const declare = (constant: string, features: string): string => {
-            const binary = compile(
-              `${SOURCES}/${name}/index.ts`,
-              `stdlib/simd/generated/${name}.${constant}`,
-              features,
-            );
+          const declare = async (constant: string, features: string): Promise<string> => {
+            const binary = await compile(`${SOURCES}/${name}/index.ts`, features);
             return `export const ${constant}: string = "${binary.toString("base64")}";\n`;
           };
-          const relaxed = ALSO_RELAXED.includes(name) ? declare("relaxedWasm", "simd,relaxed-simd") : "";
-          writeOutput(output, declare("wasm", "simd") + relaxed);
+          const relaxed = ALSO_RELAXED.includes(name) ? await declare("relaxedWasm", "simd,relaxed-simd") : "";
+          writeOutput(output, (await declare("wasm", "simd")) + relaxed);
         },
       };
     });
 }
 
-/** Through the command, because the compiler's declarations would replace `console` and others for all our source. */
-function compile(entry: string, output: string, features: string): Buffer {
-  // Warning 112 is about v128 parameters of functions that only other files of the folder call.
-  const flags = [
-    "-O3",
-    "--enable",
-    features,
-    "--runtime",
-    "stub",
-    "--noAssert",
-    "--use",
-    "abort=",
-    "--disableWarning",
-    "112",
-  ];
-  const command = ["node_modules/assemblyscript/bin/asc.js", entry, "--outFile", output, ...flags];
-  execFileSync(process.execPath, command, { stdio: ["ignore", 2, 2] });
-  return readFileSync(output);
+async function compile(entry: string, features: string): Promise<Buffer> {
+  const compiler: Compiler = await import(COMPILER);
+  let binary = Buffer.alloc(0);
+  const { error } = await compiler.main([entry, "--outFile", "out.wasm", "--enable", features, ...FLAGS], {
+    stderr: process.stderr,
+    writeFile: (_name, content) => {
+      binary = Buffer.from(content);
+    },
+  });
+  if (error) throw error;
+  return binary;
 }

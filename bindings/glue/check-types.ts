@@ -122,9 +122,10 @@ export class TypeChecker {
 
   private compileList(type: TypeOfKind<"array" | "arrayLike" | "tuple">): Check {
     const checks = (type.kind === "tuple" ? type.elements : [type.element]).map((element) => this.compile(element));
-    const takesNumbers = checks.every((check) => !(check(Number.NaN) instanceof Mismatch));
+    // Not asked before a call, since the element's type may be the one that is being compiled.
+    const takesNumbers = (): boolean => checks.every((check) => !(check(Number.NaN) instanceof Mismatch));
     return (value) => {
-      const isNumeric = takesNumbers && isTypedArray(value) && !value[Symbol.toStringTag].startsWith("Big");
+      const isNumeric = isTypedArray(value) && !value[Symbol.toStringTag].startsWith("Big") && takesNumbers();
       if (isNumeric && type.kind === "arrayLike") return value;
       const isListLike = isNumeric || (type.kind === "arrayLike" && hasElements(value));
       const list: unknown = isListLike ? Array.from(value as ArrayLike<unknown>) : value;

@@ -91,16 +91,16 @@ describe("in a process of its own", () => {
   }
 
   test("the process stays within twice the limit plus its base size", async () => {
-    const [base, peak] = await measured(`
+    const [base, peak, heldMb] = await measured(`
       const sandbox = await Sandbox.create({ memoryMb: 128, timeoutMs: Infinity });
       await sandbox.evaluate("for (let i = 0; i < 1e5; i++) vec(1, i); Matrix.zeros(9, 9).fill(1).rows");
       const base = peak();
       await sandbox.evaluate("var a = [], b = []; try { for (;;) a.push(Matrix.zeros(400, 400).fill(1)) } catch {}");
       await sandbox.evaluate("try { for (;;) b.push(new Float64Array(1e5).fill(1)) } catch {}");
       await sandbox.evaluate("b.length -= 5; a.length -= 5; for (let i = 0; i < 100; i++) Matrix.zeros(400, 400).fill(1)");
-      console.log(JSON.stringify([base, peak()]));`);
-    expect(peak - base).toBeGreaterThan(200);
-    expect(peak - base).toBeLessThan(2 * 128 + 8);
+      console.log(JSON.stringify([base, peak(), await sandbox.evaluate("a.length * 1.22 + b.length * 0.76")]));`);
+    expect(heldMb).toBeGreaterThan(230);
+    expect(peak - base).toBeLessThan(2 * 128);
   });
 
   test("10,000 cells leak nothing", async () => {

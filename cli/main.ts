@@ -18,4 +18,4 @@ async function main(): Promise<number> {
 }
 
 endWhenOutputFails();
-await exit(await main());
+void main().then(exit);

@@ -1,4 +1,3 @@
-import { setFlagsFromString } from "node:v8";
 import { createContext, runInContext } from "node:vm";
 
 let context: object | undefined;
@@ -9,6 +8,7 @@ let context: object | undefined;
  */
 export function collectHostGarbage(): void {
   if (!context) {
+    const { setFlagsFromString } = process.getBuiltinModule("node:v8");
     setFlagsFromString("--expose-gc");
     context = createContext({}, { microtaskMode: "afterEvaluate" });
     // With other flags than it was built with, Node cannot use its code cache, and later workers start slowly.

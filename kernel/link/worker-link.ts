@@ -1,7 +1,7 @@
-import { readFileSync } from "node:fs";
 import { MessageChannel, type MessagePort, Worker } from "node:worker_threads";
 import type { SandboxOptions } from "../options.ts";
 import { packageFile } from "../package-file.ts";
+import { compiledEngine } from "./compiled-engine.ts";
 import { plainFailure, stopFailure } from "./failures.ts";
 import { HostCalls } from "./host-calls.ts";
 import type { Outbox } from "./outbox.ts";
@@ -15,8 +15,6 @@ const STACK_MB = 256;
 /** V8's heap holds the compiler and the library's code besides the data that is charged. */
 const BASE_HEAP_MB = 256;
 const RESTARTED = "was restarted and its variables were lost";
-
-let engine: Promise<WebAssembly.Module> | undefined;
 
 export interface LinkOwner {
   outbox: Outbox;
@@ -118,8 +116,7 @@ export class WorkerLink {
 
   private async start(globals: object): Promise<Outcome<void>> {
     try {
-      engine ??= WebAssembly.compile(readFileSync(packageFile("dist/engine.wasm")));
-      return await this.request("start", await engine, await this.calls.pack(globals));
+      return await this.request("start", await compiledEngine(), await this.calls.pack(globals));
     } catch (error) {
       return { failure: plainFailure((error as Error).name, (error as Error).message) };
     }

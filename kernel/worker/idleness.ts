@@ -7,9 +7,7 @@ export class Idleness {
 
   constructor(private readonly port: MessagePort) {
     process.on("beforeExit", () => {
-      const { notify } = this;
       this.stopWatching();
-      notify?.();
     });
   }
 
@@ -21,6 +19,7 @@ export class Idleness {
   }
 
   stopWatching(): void {
+    this.notify?.();
     this.notify = undefined;
     this.updatePort();
   }

@@ -1,4 +1,3 @@
-import { getHeapStatistics } from "node:v8";
 import { OutOfMemoryError } from "../../bindings/quickjs/engine.ts";
 
 export const MEGABYTE = 2 ** 20;
@@ -40,7 +39,7 @@ export class MemoryMeter {
   }
 
   begin(): void {
-    this.baseline = bytesInUse();
+    this.baseline = bytesInUseAtStart();
     this.charged = 0;
     this.threshold = this.limit;
   }
@@ -88,8 +87,14 @@ export function adviceOnLimit(limitMb: number): string {
   return `The limit is ${limitMb} MB; --memory raises it`;
 }
 
+/** The first measurement is part of start-up, and the module that is quick to ask is slow to load. */
+function bytesInUseAtStart(): number {
+  const { heapUsed, external } = process.memoryUsage();
+  return heapUsed + external;
+}
+
 function bytesInUse(): number {
-  const { used_heap_size, external_memory } = getHeapStatistics();
+  const { used_heap_size, external_memory } = process.getBuiltinModule("node:v8").getHeapStatistics();
   return used_heap_size + external_memory;
 }
 

@@ -77,7 +77,8 @@ export class Service implements Handlers {
       if ((await Promise.race([idle, runAll()])) !== "done") {
         throw new Error(`${realm.script.name} awaits a promise that nothing is left to settle`);
       }
-      await idle;
+      // Node's loop does not run dry before V8's compiler threads are done, which can take longer than the script did.
+      if (scheduler.isActive || realm.settings.plugins.length > 0) await idle;
     } catch (error) {
       // As in Node, a script that fails does not wait for its timers.
       scheduler.abort(error);

@@ -1,11 +1,11 @@
 import { execFileSync } from "node:child_process";
-import { chmodSync, readFileSync, rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import type { BuildOptions, Plugin } from "esbuild";
-import { type Step, writeOutput } from "./step.ts";
+import { bundleCommand, CLI, LATER } from "./command.ts";
+import type { Step } from "./step.ts";
 import { bundleWorker, WORKER, writeCodeCache } from "./worker.ts";
 
 const SOURCES = ["bindings", "cli", "kernel", "stdlib", "package.json"];
-const CLI = "dist/cli.js";
 
 /** Bundled CommonJS packages call `require` for Node's own modules. */
 const REQUIRE =
@@ -31,7 +31,7 @@ const keepClassNames: Plugin = {
 const requireBuiltins: Plugin = {
   name: "require-builtins",
   setup: (build) => {
-    build.onResolve({ filter: /^node:(fs|util|process)$/ }, ({ path, namespace }) =>
+    build.onResolve({ filter: /^(node:)?(fs|util|process|module)$/ }, ({ path, namespace }) =>
       namespace === "builtin" ? { path, external: true } : { path, namespace: "builtin" },
     );
     build.onLoad({ filter: /./, namespace: "builtin" }, ({ path }) => ({
@@ -64,16 +64,15 @@ export const bundleStep: Step = {
   outputs: [CLI, "dist/index.js", WORKER.loader, WORKER.bundle],
   run: async (): Promise<void> => {
     const { build } = await import("esbuild");
+    for (const folder of ["chunks", LATER]) rmSync(`dist/${folder}`, { recursive: true, force: true });
+    const parts = await bundleCommand(COMMON);
     const threads: Record<string, string>[] = [
-      { cli: "cli/main.ts", index: "kernel/index.ts", bindings: "bindings/index.ts", stdlib: "stdlib/index.ts" },
+      { index: "kernel/index.ts", bindings: "bindings/index.ts", stdlib: "stdlib/index.ts", ...parts },
       { "language-worker": "kernel/language/worker.ts" },
     ];
-    rmSync("dist/chunks", { recursive: true, force: true });
     await Promise.all(
       threads.map((entryPoints) => build({ ...COMMON, entryPoints, chunkNames: "chunks/[name]-[hash]" })),
     );
-    writeOutput(CLI, `#!/usr/bin/env node\n${readFileSync(CLI, "utf8").replace(/^#!.*\n/, "")}`);
-    chmodSync(CLI, 0o755);
     await bundleWorker(COMMON);
     writeCodeCache(CLI);
   },

@@ -6,11 +6,11 @@ import { writeOutput } from "./step.ts";
 
 export const WORKER = { loader: "dist/worker.cjs", bundle: "dist/worker-bundle.js", cache: "dist/worker-bundle.cache" };
 
-/** Calls what most first cells call. */
+/** Calls what most first cells call. With its timer, the worker gets to the event at which it writes the cache. */
 const WARM_UP = `
   const A: Matrix = mat([[4, 1], [2, 3]]), f = async (v: Vector) => A.solve(v) * 10;
   for (let i = 0; i < 1; i++) console.log({ A, text: \`\${i}\` }, [await f(vec(1, 2))]);
-  display(A)`;
+  setTimeout(() => display(A))`;
 
 const useLoadersImport: Plugin = {
   name: "use-loaders-import",

@@ -11,7 +11,7 @@ const PATIENCE_MS = 30_000;
 /** Node cannot open a pseudo-terminal by itself, so these tests borrow Python's. */
 export const hasPty = PYTHON !== undefined;
 
-export const CLI = [process.execPath, fileURLToPath(new URL("../../dist/cli.js", import.meta.url))];
+export const CLI = [process.execPath, fileURLToPath(new URL("../../dist/cli.cjs", import.meta.url))];
 
 export function emulator(columns, rows, options = {}) {
   const terminal = new headless.Terminal({

@@ -1,4 +1,4 @@
-import { crc32 } from "node:zlib";
+import { crc32 } from "../../io/crc32.ts";
 import { allocateGrid, type Grid } from "../../linalg/grid.ts";
 import type { MatrixLike } from "../../linalg/matrix.ts";
 import { gridOf, lineOf } from "../../linalg/operands.ts";

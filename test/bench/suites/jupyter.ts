@@ -19,7 +19,7 @@ export default async function* jupyter(): AsyncGenerator<Row> {
     console.error("Jupyter is skipped: no Python has jupyter_client");
     return;
   }
-  const kernels: Record<string, unknown> = { gluepad: kernelspec([process.execPath, resolve("dist/cli.js")], []) };
+  const kernels: Record<string, unknown> = { gluepad: kernelspec([process.execPath, resolve("dist/cli.cjs")], []) };
   const deno = process.env.DENO ?? "deno";
   if (spawnSync(deno, ["--version"]).status === 0)
     kernels.Deno = { argv: [deno, "jupyter", "--kernel", "--conn", "{connection_file}"] };

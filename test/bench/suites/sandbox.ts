@@ -6,7 +6,7 @@ import { newQuickJSWASMModuleFromVariant } from "quickjs-emscripten-core";
 import { Sandbox } from "../../../dist/index.js";
 import { bestOf, peakMbDuring, type Row } from "../harness.ts";
 
-const CLI = fileURLToPath(new URL("../../../dist/cli.js", import.meta.url));
+const CLI = fileURLToPath(new URL("../../../dist/cli.cjs", import.meta.url));
 
 const calls = (count) => `(() => { let s = 0; for (let i = 0; i < ${count}; i++) s += m.get(i & 7, 3); return s })()`;
 

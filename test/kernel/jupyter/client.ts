@@ -9,7 +9,7 @@ import { join, resolve } from "node:path";
 import { vi } from "vitest";
 import { Dealer, Request, Subscriber } from "zeromq";
 
-export const CLI = resolve("dist/cli.js");
+export const CLI = resolve("dist/cli.cjs");
 const CHANNELS = ["shell", "control", "iopub", "stdin", "hb"];
 
 async function freePorts() {

@@ -1,6 +1,6 @@
-import { crc32 } from "node:zlib";
 import type { ByteSource } from "../../../runtime/files.ts";
 import { checkInterrupt } from "../../../runtime/host.ts";
+import { crc32 } from "../../crc32.ts";
 import { bytesAt, chunksOf } from "../bytes/chunks.ts";
 import { cutOff, damaged } from "../codec.ts";
 

@@ -1,5 +1,5 @@
 // Gluepad's binary vocabulary format. docs/vision.md gives its layout.
-import { crc32 } from "node:zlib";
+import { crc32 } from "../../../io/crc32.ts";
 import { bytesOf } from "../../../io/image/bytes/chunks.ts";
 import { FormatError } from "../../../runtime/errors.ts";
 import { allocate } from "../../../runtime/host.ts";

@@ -3,8 +3,8 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
-    // These need Jupyter and a browser; `.ci/run` installs them and runs `vitest.jupyter.config.ts`.
-    exclude: ["test/real-jupyter/**"],
+    // `.ci/run` runs these too, with `vitest.system.config.ts`.
+    exclude: ["test/real-jupyter/**", "test/package/**"],
     testTimeout: 60_000,
     hookTimeout: 60_000,
     maxWorkers: 2,

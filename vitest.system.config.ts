@@ -1,0 +1,13 @@
+import { defineConfig } from "vitest/config";
+
+// The tests that need more than the checkout: the package registry, or Debian's python3-jupyter-kernel-test,
+// python3-nbclient, jupyter-notebook and chromium. `.ci/run` installs those, and nothing here skips for want of them.
+export default defineConfig({
+  test: {
+    include: ["test/real-jupyter/*.test.ts", "test/package/*.test.ts"],
+    testTimeout: 120_000,
+    hookTimeout: 60_000,
+    // The installs take every core for minutes, which Jupyter's own time limits would not survive.
+    fileParallelism: false,
+  },
+});

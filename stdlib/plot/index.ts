@@ -9,7 +9,6 @@ export {
   type OverlayMatchOptions,
   type OverlayPointOptions,
   overlay,
-  type PanelOptions,
 } from "./overlay.ts";
 export type { FigureTheme } from "./paint/theme.ts";
 export {
@@ -32,4 +31,4 @@ export {
   surface3d,
   type ViewOptions,
 } from "./plot-3d.ts";
-export type { LineOptions, LineStyleOptions, PointOptions, SeriesOptions } from "./series.ts";
+export type { LineOptions, PointOptions } from "./series.ts";

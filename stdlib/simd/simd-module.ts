@@ -12,7 +12,7 @@ export interface Workspace<Kernels> {
   take<T>(arrayType: ArrayType<T>, length: number): T;
   /** Takes `bytes` beyond those that the job asked for, and gives their address. It may detach every earlier array. */
   claim(bytes: number): number;
-  readonly memory: WebAssembly.Memory;
+  readonly memory: { readonly buffer: ArrayBuffer };
 }
 
 interface ArrayType<T> {

@@ -13,7 +13,8 @@ export interface Picture {
   readonly height: number;
 }
 
-export function pictureOf({ grid, width, height }: AnyChannel): Picture {
+export function pictureOf(channel: AnyChannel): Picture {
+  const { grid, width, height } = channel;
   return { pixels: floatPixels(grid), width, height };
 }
 

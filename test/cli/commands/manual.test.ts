@@ -4,6 +4,8 @@ import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { finished, folderWith, gluepad } from "../../support/cli.ts";
 
+const TSC = [process.execPath, resolve("node_modules/typescript/bin/tsc")];
+
 function blocksOf(page, label) {
   const blocks = readFileSync(`docs/${page}`, "utf8").matchAll(new RegExp(`^\`\`\`${label}\\n(.*?)^\`\`\``, "gms"));
   return [...blocks].map(([, text]) => text);
@@ -24,11 +26,28 @@ test("the commands on plugins print what the manual shows", async () => {
   }
 }, 180_000);
 
-test("the program that uses a map without a sandbox runs against the package", async () => {
-  const cwd = folderWith({ "main.mts": blocksOf("bindings.md", "ts host")[0] });
+test("the plugins and the program compile against the package's types, and the program runs", async () => {
+  const cwd = folderWith({
+    ...plugins,
+    "package.json": '{ "type": "module" }',
+    "main.ts": `import "gluepad";\n${blocksOf("bindings.md", "ts host")[0]}`,
+  });
   mkdirSync(join(cwd, "node_modules"));
   symlinkSync(resolve("."), join(cwd, "node_modules/gluepad"), "junction");
-  const { stdout } = await finished([process.execPath, resolve("node_modules/tsx/dist/cli.mjs"), "main.mts"], { cwd });
+  const flags = [
+    "--strict",
+    "--noEmit",
+    "--module",
+    "nodenext",
+    "--lib",
+    "es2023",
+    "--types",
+    "node",
+    "--typeRoots",
+    resolve("node_modules/@types"),
+  ];
+  expect((await finished([...TSC, ...flags, "main.ts", ...Object.keys(plugins)], { cwd })).stdout).toBe("");
+  const { stdout } = await finished([process.execPath, resolve("node_modules/tsx/dist/cli.mjs"), "main.ts"], { cwd });
   expect(stdout).toBe("page=2\n");
 });
 
@@ -46,7 +65,7 @@ test("tsc checks scripts with the editor's settings, and treats operators as the
     stdout: "",
     status: 0,
   });
-  const { stdout } = await finished([process.execPath, resolve("node_modules/typescript/bin/tsc")], { cwd });
+  const { stdout } = await finished(TSC, { cwd });
   expect(stdout.match(/^\S+(?=,)|TS\d+/gm).join(" ")).toBe(
     "operators.ts(2 TS2365 operators.ts(3 TS2362 operators.ts(4 TS2363 operators.ts(5 TS2345",
   );

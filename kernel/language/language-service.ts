@@ -26,7 +26,7 @@ import { Variables } from "./variables.ts";
 const MOST_CELLS = 2000;
 
 /** In a longer list of globals, the others go without their live type. */
-const MOST_TYPED = 300;
+const MOST_TYPED = 60;
 
 /** In a list of globals up to this long, the user's functions get their signatures. */
 const MOST_OFFERED = 40;
@@ -119,8 +119,13 @@ export class LanguageService {
     const isPlainName = within === "code" && owner !== undefined;
     const statics = isPlainName && owner.length > 0 ? await staticsOf(this.map, this.variables, owner) : undefined;
     if (statics) return merged(matching(topicCompletions(statics), prefix, ({ text }) => text));
+    if (mayBeKey && call) {
+      // An option's name needs no list of the globals, whose cost grows with their number.
+      const keys = await analyzer?.ask("complete", await this.informed(query), prefix);
+      if (keys?.isLocal) return merged(keys.items);
+    }
     const named = isPlainName ? await this.namesUnder(owner, prefix) : [];
-    if (!analyzer?.isWarm && named.length > 0 && !(mayBeKey && call)) return merged(named);
+    if (!analyzer?.isWarm && named.length > 0) return merged(named);
     const globals = owner?.length === 0 && named.length <= MOST_OFFERED ? named.map(({ text }) => text) : [];
     const informed = await this.informed({ ...query, offered: globals });
     const analysis = await analyzer?.ask("complete", informed, prefix, owner?.[0]);

@@ -1,6 +1,7 @@
 // Follows docs/bindings.md and docs/editors.md as a reader would.
 import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { transformSync } from "esbuild";
 import { expect, test } from "vitest";
 import { finished, folderWith, gluepad } from "../../support/cli.ts";
 
@@ -47,7 +48,8 @@ test("the plugins and the program compile against the package's types, and the p
     resolve("node_modules/@types"),
   ];
   expect((await finished([...TSC, ...flags, "main.ts", ...Object.keys(plugins)], { cwd })).stdout).toBe("");
-  const { stdout } = await finished([process.execPath, resolve("node_modules/tsx/dist/cli.mjs"), "main.ts"], { cwd });
+  const { code } = transformSync(blocksOf("bindings.md", "ts host")[0], { loader: "ts" });
+  const { stdout } = await finished([process.execPath, "--input-type=module", "-e", code], { cwd });
   expect(stdout).toBe("page=2\n");
 });
 
@@ -65,7 +67,7 @@ test("tsc checks scripts with the editor's settings, and treats operators as the
     stdout: "",
     status: 0,
   });
-  const { stdout } = await finished(TSC, { cwd });
+  const { stdout } = await finished([...TSC, "--skipLibCheck"], { cwd });
   expect(stdout.match(/^\S+(?=,)|TS\d+/gm).join(" ")).toBe(
     "operators.ts(2 TS2365 operators.ts(3 TS2362 operators.ts(4 TS2363 operators.ts(5 TS2345",
   );

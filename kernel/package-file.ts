@@ -1,7 +1,15 @@
-import { createRequire } from "node:module";
+import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+let root: string | undefined;
 
 /** A file of this package, whether the caller runs from the source or from a bundle. */
 export function packageFile(path: string): string {
-  return join(dirname(createRequire(import.meta.url).resolve("gluepad/package.json")), path);
+  root ??= rootAbove(dirname(fileURLToPath(import.meta.url)));
+  return join(root, path);
+}
+
+function rootAbove(folder: string): string {
+  return existsSync(join(folder, "package.json")) || dirname(folder) === folder ? folder : rootAbove(dirname(folder));
 }

@@ -116,7 +116,7 @@ export class WorkerLink {
 
   private async start(globals: object): Promise<Outcome<void>> {
     try {
-      return await this.request("start", await compiledEngine(), await this.calls.pack(globals));
+      return await this.request("start", compiledEngine(), await this.calls.pack(globals));
     } catch (error) {
       return { failure: plainFailure((error as Error).name, (error as Error).message) };
     }

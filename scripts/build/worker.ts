@@ -41,7 +41,7 @@ export async function bundleWorker({
     ...common,
     entryPoints: ["kernel/worker/main.ts"],
     write: false,
-    minifyWhitespace: true,
+    minify: true,
     supported: { "dynamic-import": false },
     define: { "import.meta.url": "$url" },
     plugins: [...plugins, useLoadersImport],

@@ -93,7 +93,9 @@ async function* garbage(count): AsyncGenerator<Row> {
 }
 
 async function* startUp(): AsyncGenerator<Row> {
-  const time = (...args) => bestOf(10, () => strictEqual(spawnSync(process.execPath, args).status, 0));
+  // Loading extra certificates slows both sides alike, which would flatter the ratio.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+  const time = (...args) => bestOf(10, () => strictEqual(spawnSync(process.execPath, args, { env }).status, 0));
   const [ours, value] = [await time(CLI, "run", "-e", "1"), await time("-e", "1")];
   yield { job: "gluepad run -e 1", unit: "ms", ours, peer: { name: "node -e 1", value }, target: { atMost: 5 } };
   yield {

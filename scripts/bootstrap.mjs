@@ -61,6 +61,26 @@ function restoreDependencies(folder) {
   }
 }
 
+/**
+ * A loader such as tsx would also go through the compilers that the build imports, which takes ten seconds.
+ * @returns {Promise<string>} The build's script as JavaScript.
+ */
+async function compiledBuild() {
+  const outdir = join(root, "node_modules/.cache/gluepad/build");
+  const { build } = await import("esbuild");
+  await build({
+    entryPoints: [join(root, "scripts/build.ts")],
+    outdir,
+    outExtension: { ".js": ".mjs" },
+    bundle: true,
+    splitting: true,
+    packages: "external",
+    platform: "node",
+    format: "esm",
+  });
+  return join(outdir, "build.mjs");
+}
+
 const globalFolder = strayGlobalLink();
 if (globalFolder) {
   // At once, since the first npm may still be unpacking dependencies through the link.
@@ -68,5 +88,5 @@ if (globalFolder) {
   mkdirSync(globalFolder, { recursive: true });
 }
 if (globalFolder || !isInstalled()) install();
-run(process.execPath, ["--import", "tsx", "scripts/build.ts", ...process.argv.slice(2)]);
+run(process.execPath, [await compiledBuild(), ...process.argv.slice(2)]);
 if (globalFolder) restoreDependencies(globalFolder);

@@ -14,22 +14,16 @@ const STACK_FRAMES = 40;
 /** A global `let`, which the worker declares. */
 declare let $$cell: unknown;
 
-/** A plugin's global of the same name as a built-in comes first. */
 export function install(given: Host): void {
   setHost(given);
   $$cell = { constants: cells.constants, bindImports: cells.bindImports };
   Error.stackTraceLimit = STACK_FRAMES;
   defineResults();
   for (const [name, value] of original.entries(globals)) {
-    if (!isTaken(name)) original.define(original.global, name, value, false);
+    original.define(original.global, name, value, false);
     builtinNames.set(value, name);
     for (const [key, member] of original.entries(value)) builtinNames.set(member, `${name}.${key}`);
   }
-}
-
-/** A map's globals are accessors until they are first read, and the engine's own are not. */
-function isTaken(name: string): boolean {
-  return original.getOwnPropertyDescriptor(original.global, name)?.get !== undefined;
 }
 
 export function defineGlobal(name: string, value: unknown): void {

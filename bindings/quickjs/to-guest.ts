@@ -4,6 +4,7 @@ import { GuestException, type Handle } from "./engine.ts";
 
 /** Shorter arrays of numbers are quicker to build one by one than through a typed array. */
 const FEWEST_NUMBERS_IN_BULK = 4;
+const ITEMS_BETWEEN_POLLS = 8192;
 const STANDARD_ERRORS = [EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError];
 
 /** A host value for the script. Data is copied, instances of bound classes are referred to, others are refused. */
@@ -109,14 +110,19 @@ class Builder {
 
   private buildArray(items: unknown[], depth: number): Handle {
     const { backend } = this;
-    if (items.length >= FEWEST_NUMBERS_IN_BULK && items.findIndex((item) => typeof item !== "number") < 0) {
-      return this.remember(
-        items,
-        backend.support.call("newArray", newTypedArray(backend, new Float64Array(items as number[]))),
-      );
+    const { engine, support } = backend;
+    const array = this.remember(items, support.call("newArray"));
+    for (let start = 0; start < items.length; start += ITEMS_BETWEEN_POLLS) {
+      backend.checkInterrupt();
+      const part = items.slice(start, start + ITEMS_BETWEEN_POLLS);
+      if (part.length >= FEWEST_NUMBERS_IN_BULK && part.findIndex((item) => typeof item !== "number") < 0) {
+        engine.scope(() =>
+          support.call("appendAll", array, newTypedArray(backend, new Float64Array(part as number[]))),
+        );
+      } else {
+        for (const item of part) support.call("append", array, this.build(item, undefined, depth));
+      }
     }
-    const array = this.remember(items, backend.support.call("newArray"));
-    for (const item of items) backend.support.call("append", array, this.build(item, undefined, depth));
     return array;
   }
 

@@ -2,16 +2,20 @@ import type { DisplayTarget, MimeBundle, Question, Script } from "../../kernel/e
 import type { SandboxOptions } from "../../kernel/options.ts";
 import { Sandbox } from "../../kernel/sandbox.ts";
 import { drained, STATUS } from "../standard-streams.ts";
-import { colorLevel, graphicsProtocol, sizeOf } from "../terminal/capabilities.ts";
+import type * as Capabilities from "../terminal/capabilities.ts";
 import { pictureOf } from "../terminal/graphics.ts";
 import { LineReader } from "../terminal/lines.ts";
 import { sanitize } from "../terminal/sanitize.ts";
 import { asLines, plainText } from "../terminal/text.ts";
 
+/** Absent where all output goes to files or pipes, which then need not wait for chalk to load. */
+let terminal: typeof Capabilities | undefined;
+
 /** `gluepad run`: prints what the scripts print, and nothing else unless they fail. */
 export async function runScripts(scripts: Script[], args: string[], options: SandboxOptions): Promise<number> {
   const interrupt = new AbortController();
   process.on("SIGINT", () => interrupt.abort());
+  if (process.stdout.isTTY || process.stderr.isTTY) terminal = await import("../terminal/capabilities.ts");
   const sandbox = await Sandbox.create({ ...options, display: displayTarget(), ask });
   sandbox.on("stream", ({ name, text }) => print(name, text)).on("display", ({ data }) => show(data));
   const result = await sandbox.run(scripts, { args, signal: interrupt.signal });
@@ -22,13 +26,14 @@ export async function runScripts(scripts: Script[], args: string[], options: San
 }
 
 function displayTarget(): Partial<DisplayTarget> {
-  if (!process.stdout.isTTY) return { kind: "text" };
+  if (!terminal || !process.stdout.isTTY) return { kind: "text" };
+  const { colorLevel, graphicsProtocol, sizeOf } = terminal;
   const graphics = graphicsProtocol(process.env) !== undefined;
   return { kind: "terminal", ...sizeOf(process.stdout), colorLevel: colorLevel(), graphics };
 }
 
 function hasColor(name: "stdout" | "stderr"): boolean {
-  return Boolean(process[name].isTTY) && colorLevel() > 0;
+  return Boolean(process[name].isTTY) && terminal !== undefined && terminal.colorLevel() > 0;
 }
 
 /** A file or a pipe gets exactly what the script wrote. */
@@ -38,7 +43,10 @@ function print(name: "stdout" | "stderr", text: string): Promise<void> {
 }
 
 function show(data: MimeBundle): Promise<void> {
-  const picture = process.stdout.isTTY && pictureOf(data, graphicsProtocol(process.env), sizeOf(process.stdout));
+  const picture =
+    process.stdout.isTTY &&
+    terminal &&
+    pictureOf(data, terminal.graphicsProtocol(process.env), terminal.sizeOf(process.stdout));
   if (!picture) return print("stdout", asLines(plainText(data)));
   process.stdout.write(picture);
   return drained();

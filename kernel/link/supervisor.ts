@@ -113,7 +113,7 @@ export class Supervisor {
   }
 
   private async timed<T>(job: Job<T>, link: WorkerLink, interruption: AbortSignal): Promise<Outcome<T>> {
-    const deadline = performance.now() + this.settings.timeoutMs;
+    const deadline = now() + this.settings.timeoutMs;
     const timer = timerUntil(deadline, () => link.stop("timeout"));
     interruption.addEventListener("abort", () => link.stop("interrupt"));
     clearTimeout(this.leftoverTimer);
@@ -138,6 +138,11 @@ export class Supervisor {
 }
 
 function timerUntil(deadline: number, action: () => void): NodeJS.Timeout | undefined {
-  const delay = Math.max(0, deadline - performance.now());
+  const delay = Math.max(0, deadline - now());
   return delay > LONGEST_TIMER_MS ? undefined : setTimeout(action, delay);
+}
+
+/** In milliseconds. The global `performance` takes several of them to load. */
+function now(): number {
+  return 1000 * process.uptime();
 }

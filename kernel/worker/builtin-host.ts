@@ -45,7 +45,7 @@ function handleFunctions(realm: Realm): Record<OnHandles, (values: Handle[]) => 
 
 function copyingFunctions(realm: Realm): Omit<Host, OnHandles> {
   const { output, queries, timers, units, scheduler } = realm;
-  const origin = performance.now();
+  const origin = process.uptime();
   return {
     clear: (wait) => output.clear(wait),
     progress: (id, label, done, total) => {
@@ -66,7 +66,7 @@ function copyingFunctions(realm: Realm): Omit<Host, OnHandles> {
       }
     },
     clearTimer: (id) => timers.clear(id),
-    now: () => performance.now() - origin,
+    now: () => 1000 * (process.uptime() - origin),
     encode: (text) => new TextEncoder().encode(text),
     newDecoder,
     toBase64: (text) => btoa(text),

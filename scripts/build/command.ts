@@ -7,7 +7,12 @@ import type { BuildOptions, Plugin } from "esbuild";
 export const CLI = "dist/cli.cjs";
 export const LATER = "later";
 
-const NEEDED_AT_ONCE = ["cli/commands/run.ts", "cli/commands/kernel.ts", "kernel/jupyter/kernel.ts"];
+const NEEDED_AT_ONCE = [
+  "cli/commands/run.ts",
+  "cli/terminal/capabilities.ts",
+  "cli/commands/kernel.ts",
+  "kernel/jupyter/kernel.ts",
+];
 
 /** Gives the entry points that the command will import, by their names under `dist`. */
 export async function bundleCommand({ plugins = [], ...common }: BuildOptions): Promise<Record<string, string>> {

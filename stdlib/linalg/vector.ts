@@ -11,6 +11,7 @@ import * as loops from "./arrays/loops.ts";
 import * as order from "./arrays/order.ts";
 import { picked, resized, stacked } from "./arrays/rearrange.ts";
 import * as reductions from "./arrays/reductions.ts";
+import { readRuns } from "./arrays/runs.ts";
 import { sliceOf } from "./arrays/views.ts";
 import { product } from "./dense/product.ts";
 import { angleBetween, cross, directionAngles, rotatedAbout, rotatedInPlane, unitRows } from "./directions.ts";
@@ -579,10 +580,12 @@ export class Vector extends NumericArray implements Iterable<number> {
    * vec(1, 2).toArray()
    */
   toArray(): number[] {
-    const { data, offset, colStride, cols } = this.grid;
+    const { cols } = this.grid;
     reserve(cols * Float64Array.BYTES_PER_ELEMENT);
     const values: number[] = new Array(cols);
-    for (let i = 0; i < cols; i++) values[i] = data[offset + i * colStride];
+    readRuns(this.grid, (run, count, start) => {
+      for (let i = 0; i < count; i++) values[start + i] = run[i];
+    });
     return values;
   }
 

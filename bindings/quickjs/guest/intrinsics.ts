@@ -4,6 +4,7 @@ export const { create, defineProperty, getOwnPropertyDescriptor, getPrototypeOf,
 export const { apply, ownKeys, get: getProperty, set: setProperty } = Reflect;
 // biome-ignore lint/suspicious/noShadowRestrictedNames: these are the very globals, under their own names
 export const { Map, Promise, Proxy, Set, String, Symbol, TypeError, Date, RegExp, BigInt } = globalThis;
+export const { push } = Array.prototype;
 export const objectPrototype: object = Object.prototype;
 
 /** What the host may construct by name. */

@@ -64,8 +64,12 @@ export function newObject(): object {
   return {};
 }
 
-export function newArray(numbers: Float64Array | undefined): unknown[] {
-  return numbers ? original.apply([].slice, numbers, []) : [];
+export function newArray(): unknown[] {
+  return [];
+}
+
+export function appendAll(array: unknown[], numbers: Float64Array): void {
+  original.apply(original.push, array, numbers);
 }
 
 export function listOf(item: unknown): unknown[] {

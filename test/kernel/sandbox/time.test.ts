@@ -13,6 +13,7 @@ const ENDLESS = [
   "setTimeout(() => { for (;;); }); await new Promise(() => {})",
   "/(a+)+b/.test('a'.repeat(60))",
   "const M = Matrix.random(700, 700); for (;;) try { M.svd() } catch {}",
+  "const v = Vector.zeros(1e7); for (;;) v.toArray()",
   "mat([[1]]).map(() => { for (;;); })",
   "for (;;) console.log(1)",
   "({ [Symbol.for('Jupyter.display')]() { for (;;); } })",

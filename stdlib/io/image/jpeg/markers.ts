@@ -4,11 +4,9 @@ import { damaged } from "../codec.ts";
 /** The second byte of each marker. The first is always 0xff. */
 export const MARKER = {
   baselineFrame: 0xc0,
-  extendedFrame: 0xc1,
   huffmanTables: 0xc4,
   arithmeticConditioning: 0xcc,
   firstRestart: 0xd0,
-  lastRestart: 0xd7,
   startOfImage: 0xd8,
   endOfImage: 0xd9,
   startOfScan: 0xda,
@@ -21,10 +19,6 @@ export const MARKER = {
   adobe: 0xee,
   jpegLsFrame: 0xf7,
 } as const;
-
-export function isRestart(marker: number): boolean {
-  return marker >= MARKER.firstRestart && marker <= MARKER.lastRestart;
-}
 
 export function isFrame(marker: number): boolean {
   return marker >> 4 === 0xc && marker !== MARKER.huffmanTables && marker !== MARKER.arithmeticConditioning;

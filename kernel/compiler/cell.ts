@@ -73,7 +73,6 @@ function emitTopLevel(emitter: Emitter, node: Node): Piece {
 }
 
 function emitGlobals(emitter: Emitter, node: VariableDeclaration): Piece {
-  if (node.kind.endsWith("using")) throw new CompileError("using declarations are not supported", startOf(node));
   const declarators = node.declarations.map((declarator) => [
     emitter.emit(declarator),
     declarator.init || node.kind === "var" ? "" : " = void 0",

@@ -78,6 +78,7 @@ function refuseDeepBrackets(source: string): void {
 
 /** Takes out the position, which the code frame shows, and advice that is meant for users of the parser. */
 function reworded(message: string, character: string | undefined): string {
+  if (message.startsWith("Using declaration")) return "using declarations are not supported";
   if (message.includes("import.meta")) return "import.meta is not available here";
   if (message.includes("parser plugin") && character === "@") return "Decorators are not supported";
   if (character === "@") return "There is no operator @: the matrix product is *";

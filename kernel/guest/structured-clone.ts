@@ -47,7 +47,7 @@ function start(value: object, kind: string | undefined, copies: Copies): object 
     case "Object":
       return {};
     case "Array":
-      return original.defineProperty([], "length", { value: (value as unknown[]).length });
+      return new original.Array((value as unknown[]).length);
     case "Map":
       return new original.Map();
     case "Set":

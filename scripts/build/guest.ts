@@ -5,7 +5,7 @@ export const guestSteps: Step[] = ["bindings/quickjs", "kernel"].map((folder) =>
   const output = `${folder}/generated/guest.ts`;
   return {
     name: `guest-${folder.split("/")[0]}`,
-    inputs: [`${folder}/guest`],
+    inputs: ["bindings/quickjs/guest", `${folder}/guest`],
     outputs: [output],
     run: async (): Promise<void> => {
       const { build } = await import("esbuild");

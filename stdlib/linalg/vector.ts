@@ -296,6 +296,16 @@ export class Vector extends NumericArray implements Iterable<number> {
   }
 
   /**
+   * `base` to the power of each element.
+   * @operator reflected **
+   * @example
+   * 10 ** Vector.linspace(0, 2, 3)
+   */
+  powFrom(base: VectorLike | number): this {
+    return this.combined(this.operand("combine", base), loops.powerFrom);
+  }
+
+  /**
    * The smaller of the two at each place.
    * @example
    * vec(1, 5).minElements([3, 3])

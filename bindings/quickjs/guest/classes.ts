@@ -1,7 +1,7 @@
+import { define, defineProperty } from "./define.ts";
 import { indexer } from "./indexing.ts";
 import * as original from "./intrinsics.ts";
 import { noteOperand } from "./operators.ts";
-import { define } from "./values.ts";
 
 type Class = new (...args: unknown[]) => object;
 
@@ -24,7 +24,7 @@ export function newClass(name: string, base: Class | undefined, construct: (...a
       return construct(new.target, ...args);
     }
   };
-  original.defineProperty(made, "name", { value: name });
+  defineProperty(made, "name", { value: name });
   original.setPrototypeOf(made.prototype, base?.prototype ?? boundPrototype);
   if (base) original.setPrototypeOf(made, base);
   return made;
@@ -32,7 +32,7 @@ export function newClass(name: string, base: Class | undefined, construct: (...a
 
 export function newErrorClass(name: string, base: Class | string): Class {
   const made = class extends ((typeof base === "string" ? original.CONSTRUCTORS[base] : base) as Class) {};
-  original.defineProperty(made, "name", { value: name });
+  defineProperty(made, "name", { value: name });
   define(made.prototype, "name", name, false);
   return made;
 }
@@ -49,14 +49,15 @@ export function defineAccessor(
   enumerable: boolean,
 ): void {
   const shadow = (value: unknown): void => define(object, name, value, true);
-  original.defineProperty(object, name, { get, set: set ?? shadow, enumerable, configurable: true });
+  defineProperty(object, name, { get, set: set ?? shadow, enumerable, configurable: true });
 }
 
 /** Each of `names` is made when first read, which keeps hundreds of classes and functions out of start-up. */
 export function defineLazily(object: object, names: string[], make: (name: string) => unknown): void {
   for (const name of names) {
+    let value: unknown;
     const get = (): unknown => {
-      const value = make(name);
+      value ??= make(name);
       define(object, name, value, false);
       return value;
     };

@@ -1,5 +1,5 @@
+import { define } from "./define.ts";
 import * as original from "./intrinsics.ts";
-import { define } from "./values.ts";
 
 const INDEXING: unique symbol = Symbol("indexing");
 

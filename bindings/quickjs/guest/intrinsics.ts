@@ -1,6 +1,5 @@
 // Taken before any script runs, since a script may well have a variable called `Map` or `Object` of its own.
-export const { create, defineProperty, getOwnPropertyDescriptor, getPrototypeOf, hasOwn, keys, setPrototypeOf } =
-  Object;
+export const { create, getPrototypeOf, hasOwn, keys, setPrototypeOf } = Object;
 export const { apply, ownKeys, get: getProperty, set: setProperty } = Reflect;
 // biome-ignore lint/suspicious/noShadowRestrictedNames: these are the very globals, under their own names
 export const { Map, Promise, Proxy, Set, String, Symbol, TypeError, Date, RegExp, BigInt } = globalThis;

@@ -85,10 +85,6 @@ export function addEntry(collection: Map<unknown, unknown> | Set<unknown>, key: 
   else collection.set(key, value);
 }
 
-export function define(object: object, key: PropertyKey, value: unknown, enumerable: boolean): void {
-  original.defineProperty(object, key, { value, enumerable, writable: true, configurable: true });
-}
-
 /** The promise, then the functions that fulfil and reject it. */
 export function newPromise(): unknown[] {
   let settlers: unknown[] = [];

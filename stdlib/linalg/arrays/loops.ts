@@ -29,6 +29,10 @@ export const power: BinaryLoop = (x, y, count) => {
   for (let i = 0; i < count; i++) x[i] = y[i] === 2 ? x[i] * x[i] : x[i] ** y[i];
 };
 
+export const powerFrom: BinaryLoop = (x, y, count) => {
+  for (let i = 0; i < count; i++) x[i] = y[i] ** x[i];
+};
+
 export const minimum: BinaryLoop = (x, y, count) => {
   for (let i = 0; i < count; i++) x[i] = Math.min(x[i], y[i]);
 };

@@ -116,6 +116,8 @@ describe("a script that meddles in the middle of a call does no harm", () => {
       "Array.prototype.push = Array.prototype.map = Object.prototype.toString = Function.prototype.call = null; mat([[1, 2]]).toArray()",
       [[1, 2]],
     ],
+    ["Object.assign(Object.prototype, { get: 1, value: 2 }); console.log({ a: 1 }); mat([[3]]).svd().s[0]", 3],
+    ["Object.freeze(globalThis); vec === vec && vec(3, 4).norm()", 5],
     ["try { mat([[1]]).map(() => { throw vec(3, 4) }) } catch (thrown) { var norm = thrown.norm() }; norm", 5],
   ])("%s", async (code, expected) => {
     expect(await (await session({ memoryMb: 16 })).evaluate(code)).toEqual(expected);

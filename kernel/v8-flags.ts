@@ -8,7 +8,7 @@ export function withRelaxedSimd<T>(compile: () => T): T {
 
 /** Else merely starting the engine sets V8 optimising fifty functions, and the process cannot exit until that is done. */
 export function withLateOptimization<T>(compile: () => T): T {
-  return withFlag("--wasm-tiering-budget=500000000", "--wasm-tiering-budget=1800000", compile);
+  return withFlag("--wasm-tiering-budget=1000000000", "--wasm-tiering-budget=1800000", compile);
 }
 
 function withFlag<T>(changed: string, usual: string, compile: () => T): T {

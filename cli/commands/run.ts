@@ -1,4 +1,5 @@
 import type { DisplayTarget, MimeBundle, Question, Script } from "../../kernel/events.ts";
+import { expectEarlyExit } from "../../kernel/link/compiled-engine.ts";
 import type { SandboxOptions } from "../../kernel/options.ts";
 import { Sandbox } from "../../kernel/sandbox.ts";
 import { drained, STATUS } from "../standard-streams.ts";
@@ -16,6 +17,7 @@ export async function runScripts(scripts: Script[], args: string[], options: San
   const interrupt = new AbortController();
   process.on("SIGINT", () => interrupt.abort());
   if (process.stdout.isTTY || process.stderr.isTTY) terminal = await import("../terminal/capabilities.ts");
+  expectEarlyExit();
   const sandbox = await Sandbox.create({ ...options, display: displayTarget(), ask });
   sandbox.on("stream", ({ name, text }) => print(name, text)).on("display", ({ data }) => show(data));
   const result = await sandbox.run(scripts, { args, signal: interrupt.signal });

@@ -66,9 +66,3 @@ export async function timeCalls(job: () => unknown, count: number, isAsync: bool
   else for (let i = 0; i < count; i++) job();
   return host.now() - start;
 }
-
-export function spin(steps: number): number {
-  let sum = 0;
-  for (let i = 0; i < steps; i++) sum += i * 0.5;
-  return sum;
-}

@@ -26,8 +26,6 @@ import { Scheduler } from "./scheduler.ts";
 import { Timers } from "./timers.ts";
 import { Units } from "./units.ts";
 
-const WARM_UP = { afterMs: 50, steps: 20_000 };
-
 /** The parts of a sandbox's worker, which reach each other through this. */
 export class Realm {
   readonly settings: Settings;
@@ -108,16 +106,6 @@ export class Realm {
       }
     });
     memory.begin();
-    // V8 cannot swap the interpreter under a running loop, so it is optimised while the user types the first one.
-    setTimeout(() => this.warmUp(), WARM_UP.afterMs).unref();
-  }
-
-  private warmUp(): void {
-    try {
-      this.scheduler.runTask(() => this.guest.call("spin", this.engine.newNumber(WARM_UP.steps)));
-    } catch {
-      // It met an interrupt or a full heap, which the script hears of by itself.
-    }
   }
 
   /** Results that are kept only as `Out[n]` give way when memory is short. Says whether there were any. */

@@ -1,29 +1,13 @@
 // A name that several cells declare behaves like a `var` that each of them assigns, so it is saved as one.
-import type { Node, Statement } from "@babel/types";
+import type { Statement } from "@babel/types";
+import { targetsOf } from "../../../kernel/compiler/ast.ts";
 import { applyEdits, type Edit, insertion, rangeOf } from "./source.ts";
 
-export function declaredNames(node: Node | null | undefined): string[] {
-  if (!node) return [];
-  switch (node.type) {
-    case "Identifier":
-      return [node.name];
-    case "ExportNamedDeclaration":
-      return declaredNames(node.declaration);
-    case "VariableDeclaration":
-      return node.declarations.flatMap(declaredNames);
-    case "ArrayPattern":
-      return node.elements.flatMap(declaredNames);
-    case "ObjectPattern":
-      return node.properties.flatMap(declaredNames);
-    case "ObjectProperty":
-      return declaredNames(node.value);
-    case "AssignmentPattern":
-      return declaredNames(node.left);
-    case "RestElement":
-      return declaredNames(node.argument);
-    default:
-      return "id" in node ? declaredNames(node.id) : [];
-  }
+/** Imports do not count. Overloads do, which the compiler passes over. */
+export function declaredNames(statement: Statement): string[] {
+  const node = statement.type === "ExportNamedDeclaration" ? statement.declaration : statement;
+  if (!node || node.type === "ImportDeclaration") return [];
+  return targetsOf("id" in node ? node.id : node).map(({ name }) => name);
 }
 
 /** The edits that turn every declaration of a `repeated` name into an assignment to a `var`. */

@@ -6,6 +6,13 @@ const originals: WeakMap<object, object> = new WeakMap();
 /** Under this key a callback can offer to run over whole arrays: `(columns: Float64Array[], results) => void`. */
 export const BATCH: unique symbol = Symbol.for("glue.batch");
 
+const MOST_NESTING = 1000;
+
+/** Every copy of a value recurses, and is refused at the same depth. */
+export function checkNesting(depth: number): void {
+  if (depth > MOST_NESTING) throw new RangeError(`The value is nested more than ${MOST_NESTING} levels deep`);
+}
+
 export function markScriptValue<T extends object>(value: T, original: object = value): T {
   originals.set(value, originals.get(original) ?? original);
   return value;

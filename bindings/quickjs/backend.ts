@@ -16,12 +16,6 @@ import { HostPromises } from "./promises.ts";
 import { StandIns } from "./stand-ins.ts";
 import { toGuest } from "./to-guest.ts";
 
-export const MOST_NESTING = 1000;
-
-export function nestedTooDeeply(): RangeError {
-  return new RangeError(`The value is nested more than ${MOST_NESTING} levels deep`);
-}
-
 /** What the back end asks of whoever runs scripts in it. */
 export interface BackendHost extends Omit<EngineHooks, "toGuestError" | "onReferenceDropped"> {
   /** Throws when the host may not take `bytes` more. A nominal charge only brings the next measurement nearer. */

@@ -1,5 +1,5 @@
-import { defineField } from "../glue/script-values.ts";
-import { type Backend, MOST_NESTING, nestedTooDeeply } from "./backend.ts";
+import { checkNesting, defineField } from "../glue/script-values.ts";
+import type { Backend } from "./backend.ts";
 import { GuestException, type Handle } from "./engine.ts";
 
 /** What V8 spends on a small object with its slot, roughly. */
@@ -61,7 +61,7 @@ class Copier {
     if (engine.typeOf(value) !== "object") return readValue(backend, value);
     const known = backend.objects.hostOf(value) ?? this.copies.get(engine.addressOf(value));
     if (known) return known;
-    if (depth > MOST_NESTING) throw nestedTooDeeply();
+    checkNesting(depth);
     backend.host.reserve(OBJECT_BYTES);
     const kind = backend.kindOf(value);
     const arrayClass = typedArrayClass(kind);

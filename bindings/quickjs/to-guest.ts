@@ -1,5 +1,5 @@
-import { isPlainObject, isTypedArray, refuseCompiler } from "../glue/script-values.ts";
-import { type Backend, MOST_NESTING, nestedTooDeeply } from "./backend.ts";
+import { checkNesting, isPlainObject, isTypedArray, refuseCompiler } from "../glue/script-values.ts";
+import type { Backend } from "./backend.ts";
 import { GuestException, type Handle } from "./engine.ts";
 
 /** Shorter arrays of numbers are quicker to build one by one than through a typed array. */
@@ -69,7 +69,7 @@ class Builder {
     if (value === null || (typeof value !== "object" && typeof value !== "function")) return toGuest(backend, value);
     const known = backend.objects.guestOf(value) ?? backend.standIns.guestOf(value) ?? this.built.get(value);
     if (known) return known;
-    if (depth > MOST_NESTING) throw nestedTooDeeply();
+    checkNesting(depth);
     if (typeof value === "function") return this.buildFunction(value as () => unknown, holder);
     if (value instanceof Error) return this.buildError(value);
     const entry = backend.catalog.classOf(value);

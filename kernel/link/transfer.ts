@@ -1,9 +1,7 @@
 // Values cross between threads as structured clones. Those lose prototypes and refuse functions, so a parcel lists the
 // objects that stand for library values, errors and functions, and the receiver restores them.
-import { defineField, isPlainObject, refuseCompiler } from "../../bindings/glue/script-values.ts";
+import { checkNesting, defineField, isPlainObject, refuseCompiler } from "../../bindings/glue/script-values.ts";
 import { newError } from "./failures.ts";
-
-const MOST_NESTING = 1000;
 
 type Callable = (...args: unknown[]) => unknown;
 type Mark = { className: string } | { target: number } | { error: { name: string; message: string; stack?: string } };
@@ -111,7 +109,7 @@ function copyGraph(
     if (typeof value === "symbol") throw new TypeError("A symbol cannot be copied to or from a sandbox");
     if (value === null || (typeof value !== "object" && typeof value !== "function") || isLeaf(value)) return value;
     if (copies.has(value)) return copies.get(value);
-    if (depth > MOST_NESTING) throw new RangeError(`The value is nested more than ${MOST_NESTING} levels deep`);
+    checkNesting(depth);
     const remember = <T extends object>(copy: T): T => copies.set(value, copy) && copy;
     const inner = (item: unknown): unknown => visit(item, value, depth + 1);
     if (Array.isArray(value)) {

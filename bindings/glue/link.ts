@@ -69,19 +69,28 @@ function descend(entry: Entry | undefined, name: string): Entry | undefined {
   return entry?.kind === "map" ? find(entry, name) : undefined;
 }
 
+/** Members are linked when they are first asked for, which keeps most classes out of start-up. */
 function linkClass(described: DescribedClass, host: HostClass, base: ClassEntry | undefined): ClassEntry {
-  const { members, statics, construct, inheritsConstructor, ...facts } = described;
+  const { kind, name, operators, baseArguments, typeParameters, abstract, isError, doc } = described;
   const linkAll = (list: DescribedMember[], inherited: GlueMap | undefined): GlueMap =>
     createMap({ entries: new Map(list.map((member) => [member.name, linkMember(member)])), extends: inherited });
   const Host = host as unknown as new (...args: unknown[]) => unknown;
-  const signatures = inheritsConstructor && !base?.construct ? undefined : construct;
+  const signatures = described.inheritsConstructor && !base?.construct ? undefined : described.construct;
+  let members: GlueMap | undefined;
+  let statics: GlueMap | undefined;
   return {
-    ...facts,
+    ...{ kind, name, operators, baseArguments, typeParameters, abstract, isError, doc },
     host,
     base,
     construct: signatures && { kind: "function", signatures, call: (_self, args) => new Host(...args) },
-    members: linkAll(members, base?.members),
-    statics: linkAll(statics, base?.statics),
+    get members(): GlueMap {
+      members ??= linkAll(described.members, base?.members);
+      return members;
+    },
+    get statics(): GlueMap {
+      statics ??= linkAll(described.statics, base?.statics);
+      return statics;
+    },
   };
 }
 

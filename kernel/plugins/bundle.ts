@@ -2,9 +2,8 @@ import { readFile } from "node:fs/promises";
 import { dirname, extname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type BuildFailure, build, type Loader, type Plugin, transform } from "esbuild";
-import type { Description } from "../../bindings/glue/description.ts";
 import * as bindings from "../../bindings/index.ts";
-import { json } from "../generated/library.ts";
+import { describe } from "../generated/library.ts";
 import { SHARED_MODULES } from "./compiled-plugin.ts";
 
 export interface Bundle {
@@ -69,7 +68,7 @@ function shareModules(): Plugin {
 /** The library's come from its description, which saves loading it on this thread. */
 function exportNames(module: string): string[] {
   if (module === "gluepad/bindings") return Object.keys(bindings);
-  return (JSON.parse(json) as Description).entries.map(({ name }) => name);
+  return describe().entries.map(({ name }) => name);
 }
 
 /** Installed packages may hold native code or read files beside them, so Node loads them from where they are. */

@@ -1,6 +1,6 @@
 import type { Description } from "../../bindings/glue/description.ts";
 import { namesIn, withNamesSetAside } from "../../bindings/glue/rename.ts";
-import { json } from "../generated/library.ts";
+import { describe } from "../generated/library.ts";
 import type { CompiledPlugin } from "./compiled-plugin.ts";
 
 export interface Layers {
@@ -13,7 +13,7 @@ export interface Layers {
  * library's then becomes `library.Circle` for everybody. `otherNames` are those of hand-written maps.
  */
 export function layersOf(plugins: CompiledPlugin[], otherNames: string[] = []): Layers {
-  const library: Description = JSON.parse(json);
+  const library = describe();
   const descriptions = plugins.map(({ description }) => description);
   const taken = new Set([...descriptions.flatMap(namesIn), ...otherNames]);
   const classes = library.entries.filter(({ kind }) => kind === "class");

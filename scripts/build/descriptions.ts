@@ -1,3 +1,4 @@
+import type { Described } from "../../bindings/glue/description.ts";
 import { type Step, writeOutput } from "./step.ts";
 
 /** The description of `stdlib`, from which the kernel makes the library's map, and that of the script built-ins. */
@@ -16,9 +17,27 @@ function descriptionStep(name: string, module: string, inputs: string[]): Step {
     outputs: [output],
     run: async (): Promise<void> => {
       const { describeModule } = await import("../../bindings/generate/describe-module.ts");
-      // As text, because JSON.parse is quicker at start-up than an object literal.
-      const json = JSON.stringify(describeModule(module).description);
-      writeOutput(output, `export const json: string = ${JSON.stringify(json)};\n`);
+      const { entries, ...rest } = describeModule(module).description;
+      const lines = [
+        'import type { Description } from "../../bindings/glue/description.ts";',
+        `export const describe = (): Description => ({ ...${parsed(rest)}, entries: [`,
+        ...entries.map((entry) => `${entrySource(entry)},`),
+        "] });\n",
+      ];
+      writeOutput(output, lines.join("\n"));
     },
   };
+}
+
+/** Members are most of the description, and a script uses few classes, so they are parsed when they are read. */
+function entrySource(entry: Described): string {
+  if (entry.kind !== "class") return parsed(entry);
+  const { members, statics, ...rest } = entry;
+  const getters = `get members() { return ${parsed(members)}; }, get statics() { return ${parsed(statics)}; }`;
+  return `{ ...${parsed(rest)}, ${getters} }`;
+}
+
+/** `JSON.parse` is quicker than an object literal. */
+function parsed(value: unknown): string {
+  return `JSON.parse(${JSON.stringify(JSON.stringify(value))})`;
 }

@@ -3,8 +3,8 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { transformSync } from "esbuild";
 import { expect, onTestFinished, test } from "vitest";
-import { json as builtins } from "../../kernel/generated/builtins.ts";
-import { json as library } from "../../kernel/generated/library.ts";
+import { describe as builtins } from "../../kernel/generated/builtins.ts";
+import { describe as library } from "../../kernel/generated/library.ts";
 import { finished } from "../support/cli.ts";
 import { session } from "../support/sandbox.ts";
 import { scratchFolder } from "../support/scratch.ts";
@@ -49,8 +49,8 @@ test.each(pagesWith("ts host"))("the programs of %s print what their comments sa
 
 test("every example in a doc comment runs", async () => {
   const examples = new Set();
-  for (const description of [library, builtins]) {
-    JSON.parse(description, (key, value) => {
+  for (const describe of [library, builtins]) {
+    JSON.stringify(describe(), (key, value) => {
       if (key === "doc") for (const [, code] of value.matchAll(/@example\s(.*?)(?=\n@|$)/gs)) examples.add(code);
       return value;
     });

@@ -18,7 +18,9 @@ export async function runScripts(scripts: Script[], args: string[], options: San
   process.on("SIGINT", () => interrupt.abort());
   if (process.stdout.isTTY || process.stderr.isTTY) terminal = await import("../terminal/capabilities.ts");
   expectEarlyExit();
-  const sandbox = await Sandbox.create({ ...options, display: displayTarget(), ask });
+  const starting = Sandbox.create({ ...options, display: displayTarget(), ask });
+  setImmediate(async () => (await import("../../kernel/link/rehearsal.ts")).rehearse());
+  const sandbox = await starting;
   sandbox.on("stream", ({ name, text }) => print(name, text)).on("display", ({ data }) => show(data));
   const result = await sandbox.run(scripts, { args, signal: interrupt.signal });
   if (interrupt.signal.aborted) return STATUS.interrupted;

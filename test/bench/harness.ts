@@ -12,16 +12,23 @@ export interface Row {
   peakMb?: number;
 }
 
-/** The best time of several runs in milliseconds, after one to warm up. Noise only ever adds time. */
-export async function bestOf(runs: number, job: () => unknown): Promise<number> {
-  await job();
-  let best = Infinity;
+/** Each job's best time in milliseconds, after a run to warm up. They take turns, so that noise hits all alike. */
+export async function bestByTurns(runs: number, ...jobs: (() => unknown)[]): Promise<number[]> {
+  for (const job of jobs) await job();
+  const best = jobs.map(() => Infinity);
   for (let run = 0; run < runs; run++) {
-    const start = performance.now();
-    await job();
-    best = Math.min(best, performance.now() - start);
+    for (const [i, job] of jobs.entries()) {
+      const start = performance.now();
+      await job();
+      best[i] = Math.min(best[i], performance.now() - start);
+    }
   }
   return best;
+}
+
+/** The best time of several runs. Noise only ever adds time. */
+export async function bestOf(runs: number, job: () => unknown): Promise<number> {
+  return (await bestByTurns(runs, job))[0];
 }
 
 /** How far the process's resident memory rose, in MB, while `job` ran on another thread, as a sandbox does. */

@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import variant from "@jitl/quickjs-ng-wasmfile-release-sync";
 import { newQuickJSWASMModuleFromVariant } from "quickjs-emscripten-core";
 import { Sandbox } from "../../../dist/index.js";
-import { bestOf, peakMbDuring, type Row } from "../harness.ts";
+import { bestByTurns, bestOf, peakMbDuring, type Row } from "../harness.ts";
 
 const CLI = fileURLToPath(new URL("../../../dist/cli.cjs", import.meta.url));
 
@@ -30,14 +30,14 @@ export default async function* (): AsyncGenerator<Row> {
   const stock = (await newQuickJSWASMModuleFromVariant(variant)).newContext();
   const bare = (code) => stock.unwrapResult(stock.evalCode(code)).consume((value) => stock.dump(value));
   const sandbox = await Sandbox.create({ timeoutMs: Infinity });
-  /** Nanoseconds for each of `count` steps, after checking the answers. The two take turns, so noise hits both. */
+  /** Nanoseconds for each of `count` steps, after checking the answers. */
   const compare = async (code, count) => {
     strictEqual(await sandbox.evaluate(code(1000)), bare(code(1000)));
-    const best = [Infinity, Infinity];
-    for (let round = 0; round < 3; round++) {
-      best[0] = Math.min(best[0], await bestOf(1, () => sandbox.evaluate(code(count))));
-      best[1] = Math.min(best[1], await bestOf(1, () => bare(code(count))));
-    }
+    const best = await bestByTurns(
+      5,
+      () => sandbox.evaluate(code(count)),
+      () => bare(code(count)),
+    );
     return best.map((ms) => (ms * 1e6) / count);
   };
 
@@ -95,8 +95,8 @@ async function* garbage(count): AsyncGenerator<Row> {
 async function* startUp(): AsyncGenerator<Row> {
   // Loading extra certificates slows both sides alike, which would flatter the ratio.
   const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
-  const time = (...args) => bestOf(10, () => strictEqual(spawnSync(process.execPath, args, { env }).status, 0));
-  const [ours, value] = [await time(CLI, "run", "-e", "1"), await time("-e", "1")];
+  const launch = (args) => () => strictEqual(spawnSync(process.execPath, args, { env }).status, 0);
+  const [ours, value] = await bestByTurns(15, launch([CLI, "run", "-e", "1"]), launch(["-e", "1"]));
   yield { job: "gluepad run -e 1", unit: "ms", ours, peer: { name: "node -e 1", value }, target: { atMost: 5 } };
   yield {
     job: "Sandbox.create and dispose",

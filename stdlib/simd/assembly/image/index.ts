@@ -2,10 +2,11 @@
 // u8. Rows are padded to whole blocks of 128 bytes, so no loop needs a tail. A list of rows is an array of addresses.
 import { gradientRow, suppressRow } from "./canny";
 import { butterflies, multiplySamples } from "./fourier";
+import { gatherRow } from "./gather";
 import { extremumRow, selectRow } from "./order";
 import { copyBytes, packRow, unpackRow } from "./packing";
 import { hypotRow, mapRangeRow, markRow } from "./pointwise";
-import { gatherRow, sumRows } from "./sums";
+import { sumRows } from "./sums";
 
 export { middleRanks } from "./ranks";
 

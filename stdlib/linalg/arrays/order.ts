@@ -1,9 +1,12 @@
 // Operations on a grid of one row that depend on the order of its elements. NaN sorts last.
 import { allocate, checkInterrupt } from "../../runtime/host.ts";
+import { stored } from "../dense/transfer.ts";
 import type { ElementType } from "../element-type.ts";
 import { type Grid, packedGrid } from "../grid.ts";
 import { copyOf } from "./copy.ts";
 import { transform } from "./elementwise.ts";
+import { sortPlaces } from "./quicksort.ts";
+import { largestMagnitude } from "./reductions.ts";
 
 /** The indices from 0 to `count - 1`, by a stable merge sort that can be interrupted. */
 export function sortedIndices(count: number, isBefore: (i: number, j: number) => boolean): Int32Array {
@@ -31,18 +34,18 @@ export function sortingIndices(line: Grid): Grid {
 }
 
 export function sorted(line: Grid): Grid {
-  const values = copyOf(line);
-  const order = sortingIndices(line).data;
-  for (let i = 0; i < order.length; i++) values.data[i] = line.data[line.offset + order[i] * line.colStride];
-  return values;
+  const values = stored(line);
+  sortPlaces(values.data, 0, line.cols);
+  return line.type === "f64" ? values : copyOf(values, line.type);
 }
 
 export function median(line: Grid): number {
   if (line.cols === 0) throw new RangeError("There is no median of zero elements");
-  const { data } = sorted(line);
-  if (Number.isNaN(data[data.length - 1])) return NaN;
-  const [lower, upper] = [data[(data.length - 1) >> 1], data[data.length >> 1]];
-  return lower === upper ? lower : lower / 2 + upper / 2;
+  if (Number.isNaN(largestMagnitude(line))) return NaN;
+  const { data } = stored(line);
+  const [lower, upper] = [(data.length - 1) >> 1, data.length >> 1];
+  sortPlaces(data, lower, upper + 1);
+  return data[lower] === data[upper] ? data[lower] : data[lower] / 2 + data[upper] / 2;
 }
 
 export function runningSums(line: Grid, type: ElementType): Grid {

@@ -2,6 +2,8 @@ import { readdirSync } from "node:fs";
 import { type Step, writeOutput } from "./step.ts";
 
 const SOURCES = "stdlib/simd/assembly";
+/** The folder whose files the others may import. */
+const SHARED = "shared";
 /** These get a second build, for runtimes with relaxed SIMD and its fused multiply-add. */
 const ALSO_RELAXED = ["linalg"];
 /** Warning 112 is about v128 parameters of functions that only other files of the folder call. */
@@ -19,12 +21,12 @@ interface Compiler {
 /** One Wasm module for each folder of AssemblyScript, embedded as text so that `stdlib` needs no file to load it. */
 export function simdSteps(): Step[] {
   return readdirSync(SOURCES, { withFileTypes: true })
-    .filter((entry) => entry.isDirectory())
+    .filter((entry) => entry.isDirectory() && entry.name !== SHARED)
     .map(({ name }) => {
       const output = `stdlib/simd/generated/${name}.ts`;
       return {
         name: `simd-${name}`,
-        inputs: [`${SOURCES}/${name}`],
+        inputs: [`${SOURCES}/${name}`, `${SOURCES}/${SHARED}`],
         outputs: [output],
         run: async (): Promise<void> => {
           const declare = async (constant: string, features: string): Promise<string> => {

@@ -7,7 +7,7 @@ export type Elements =
   Float64Array | Float32Array | Int32Array | Uint32Array | Int16Array | Uint16Array | Int8Array | Uint8Array;
 
 interface Traits {
-  array: { new (length: number): Elements; BYTES_PER_ELEMENT: number };
+  array: { new (buffer: ArrayBuffer): Elements; new (length: number): Elements; BYTES_PER_ELEMENT: number };
   isInteger: boolean;
   min: number;
   max: number;
@@ -22,6 +22,18 @@ export const ELEMENT_TRAITS: Readonly<Record<ElementType, Traits>> = {
   u16: { array: Uint16Array, isInteger: true, min: 0, max: 65_535 },
   i8: { array: Int8Array, isInteger: true, min: -128, max: 127 },
   u8: { array: Uint8Array, isInteger: true, min: 0, max: 255 },
+};
+
+/** How the Wasm kernels name the types. */
+export const TYPE_CODES: Readonly<Record<ElementType, number>> = {
+  f64: 0,
+  f32: 1,
+  i32: 2,
+  u32: 3,
+  i16: 4,
+  u16: 5,
+  i8: 6,
+  u8: 7,
 };
 
 export function allocateElements(type: ElementType, length: number): Elements {

@@ -7,7 +7,7 @@ import { allocatePlanes } from "../../image/raster.ts";
 import { pixelAt, sampleBilinear } from "../../image/sample.ts";
 import { withRunBuffer, writeRuns } from "../../linalg/arrays/runs.ts";
 import { storable } from "../../linalg/element-type.ts";
-import { allocateGrid, type Grid, indexAt } from "../../linalg/grid.ts";
+import { allocateGrid, type Grid, indexAt, sizeOf } from "../../linalg/grid.ts";
 import { checkInteger } from "../../runtime/checks.ts";
 import { ShapeError } from "../../runtime/errors.ts";
 import { checkInterrupt } from "../../runtime/host.ts";
@@ -51,7 +51,7 @@ function sizeOfResult(source: Grid, options: WarpOptions): { width: number; heig
 function warpInto(source: Grid, target: Grid, inverse: Matrix3, options: WarpOptions): void {
   const { border = "zero", interpolation } = options;
   const sample = interpolation === "nearest" ? sampleNearest : sampleLinearly;
-  withRunBuffer((ys) =>
+  withRunBuffer(sizeOf(target), (ys) =>
     writeRuns(target, (values, count, start) => {
       locate(inverse, target.cols, start, count, values, ys);
       sample(source, border, count, values, ys);

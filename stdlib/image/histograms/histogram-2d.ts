@@ -1,6 +1,6 @@
 import { formatNumber } from "../../linalg/arrays/format.ts";
 import { readRun, readRuns, withRunBuffer } from "../../linalg/arrays/runs.ts";
-import { allocateGrid, shapeText } from "../../linalg/grid.ts";
+import { allocateGrid, shapeText, sizeOf } from "../../linalg/grid.ts";
 import { Matrix, type MatrixLike } from "../../linalg/matrix.ts";
 import type { VectorLike } from "../../linalg/vector.ts";
 import { checkNumber } from "../../runtime/checks.ts";
@@ -56,7 +56,7 @@ export class Histogram2D {
     }
     const { min, max, bins } = this.mapper;
     const { data } = this.counts.grid;
-    withRunBuffer((seconds) =>
+    withRunBuffer(sizeOf(a), (seconds) =>
       readRuns(a, (firsts, count, start) => {
         readRun(b, start, count, seconds);
         for (let i = 0; i < count; i++) {

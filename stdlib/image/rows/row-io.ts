@@ -1,20 +1,9 @@
-import type { ElementType } from "../../linalg/element-type.ts";
+import { TYPE_CODES } from "../../linalg/element-type.ts";
 import { type Grid, indexAt } from "../../linalg/grid.ts";
 import { type Address, BLOCK_BYTES, type RowMemory } from "./row-memory.ts";
 
 /** Moves `count` pixels of a grid, from (row, col) on, to or from values in Wasm memory. */
 export type RowTransfer = (row: number, col: number, count: number, values: Address) => void;
-
-const TYPE_CODES: Readonly<Record<ElementType, number>> = {
-  f64: 0,
-  f32: 1,
-  i32: 2,
-  u32: 3,
-  i16: 4,
-  u16: 5,
-  i8: 6,
-  u8: 7,
-};
 
 /** Up to this stride, one block copy with the gaps in it is faster than picking out the samples. */
 const WIDEST_COPIED_STRIDE = 8;

@@ -1,4 +1,4 @@
-import type { Elements, ElementType } from "../../linalg/element-type.ts";
+import { ELEMENT_TRAITS, type Elements, type ElementType } from "../../linalg/element-type.ts";
 import { wasm } from "../../simd/generated/image.ts";
 import { SimdModule, type Workspace } from "../../simd/simd-module.ts";
 import type { Address, RowKernels } from "./row-kernels.ts";
@@ -13,17 +13,6 @@ export type ValueType = Precision | "u8";
 
 /** Kernels read and write whole blocks, so up to a block beyond a row's end. */
 export const BLOCK_BYTES = 128;
-
-const VIEW_TYPES: Readonly<Record<ElementType, new (buffer: ArrayBuffer) => Elements>> = {
-  f64: Float64Array,
-  f32: Float32Array,
-  i32: Int32Array,
-  u32: Uint32Array,
-  i16: Int16Array,
-  u16: Uint16Array,
-  i8: Int8Array,
-  u8: Uint8Array,
-};
 
 const rowKernels: SimdModule<RowKernels> = new SimdModule(wasm);
 
@@ -66,7 +55,7 @@ export class RowMemory {
 
   /** The whole memory as elements of one type. */
   view(type: ElementType): Elements {
-    this.views[type] ??= new VIEW_TYPES[type](this.workspace.memory.buffer);
+    this.views[type] ??= new ELEMENT_TRAITS[type].array(this.workspace.memory.buffer);
     return this.views[type];
   }
 

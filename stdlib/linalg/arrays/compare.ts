@@ -1,5 +1,5 @@
 import { checkNumber } from "../../runtime/checks.ts";
-import { type Grid, transposeOf } from "../grid.ts";
+import { type Grid, sizeOf, transposeOf } from "../grid.ts";
 import { readRun, readRuns, withRunBuffer } from "./runs.ts";
 
 /** Whether the shapes agree and no two elements differ by more than `tolerance`. NaN equals nothing. */
@@ -32,7 +32,7 @@ function matches(
   writeExpected: (expected: Float64Array, count: number, start: number) => void,
 ): boolean {
   let close = true;
-  withRunBuffer((expected) => {
+  withRunBuffer(sizeOf(grid), (expected) => {
     readRuns(grid, (values, count, start) => {
       if (close) writeExpected(expected, count, start);
       for (let i = 0; close && i < count; i++) {

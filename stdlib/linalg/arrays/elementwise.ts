@@ -1,5 +1,5 @@
 import type { ElementType } from "../element-type.ts";
-import { allocateGrid, type Grid } from "../grid.ts";
+import { allocateGrid, type Grid, sizeOf } from "../grid.ts";
 import { apartFrom } from "./copy.ts";
 import { readRun, withRunBuffer, writeRuns } from "./runs.ts";
 
@@ -31,7 +31,7 @@ export function combine(left: Grid, right: Operand, loop: BinaryLoop, type: Elem
 /** `target` is new, or is `left` itself. `right` may overlap it. */
 export function combineInto(target: Grid, left: Grid, right: Operand, loop: BinaryLoop): Grid {
   const stable = typeof right === "number" ? right : apartFrom(target, right);
-  withRunBuffer((others) => {
+  withRunBuffer(sizeOf(target), (others) => {
     writeRuns(target, (values, count, start) => {
       readRun(left, start, count, values);
       if (typeof stable !== "number") readRun(stable, start, count, others);

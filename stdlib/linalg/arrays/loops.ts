@@ -1,29 +1,47 @@
 // Each operation has a loop of its own: a shared loop that called a function would run several times slower.
 import type { BinaryLoop, UnaryLoop } from "./elementwise.ts";
+import { type BinaryKernel, simdOf, type UnaryKernel } from "./simd-runs.ts";
 
-export const add: BinaryLoop = (x, y, count) => {
+/** A loop that leaves runs in Wasm memory to its SIMD twin, which gives the same bits. */
+function withUnaryTwin(twin: UnaryKernel, plain: UnaryLoop): UnaryLoop {
+  return (x, count) => {
+    const simd = simdOf(x);
+    if (simd) simd.kernels[twin](x.byteOffset, count);
+    else plain(x, count);
+  };
+}
+
+function withBinaryTwin(twin: BinaryKernel, plain: BinaryLoop): BinaryLoop {
+  return (x, y, count) => {
+    const simd = simdOf(x) && simdOf(y);
+    if (simd) simd.kernels[twin](x.byteOffset, y.byteOffset, count);
+    else plain(x, y, count);
+  };
+}
+
+export const add: BinaryLoop = withBinaryTwin("add", (x, y, count) => {
   for (let i = 0; i < count; i++) x[i] += y[i];
-};
+});
 
-export const subtract: BinaryLoop = (x, y, count) => {
+export const subtract: BinaryLoop = withBinaryTwin("subtract", (x, y, count) => {
   for (let i = 0; i < count; i++) x[i] -= y[i];
-};
+});
 
-export const subtractFrom: BinaryLoop = (x, y, count) => {
+export const subtractFrom: BinaryLoop = withBinaryTwin("subtractFrom", (x, y, count) => {
   for (let i = 0; i < count; i++) x[i] = y[i] - x[i];
-};
+});
 
-export const multiply: BinaryLoop = (x, y, count) => {
+export const multiply: BinaryLoop = withBinaryTwin("multiply", (x, y, count) => {
   for (let i = 0; i < count; i++) x[i] *= y[i];
-};
+});
 
-export const divide: BinaryLoop = (x, y, count) => {
+export const divide: BinaryLoop = withBinaryTwin("divide", (x, y, count) => {
   for (let i = 0; i < count; i++) x[i] /= y[i];
-};
+});
 
-export const divideInto: BinaryLoop = (x, y, count) => {
+export const divideInto: BinaryLoop = withBinaryTwin("divideInto", (x, y, count) => {
   for (let i = 0; i < count; i++) x[i] = y[i] / x[i];
-};
+});
 
 export const power: BinaryLoop = (x, y, count) => {
   for (let i = 0; i < count; i++) x[i] = y[i] === 2 ? x[i] * x[i] : x[i] ** y[i];
@@ -33,13 +51,13 @@ export const powerFrom: BinaryLoop = (x, y, count) => {
   for (let i = 0; i < count; i++) x[i] = y[i] ** x[i];
 };
 
-export const minimum: BinaryLoop = (x, y, count) => {
+export const minimum: BinaryLoop = withBinaryTwin("minimum", (x, y, count) => {
   for (let i = 0; i < count; i++) x[i] = Math.min(x[i], y[i]);
-};
+});
 
-export const maximum: BinaryLoop = (x, y, count) => {
+export const maximum: BinaryLoop = withBinaryTwin("maximum", (x, y, count) => {
   for (let i = 0; i < count; i++) x[i] = Math.max(x[i], y[i]);
-};
+});
 
 export const hypot: BinaryLoop = (x, y, count) => {
   for (let i = 0; i < count; i++) x[i] = Math.hypot(x[i], y[i]);
@@ -59,17 +77,17 @@ export function addScaled(factor: number): BinaryLoop {
   };
 }
 
-export const negate: UnaryLoop = (x, count) => {
+export const negate: UnaryLoop = withUnaryTwin("negate", (x, count) => {
   for (let i = 0; i < count; i++) x[i] = -x[i];
-};
+});
 
-export const abs: UnaryLoop = (x, count) => {
+export const abs: UnaryLoop = withUnaryTwin("abs", (x, count) => {
   for (let i = 0; i < count; i++) x[i] = Math.abs(x[i]);
-};
+});
 
-export const sqrt: UnaryLoop = (x, count) => {
+export const sqrt: UnaryLoop = withUnaryTwin("sqrt", (x, count) => {
   for (let i = 0; i < count; i++) x[i] = Math.sqrt(x[i]);
-};
+});
 
 export const floor: UnaryLoop = (x, count) => {
   for (let i = 0; i < count; i++) x[i] = Math.floor(x[i]);
@@ -91,6 +109,15 @@ export function clamp(min: number, max: number): UnaryLoop {
   if (!(min <= max)) throw new RangeError(`Cannot clamp from ${min} to ${max}: min must not be above max`);
   return (x, count) => {
     for (let i = 0; i < count; i++) x[i] = Math.min(max, Math.max(min, x[i]));
+  };
+}
+
+/** (x · scale − centre)² */
+export function squaredDeviations(centre: number, scale: number): UnaryLoop {
+  return (x, count) => {
+    const simd = simdOf(x);
+    if (simd) simd.kernels.squaredDeviations(x.byteOffset, count, centre, scale);
+    else for (let i = 0; i < count; i++) x[i] = (x[i] * scale - centre) * (x[i] * scale - centre);
   };
 }
 

@@ -2,9 +2,9 @@ import { checkNumber } from "../../runtime/checks.ts";
 import { checkInterrupt } from "../../runtime/host.ts";
 import { allocateBlock, transfer } from "../dense/transfer.ts";
 import { allocateGrid, blockOf, type Grid, indexAt, rowOf, sizeOf, transposeOf } from "../grid.ts";
-import type { UnaryLoop } from "./elementwise.ts";
 import * as loops from "./loops.ts";
 import { readRun, readRuns, withRunBuffer } from "./runs.ts";
+import { simdOf } from "./simd-runs.ts";
 
 export type Reduction = (grid: Grid) => number;
 
@@ -37,7 +37,8 @@ function sumOfTerms(grid: Grid, toTerms?: (values: Float64Array, count: number, 
     toTerms?.(terms, count, start);
     let partial = total;
     let lost = correction;
-    for (let i = 0; i < count; i++) {
+    const remaining = simdOf(terms)?.kernels.condense(terms.byteOffset, count) ?? count;
+    for (let i = 0; i < remaining; i++) {
       const next = partial + terms[i];
       const added = next - partial;
       lost += partial - (next - added) + (terms[i] - added);
@@ -56,7 +57,7 @@ export function sum(grid: Grid): number {
 /** The sum of the products of two grids of equal size. */
 export function dot(a: Grid, b: Grid): number {
   let result = 0;
-  withRunBuffer((others) => {
+  withRunBuffer(sizeOf(a), (others) => {
     result = sumOfTerms(a, (values, count, start) => {
       readRun(b, start, count, others);
       loops.multiply(values, others, count);
@@ -106,21 +107,12 @@ export function elementNorm(grid: Grid, p: number = 2): number {
 }
 
 function distanceFromConstant(grid: Grid, centre: number): number {
-  const squares = sumOfTerms(grid, squaredDeviations(centre, 1));
+  const squares = sumOfTerms(grid, loops.squaredDeviations(centre, 1));
   if (squares > SMALLEST_SAFE_SQUARES && squares < Infinity) return Math.sqrt(squares);
   const largest = largestMagnitude(grid);
   if (largest === 0 || !Number.isFinite(largest)) return Math.sqrt(squares);
   const unit = powerOfTwoNear(largest);
-  return unit * Math.sqrt(sumOfTerms(grid, squaredDeviations(centre / unit, 1 / unit)));
-}
-
-function squaredDeviations(centre: number, scale: number): UnaryLoop {
-  return (x, count) => {
-    for (let i = 0; i < count; i++) {
-      const deviation = x[i] * scale - centre;
-      x[i] = deviation * deviation;
-    }
-  };
+  return unit * Math.sqrt(sumOfTerms(grid, loops.squaredDeviations(centre / unit, 1 / unit)));
 }
 
 /** Dividing by it brings `magnitude` near 1 without rounding. It and its reciprocal are both normal numbers. */
@@ -132,14 +124,18 @@ export function powerOfTwoNear(magnitude: number): number {
 export function largestMagnitude(grid: Grid): number {
   let result = 0;
   readRuns(grid, (values, count) => {
-    let largest = result;
-    for (let i = 0; i < count; i++) {
-      const magnitude = Math.abs(values[i]);
-      if (magnitude > largest || Number.isNaN(magnitude)) largest = magnitude;
-    }
-    result = largest;
+    loops.abs(values, count);
+    result = Math.max(result, largestOf(values, count));
   });
   return result;
+}
+
+function largestOf(run: Float64Array, count: number): number {
+  const simd = simdOf(run);
+  if (simd) return simd.kernels.largest(run.byteOffset, count);
+  let largest = -Infinity;
+  for (let i = 0; i < count; i++) largest = Math.max(largest, run[i]);
+  return largest;
 }
 
 export function placeOfMin(grid: Grid): number {
@@ -165,13 +161,11 @@ function placeOfExtreme(grid: Grid, sign: 1 | -1): number {
   let extreme = -Infinity;
   let place = 0;
   readRuns(grid, (values, count, start) => {
-    let best = extreme;
-    for (let i = 0; i < count && !Number.isNaN(best); i++) {
-      if (sign * values[i] <= best) continue;
-      best = sign * values[i];
-      place = start + i;
-    }
+    if (sign < 0) loops.negate(values, count);
+    const best = largestOf(values, count);
+    if (best <= extreme || Number.isNaN(extreme)) return;
     extreme = best;
+    place = start + (Number.isNaN(best) ? values.findIndex(Number.isNaN) : values.indexOf(best));
   });
   return place;
 }

@@ -3,8 +3,10 @@
 import { checkInterrupt } from "../../runtime/host.ts";
 import { ELEMENT_TRAITS, type ElementType } from "../element-type.ts";
 import { type Grid, indexAt, sizeOf } from "../grid.ts";
+import { RUN_LENGTH, simdOf, spareSimdBuffers } from "./simd-runs.ts";
 
-const RUN_LENGTH = 2048;
+/** Smaller arrays never go through Wasm. */
+const FEWEST_FOR_SIMD = 256;
 /** Below this length a loop is quicker than making a subarray. */
 const SHORTEST_BULK_COPY = 48;
 
@@ -13,11 +15,18 @@ export type RunVisitor = (values: Float64Array, count: number, start: number) =>
 
 const spareBuffers: Float64Array[] = [];
 
-/** Lends a buffer that holds one run. Calls may nest, as they do when a callback computes with other arrays. */
-export function withRunBuffer(job: (buffer: Float64Array) => void): void {
-  const buffer = spareBuffers.pop() ?? new Float64Array(RUN_LENGTH);
-  job(buffer);
-  spareBuffers.push(buffer);
+/**
+ * Lends a buffer for the runs of `size` elements. Calls may nest, as they do when a callback computes with other
+ * arrays; where that uses up the buffers in Wasm memory, ordinary ones serve.
+ */
+export function withRunBuffer(size: number, job: (buffer: Float64Array) => void): void {
+  const spare = size >= FEWEST_FOR_SIMD && spareSimdBuffers().length > 0 ? spareSimdBuffers() : spareBuffers;
+  const buffer = spare.pop() ?? new Float64Array(RUN_LENGTH);
+  try {
+    job(buffer);
+  } finally {
+    spare.push(buffer);
+  }
 }
 
 /** Shows every run of the grid to `visit`, as a copy. */
@@ -37,7 +46,7 @@ export function writeRuns(grid: Grid, produce: RunVisitor): void {
 }
 
 function forEachRun(size: number, visit: RunVisitor): void {
-  withRunBuffer((values) => {
+  withRunBuffer(size, (values) => {
     for (let start = 0; start < size; start += RUN_LENGTH) {
       checkInterrupt();
       visit(values, Math.min(RUN_LENGTH, size - start), start);
@@ -47,34 +56,43 @@ function forEachRun(size: number, visit: RunVisitor): void {
 
 /** Copies `count` elements into `values`, from the element whose place in row order is `start`. */
 export function readRun(grid: Grid, start: number, count: number, values: Float64Array): void {
-  const { data } = grid;
+  const { data, type } = grid;
   const step = stepOf(grid);
+  const simd = type === "f64" ? undefined : simdOf(values);
   for (let done = 0; done < count; ) {
     const length = Math.min(count - done, evenlySpacedFrom(grid, start + done));
     const first = indexOfPlace(grid, start + done);
-    if (step === 1 && length >= SHORTEST_BULK_COPY) values.set(data.subarray(first, first + length), done);
-    else for (let i = 0; i < length; i++) values[done + i] = data[first + i * step];
+    if (step !== 1 || length < SHORTEST_BULK_COPY) {
+      for (let i = 0; i < length; i++) values[done + i] = data[first + i * step];
+    } else if (simd) simd.load(values, done, data.subarray(first, first + length), type);
+    else values.set(data.subarray(first, first + length), done);
     done += length;
   }
 }
 
 function writeRun(grid: Grid, start: number, count: number, values: Float64Array): void {
-  const { data } = grid;
+  const { data, type } = grid;
   const step = stepOf(grid);
-  roundAndSaturate(values, count, grid.type);
+  const simd = type === "f64" ? undefined : simdOf(values);
   for (let done = 0; done < count; ) {
     const length = Math.min(count - done, evenlySpacedFrom(grid, start + done));
     const first = indexOfPlace(grid, start + done);
-    if (step === 1 && length >= SHORTEST_BULK_COPY) data.set(values.subarray(done, done + length), first);
-    else for (let i = 0; i < length; i++) data[first + i * step] = values[done + i];
+    const inBulk = step === 1 && length >= SHORTEST_BULK_COPY;
+    if (inBulk && simd) {
+      simd.store(values, done, data.subarray(first, first + length), type);
+    } else {
+      roundAndSaturate(values, done, done + length, type);
+      if (inBulk) data.set(values.subarray(done, done + length), first);
+      else for (let i = 0; i < length; i++) data[first + i * step] = values[done + i];
+    }
     done += length;
   }
 }
 
-function roundAndSaturate(values: Float64Array, count: number, type: ElementType): void {
+function roundAndSaturate(values: Float64Array, start: number, end: number, type: ElementType): void {
   const { isInteger, min, max } = ELEMENT_TRAITS[type];
   if (!isInteger) return;
-  for (let i = 0; i < count; i++) {
+  for (let i = start; i < end; i++) {
     const value = values[i];
     values[i] = value < min ? min : value > max ? max : Math.round(value);
   }

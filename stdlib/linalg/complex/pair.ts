@@ -5,7 +5,7 @@ import * as realLoops from "../arrays/loops.ts";
 import { readRun, withRunBuffer, writeRuns } from "../arrays/runs.ts";
 import { product } from "../dense/product.ts";
 import type { ElementType } from "../element-type.ts";
-import { allocateGrid, type Grid, indexAt, packedGrid, stridedView } from "../grid.ts";
+import { allocateGrid, type Grid, indexAt, packedGrid, sizeOf, stridedView } from "../grid.ts";
 import type { ComplexLoop } from "./loops.ts";
 
 /** The storage of a complex vector or matrix: two grids of one shape and one floating-point type. */
@@ -41,9 +41,10 @@ export function copyPairInto(target: Pair, source: Pair): void {
 
 export function combinePairs(left: Pair, right: Pair, loop: ComplexLoop, type: ElementType): Pair {
   const result = mapParts(left, ({ rows, cols }) => allocateGrid(type, rows, cols));
-  withRunBuffer((xIm) =>
-    withRunBuffer((yRe) =>
-      withRunBuffer((yIm) =>
+  const size = sizeOf(result.real);
+  withRunBuffer(size, (xIm) =>
+    withRunBuffer(size, (yRe) =>
+      withRunBuffer(size, (yIm) =>
         writeRuns(result.real, (xRe, count, start) => {
           readRun(left.real, start, count, xRe);
           readRun(left.imag, start, count, xIm);

@@ -1,10 +1,11 @@
 // Loops over one row of pixels, whose values have `size` bytes: f64, f32 or, where values are only moved and compared,
 // u8. Rows are padded to whole blocks of 128 bytes, so no loop needs a tail. A list of rows is an array of addresses.
+
+import { copyBytes, packRow, unpackRow } from "../shared/packing";
 import { gradientRow, suppressRow } from "./canny";
 import { butterflies, multiplySamples } from "./fourier";
 import { gatherRow } from "./gather";
 import { extremumRow, selectRow } from "./order";
-import { copyBytes, packRow, unpackRow } from "./packing";
 import { hypotRow, mapRangeRow, markRow } from "./pointwise";
 import { sumRows } from "./sums";
 

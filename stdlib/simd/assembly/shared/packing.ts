@@ -1,4 +1,5 @@
-// Between strided samples of any element type and a row of floats. The order is that of TYPE_CODES in row-io.ts.
+// Between strided samples of any element type and a row of floats, with room for four more at the end of each.
+// The order is that of TYPE_CODES in element-type.ts.
 enum Type {
   F64,
   F32,
@@ -25,6 +26,7 @@ export function unpackRow<T>(type: i32, source: usize, stride: i32, count: i32, 
   else if (type === Type.I16) unpackEach<i16, T>(source, stride, count, target);
   else if (type === Type.U32) unpackEach<u32, T>(source, stride, count, target);
   else if (type === Type.I32) unpackEach<i32, T>(source, stride, count, target);
+  else if (type === Type.F32 && sizeof<T>() === 8 && stride === 1) widenFloats(source, count, target);
   else if (type === Type.F32) unpackEach<f32, T>(source, stride, count, target);
   else unpackEach<f64, T>(source, stride, count, target);
 }
@@ -32,6 +34,12 @@ export function unpackRow<T>(type: i32, source: usize, stride: i32, count: i32, 
 function unpackEach<Sample, T>(source: usize, stride: i32, count: i32, target: usize): void {
   for (let i = 0; i < count; i++) {
     store<T>(target + i * sizeof<T>(), <T>load<Sample>(source + i * stride * sizeof<Sample>()));
+  }
+}
+
+function widenFloats(source: usize, count: i32, target: usize): void {
+  for (let i = 0; i < count; i += 2) {
+    v128.store(target + 8 * i, f64x2.promote_low_f32x4(v128.load64_zero(source + 4 * i)));
   }
 }
 
@@ -58,6 +66,7 @@ export function packRow<T>(type: i32, source: usize, count: i32, target: usize, 
   else if (type === Type.I16) packIntegers<T, i16>(source, count, target, stride, i16.MIN_VALUE, i16.MAX_VALUE);
   else if (type === Type.U32) packIntegers<T, u32>(source, count, target, stride, 0, u32.MAX_VALUE);
   else if (type === Type.I32) packIntegers<T, i32>(source, count, target, stride, i32.MIN_VALUE, i32.MAX_VALUE);
+  else if (type === Type.F32 && sizeof<T>() === 8 && stride === 1) narrowFloats(source, count, target);
   else if (type === Type.F32) packFloats<T, f32>(source, count, target, stride);
   else packFloats<T, f64>(source, count, target, stride);
 }
@@ -68,17 +77,26 @@ function packFloats<T, Sample>(source: usize, count: i32, target: usize, stride:
   }
 }
 
+function narrowFloats(source: usize, count: i32, target: usize): void {
+  for (let i = 0; i < count; i += 2) {
+    v128.store64_lane(target + 4 * i, f32x4.demote_f64x2_zero(v128.load(source + 8 * i)), 0);
+  }
+}
+
 function packIntegers<T, Sample>(source: usize, count: i32, target: usize, stride: i32, least: f64, most: f64): void {
   for (let i = 0; i < count; i++) {
-    let value = floor<f64>(<f64>load<T>(source + i * sizeof<T>()) + 0.5);
+    let value = <f64>v128.extract_lane<T>(rounded<T>(v128.load_splat<T>(source + i * sizeof<T>())), 0);
     if (value < least) value = least;
     if (value > most) value = most;
     store<Sample>(target + i * stride * sizeof<Sample>(), <Sample>(<i64>value));
   }
 }
 
-function roundedAt<T>(address: usize): v128 {
-  return v128.floor<T>(v128.add<T>(v128.load(address), v128.splat<T>(0.5)));
+/** As `Math.round`. Adding a half first would carry the number just below a half up to 1. */
+function rounded<T>(values: v128): v128 {
+  const above = v128.ceil<T>(values);
+  const isTooFar = v128.gt<T>(v128.sub<T>(above, v128.splat<T>(0.5)), values);
+  return v128.sub<T>(above, v128.and(isTooFar, v128.splat<T>(1)));
 }
 
 function packBytes<T>(source: usize, count: i32, target: usize, stride: i32): void {
@@ -89,12 +107,12 @@ function packBytes<T>(source: usize, count: i32, target: usize, stride: i32): vo
   const whole = count & ~3;
   for (let i = 0; i < whole; i += 4) {
     const from = source + i * sizeof<T>();
-    let rounded = roundedAt<T>(from);
+    let levels = rounded<T>(v128.load(from));
     if (sizeof<T>() === 8) {
-      const upper = f32x4.demote_f64x2_zero(roundedAt<T>(from + 16));
-      rounded = v128.shuffle<f32>(f32x4.demote_f64x2_zero(rounded), upper, 0, 1, 4, 5);
+      const upper = f32x4.demote_f64x2_zero(rounded<T>(v128.load(from, 16)));
+      levels = v128.shuffle<f32>(f32x4.demote_f64x2_zero(levels), upper, 0, 1, 4, 5);
     }
-    const bytes = f32x4.add(f32x4.pmin(white, f32x4.pmax(zero, rounded)), shift);
+    const bytes = f32x4.add(f32x4.pmin(white, f32x4.pmax(zero, levels)), shift);
     const at = target + i * stride;
     if (stride === 1) {
       v128.store32_lane(at, i8x16.shuffle(bytes, bytes, 0, 4, 8, 12, 0, 4, 8, 12, 0, 4, 8, 12, 0, 4, 8, 12), 0);

@@ -1,0 +1,57 @@
+/** Fills the run up to a multiple of four elements, and gives its end. */
+function padded(x: usize, count: i32, neutral: f64): usize {
+  for (; count & 3; count++) store<f64>(x + 8 * count, neutral);
+  return x + 8 * count;
+}
+
+/** What rounding took from `sum`, which is a + b: Knuth's two-sum. */
+function roundingError(a: v128, b: v128, sum: v128): v128 {
+  const added = f64x2.sub(sum, a);
+  return f64x2.add(f64x2.sub(a, f64x2.sub(sum, added)), f64x2.sub(b, added));
+}
+
+function zeroIfNaN(values: v128): v128 {
+  return v128.and(values, f64x2.eq(values, values));
+}
+
+/** Replaces the terms by a few with the same sum, and gives their number: four partial sums, and what each has lost. */
+export function condense(x: usize, count: i32): i32 {
+  const end = padded(x, count, 0);
+  let even = f64x2.splat(0);
+  let odd = even;
+  let lostByEven = even;
+  let lostByOdd = even;
+  for (let at = x; at < end; at += 32) {
+    const first = v128.load(at);
+    const second = v128.load(at, 16);
+    const nextEven = f64x2.add(even, first);
+    const nextOdd = f64x2.add(odd, second);
+    lostByEven = f64x2.add(lostByEven, roundingError(even, first, nextEven));
+    lostByOdd = f64x2.add(lostByOdd, roundingError(odd, second, nextOdd));
+    even = nextEven;
+    odd = nextOdd;
+  }
+  v128.store(x, even);
+  v128.store(x, odd, 16);
+  // An infinite sum has NaN for its error.
+  v128.store(x, zeroIfNaN(lostByEven), 32);
+  v128.store(x, zeroIfNaN(lostByOdd), 48);
+  return 8;
+}
+
+/** `pmax` takes one instruction but drops NaN, which is therefore tracked in a mask. */
+export function largest(x: usize, count: i32): f64 {
+  const end = padded(x, count, -Infinity);
+  let even = f64x2.splat(-Infinity);
+  let odd = even;
+  let isNotANumber = f64x2.splat(0);
+  for (; x < end; x += 32) {
+    const first = v128.load(x);
+    const second = v128.load(x, 16);
+    even = f64x2.pmax(even, first);
+    odd = f64x2.pmax(odd, second);
+    isNotANumber = v128.or(isNotANumber, v128.or(f64x2.ne(first, first), f64x2.ne(second, second)));
+  }
+  const both = f64x2.pmax(even, odd);
+  return v128.any_true(isNotANumber) ? NaN : max(f64x2.extract_lane(both, 0), f64x2.extract_lane(both, 1));
+}

@@ -1,7 +1,16 @@
-import type { CallExpression, Identifier, NewExpression, Node, OptionalCallExpression, Program } from "@babel/types";
+import type {
+  CallExpression,
+  Identifier,
+  MemberExpression,
+  NewExpression,
+  Node,
+  OptionalCallExpression,
+  Program,
+} from "@babel/types";
 import { childrenOf, endOf, isTypeOnly, startOf, targetsOf, unwrap } from "./ast.ts";
 import { emitEnum, emitNamespace } from "./enums.ts";
 import { emitClass, emitFunction } from "./functions.ts";
+import { lastOfIndices, objectOf } from "./indices.ts";
 import { OperatorRewriter } from "./operators.ts";
 import { CompileError, type Language } from "./parse.ts";
 import { closing, type Piece } from "./pieces.ts";
@@ -129,7 +138,7 @@ export class Emitter {
       case "NewExpression":
         return this.emitCall(node);
       case "MemberExpression":
-        return node.computed ? this.blaming(node, this.find("[", endOf(node.object))) : this.copy(node);
+        return node.computed ? this.emitIndexing(node) : this.copy(node);
       case "ForStatement":
       case "ForInStatement":
       case "ForOfStatement": {
@@ -179,6 +188,13 @@ export class Emitter {
       return this.blaming(node, startOf("property" in callee ? callee.property : callee));
     const hasArguments = this.source[endOf(node) - 1] === ")" && endOf(node.callee) < endOf(node);
     return hasArguments ? this.blaming(node, startOf(node)) : this.copy(node);
+  }
+
+  private emitIndexing(node: MemberExpression): Piece {
+    const bracket = this.find("[", endOf(node.object));
+    const key = lastOfIndices(node);
+    if (!key) return this.blaming(node, bracket);
+    return ["(", objectOf(this, node), ")[", this.emit(key), closing("]", bracket)];
   }
 
   private blaming(node: Node, anchor: number): Piece {

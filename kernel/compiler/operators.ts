@@ -5,6 +5,7 @@ import type { AssignmentExpression, BinaryExpression, MemberExpression, Node, Un
 import { OPERATOR_NAMES } from "../../bindings/quickjs/operators.ts";
 import { endOf, startOf, unwrap } from "./ast.ts";
 import type { Emitter } from "./emitter.ts";
+import { lastOfIndices, objectOf } from "./indices.ts";
 import { closing, type Piece } from "./pieces.ts";
 import type { Temporaries } from "./temporaries.ts";
 
@@ -99,17 +100,19 @@ export class OperatorRewriter {
   private placeOf(member: MemberExpression, isSafe: boolean, temporaries: Temporaries): { setUp: Piece; place: Piece } {
     const { emitter } = this;
     const setUp: Piece[] = [];
-    const keep = (node: Node): string => {
+    const keep = (emit: () => Piece): string => {
       const name = temporaries.take();
-      setUp.push(`${name} = `, emitter.emit(node), ", ");
+      setUp.push(`${name} = `, emit(), ", ");
       return name;
     };
     const isFixed = member.object.type === "Super" || member.object.type === "ThisExpression";
     const isSteady = isSafe && this.isPure(member.property) && emitter.scopes.isNeverReassigned(member.object);
-    const object = isFixed || isSteady ? emitter.textOf(member.object) : keep(member.object);
+    const lastKey = lastOfIndices(member);
+    const object =
+      !lastKey && (isFixed || isSteady) ? emitter.textOf(member.object) : keep(() => objectOf(emitter, member));
     if (!member.computed) return { setUp, place: [`${object}.`, emitter.emit(member.property)] };
-    const key = keep(member.property);
-    if (!emitter.primitives.includes(member.property)) {
+    const key = keep(() => emitter.emit(lastKey ?? member.property));
+    if (!emitter.primitives.includes(lastKey ?? member.property)) {
       setUp.push(`typeof ${key} === "number" || (${key} = ${HELPERS}.key(${isFixed ? "this" : object}, ${key})), `);
     }
     return { setUp, place: [`${object}[${key}`, closing("]", emitter.find("[", endOf(member.object)))] };

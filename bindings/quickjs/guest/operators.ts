@@ -15,6 +15,8 @@ export interface Operators {
   negate(operand: unknown): unknown;
   /** Converts a key once, as `object[key] += x` does. */
   key(object: unknown, key: unknown): unknown;
+  /** `object[index]` for a bound object, on the way to `object[index, next]`. Any other object as it is. */
+  leadingIndex(object: unknown, index: unknown): unknown;
   /** Says whether any conversion was left unclaimed. */
   reset(): boolean;
 }
@@ -59,6 +61,12 @@ export function newOperators(
     key(object: unknown, key: unknown): unknown {
       const isPrimitive = typeof key !== "object" && typeof key !== "function";
       return isPrimitive || object === undefined || object === null ? key : original.ownKeys({ [key as never]: 0 })[0];
+    },
+    leadingIndex(object: unknown, index: unknown): unknown {
+      if (!countBound(object)) return object;
+      const part = (object as Record<string, unknown>)[index as string];
+      if (countBound(part)) return part;
+      throw new original.TypeError("Too many indices: a vector takes one, and a matrix or a channel two");
     },
     reset(): boolean {
       const wasPending = $$pending > 0;

@@ -48,6 +48,7 @@ const { expression } = fc.letrec((tie) => {
   const member = fc.oneof(
     fc.constant("note(o).p"),
     inner.map((key) => `o[${key}]`),
+    fc.tuple(pick(["o", "note(o)", "null"]), inner, inner).map(([object, i, j]) => `${object}[${i}, ${j}]`),
   );
   const target = fc.oneof(pick(["a", "n", "g", "o.p", "o[b]"]), member);
   return {
@@ -189,4 +190,25 @@ describe("operators on library values", () => {
       expect(printed.stderr).toContain("where a number is needed");
     },
   );
+});
+
+describe("a list of indices", () => {
+  const SET_UP = "var A = mat([[1, 2], [3, 4]]), i = 1;";
+
+  test.each([
+    ["A[1, 0]", "3"],
+    ["A[i, i - 1] * 2 + (A * A)[0, 1]", "16"],
+    ["A[0, 1] = 9; A[i, 0] += 5; A[i--, i]++; `${A.toArray()}`", "'1,9,9,4'"],
+    ["[A[0, 0], A[1, 1]] = [7, 8]; A.trace()", "15"],
+    ["new (class extends Matrix { bump() { return this[1, 1] *= 3 } })(A).bump()", "12"],
+    ["Channel8.from(A)[0, 1].toFixed(1)", "'2.0'"],
+    ["A[(1, 0)]", "Vector2 [1, 2]"],
+    ["[[1, 2], 5][0, 1]", "5"],
+  ])("%s gives %s", async (code, expected) => {
+    expect(await shared.shown(SET_UP + code)).toBe(expected);
+  });
+
+  test.each(["vec(1, 2)[0, 1]", "A[0, 1, 0]", "Image.create(2, 2)[0, 1]"])("%s is an error", async (code) => {
+    expect(await shared.shown(SET_UP + code)).toContain("TypeError: Too many indices");
+  });
 });

@@ -146,8 +146,11 @@ export class TableBuilder {
     const names = this.layout.headers.findLast((header) => header.every((name) => name !== ""));
     const numeric = this.columns.filter((index) => isValue(cells[index] ?? "")).map((index) => names?.[index] ?? index);
     const fixes = [`{ missing: [${shown}] } to read it as NaN`];
-    if (this.rowCount > 0) fixes.push(`{ maxRows: ${this.rowCount} } to stop above it`);
-    else if (numeric.length > 0) fixes.unshift(`{ columns: ${listOf(numeric)} } to read only the numbers`);
+    // A column of remarks may be empty for any number of rows.
+    const hasNumbers = this.gaps[this.columns.indexOf(column)].count < this.rowCount;
+    if (hasNumbers || (this.rowCount > 0 && numeric.length === 0)) {
+      fixes.push(`{ maxRows: ${this.rowCount} } to stop above it`);
+    } else if (numeric.length > 0) fixes.unshift(`{ columns: ${listOf(numeric)} } to read only the numbers`);
     return cellError(this.path, line, column, `${shown} is not a number. Pass ${fixes.join(", or ")}`);
   }
 }

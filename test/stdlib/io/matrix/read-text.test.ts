@@ -164,6 +164,7 @@ describe("what is ambiguous or ragged gets its place and the option that settles
     ["2 3\n1 2 3\n4 5 6\n", /line 2, column 3.*skipRows: 1/, { skipRows: 1 }, [[1, 2, 3], [4, 5, 6]]],
     ["x,400\n1,2\n3,4\n", /line 1, column 1.*header: true/, { header: true }, [[1, 2], [3, 4]]],
     ["a,b\n1,n.d.\n3,4\n", /line 2, column 2.*missing: \["n.d."\]/, { missing: ["n.d."] }, [[1, NaN], [3, 4]]],
+    ["t,y,note\n1,2,\n3,4,lid off\n", /line 3, column 3.*columns: \["t", "y"\]/, { columns: ["t", "y"] }, [[1, 2], [3, 4]]],
     ["1,2\n3,4\nx,y\n5,6\n", /line 3, column 1.*maxRows: 2/, { maxRows: 2 }, [[1, 2], [3, 4]]],
     ["1,2\n! note\n3,4\n", /line 2, column 1/, { comment: "!" }, [[1, 2], [3, 4]]],
     ["1:2\n3:4\n", /delimiter/, { delimiter: ":" }, [[1, 2], [3, 4]]],

@@ -8,7 +8,8 @@ const HABITS: Map<string, string> = new Map(
   Object.entries({
     ...{ print: "console.log", imread: "readImage", imwrite: "writeImage", imshow: "display", None: "null" },
     ...{ T: "transpose", shape: "rows", size: "length", dtype: "type", astype: "cast", copy: "clone", dot: "mul" },
-    ...{ tolist: "toArray", clip: "clamp", ones: "zeros", eye: "identity", arange: "range", ravel: "flatten" },
+    ...{ polyfit: "fitPolynomial", curve_fit: "fitCurve", loadtxt: "readMatrix", savetxt: "writeMatrix" },
+    ...{ tolist: "toArray", clip: "clamp", eye: "identity", arange: "range", ravel: "flatten" },
   }),
 );
 const PACKAGES = ["np", "cv", "cv2", "plt", "require"];

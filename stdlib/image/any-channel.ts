@@ -105,6 +105,11 @@ export abstract class AnyChannel extends Matrix {
     return channelOver(allocateGrid(typeOfClass(this), rows, cols));
   }
 
+  /** A channel with the value 1 in every pixel, which is white only for floats. */
+  static override ones(rows: number, cols: number): AnyChannel {
+    return this.zeros(rows, cols).fill(1);
+  }
+
   /** The square channel with the value 1 on its diagonal. */
   static override identity(size: number): AnyChannel {
     return channelOver(copyOf(Matrix.identity(size).grid, typeOfClass(this)));

@@ -98,6 +98,15 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
   }
 
   /**
+   * A matrix of ones.
+   * @example
+   * Matrix.ones(2, 3)
+   */
+  static ones(rows: number, cols: number): Matrix {
+    return Matrix.zeros(rows, cols).fill(1);
+  }
+
+  /**
    * The square matrix with ones on its diagonal.
    * @example
    * Matrix.identity(3)

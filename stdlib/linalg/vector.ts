@@ -66,6 +66,15 @@ export class Vector extends NumericArray implements Iterable<number> {
   }
 
   /**
+   * A vector of ones.
+   * @example
+   * Vector.ones(4)
+   */
+  static ones(length: number): Vector {
+    return Vector.zeros(length).fill(1);
+  }
+
+  /**
    * A vector whose elements `fn` computes from their indices.
    * @example
    * Vector.fromFunction(5, i => i * i)

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { mat } from "../../../stdlib/linalg/index.ts";
+import { fitPolynomial, mat } from "../../../stdlib/linalg/index.ts";
 import { pythonWith } from "../../support/python.ts";
 import { hasShared, sharedPath } from "../../support/shared-data.ts";
 
@@ -10,11 +10,12 @@ const MOST_DIGITS = 15;
 
 function load(name) {
   const text = readFileSync(sharedPath("data", "nist", `${name}.dat`), "utf8");
-  const terms = [...text.matchAll(/^\s+B(\d+)\s+(\S+)\s+\S+\s*$/gm)];
+  const terms = [...text.matchAll(/^\s+B(\d+)\s+(\S+)\s+(\S+)\s*$/gm)];
   const table = text.slice(text.lastIndexOf("Data:")).trim().split("\n").slice(1);
   const rows = table.map((line) => line.trim().split(/\s+/).map(Number));
   const design = rows.map(([, ...x]) => (x.length > 1 ? [1, ...x] : terms.map(([, power]) => x[0] ** Number(power))));
-  return { design, y: rows.map(([y]) => y), certified: terms.map(([, , value]) => Number(value)) };
+  const [certified, deviations] = [2, 3].map((field) => terms.map((term) => Number(term[field])));
+  return { design, x: rows.map(([, x]) => x), y: rows.map(([y]) => y), certified, deviations };
 }
 
 const digitsOf = (x, certified) =>
@@ -27,6 +28,13 @@ describe.skipIf(!hasShared)("the NIST regression sets", () => {
   test.each(SETS)("%s has at least 7 certified digits in every coefficient", (name) => {
     expect(ourDigits(load(name))).toBeGreaterThanOrEqual(7);
     expect(ourDigits(load(name), { method: "qr" })).toBeGreaterThanOrEqual(7);
+  });
+
+  test.each(["Filip", "Norris"])("fitPolynomial gives 11 digits of %s's coefficients and their errors", (name) => {
+    const { x, y, certified, deviations } = load(name);
+    const { parameters, standardErrors } = fitPolynomial(x, y, certified.length - 1);
+    expect(digitsOf(parameters.toArray(), certified)).toBeGreaterThanOrEqual(11);
+    expect(digitsOf(standardErrors.toArray(), deviations)).toBeGreaterThanOrEqual(11);
   });
 
   const python = pythonWith("numpy");

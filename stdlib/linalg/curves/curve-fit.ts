@@ -1,0 +1,101 @@
+import { EstimationError, ShapeError } from "../../runtime/errors.ts";
+import { checkInterrupt } from "../../runtime/host.ts";
+import type { Matrix } from "../matrix.ts";
+import { Vector, type VectorLike } from "../vector.ts";
+
+/** Options for fitting a curve. */
+export interface CurveFitOptions {
+  /** Leaves out the points with NaN in x or y, such as a file's empty cells. Otherwise they are an error. */
+  omitNaN?: boolean;
+}
+
+/** The coordinates of the points, as many of each. */
+export interface Samples {
+  x: Vector;
+  y: Vector;
+}
+
+/** What a fitter finds. The covariance of the parameters is `spread` · `spread`ᵀ times the variance of y. */
+export interface Solution {
+  parameters: Vector;
+  spread: Matrix;
+  curve(x: Vector): Vector;
+}
+
+/**
+ * A curve that `fitPolynomial` or `fitCurve` has fitted to points by least squares.
+ * @example
+ * const x = vec(0, 1, 2, 3), y = vec(1.1, 2.9, 5.2, 6.8), fit = fitPolynomial(x, y, 1)
+ * scatter(x, y).line(x, fit.at(x))
+ */
+export class CurveFit {
+  /** The parameters with the least sum of squared residuals. */
+  readonly parameters: Vector;
+  /** The standard deviation of each parameter, judged from the residuals. NaN if there is no point to spare. */
+  readonly standardErrors: Vector;
+  /** The covariance of the parameters, whose diagonal holds the squares of `standardErrors`. */
+  readonly covariance: Matrix;
+  /** y less the curve's value, for each point. NaN for a point that was left out. */
+  readonly residuals: Vector;
+  private readonly curve: (x: Vector) => Vector;
+
+  /** @internal */
+  constructor(x: VectorLike, y: VectorLike, options: CurveFitOptions, solve: (samples: Samples) => Solution) {
+    const given = { x: Vector.from(x), y: Vector.from(y) };
+    const used = usablePlaces(given, options);
+    const samples = { x: given.x.pick(used), y: given.y.pick(used) };
+    const { parameters, spread, curve } = solve(samples);
+    const misses = samples.y.sub(curve(samples.x));
+    const spare = used.length - parameters.length;
+    const factor = spread.mul(spare > 0 ? misses.norm() / Math.sqrt(spare) : NaN);
+    this.parameters = parameters;
+    this.standardErrors = Vector.from([...factor].map((row) => row.norm()));
+    this.covariance = factor.mul(factor.transpose());
+    this.residuals = Vector.zeros(x.length).fill(NaN);
+    for (const [k, place] of used.entries()) this.residuals.set(place, misses.get(k));
+    this.curve = curve;
+  }
+
+  /**
+   * The curve's value at one x, or at each of many.
+   * @example
+   * fitPolynomial([0, 1, 2], [1, 2, 5], 2).at([3, 4])
+   */
+  at(x: number): number;
+  at(x: VectorLike): Vector;
+  at(x: number | VectorLike): number | Vector {
+    return typeof x === "number" ? this.curve(Vector.from([x])).get(0) : this.curve(Vector.from(x));
+  }
+}
+
+function usablePlaces({ x, y }: Samples, { omitNaN = false }: CurveFitOptions): number[] {
+  if (x.length !== y.length) throw new ShapeError(`Cannot fit a curve to ${x.length} values of x and ${y.length} of y`);
+  return Vector.range(x.length)
+    .toArray()
+    .filter((place) => {
+      checkInterrupt();
+      const point = [x.get(place), y.get(place)];
+      if (point.every(Number.isFinite)) return true;
+      const hasNaN = point.some(Number.isNaN);
+      if (hasNaN && omitNaN) return false;
+      const advice = hasNaN ? "pass { omitNaN: true } to leave such points out" : "both must be finite";
+      throw new RangeError(`Point ${place} is (${point.join(", ")}): ${advice}`);
+    });
+}
+
+export function checkPointCount({ x }: Samples, parameterCount: number): void {
+  if (x.length >= parameterCount) return;
+  throw new EstimationError(`Fitting ${parameterCount} parameters needs at least as many points, not ${x.length}`);
+}
+
+/** R⁻¹ for J = QR, or nothing where J's columns, scaled to one length, are dependent to within `tolerance`. */
+export function spreadOf(jacobian: Matrix, tolerance: number): Matrix | undefined {
+  const { R } = jacobian.qr();
+  const lengths = columnLengths(R);
+  if (lengths.min() === 0 || R.div(lengths).rank({ tolerance }) < R.cols) return undefined;
+  return R.div(lengths).inv().scaleRows(lengths.divInto(1));
+}
+
+export function columnLengths(matrix: Matrix): Vector {
+  return Vector.fromFunction(matrix.cols, (col) => matrix.col(col).norm());
+}

@@ -1,11 +1,13 @@
 import type { PointLike, Rect } from "../geometry/point.ts";
 import type { PointList } from "../geometry/point-list.ts";
 import { areClose } from "../linalg/arrays/compare.ts";
+import { combineInto } from "../linalg/arrays/elementwise.ts";
+import { mix } from "../linalg/arrays/loops.ts";
 import { withColumnsReversed, withRowsReversed } from "../linalg/arrays/views.ts";
 import type { Elements, ElementType } from "../linalg/element-type.ts";
 import { allocateGrid, blockOf, type Grid, indexAt, transposeOf } from "../linalg/grid.ts";
 import type { MatrixLike } from "../linalg/matrix.ts";
-import { checkIndex } from "../runtime/checks.ts";
+import { checkIndex, checkNumber } from "../runtime/checks.ts";
 import type { BorderOptions } from "./border.ts";
 import { type AnyChannel, Channel, channelOver } from "./channel.ts";
 import { checkNotEmpty, checkRegion, checkSameSize, finitePoint, pixelPoint, type Size } from "./checks.ts";
@@ -188,6 +190,20 @@ export class Image {
   mapChannels(fn: (channel: AnyChannel, index: number) => AnyChannel): Image {
     const channels = this.split().map((channel, index) => fn(channel, index));
     return Image.merge(channels, { model: this.model, layout: this.layout });
+  }
+
+  /**
+   * A mixture with an image of the same size, which is converted to this one's model and type. `share` is the other
+   * image's part, 0.5 by default. Alpha mixes like any channel.
+   * @example
+   * Image.create(16, 16, { color: "orange" }).blend(Image.create(16, 16, { color: "blue" }), 0.25)
+   */
+  blend(other: Image, share: number = 0.5): Image {
+    checkSameSize("blend", this, other);
+    checkNumber("share", share, 0, 1);
+    const mixture = this.clone().setAll(other);
+    for (const [index, plane] of mixture.planes.entries()) combineInto(plane, plane, this.planes[index], mix(share));
+    return mixture;
   }
 
   /**

@@ -42,6 +42,15 @@ test("splitting and merging, and a copy in any layout, keep every sample", () =>
   });
 });
 
+test("blend mixes in the other image's share, in this one's model and type, and changes neither", () => {
+  const [color, gray] = [Image.create(30, 20, { color: [200, 101, 0] }), Image.from(Channel.ones(20, 30))];
+  expect(color.blend(gray).at([29, 19])).toEqual([228, 178, 128]);
+  expect(color.blend(gray, 0.2).at([0, 0])).toEqual([211, 132, 51]);
+  expect([color.at([0, 0]), gray.at([0, 0])]).toEqual([[200, 101, 0], [1]]);
+  expect(() => color.blend(gray.transpose())).toThrow(/30×20.*20×30/);
+  expect(() => color.blend(gray, 50)).toThrow("share must be a finite number from 0 to 1");
+});
+
 test("mapChannels works on copies, and takes the type and size of what it is given back", () => {
   const image = pixel([1, 2, 3, 255], "cmyk");
   const mapped = image.mapChannels((channel, index) => channel.addInPlace(index).convert("u16").resize(2, 1));

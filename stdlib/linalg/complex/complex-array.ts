@@ -152,7 +152,7 @@ export abstract class ComplexArray<Real extends NumericArray> {
   protected isCloseTo(other: ComplexArrayLike, tolerance: number): boolean {
     const parts = partsOf(other);
     if (parts.real.rows !== this.parts.real.rows || parts.real.cols !== this.parts.real.cols) return false;
-    return isZero(magnitudesOf(combinePairs(this.parts, parts, loops.subtract, "f64")), tolerance);
+    return isZero(magnitudesOf(combinePairs(this.parts, parts, loops.gap, "f64")), tolerance);
   }
 
   private get type(): ElementType {

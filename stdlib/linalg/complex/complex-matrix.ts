@@ -11,10 +11,11 @@ import { type Vector, vectorOver } from "../vector.ts";
 import { type Complex, type ComplexLike, isScalar } from "./complex.ts";
 import { ComplexArray } from "./complex-array.ts";
 import { ComplexVector, type ComplexVectorLike } from "./complex-vector.ts";
+import { complexDeterminant } from "./determinant.ts";
 import * as loops from "./loops.ts";
 import { complexColumnsOf, isComplexVectorLike, joined, operandOf, partsOf } from "./operands.ts";
 import { conjugateOf, copyPairInto, mapParts, type Pair, pairProduct, tableOfPair } from "./pair.ts";
-import { complexDeterminant, complexInverse, complexSolve, complexSvd, hermitianEigen } from "./solvers.ts";
+import { complexInverse, complexSolve, complexSvd, hermitianEigen } from "./solvers.ts";
 
 /** A complex or real matrix, or an array of its rows. */
 export type ComplexMatrixLike = ComplexMatrix | Matrix | readonly ComplexVectorLike[];

@@ -18,6 +18,14 @@ export const subtract: ComplexLoop = ([xRe, xIm], [yRe, yIm], count) => {
   }
 };
 
+/** As `subtract`, except that equal infinities are no distance apart. */
+export const gap: ComplexLoop = ([xRe, xIm], [yRe, yIm], count) => {
+  for (let i = 0; i < count; i++) {
+    xRe[i] = xRe[i] === yRe[i] ? 0 : xRe[i] - yRe[i];
+    xIm[i] = xIm[i] === yIm[i] ? 0 : xIm[i] - yIm[i];
+  }
+};
+
 export const multiply: ComplexLoop = ([xRe, xIm], [yRe, yIm], count) => {
   for (let i = 0; i < count; i++) {
     const re = xRe[i] * yRe[i] - xIm[i] * yIm[i];

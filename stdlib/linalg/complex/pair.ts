@@ -6,6 +6,7 @@ import { readRun, withRunBuffer, writeRuns } from "../arrays/runs.ts";
 import { product } from "../dense/product.ts";
 import type { ElementType } from "../element-type.ts";
 import { allocateGrid, type Grid, indexAt, packedGrid, sizeOf, stridedView } from "../grid.ts";
+import { checkFinite } from "../solvers/checks.ts";
 import type { ComplexLoop } from "./loops.ts";
 
 /** The storage of a complex vector or matrix: two grids of one shape and one floating-point type. */
@@ -80,4 +81,9 @@ export function elementOf({ real, imag }: Pair, row: number, col: number): [real
 export function tableOfPair(pair: Pair): Table {
   const { rows, cols } = pair.real;
   return { rows, cols, textAt: (row, col) => formatComplex(...elementOf(pair, row, col)) };
+}
+
+/** Gives the largest magnitude of a part. */
+export function checkFiniteParts({ real, imag }: Pair): number {
+  return Math.max(checkFinite(real), checkFinite(imag, "The imaginary part of the matrix"));
 }

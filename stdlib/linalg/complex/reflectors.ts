@@ -80,7 +80,7 @@ function innerProduct({ kernels }: Workspace, x: ComplexBlock, y: ComplexBlock):
 }
 
 /** y += αx. */
-function addScaled({ kernels }: Workspace, alpha: Complex, x: ComplexBlock, y: ComplexBlock): void {
+export function addScaled({ kernels }: Workspace, alpha: Complex, x: ComplexBlock, y: ComplexBlock): void {
   const n = x.real.rows;
   kernels.addScaled(n, alpha.real(), x.real.offset, y.real.offset);
   kernels.addScaled(n, -alpha.imag(), x.imag.offset, y.real.offset);

@@ -11,10 +11,9 @@ import { type Block, stored } from "../dense/transfer.ts";
 import { roomFor, type Workspace, withWorkspace } from "../dense/workspace.ts";
 import { blockOf, type Grid, indexAt, transposeOf } from "../grid.ts";
 import { checkSquare } from "../operands.ts";
-import { checkFinite, checkRightSides, checkSymmetric } from "../solvers/checks.ts";
-import { multiplyWide, narrowed, solve } from "../solvers/square.ts";
-import { Complex } from "./complex.ts";
-import { conjugateOf, mapParts, type Pair, withZeroImag } from "./pair.ts";
+import { checkRightSides, checkSymmetric } from "../solvers/checks.ts";
+import { solve } from "../solvers/square.ts";
+import { checkFiniteParts, conjugateOf, mapParts, type Pair, withZeroImag } from "./pair.ts";
 import {
   type ComplexBlock,
   type ComplexReflector,
@@ -24,10 +23,6 @@ import {
   reflectComplexRows,
   trailingPart,
 } from "./reflectors.ts";
-
-function checkFiniteParts({ real, imag }: Pair): number {
-  return Math.max(checkFinite(real), checkFinite(imag, "The imaginary part of the matrix"));
-}
 
 /** Loads A, divided by `unit`. */
 function loadInRange(space: Workspace, a: Pair, magnitude: number): { loaded: ComplexBlock; unit: number } {
@@ -49,26 +44,6 @@ export function complexSolve(a: Pair, b: Pair, action: string = "solve"): Pair {
 
 export function complexInverse(a: Pair): Pair {
   return complexSolve(a, withZeroImag(identityGrid(a.real.rows)), "inv");
-}
-
-/** From A = QR: R's diagonal is real, and the determinant of a reflector is −τ/τ̄. */
-export function complexDeterminant(a: Pair): Complex {
-  checkSquare("The determinant", a.real);
-  checkFiniteParts(a);
-  const n = a.real.rows;
-  return withWorkspace(2 * roomFor(n, n), (space) => {
-    const loaded = mapParts(a, (part) => space.load(part));
-    const size = { fraction: 1, exponent: 0 };
-    let phase = new Complex(1, 0);
-    for (let k = 0; k < n; k++) {
-      const h = clearComplexColumn(space, loaded, k, k);
-      if (h.beta === 0) return new Complex(0, 0);
-      multiplyWide(size, -h.beta);
-      phase = phase.mul(h.tau.div(h.tau.conj()));
-    }
-    const scaled = (part: number): number => narrowed({ ...size, fraction: size.fraction * part });
-    return new Complex(scaled(phase.real()), scaled(phase.imag()));
-  });
 }
 
 /** Reflects the rows from `row` on, so that column `col` would end there. The column keeps the reflector instead. */

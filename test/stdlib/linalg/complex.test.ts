@@ -175,3 +175,37 @@ describe.each(["random", "zero", "ones", "rank-deficient", "huge", "tiny"])("a c
     }
   });
 });
+
+test.each([2, 3, 9, 40])("a determinant of size %i does not depend on the units of rows and columns", (n) => {
+  // A unit lower triangle leaves the determinant of an upper one: the product of its diagonal.
+  const lower = random(n, n, 2)
+    .mulElements(Matrix.fromFunction(n, n, (row, col) => (row > col ? 0.2 : 0)))
+    .add(Matrix.identity(n));
+  const diagonal = Array.from({ length: n }, (_, k) => Complex.fromPolar(1 + k / n, k));
+  const upper = random(n, n, 3)
+    .mulElements(Matrix.fromFunction(n, n, (row, col) => (row < col ? 0.2 : 0)))
+    .add(ComplexMatrix.diagonal(diagonal));
+  const units = Matrix.diagonal(Array.from({ length: n }, (_, k) => 10 ** ((20 * (2 * k + 1 - n)) / (n - 1))));
+  const truth = diagonal.reduce((product, value) => product.mul(value));
+  const A = lower.mul(upper);
+  for (const scaled of [A, A.premul(units), A.mul(units)])
+    expect(scaled.det().div(truth).sub(1).abs()).toBeLessThan(1e-11);
+});
+
+test("a matrix with two equal rows has the determinant 0 exactly", () => {
+  expect(
+    ComplexMatrix.from([
+      [2, i, 3],
+      [1, 0, i],
+      [2, i, 3],
+    ])
+      .det()
+      .abs(),
+  ).toBe(0);
+});
+
+test("infinite elements equal themselves, as in real arrays", () => {
+  const v = ComplexVector.from([Infinity, complex(1, -Infinity)]);
+  expect([v.equals(v), v.equals(v.conj()), v.equals(v.neg())]).toEqual([true, false, false]);
+  expect(ComplexVector.from([NaN]).equals([NaN])).toBe(false);
+});

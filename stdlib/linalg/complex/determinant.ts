@@ -1,0 +1,62 @@
+// Gaussian elimination with partial pivoting. Rows are equilibrated first, or small ones would drown in the others.
+import { checkInterrupt } from "../../runtime/host.ts";
+import { swap } from "../dense/blocks.ts";
+import { equilibrateRows } from "../dense/scaling.ts";
+import { transfer } from "../dense/transfer.ts";
+import { roomFor, type Workspace, withWorkspace } from "../dense/workspace.ts";
+import { blockOf, indexAt } from "../grid.ts";
+import { checkSquare } from "../operands.ts";
+import { multiplyWide, narrowed } from "../solvers/square.ts";
+import { Complex } from "./complex.ts";
+import { checkFiniteParts, elementOf, type Pair } from "./pair.ts";
+import { addScaled, type ComplexBlock, columnPart } from "./reflectors.ts";
+
+export function complexDeterminant(a: Pair): Complex {
+  checkSquare("The determinant", a.real);
+  checkFiniteParts(a);
+  const n = a.real.rows;
+  return withWorkspace(roomFor(n, 2 * n) + roomFor(n), (space) => {
+    // Side by side, both parts of a row get one unit and change places together.
+    const both = space.uncleared(n, 2 * n);
+    const parts = {
+      real: transfer(blockOf(both, 0, 0, n, n), a.real),
+      imag: transfer(blockOf(both, 0, n, n, n), a.imag),
+    };
+    const size = { fraction: 1, exponent: 0 };
+    for (const unit of equilibrateRows(space, both) ?? []) multiplyWide(size, unit);
+    let phase = new Complex(1, 0);
+    for (let k = 0; k < n; k++) {
+      const row = pivotRow(parts, k);
+      swap(space.heap, 2 * n, indexAt(both, k, 0), indexAt(both, row, 0), both.colStride);
+      const pivot = new Complex(...elementOf(parts, k, k));
+      if (pivot.abs() === 0) return new Complex(0, 0);
+      multiplyWide(size, row === k ? pivot.abs() : -pivot.abs());
+      phase = phase.mul(pivot.div(pivot.abs()));
+      eliminateBelow(space, parts, k, pivot);
+    }
+    const scaled = (part: number): number => narrowed({ ...size, fraction: size.fraction * part });
+    return new Complex(scaled(phase.real()), scaled(phase.imag()));
+  });
+}
+
+function pivotRow(a: ComplexBlock, col: number): number {
+  let [best, largest] = [col, 0];
+  for (let row = col; row < a.real.rows; row++) {
+    const magnitude = Math.hypot(...elementOf(a, row, col));
+    if (magnitude > largest) [best, largest] = [row, magnitude];
+  }
+  return best;
+}
+
+function eliminateBelow(space: Workspace, a: ComplexBlock, k: number, pivot: Complex): void {
+  checkInterrupt();
+  const multipliers = columnPart(a, k + 1, k);
+  for (let row = k + 1; row < a.real.rows; row++) {
+    const multiplier = new Complex(...elementOf(a, row, k)).div(pivot);
+    space.heap[indexAt(a.real, row, k)] = multiplier.real();
+    space.heap[indexAt(a.imag, row, k)] = multiplier.imag();
+  }
+  for (let col = k + 1; col < a.real.cols; col++) {
+    addScaled(space, new Complex(...elementOf(a, k, col)).neg(), multipliers, columnPart(a, k + 1, col));
+  }
+}

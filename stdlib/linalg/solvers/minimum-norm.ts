@@ -1,4 +1,5 @@
 // The rank of a least-squares problem, and its shortest solution when there are many.
+import { elementNorm } from "../arrays/reductions.ts";
 import { diagonalOf } from "../arrays/views.ts";
 import { leadingColumns } from "../dense/blocks.ts";
 import { applyReflectors, reflectorRoom } from "../dense/householder.ts";
@@ -10,7 +11,7 @@ import { allocateBlock, type Block, stored, transfer } from "../dense/transfer.t
 import { solveTriangle } from "../dense/triangular.ts";
 import { roomFor, withWorkspace } from "../dense/workspace.ts";
 import { blockOf, columnOf, indexAt, rowOf, transposeOf } from "../grid.ts";
-import { pivotedQr } from "./orthogonal.ts";
+import { pivotedQr, qr } from "./orthogonal.ts";
 import { countAbove } from "./subspaces.ts";
 import { singularValues, svd } from "./svd.ts";
 
@@ -18,11 +19,17 @@ type Method = "svd" | "qr";
 
 /** Keeps the weight of an unknown clear of underflow. */
 const SMALLEST_WEIGHT = 2 ** -900;
+/** Round-off grows by the inverse square of a weight, so above this it costs few digits. */
+const HARMLESS_WEIGHT = 2 ** -4;
+const ROUND_OFF = 16 * Number.EPSILON;
+const NEARLY_ONE = 1 - 1e-8;
 
 /** Independent equations Wy = c, one for each unit of rank. */
 interface Equations {
   w: Block;
   c: Block;
+  /** The largest of the singular values or pivots that were kept, over the least. */
+  condition: number;
 }
 
 export function hasFullRank(r: Block, method: Method, tolerance: number): boolean {
@@ -40,7 +47,7 @@ export function shortestSolution(
   tolerance: number,
 ): { x: Block; rank: number } {
   const equations = (method === "svd" ? equationsBySvd : equationsByQr)(r, c, tolerance);
-  return { x: solveUnderdetermined(equations, units), rank: equations.w.rows };
+  return { x: solveUnderdetermined(equations, weightsOf(equations, units)), rank: equations.w.rows };
 }
 
 function equationsBySvd(r: Block, c: Block, tolerance: number): Equations {
@@ -48,29 +55,51 @@ function equationsBySvd(r: Block, c: Block, tolerance: number): Equations {
   const rank = countAbove(s.data, tolerance);
   const rightSides = product(transposeOf(leadingColumns(u, rank)), c);
   divideRows(rightSides, s.data);
-  return { w: transposeOf(leadingColumns(v, rank)), c: rightSides };
+  return { w: transposeOf(leadingColumns(v, rank)), c: rightSides, condition: s.data[0] / s.data[rank - 1] };
 }
 
 function equationsByQr(r: Block, c: Block, tolerance: number): Equations {
   const { q, triangle, order } = pivotedQr(r);
-  const rank = countAbove(stored(diagonalOf(triangle)).data, tolerance);
+  const pivots = stored(diagonalOf(triangle)).data;
+  const rank = countAbove(pivots, tolerance);
   const w = allocateBlock(rank, r.cols);
   for (const [k, col] of order.entries()) transfer(columnOf(w, col), blockOf(triangle, 0, k, rank, 1));
-  return { w, c: product(transposeOf(leadingColumns(q, rank)), c) };
+  return { w, c: product(transposeOf(leadingColumns(q, rank)), c), condition: Math.abs(pivots[0] / pivots[rank - 1]) };
 }
 
 /**
- * By the QR factors of (W diag(units))ᵀ. Its rows may differ greatly in size, which Householder's method takes well
+ * The units as shares of the largest. An unknown that the equations fix gets 1, which in theory changes nothing. With
+ * a small weight, the round-off that ties it to the free unknowns would look like a way to shorten the solution.
+ */
+function weightsOf({ w, condition }: Equations, units: Float64Array): Float64Array {
+  const largest = units.reduce((most, unit) => Math.max(most, unit), 0);
+  const weights = units.map((unit) => Math.max(unit / largest, SMALLEST_WEIGHT));
+  if (w.rows === 0 || weights.every((weight) => weight >= HARMLESS_WEIGHT)) return weights;
+  const basis = qr(transposeOf(w)).q;
+  const roundOff = ROUND_OFF * Math.sqrt(w.cols) * condition;
+  return weights.map((weight, k) => (weight < HARMLESS_WEIGHT && holdsAxis(basis, k, roundOff) ? 1 : weight));
+}
+
+/** Whether axis k lies within `distance` of the span of the orthonormal columns. */
+function holdsAxis(basis: Block, k: number, distance: number): boolean {
+  const coordinates = rowOf(basis, k);
+  if (elementNorm(coordinates) < NEARLY_ONE) return false;
+  const miss = product(coordinates, transposeOf(basis));
+  miss.data[indexAt(miss, 0, k)] -= 1;
+  return elementNorm(miss) <= distance;
+}
+
+/**
+ * By the QR factors of (W diag(weights))ᵀ. Its rows may differ greatly in size, which Householder's method takes well
  * when the largest come first and the columns are pivoted (Cox and Higham).
  */
-function solveUnderdetermined({ w, c }: Equations, units: Float64Array): Block {
+function solveUnderdetermined({ w, c }: Equations, weights: Float64Array): Block {
   const { rows: rank, cols: n } = w;
-  const byUnit = sortingOrder(units, "descending");
-  const weights = units.map((unit) => Math.max(unit / units[byUnit[0]], SMALLEST_WEIGHT));
+  const byWeight = sortingOrder(weights, "descending");
   const room = roomFor(n, rank) + roomFor(rank) + roomFor(n, c.cols) + reflectorRoom(n, c.cols);
   return withWorkspace(room, (space) => {
     const factors = space.uncleared(n, rank);
-    for (const [row, k] of byUnit.entries()) {
+    for (const [row, k] of byWeight.entries()) {
       for (let j = 0; j < rank; j++) space.heap[indexAt(factors, row, j)] = w.data[indexAt(w, j, k)] * weights[k];
     }
     const { q, order } = factorPivotedQr(space, factors);
@@ -81,7 +110,7 @@ function solveUnderdetermined({ w, c }: Equations, units: Float64Array): Block {
     applyReflectors(space, q, sorted, false);
 
     const y = allocateBlock(n, c.cols);
-    for (const [row, k] of byUnit.entries()) {
+    for (const [row, k] of byWeight.entries()) {
       for (let j = 0; j < c.cols; j++) y.data[indexAt(y, k, j)] = space.heap[indexAt(sorted, row, j)] * weights[k];
     }
     return y;

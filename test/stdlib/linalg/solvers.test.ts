@@ -171,6 +171,20 @@ describe.each(["svd", "qr"])("least squares by %s", (method) => {
     ).toBe(true);
   });
 
+  test.each([1e4, 1e8, 1e12, 1e18])("splits a repeated column of size %d fairly beside small ones", (size) => {
+    for (const rows of [4, 50]) {
+      const data = normal(rows, 3);
+      const A = data.mul([
+        [1, 0, 0, 0, 0],
+        [0, size, 3 * size, 0, 0],
+        [0, 0, 0, 0, 0.01],
+      ]);
+      const { x, rank, residual } = A.lstsq(data.mul([2, 10, 5]), { method });
+      expectClose(x.mulElements([1, size, size, 1, 0.01]), vec(2, 1, 3, 0, 5), 1, 1e-11);
+      expect([rank, residual < 1e-11]).toEqual([3, true]);
+    }
+  });
+
   test("drops what is below the tolerance", () => {
     const A = mat([
       [1, 1],

@@ -9,10 +9,17 @@ import { blockOf, type Grid, transposeOf } from "../grid.ts";
 import { checkFinite, precisionOf } from "./checks.ts";
 import { singularValues, svd } from "./svd.ts";
 
-/** The share of the largest singular value up to which one counts as zero. The default is NumPy's. */
+/** How many times its worst rounding error f32 data may be off, and still count as dependent. */
+const F32_MARGIN = 8;
+
+/**
+ * The share of the largest singular value up to which one counts as zero. For f64 the default is NumPy's. The work is
+ * always done in f64, so f32 adds only the rounding of the data, which does not grow with the longer side.
+ */
 export function rankTolerance(a: Grid, tolerance?: number): number {
   if (tolerance !== undefined) checkNumber("tolerance", tolerance, 0);
-  return tolerance ?? Math.max(a.rows, a.cols) * precisionOf(a);
+  const [shorter, longer] = [Math.min(a.rows, a.cols), Math.max(a.rows, a.cols)];
+  return tolerance ?? (a.type === "f32" ? Math.min(longer, F32_MARGIN * shorter) : longer) * precisionOf(a);
 }
 
 /** How many of the descending magnitudes are above `tolerance` times the first. */

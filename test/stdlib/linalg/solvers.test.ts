@@ -232,3 +232,11 @@ test("norms and the condition number", () => {
   expect(hilbert(5).cond()).toBeCloseTo(476607.25, 1);
   expect(Matrix.zeros(2, 2).cond()).toBe(Infinity);
 });
+
+test.each([100, 100_000])("%i rows of f32 keep the rank that their precision shows", (rows) => {
+  const powers = Matrix.fromFunction(rows, 4, (row, col) => (0.3 + (0.4 * row) / rows) ** col).cast("f32");
+  const truth = vec(1, 2, 3, 4);
+  const b = powers.cast("f64").mul(truth);
+  for (const x of [powers.lstsq(b).x, powers.pinv().mul(b)]) expectClose(x, truth, 1, 1e-9);
+  expect([powers.rank(), powers.transpose().rank(), ofRank(rows, 4, 2).cast("f32").rank()]).toEqual([4, 4, 2]);
+});

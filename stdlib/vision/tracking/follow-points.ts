@@ -1,18 +1,25 @@
 // Pyramidal Lucas–Kanade between two frames (after Bouguet), checked by tracking back (after Kalal).
 
+import { powerOfTwoNear } from "../../linalg/arrays/reductions.ts";
 import { visionSimd } from "../kernels.ts";
 import type { Picture } from "../picture.ts";
 import { Aligner, type Placed } from "./aligner.ts";
 import type { LkTrackerOptions } from "./options.ts";
 
-/** Slopes below this share of the largest pixel value are no texture: less than a fortieth of an 8-bit step. */
+/** Slopes below this share of a frame's contrast are no texture: at most a fortieth of an 8-bit step. */
 const FAINTEST_SLOPE = 1e-4;
+/** Slopes below this share of the largest pixel value cannot be told from f32 rounding. */
+const ROUNDING_SLOPE = 1e-6;
+/** The kernels square pixel values in f32, which is safe for magnitudes between this and its reciprocal. */
+const LARGEST_UNSCALED = 2 ** 20;
 
 /** A frame as its pyramid, the finest level first. */
 export interface Frame {
   levels: Picture[];
   /** The largest magnitude of a pixel. */
   magnitude: number;
+  /** From darkest to brightest on the coarsest level, where single stray pixels count for little. */
+  contrast: number;
 }
 
 /** Moves `points`, which are pairs of x and y, from one frame to the next. The x of a lost point is NaN. */
@@ -20,6 +27,9 @@ export function followPoints(earlier: Frame, later: Frame, points: Float64Array,
   // Windows at the first and last row read up to their width beyond the picture.
   const guard = 2 * options.window + 8;
   const pixelCount = earlier.levels.reduce((sum, { pixels }) => sum + pixels.length + 2 * guard, 0);
+  const magnitude = Math.max(earlier.magnitude, later.magnitude);
+  const faintest = Math.max(FAINTEST_SLOPE * Math.max(earlier.contrast, later.contrast), ROUNDING_SLOPE * magnitude);
+  const unit = magnitude < LARGEST_UNSCALED && magnitude > 1 / LARGEST_UNSCALED ? 1 : powerOfTwoNear(magnitude);
   visionSimd.run(8 * pixelCount, (workspace) => {
     const place = ({ pixels, width, height }: Picture): Placed => {
       const copy = workspace.take(Float32Array, pixels.length + 2 * guard);
@@ -27,11 +37,11 @@ export function followPoints(earlier: Frame, later: Frame, points: Float64Array,
         .fill(0, 0, guard)
         .fill(0, guard + pixels.length)
         .set(pixels, guard);
+      if (unit !== 1) for (let i = guard; i < guard + pixels.length; i++) copy[i] /= unit;
       return { address: copy.byteOffset + 4 * guard, width, height };
     };
     const [before, after] = [earlier.levels.map(place), later.levels.map(place)];
-    const leastTexture = (FAINTEST_SLOPE * Math.max(earlier.magnitude, later.magnitude)) ** 2;
-    const aligner = new Aligner(workspace, leastTexture, options);
+    const aligner = new Aligner(workspace, (faintest / unit) ** 2, options);
 
     for (let i = 0; i < points.length; i += 2) {
       const [x, y] = [points[i], points[i + 1]];

@@ -169,7 +169,9 @@ export class LkTracker extends Estimator<LkTrackerOptions> {
     const copy = Channel.from(asChannel(frame));
     const magnitude = magnitudeOf(pictureOf(copy));
     const halvings = Math.max(0, Math.floor(Math.log2(Math.min(frame.width, frame.height) / SMALLEST_LEVEL)));
-    return { levels: copy.pyramid(Math.min(this.settings.levels, halvings + 1)).map(pictureOf), magnitude };
+    const levels = copy.pyramid(Math.min(this.settings.levels, halvings + 1));
+    const coarsest = levels[levels.length - 1];
+    return { levels: levels.map(pictureOf), magnitude, contrast: coarsest.max() - coarsest.min() };
   }
 
   private latestFrame(method: string): Frame {

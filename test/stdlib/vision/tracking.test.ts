@@ -79,6 +79,23 @@ describe("tracking", () => {
     ).toBeGreaterThan(0.9);
   });
 
+  it.each([
+    [
+      "a few 16-bit steps on a bright ground",
+      (frame) =>
+        frame
+          .mul(40 / 65535)
+          .add(0.8)
+          .convert("u16"),
+    ],
+    ["a fifth of a degree in kelvins", (frame) => frame.mul(0.2).add(293)],
+    ["dim beside a hot pixel", (frame) => frame.map((value, row, col) => (row === 3 && col === 3 ? 1 : value / 2000))],
+    ["tiny values", (frame) => frame.mul(1e-25)],
+    ["huge values", (frame) => frame.mul(1e25)],
+  ])("follows a texture that is %s", (_, change) => {
+    expect(shareRight(change(picture), change(shifted(picture, 5, -3)), () => [5, -3])).toBeGreaterThan(0.97);
+  });
+
   it("needs its levels for large motions", () => {
     expect(shareRight(picture, shifted(picture, 20, 0), () => [20, 0], undefined, { levels: 1 })).toBeLessThan(0.1);
   });

@@ -24,7 +24,11 @@ export function detectDialect(lines: () => Generator<string>, path: string, opti
   const trials = CANDIDATES.map((delimiter) => {
     const rows = sampleUntilFault(rowsOf(lines(), dialectWith(delimiter), path));
     const width = usualWidth(rows);
-    const isUsed = width > 1 || delimiter === WHITE_SPACE;
+    const isIndentation =
+      delimiter === "\t" &&
+      rows.every(({ text }) => !text.includes("\t")) &&
+      rows.some(({ text }) => text.includes(" "));
+    const isUsed = (width > 1 && !isIndentation) || delimiter === WHITE_SPACE;
     return { delimiter, rows, width, score: isUsed ? tableScore(rows, width) : 0 };
   });
   const [comma, whiteSpace] = trials.slice(-2);

@@ -1,14 +1,16 @@
 // Tells the title and header of a text table from its data.
 import { FormatError } from "../../runtime/errors.ts";
 import { warn } from "../../runtime/host.ts";
+import { refuseLoneDecimalCommas, refuseSpacedGroups } from "./ambiguity.ts";
 import { hasName } from "./column-names.ts";
 import { isValue, usualWidth } from "./dialect.ts";
 import { isNumeral } from "./numerals.ts";
 import type { ReadMatrixOptions } from "./options.ts";
-import { cellError, filledWidth, type Row, WHITE_SPACE } from "./rows.ts";
+import { cellError, filledWidth, isBlankIn, type Row, WHITE_SPACE } from "./rows.ts";
 
 const RULE = /^[-=_+|\s]{3,}$/;
-const DECIMAL_COMMA = /^[+-]?\d+(?:,\d+)?$/;
+/** A reading beyond what an instrument can measure, such as <0.1. */
+const BOUND = /^[<>≤≥]=?\s?-?[\d.,]+$/;
 
 export interface Layout {
   /** The first line that holds data. */
@@ -26,8 +28,9 @@ interface Shape {
 }
 
 export function findLayout(sample: Row[], delimiter: string, path: string, options: ReadMatrixOptions): Layout {
-  const rows = sample.filter((row) => !row.isComment && !(RULE.test(row.text) && !row.cells.every(isValue)));
-  const shape = shapeOf(rows);
+  const content = sample.filter((row) => !row.isComment && !(RULE.test(row.text) && !row.cells.every(isValue)));
+  const shape = shapeOf(content);
+  const rows = content.filter((row) => !isBlankIn(shape.width, row));
   if (shape.width === 0) {
     const hint = rows.length > 1 ? ": if it has some, pass { delimiter } or { skipRows }" : "";
     throw new FormatError(`"${path}" holds no rows of numbers${hint}`);
@@ -42,6 +45,10 @@ export function findLayout(sample: Row[], delimiter: string, path: string, optio
   } else if (options.header !== false) {
     start = firstDataRow(rows, shape, isHeader, path, options);
   }
+  // Failed readings have no numbers either, and must not vanish as further rows of the header.
+  const followsHeader = (index: number): boolean =>
+    index > 0 && index > stated && (index - 1 === stated || isHeader(rows[index - 1]));
+  while (followsHeader(start - 1) && isFailedReading(rows, start - 1, shape, options)) start--;
   if (start > 0 && start < rows.length && isUnitless(rows[start], shape)) start++;
   if (start === rows.length) throw new FormatError(`"${path}" holds no rows of numbers below its header`);
 
@@ -53,7 +60,10 @@ export function findLayout(sample: Row[], delimiter: string, path: string, optio
   if (delimiter === "," && options.delimiter === undefined && options.decimal === undefined) {
     refuseLoneDecimalCommas(above.at(-1), rows.slice(start), path);
   }
-  if (named.length === 0 && delimiter !== WHITE_SPACE) warnOfMisfit(above.at(-1), shape.width, path);
+  if (named.length === 0 && delimiter !== WHITE_SPACE) {
+    if (options.delimiter === undefined) refuseSpacedGroups(rows.slice(start), delimiter, path);
+    warnOfMisfit(above.at(-1), shape.width, path);
+  }
   const width = named.length > 0 ? Math.max(...headers.map((names) => names.length)) : first.cells.length;
   const widest = rows.slice(start).reduce((most, row) => Math.max(most, row.cells.length), width);
   return { firstLine: first.line, width: options.padRows ? widest : width, headers };
@@ -85,6 +95,32 @@ function fitsAsHeader(names: string[], { width, numericColumns }: Shape): boolea
   return words > 0 && !isTitle && !above.some(isNumeral);
 }
 
+/** Whether a row of words is data: it stands for values, comes several times, or has a date like the next row's. */
+function isFailedReading(
+  rows: Row[],
+  index: number,
+  { numericColumns }: Shape,
+  { missing = [] }: ReadMatrixOptions,
+): boolean {
+  const [{ cells }, below] = [rows[index], rows[index + 1]?.cells ?? []];
+  const readings = numericColumns.map((column) => cells[column]);
+  if (readings.every((cell) => missing.includes(cell) || isValue(cell))) return true;
+  if (readings.some((cell) => BOUND.test(cell))) return true;
+
+  const isRepeatedIn = (other: string[]): boolean => numericColumns.every((column) => cells[column] === other[column]);
+  // The second row can only repeat the header itself.
+  if (
+    isRepeatedIn(below) ||
+    (index > 1 && isRepeatedIn(rows[index - 1].cells) && rows[index - 2].cells.length === cells.length)
+  )
+    return true;
+
+  const patternOf = (cell: string = ""): string => cell.replace(/\d+/g, "0");
+  const isStamp = (cell: string, column: number): boolean =>
+    /\d/.test(cell) && patternOf(cell) === patternOf(below[column]);
+  return cells.some((cell, column) => !numericColumns.includes(column) && isStamp(cell, column));
+}
+
 /** Below a header, a row of dashes is the units of numbers that have none. */
 function isUnitless({ cells }: Row, { numericColumns }: Shape): boolean {
   return numericColumns.length > 1 && numericColumns.every((column) => cells[column] === "-");
@@ -97,9 +133,15 @@ function warnOfMisfit(row: Row | undefined, width: number, path: string): void {
   warn(`"${path}": line ${row?.line} has ${count} names for ${width} columns, and was taken for a title`);
 }
 
-/** The index of the row that the caller's options make the header, or -1. */
+/** The header that pandas gives an array: nothing above the index, and then 0, 1, 2 and so on. */
+function isNumbering([corner, ...names]: string[]): boolean {
+  return corner === "" && names.length > 1 && names.every((name, index) => name === String(index));
+}
+
+/** The index of the row that the caller's options or its own numbering make the header, or -1. */
 function statedHeader(rows: Row[], namesIn: (row: Row) => string[], { columns, header }: ReadMatrixOptions): number {
   if (header === false) return -1;
+  if (isNumbering(rows[0].cells) && rows[1]?.cells[0] === "0") return 0;
   const wanted = (columns ?? []).filter((column) => typeof column === "string");
   const holdsWanted = (row: Row): boolean => wanted.every((name) => hasName(namesIn(row), name));
   const width = usualWidth(rows);
@@ -134,12 +176,4 @@ function firstDataRow(
   if (column < 0) return doubtful;
   const fixes = `pass { header: true } if the line holds names, or { skipRows: ${line} } if it is a title`;
   throw cellError(path, line, column, `${JSON.stringify(cells[column].slice(0, 40))} stands among numbers: ${fixes}`);
-}
-
-/** One name above "1,5" is a header above decimal commas as likely as a title above two columns. */
-function refuseLoneDecimalCommas(above: Row | undefined, data: Row[], path: string): void {
-  const split = data.find(({ cells }) => cells.length === 2);
-  if (above?.cells.length !== 1 || !split || !data.every(({ text }) => DECIMAL_COMMA.test(text))) return;
-  const fixes = 'pass { decimal: "," } for one number, or { delimiter: "," } for two';
-  throw cellError(path, split.line, 0, `"${split.text}" is ambiguous: ${fixes}`);
 }

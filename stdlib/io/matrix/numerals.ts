@@ -44,6 +44,11 @@ export function decimalMarkOf(cell: string): DecimalMark | "either" | undefined 
   return withComma === undefined ? "." : "either";
 }
 
+/** The value of digits with at most a sign, an exponent and a decimal mark that cannot be taken for another. */
+export function plainValueOf(text: string): number | undefined {
+  return decimalMarkOf(text) === "either" ? undefined : (parseUngrouped(text, ".") ?? parseUngrouped(text, ","));
+}
+
 /** Clinger's fast path: up to 15 digits and their power of ten are exact, so one division rounds correctly. */
 function parseShort(text: string, decimal: DecimalMark): number | undefined {
   const start = text[0] === "-" ? 1 : 0;

@@ -1,14 +1,16 @@
 import type { Grid } from "../../linalg/grid.ts";
 import { FormatError } from "../../runtime/errors.ts";
 import type { ByteSource } from "../../runtime/files.ts";
+import { warn } from "../../runtime/host.ts";
 import { decodeText, detectEncoding } from "../text-decoding.ts";
 import { linesOf } from "../text-lines.ts";
 import { findColumn } from "./column-names.ts";
 import { detectDecimalMark } from "./decimal-mark.ts";
 import { detectDialect, sampleOf } from "./dialect.ts";
 import { findLayout } from "./layout.ts";
+import { isNumeral } from "./numerals.ts";
 import type { ReadMatrixOptions } from "./options.ts";
-import { type Row, rowsOf } from "./rows.ts";
+import { isBlankIn, type Row, rowsOf } from "./rows.ts";
 import { TableBuilder } from "./table-builder.ts";
 
 /** Files that people take for tables, by their first bytes. */
@@ -30,15 +32,17 @@ export function readTable(file: ByteSource, path: string, options: ReadMatrixOpt
   const encoding = detectEncoding(file, options.encoding);
   const lines = (): Generator<string> => linesOf(decodeText(file, encoding, path), path);
   const dialect = detectDialect(lines, path, options);
-  const layout = findLayout([...sampleOf(rowsOf(lines(), dialect, path))], dialect.delimiter, path, options);
+  const sample = [...sampleOf(rowsOf(lines(), dialect, path))];
+  const layout = findLayout(sample, dialect.delimiter, path, options);
   const columns =
     options.columns?.map((column) => findColumn(column, layout.headers, layout.width, path)) ??
     Array.from({ length: layout.width }, (_, column) => column);
+  if (options.comment === undefined) warnOfMarkedLabels(sample, layout.width, columns, path);
 
   function* dataRows(): Generator<Row> {
     let remaining = options.maxRows ?? Infinity;
     for (const row of rowsOf(lines(), dialect, path)) {
-      if (row.isComment || row.line < layout.firstLine) continue;
+      if (row.isComment || row.line < layout.firstLine || isBlankIn(layout.width, row)) continue;
       yield row;
       if (--remaining === 0) return;
     }
@@ -49,4 +53,13 @@ export function readTable(file: ByteSource, path: string, options: ReadMatrixOpt
   );
   for (const row of dataRows()) table.add(row);
   return table.finish();
+}
+
+/** In a first column of labels, such as #ff0000 or #12, the comment marker may be part of the label. */
+function warnOfMarkedLabels(sample: Row[], width: number, columns: number[], path: string): void {
+  if (columns.includes(0)) return;
+  const isLikeData = ({ cells }: Row): boolean =>
+    cells.length === width && columns.every((column) => isNumeral(cells[column]));
+  const marked = sample.find((row) => row.isComment && isLikeData(row));
+  if (marked) warn(`"${path}": line ${marked.line} was taken for a comment. If it is data, pass { comment: "" }`);
 }

@@ -4,6 +4,8 @@ import { reserve } from "../../runtime/host.ts";
 import { isNumeral, isPlaceholder } from "./numerals.ts";
 
 export const WHITE_SPACE = " ";
+/** How CSV writers keep an empty cell of a single column from looking like a blank line. */
+const QUOTED_BLANK = '""';
 
 /** Without the no-break spaces, which group thousands. */
 const BLANKS = /[ \t\f\v]+/;
@@ -56,8 +58,13 @@ export function* rowsOf(lines: IterableIterator<string>, dialect: Dialect, path:
     const cells = raw.includes('"') ? splitQuoted(raw, delimiter, nextLine) : splitPlain(raw, delimiter);
     if (trailingMarker !== "" && raw.includes(trailingMarker) && raw.indexOf(trailingMarker) > raw.lastIndexOf('"'))
       dropTrailingComment(cells, trailingMarker, delimiter);
-    if (cells.some((cell) => cell !== "")) yield { line, cells, text, isComment: false };
+    if (text === QUOTED_BLANK || cells.some((cell) => cell !== "")) yield { line, cells, text, isComment: false };
   }
+}
+
+/** A pair of quotes alone is an empty cell in a table of one column, and a blank row in any other. */
+export function isBlankIn(width: number, { text }: Row): boolean {
+  return width !== 1 && text === QUOTED_BLANK;
 }
 
 /** The number of cells up to the last that is not empty. */

@@ -4,7 +4,7 @@ import { allocate, warn } from "../../runtime/host.ts";
 import { listOf } from "./column-names.ts";
 import { isValue } from "./dialect.ts";
 import type { Layout } from "./layout.ts";
-import { type DecimalMark, isNumeral, isPlaceholder, parseNumeral } from "./numerals.ts";
+import { type DecimalMark, isNumeral, isPlaceholder, parseNumeral, plainValueOf } from "./numerals.ts";
 import type { ReadMatrixOptions } from "./options.ts";
 import { cellError, filledWidth, type Row } from "./rows.ts";
 
@@ -29,6 +29,8 @@ export class TableBuilder {
   private readonly rowsPerBlock: number;
   private readonly gaps: Gaps[];
   private readonly missing: Set<string>;
+  /** So that "-999" also stands for -999.00. */
+  private readonly missingNumbers: number[];
   private decimal: DecimalMark | undefined;
   private rowCount: number = 0;
   /** Notes and totals, which are a footer if no data follows. */
@@ -44,6 +46,7 @@ export class TableBuilder {
     this.rowsPerBlock = Math.ceil(BLOCK_ELEMENTS / columns.length);
     this.gaps = columns.map(() => ({ count: 0, firstLine: 0, blankCount: 0 }));
     this.missing = new Set(options.missing);
+    this.missingNumbers = [...this.missing].flatMap((text) => plainValueOf(text) ?? []);
     this.decimal = options.decimal;
   }
 
@@ -101,7 +104,7 @@ export class TableBuilder {
     if (this.missing.size > 0 && this.missing.has(cell)) return NaN;
     if (this.decimal === undefined && /[.,]/.test(cell) && isNumeral(cell)) this.decimal = this.detectDecimal();
     const value = parseNumeral(cell, this.decimal ?? ".");
-    if (value !== undefined) return value;
+    if (value !== undefined) return this.missingNumbers.includes(value) ? NaN : value;
     if (!isPlaceholder(cell)) throw this.textError(row, this.columns[col]);
     const gaps = this.gaps[col];
     if (gaps.count++ === 0) gaps.firstLine = row.line;

@@ -25,6 +25,8 @@ describe("a file as people save it reads like a clean one", () => {
     ["tabs", "1.5\t2000\n-3\t4.25"],
     ["aligned columns", "   1.5   2000\n  -3.0\t4.25  \n"],
     ["bars", "| a | b |\n|---|---|\n| 1.5 | 2000 |\n| -3 | 4.25 |\n"],
+    ["a quoted blank row", 'a,b\n""\n1.5,2000\n""\n-3,4.25\n'],
+    ["a header said twice", "a,b\na,b\n1.5,2000\n-3,4.25\n"],
     ["spaces after commas", "1.5, 2000\n-3, 4.25\n"],
     ["old Mac line ends", "a,b\r1.5,2000\r-3,4.25\r"],
     ["doubled Windows line ends and Ctrl-Z", "1.5,2000\r\r\n-3,4.25\r\r\n\x1a"],
@@ -116,6 +118,58 @@ describe("cells without a number", () => {
   });
 });
 
+describe("no row of data is lost or made up", () => {
+  test.each(["\t100 200\n\t300 400\n", "100 200\t\n300 400\t\n"])(
+    "tabs at the margin of %j join no numbers",
+    (content) => {
+      expect(read(content).rows).toEqual([
+        [100, 200],
+        [300, 400],
+      ]);
+    },
+  );
+
+  test("a header settles that spaces group thousands", () => {
+    expect(read("a\tb\n1 200\t3\n4 500\t6\n").rows).toEqual([
+      [1200, 3],
+      [4500, 6],
+    ]);
+  });
+
+  test("a failed first reading is no row of units", () => {
+    const log = "time,level\n2024-01-02 10:00,ERR\n2024-01-02 10:05,4\n";
+    for (const columns of [["level"], [1]]) {
+      expect(() => read(log, { columns })).toThrow(/line 2, column 2: "ERR" is not a number/);
+      expect(read(log, { columns, missing: ["ERR"] }).rows).toEqual([[NaN], [4]]);
+    }
+    expect(read("x,y\nmm,x\n1,4\n", { missing: ["x"] }).rows).toEqual([[1, 4]]);
+    expect(read("x\nn.d.\n4\n", { header: true, missing: ["n.d."] }).rows).toEqual([[NaN], [4]]);
+  });
+
+  test("pandas's numbered header and its quoted empty cell are understood", () => {
+    expect(read(",0,1\n0,1.5,2\n1,3,4\n")).toEqual({
+      rows: [
+        [0, 1.5, 2],
+        [1, 3, 4],
+      ],
+      warnings: [],
+    });
+    expect(read('x\n""\n1\n""\n3\n').rows).toEqual([[NaN], [1], [NaN], [3]]);
+  });
+
+  test("a number for missing values matches however it is spelt", () => {
+    expect(read("-999.00,-9.99e2,-999,999\n", { missing: ["-999"] }).rows).toEqual([[NaN, NaN, NaN, 999]]);
+    expect(read("-1,(1)\n", { missing: ["(1)"] }).rows).toEqual([[-1, NaN]]);
+    expect(read("-99,90;1\n", { missing: ["-99.9"] }).rows).toEqual([[NaN, 1]]);
+  });
+
+  test("labels that start like comments give a warning", () => {
+    const colors = "color,share\n#ff0000,1\nblue,2\n";
+    expect(read(colors, { columns: ["share"] }).warnings).toEqual([expect.stringMatching(/line 2 .*comment: ""/)]);
+    expect(read(colors, { columns: ["share"], comment: "" })).toEqual({ rows: [[1], [2]], warnings: [] });
+  });
+});
+
 describe("columns", () => {
   const SHEET = 'Date,Name,Mass (kg),Höhe\n2024-01-02 10:00,"Doe, J",1.5,2000\n2 Jan 2024,Lot #3,-3,4.25\n';
 
@@ -166,6 +220,10 @@ describe("what is ambiguous or ragged gets its place and the option that settles
     ["a,b\n1,n.d.\n3,4\n", /line 2, column 2.*missing: \["n.d."\]/, { missing: ["n.d."] }, [[1, NaN], [3, 4]]],
     ["t,y,note\n1,2,\n3,4,lid off\n", /line 3, column 3.*columns: \["t", "y"\]/, { columns: ["t", "y"] }, [[1, 2], [3, 4]]],
     ["1,2\n3,4\nx,y\n5,6\n", /line 3, column 1.*maxRows: 2/, { maxRows: 2 }, [[1, 2], [3, 4]]],
+    ["1 200\t3\n4 500\t6\n", /line 1, column 1.*delimiter: " "/, { delimiter: " " }, [[1, 200, 3], [4, 500, 6]]],
+    ["100 200;\n300 400;\n", /line 1, column 1.*delimiter: ";"/, { delimiter: ";" }, [[100200], [300400]]],
+    ["x,y\n<0.1,>9\n3,4\n", /line 2, column 1.*missing/, { missing: ["<0.1", ">9"] }, [[NaN, NaN], [3, 4]]],
+    ["x,y\nERR,ERR\nERR,ERR\n3,4\n", /line 2, column 1.*missing/, { missing: ["ERR"] }, [[NaN, NaN], [NaN, NaN], [3, 4]]],
     ["1,2\n! note\n3,4\n", /line 2, column 1/, { comment: "!" }, [[1, 2], [3, 4]]],
     ["1:2\n3:4\n", /delimiter/, { delimiter: ":" }, [[1, 2], [3, 4]]],
   ])("%j", (content, message, options, rows) => {

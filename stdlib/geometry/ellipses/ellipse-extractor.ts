@@ -129,7 +129,7 @@ export class EllipseExtractor extends Estimator<EllipseExtractorOptions> {
     const extendedArcs = stage(extendArcs(edges, arcs, options));
     // An arc may have been joined to the wrong ones, so it is also a candidate by itself.
     const candidates = new Set([...mergeArcs(edges, extendedArcs, options), ...extendedArcs, ...arcs]);
-    const chosen = stage(selectEllipses(edges, [...candidates], options));
+    const chosen = stage(selectEllipses(edges, polylines, [...candidates], options));
     const ellipses = undoBlur(edges, chosen).map(({ outline, coverage }) => ellipseOf(outline.parameters, coverage));
     return { edges, segments, polylines, arcs, extendedArcs, ellipses };
   }

@@ -1,7 +1,9 @@
 // The last stage: the best candidates take their edge points first, and the others must convince without them.
 import { allocate } from "../../runtime/host.ts";
+import { withoutCluttered } from "./clutter.ts";
 import type { Arc } from "./curves.ts";
 import type { EdgePoints } from "./edge-points.ts";
+import type { Polyline } from "./lines.ts";
 import type { EllipseExtractorOptions } from "./options.ts";
 import { isPlausible, leastCoverage, NEARLY_WHOLE } from "./plausibility.ts";
 import { refine } from "./refinement.ts";
@@ -11,12 +13,10 @@ import { type Support, SupportFinder } from "./support.ts";
 const OWN_SHARE = 0.7;
 /** An ellipse with this many edge points may be as faint as any edge. Specks must be stronger. */
 const AMPLE_POINTS = 200;
-/** Ellipses with fewer edge points than this arise by chance in any texture. */
-const FEW_POINTS = 50;
-const CLUTTER_REACH = 6;
 
 export function selectEllipses(
   edges: EdgePoints,
+  polylines: readonly Polyline[],
   candidates: readonly Arc[],
   options: EllipseExtractorOptions,
 ): Support[] {
@@ -30,7 +30,7 @@ export function selectEllipses(
     finder.claim(support.points);
     chosen.push(support);
   }
-  return withoutSpecks(edges, chosen, options.minContrast).filter((support) => !isInClutter(finder, support));
+  return withoutCluttered(finder, withoutSpecks(edges, chosen, options.minContrast), polylines);
 }
 
 function refineAll(finder: SupportFinder, candidates: readonly Arc[], options: EllipseExtractorOptions): Support[] {
@@ -56,20 +56,4 @@ function withoutSpecks(edges: EdgePoints, chosen: Support[], minContrast: number
   const all = chosen.flatMap(({ points }) => points);
   const least = minContrast * edges.strengthAtRank(all, 0.75) * Math.sqrt(AMPLE_POINTS);
   return chosen.filter(({ points }) => edges.strengthAtRank(points, 0.5) * Math.sqrt(points.length) >= least);
-}
-
-/** Whether a small ellipse has more edges of some strength around it, and on no ellipse, than it has of its own. */
-function isInClutter(finder: SupportFinder, { outline, points }: Support): boolean {
-  if (points.length >= FEW_POINTS || outline.b > CLUTTER_REACH) return false;
-  const { edges } = finder;
-  const least = edges.strengthAtRank(points, 0.5) / 4;
-  const [col, row, reach] = [outline.x, outline.y, outline.b + CLUTTER_REACH].map(Math.round);
-  let strays = 0;
-  for (let y = row - reach; y <= row + reach; y++) {
-    for (let x = col - reach; x <= col + reach; x++) {
-      const point = edges.at(x, y);
-      if (point >= 0 && !finder.isClaimed(point) && edges.strength[point] >= least) strays++;
-    }
-  }
-  return strays > points.length + 2 * reach;
 }

@@ -125,6 +125,22 @@ describe.each([
   });
 });
 
+it.each([
+  [5, 7, 0.8],
+  [7, 9, 0.9],
+])("finds ellipses of %i to %i px of which a grey box hides a third", (least, most, leastRecall) => {
+  const truth = scattered(new Random(11), 8, 5, 36, [least, most]);
+  const picture = painted(288, 180, truth);
+  for (const [i, { center, a, b, angle }] of truth.entries()) {
+    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+    const depth = (x, y) => ((x * cos + y * sin) / a) * Math.cos(i) + ((y * cos - x * sin) / b) * Math.sin(i);
+    paint(picture, center, a + 5, (x, y) => Math.max(Math.abs(x), Math.abs(y)) < a + 4 && depth(x, y) >= 0.5, 0.45);
+  }
+  const { recall, precision } = score(extract(photographed(picture)), truth, 1);
+  expect(recall, "recall").toBeGreaterThanOrEqual(leastRecall);
+  expect(precision, "precision").toBeGreaterThanOrEqual(0.9);
+});
+
 describe("drawn outlines", () => {
   const truth = [new Ellipse([70, 60], 55, 35, 0.4), new Ellipse([110, 70], 50, 30, -0.8)];
   const stroked = (lineWidth) =>

@@ -55,21 +55,11 @@ function substitute(
   };
 
   const one = new Complex(1, 0);
+  /** With element `row` of the pair at 1, that row of the block gives the other element. */
+  const partnerOf = (row: number, other: number): Complex => shifted(row).div(entry(row, other)).neg();
   if (!isComplex) settle(k, [one]);
-  else if (sizeOf(entry(k, k + 1)) >= sizeOf(entry(k + 1, k)))
-    settle(k, [
-      one,
-      shifted(k)
-        .div(entry(k, k + 1))
-        .neg(),
-    ]);
-  else
-    settle(k, [
-      shifted(k + 1)
-        .div(entry(k + 1, k))
-        .neg(),
-      one,
-    ]);
+  else if (sizeOf(entry(k, k + 1)) >= sizeOf(entry(k + 1, k))) settle(k, [one, partnerOf(k, k + 1)]);
+  else settle(k, [partnerOf(k + 1, k), one]);
 
   for (let row = k - 1; row >= 0; row--) {
     if (imag[row] === 0) {

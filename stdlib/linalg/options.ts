@@ -28,7 +28,7 @@ export interface FactorOptions {
 export interface RankOptions {
   /**
    * Singular values up to this share of the largest count as zero. The default is the longer side times the precision
-   * of the element type.
+   * of the element type. For f32, that side counts as at most eight times the shorter.
    */
   tolerance?: number;
 }

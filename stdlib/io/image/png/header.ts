@@ -1,4 +1,5 @@
 import type { ColorModel } from "../../../image/color-model.ts";
+import { FormatError } from "../../../runtime/errors.ts";
 import type { ByteSource } from "../../../runtime/files.ts";
 import { bytesAt } from "../bytes/chunks.ts";
 import { checkSize, damaged, type Header, unsupported } from "../codec.ts";
@@ -57,14 +58,25 @@ export function readPngHeader(source: ByteSource): PngHeader {
 }
 
 function readHeaderChunks(source: ByteSource): Record<string, Buffer | undefined> {
-  const contents: Record<string, Buffer> = {};
+  const contents: Record<string, Buffer | undefined> = {};
   for (const chunk of pngChunks(source)) {
-    if (chunk.name === "IDAT") return contents;
+    if (chunk.name === "IDAT") return { ...contents, eXIf: contents.eXIf ?? lateExif(source) };
     if (chunk.name === "CgBI") throw unsupported("Apple's CgBI variant");
     if (HEADER_CHUNKS.includes(chunk.name)) contents[chunk.name] ??= wholeContent(source, chunk);
     else if (/^[A-Z]/.test(chunk.name)) throw unsupported(`the critical chunk ${chunk.name}`);
   }
   throw damaged("it has no IDAT chunk");
+}
+
+/** ImageMagick puts this chunk after the pixels. Damage on the way there is left for their decoding to report. */
+function lateExif(source: ByteSource): Buffer | undefined {
+  let found: PngChunk | undefined;
+  try {
+    for (const chunk of pngChunks(source)) if (chunk.name === "eXIf") found ??= chunk;
+  } catch (error) {
+    if (!(error instanceof FormatError)) throw error;
+  }
+  return found && wholeContent(source, found);
 }
 
 function wholeContent(source: ByteSource, chunk: PngChunk): Buffer {

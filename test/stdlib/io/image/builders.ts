@@ -57,16 +57,20 @@ export function bmpFile(
   ]);
 }
 
-/** `rows` includes the filter byte of each. `chunks` go before the pixels. */
-export function pngFile({ width, height, depth = 8, colorType = 0, chunks = {} }, rows) {
+/** `rows` includes the filter byte of each. `chunks` go before the pixels, and `lateChunks` after them. */
+export function pngFile({ width, height, depth = 8, colorType = 0, chunks = {}, lateChunks = {} }, rows) {
   const bigEndian = (value) => longs(value).reverse();
   const header = [...bigEndian(width), ...bigEndian(height), depth, colorType, 0, 0, 0];
-  const parts = Object.entries({ IHDR: header, ...chunks, IDAT: deflateSync(Buffer.from(rows)), IEND: [] }).map(
-    ([name, content]) => {
-      const named = Buffer.concat([Buffer.from(name), Buffer.from(content)]);
-      return Buffer.concat([Buffer.from(bigEndian(content.length)), named, Buffer.from(bigEndian(crc32(named)))]);
-    },
-  );
+  const parts = Object.entries({
+    IHDR: header,
+    ...chunks,
+    IDAT: deflateSync(Buffer.from(rows)),
+    ...lateChunks,
+    IEND: [],
+  }).map(([name, content]) => {
+    const named = Buffer.concat([Buffer.from(name), Buffer.from(content)]);
+    return Buffer.concat([Buffer.from(bigEndian(content.length)), named, Buffer.from(bigEndian(crc32(named)))]);
+  });
   return Buffer.concat([Buffer.from("\x89PNG\r\n\x1a\n", "latin1"), ...parts]);
 }
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { encodeImage, readImage } from "../../../../stdlib/io/image/index.ts";
+import { encodeImage, readImage, readImageInfo } from "../../../../stdlib/io/image/index.ts";
 import { FormatError } from "../../../../stdlib/runtime/errors.ts";
 import { hasShared } from "../../../support/shared-data.ts";
 import { pngFile, tiffFile } from "./builders.ts";
@@ -41,12 +41,18 @@ test("colour under transparent pixels is kept", () => {
   expect(samplesOf(keyed)).toEqual([1, 2, 3, 0, 1, 2, 4, 255]);
 });
 
-test("an eXIf chunk turns the picture", () => {
-  const file = pngFile({ width: 2, height: 1, chunks: { eXIf: tiffFile({ Orientation: 8 }, []) } }, [0, 1, 2]);
+test.each(["chunks", "lateChunks"])("an eXIf chunk among the %s turns the picture", (place) => {
+  const file = pngFile({ width: 2, height: 1, [place]: { eXIf: tiffFile({ Orientation: 8 }, []) } }, [0, 1, 2]);
   expect([shapeOf(readImage(file)), samplesOf(file)]).toEqual([
     [2, 1, 1],
     [2, 1],
   ]);
+});
+
+test("the size of a file that is cut off after its first pixels can still be read", () => {
+  const file = pngFile({ width: 2, height: 1 }, [0, 1, 2]).subarray(0, -10);
+  expect(readImageInfo(file).width).toBe(2);
+  expectRefusal(file, "cut off");
 });
 
 test("a change to any byte before the last chunk is noticed", () => {

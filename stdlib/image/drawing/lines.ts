@@ -61,6 +61,8 @@ function drawThinLine(pen: Pen, from: Point, to: Point): void {
 function drawThickLine(pen: Pen, from: Point, to: Point): void {
   const [x0, y0, x1, y1] = [...from, ...to].map((coordinate) => coordinate - NUDGE);
   const radius = pen.lineWidth / 2;
+  // A narrow disc may hold no pixel's centre.
+  drawThinLine(pen, from, from);
   fillDisc(pen, x0, y0, radius + NUDGE / 2);
   fillDisc(pen, x1, y1, radius + NUDGE / 2);
   const length = Math.hypot(x1 - x0, y1 - y0);

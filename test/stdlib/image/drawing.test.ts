@@ -156,3 +156,16 @@ test.each([
 ])("refuses %s", (call, message) => {
   expect(call).toThrow(message);
 });
+
+test("a dot of any width covers the pixel nearest to it", () => {
+  for (const lineWidth of [1, 1.1, 1.3, 2, 3]) {
+    for (const shift of [0, 0.3, 0.45, 0.5, 0.7]) {
+      const [x, y] = [3 + shift, 2 + shift];
+      expect(
+        blank()
+          .drawPoint([x, y], { lineWidth })
+          .at([Math.round(x), Math.round(y)]),
+      ).toBe(255);
+    }
+  }
+});

@@ -48,8 +48,9 @@ import {
   thresholded,
 } from "./filters/threshold.ts";
 import { type FourierOptions, transformInPlace } from "./fourier/fourier.ts";
+import { equalized } from "./histograms/equalize.ts";
 import type { Histogram1D } from "./histograms/histogram-1d.ts";
-import { type ChannelHistogramOptions, equalized, histogramOf, otsuLevelOf } from "./histograms/levels.ts";
+import { type ChannelHistogramOptions, histogramOf, otsuLevelOf } from "./histograms/levels.ts";
 import { Kernel1D } from "./kernels/kernel-1d.ts";
 import { rangeOf } from "./range.ts";
 import { filterInto, type RowFilter } from "./rows/row-stream.ts";

@@ -1,11 +1,9 @@
 // What a channel's histogram says about its grey levels.
 import { ELEMENT_TRAITS } from "../../linalg/element-type.ts";
-import { allocateGrid, type Grid } from "../../linalg/grid.ts";
+import type { Grid } from "../../linalg/grid.ts";
 import { Matrix } from "../../linalg/matrix.ts";
 import { finiteRange } from "../convert.ts";
 import { type Range, rangeOf } from "../range.ts";
-import { visitPixels } from "../rows/pixel-runs.ts";
-import { saturatedBin } from "./bin-mapper.ts";
 import { Histogram1D } from "./histogram-1d.ts";
 import { otsuBin } from "./otsu.ts";
 
@@ -19,7 +17,8 @@ export type ChannelHistogramOptions = {
   max?: number;
 };
 
-const MOST_LEVELS = 2 ** 16;
+/** As many grey levels as are told apart. */
+export const MOST_LEVELS = 2 ** 16;
 
 export function histogramOf(grid: Grid, options: ChannelHistogramOptions): Histogram1D {
   const [lowest, highest] = defaultRange(grid);
@@ -51,22 +50,4 @@ export function otsuLevelOf(grid: Grid): number {
   const { mapper, bins } = levelHistogram(grid, range);
   const level = mapper.edge(0, otsuBin(bins) + 1);
   return ELEMENT_TRAITS[grid.type].isInteger ? Math.floor(level) : level;
-}
-
-/** Each pixel becomes the share of pixels that are no brighter, leaving out the darkest level, which becomes black. */
-export function equalized(grid: Grid): Grid {
-  const result = allocateGrid(grid.type, grid.rows, grid.cols);
-  const range = finiteRange(grid);
-  if (!range || range[0] === range[1]) return new Matrix(result).setAll(new Matrix(grid)).grid;
-  const histogram = levelHistogram(grid, range);
-  const [min, max] = [histogram.mapper.min[0], histogram.mapper.max[0]];
-  const sums = histogram.cumulative().grid.data;
-  const [black, white] = rangeOf(grid.type);
-  const levels = sums.map((sum) => black + ((sum - sums[0]) * (white - black)) / (sums[sums.length - 1] - sums[0]));
-  visitPixels([grid], [result], "stored", ([values], [spread], count) => {
-    for (let i = 0; i < count; i++) {
-      spread[i] = Number.isNaN(values[i]) ? values[i] : levels[saturatedBin(values[i], min, max, levels.length)];
-    }
-  });
-  return result;
 }

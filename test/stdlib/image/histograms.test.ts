@@ -1,7 +1,17 @@
 import { expect, test } from "vitest";
-import { BinMapper, Channel, Histogram1D, Histogram2D, Matrix } from "../../../stdlib/index.ts";
+import {
+  BinMapper,
+  Channel,
+  Channel8,
+  Channel16,
+  Channel32,
+  Channel64F,
+  Histogram1D,
+  Histogram2D,
+  Matrix,
+} from "../../../stdlib/index.ts";
 import { pythonWith } from "../../support/python.ts";
-import { noise, VIEWS } from "./support.ts";
+import { noise, TYPES, VIEWS } from "./support.ts";
 
 const python = pythonWith("numpy");
 
@@ -80,4 +90,52 @@ test.each([
   [() => new Histogram2D({ min: 0, max: 1, bins: 2 }).addInPlace([1], [1, 2]), /shapes differ/],
 ])("refuses %s", (call, message) => {
   expect(call).toThrow(message);
+});
+
+test.each([
+  [Channel, 1 / 255],
+  [Channel64F, -1 / 255],
+  [Channel8, 1],
+  [Channel16, 257],
+])("adaptiveThreshold finds no pixel of a flat area above its mean, %#", (Class, step) => {
+  for (const size of [3, 7, 31, 301]) {
+    for (let level = 0; level < 256; level += 3) {
+      const flat = Class.zeros(4, 5).fill(level * step);
+      expect(flat.adaptiveThreshold(size).max(), `${level} in ${size}`).toBe(0);
+      expect(flat.adaptiveThreshold(size, { invert: true }).min(), `${level} in ${size}`).toBe(255);
+    }
+  }
+});
+
+test.each(TYPES)("equalizing %s spans black to white", (type) => {
+  const spread = Channel8.from([[0, 3, 3, 200, 255]])
+    .convert(type)
+    .equalizeHistogram();
+  expect(spread.convert("u8").toArray()).toEqual([[0, 128, 128, 191, 255]]);
+});
+
+test("adaptiveThreshold notices one level in a wide window of bright pixels", () => {
+  const bright = Channel16.zeros(101, 101).fill(65_534);
+  bright.set(50, 50, 65_533);
+  expect(bright.adaptiveThreshold(101, { border: "wrap" }).sum()).toBe(255 * (101 * 101 - 1));
+});
+
+test.each([
+  [Channel, 40, 1e-6],
+  [Channel64F, 40, 1e-12],
+  [Channel32, 40, 1e-9],
+  [Channel, 400, 1e-3],
+])("equalizing gives each pixel its rank, however unevenly the values lie, %#", (Class, side, tolerance) => {
+  const exponents = Channel64F.random(side, side, { seed: 3 });
+  const channel = Class.fromFunction(side, side, (y, x) => 2 ** (30 * exponents.get(y, x)));
+  const values = channel.toArray().flat();
+  const noBrighter = new Map(values.toSorted((a, b) => a - b).map((value, index) => [value, index + 1]));
+  const [darkest] = noBrighter.values();
+  const errors = channel
+    .equalizeHistogram()
+    .convert("f64")
+    .toArray()
+    .flat()
+    .map((share, i) => Math.abs(share - (noBrighter.get(values[i]) - darkest) / (values.length - darkest)));
+  expect(errors.reduce((most, error) => Math.max(most, error))).toBeLessThan(tolerance);
 });

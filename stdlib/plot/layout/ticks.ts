@@ -6,14 +6,23 @@ export interface Tick {
   label: string;
 }
 
+const MOST_DECIMALS = 20;
+
 /** About `count` round values in the interval. */
 export function linearTicks([low, high]: Interval, count: number, wholeOnly: boolean = false): Tick[] {
   const values = roundValues(low, high, count).filter((value) => !wholeOnly || Number.isInteger(value));
   const size = Math.max(...values.map(Math.abs));
-  if (size >= 1e7 || (size > 0 && size < 1e-3)) return values.map((value) => ({ value, label: scientific(value) }));
   let decimals = 0;
-  while (decimals < 20 && values.some((value) => Number(value.toFixed(decimals)) !== value)) decimals++;
-  return values.map((value) => ({ value, label: value.toFixed(decimals) }));
+  while (decimals < MOST_DECIMALS && values.some((value) => Number(value.toFixed(decimals)) !== value)) decimals++;
+  const plain = values.map((value) => ({ value, label: value.toFixed(decimals) }));
+  if (size < 1e7 && (size === 0 || size >= 1e-3)) return plain;
+  // An exponent saves nothing where the values differ only in their last digits, as times and map coordinates do.
+  const short = values.map((value) => ({ value, label: scientific(value) }));
+  return size >= 1e7 && size < 1e21 && longestLabel(plain) <= longestLabel(short) + 1 ? plain : short;
+}
+
+function longestLabel(ticks: readonly Tick[]): number {
+  return Math.max(...ticks.map(({ label }) => label.length));
 }
 
 /** Powers of ten; with their doubles and fives, or as on a linear axis, where those would be too few. */

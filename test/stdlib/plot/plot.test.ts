@@ -24,6 +24,15 @@ describe("axes", () => {
     expect(Math.abs(dot.y + 4 - label("end", y).y)).toBeLessThan(1);
   });
 
+  test.each([
+    [[1.7e12, 1.7e12 + 3], "1700000000001"],
+    [[1e9 - 0.03, 1e9 + 0.03], "999999999.98"],
+    [[0, 4e9], "2e9"],
+    [[0, 4e-9], "2e-9"],
+  ])("an axis over %j has an exponent only where that shortens its labels", (yRange, label) => {
+    expect(wordsOf(plot([], { yRange })).map((word) => word.replace(/\.0$/, ""))).toContain(label);
+  });
+
   test("equalAspect makes a circle round", () => {
     const turns = Array.from({ length: 100 }, (_, i) => (i * Math.PI) / 49);
     const circle = plot(turns.map(Math.cos), turns.map(Math.sin), { color: "red", equalAspect: true });

@@ -5,6 +5,7 @@ import { defineField } from "../../bindings/glue/script-values.ts";
 import { GuestException, type Handle } from "../../bindings/quickjs/engine.ts";
 import { readValue, typedArrayClass } from "../../bindings/quickjs/from-guest.ts";
 import type { Realm } from "../worker/realm.ts";
+import type { Property } from "./reflector.ts";
 import { functionShell, regExpShell, withClassName } from "./shells.ts";
 
 const MIRROR_BYTES = 256;
@@ -138,21 +139,17 @@ export class Mirror {
   }
 
   private fill(shell: object, object: Handle, kind: string | undefined, level: number): void {
-    const { engine, guest, reflector } = this.realm;
+    const { engine, guest } = this.realm;
     const isOpen = level <= this.limits.depth;
     const most = isOpen ? this.limits.mostItems : 1;
     if (kind === "Map" || kind === "Set")
       this.fillCollection(shell as Map<unknown, unknown> | Set<unknown>, object, kind, level);
     if (isOpen && this.limits.runsCode) this.fillBound(shell, object, level);
     if (kind === "String" || typedArrayClass(kind)) return;
-    const length = reflector.elementCountOf(object);
-    const isLong = length > Math.max(most, LONGEST_ARRAY_WITH_KEYS);
-    const keys = isLong ? guest.call("firstIndices", engine.newNumber(most + 1)) : undefined;
-    for (const { key, form, value } of reflector.propertiesOf(object, { keys, most: isOpen ? Infinity : 1 })) {
+    for (const [position, { key, form, value }] of this.shownProperties(object, most, isOpen).entries()) {
       const name = this.mirror(key, level) as string | symbol;
       if (form !== "value" && Object.hasOwn(shell, name)) continue;
-      const isElided =
-        kind === "Array" && typeof name === "string" && Number(name) > most && Object.hasOwn(shell, most);
+      const isElided = kind === "Array" && position > most && typeof name === "string" && /^\d+$/.test(name);
       const accessors = {
         get: form.includes("get") ? noAccess : undefined,
         set: form.includes("set") ? noAccess : undefined,
@@ -165,6 +162,17 @@ export class Mirror {
       if (engine.typeOf(value) !== "undefined")
         Reflect.defineProperty(shell, name, { value: this.mirror(value, level + 1) });
     }
+  }
+
+  private shownProperties(object: Handle, mostItems: number, isOpen: boolean): Property[] {
+    const { engine, guest, reflector } = this.realm;
+    const most = isOpen ? Infinity : 1;
+    const isLong = reflector.elementCountOf(object) > Math.max(mostItems, LONGEST_ARRAY_WITH_KEYS);
+    if (!isLong) return reflector.propertiesOf(object, { most });
+    const keys = guest.call("firstIndices", engine.newNumber(mostItems + 1));
+    const first = reflector.propertiesOf(object, { keys, most });
+    // A run of holes prints as one item, so the elements that are shown of a sparse array may lie anywhere.
+    return isOpen && first.length < mostItems ? reflector.propertiesOf(object, { most: mostItems + 1 }) : first;
   }
 
   private fillCollection(

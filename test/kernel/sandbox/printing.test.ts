@@ -32,6 +32,7 @@ describe("console prints as Node does", () => {
         "new Set(Array.from({ length: 150 }, (_, i) => i))",
         "Array.from({ length: 150 }, (_, i) => ({ i })), Array.from({ length: 5000 }, (_, i) => i)",
         "[1, , , 4], new Array(7), Object.assign([1], { extra: true })",
+        "Object.assign([], { 3: 'a', 5000: 'b' }), new Array(5000), new Array(5000).fill(1, 90)",
         "new Float64Array([1.5, 2]), new Uint8Array(300), new BigInt64Array(1), new Uint8Array([1, 2]).buffer",
         "new (class Point { x = 1 })(), new (class List extends Array {})(2), new (class Bag extends Map {})()",
         "class A {}, class B extends Map {}, function f() {}, () => {}, async function g() {}, function* h() {}",

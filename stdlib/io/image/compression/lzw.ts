@@ -1,5 +1,5 @@
 // LZW as in section 13 of TIFF 6.0, and as libtiff wrote it before that: low bit first, and widening one code later.
-import { ByteReader, END } from "../bytes/byte-reader.ts";
+import { allocate, checkInterrupt } from "../../../runtime/host.ts";
 import { CHUNK_BYTES, type Chunks } from "../bytes/chunks.ts";
 import { damaged } from "../codec.ts";
 
@@ -14,7 +14,7 @@ const WORD_BYTES = 4;
 
 /** Stops once it has given `size` bytes. */
 export function* decodeLzw(input: Chunks, size: number): Generator<Uint8Array> {
-  const decoder = new LzwDecoder(new ByteReader(input));
+  const decoder = new LzwDecoder(input[Symbol.iterator]());
   const output = new Uint8Array(Math.min(size, CHUNK_BYTES) + TABLE_SIZE);
   for (let left = size; left > 0; ) {
     const wanted = Math.min(left, CHUNK_BYTES);
@@ -35,14 +35,15 @@ class LzwDecoder {
   private width: number = FIRST_WIDTH;
   private previous: number = NO_CODE;
   private previousFirstByte: number = 0;
-  private bits: number;
-  private bitCount: number = 8;
+  /** The piece of input that is being read, and the places in it of the next bit and of its end. */
+  private piece: DataView = new DataView(new ArrayBuffer(WORD_BYTES));
+  private bit: number = 0;
+  private endBit: number = 0;
 
-  constructor(private readonly input: ByteReader) {
+  constructor(private readonly input: Iterator<Uint8Array>) {
     for (let byte = 0; byte < CLEAR; byte++) this.tails[byte] = byte;
-    this.bits = input.byte();
     // A stream starts with CLEAR, whose bits tell their order.
-    this.isOldStyle = this.bits === 0 && (input.peek() & 1) === 1;
+    this.isOldStyle = this.refill() && (this.piece.getUint16(0, true) & 0x1ff) === CLEAR;
   }
 
   /** Writes whole strings until there are `wanted` bytes or the data ends, and gives the number of bytes. */
@@ -90,15 +91,28 @@ class LzwDecoder {
   }
 
   private readCode(): number {
-    const { width, isOldStyle } = this;
-    let { bits, bitCount } = this;
-    for (; bitCount < width; bitCount += 8) {
-      const byte = this.input.next();
-      if (byte === END) return END_OF_DATA;
-      bits = isOldStyle ? bits | (byte << bitCount) : ((bits & 0xffff) << 8) | byte;
+    if (this.bit + this.width > this.endBit && !this.refill()) return END_OF_DATA;
+    const { piece, bit, width } = this;
+    this.bit = bit + width;
+    if (this.isOldStyle) return (piece.getInt32(bit >> 3, true) >> (bit & 7)) & ((1 << width) - 1);
+    return (piece.getInt32(bit >> 3) << (bit & 7)) >>> (32 - width);
+  }
+
+  /** Joins the unread bytes to further input until there is a whole code. False where the input ends first. */
+  private refill(): boolean {
+    while (this.bit + this.width > this.endBit) {
+      checkInterrupt();
+      const { done, value } = this.input.next();
+      if (done) return false;
+      const unread = new Uint8Array(this.piece.buffer).subarray(this.bit >> 3, this.endBit >> 3);
+      // A code is read as part of a word, which may reach past the end.
+      const bytes = allocate(Uint8Array, unread.length + value.length + WORD_BYTES);
+      bytes.set(unread);
+      bytes.set(value, unread.length);
+      this.piece = new DataView(bytes.buffer);
+      this.bit &= 7;
+      this.endBit = 8 * (unread.length + value.length);
     }
-    this.bitCount = bitCount - width;
-    this.bits = isOldStyle ? bits >> width : bits;
-    return (isOldStyle ? bits : bits >> this.bitCount) & ((1 << width) - 1);
+    return true;
   }
 }

@@ -5,6 +5,17 @@ import { SimdModule } from "../../simd/simd-module.ts";
 export interface CodecKernels {
   unfilter(filter: number, source: number, above: number, target: number, bytes: number, step: number): void;
   filterPaeth(source: number, above: number, target: number, bytes: number, step: number): void;
+  mixComponent(
+    pixels: number,
+    stride: number,
+    channels: number,
+    weights: number,
+    offset: number,
+    isHalved: boolean,
+    samples: number,
+    width: number,
+    rows: number,
+  ): void;
   forwardDct(samples: number, stride: number, count: number, basis: number, scales: number, blocks: number): void;
   inverseDct(blocks: number, steps: number, count: number, target: number, stride: number, precision: number): void;
   blendRows(near: number, far: number, sums: number, count: number): void;

@@ -1,6 +1,6 @@
-// From the samples of one component to its Huffman-coded blocks, for one row of MCUs at a time.
+// From pixels to the Huffman-coded blocks of one component, for one row of MCUs at a time.
 import { allocate } from "../../../runtime/host.ts";
-import { codecKernels } from "../kernels.ts";
+import { codecKernels, SLACK } from "../kernels.ts";
 import type { BitWriter } from "./bit-writer.ts";
 import { forEachCode } from "./huffman-table.ts";
 import { AC_CODES, DC_CODES, type HuffmanCode, ZIGZAG } from "./standard-tables.ts";
@@ -8,10 +8,14 @@ import { AC_CODES, DC_CODES, type HuffmanCode, ZIGZAG } from "./standard-tables.
 const END_OF_BLOCK = 0x00;
 const SIXTEEN_ZEROS = 0xf0;
 
+/** A component's samples are a weighted sum of the channels, with an offset that centres them on 0. */
+export interface Mixture {
+  readonly weights: readonly number[];
+  readonly offset: number;
+}
+
 export class ComponentEncoder {
-  /** Centred on 0, `width` to a row. The caller fills them. */
-  readonly samples: Float32Array;
-  readonly width: number;
+  private readonly width: number;
   private readonly coefficients: Int16Array;
   private readonly basis: Float32Array = dctBasis();
   private readonly scales: Float32Array = new Float32Array(64);
@@ -21,35 +25,41 @@ export class ComponentEncoder {
 
   /** It has `sampling` × `sampling` blocks in each MCU. `table` is 0 for luma and 1 for chroma. */
   constructor(
+    private readonly mixture: Mixture,
     readonly sampling: number,
     readonly table: number,
     steps: readonly number[],
     mcuColumns: number,
   ) {
     this.width = 8 * sampling * mcuColumns;
-    this.samples = allocate(Float32Array, 8 * sampling * this.width);
-    this.coefficients = allocate(Int16Array, this.samples.length);
+    this.coefficients = allocate(Int16Array, 8 * sampling * this.width);
     for (const [k, step] of steps.entries()) this.scales[ZIGZAG[k]] = 1 / step;
     this.dcCodes = codesBySymbol(DC_CODES[table]);
     this.acCodes = codesBySymbol(AC_CODES[table]);
   }
 
-  /** Turns the samples into quantised coefficients, and clears them. */
-  transform(): void {
-    const { width, samples, coefficients } = this;
-    codecKernels.run(samples.byteLength + coefficients.byteLength, ({ kernels, take }) => {
-      const [source, basis, scales] = [samples, this.basis, this.scales].map((values) => {
+  /** Turns the interleaved pixels of a row of MCUs, `mcuSize` high, into quantised coefficients. */
+  transform(band: Uint8Array, mcuSize: number): void {
+    const { width, coefficients } = this;
+    const { weights, offset } = this.mixture;
+    const rows = 8 * this.sampling;
+    codecKernels.run(band.length + 3 * coefficients.byteLength, ({ kernels, take }) => {
+      const [mix, basis, scales] = [weights, this.basis, this.scales].map((values) => {
         const copy = take(Float32Array, values.length);
         copy.set(values);
         return copy.byteOffset;
       });
+      const pixels = take(Uint8Array, band.length + SLACK);
+      const samples = take(Float32Array, coefficients.length).byteOffset;
       const blocks = take(Int16Array, coefficients.length);
-      for (let start = 0; start < samples.length; start += 8 * width) {
-        kernels.forwardDct(source + 4 * start, 4 * width, width / 8, basis, scales, blocks.byteOffset + 2 * start);
+      const [stride, isHalved] = [band.length / mcuSize, rows < mcuSize];
+      pixels.set(band);
+      kernels.mixComponent(pixels.byteOffset, stride, weights.length, mix, offset, isHalved, samples, width, rows);
+      for (let start = 0; start < coefficients.length; start += 8 * width) {
+        kernels.forwardDct(samples + 4 * start, 4 * width, width / 8, basis, scales, blocks.byteOffset + 2 * start);
       }
       coefficients.set(blocks);
     });
-    samples.fill(0);
   }
 
   writeMcu(output: BitWriter, column: number): void {

@@ -1,10 +1,10 @@
 // Baseline JPEG with the standard's example tables.
-import { CHANNEL_COUNTS } from "../../../image/color-model.ts";
-import type { Elements } from "../../../linalg/element-type.ts";
+import { CHANNEL_COUNTS, type ColorModel } from "../../../image/color-model.ts";
 import { checkInteger } from "../../../runtime/checks.ts";
+import { allocate } from "../../../runtime/host.ts";
 import type { Raster } from "../codec.ts";
 import { BitWriter } from "./bit-writer.ts";
-import { ComponentEncoder } from "./component-encoder.ts";
+import { ComponentEncoder, type Mixture } from "./component-encoder.ts";
 import { baselineHeaders } from "./headers.ts";
 import { encodeSegment, MARKER } from "./markers.ts";
 import { AC_CODES, DC_CODES, QUANTIZATION_STEPS } from "./standard-tables.ts";
@@ -16,6 +16,7 @@ const FULL_CHROMA_QUALITY = 90;
 const LONGEST_SIDE = 65_500;
 /** A code and its value take at most 27 bits, and every byte may need another to escape it. */
 const MOST_BYTES_PER_SAMPLE = 7;
+const LUMA: readonly number[] = [0.299, 0.587, 0.114];
 
 /** Takes grey, RGB or CMYK samples of 8 bits. */
 export function* encodeJpeg(
@@ -29,21 +30,17 @@ export function* encodeJpeg(
   const lumaSampling = model === "rgb" && quality < FULL_CHROMA_QUALITY ? 2 : 1;
   const mcuSize = 8 * lumaSampling;
   const mcuColumns = Math.ceil(width / mcuSize);
-  const components = Array.from({ length: CHANNEL_COUNTS[model] }, (_, index) => {
+  const components = mixturesFor(model).map((mixture, index) => {
     const table = model === "rgb" && index > 0 ? 1 : 0;
-    return new ComponentEncoder(table === 0 ? lumaSampling : 1, table, tables[table], mcuColumns);
+    return new ComponentEncoder(mixture, table === 0 ? lumaSampling : 1, table, tables[table], mcuColumns);
   });
   yield* headerSegments(raster, tables, components);
 
-  const output = new BitWriter(MOST_BYTES_PER_SAMPLE * components.length * components[0].samples.length);
+  const band = allocate(Uint8Array, mcuColumns * mcuSize * mcuSize * components.length);
+  const output = new BitWriter(MOST_BYTES_PER_SAMPLE * band.length);
   for (let top = 0; top < height; top += mcuSize) {
-    for (let y = 0; y < mcuSize; y++) {
-      // Blocks that reach past the picture repeat its edge, which costs the fewest bits.
-      const row = raster.row(Math.min(top + y, height - 1));
-      if (model === "rgb") addYccRow(row, y, components);
-      else addPlainRow(row, y, components, model === "cmyk");
-    }
-    for (const component of components) component.transform();
+    fillBand(band, mcuSize, raster, top);
+    for (const component of components) component.transform(band, mcuSize);
     for (let column = 0; column < mcuColumns; column++) {
       for (const component of components) component.writeMcu(output, column);
     }
@@ -72,29 +69,25 @@ function* headerSegments(raster: Raster, tables: number[][], components: Compone
   );
 }
 
-/** JFIF's conversion. Halved chroma is the mean of its four pixels. */
-function addYccRow(rgb: Elements, y: number, [luma, blue, red]: ComponentEncoder[]): void {
-  const { width, sampling, samples: lumas } = luma;
-  const shift = sampling - 1;
-  const [blueScale, redScale] = [1 / (1.772 * sampling ** 2), 1 / (1.402 * sampling ** 2)];
-  const [blues, reds] = [blue.samples, red.samples];
-  const [lumaStart, chromaStart] = [y * width, (y >> shift) * blue.width];
-  const lastPixel = rgb.length - 3;
-  for (let x = 0; x < width; x++) {
-    const at = Math.min(3 * x, lastPixel);
-    const brightness = 0.299 * rgb[at] + 0.587 * rgb[at + 1] + 0.114 * rgb[at + 2];
-    lumas[lumaStart + x] = brightness - 128;
-    blues[chromaStart + (x >> shift)] += blueScale * (rgb[at + 2] - brightness);
-    reds[chromaStart + (x >> shift)] += redScale * (rgb[at] - brightness);
-  }
+function mixturesFor(model: ColorModel): Mixture[] {
+  if (model === "gray") return [{ weights: [1], offset: -128 }];
+  // Adobe stores inks inverted.
+  if (model === "cmyk") return [0, 1, 2, 3].map((ink) => ({ weights: [0, 0, 0, 0].with(ink, -1), offset: 127 }));
+  // JFIF's chroma is what blue or red exceeds the luma by, scaled to the range of a sample.
+  const chroma = (primary: number): Mixture => ({
+    weights: LUMA.map((weight, k) => (Number(k === primary) - weight) / (2 * (1 - LUMA[primary]))),
+    offset: 0,
+  });
+  return [{ weights: LUMA, offset: -128 }, chroma(2), chroma(0)];
 }
 
-function addPlainRow(row: Elements, y: number, components: ComponentEncoder[], inverts: boolean): void {
-  const channels = components.length;
-  for (const [k, { samples, width }] of components.entries()) {
-    for (let x = 0; x < width; x++) {
-      const value = row[Math.min(x * channels, row.length - channels) + k];
-      samples[y * width + x] = (inverts ? 255 - value : value) - 128;
-    }
+/** Blocks that reach past the picture repeat its edge, which costs the fewest bits. */
+function fillBand(band: Uint8Array, rows: number, raster: Raster, top: number): void {
+  const stride = band.length / rows;
+  const channels = CHANNEL_COUNTS[raster.model];
+  for (let y = 0; y < rows; y++) {
+    const row = raster.row(Math.min(top + y, raster.height - 1));
+    band.set(row, y * stride);
+    for (let at = y * stride + row.length; at < (y + 1) * stride; at++) band[at] = band[at - channels];
   }
 }

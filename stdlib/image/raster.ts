@@ -3,7 +3,7 @@ import type { Grid } from "../linalg/grid.ts";
 import { checkInteger } from "../runtime/checks.ts";
 import { ShapeError } from "../runtime/errors.ts";
 import { checkSameSize } from "./checks.ts";
-import { CHANNEL_COUNTS, type ColorModel } from "./color-model.ts";
+import { CHANNEL_COUNTS, type ColorModel, USUAL_MODELS } from "./color-model.ts";
 import { precisionFor } from "./rows/row-memory.ts";
 
 /** `"interleaved"` keeps the samples of a pixel together (RGBRGB…), `"planar"` those of a channel (RR…GG…BB…). */
@@ -84,7 +84,7 @@ export function typeOfData(data: Elements): ElementType {
 }
 
 function modelWith(channelCount: number, wanted: ColorModel | undefined): ColorModel {
-  const model = wanted ?? (["gray", "grayAlpha", "rgb", "rgba"] as const)[channelCount - 1];
+  const model = wanted ?? USUAL_MODELS[channelCount - 1];
   if (!model) throw new ShapeError(`An image has 1 to 4 channels, not ${channelCount}`);
   if (CHANNEL_COUNTS[model] !== channelCount) {
     throw new ShapeError(`An image in ${model} has ${CHANNEL_COUNTS[model]} channels, not ${channelCount}`);

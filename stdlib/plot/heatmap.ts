@@ -1,10 +1,11 @@
+import { finiteRange } from "../image/convert.ts";
 import { copyOf } from "../linalg/arrays/copy.ts";
 import type { MatrixLike } from "../linalg/matrix.ts";
 import { gridOf } from "../linalg/operands.ts";
 import { ShapeError } from "../runtime/errors.ts";
 import type { Colormap } from "./color.ts";
 import type { Interval } from "./description.ts";
-import { extentOfGrids, type Picture } from "./picture.ts";
+import type { Picture } from "./picture.ts";
 import { type AxesOptions, type Plot, plotOf } from "./plot.ts";
 import { checkInterval, widened } from "./values.ts";
 
@@ -30,7 +31,7 @@ export function heatmap(matrix: MatrixLike, options: HeatmapOptions = {}): Plot 
   const grid = copyOf(gridOf(matrix));
   const { rows, cols } = grid;
   if (rows === 0 || cols === 0) throw new ShapeError(`A ${rows}×${cols} matrix has nothing to draw`);
-  const [low, high] = range ?? extentOfGrids([grid]) ?? [0, 1];
+  const [low, high] = range ?? finiteRange(grid) ?? [0, 1];
   const reach = Math.max(-low, high);
   const extent: Interval = colormap === "diverging" && !range ? [-reach, reach] : [low, high];
   const picture: Picture = { width: cols, height: rows, planes: [grid], range: widened(extent), colormap };

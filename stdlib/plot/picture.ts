@@ -1,17 +1,17 @@
 import type { Rect } from "../geometry/point.ts";
 import type { AnyChannel } from "../image/channel.ts";
 import { hasAlpha } from "../image/color-model.ts";
-import { rangeOf } from "../image/convert.ts";
+import { finiteRange } from "../image/convert.ts";
 import { Image } from "../image/image.ts";
+import { rangeOf } from "../image/range.ts";
 import { copyOf } from "../linalg/arrays/copy.ts";
 import { ELEMENT_TRAITS } from "../linalg/element-type.ts";
 import { blockOf, type Grid } from "../linalg/grid.ts";
 import { ShapeError } from "../runtime/errors.ts";
-import { checkInterrupt } from "../runtime/host.ts";
 import type { Colormap } from "./color.ts";
 import type { Interval } from "./description.ts";
 import type { Size } from "./layout/drawing.ts";
-import { brief, widened } from "./values.ts";
+import { brief, extentOf, widened } from "./values.ts";
 
 /** Rounding in a filter may leave a value this far outside 0 to 1, which is no reason to stretch. */
 const ROUNDING = 1e-4;
@@ -42,7 +42,7 @@ export function pictureOf(source: Image | AnyChannel): Picture {
   const planes = hasAlpha(image.model) ? image.planes.slice(0, -1) : image.planes;
   const alpha = hasAlpha(image.model) ? { plane: image.planes[planes.length], range: rangeOf(image.type) } : undefined;
   const picture: Picture = { width, height, planes, alpha, range: [black, white] };
-  const extent = white - black === 255 ? undefined : extentOfGrids(planes);
+  const extent = white - black === 255 ? undefined : extentOf(planes.map((plane) => finiteRange(plane) ?? []));
   if (!extent) return picture;
   const [low, high] = extent;
   const stretched = ELEMENT_TRAITS[image.type].isInteger
@@ -77,23 +77,6 @@ export function sensibleSize({ width, height }: Size, side: number = ENLARGED_SI
   const fit = Math.min(LARGEST_WIDTH / width, LARGEST_HEIGHT / height);
   const scale = fit < 1 ? fit : Math.max(1, Math.floor(Math.min(fit, side / Math.max(width, height))));
   return { width: Math.max(1, Math.round(width * scale)), height: Math.max(1, Math.round(height * scale)) };
-}
-
-/** The least and the greatest finite element. */
-export function extentOfGrids(grids: readonly Grid[]): Interval | undefined {
-  let low = Infinity;
-  let high = -Infinity;
-  for (const { data, offset, rows, cols, rowStride, colStride } of grids) {
-    for (let row = 0; row < rows; row++) {
-      checkInterrupt();
-      for (let col = 0, at = offset + row * rowStride; col < cols; col++, at += colStride) {
-        const value = data[at];
-        if (value < low && value > -Infinity) low = value;
-        if (value > high && value < Infinity) high = value;
-      }
-    }
-  }
-  return low <= high ? [low, high] : undefined;
 }
 
 function mapPlanes(picture: Picture, change: (plane: Grid) => Grid): Picture {

@@ -8,6 +8,8 @@ import { withRowMemory } from "../rows/row-memory.ts";
 export type GrayWeights = readonly [red: number, green: number, blue: number];
 
 export const BT601: GrayWeights = [299, 587, 114];
+/** BT.601 as fractions that add up to 1. */
+export const LUMA_WEIGHTS: readonly number[] = BT601.map((part) => part / 1000);
 export const EQUAL_PARTS: GrayWeights = [1, 1, 1];
 
 export function grayOf(red: number, green: number, blue: number, weights: GrayWeights = BT601): number {

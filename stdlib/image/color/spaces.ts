@@ -112,7 +112,8 @@ function linearLight(encoded: number): number {
   return encoded <= 0.04045 ? encoded / 12.92 : power((encoded + 0.055) / 1.055, 2.4);
 }
 
-function encodedLight(linear: number): number {
+/** The sRGB curve. */
+export function encodedLight(linear: number): number {
   return linear <= 0.0031308 ? 12.92 * linear : 1.055 * power(linear, 1 / 2.4) - 0.055;
 }
 

@@ -1,4 +1,5 @@
 // From stored pixels to the samples of an image.
+import { encodedLight } from "../../../image/color/spaces.ts";
 import type { ColorModel } from "../../../image/color-model.ts";
 import { allocateElements, ELEMENT_TRAITS, type Elements, type ElementType } from "../../../linalg/element-type.ts";
 import { allocate } from "../../../runtime/host.ts";
@@ -77,7 +78,6 @@ function convertLinear(stored: Uint8Array, samples: Elements): void {
   swapRedAndBlue(values, samples, 4);
   for (let i = 0; i < samples.length; i++) {
     const linear = samples[i] / FIXED_ONE;
-    if (i % 4 === 3) samples[i] = linear;
-    else samples[i] = linear <= 0.0031308 ? 12.92 * linear : 1.055 * linear ** (1 / 2.4) - 0.055;
+    samples[i] = i % 4 === 3 ? linear : encodedLight(linear);
   }
 }

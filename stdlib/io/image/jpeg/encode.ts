@@ -1,4 +1,5 @@
 // Baseline JPEG with the standard's example tables.
+import { LUMA_WEIGHTS } from "../../../image/color/gray.ts";
 import { CHANNEL_COUNTS, type ColorModel } from "../../../image/color-model.ts";
 import { checkInteger } from "../../../runtime/checks.ts";
 import { allocate } from "../../../runtime/host.ts";
@@ -16,7 +17,6 @@ const FULL_CHROMA_QUALITY = 90;
 const LONGEST_SIDE = 65_500;
 /** A code and its value take at most 27 bits, and every byte may need another to escape it. */
 const MOST_BYTES_PER_SAMPLE = 7;
-const LUMA: readonly number[] = [0.299, 0.587, 0.114];
 
 /** Takes grey, RGB or CMYK samples of 8 bits. */
 export function* encodeJpeg(
@@ -75,10 +75,10 @@ function mixturesFor(model: ColorModel): Mixture[] {
   if (model === "cmyk") return [0, 1, 2, 3].map((ink) => ({ weights: [0, 0, 0, 0].with(ink, -1), offset: 127 }));
   // JFIF's chroma is what blue or red exceeds the luma by, scaled to the range of a sample.
   const chroma = (primary: number): Mixture => ({
-    weights: LUMA.map((weight, k) => (Number(k === primary) - weight) / (2 * (1 - LUMA[primary]))),
+    weights: LUMA_WEIGHTS.map((weight, k) => (Number(k === primary) - weight) / (2 * (1 - LUMA_WEIGHTS[primary]))),
     offset: 0,
   });
-  return [{ weights: LUMA, offset: -128 }, chroma(2), chroma(0)];
+  return [{ weights: LUMA_WEIGHTS, offset: -128 }, chroma(2), chroma(0)];
 }
 
 /** Blocks that reach past the picture repeat its edge, which costs the fewest bits. */

@@ -1,4 +1,4 @@
-import { CHANNEL_COUNTS } from "../../../image/color-model.ts";
+import { CHANNEL_COUNTS, USUAL_MODELS } from "../../../image/color-model.ts";
 import { allocate } from "../../../runtime/host.ts";
 import { bytesOf, CHUNK_BYTES, joinChunks, swapBytes } from "../bytes/chunks.ts";
 import type { Raster } from "../codec.ts";
@@ -15,7 +15,7 @@ export function pngOfPixels(
   height: number,
   channels: 1 | 2 | 3 | 4,
 ): Uint8Array {
-  const model = (["gray", "grayAlpha", "rgb", "rgba"] as const)[channels - 1];
+  const model = USUAL_MODELS[channels - 1];
   const rowBytes = width * channels;
   const row = (y: number): Uint8Array => bytesOf(pixels.subarray(y * rowBytes, (y + 1) * rowBytes));
   return joinChunks(encodePng({ width, height, model, type: "u8", row }));

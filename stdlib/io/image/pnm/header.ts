@@ -1,4 +1,4 @@
-import { CHANNEL_COUNTS, type ColorModel } from "../../../image/color-model.ts";
+import { CHANNEL_COUNTS, type ColorModel, USUAL_MODELS } from "../../../image/color-model.ts";
 import type { ByteReader } from "../bytes/byte-reader.ts";
 import { checkSize, damaged, type Header, unsupported } from "../codec.ts";
 import { unsignedType } from "../pixels/depth.ts";
@@ -12,8 +12,6 @@ export interface PnmHeader extends Header {
   readonly isLittleEndian: boolean;
   readonly rowBytes: number;
 }
-
-const PAM_MODELS: readonly ColorModel[] = ["gray", "grayAlpha", "rgb", "rgba"];
 
 /** Leaves `input` at the first pixel. */
 export function readPnmHeader(input: ByteReader, fileSize: number): PnmHeader {
@@ -57,7 +55,7 @@ function readPamFields(input: ByteReader): PnmHeader {
     if (Object.hasOwn(fields, word)) fields[word as keyof typeof fields] = readWholeNumber(input, word);
     isCmyk ||= word === "CMYK";
   }
-  const model = isCmyk && fields.DEPTH === 4 ? "cmyk" : PAM_MODELS[fields.DEPTH - 1];
+  const model = isCmyk && fields.DEPTH === 4 ? "cmyk" : USUAL_MODELS[fields.DEPTH - 1];
   if (!model) throw unsupported(`a PAM depth of ${fields.DEPTH}`);
   return integerHeader(fields.WIDTH, fields.HEIGHT, model, fields.MAXVAL);
 }

@@ -1,6 +1,6 @@
 // What the samples of a page mean, and how they become the channels of an image.
-import { CHANNEL_COUNTS, type ColorModel } from "../../../image/color-model.ts";
-import { rangeOf } from "../../../image/convert.ts";
+import { CHANNEL_COUNTS, type ColorModel, USUAL_MODELS } from "../../../image/color-model.ts";
+import { rangeOf } from "../../../image/range.ts";
 import { allocateElements, ELEMENT_TRAITS, type Elements, type ElementType } from "../../../linalg/element-type.ts";
 import { damaged, unsupported } from "../codec.ts";
 import { copyLane } from "../pixels/channels.ts";
@@ -39,7 +39,7 @@ export function interpret(page: Page): Interpretation {
     if (alpha?.isPremultiplied) divideByAlpha(samples, step, type);
     return samples;
   };
-  const model = colors === 4 ? "cmyk" : (["gray", "grayAlpha", "rgb", "rgba"] as const)[step - 1];
+  const model = colors === 4 ? "cmyk" : USUAL_MODELS[step - 1];
   return { model, type, selection, converter: () => convert };
 }
 

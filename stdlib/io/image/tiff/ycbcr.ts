@@ -1,4 +1,5 @@
 // Section 21 of TIFF 6.0.
+import { LUMA_WEIGHTS } from "../../../image/color/gray.ts";
 import { ELEMENT_TRAITS, type Elements } from "../../../linalg/element-type.ts";
 import { allocate } from "../../../runtime/host.ts";
 import type { ByteReader } from "../bytes/byte-reader.ts";
@@ -8,8 +9,6 @@ import { PHOTOMETRIC, PREDICTOR } from "./tags.ts";
 
 /** How many pixels across and down share their chroma. Such a unit is stored as its lumas, then Cb and Cr. */
 export type Subsampling = readonly [across: number, down: number];
-
-const BT601_WEIGHTS: readonly number[] = [0.299, 0.587, 0.114];
 
 export function statedSubsampling({ directory }: Page): Subsampling {
   const [across = 2, down = 2] = directory.integers("YCbCrSubSampling", 2);
@@ -58,7 +57,7 @@ export function yCbCrConverter({ directory, bits, format, type }: Page, step: nu
   const white = ELEMENT_TRAITS[type].max;
   const middle = (white + 1) / 2;
   const weights = directory.numbers("YCbCrCoefficients", 3);
-  const [redWeight, greenWeight, blueWeight] = weights.length === 3 ? weights : BT601_WEIGHTS;
+  const [redWeight, greenWeight, blueWeight] = weights.length === 3 ? weights : LUMA_WEIGHTS;
   const stated = directory.numbers("ReferenceBlackWhite", 6);
   const [yZero, yTop, cbZero, cbTop, crZero, crTop] =
     stated.length === 6 ? stated : [0, white, middle, white, middle, white];

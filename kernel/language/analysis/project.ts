@@ -1,12 +1,12 @@
-import { dirname } from "node:path";
 import ts from "typescript";
+import { standardLibrary } from "./standard-library.ts";
 
 export const DECLARATIONS = "/gluepad.d.ts";
 export const DOCUMENT = "/document.ts";
+const STANDARD_LIBRARY = "/lib.d.ts";
 
 const OPTIONS: ts.CompilerOptions = {
   target: ts.ScriptTarget.ES2024,
-  lib: ["lib.es2024.d.ts"],
   module: ts.ModuleKind.ESNext,
   moduleDetection: ts.ModuleDetectionKind.Force,
   types: [],
@@ -22,14 +22,11 @@ export class Project {
   private version: number = 0;
 
   constructor(declarations: string) {
-    const libraries = dirname(ts.getDefaultLibFilePath(OPTIONS));
-    // The service asks for every file again at each request.
-    const texts = new Map<string, string | undefined>([[DECLARATIONS, declarations]]);
-    const read = (file: string): string | undefined => {
-      if (file === DOCUMENT) return this.document;
-      if (!texts.has(file)) texts.set(file, dirname(file) === libraries ? ts.sys.readFile(file) : undefined);
-      return texts.get(file);
-    };
+    const texts = new Map([
+      [STANDARD_LIBRARY, standardLibrary()],
+      [DECLARATIONS, declarations],
+    ]);
+    const read = (file: string): string | undefined => (file === DOCUMENT ? this.document : texts.get(file));
     this.service = ts.createLanguageService({
       getCompilationSettings: () => OPTIONS,
       getScriptFileNames: () => [DECLARATIONS, DOCUMENT],
@@ -40,7 +37,7 @@ export class Project {
         return text === undefined ? undefined : ts.ScriptSnapshot.fromString(text);
       },
       getCurrentDirectory: () => "/",
-      getDefaultLibFileName: ts.getDefaultLibFilePath,
+      getDefaultLibFileName: () => STANDARD_LIBRARY,
       readFile: read,
       fileExists: (file) => read(file) !== undefined,
     });

@@ -1,4 +1,5 @@
-// The compiler takes `A * B` for a number. So operators become calls of functions that are declared from the map.
+// The compiler takes `A * B` for a number, and `A[i, j]` for `A[j]`. So operators become calls of functions that are
+// declared from the map.
 import ts from "typescript";
 import { formatType } from "../../../bindings/glue/format.ts";
 import { BINARY_OPERATORS, type ClassEntry, find, type GlueMap, type Operator } from "../../../bindings/glue/map.ts";
@@ -11,6 +12,9 @@ export const HIDDEN = "__gluepad";
 /** Comparisons give booleans as it is. */
 const REWRITTEN: Operator[] = [...BINARY_OPERATORS.filter((operator) => !/[<>]/.test(operator)), "unary -"];
 
+/** Applies the `i` of `A[i, j]` to a bound value, and gives any other value back. */
+const LEADING_INDEX = `${HIDDEN}LeadingIndex`;
+
 const functionFor = (operator: Operator): string => `${HIDDEN}Operator${REWRITTEN.indexOf(operator)}`;
 
 /** The overloads of each operator's function, in the order in which the sandbox tries them. */
@@ -18,7 +22,12 @@ export function declareOperators(map: GlueMap): string {
   const classes = [...classPaths(map)].sort(([a], [b]) => ancestry(b).length - ancestry(a).length);
   const overloads = (operator: Operator): string[] =>
     classes.flatMap(([entry, path]) => overloadsOf(entry, path, operator));
-  return REWRITTEN.flatMap((operator) => {
+  const indexed = classes.filter(([entry]) => entry.operators["[]"]);
+  const indexing = [
+    ...indexed.map(([entry, path]) => `<Self extends ${instanceOf(entry, path)}>(a: Self, b: unknown): Self[number]`),
+    "<Other>(a: Other, b: unknown): Other",
+  ].map((signature) => `declare function ${LEADING_INDEX}${signature};`);
+  const arithmetic = REWRITTEN.flatMap((operator) => {
     const operands = (type: string): string => (operator === "unary -" ? `a: ${type}` : `a: ${type}, b: ${type}`);
     return [
       `(${operands("number")}): number`,
@@ -28,7 +37,8 @@ export function declareOperators(map: GlueMap): string {
       ...overloads(`reflected ${operator}` as Operator),
       `(${operands("unknown")}): any`,
     ].map((signature) => `declare function ${functionFor(operator)}${signature};`);
-  }).join("\n");
+  });
+  return [...indexing, ...arithmetic].join("\n");
 }
 
 /** The text of `node` up to `end`, in which each operator expression that `isSettled` accepts has become a call. */
@@ -37,6 +47,10 @@ export function rewriteOperators(node: ts.Node, end: number, isSettled: (node: t
   const edits: { at: number; remove: number; insert: string }[] = [];
   const visit = (inner: ts.Node): void => {
     if (inner.pos >= end) return;
+    if (ts.isElementAccessExpression(inner) && isList(inner.argumentExpression) && isSettled(inner)) {
+      visitIndices(inner, inner.argumentExpression);
+      return;
+    }
     const operator = operatorOf(inner);
     if (!operator || !isSettled(inner)) return void ts.forEachChild(inner, visit);
     const isBinary = ts.isBinaryExpression(inner);
@@ -48,6 +62,19 @@ export function rewriteOperators(node: ts.Node, end: number, isSettled: (node: t
     });
     edits.push({ at: inner.end, remove: 0, insert: ")" });
   };
+  const visitIndices = (access: ts.ElementAccessExpression, index: ts.Expression): void => {
+    if (isList(index)) {
+      edits.push({ at: access.getStart(), remove: 0, insert: ` ${LEADING_INDEX}(` });
+      visitIndices(access, index.left);
+      const isLast = index === access.argumentExpression;
+      edits.push({ at: index.operatorToken.getStart(), remove: 1, insert: isLast ? ")[" : ")," });
+      visit(index.right);
+    } else {
+      visit(access.expression);
+      edits.push({ at: access.expression.end, remove: index.pos - access.expression.end, insert: "," });
+      visit(index);
+    }
+  };
   visit(node);
   let result = "";
   let position = node.pos;
@@ -56,6 +83,10 @@ export function rewriteOperators(node: ts.Node, end: number, isSettled: (node: t
     position = at + remove;
   }
   return result + text.slice(position, end);
+}
+
+function isList(node: ts.Node): node is ts.BinaryExpression {
+  return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.CommaToken;
 }
 
 function operatorOf(node: ts.Node): Operator | undefined {
@@ -72,12 +103,15 @@ function overloadsOf(entry: ClassEntry, path: string, operator: Operator): strin
   if (name === undefined || method?.kind !== "function") return [];
   const isInherited = entry.base && allOperators(entry.base)[operator] === name && !entry.members.entries.has(name);
   if (isInherited) return [];
-  const instance = entry.typeParameters ? `${path}<${entry.typeParameters.map(() => "any").join(", ")}>` : path;
   return method.signatures.map(({ parameters, returns }) => {
     const other = operator === "unary -" || !parameters[0] ? [] : [`b: ${formatFreestanding(parameters[0].type)}`];
     const operands = operator.startsWith("reflected") ? [...other, "a: Self"] : ["a: Self", ...other];
-    return `<Self extends ${instance}>(${operands.join(", ")}): ${formatFreestanding(returns)}`;
+    return `<Self extends ${instanceOf(entry, path)}>(${operands.join(", ")}): ${formatFreestanding(returns)}`;
   });
+}
+
+function instanceOf({ typeParameters }: ClassEntry, path: string): string {
+  return typeParameters ? `${path}<${typeParameters.map(() => "any").join(", ")}>` : path;
 }
 
 /** Outside its class, a type can name neither `this` nor the class's type parameters. */

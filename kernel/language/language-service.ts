@@ -8,6 +8,7 @@ import type { Query } from "./analysis/analyzer.ts";
 import { completeCommand, matching, merged } from "./completions.ts";
 import { endOfName, type Place, placeAt } from "./cursor.ts";
 import { bundleOf, pageOf } from "./help.ts";
+import { readImports } from "./imports.ts";
 import type { Live } from "./live.ts";
 import { catalogOf } from "./quick/catalog.ts";
 import {
@@ -170,10 +171,12 @@ export class LanguageService {
     return this.remote;
   }
 
-  /** The query with the live values that bear on it. */
+  /** The query with the live values and the files that bear on it. */
   private async informed(query: Query): Promise<Query> {
     const names = await this.remote?.ask("namesNeeded", query);
-    return { ...query, shapes: names && (await this.variables.shapesOf(names.all, names.direct)) };
+    if (!names) return query;
+    const shapes = await this.variables.shapesOf(names.all, names.direct);
+    return { ...query, shapes, imports: await readImports(names.specifiers, this.live) };
   }
 }
 

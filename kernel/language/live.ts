@@ -9,8 +9,8 @@ export interface Live {
    * there is none, or while a cell runs.
    */
   members(path: string[]): Promise<LiveMembers | undefined>;
-  /** Whether the names in this absolute folder may be shown. */
-  mayList(folder: string): boolean;
+  /** Whether this absolute folder or file may be read without asking. */
+  mayList(path: string): boolean;
 }
 
 export interface LiveMembers {

@@ -9,12 +9,13 @@ import { searchTopics } from "../../../bindings/help/topics.ts";
 import type { Completion, SignatureHint } from "../../interpreter.ts";
 import { completionOf, matching } from "../completions.ts";
 import { pageOf } from "../help.ts";
+import { type Imports, specifiersIn } from "../imports.ts";
 import type { Shape } from "../shapes.ts";
 import { History, mentionsIn, parseCell, withAssignmentsDeclared } from "./history.ts";
 import { type LiveType, liveTypeOf } from "./live-types.ts";
 import { declareOperators, HIDDEN, rewriteOperators } from "./operators.ts";
 import { DOCUMENT, Project } from "./project.ts";
-import { nodeAt, signatureOf, topicOf } from "./symbols.ts";
+import { nodeAt, signatureOf, targetOf, topicOf } from "./symbols.ts";
 
 /** A cell as it is being typed. */
 export interface Query {
@@ -24,6 +25,8 @@ export interface Query {
   offered?: string[];
   /** The live variables among those that `namesNeeded` gives. */
   shapes?: Map<string, Shape>;
+  /** The files behind the specifiers that `namesNeeded` gives. */
+  imports?: Imports;
 }
 
 export interface Analysis {
@@ -56,6 +59,12 @@ const KINDS: Partial<Record<string, Completion["kind"]>> = {
   string: "literal",
 };
 
+/** The compiler calls every imported name an alias. */
+function importedKind(target: ts.Symbol | undefined): Completion["kind"] {
+  const flags = target?.flags ?? 0;
+  return flags & ts.SymbolFlags.Function ? "function" : flags & ts.SymbolFlags.Class ? "class" : "variable";
+}
+
 /** Beyond this many items, only those of the map get a signature: the compiler takes long to print one. */
 const MOST_DETAILED = 80;
 
@@ -76,10 +85,11 @@ export class Analyzer {
     this.history = new History();
   }
 
-  /** The names in some code, and those that it reaches through earlier cells. */
-  namesNeeded({ code, offered = [] }: Query): { direct: string[]; all: string[] } {
+  /** The names in some code, those that it reaches through earlier cells, and the files that these come from. */
+  namesNeeded({ code, offered = [] }: Query): { direct: string[]; all: string[]; specifiers: string[] } {
     const direct = mentionsIn(parseCell(code)).filter(isBindingName);
-    return { direct, all: this.history.reach([...direct, ...offered]).filter(isBindingName) };
+    const all = this.history.reach([...direct, ...offered]).filter(isBindingName);
+    return { direct, all, specifiers: [...specifiersIn(code), ...this.history.specifiersFor(all)] };
   }
 
   /** `root` is the first name of the dotted name that is being completed, if it is one. */
@@ -93,14 +103,15 @@ export class Analyzer {
     const choices = usable.filter(({ kind }) => kind === "string");
     const offersChoices = prefix === "" && choices.length > 0;
     const entries = matching(offersChoices ? choices : usable, prefix, ({ name }) => name);
-    const items = entries.map(({ name, kind, symbol }): Completion => {
+    const items = entries.map(({ name, kind, symbol: named }): Completion => {
+      const symbol = targetOf(checker, named);
       const topic = topicOf(this.map, symbol);
       // Only the compiler knows what a generic class's type parameters stand for here.
       if (symbol && topic?.owner?.typeParameters && entries.length <= MOST_DETAILED) {
         return { ...completionOf(topic), signature: signatureOf(checker, name, symbol) };
       }
       if (topic) return completionOf(topic);
-      const item: Completion = { text: name, kind: KINDS[kind] ?? "variable" };
+      const item: Completion = { text: name, kind: KINDS[kind] ?? importedKind(symbol) };
       if (!symbol || entries.length > MOST_DETAILED) return item;
       const summary = summaryOf(ts.displayPartsToString(symbol.getDocumentationComment(checker)));
       return { ...item, signature: signatureOf(checker, name, symbol), summary };
@@ -148,8 +159,8 @@ export class Analyzer {
     const isShorthand = ts.isShorthandPropertyAssignment(parent);
     const isKey = isShorthand || (ts.isPropertyAssignment(parent) && parent.name === name);
     const option = isKey ? checker.getContextualType(parent.parent)?.getProperty(name.text) : undefined;
-    const symbol =
-      option ?? (isShorthand ? checker.getShorthandAssignmentValueSymbol(parent) : checker.getSymbolAtLocation(name));
+    const named = isShorthand ? checker.getShorthandAssignmentValueSymbol(parent) : checker.getSymbolAtLocation(name);
+    const symbol = option ?? targetOf(checker, named);
     if (!symbol?.declarations?.length) return undefined;
     const topic = topicOf(this.map, symbol);
     if (topic) return topicPage(this.map, topic);
@@ -168,15 +179,21 @@ export class Analyzer {
   }
 
   /** The cell goes in a function, where it may declare again what earlier cells have declared. */
-  private open({ offered = [], shapes, ...query }: Query): Opened {
+  private open({ offered = [], shapes, imports, ...query }: Query): Opened {
     const { code, cursor } = withAssignmentsDeclared(query.code, query.cursor);
     const cell = parseCell(code);
     // An expression that reaches the cursor is unfinished, and a parenthesis after it would close something else.
     const typed = code.slice(0, cursor).trimEnd().length;
     const before = rewriteOperators(cell, cursor, ({ end }) => end < typed);
-    const earlier = this.history.declare([...mentionsIn(cell), ...offered], (name) => this.liveType(shapes?.get(name)));
-    const prelude = `${earlier}\n;async () => {\n`;
-    const program = this.project.open(prelude + before + code.slice(cursor));
+    const earlier = this.history.declare(
+      [...mentionsIn(cell), ...offered],
+      (name) => this.liveType(shapes?.get(name)),
+      imports?.links,
+    );
+    // The compiler follows an import inside a function only if the top level has it too.
+    const imported = [...(imports?.links.keys() ?? [])].map((path) => `import ${JSON.stringify(path)};\n`).join("");
+    const prelude = `${imported}${earlier}\n;async () => {\n`;
+    const program = this.project.open(prelude + before + code.slice(cursor), imports);
     const source = program.getSourceFile(DOCUMENT) as ts.SourceFile;
     return {
       checker: program.getTypeChecker(),

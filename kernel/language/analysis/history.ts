@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { type Links, specifiersIn } from "../imports.ts";
 import type { LiveType } from "./live-types.ts";
 import { rewriteOperators } from "./operators.ts";
 
@@ -7,6 +8,8 @@ interface Statement {
   text: string;
   mentions: string[];
   cell: number;
+  /** What an import declaration names. */
+  from?: string;
 }
 
 /** Bounds the work of one request, however long the chain of cells that a name depends on. */
@@ -24,26 +27,25 @@ export class History {
       if (names.length === 0 || isBroken(node)) continue;
       const keyword = ts.isExpressionStatement(node) ? "var " : "";
       const text = keyword + rewriteOperators(node, node.end, () => true).trim();
-      const statement = { text: ts.isImportDeclaration(node) ? "" : text, mentions: mentionsIn(node), cell };
+      const from = ts.isImportDeclaration(node) ? (node.moduleSpecifier as ts.StringLiteral).text : undefined;
+      const statement = { text, mentions: mentionsIn(node), cell, from };
       for (const name of names) {
         // Overloads, and a type beside a value, are several statements for one name.
         const siblings = keyword ? [] : (this.declarations.get(name) ?? []).filter((one) => one.cell === cell);
-        this.declarations.set(
-          name,
-          [...siblings, statement].filter((one) => one.text !== ""),
-        );
+        this.declarations.set(name, [...siblings, statement]);
       }
     }
   }
 
-  /** Code that declares `names` and whatever their declarations mention. */
-  declare(names: string[], liveType: (name: string) => LiveType | undefined): string {
+  /** Code that declares `names` and whatever their declarations mention. An import counts if it is among `links`. */
+  declare(names: string[], liveType: (name: string) => LiveType | undefined, links?: Links): string {
     const wanted = new Set(names);
     const typed: string[] = [];
     const statements = new Set<Statement>();
     for (const name of wanted) {
       const live = liveType(name);
-      const own = live?.isCertain || statements.size >= MOST_STATEMENTS ? [] : (this.declarations.get(name) ?? []);
+      const known = this.declarations.get(name)?.filter(({ from }) => from === undefined || links?.has(from)) ?? [];
+      const own = live?.isCertain || statements.size >= MOST_STATEMENTS ? [] : known;
       const type = own.length > 0 ? undefined : live?.text;
       if (type) typed.push(`declare let ${name}: ${type}`);
       if (type && this.declarations.has(type)) wanted.add(type);
@@ -66,6 +68,11 @@ export class History {
         reached.add(mention);
     }
     return [...reached];
+  }
+
+  /** The files that the declarations of `names` import. */
+  specifiersFor(names: string[]): string[] {
+    return names.flatMap((name) => this.declarations.get(name) ?? []).flatMap(({ text }) => specifiersIn(text));
   }
 
   has(name: string): boolean {

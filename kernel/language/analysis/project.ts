@@ -1,4 +1,9 @@
+import { extname } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import ts from "typescript";
+import { type Imports, noImports } from "../imports.ts";
+import { parseCell } from "./history.ts";
+import { rewriteOperators } from "./operators.ts";
 import { standardLibrary } from "./standard-library.ts";
 
 export const DECLARATIONS = "/gluepad.d.ts";
@@ -10,15 +15,20 @@ const OPTIONS: ts.CompilerOptions = {
   module: ts.ModuleKind.ESNext,
   moduleDetection: ts.ModuleDetectionKind.Force,
   types: [],
+  allowJs: true,
   // Hints then show `options?: Options` without `| undefined`, and what may be null completes as if it were not.
   strictNullChecks: false,
   noEmit: true,
 };
 
-/** A language service over the declarations and one document. It reads no file but the compiler's own libraries. */
+/** A language service over the declarations, one document and its imports. It reads only the compiler's own files. */
 export class Project {
   readonly service: ts.LanguageService;
   private document: string = "";
+  private imports: Imports = noImports();
+  /** The imported modules' texts, with their operators rewritten. */
+  private rewritten: Map<string, string> = new Map();
+  private importsVersion: number = 0;
   private version: number = 0;
 
   constructor(declarations: string) {
@@ -26,12 +36,14 @@ export class Project {
       [STANDARD_LIBRARY, standardLibrary()],
       [DECLARATIONS, declarations],
     ]);
-    const read = (file: string): string | undefined => (file === DOCUMENT ? this.document : texts.get(file));
+    const read = (file: string): string | undefined =>
+      file === DOCUMENT ? this.document : (texts.get(file) ?? this.rewritten.get(file));
     this.service = ts.createLanguageService({
       getCompilationSettings: () => OPTIONS,
       getScriptFileNames: () => [DECLARATIONS, DOCUMENT],
       getProjectVersion: () => String(this.version),
-      getScriptVersion: (file) => String(file === DOCUMENT ? this.version : 0),
+      getScriptVersion: (file) => String(texts.has(file) ? 0 : file === DOCUMENT ? this.version : this.importsVersion),
+      resolveModuleNameLiterals: (literals, file) => literals.map(({ text }) => this.resolve(text, file)),
       getScriptSnapshot: (file) => {
         const text = read(file);
         return text === undefined ? undefined : ts.ScriptSnapshot.fromString(text);
@@ -43,9 +55,24 @@ export class Project {
     });
   }
 
-  open(document: string): ts.Program {
+  open(document: string, imports: Imports = noImports()): ts.Program {
+    if (!isDeepStrictEqual(imports, this.imports)) {
+      this.imports = imports;
+      this.rewritten = new Map(
+        [...imports.modules].map(([name, { text }]) => [
+          name,
+          rewriteOperators(parseCell(text), text.length, () => true),
+        ]),
+      );
+      this.importsVersion = ++this.version;
+    }
     if (document !== this.document) this.version++;
     this.document = document;
     return this.service.getProgram() as ts.Program;
+  }
+
+  private resolve(specifier: string, importer: string): ts.ResolvedModuleWithFailedLookupLocations {
+    const name = (this.imports.modules.get(importer) ?? this.imports).links.get(specifier);
+    return { resolvedModule: name ? { resolvedFileName: name, extension: extname(name) } : undefined };
   }
 }

@@ -17,6 +17,13 @@ export function topicOf(map: GlueMap, symbol: ts.Symbol | undefined): Topic | un
   return findTopics(map, names.join(".")).find((topic) => (topic.isStatic ?? false) === isStatic);
 }
 
+/** What an imported name stands for. Any other symbol stands for itself. */
+export function targetOf(checker: ts.TypeChecker, symbol: ts.Symbol | undefined): ts.Symbol | undefined {
+  if (!symbol || !(symbol.flags & ts.SymbolFlags.Alias)) return symbol;
+  const target = checker.getAliasedSymbol(symbol);
+  return checker.isUnknownSymbol(target) ? undefined : target;
+}
+
 /** One line for a symbol that is not in the map. */
 export function signatureOf(checker: ts.TypeChecker, name: string, symbol: ts.Symbol): string | undefined {
   if (!(symbol.flags & ts.SymbolFlags.Value)) return undefined;

@@ -1,4 +1,5 @@
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fc from "fast-check";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
@@ -178,6 +179,78 @@ describe("completion", () => {
     expect(await textsOf(reader, `readImage("${open}`)).toEqual([`${open}part.png`, `${open}photos/`]);
     expect(await textsOf(reader, `Vocabulary.load('${open}pa|')`)).toEqual([`${open}part.png`]);
     expect(await textsOf(reader, `readImage("${open}../`)).toEqual([]);
+  });
+});
+
+describe("imported names", () => {
+  const folder = mkdtempSync(join(tmpdir(), "gluepad-"));
+  const write = (name, text) => writeFileSync(join(folder, name), text);
+  let reader: Sandbox;
+  beforeAll(async () => {
+    mkdirSync(join(folder, "open/inner"), { recursive: true });
+    write(
+      "open/tools.ts",
+      `export * from "./inner";
+      export { secret } from "../closed.ts";
+      /** Three times as much. */
+      export function thrice(m: Matrix) { return 3 * m }
+      export default class Rig { pose = mat([[1]]) }`,
+    );
+    write("open/inner/index.ts", 'import "../tools.js"; export const arrow = () => -vec(1, 2)');
+    write("open/plain.js", "/** @param {Vector} v */ export const same = (v) => v");
+    write("open/data.json", '{ "sizes": [1, 2] }');
+    write("closed.ts", "export const secret = () => ({ password: 1 })");
+    symlinkSync(join(folder, "closed.ts"), join(folder, "open/link.ts"));
+    reader = await Sandbox.create({ allowRead: [join(folder, "open")], ask: async () => "yes" });
+    const { status } = await reader.execute(`
+      import Rig, { thrice, arrow as makeArrow, secret } from "${folder}/open/tools.ts";
+      import * as tools from "${folder}/open/tools";
+      import data from "${folder}/open/data.json";
+      const { same } = await import("${folder}/open/plain.js"), rig = new Rig();`);
+    expect(status).toBe("ok");
+  });
+  afterAll(async () => {
+    await reader.dispose();
+    rmSync(folder, { recursive: true });
+  });
+
+  test.each([
+    ["thrice(x).de", "det"],
+    ["makeArrow().rot", "rotate"],
+    ["tools.arrow().rot", "rotate"],
+    ["rig.pose.inv().de", "det"],
+    ["same(x).do", "dot"],
+    ["data.sizes.at(0).toFix", "toFixed"],
+    ['import { arrow } from "@/open/inner"; arrow().rot', "rotate"],
+    ['import { thr| } from "@/open/tools.ts"', "thrice"],
+  ])("%j offers %s", async (code, name) => {
+    expect(await textsOf(reader, code.replace("@", folder))).toContain(name);
+  });
+
+  test("have signatures and text", async () => {
+    const signature = "thrice(m: Matrix): Matrix";
+    expect((await reader.complete("thri", 4)).items).toEqual([
+      { text: "thrice", kind: "function", signature, summary: "Three times as much." },
+    ]);
+    expect((await reader.signatureHint("thrice(", 7)).signature).toBe(signature);
+    expect((await reader.execute("thrice?")).page["text/plain"]).toBe(`${signature}\n\nThree times as much.`);
+  });
+
+  test.each([
+    "secret().pass",
+    'import { secret } from "@/closed.ts"; secret().pass',
+    'import { secret } from "@/open/link.ts"; secret().pass',
+  ])("tell nothing of a file outside the grants: %j", async (code) => {
+    expect(await textsOf(reader, code.replace("@", folder))).toEqual([]);
+  });
+
+  test("follow an edit of the file, and a file that comes later", async () => {
+    const code = `import { make } from "${folder}/open/late.ts"; make().`;
+    expect(await textsOf(reader, code)).toEqual([]);
+    write("open/late.ts", "export const make = () => ({ first: 1 })");
+    expect(await textsOf(reader, code)).toEqual(["first"]);
+    write("open/late.ts", "export const make = () => ({ other: 1 })");
+    expect(await textsOf(reader, code)).toEqual(["other"]);
   });
 });
 

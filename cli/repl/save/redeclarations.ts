@@ -1,12 +1,13 @@
 // A name that several cells declare behaves like a `var` that each of them assigns, so it is saved as one.
-import type { Statement } from "@babel/types";
-import { targetsOf } from "../../../kernel/compiler/ast.ts";
+import type { ImportDeclaration, Statement } from "@babel/types";
+import { nameOf, targetsOf } from "../../../kernel/compiler/ast.ts";
 import { applyEdits, type Edit, insertion, rangeOf } from "./source.ts";
 
-/** Imports do not count. Overloads do, which the compiler passes over. */
+/** Overloads count, which the compiler passes over. */
 export function declaredNames(statement: Statement): string[] {
   const node = statement.type === "ExportNamedDeclaration" ? statement.declaration : statement;
-  if (!node || node.type === "ImportDeclaration") return [];
+  if (!node) return [];
+  if (node.type === "ImportDeclaration") return node.specifiers.map(({ local }) => local.name);
   return targetsOf("id" in node ? node.id : node).map(({ name }) => name);
 }
 
@@ -22,6 +23,9 @@ export function asVariables(code: string, statements: Statement[], repeated: Set
     const [name] = names;
     if ("declare" in node && node.declare) return [{ ...whole, text: "" }];
     switch (node.type) {
+      case "ImportDeclaration":
+        hoisted.push(insertion(rangeOf(statements[0]).start, importAsVariables(node)));
+        return [{ ...whole, text: "" }];
       case "VariableDeclaration":
         return [
           { start: whole.start, end: start + node.kind.length, text: "var" },
@@ -46,4 +50,17 @@ export function asVariables(code: string, statements: Statement[], repeated: Set
     }
   });
   return [...hoisted, ...edits];
+}
+
+function importAsVariables({ source, specifiers, importKind }: ImportDeclaration): string {
+  const bindings = specifiers.flatMap((specifier): string[] => {
+    const { name } = specifier.local;
+    if (specifier.type === "ImportNamespaceSpecifier") return [name];
+    if (specifier.type === "ImportDefaultSpecifier") return [`{ default: ${name} }`];
+    if (specifier.importKind === "type") return [];
+    const exported = nameOf(specifier.imported);
+    return [exported === name ? `{ ${name} }` : `{ ${JSON.stringify(exported)}: ${name} }`];
+  });
+  if (importKind === "type") return "";
+  return bindings.map((binding) => `var ${binding} = await import(${JSON.stringify(source.value)});\n`).join("");
 }

@@ -24,6 +24,35 @@ test("a saved script prints what the cells printed", async () => {
   expect(await gluepad(["run", "s.ts"], { cwd })).toEqual({ stdout: expected, stderr: "", status: 0 });
 });
 
+test.each([
+  ["an import that was repeated", ['import { a } from "./m.ts"', 'import { a, a as b } from "./m.ts"'], "a + b", "2"],
+  ["repeated default and namespace imports", Array(2).fill('import d, * as m from "./m.ts"'), "d + m.a", "6"],
+  [
+    "repeated type imports",
+    Array(2).fill('import type { T } from "./m.ts"; import { type T as U, a } from "./m.ts"'),
+    "a",
+    "1",
+  ],
+  ["an import that a variable replaced", ['import { a } from "./m.ts"', "const b = a", "const a = 7"], "a + b", "8"],
+  ["a variable of a cell that failed", ["const x = 1; function f() { return 2 } nope"], "x + f()", "3"],
+  ["a new value from a cell that failed", ["const x = 1", "const x = 2; nope"], "x", "2"],
+  ["an import of a cell that failed", ['import "./m.ts"; import { a } from "./m.ts"; nope'], "a", "1"],
+  ["an export of a cell that failed", ["export {}; export const x = 1; nope"], "x", "1"],
+  ["one failed cell that builds on another", ["const x = 1; nope", "const y = x + 1; nope"], "y", "2"],
+  ["a name like that of a failed declaration", ["const x = nope; x"], "[1].map((x) => x)[0]", "1"],
+])("a saved script runs with %s", async (_case, cells, expression, value) => {
+  const cwd = folderWith({ "m.ts": "export const a = 1; export default 5; export type T = 1" });
+  const input = [...cells, `console.log("=", ${expression})`, ".save s.ts"].join("\n");
+  expect((await gluepad([], { cwd, input })).stdout).toContain(`= ${value}\n`);
+  expect(await gluepad(["run", "s.ts"], { cwd })).toEqual({ stdout: `= ${value}\n`, stderr: "", status: 0 });
+});
+
+test("a failed cell that was run again is only a comment", async () => {
+  const cwd = folderWith();
+  await gluepad([], { cwd, input: "const x = 1; nope\nconst x = 1; x\nx\n.save s.ts" });
+  expect(readFileSync(join(cwd, "s.ts"), "utf8")).toBe("// Failed: const x = 1; nope\nconst x = 1; x;\nx;\n");
+});
+
 test.skipIf(!python)("a saved notebook is valid, and has the outputs", async () => {
   const cwd = folderWith();
   await gluepad([], { cwd, input: "console.log('a'); display(1); 2\nnull.x\n.save n.ipynb" });

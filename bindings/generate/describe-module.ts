@@ -12,6 +12,7 @@ import type { DescribeOptions } from "./options.ts";
 import { openProgram } from "./program.ts";
 import { Unbindable } from "./refusal.ts";
 import { Scope } from "./scope.ts";
+import { refuseScriptOperators } from "./script-operators.ts";
 
 export interface DescribedModule {
   description: Description;
@@ -29,6 +30,8 @@ export function describeModule(file: string, options: DescribeOptions = {}): Des
   const scope = new Scope(program, own, inherited);
   const entries = describeExports(scope, own);
   scope.refusals.throwIfAny();
+  // The library itself is type-checked, and plugins are not.
+  if (options.extends) refuseScriptOperators(program);
   const defaultName = own.find(({ isDefault }) => isDefault)?.name;
   const sources = program.getSourceFiles().filter((source) => !program.isSourceFileDefaultLibrary(source));
   return {

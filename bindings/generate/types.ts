@@ -28,7 +28,9 @@ const PRIMITIVES: [ts.TypeFlags, Type][] = [
 export function describeType(scope: Scope, type: ts.Type): Type {
   const { aliasSymbol, aliasTypeArguments } = type;
   if (aliasSymbol && type.flags & TypeFlags.Any && !aliasSymbol.declarations?.length) {
-    throw new Unbindable(`the type ${aliasSymbol.name} is not declared or imported`);
+    throw new Unbindable(
+      `the type ${aliasSymbol.name} is not declared or imported, or is one of Node's, which cannot be bound`,
+    );
   }
   const symbol = type.getSymbol();
   const named = (name: string, parts: readonly ts.Type[] = []): Type => ({

@@ -106,6 +106,27 @@ test("the cache serves a plugin until a file of it changes, and only while it is
   expect(await code()).not.toContain("/*cached*/");
 });
 
+test("operators that only scripts have are refused, each with its line and its method", async () => {
+  const wrong = [
+    ["A * 2", "* of Matrix; call its method mul"],
+    ["1 - A", "- of Matrix; call its method subFrom"],
+    ["-v", "- of Vector; call its method neg"],
+    ["c += 1", "+ of Channel; call its method add"],
+    ["v[0]", "[] of Vector; call its method get"],
+    ["v[0] = 1", "[]= of Vector; call its method set"],
+  ];
+  const right = ['"A = " + A', "A === A && v", "v.get(0) * 2", "v.toArray()[0]", 'v["length"]', "new Cents() + 1"];
+  const [plugin] = write({
+    "plugin.ts": `import type { Channel, Matrix, Vector } from "gluepad/stdlib"; export function f(A: Matrix, v: Vector, c: Channel) {
+      ${[...wrong.map(([code]) => code), ...right].join(";\n")} }
+      class Cents { valueOf() { return 1 } /** @operator + */ add(other: number) { return this } }`,
+  });
+  const { message } = await load(plugin).catch((caught) => caught);
+  expect(message.split("\n").slice(1)).toEqual(
+    wrong.map(([, text], index) => `${plugin}:${index + 2}: only scripts have the operator ${text}`),
+  );
+});
+
 describe("a plugin that cannot be used is named with the cause:", () => {
   test.each([
     ["plugin.ts", "\nexport function f( {", "plugin.ts:2:"],

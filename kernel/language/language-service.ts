@@ -176,6 +176,8 @@ export class LanguageService {
     const names = await this.remote?.ask("namesNeeded", query);
     if (!names) return query;
     const shapes = await this.variables.shapesOf(names.all, names.direct);
+    const results = shapes.has("Out") ? undefined : await this.variables.resultsIn(query.code);
+    if (results) shapes.set("Out", results);
     return { ...query, shapes, imports: await readImports(names.specifiers, this.live) };
   }
 }

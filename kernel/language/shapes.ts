@@ -10,10 +10,10 @@ const MOST_LOOKUPS = 48;
 const ELEMENTS_SAMPLED = 3;
 
 /**
- * The shape of a global, unless it is large or mixed. It knows what declarations cannot: what was pushed to an empty
+ * The shape of the value at a path from the global object, unless it is large or mixed. It knows what declarations cannot: what was pushed to an empty
  * array, parsed or imported.
  */
-export function liveShape(live: Live, name: string): Promise<Shape | undefined> {
+export function liveShape(live: Live, root: string[]): Promise<Shape | undefined> {
   let lookups = 0;
   const shapeAt = async (path: string[]): Promise<Shape | undefined> => {
     const members = ++lookups > MOST_LOOKUPS ? undefined : await live.members(path);
@@ -35,7 +35,7 @@ export function liveShape(live: Live, name: string): Promise<Shape | undefined> 
     }
     return element && { element };
   };
-  return shapeAt([name]);
+  return shapeAt(root);
 }
 
 /** A shape as a TypeScript type, if `isCertain` accepts every name in it. */

@@ -43,10 +43,20 @@ export class Variables {
   async shapesOf(names: string[], explored: string[]): Promise<Map<string, Shape>> {
     const shapes: Map<string, Shape> = await this.typesOf(names);
     for (const name of explored.filter((one) => shapes.get(one) === "Array" || shapes.get(one) === "Object")) {
-      if (!this.shapes.has(name)) this.shapes.set(name, await liveShape(this.live, name));
+      if (!this.shapes.has(name)) this.shapes.set(name, await liveShape(this.live, [name]));
       const shape = this.shapes.get(name);
       if (shape) shapes.set(name, shape);
     }
     return shapes;
+  }
+
+  /** The shape of `Out`, with only the results that the code names. */
+  async resultsIn(code: string): Promise<Shape | undefined> {
+    const fields: [string, Shape][] = [];
+    for (const count of new Set(code.match(/(?<=\bOut\[)\d+(?=\])/g))) {
+      const shape = await liveShape(this.live, ["Out", count]);
+      if (shape) fields.push([count, shape]);
+    }
+    return fields.length > 0 ? { fields } : undefined;
   }
 }

@@ -11,11 +11,13 @@ import { completionOf, matching } from "../completions.ts";
 import { pageOf } from "../help.ts";
 import { type Imports, specifiersIn } from "../imports.ts";
 import type { Shape } from "../shapes.ts";
-import { History, mentionsIn, parseCell, withAssignmentsDeclared } from "./history.ts";
+import { withAssignmentsDeclared } from "./assignments.ts";
+import { History } from "./history.ts";
 import { type LiveType, liveTypeOf } from "./live-types.ts";
 import { declareOperators, HIDDEN, rewriteOperators } from "./operators.ts";
 import { DOCUMENT, Project } from "./project.ts";
 import { nodeAt, signatureOf, targetOf, topicOf } from "./symbols.ts";
+import { mentionsIn, parseCell } from "./syntax.ts";
 
 /** A cell as it is being typed. */
 export interface Query {

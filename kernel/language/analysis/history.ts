@@ -2,6 +2,7 @@ import ts from "typescript";
 import { type Links, specifiersIn } from "../imports.ts";
 import type { LiveType } from "./live-types.ts";
 import { rewriteOperators } from "./operators.ts";
+import { declaredBy, mentionsIn, parseCell } from "./syntax.ts";
 
 /** A top-level statement of an earlier cell. */
 interface Statement {
@@ -78,54 +79,6 @@ export class History {
   has(name: string): boolean {
     return this.declarations.has(name);
   }
-}
-
-export function parseCell(code: string): ts.SourceFile {
-  const languageVersion = ts.ScriptTarget.Latest;
-  // As a module, so that `await` is a keyword.
-  const setExternalModuleIndicator = (file: ts.SourceFile): void => {
-    Object.assign(file, { externalModuleIndicator: true });
-  };
-  return ts.createSourceFile("cell.ts", code, { languageVersion, setExternalModuleIndicator }, true);
-}
-
-/** Puts `var` before each `name = value` that ends before the cursor, since a cell may make a global that way. */
-export function withAssignmentsDeclared(code: string, cursor: number): { code: string; cursor: number } {
-  const starts = parseCell(code)
-    .statements.filter((node) => ts.isExpressionStatement(node) && node.end < cursor && declaredBy(node).length > 0)
-    .map((node) => node.getStart());
-  const declared = starts.reduceRight((text, start) => `${text.slice(0, start)}var ${text.slice(start)}`, code);
-  return { code: declared, cursor: cursor + declared.length - code.length };
-}
-
-/** The names in some code that might be variables. */
-export function mentionsIn(root: ts.Node): string[] {
-  const names = new Set<string>();
-  const visit = (node: ts.Node): void => {
-    if (ts.isIdentifier(node)) names.add(node.text);
-    else if (ts.isPropertyAccessExpression(node)) visit(node.expression);
-    else ts.forEachChild(node, visit);
-  };
-  visit(root);
-  return [...names];
-}
-
-function declaredBy(node: ts.Statement): string[] {
-  if (ts.isVariableStatement(node)) return node.declarationList.declarations.flatMap(({ name }) => namesBoundBy(name));
-  if (ts.isImportDeclaration(node)) return node.importClause ? mentionsIn(node.importClause) : [];
-  if (ts.isExpressionStatement(node)) {
-    const { expression } = node;
-    if (!ts.isBinaryExpression(expression) || expression.operatorToken.kind !== ts.SyntaxKind.EqualsToken) return [];
-    const { left, right } = expression;
-    return ts.isIdentifier(left) && !mentionsIn(right).includes(left.text) ? [left.text] : [];
-  }
-  const { name } = node as ts.DeclarationStatement;
-  return name && ts.isIdentifier(name) ? [name.text] : [];
-}
-
-function namesBoundBy(name: ts.BindingName): string[] {
-  if (ts.isIdentifier(name)) return [name.text];
-  return name.elements.flatMap((element) => (ts.isBindingElement(element) ? namesBoundBy(element.name) : []));
 }
 
 /** A statement with a syntax error declared nothing, and might swallow those after it. */

@@ -2,9 +2,9 @@ import { extname } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import ts from "typescript";
 import { type Imports, noImports } from "../imports.ts";
-import { parseCell } from "./history.ts";
 import { rewriteOperators } from "./operators.ts";
 import { standardLibrary } from "./standard-library.ts";
+import { parseCell } from "./syntax.ts";
 
 export const DECLARATIONS = "/gluepad.d.ts";
 export const DOCUMENT = "/document.ts";

@@ -63,6 +63,12 @@ describe("completion", () => {
     ["pair[1].nor", "norm"],
     ["ring.A.inv().de", "det"],
     ["x = A * vec(1, 2)\nx.do", "dot"],
+    ["const A = A.in", "inv"],
+    ["const A = A.inv().de", "det"],
+    ["const A = A.row(0); A.do", "dot"],
+    ["A = A.row(0)\nA = A * A\nA.toFix", "toFixed"],
+    ["const c = c.gaussianBlur(2, { ", "border"],
+    ["const o = { k: 1, get() { return o.k| } }", "k"],
     ["parsed.hid", "hidden"],
     ["untyped.clone().gauss", "gaussianBlur"],
     ["Matrix.ze", "zeros"],
@@ -119,6 +125,14 @@ describe("completion", () => {
     await sandbox.execute("A * 2", { count: 2 });
     const code = "_.eig().values.real";
     expect((await sandbox.complete(code, code.length)).items).toMatchObject([{ signature: "real(): Vector" }]);
+  });
+
+  test("knows numbered results", async () => {
+    await sandbox.execute("A", { count: 3 });
+    await sandbox.execute("[vec(1, 2)]", { count: 4 });
+    expect(await textsOf(sandbox, "Out[3].de")).toEqual(["det"]);
+    expect(await textsOf(sandbox, "(Out[3] * Out[4][0]).do")).toEqual(["dot"]);
+    expect(await textsOf(sandbox, "Out[99].de")).toEqual([]);
   });
 
   test("takes a variable, not the library's function of that name", async () => {

@@ -1,5 +1,6 @@
 import { createHmac, randomUUID, timingSafeEqual } from "node:crypto";
 import type { Connection } from "./connection.ts";
+import { wellFormedJson } from "./json.ts";
 
 export const PROTOCOL_VERSION = "5.3";
 
@@ -45,7 +46,7 @@ export class Wire {
       date: new Date().toISOString(),
       version: PROTOCOL_VERSION,
     };
-    const parts = [header, parent?.header ?? {}, {}, content].map((part) => wellFormed(JSON.stringify(part)));
+    const parts = [header, parent?.header ?? {}, {}, content].map((part) => wellFormedJson(part));
     return [...route, DELIMITER, this.sign(parts), ...parts];
   }
 
@@ -89,10 +90,4 @@ function parseObject(frame: Buffer): Content {
   }
   if (typeof value !== "object" || Array.isArray(value)) throw new Error("a frame is not a JSON object");
   return value as Content;
-}
-
-/** Python would take a lone surrogate in, and then fail to pass it on or to save the notebook. */
-function wellFormed(json: string): string {
-  if (!json.includes("\\ud")) return json;
-  return json.replace(/\\(?:ud[89a-f][0-9a-f]{2}|.)/g, (sequence) => (sequence.length > 2 ? "\ufffd" : sequence));
 }

@@ -1,5 +1,6 @@
 // The format is nbformat 4.5.
 import type { Rendering } from "../../../kernel/events.ts";
+import { wellFormedJson } from "../../../kernel/jupyter/json.ts";
 import type { Cell, RecordedOutput } from "../transcript.ts";
 
 const METADATA = {
@@ -9,7 +10,7 @@ const METADATA = {
 
 export function notebookOf(cells: Cell[]): string {
   const notebook = { cells: cells.map(codeCell), metadata: METADATA, nbformat: 4, nbformat_minor: 5 };
-  return `${JSON.stringify(notebook, null, 1)}\n`;
+  return `${wellFormedJson(notebook, 1)}\n`;
 }
 
 function codeCell(cell: Cell): object {

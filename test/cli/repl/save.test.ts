@@ -69,6 +69,17 @@ print(json.dumps([cell.outputs for cell in notebook.cells]))`,
   ]);
 });
 
+test("a saved notebook has no half of a character, which Jupyter could not save again", async () => {
+  const cwd = folderWith();
+  await gluepad([], {
+    cwd,
+    input: 'const s = "😀"[0]; console.log(s); display(html(s)); throw Error(s)\n.save n.ipynb',
+  });
+  const text = readFileSync(join(cwd, "n.ipynb"), "utf8");
+  expect(text).not.toContain("\\ud83d");
+  expect(JSON.parse(text).cells[0].outputs).toMatchObject([{ text: ["\ufffd\n"] }, {}, { evalue: "\ufffd" }]);
+});
+
 test("a file is overwritten only with -f, and a failure leaves nothing behind", async () => {
   const cwd = folderWith({ "a.ts": "mine", "b.ts": "mine" });
   const { stderr } = await gluepad([], { cwd, input: "1\n.save a.ts\n.save -f b.ts\n.save no/c.ts\n.save" });

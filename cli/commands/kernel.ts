@@ -20,7 +20,6 @@ export async function runKernel(connectionFile: string, options: SandboxOptions)
   // The worker starts on another core while this thread loads ZeroMQ.
   const sandbox = Sandbox.create({
     ...options,
-    timeoutMs: options.timeoutMs ?? Infinity,
     allowRead: [process.cwd(), ...(options.allowRead ?? [])],
     display: { kind: "notebook", columns: 100 },
     ask: (question: Question, signal: AbortSignal): Promise<string> => (kernel as JupyterKernel).ask(question, signal),

@@ -7,6 +7,8 @@ const LOOK_AHEAD_MS = 30;
 
 /** Operators and keywords that no statement starts with. */
 const CONTINUATION = /^\s*(?:[*?:,=&|^>]|[<%]\s|\/\s|(?:else|catch|finally)\b(?!\$))/;
+/** A function's head is a whole statement too, that of an overload. */
+const FUNCTION_HEAD = /^\s*(?:export\s+)?(?:async\s+)?function\b/;
 const IGNORABLE = /^\s*(?:\/\/.*)?$/;
 
 /** Gathers lines into the next statement. Gives nothing at the end of the input. */
@@ -31,6 +33,7 @@ async function isContinued(code: string, lines: Inbox<string>): Promise<boolean>
     if (next === undefined) return false;
     if (IGNORABLE.test(next)) continue;
     if (continuesChain(next) || CONTINUATION.test(next) || /^\s+[+-]\s/.test(next)) return true;
+    if (/^\s*\{/.test(next) && FUNCTION_HEAD.test(code) && !/[;}]\s*$/.test(code)) return true;
     // After a syntax error in a block, the rest of the block must not run as if it stood outside.
     return /^[\s)\]}]/.test(next) && scan(code).open.length > 0;
   }

@@ -64,3 +64,11 @@ test("Ctrl-C gives 130", async () => {
   child.kill("SIGINT");
   expect(await once(child, "exit")).toEqual([130, null]);
 });
+
+test.each([
+  "function f()\n{\n  return 2\n}\nf()",
+  "async function f(\n  o?: { a: 1 },\n): Promise<number>\n{ return 2 }\nawait f()",
+  "class C\n{\n  n = 2\n}\nnew C().n",
+])("a body may start on the line after its head: %j", async (input) => {
+  expect(await gluepad([], { input })).toEqual({ stdout: "2\n", stderr: "", status: 0 });
+});

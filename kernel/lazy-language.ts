@@ -64,7 +64,7 @@ export class LazyLanguage {
       variables: async (names) =>
         (await supervisor.peek((link) => link.request("variables", names), 10 * PATIENCE_MS)) ?? [],
       members: (path) => supervisor.peek((link) => link.request("members", path), PATIENCE_MS),
-      mayList: (folder) => isWithin(realPathOf(folder), supervisor.settings.allowRead),
+      mayRead: (path) => isWithin(realPathOf(path), supervisor.settings.allowRead),
     };
   }
 }

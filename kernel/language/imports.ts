@@ -1,6 +1,6 @@
 import { readFile, stat } from "node:fs/promises";
-import { dirname, extname, isAbsolute, join, resolve } from "node:path";
-import { realPathOf } from "../paths.ts";
+import { dirname, extname, isAbsolute, resolve } from "node:path";
+import { candidatesFor, realPathOf } from "../paths.ts";
 import type { Live } from "./live.ts";
 
 /** For each specifier that could be followed, the name of its module. */
@@ -59,12 +59,11 @@ interface Found {
   size: number;
 }
 
-/** Tries the names that the sandbox's loader does. JSON is left out: its live value says all. */
+/** JSON is left out: its live value says all. */
 async function locate(typed: string, live: Live): Promise<Found | undefined> {
-  const candidates = CODE.test(typed)
-    ? [typed, typed.replace(/js$/, "ts")]
-    : [`${typed}.ts`, `${typed}.js`, join(typed, "index.ts"), join(typed, "index.js")];
-  for (const path of candidates.map(realPathOf).filter((one) => CODE.test(one) && live.mayList(one))) {
+  for (const path of candidatesFor(typed)
+    .map(realPathOf)
+    .filter((one) => CODE.test(one) && live.mayRead(one))) {
     const facts = await stat(path).catch(() => undefined);
     if (facts?.isFile()) return { path, size: facts.size };
   }

@@ -10,7 +10,7 @@ export interface Live {
    */
   members(path: string[]): Promise<LiveMembers | undefined>;
   /** Whether this absolute folder or file may be read without asking. */
-  mayList(path: string): boolean;
+  mayRead(path: string): boolean;
 }
 
 export interface LiveMembers {

@@ -10,8 +10,8 @@ const MOST_LOOKUPS = 48;
 const ELEMENTS_SAMPLED = 3;
 
 /**
- * The shape of the value at a path from the global object, unless it is large or mixed. It knows what declarations cannot: what was pushed to an empty
- * array, parsed or imported.
+ * The shape of the value at a path from the global object, unless it is large or mixed. It knows what declarations
+ * cannot: what was pushed to an empty array, parsed or imported.
  */
 export function liveShape(live: Live, root: string[]): Promise<Shape | undefined> {
   let lookups = 0;

@@ -1,12 +1,11 @@
 import { statSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { FormatError } from "../../stdlib/runtime/errors.ts";
-import { isWithin, realPathOf } from "../paths.ts";
+import { candidatesFor, IMPORTABLE, isWithin, realPathOf } from "../paths.ts";
 import { readScript } from "../script-file.ts";
 import type { Realm } from "./realm.ts";
 import { type Source, titleIn, withLineFeeds } from "./units.ts";
 
-const IMPORTABLE = /\.(m?ts|m?js|json)$/i;
 /** The engine cannot be told that resolving failed, so it gets this name, and loading that fails. */
 const REFUSED = "<refused>";
 
@@ -106,12 +105,6 @@ export class Modules {
       throw new TypeError(`Cannot import "${specifier}": it is not a .ts, .js or .json file`);
     return found;
   }
-}
-
-/** As in TypeScript, the extension may be left out, and `.js` may stand for `.ts`. */
-function candidatesFor(path: string): string[] {
-  if (IMPORTABLE.test(path)) return [path, path.replace(/js$/, "ts")];
-  return [`${path}.ts`, `${path}.js`, join(path, "index.ts"), join(path, "index.js"), path];
 }
 
 /** Undefined unless it is a file. */

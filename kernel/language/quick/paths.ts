@@ -30,7 +30,7 @@ export async function completePath(prefix: string, live: Live): Promise<Completi
   const typedFolder = prefix.slice(0, prefix.lastIndexOf("/") + 1);
   const typedName = prefix.slice(typedFolder.length);
   const folder = resolve(typedFolder);
-  if (prefix.includes("\0") || !live.mayList(folder)) return [];
+  if (prefix.includes("\0") || !live.mayRead(folder)) return [];
   const names = await readdir(folder).catch((): string[] => []);
   // A name that would need escapes is left out: as typed, it could end the string.
   const shown = names.filter(

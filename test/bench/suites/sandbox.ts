@@ -34,7 +34,7 @@ export default async function* (): AsyncGenerator<Row> {
   const compare = async (code, count) => {
     strictEqual(await sandbox.evaluate(code(1000)), bare(code(1000)));
     const best = await bestByTurns(
-      5,
+      10,
       () => sandbox.evaluate(code(count)),
       () => bare(code(count)),
     );

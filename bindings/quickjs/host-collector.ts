@@ -12,6 +12,12 @@ export function collectHostGarbage(): void {
   runInContext("gc()", context);
 }
 
+/** Frees only what was made lately, which takes a fraction of a millisecond. */
+export function collectYoungHostGarbage(): void {
+  context ??= contextWithCollector();
+  runInContext('gc({ type: "minor" })', context);
+}
+
 /** The flag gives `gc` to contexts made later. It is put back, since V8 takes no code cache while it is changed. */
 function contextWithCollector(): object {
   const { setFlagsFromString } = process.getBuiltinModule("node:v8");

@@ -4,6 +4,9 @@ export const MEGABYTE = 2 ** 20;
 const ALLOWANCE = { eachCell: MEGABYTE / 2, inAll: 4 * MEGABYTE };
 /** The part of the limit that may be taken between two collections. */
 const LEAST_STEP = 1 / 64;
+/** Arrays of the first size and above are recycled whenever they add up to the second. */
+const LARGE_BYTES = MEGABYTE / 4;
+const RECYCLING_BYTES = 4 * MEGABYTE;
 /** A function that V8 is optimising on another thread keeps what it refers to alive until that is done. */
 const PAUSES_MS = [0, 10, 100];
 
@@ -11,6 +14,7 @@ const PAUSES_MS = [0, 10, 100];
 interface Relief {
   pause(milliseconds: number): void;
   collect(): void;
+  collectYoung(): void;
   /** Drops what is only kept for convenience, and says whether there was any. */
   shed(): boolean;
 }
@@ -28,6 +32,7 @@ export class MemoryMeter {
   /** What the worker holds without any script. */
   private baseline: number = 0;
   private charged: number = 0;
+  private unrecycled: number = 0;
   private hasRefused: boolean = false;
 
   constructor(
@@ -55,6 +60,18 @@ export class MemoryMeter {
   reserve(bytes: number, kind?: "nominal"): void {
     if (this.charged + bytes > this.threshold) this.makeRoom(kind ? 0 : bytes);
     if (bytes > 0) this.charged += bytes;
+    if (bytes >= LARGE_BYTES) this.recycle(bytes);
+  }
+
+  /**
+   * Left to itself, V8 frees dropped arrays in dozens of megabytes, which then go back to the system. Freed a few at a
+   * time they are used again, and fresh pages cost more than any arithmetic on them.
+   */
+  private recycle(bytes: number): void {
+    this.unrecycled += bytes;
+    if (this.unrecycled < RECYCLING_BYTES) return;
+    this.unrecycled = 0;
+    this.relief.collectYoung();
   }
 
   private makeRoom(bytes: number): void {

@@ -2,6 +2,7 @@ import type { MessagePort } from "node:worker_threads";
 import { Backend } from "../../bindings/quickjs/backend.ts";
 import type { Engine } from "../../bindings/quickjs/engine.ts";
 import { GuestModule } from "../../bindings/quickjs/guest-module.ts";
+import { collectYoungHostGarbage } from "../../bindings/quickjs/host-collector.ts";
 import { toGuest } from "../../bindings/quickjs/to-guest.ts";
 import { installHost } from "../../stdlib/runtime/host.ts";
 import { CELL_HELPERS } from "../compiler/emitter.ts";
@@ -63,6 +64,7 @@ export class Realm {
         this.scheduler.checkInterrupt();
       },
       collect: () => this.backend.collectGarbage(),
+      collectYoung: collectYoungHostGarbage,
       shed: () => this.shedResults(),
     });
   }

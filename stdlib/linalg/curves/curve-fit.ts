@@ -37,7 +37,8 @@ export class CurveFit {
   readonly covariance: Matrix;
   /** y less the curve's value, for each point. NaN for a point that was left out. */
   readonly residuals: Vector;
-  private readonly curve: (x: Vector) => Vector;
+  /** Hidden from copying, since it may be a function of a script's. */
+  readonly #curve: (x: Vector) => Vector;
 
   /** @internal */
   constructor(x: VectorLike, y: VectorLike, options: CurveFitOptions, solve: (samples: Samples) => Solution) {
@@ -53,7 +54,7 @@ export class CurveFit {
     this.covariance = factor.mul(factor.transpose());
     this.residuals = Vector.zeros(x.length).fill(NaN);
     for (const [k, place] of used.entries()) this.residuals.set(place, misses.get(k));
-    this.curve = curve;
+    this.#curve = curve;
   }
 
   /**
@@ -64,7 +65,8 @@ export class CurveFit {
   at(x: number): number;
   at(x: VectorLike): Vector;
   at(x: number | VectorLike): number | Vector {
-    return typeof x === "number" ? this.curve(Vector.from([x])).get(0) : this.curve(Vector.from(x));
+    if (!(#curve in this)) throw new TypeError("A copy of a CurveFit has only its numbers: call at() on the original");
+    return typeof x === "number" ? this.#curve(Vector.from([x])).get(0) : this.#curve(Vector.from(x));
   }
 }
 

@@ -130,6 +130,12 @@ test("bad input is refused with its cause", () => {
 describe("in a script", () => {
   const shared = sharedSession();
 
+  test("a fit that is copied out keeps its numbers, and says that it has no curve", async () => {
+    const copy = await shared.evaluate("fitPolynomial([0, 1, 2], [1, 3, 5], 1)");
+    expect(copy.parameters.distance([1, 2])).toBeLessThan(1e-14);
+    expect(() => copy.at(1)).toThrow("call at() on the original");
+  });
+
   test.each([50, 500])("a model of the script's is fitted to %i points, and outlives the call", async (length) => {
     await shared.execute(`const x = Vector.linspace(0, 4, ${length}), y = 3 * x / (x + 2)
       const fit = fitCurve(x, y, (x, top, half) => top * x / (x + half), [1, 1])`);

@@ -1,7 +1,7 @@
 import type { Grid } from "../../linalg/grid.ts";
 import { checkInterrupt } from "../../runtime/host.ts";
 import { rowReader, rowWriter } from "./row-io.ts";
-import { type Address, precisionFor, type RowMemory, withRowMemory } from "./row-memory.ts";
+import { type Address, type Precision, precisionFor, type RowMemory, withRowMemory } from "./row-memory.ts";
 
 /**
  * A picture whose rows are computed when they are asked for, most cheaply in order. Filters take one stream and give
@@ -31,9 +31,14 @@ export function streamOf(memory: RowMemory, grid: Grid): RowStream {
 }
 
 /** Fills `target`, which has the size of the filter's result, and gives it back. */
-export function filterInto(source: Grid, target: Grid, filter: RowFilter): Grid {
+export function filterInto(
+  source: Grid,
+  target: Grid,
+  filter: RowFilter,
+  precision: Precision = precisionFor(source.type, target.type),
+): Grid {
   if (target.rows === 0 || target.cols === 0) return target;
-  const type = filter.onlySelects && source.type === "u8" ? "u8" : precisionFor(source.type, target.type);
+  const type = filter.onlySelects && source.type === "u8" ? "u8" : precision;
   withRowMemory(type, (memory) => {
     const result = filter(streamOf(memory, source));
     const write = rowWriter(memory, target);

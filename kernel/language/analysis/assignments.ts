@@ -1,19 +1,14 @@
 // A cell may make a global by assigning to it, and may give a name a new value, of a new type, made from its old one.
 import ts from "typescript";
+import { applyEdits, type Edit, insertion } from "../../edits.ts";
 import { HIDDEN } from "./operators.ts";
 import { declaredBy, parseCell } from "./syntax.ts";
-
-interface Edit {
-  start: number;
-  end: number;
-  text: string;
-}
 
 /** Rewrites what comes before the cursor, so that the compiler gives each name the type that it will have there. */
 export function withAssignmentsDeclared(code: string, cursor: number): { code: string; cursor: number } {
   const typed = code.slice(0, cursor).trimEnd().length;
   const edits = parseCell(code).statements.flatMap((statement) => editsFor(statement, typed));
-  const declared = edits.reduceRight((all, { start, end, text }) => all.slice(0, start) + text + all.slice(end), code);
+  const declared = applyEdits(code, edits);
   return { code: declared, cursor: cursor + declared.length - code.length };
 }
 
@@ -25,10 +20,10 @@ function editsFor(statement: ts.Statement, typed: number): Edit[] {
     const newValue = `${HIDDEN}Value${start}`;
     const held = { start, end: name.end, text: `const ${newValue}` };
     // The block is never closed, so the new meaning lasts to the end of the cell.
-    return end < typed ? [held, { start: end, end, text: `;{ const ${name.text} = ${newValue};` }] : [held];
+    return end < typed ? [held, insertion(end, `;{ const ${name.text} = ${newValue};`)] : [held];
   }
   const makesGlobal = ts.isExpressionStatement(statement) && declaredBy(statement).length > 0;
-  return makesGlobal && end < typed ? [{ start, end: start, text: "var " }] : [];
+  return makesGlobal && end < typed ? [insertion(start, "var ")] : [];
 }
 
 /** The two sides of `name = value` or `const name = value`. */

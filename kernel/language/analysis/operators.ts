@@ -5,6 +5,7 @@ import { formatType } from "../../../bindings/glue/format.ts";
 import { BINARY_OPERATORS, type ClassEntry, find, type GlueMap, type Operator } from "../../../bindings/glue/map.ts";
 import { allOperators, ancestry, classPaths } from "../../../bindings/glue/survey.ts";
 import type { Type } from "../../../bindings/glue/type.ts";
+import { applyEdits, type Edit } from "../../edits.ts";
 
 /** The start of every name that the analysis adds. */
 export const HIDDEN = "__gluepad";
@@ -43,8 +44,10 @@ export function declareOperators(map: GlueMap): string {
 
 /** The text of `node` up to `end`, in which each operator expression that `isSettled` accepts has become a call. */
 export function rewriteOperators(node: ts.Node, end: number, isSettled: (node: ts.Node) => boolean): string {
-  const { text } = node.getSourceFile();
-  const edits: { at: number; remove: number; insert: string }[] = [];
+  const edits: Edit[] = [];
+  const replace = (at: number, length: number, text: string): void => {
+    edits.push({ start: at - node.pos, end: at - node.pos + length, text });
+  };
   const visit = (inner: ts.Node): void => {
     if (inner.pos >= end) return;
     if (ts.isElementAccessExpression(inner) && isList(inner.argumentExpression) && isSettled(inner)) {
@@ -54,35 +57,28 @@ export function rewriteOperators(node: ts.Node, end: number, isSettled: (node: t
     const operator = operatorOf(inner);
     if (!operator || !isSettled(inner)) return void ts.forEachChild(inner, visit);
     const isBinary = ts.isBinaryExpression(inner);
-    edits.push({ at: inner.getStart(), remove: isBinary ? 0 : 1, insert: ` ${functionFor(operator)}(` });
+    replace(inner.getStart(), isBinary ? 0 : 1, ` ${functionFor(operator)}(`);
     ts.forEachChild(inner, (child) => {
-      if (isBinary && child === inner.operatorToken)
-        edits.push({ at: child.getStart(), remove: operator.length, insert: "," });
+      if (isBinary && child === inner.operatorToken) replace(child.getStart(), operator.length, ",");
       else visit(child);
     });
-    edits.push({ at: inner.end, remove: 0, insert: ")" });
+    replace(inner.end, 0, ")");
   };
   const visitIndices = (access: ts.ElementAccessExpression, index: ts.Expression): void => {
     if (isList(index)) {
-      edits.push({ at: access.getStart(), remove: 0, insert: ` ${LEADING_INDEX}(` });
+      replace(access.getStart(), 0, ` ${LEADING_INDEX}(`);
       visitIndices(access, index.left);
       const isLast = index === access.argumentExpression;
-      edits.push({ at: index.operatorToken.getStart(), remove: 1, insert: isLast ? ")[" : ")," });
+      replace(index.operatorToken.getStart(), 1, isLast ? ")[" : "),");
       visit(index.right);
     } else {
       visit(access.expression);
-      edits.push({ at: access.expression.end, remove: index.pos - access.expression.end, insert: "," });
+      replace(access.expression.end, index.pos - access.expression.end, ",");
       visit(index);
     }
   };
   visit(node);
-  let result = "";
-  let position = node.pos;
-  for (const { at, remove, insert } of edits) {
-    result += text.slice(position, at) + insert;
-    position = at + remove;
-  }
-  return result + text.slice(position, end);
+  return applyEdits(node.getSourceFile().text.slice(node.pos, end), edits);
 }
 
 function isList(node: ts.Node): node is ts.BinaryExpression {

@@ -44,6 +44,11 @@ export function indexAt(grid: Grid, row: number, col: number): number {
   return grid.offset + row * grid.rowStride + col * grid.colStride;
 }
 
+/** The element that is number `place` in row order. */
+export function valueAtPlace(grid: Grid, place: number): number {
+  return grid.data[indexAt(grid, Math.floor(place / grid.cols), place % grid.cols)];
+}
+
 /** A view of `rows` × `cols` elements from (row, col). The caller checks the bounds. */
 export function blockOf<Data extends Elements>(
   grid: Grid<Data>,

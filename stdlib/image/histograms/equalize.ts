@@ -1,6 +1,6 @@
 // Histogram equalisation. Floats get bins of equal counts: with equal widths, one outlier crowds the rest into one bin.
 import { ELEMENT_TRAITS } from "../../linalg/element-type.ts";
-import { allocateGrid, type Grid, indexAt, sizeOf } from "../../linalg/grid.ts";
+import { allocateGrid, type Grid, sizeOf, valueAtPlace } from "../../linalg/grid.ts";
 import { allocate } from "../../runtime/host.ts";
 import { Random } from "../../runtime/random.ts";
 import { convertGrid, finiteRange } from "../convert.ts";
@@ -53,7 +53,7 @@ function quantileBins(grid: Grid, range: Range): Bins {
   sample.set(range);
   for (let i = range.length; i < sample.length; i++) {
     const pixel = size > MOST_LEVELS ? random.below(size) : i - range.length;
-    sample[i] = grid.data[indexAt(grid, Math.floor(pixel / grid.cols), pixel % grid.cols)];
+    sample[i] = valueAtPlace(grid, pixel);
   }
   const ends = sample.sort().filter((value, i) => Number.isFinite(value) && value !== sample[i - 1]);
   return { count: ends.length, binOf: searchIn(ends) };

@@ -1,5 +1,5 @@
 import { ELEMENT_TRAITS, type ElementType } from "../../linalg/element-type.ts";
-import { allocateGrid, type Grid, indexAt } from "../../linalg/grid.ts";
+import { allocateGrid, type Grid, indexAt, valueAtPlace } from "../../linalg/grid.ts";
 import { checkIndex } from "../../runtime/checks.ts";
 import { FormatError } from "../../runtime/errors.ts";
 import type { ByteSource } from "../../runtime/files.ts";
@@ -87,7 +87,7 @@ export function* encodeNpy(grid: Grid): Generator<Uint8Array> {
   for (let first = 0; first < total; first += CHUNK_ELEMENTS) {
     const chunk = new ELEMENT_TRAITS[grid.type].array(Math.min(CHUNK_ELEMENTS, total - first));
     for (let i = 0; i < chunk.length; i++) {
-      chunk[i] = grid.data[indexAt(grid, Math.floor((first + i) / grid.cols), (first + i) % grid.cols)];
+      chunk[i] = valueAtPlace(grid, first + i);
     }
     yield new Uint8Array(chunk.buffer);
   }

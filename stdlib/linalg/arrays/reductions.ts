@@ -1,7 +1,7 @@
 import { checkNumber } from "../../runtime/checks.ts";
 import { checkInterrupt } from "../../runtime/host.ts";
 import { allocateBlock, transfer } from "../dense/transfer.ts";
-import { allocateGrid, blockOf, type Grid, indexAt, rowOf, sizeOf, transposeOf } from "../grid.ts";
+import { allocateGrid, blockOf, type Grid, rowOf, sizeOf, transposeOf, valueAtPlace } from "../grid.ts";
 import * as loops from "./loops.ts";
 import { readRun, readRuns, withRunBuffer } from "./runs.ts";
 import { simdOf } from "./simd-runs.ts";
@@ -168,10 +168,6 @@ function placeOfExtreme(grid: Grid, sign: 1 | -1): number {
     place = start + (Number.isNaN(best) ? values.findIndex(Number.isNaN) : values.indexOf(best));
   });
   return place;
-}
-
-function valueAtPlace(grid: Grid, place: number): number {
-  return grid.data[indexAt(grid, Math.floor(place / grid.cols), place % grid.cols)];
 }
 
 function checkNotEmpty(grid: Grid, quantity: string): number {

@@ -201,7 +201,7 @@ export class Image {
   blend(other: Image, share: number = 0.5): Image {
     checkSameSize("blend", this, other);
     checkNumber("share", share, 0, 1);
-    const mixture = this.clone().setAll(other);
+    const mixture = other.convert({ model: this.model, type: this.type, layout: this.layout });
     for (const [index, plane] of mixture.planes.entries()) combineInto(plane, plane, this.planes[index], mix(share));
     return mixture;
   }

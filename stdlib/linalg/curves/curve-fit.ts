@@ -50,7 +50,7 @@ export class CurveFit {
     const spare = used.length - parameters.length;
     const factor = spread.mul(spare > 0 ? misses.norm() / Math.sqrt(spare) : NaN);
     this.parameters = parameters;
-    this.standardErrors = Vector.from([...factor].map((row) => row.norm()));
+    this.standardErrors = columnLengths(factor.transpose());
     this.covariance = factor.mul(factor.transpose());
     this.residuals = Vector.zeros(x.length).fill(NaN);
     for (const [k, place] of used.entries()) this.residuals.set(place, misses.get(k));
@@ -94,8 +94,9 @@ export function checkPointCount({ x }: Samples, parameterCount: number): void {
 export function spreadOf(jacobian: Matrix, tolerance: number): Matrix | undefined {
   const { R } = jacobian.qr();
   const lengths = columnLengths(R);
-  if (lengths.min() === 0 || R.div(lengths).rank({ tolerance }) < R.cols) return undefined;
-  return R.div(lengths).inv().scaleRows(lengths.divInto(1));
+  if (lengths.min() === 0) return undefined;
+  const scaled = R.div(lengths);
+  return scaled.rank({ tolerance }) < R.cols ? undefined : scaled.inv().scaleRows(lengths.divInto(1));
 }
 
 export function columnLengths(matrix: Matrix): Vector {

@@ -77,9 +77,9 @@ function descend(
  * is near zero, or is a place far from the origin.
  */
 function differenceSteps({ parameters, values }: Point, jacobian: Matrix, startSizes: Vector): Vector {
-  const lengths = columnLengths(jacobian);
+  const doublings = columnLengths(jacobian).divInto(values.norm());
   return parameters.abs().map((size, k) => {
-    const scale = Math.min(values.norm() / lengths.get(k) || Infinity, Math.max(size, startSizes.get(k)));
+    const scale = Math.min(doublings.get(k) || Infinity, Math.max(size, startSizes.get(k)));
     return Math.max(DIFFERENCE_STEP * scale, LEAST_STEP * size);
   });
 }

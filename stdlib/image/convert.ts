@@ -7,8 +7,6 @@ import { forEachRun, mapRun, RUN_LENGTH } from "./rows/pixel-runs.ts";
 import { rowReader, rowWriter } from "./rows/row-io.ts";
 import { type Precision, precisionFor, withRowMemory } from "./rows/row-memory.ts";
 
-export { type Range, rangeOf };
-
 /** Options of converting a channel to another element type. */
 export type ConvertOptions = {
   /** Makes the darkest pixel black, the brightest white, or both. A flat channel is converted as it is. */

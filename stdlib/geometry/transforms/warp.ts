@@ -1,8 +1,8 @@
 // Inverse mapping: each pixel of the result looks up where it came from.
 import type { Border } from "../../image/border.ts";
 import { hasAlpha } from "../../image/color-model.ts";
-import { rangeOf } from "../../image/convert.ts";
 import { Image } from "../../image/image.ts";
+import { rangeOf } from "../../image/range.ts";
 import { allocatePlanes } from "../../image/raster.ts";
 import { pixelAt, sampleBilinear } from "../../image/sample.ts";
 import { withRunBuffer, writeRuns } from "../../linalg/arrays/runs.ts";

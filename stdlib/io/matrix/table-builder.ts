@@ -151,9 +151,8 @@ export class TableBuilder {
     const fixes = [`{ missing: [${shown}] } to read it as NaN`];
     // A column of remarks may be empty for any number of rows.
     const hasNumbers = this.gaps[this.columns.indexOf(column)].count < this.rowCount;
-    if (hasNumbers || (this.rowCount > 0 && numeric.length === 0)) {
-      fixes.push(`{ maxRows: ${this.rowCount} } to stop above it`);
-    } else if (numeric.length > 0) fixes.unshift(`{ columns: ${listOf(numeric)} } to read only the numbers`);
+    if (!hasNumbers && numeric.length > 0) fixes.unshift(`{ columns: ${listOf(numeric)} } to read only the numbers`);
+    else if (this.rowCount > 0) fixes.push(`{ maxRows: ${this.rowCount} } to stop above it`);
     return cellError(this.path, line, column, `${shown} is not a number. Pass ${fixes.join(", or ")}`);
   }
 }

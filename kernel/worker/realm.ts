@@ -96,6 +96,7 @@ export class Realm {
       authorize: (path, access) => this.files.authorize(path, access),
       reportProgress: (label, done, total) => output.progress({ id: `library ${label}`, label, done, total }, true),
       warn: (message) => output.write("stderr", `Warning: ${message}\n`),
+      advise: (message) => output.write("stderr", `Warning: ${message}\n`),
       withRelaxedSimd,
     });
     scheduler.runTask(() => {

@@ -8,6 +8,8 @@ export interface Host {
   authorize(path: string, access: "read" | "write"): string;
   reportProgress(label: string, done: number, total: number): void;
   warn(message: string): void;
+  /** Warns of a result that is legal but probably not meant, once for each place in a script. */
+  advise(message: string): void;
   /** Runs `compile` with Wasm's relaxed SIMD switched on, where that has to be done and may be. */
   withRelaxedSimd<T>(compile: () => T): T;
 }
@@ -18,6 +20,7 @@ let host: Host = {
   authorize: (path: string): string => path,
   reportProgress: (): void => {},
   warn: (message: string): void => console.warn(message),
+  advise: (): void => {},
   withRelaxedSimd: <T>(compile: () => T): T => compile(),
 };
 
@@ -61,6 +64,11 @@ export function reportProgress(label: string, done: number, total: number): void
 
 export function warn(message: string): void {
   host.warn(message);
+}
+
+/** The message says what to write instead, and quotes no values, so that a loop's repeats are the same text. */
+export function advise(message: string): void {
+  host.advise(message);
 }
 
 export function withRelaxedSimd<T>(compile: () => T): T {

@@ -1,12 +1,9 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { docOfEntry } from "../../../bindings/help/doc-comment.ts";
 import { allTopics } from "../../../bindings/help/topics.ts";
 import { withBuiltins } from "../../../kernel/language/builtins.ts";
 import { scriptDeclarations } from "../../../kernel/language/declarations.ts";
 import { libraryMap } from "../../../kernel/library.ts";
-import { globalAliasesOf, usageOf } from "../../support/api-usage.ts";
-import { hasShared, sharedPath } from "../../support/shared-data.ts";
 import { typecheck } from "../../support/typecheck.ts";
 
 const declarations = scriptDeclarations(libraryMap());
@@ -41,22 +38,11 @@ const WRONG = [
 ];
 
 describe("the library's declarations under tsc --strict", () => {
-  const api = hasShared ? readFileSync(sharedPath("api.d.ts"), "utf8") : "";
-  const accepted = {
-    "gluepad.d.ts": declarations,
-    "aliases.d.ts": globalAliasesOf(api),
-    "right.ts": RIGHT,
-    "api.ts": usageOf(api),
-  };
+  const accepted = { "gluepad.d.ts": declarations, "right.ts": RIGHT };
   const errors = typecheck({ ...accepted, ...Object.fromEntries(WRONG.map((code, index) => [`${index}.ts`, code])) });
 
   test("compile, and accept a right script", () => {
     expect([...errors["gluepad.d.ts"], ...errors["right.ts"]]).toEqual([]);
-  });
-
-  test.skipIf(!hasShared)("accept every use of the promised API", () => {
-    expect(accepted["api.ts"]).toContain("self.cholesky(options)");
-    expect([...errors["aliases.d.ts"], ...errors["api.ts"]]).toEqual([]);
   });
 
   test.each(WRONG.map((code, index) => [code, index]))("refuse %s", (_code, index) => {

@@ -24,6 +24,10 @@ export interface BackendHost extends Omit<EngineHooks, "toGuestError" | "onRefer
   runTask<T>(task: () => T): T;
   /** An error that no script is in a place to catch. */
   onStrayError(error: unknown): void;
+  /** A bound object was converted to a primitive. That is a slip, unless an operator claims it. */
+  onConversion(): void;
+  /** The latest `count` conversions were those of an operator's operands. */
+  onClaim(count: number): void;
 }
 
 /** A QuickJS engine whose globals are the entries of a Glue map. */
@@ -36,8 +40,6 @@ export class Backend {
   readonly standIns: StandIns = new StandIns(this);
   readonly promises: HostPromises = new HostPromises(this);
   readonly overrides: Overrides = new Overrides(this);
-  /** In an earlier turn, a bound object was converted to a primitive where no operator of its class applied. */
-  hasUnclaimedOperand: boolean = false;
   private readonly kinds: Map<number, string> = new Map();
   private readonly entriesByAddress: Map<number, Entry> = new Map();
   private readonly resetOperators: Handle;
@@ -127,8 +129,7 @@ export class Backend {
   /** Comes before each entry into an idle engine. */
   beginTurn(): void {
     this.engine.renewAllowance();
-    const { engine } = this;
-    if (engine.scope(() => engine.readBoolean(engine.call(this.resetOperators, [])))) this.hasUnclaimedOperand = true;
+    this.engine.scope(() => this.engine.call(this.resetOperators, []));
   }
 
   /** Frees what neither side can reach. Each side's garbage may be all that holds the other's, hence two rounds. */

@@ -45,9 +45,15 @@ const EXCEPTION_TAG = 6;
 const SHORT_BIGINT_TAG = 7;
 /** A float is stored with this subtracted from its high word, which leaves the NaN range free for tags. */
 const FLOAT_BIAS = 0x7ff80000 + 10;
-const RUNTIME = { usableSize: 16, bytesUsed: 24, gcThreshold: 116, rejectionTracker: 180, jobs: 188 };
+const RUNTIME = { usableSize: 16, bytesUsed: 24, gcThreshold: 116, frame: 156, rejectionTracker: 180, jobs: 188 };
 const CONTEXT = { pollCountdown: 288 };
 const OBJECT = { referenceCount: 0, flags: 5, classId: 6, opaque: 32, elements: 36, elementCount: 40 };
+const FRAME = { caller: 0, callee: 8, nextInstruction: 28 };
+/** The classes of plain, generator, async and async generator functions, whose frames have an instruction. */
+const SCRIPTED_CLASSES = new Set([13, 17, 54, 58]);
+/** More than our own functions ever put between a script and the host. */
+const FRAMES_OF_A_SITE = 5;
+const SITE_HASH = { factor: 65_599, modulus: 2 ** 36 - 5 };
 const JOB = { next: 4, run: 12 };
 const DENSE_ARRAY_FLAG = 1 << 3;
 const EVAL_FLAGS = { script: 0, async: 1 << 7 };
@@ -350,6 +356,19 @@ export class Engine {
   throwInterrupt(): never {
     this.call(this.intrinsics.spin, []);
     throw new Error("An endless loop ended");
+  }
+
+  /** A hash of the instructions at which the innermost running functions stand, or 0 when none runs. */
+  get callSite(): number {
+    let [site, count] = [0, 0];
+    let frame = this.word(this.runtime + RUNTIME.frame);
+    for (; frame !== 0 && count < FRAMES_OF_A_SITE; frame = this.word(frame + FRAME.caller)) {
+      const callee = frame + FRAME.callee;
+      if (this.typeOf(callee) !== "object" || !SCRIPTED_CLASSES.has(this.classIdOf(callee))) continue;
+      site = (site * SITE_HASH.factor + this.word(frame + FRAME.nextInstruction)) % SITE_HASH.modulus;
+      count++;
+    }
+    return site;
   }
 
   get hasJobs(): boolean {

@@ -21,10 +21,16 @@ export function overloadedOperators(backend: Backend): Set<string> {
 
 /** Declares the names above, and gives the guest function that forgets conversions that no operator claimed. */
 export function installOperators(backend: Backend): Handle {
-  const { engine, objects, support } = backend;
-  const countBound = engine.newFunction("countBound", (_self, argc, argv) => {
+  const { engine, host, objects, support } = backend;
+  const isBound = engine.newFunction("isBound", (_self, _argc, value) => engine.newBoolean(!!objects.hostOf(value)));
+  const noteConversion = engine.newFunction("noteConversion", () => {
+    host.onConversion();
+    return engine.undefined;
+  });
+  const claimBound = engine.newFunction("claimBound", (_self, argc, argv) => {
     let count = 0;
     for (let i = 0; i < argc; i++) if (objects.hostOf(argv + i * VALUE_BYTES)) count++;
+    host.onClaim(count);
     return engine.newNumber(count);
   });
   // One function for each operator, and names that are kept, since strings are slow to cross.
@@ -36,7 +42,7 @@ export function installOperators(backend: Backend): Handle {
       return method ? support.call("listOf", engine.nameOf(method[0])) : engine.undefined;
     });
   });
-  const helpers = support.call("newOperators", countBound, finderFor);
+  const helpers = support.call("newOperators", isBound, noteConversion, claimBound, finderFor);
   const { pending, helpers: name } = OPERATOR_NAMES;
   engine.call(engine.evaluate(`let ${pending} = 0, ${name}; (helpers) => { ${name} = helpers; }`, "<gluepad>"), [
     helpers,

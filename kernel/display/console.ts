@@ -38,7 +38,7 @@ export class ScriptConsole {
       case "trace":
         this.print(
           "stderr",
-          failures.stackText("Trace", this.format(values), failures.rawStackOf(guest.call("newError"))),
+          failures.stackText("Trace", this.format(values), this.realm.engine.readString(guest.call("rawStack"))),
         );
         break;
       case "dir": {

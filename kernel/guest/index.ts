@@ -5,11 +5,11 @@ import { builtinNames } from "./help.ts";
 import { type Host, host, setHost } from "./host.ts";
 import * as original from "./intrinsics.ts";
 import { defineResults } from "./results.ts";
+import { STACK_FRAMES } from "./stacks.ts";
 
 export * from "./reflection.ts";
 export { forgetResults, keepResult } from "./results.ts";
-
-const STACK_FRAMES = 40;
+export { rawStack } from "./stacks.ts";
 
 /** A global `let`, which the worker declares. */
 declare let $$cell: unknown;
@@ -28,10 +28,6 @@ export function install(given: Host): void {
 
 export function defineGlobal(name: string, value: unknown): void {
   original.define(original.global, name, value, false);
-}
-
-export function newError(): Error {
-  return new original.Error();
 }
 
 export function toJson(value: unknown): string {

@@ -108,7 +108,7 @@ export class Failures {
     return { name, message, traceback, stack: this.stackText(name, message, rawStack) };
   }
 
-  private framesOf(rawStack: string): Frame[] {
+  framesOf(rawStack: string): Frame[] {
     return framesIn(rawStack, (name) => this.realm.units.named(name));
   }
 }

@@ -14,6 +14,7 @@ import { Signals } from "../link/signals.ts";
 import type { Parcel } from "../link/transfer.ts";
 import { loadPlugins } from "../plugins/load.ts";
 import { withRelaxedSimd } from "../v8-flags.ts";
+import { Advice } from "./advice.ts";
 import { newBuiltinHost } from "./builtin-host.ts";
 import { Failures } from "./failures.ts";
 import { FileGate } from "./file-gate.ts";
@@ -21,6 +22,7 @@ import { Idleness } from "./idleness.ts";
 import { MEGABYTE, MemoryMeter } from "./memory-meter.ts";
 import { Modules } from "./modules.ts";
 import { Output } from "./output.ts";
+import { Places } from "./places.ts";
 import { Queries } from "./queries.ts";
 import { Rejections } from "./rejections.ts";
 import { Scheduler } from "./scheduler.ts";
@@ -39,6 +41,12 @@ export class Realm {
   readonly modules: Modules = new Modules(this);
   readonly failures: Failures = new Failures(this);
   readonly reflector: Reflector = new Reflector(this);
+  readonly places: Places = new Places({
+    callSite: () => this.engine.callSite,
+    rawStack: () => this.engine.scope(() => this.engine.readString(this.guest.call("rawStack"))),
+    framesOf: (rawStack) => this.failures.framesOf(rawStack),
+  });
+  readonly advice: Advice = new Advice(this.places, (text) => this.output.write("stderr", text));
   readonly queries: Queries;
   readonly idleness: Idleness;
   readonly files: FileGate;
@@ -85,6 +93,8 @@ export class Realm {
       reserve: (bytes, kind) => memory.reserve(bytes, kind),
       runTask: (task) => scheduler.runTask(task),
       onStrayError: (error) => scheduler.reportStray(error),
+      onConversion: () => this.advice.noteConversion(),
+      onClaim: (count) => this.advice.claimConversions(count),
       onRejection: (promise, isHandled) => this.rejections.note(promise, isHandled),
       resolveModule: (specifier, importer) => modules.resolve(specifier, importer),
       loadModule: (name) => modules.load(name),
@@ -96,7 +106,7 @@ export class Realm {
       authorize: (path, access) => this.files.authorize(path, access),
       reportProgress: (label, done, total) => output.progress({ id: `library ${label}`, label, done, total }, true),
       warn: (message) => output.write("stderr", `Warning: ${message}\n`),
-      advise: (message) => output.write("stderr", `Warning: ${message}\n`),
+      advise: (message) => this.advice.give(message),
       withRelaxedSimd,
     });
     scheduler.runTask(() => {

@@ -79,6 +79,7 @@ export class Service implements Handlers {
       }
       // Node's loop does not run dry before V8's compiler threads are done, which can take longer than the script did.
       if (scheduler.isActive || realm.settings.plugins.length > 0) await idle;
+      realm.advice.reportConversions();
     } catch (error) {
       // As in Node, a script that fails does not wait for its timers.
       scheduler.abort(error);
@@ -127,6 +128,7 @@ export class Service implements Handlers {
   private beginCell(isOutputCapped: boolean = true): void {
     this.realm.output.beginCell(isOutputCapped);
     this.realm.memory.beginCell();
+    this.realm.advice.beginCell();
     this.realm.files.beginCell();
     this.realm.modules.beginCell();
   }
@@ -136,7 +138,7 @@ export class Service implements Handlers {
     return scheduler.settle(
       () => this.startCell(source),
       (completion) => {
-        this.warnOfUnclaimedOperand();
+        this.realm.advice.reportConversions();
         return finish(engine.get(completion, "value"));
       },
     );
@@ -146,23 +148,18 @@ export class Service implements Handlers {
   private startCell(source: Source): Handle {
     const { engine, units } = this.realm;
     const { code, name } = units.addCell(source);
-    this.realm.backend.hasUnclaimedOperand = false;
     const completion = engine.evaluate(code, name, "async");
     // It may have filled the heap, and what follows needs a little.
     engine.renewAllowance();
     return completion;
   }
 
-  /** The conversion itself cannot throw, since it is also how operators find library values. */
-  private warnOfUnclaimedOperand(): void {
-    if (!this.realm.backend.hasUnclaimedOperand) return;
-    const advice = "Operators on them are + - * / and **; for the rest there are methods, such as map, abs and equals";
-    this.realm.output.write("stderr", `Warning: a library value was used where a number is needed. ${advice}.\n`);
-  }
-
   private copyOut(start: () => Handle): Promise<Parcel> {
-    const { backend, queries, scheduler } = this.realm;
-    return scheduler.settle(start, (value) => queries.pack(readValue(backend, value, "copy")));
+    const { advice, backend, queries, scheduler } = this.realm;
+    return scheduler.settle(start, (value) => {
+      advice.reportConversions();
+      return queries.pack(readValue(backend, value, "copy"));
+    });
   }
 
   private show(value: Handle, count: number | undefined): Rendering | undefined {

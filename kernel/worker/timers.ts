@@ -52,6 +52,7 @@ export class Timers {
       if (!repeats) this.clear(id);
       try {
         engine.call(fn, []);
+        this.realm.advice.reportConversions();
       } catch (error) {
         // Unlike Node, the sandbox lives on, and would print the same error for ever.
         this.clear(id);

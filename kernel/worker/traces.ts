@@ -8,6 +8,8 @@ const LINES_BEFORE = 2;
 const LONGEST_LINE = 160;
 
 export interface Frame {
+  /** The same for the same place of the same unit, and for no other. */
+  id: string;
   /** Empty at the top level and in a function without a name. */
   caller: string;
   title: string;
@@ -28,8 +30,9 @@ export function framesIn(stack: string, unitNamed: (name: string) => Unit | unde
     const name = opening < 0 ? place : place.slice(opening + 2);
     const caller = place.slice(0, Math.max(0, opening)).replace(/^<(eval|anonymous)>$/, "");
     const unit = unitNamed(name);
-    if (unit) frames.push({ caller, title: unit.title, text: unit.text, ...positionIn(unit, +line, +column) });
-    else if (/^In\[\d+\]|#\d+$/.test(name)) frames.push({ caller, title: titleIn(name), line: +line });
+    const id = `${name}:${line}:${column}`;
+    if (unit) frames.push({ id, caller, title: unit.title, text: unit.text, ...positionIn(unit, +line, +column) });
+    else if (/^In\[\d+\]|#\d+$/.test(name)) frames.push({ id, caller, title: titleIn(name), line: +line });
   }
   return frames;
 }

@@ -67,6 +67,7 @@ export class Units {
   private add(name: string, source: Source, compile: (text: string, options: CompileOptions) => Compiled): Unit {
     const { text = source.text, shift = 0 } = source.wrapped ?? {};
     this.realm.memory.reserve(BYTES_PER_CHARACTER * text.length);
+    this.realm.places.forget();
     this.operators ??= overloadedOperators(this.realm.backend);
     const language = /\.m?js$/i.test(source.path ?? "") ? "javascript" : "typescript";
     try {

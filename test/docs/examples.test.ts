@@ -33,7 +33,7 @@ function scratchSession() {
 test.each(pagesWith("ts"))("the scripts of %s run", async (page) => {
   const { execute, printed } = await scratchSession();
   for (const code of blocksOf(page, "ts")) expect((await execute(code)).error, code).toBeUndefined();
-  expect(printed.stderr).not.toMatch(/Uncaught|where a number is needed/);
+  expect(printed.stderr).not.toMatch(/Uncaught|^Warning: .*\n {4}at /m);
 });
 
 test.each(pagesWith("ts host"))("the programs of %s print what their comments say", async (page) => {

@@ -17,13 +17,16 @@ export interface Operators {
   key(object: unknown, key: unknown): unknown;
   /** `object[index]` for a bound object, on the way to `object[index, next]`. Any other object as it is. */
   leadingIndex(object: unknown, index: unknown): unknown;
-  /** Says whether any conversion was left unclaimed. */
-  reset(): boolean;
+  /** Forgets the conversions that were left unclaimed. */
+  reset(): void;
 }
+
+let onConversion: () => void;
 
 /** The stand-in that a native operator gets. Its result is thrown away. */
 export function noteOperand(hint: string): unknown {
   $$pending++;
+  onConversion();
   return hint === "number" ? NaN : "[object]";
 }
 
@@ -34,18 +37,21 @@ export function noteOperand(hint: string): unknown {
 type Finder = (left: unknown, right?: unknown) => string | [string] | undefined;
 
 export function newOperators(
-  countBound: (...values: unknown[]) => number,
+  isBound: (value: unknown) => boolean,
+  noteConversion: () => void,
+  claimBound: (...values: unknown[]) => number,
   finderFor: (operator: string) => Finder,
 ): Operators {
+  onConversion = noteConversion;
   const finders: Record<string, Finder> = original.create(null);
   const finder = (operator: string): Finder => {
     finders[operator] ??= finderFor(operator);
     return finders[operator];
   };
-  const asText = (operand: unknown): unknown => (countBound(operand) ? original.String(operand) : operand);
+  const asText = (operand: unknown): unknown => (isBound(operand) ? original.String(operand) : operand);
   return {
     claim(...operands: unknown[]): boolean {
-      const count = countBound(...operands);
+      const count = claimBound(...operands);
       $$pending = $$pending > count ? $$pending - count : 0;
       return count > 0;
     },
@@ -63,15 +69,13 @@ export function newOperators(
       return isPrimitive || object === undefined || object === null ? key : original.ownKeys({ [key as never]: 0 })[0];
     },
     leadingIndex(object: unknown, index: unknown): unknown {
-      if (!countBound(object)) return object;
+      if (!isBound(object)) return object;
       const part = (object as Record<string, unknown>)[index as string];
-      if (countBound(part)) return part;
+      if (isBound(part)) return part;
       throw new original.TypeError("Too many indices: a vector takes one, and a matrix or a channel two");
     },
-    reset(): boolean {
-      const wasPending = $$pending > 0;
+    reset(): void {
       $$pending = 0;
-      return wasPending;
     },
   };
 }

@@ -74,7 +74,7 @@ describe("operators on ordinary values", () => {
   // A library value that is converted outside any operator leaves the flag raised, which takes the other branch.
   test.each([
     ["as usual", ""],
-    ["while a conversion is unclaimed", "+vec(1, 2);"],
+    ["while a conversion is unclaimed", "Number(vec(1, 2));"],
   ])("random expressions mean the same with and without the rewrite, %s", async (_, start) => {
     const { evaluate } = await session();
     await evaluate(PRELUDE);

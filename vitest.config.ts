@@ -1,6 +1,17 @@
 import { defineConfig } from "vitest/config";
+import { libraryCheckWriter } from "./scripts/build/option-checks.ts";
+
+const withOptionChecks = await libraryCheckWriter();
 
 export default defineConfig({
+  plugins: [
+    {
+      // Tests import the library's source, which must check options as the package does.
+      name: "option-checks",
+      enforce: "pre",
+      transform: (source, path) => (/\/stdlib\/.*(?<!\.test)\.ts$/.test(path) ? withOptionChecks(source) : undefined),
+    },
+  ],
   test: {
     include: ["test/**/*.test.ts"],
     // `.ci/run` runs these too, with `vitest.system.config.ts`.

@@ -47,10 +47,16 @@ export type CellResult =
   /** `value` is absent for `undefined`. `page` is the answer to `name?`. */
   { status: "ok"; value?: Rendering; page?: MimeBundle } | { status: "error" | "interrupted"; error: ErrorReport };
 
-export interface CellOptions {
+/** What ends a call early. */
+export interface Limits {
+  signal?: AbortSignal;
+  /** For this call, in place of the sandbox's. It counts from the call's turn; `Infinity` is no limit. */
+  timeoutMs?: number;
+}
+
+export interface CellOptions extends Limits {
   /** The cell's number. Its value is then kept as `_` and `Out[count]`, and traces call it `In[count]`. */
   count?: number;
-  signal?: AbortSignal;
 }
 
 /** A global that the user's code made. */
@@ -65,8 +71,7 @@ export interface Variable {
 /** A file to run, or code that has none. */
 export type Script = { path: string } | { code: string };
 
-export interface RunOptions {
+export interface RunOptions extends Limits {
   /** What the script's `args` reads. */
   args?: string[];
-  signal?: AbortSignal;
 }

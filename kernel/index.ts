@@ -4,6 +4,7 @@ export type {
   CellResult,
   DisplayTarget,
   ErrorReport,
+  Limits,
   MimeBundle,
   Question,
   Rendering,

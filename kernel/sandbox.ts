@@ -3,6 +3,7 @@ import type {
   CellOptions,
   CellResult,
   DisplayTarget,
+  Limits,
   MimeBundle,
   Rendering,
   RunOptions,
@@ -12,6 +13,7 @@ import type {
 } from "./events.ts";
 import type { Completeness, Completions, Interpreter, SignatureHint } from "./interpreter.ts";
 import { LazyLanguage } from "./lazy-language.ts";
+import { checkCallOptions, checkDisplay, checkScripts } from "./link/call-options.ts";
 import { newError, plainFailure } from "./link/failures.ts";
 import { Outbox } from "./link/outbox.ts";
 import type { Outcome, Settings } from "./link/protocol.ts";
@@ -50,12 +52,13 @@ export class Sandbox implements Interpreter {
    * `gluepad/stdlib`, and functions as async functions. It rejects with the script's error, a `TimeoutError`, or the
    * signal's reason.
    */
-  async evaluate(code: string, { signal }: { signal?: AbortSignal } = {}): Promise<unknown> {
+  async evaluate(code: string, options: Limits = {}): Promise<unknown> {
+    checkCallOptions("evaluate", options);
     const job = copying((link) => link.request("evaluate", checkedCode(code)));
-    const outcome = await this.supervisor.enqueue(job, signal);
+    const outcome = await this.supervisor.enqueue(job, options);
     this.language.addCell(code);
     // That variables were lost matters more than why the script was stopped.
-    if (outcome.failure?.stop && !outcome.failure.hasLostVariables) signal?.throwIfAborted();
+    if (outcome.failure?.stop && !outcome.failure.hasLostVariables) options.signal?.throwIfAborted();
     return valueIn(outcome);
   }
 
@@ -65,21 +68,25 @@ export class Sandbox implements Interpreter {
   }
 
   /** Runs scripts as `gluepad run` does: in order, until their timers are done or an error is not caught. */
-  async run(scripts: Script[], { args = [], signal }: RunOptions = {}): Promise<CellResult> {
-    const outcome = await this.supervisor.enqueue((link) => link.request("run", scripts, args), signal);
+  async run(scripts: Script[], options: RunOptions = {}): Promise<CellResult> {
+    checkScripts(scripts);
+    checkCallOptions("run", options);
+    const outcome = await this.supervisor.enqueue((link) => link.request("run", scripts, options.args ?? []), options);
     return resultOf(outcome.failure ? outcome : { value: undefined });
   }
 
-  async execute(code: string, { count, signal }: CellOptions = {}): Promise<CellResult> {
+  async execute(code: string, options: CellOptions = {}): Promise<CellResult> {
+    checkCallOptions("execute", options);
     const command = commandIn(checkedCode(code));
-    if (command && !("offset" in command)) return this.runCommand(command, { count, signal });
-    const outcome = await this.supervisor.enqueue((link) => link.request("execute", code, count), signal);
+    if (command && !("offset" in command)) return this.runCommand(command, options);
+    const outcome = await this.supervisor.enqueue((link) => link.request("execute", code, options.count), options);
     this.language.addCell(code);
     return resultOf(outcome);
   }
 
-  async executeFile(path: string, { count, signal }: CellOptions = {}): Promise<CellResult> {
-    return this.loadFile(path, false, { count, signal });
+  async executeFile(path: string, options: CellOptions = {}): Promise<CellResult> {
+    checkCallOptions("executeFile", options);
+    return this.loadFile(path, false, options);
   }
 
   interrupt(): void {
@@ -112,6 +119,7 @@ export class Sandbox implements Interpreter {
   }
 
   setDisplay(target: Partial<DisplayTarget>): void {
+    checkDisplay("Sandbox.setDisplay", target);
     this.supervisor.setDisplay(target);
   }
 
@@ -142,10 +150,10 @@ export class Sandbox implements Interpreter {
     return valueIn(await (supervisor.isAwaitingHost ? supervisor.runNow(job) : supervisor.enqueue(job)));
   }
 
-  private async loadFile(path: string, isUntrusted: boolean, { count, signal }: CellOptions): Promise<CellResult> {
+  private async loadFile(path: string, isUntrusted: boolean, options: CellOptions): Promise<CellResult> {
     const outcome = await this.supervisor.enqueue(
-      (link) => link.request("executeFile", path, count, isUntrusted),
-      signal,
+      (link) => link.request("executeFile", path, options.count, isUntrusted),
+      options,
     );
     // The language service learns the file's names from the live variables.
     this.language.addCell("");

@@ -1,8 +1,8 @@
+import { nearestName } from "../../common/nearest-name.ts";
 import { Catalog } from "./catalog.ts";
 import { compileArgumentCheck } from "./check-call.ts";
 import { TypeChecker } from "./check-types.ts";
 import { allEntries, type Entry, find, type GlueMap } from "./map.ts";
-import { nearestName } from "./nearest-name.ts";
 
 interface Found {
   entry: Entry;

@@ -1,5 +1,7 @@
+import { unknownOption } from "../../common/options.ts";
 import type { Catalog } from "./catalog.ts";
 import { Mismatch } from "./mismatch.ts";
+import { isClosed } from "./option-places.ts";
 import { BATCH, defineField, isPlainObject, isTypedArray, markScriptValue, originalOf } from "./script-values.ts";
 import type { Type } from "./type.ts";
 
@@ -147,14 +149,14 @@ export class TypeChecker {
 
   private compileObject(type: TypeOfKind<"object">, isOptions: boolean): Check {
     const fields = type.fields.map((field) => ({ ...field, check: this.compile(field.type) }));
-    const names = new Set(fields.map((field) => field.name));
-    const isClosed = fields.length > 0 && (isOptions || fields.every((field) => field.optional));
+    const names = fields.map((field) => field.name);
+    const takesNoOthers = isClosed(fields, isOptions);
     return (value) => {
       const isData = isPlainObject(value);
       const isScriptObject = originalOf(value) !== undefined;
-      if (!isObject(value) || Array.isArray(value) || (isClosed && !isData && !isScriptObject))
+      if (!isObject(value) || Array.isArray(value) || (takesNoOthers && !isData && !isScriptObject))
         return new Mismatch(type, value);
-      const unknownKey = isClosed && isData ? Object.keys(value).find((key) => !names.has(key)) : undefined;
+      const unknownKey = takesNoOthers && isData ? unknownOption(value, names) : undefined;
       if (unknownKey !== undefined) return new Mismatch(type, value, unknownKey);
       let result: object = value;
       for (const { name, optional, check } of fields) {

@@ -1,6 +1,7 @@
+import { nearestName } from "../../common/nearest-name.ts";
+import { explainUnknownOption } from "../../common/options.ts";
 import type { Catalog } from "./catalog.ts";
 import { formatType, isIdentifier } from "./format.ts";
-import { nearestName } from "./nearest-name.ts";
 import { isTypedArray, originalOf } from "./script-values.ts";
 import type { Type } from "./type.ts";
 
@@ -39,8 +40,7 @@ export class Mismatch {
     const subject = name + steps.join("");
     if (this.unknownKey !== undefined && this.expected.kind === "object") {
       const known = this.expected.fields.map((field) => field.name);
-      const suggestion = suggest(this.unknownKey, known) || ` The options are ${known.join(", ")}.`;
-      return `${subject} has no option ${quote(this.unknownKey)}.${suggestion}`;
+      return explainUnknownOption(subject, this.unknownKey, known);
     }
     const expected = spelledOut(this.expected, catalog);
     const words =

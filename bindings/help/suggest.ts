@@ -1,5 +1,5 @@
+import { nearestName } from "../../common/nearest-name.ts";
 import type { GlueMap } from "../glue/map.ts";
-import { nearestName } from "../glue/nearest-name.ts";
 import { allTopics, findTopics, nameOf, topicsInside } from "./topics.ts";
 
 /** Names that may have been meant by one that has no help: members that are called so, or else the nearest spelling. */

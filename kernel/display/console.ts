@@ -2,6 +2,7 @@ import { Console } from "node:console";
 import { formatWithOptions } from "node:util";
 import type { Handle } from "../../bindings/quickjs/engine.ts";
 import { textOf } from "../../bindings/quickjs/from-guest.ts";
+import { checkOptions } from "../../common/options.ts";
 import { Matrix } from "../../stdlib/index.ts";
 import type { Realm } from "../worker/realm.ts";
 import { formatDuration } from "../worker/timing.ts";
@@ -42,7 +43,9 @@ export class ScriptConsole {
         );
         break;
       case "dir": {
-        const { depth } = Object(this.mirror(second, 0));
+        const options = Object(this.mirror(second, 0));
+        checkOptions("console.dir", options, ["depth"]);
+        const { depth } = options;
         this.print("stdout", inspectValue(this.realm, first, { depth: depth === null || depth >= 0 ? depth : 2 }));
         break;
       }

@@ -4,6 +4,8 @@ export interface Host {
   print(method: string, ...values: unknown[]): void;
   /** Shows a value, as a new display or in the place of `id`, and gives the id. */
   show(value: unknown, id?: string): string;
+  /** The build calls it from each built-in that takes options. */
+  checkOptions(subject: string, options: unknown, names: string[]): void;
   clear(wait: boolean): void;
   progress(id: number, label: string, done: number, total: number): void;
   prompt(message: string): string;

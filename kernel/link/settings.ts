@@ -1,25 +1,31 @@
-import { nearestName } from "../../bindings/glue/nearest-name.ts";
+import { checkOptions, optionNames } from "../../common/options.ts";
 import type { DisplayTarget } from "../events.ts";
 import { LEAST_MEMORY_MB, type SandboxOptions } from "../options.ts";
 import { realPathOf } from "../paths.ts";
+import { checkDisplay, checkTimeout } from "./call-options.ts";
 import type { Settings } from "./protocol.ts";
 
-const OPTION_NAMES = ["memoryMb", "timeoutMs", "allowRead", "allowWrite", "globals", "plugins", "display", "ask"];
+const OPTION_NAMES = optionNames<SandboxOptions>({
+  memoryMb: true,
+  timeoutMs: true,
+  allowRead: true,
+  allowWrite: true,
+  globals: true,
+  plugins: true,
+  display: true,
+  ask: true,
+});
 const PLAIN_TEXT: DisplayTarget = { kind: "text", columns: 80, rows: 24, colorLevel: 0, graphics: false };
 
 /** Checks the options, fills in the defaults and compiles the plugins. */
 export async function settingsFor(options: SandboxOptions): Promise<Settings> {
-  for (const name of Object.keys(options).filter((key) => !OPTION_NAMES.includes(key))) {
-    const nearest = nearestName(name, OPTION_NAMES);
-    throw new TypeError(`A sandbox has no option "${name}".${nearest ? ` Did you mean "${nearest}"?` : ""}`);
-  }
+  checkOptions("A sandbox", options, OPTION_NAMES);
+  checkDisplay("A sandbox's display", options.display);
   const { memoryMb = 256, timeoutMs = 30_000 } = options;
   if (!(Number.isFinite(memoryMb) && memoryMb >= LEAST_MEMORY_MB)) {
     throw new RangeError(`The memory limit must be at least ${LEAST_MEMORY_MB} MB, not ${memoryMb}`);
   }
-  if (!(typeof timeoutMs === "number" && timeoutMs > 0)) {
-    throw new RangeError(`timeoutMs must be a positive number, or Infinity for no limit, not ${timeoutMs}`);
-  }
+  checkTimeout(timeoutMs);
   const plugins = [];
   for (const path of pathsIn(options, "plugins")) {
     plugins.push(await (await import("../plugins/compile.ts")).compilePlugin(path));

@@ -1,7 +1,7 @@
 export type StopReason = "interrupt" | "timeout";
 
 const REASONS: (StopReason | undefined)[] = [undefined, "interrupt", "timeout"];
-const SLOT = { stop: 0, unread: 1, bell: 2 };
+const SLOT = { stop: 0, unread: 1, bell: 2, passedLimit: 3 };
 
 /** What the main thread can tell a worker that is busy, or blocked: they share this memory. */
 export class Signals {
@@ -18,6 +18,15 @@ export class Signals {
   set stop(reason: StopReason | undefined) {
     Atomics.store(this.slots, SLOT.stop, REASONS.indexOf(reason));
     this.ring();
+  }
+
+  /** The time limit that a stop for "timeout" enforces. */
+  get passedLimitMs(): number {
+    return Atomics.load(this.slots, SLOT.passedLimit);
+  }
+
+  set passedLimitMs(limit: number) {
+    Atomics.store(this.slots, SLOT.passedLimit, Math.ceil(limit));
   }
 
   /** The size of the output that was sent and that listeners have not taken yet. */

@@ -1,4 +1,4 @@
-import type { DisplayTarget } from "../events.ts";
+import type { DisplayTarget, Limits } from "../events.ts";
 import { plainFailure, stopFailure } from "./failures.ts";
 import type { Outcome, Settings } from "./protocol.ts";
 import { type LinkOwner, WorkerLink } from "./worker-link.ts";
@@ -34,18 +34,18 @@ export class Supervisor {
   }
 
   /** A job whose signal aborts while it waits for its turn is over at once. */
-  enqueue<T>(job: Job<T>, signal?: AbortSignal): Promise<Outcome<T>> {
+  enqueue<T>(job: Job<T>, { signal, timeoutMs }: Limits = {}): Promise<Outcome<T>> {
     return new Promise((resolve, reject) => {
       const giveUp = (): void => resolve({ failure: stopFailure("interrupt", 0) });
       signal?.addEventListener("abort", giveUp);
       this.queue = this.queue.then(() => {
         signal?.removeEventListener("abort", giveUp);
-        return this.runNow(job, signal).then(resolve, reject);
+        return this.runNow(job, { signal, timeoutMs }).then(resolve, reject);
       });
     });
   }
 
-  async runNow<T>(job: Job<T>, signal?: AbortSignal): Promise<Outcome<T>> {
+  async runNow<T>(job: Job<T>, { signal, timeoutMs = this.settings.timeoutMs }: Limits = {}): Promise<Outcome<T>> {
     if (this.disposal) return { failure: plainFailure("Error", "The sandbox is disposed") };
     const control = new AbortController();
     const abort = (): void => control.abort();
@@ -58,7 +58,7 @@ export class Supervisor {
       if (started.failure) return started;
       return control.signal.aborted
         ? { failure: stopFailure("interrupt", 0) }
-        : await this.timed(job, link, control.signal);
+        : await this.timed(job, link, control.signal, timeoutMs);
     } finally {
       signal?.removeEventListener("abort", abort);
       this.running.delete(control);
@@ -112,9 +112,14 @@ export class Supervisor {
     return this.link;
   }
 
-  private async timed<T>(job: Job<T>, link: WorkerLink, interruption: AbortSignal): Promise<Outcome<T>> {
-    const deadline = now() + this.settings.timeoutMs;
-    const timer = timerUntil(deadline, () => link.stop("timeout"));
+  private async timed<T>(
+    job: Job<T>,
+    link: WorkerLink,
+    interruption: AbortSignal,
+    timeoutMs: number,
+  ): Promise<Outcome<T>> {
+    const deadline = now() + timeoutMs;
+    const timer = timerUntil(deadline, () => link.stop("timeout", timeoutMs));
     interruption.addEventListener("abort", () => link.stop("interrupt"));
     clearTimeout(this.leftoverTimer);
     try {
@@ -123,17 +128,17 @@ export class Supervisor {
       clearTimeout(timer);
       clearTimeout(this.leftoverTimer);
       if (link.isActive && !link.ending)
-        this.leftoverTimer = timerUntil(deadline, () => this.haltLeftovers(link))?.unref();
+        this.leftoverTimer = timerUntil(deadline, () => this.haltLeftovers(link, timeoutMs))?.unref();
     }
   }
 
   /** Timers that a script leaves behind get the rest of its time, and no more. */
-  private haltLeftovers(link: WorkerLink): void {
+  private haltLeftovers(link: WorkerLink, timeoutMs: number): void {
     if (!this.isIdle) return;
     this.queue = link.request("halt").then(({ failure }) => {
       if (failure) this.owner.outbox.add({ name: "stream", event: { name: "stderr", text: `${failure.stack}\n` } });
     });
-    link.stop("timeout");
+    link.stop("timeout", timeoutMs);
   }
 }
 

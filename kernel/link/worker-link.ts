@@ -39,7 +39,7 @@ export class WorkerLink {
   private watchdog: NodeJS.Timeout | undefined;
 
   constructor(
-    private readonly settings: Settings,
+    settings: Settings,
     globals: object,
     private readonly owner: LinkOwner,
   ) {
@@ -86,13 +86,14 @@ export class WorkerLink {
   }
 
   /** Stops every request that is under way, and ends the worker if that takes too long. */
-  stop(reason: StopReason): void {
+  stop(reason: StopReason, timeoutMs: number = 0): void {
     this.owner.outbox.hurry();
     if (!this.isBusy || this.signals.stop) return;
+    this.signals.passedLimitMs = timeoutMs;
     this.signals.stop = reason;
     this.post({ type: "wake" });
     this.calls.cancelQuestions();
-    const failure = stopFailure(reason, this.settings.timeoutMs, `. It did not respond, so the sandbox ${RESTARTED}`);
+    const failure = stopFailure(reason, timeoutMs, `. It did not respond, so the sandbox ${RESTARTED}`);
     const giveUp = (): void => void this.end({ ...failure, hasLostVariables: true });
     // After a stall of this thread, the reply may be waiting behind the timer.
     this.watchdog = setTimeout(() => setImmediate(() => this.signals.stop && giveUp()), GRACE_MS);

@@ -1,6 +1,7 @@
 import { type Handle, VALUE_BYTES } from "../../bindings/quickjs/engine.ts";
 import { textOf } from "../../bindings/quickjs/from-guest.ts";
 import { toGuest } from "../../bindings/quickjs/to-guest.ts";
+import { checkOptionsArgument } from "../../common/options.ts";
 import { ScriptConsole } from "../display/console.ts";
 import { renderDisplay } from "../display/render.ts";
 import type { Decoder, Host } from "../guest/host.ts";
@@ -47,6 +48,7 @@ function copyingFunctions(realm: Realm): Omit<Host, OnHandles> {
   const { output, queries, timers, units, scheduler } = realm;
   const origin = process.uptime();
   return {
+    checkOptions: checkOptionsArgument,
     clear: (wait) => output.clear(wait),
     progress: (id, label, done, total) => {
       if (!(Number.isFinite(done) && Number.isFinite(total) && total >= 0)) {

@@ -18,9 +18,9 @@ export class Failures {
   constructor(private readonly realm: Realm) {}
 
   describe(error: unknown): Failure {
-    const { scheduler, signals, settings } = this.realm;
+    const { scheduler, signals } = this.realm;
     if (error instanceof Stopped || signals.stop) {
-      const failure = stopFailure(signals.stop ?? "interrupt", settings.timeoutMs);
+      const failure = stopFailure(signals.stop ?? "interrupt", signals.passedLimitMs);
       const trace = error instanceof Stopped ? this.withoutStalePlace(error.trace) : "";
       return {
         ...failure,

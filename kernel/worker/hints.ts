@@ -1,4 +1,4 @@
-import { nearestName } from "../../bindings/glue/nearest-name.ts";
+import { nearestName } from "../../common/nearest-name.ts";
 import { membersAt } from "./live.ts";
 import type { Realm } from "./realm.ts";
 import type { Frame } from "./traces.ts";

@@ -1,7 +1,7 @@
 // The `args` built-in: a script's own command line.
 import JSON5 from "json5";
-import { nearestName } from "../../bindings/glue/nearest-name.ts";
 import { defineField, isPlainObject } from "../../bindings/glue/script-values.ts";
+import { nearestName } from "../../common/nearest-name.ts";
 import { realPathOf } from "../paths.ts";
 import { readScript } from "../script-file.ts";
 import { type Option, optionsIn, typeOf, usageOf } from "./script-options.ts";

@@ -1,6 +1,7 @@
 // The options that a script declares to `args`.
 import JSON5 from "json5";
 import { isPlainObject } from "../../bindings/glue/script-values.ts";
+import { checkOptions } from "../../common/options.ts";
 
 const DEEPEST = 8;
 
@@ -26,6 +27,7 @@ function optionsUnder(name: string, declared: unknown): Option[] {
   if (!name || !("default" in declared)) {
     return Object.entries(declared).flatMap(([key, value]) => optionsUnder(inner(key), value));
   }
+  checkOptions(`args: the declaration of ${name}`, declared, ["default", "help"]);
   const help = typeof declared.help === "string" ? declared.help : "";
   const fields = isPlainObject(declared.default) ? Object.entries(declared.default) : [];
   if (fields.length === 0) return [{ name, default: declared.default, help }];

@@ -2,29 +2,32 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync } from "node:fs";
 import type { BuildOptions, Plugin } from "esbuild";
 import { bundleCommand, CLI, LATER } from "./command.ts";
+import { libraryCheckWriter } from "./option-checks.ts";
 import type { Step } from "./step.ts";
 import { bundleWorker, WORKER, writeCodeCache } from "./worker.ts";
 
-const SOURCES = ["bindings", "cli", "kernel", "stdlib", "package.json"];
+const SOURCES = ["bindings", "cli", "common", "kernel", "stdlib", "package.json"];
 
 /** Bundled CommonJS packages call `require` for Node's own modules. */
 const REQUIRE =
   'import { createRequire as $createRequire } from "node:module"; const require = $createRequire(import.meta.url);';
 
 /**
- * Bundling renames classes, and the library prints their names. The bundler's own `keepNames` would also name every
- * closure as it is made, which slows numeric code.
+ * Adds the checks of options, and keeps the names of classes, which the library prints and bundling changes. The
+ * bundler's own `keepNames` would also name every closure as it is made, which slows numeric code.
  */
-const keepClassNames: Plugin = {
-  name: "keep-class-names",
-  setup: (build) =>
+const prepareLibrary: Plugin = {
+  name: "prepare-library",
+  setup: async (build) => {
+    const withOptionChecks = await libraryCheckWriter();
     build.onLoad({ filter: /[\\/]stdlib[\\/].*\.ts$/ }, ({ path }) => {
       const source = readFileSync(path, "utf8");
       const namings = [...source.matchAll(/^(?:export )?(?:abstract )?class (\w+)/gm)].map(
         ([, name]) => `Object.defineProperty(${name}, "name", { value: "${name}" });`,
       );
-      return { contents: [source, ...namings].join("\n"), loader: "ts" };
-    }),
+      return { contents: [withOptionChecks(source), ...namings].join("\n"), loader: "ts" };
+    });
+  },
 };
 
 /** Importing one of Node's modules reads all its exports, and so loads streams for `node:fs`; requiring it does not. */
@@ -53,7 +56,7 @@ const COMMON: BuildOptions = {
   // JSON5's `main` is slow to load; its ES module is not.
   mainFields: ["module", "main"],
   splitting: true,
-  plugins: [keepClassNames, requireBuiltins],
+  plugins: [prepareLibrary, requireBuiltins],
   logLevel: "warning",
 };
 

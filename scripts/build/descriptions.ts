@@ -1,4 +1,6 @@
 import type { Described } from "../../bindings/glue/description.ts";
+import { optionPlaces } from "../../bindings/glue/option-places.ts";
+import { optionPlacesFile } from "./option-checks.ts";
 import { type Step, writeOutput } from "./step.ts";
 
 /** The description of `stdlib`, from which the kernel makes the library's map, and that of the script built-ins. */
@@ -14,10 +16,12 @@ function descriptionStep(name: string, module: string, inputs: string[]): Step {
   return {
     name: `describe-${name}`,
     inputs: [...inputs, "bindings/generate", "bindings/glue"],
-    outputs: [output],
+    outputs: [output, optionPlacesFile(name)],
     run: async (): Promise<void> => {
       const { describeModule } = await import("../../bindings/generate/describe-module.ts");
-      const { entries, ...rest } = describeModule(module).description;
+      const { description } = describeModule(module);
+      writeOutput(optionPlacesFile(name), JSON.stringify(optionPlaces(description)));
+      const { entries, ...rest } = description;
       const lines = [
         'import type { Description } from "../../bindings/glue/description.ts";',
         `export const describe = (): Description => ({ ...${parsed(rest)}, entries: [`,

@@ -1,4 +1,18 @@
+import { readFileSync } from "node:fs";
+import type { Plugin } from "esbuild";
+import { builtinCheckWriter } from "./option-checks.ts";
 import { type Step, writeOutput } from "./step.ts";
+
+const checkBuiltinOptions: Plugin = {
+  name: "check-builtin-options",
+  setup: async (build) => {
+    const withOptionChecks = await builtinCheckWriter();
+    build.onLoad({ filter: /[\\/]kernel[\\/]guest[\\/][^\\/]*\.ts$/ }, ({ path }) => ({
+      contents: withOptionChecks(readFileSync(path, "utf8")),
+      loader: "ts",
+    }));
+  },
+};
 
 /** Our code that runs inside the engine, as the text of one expression each. */
 export const guestSteps: Step[] = ["bindings/quickjs", "kernel"].map((folder) => {
@@ -18,6 +32,7 @@ export const guestSteps: Step[] = ["bindings/quickjs", "kernel"].map((folder) =>
         target: "es2023",
         minifyWhitespace: true,
         minifySyntax: true,
+        plugins: [checkBuiltinOptions],
       });
       const source = `(() => { "use strict"; ${outputFiles[0].text} return exported; })()`;
       writeOutput(output, `export const source: string = ${JSON.stringify(source)};\n`);

@@ -59,7 +59,7 @@ export abstract class Figure {
     if (ending === "svg" && options.scale !== undefined) {
       throw new RangeError("scale is for PNG files: an SVG takes its size from the figure's width and height");
     }
-    writeFile(path, ending === "svg" ? Buffer.from(this.toSVG(options)) : this.toPNG(options));
+    writeFile(path, ending === "svg" ? Buffer.from(this.toSVG({ theme: options.theme })) : this.toPNG(options));
   }
 
   /**

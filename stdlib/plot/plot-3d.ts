@@ -88,6 +88,11 @@ export class Plot3D extends Figure {
    * surface3d([[0, 1], [1, 2]]).with({ elevation: Math.PI / 2 })
    */
   with(options: ViewOptions): Plot3D {
+    return this.withView(options);
+  }
+
+  /** @internal As `with`, for options that hold those of a series too. */
+  withView(options: ViewOptions): Plot3D {
     const space = withFrame(this.description, options);
     const { azimuth = space.azimuth, elevation = space.elevation, zoom = space.zoom } = options;
     const { xLabel = space.labels[0], yLabel = space.labels[1], zLabel = space.labels[2] } = options;
@@ -125,7 +130,7 @@ export function surface3d(heights: MatrixLike, options: Surface3DOptions = {}): 
 function viewOf(layer: SpaceLayer, options: ViewOptions): Plot3D {
   const camera = { azimuth: -Math.PI / 3, elevation: Math.PI / 6, zoom: 1 };
   const frame = { legend: true, equalAspect: false, labels: ["x", "y", "z"] } as const;
-  return new Plot3D({ kind: "space", ...frame, ...camera, layers: [layer] }).with(options);
+  return new Plot3D({ kind: "space", ...frame, ...camera, layers: [layer] }).withView(options);
 }
 
 function cloudLayer(points: Point3List | MatrixLike, options: CloudOptions, fallback: Rgb): CloudLayer {

@@ -96,6 +96,11 @@ export class Plot extends Figure {
    * plot([1, 10, 100]).with({ title: "Growth", yLog: true })
    */
   with(options: AxesOptions): Plot {
+    return this.withAxes(options);
+  }
+
+  /** @internal As `with`, for options that hold those of a series too. */
+  withAxes(options: AxesOptions): Plot {
     const chart = withFrame(this.description, options);
     const x = changed("x", chart.x, { label: options.xLabel, log: options.xLog, range: options.xRange });
     const y = changed("y", chart.y, { label: options.yLabel, log: options.yLog, range: options.yRange });
@@ -155,7 +160,7 @@ export function histogram(values: VectorLike | MatrixLike, options: HistogramPlo
 
 export function plotOf(layers: Layer[], options: AxesOptions): Plot {
   const chart: Chart = { kind: "chart", x: {}, y: {}, showAxes: true, legend: true, equalAspect: false, layers };
-  return new Plot(chart).with(options);
+  return new Plot(chart).withAxes(options);
 }
 
 function changed(name: string, axis: Axis, { label = axis.label, log = axis.log, range = axis.range }: Axis): Axis {

@@ -1,5 +1,5 @@
+import { checkOptions } from "../../../common/options.ts";
 import { checkInteger, checkNumber, checkPositive } from "../../runtime/checks.ts";
-import { nearestName } from "./nearest-name.ts";
 
 /** An option's default and the values that it may take. Bounds are inclusive; `positive` rules out zero. */
 export interface OptionRule<Value> {
@@ -28,12 +28,10 @@ export const SEED_RULE: OptionRule<number> = {
 export function resolveOptions<Options>(kind: EstimatorKind<Options>, given: object, base?: Options): Options {
   const rules: Record<string, OptionRule<unknown>> = kind.rules;
   const names = Object.keys(rules);
+  checkOptions(kind.name, given, names);
   const defaults = Object.fromEntries(names.map((name) => [name, rules[name].default]));
   const resolved: Record<string, unknown> = { ...defaults, ...base };
   for (const [name, value] of Object.entries(given)) {
-    if (!names.includes(name)) {
-      throw new TypeError(`${kind.name} has no option "${name}". Did you mean "${nearestName(name, names)}"?`);
-    }
     if (value === undefined) continue;
     checkOption(name, value, rules[name]);
     resolved[name] = value;

@@ -14,7 +14,12 @@ import { Line2D, lineOf } from "../shapes/line.ts";
 import { AffineTransform2D } from "../transforms/affine.ts";
 import { EuclideanTransform3D, euclidean3DOf } from "../transforms/euclidean-3d.ts";
 import { ProjectiveTransform2D } from "../transforms/projective.ts";
-import { EuclideanTransform2D, SimilarityTransform2D, similarityParameters } from "../transforms/similarity.ts";
+import {
+  EuclideanTransform2D,
+  euclideanParameters,
+  SimilarityTransform2D,
+  similarityParameters,
+} from "../transforms/similarity.ts";
 import type { Problem } from "./consensus.ts";
 import type { RansacModel } from "./ransac-model.ts";
 
@@ -32,7 +37,7 @@ export const BUILT_IN_MODELS: readonly BuiltInModel[] = [
     name: "EuclideanTransform2D",
     model: EuclideanTransform2D,
     fitter: EUCLIDEAN_FITTER,
-    build: (entries: number[]): unknown => new EuclideanTransform2D(similarityParameters(entries)),
+    build: (entries: number[]): unknown => new EuclideanTransform2D(euclideanParameters(entries)),
   },
   {
     name: "SimilarityTransform2D",

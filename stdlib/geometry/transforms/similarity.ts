@@ -41,7 +41,7 @@ export class EuclideanTransform2D extends Transform2D {
    * EuclideanTransform2D.estimate([[0, 0], [1, 0]], [[5, 5], [5, 6]]).angle
    */
   static estimate(from: PointList, to: PointList, options: FitOptions = {}): EuclideanTransform2D {
-    return new EuclideanTransform2D(similarityParameters(fitOrThrow(EUCLIDEAN_FITTER, options, from, to)));
+    return new EuclideanTransform2D(euclideanParameters(fitOrThrow(EUCLIDEAN_FITTER, options, from, to)));
   }
 
   /** 3: the angle and the translation. */
@@ -65,7 +65,7 @@ export class EuclideanTransform2D extends Transform2D {
   }
 
   protected withEntries(entries: Matrix3): EuclideanTransform2D {
-    return new EuclideanTransform2D(similarityParameters(entries));
+    return new EuclideanTransform2D(euclideanParameters(entries));
   }
 }
 
@@ -120,7 +120,12 @@ export class SimilarityTransform2D extends Transform2D {
 }
 
 export function similarityParameters(m: Matrix3): { angle: number; scale: number; translation: Vector2 } {
-  return { angle: Math.atan2(m[3], m[0]), scale: Math.hypot(m[0], m[3]), translation: vec(m[2], m[5]) };
+  const { angle, translation } = euclideanParameters(m);
+  return { angle, scale: Math.hypot(m[0], m[3]), translation };
+}
+
+export function euclideanParameters(m: Matrix3): { angle: number; translation: Vector2 } {
+  return { angle: Math.atan2(m[3], m[0]), translation: vec(m[2], m[5]) };
 }
 
 function entriesOf({ angle = 0, scale = 1, center = [0, 0], translation = [0, 0] }: SimilarityParameters): Matrix3 {

@@ -5,6 +5,9 @@ import { asLines, plainText } from "./text.ts";
 
 const PNG_START = Buffer.from("\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "latin1");
 const KITTY_CHUNK = 4096;
+/** From 3.5 on, iTerm2 drops a longer sequence, and takes a picture in parts instead. */
+const LONGEST_ITERM2_SEQUENCE = 2 ** 20;
+const ITERM2_PART = 2 ** 16;
 /** A typical cell in pixels. It only decides how large a picture is drawn: the terminal keeps the proportions. */
 const CELL = { width: 8, height: 17 };
 /** Rows that a picture leaves to its caption and to what follows it. */
@@ -34,9 +37,25 @@ export function inlinePicture(base64: unknown, protocol: GraphicsProtocol, room:
   const cells = Math.max(1, Math.floor(extent * scale));
   // Encoded anew, since a terminator hidden in the script's string would end the sequence early.
   const payload = png.toString("base64");
-  if (protocol === "iterm2") return `\x1b]1337;File=inline=1;size=${png.length};${side}=${cells}:${payload}\x07`;
+  if (protocol !== "kitty") {
+    const controls = `inline=1;size=${png.length};${side}=${cells}`;
+    const whole = iterm2Sequence(`File=${controls}:${payload}`);
+    return protocol === "iterm2" && whole.length >= LONGEST_ITERM2_SEQUENCE ? iterm2Parts(controls, payload) : whole;
+  }
   // q=2 stops the reply, which would arrive as typing.
   return kittyChunks(`a=T,f=100,q=2,${side === "width" ? "c" : "r"}=${cells},`, payload);
+}
+
+function iterm2Sequence(command: string): string {
+  return `\x1b]1337;${command}\x07`;
+}
+
+function iterm2Parts(controls: string, payload: string): string {
+  let sequence = iterm2Sequence(`MultipartFile=${controls}`);
+  for (let at = 0; at < payload.length; at += ITERM2_PART) {
+    sequence += iterm2Sequence(`FilePart=${payload.slice(at, at + ITERM2_PART)}`);
+  }
+  return sequence + iterm2Sequence("FileEnd");
 }
 
 function kittyChunks(controls: string, payload: string): string {

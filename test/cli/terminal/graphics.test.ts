@@ -22,6 +22,9 @@ test.each([
   [{ TERM: "xterm-256color" }, undefined],
   [{ TERM: "xterm-kitty", GLUEPAD_GRAPHICS: "text" }, undefined],
   [{ GLUEPAD_GRAPHICS: "iterm2" }, "iterm2"],
+  [{ TERM_PROGRAM: "iTerm.app", TERM_PROGRAM_VERSION: "3.5.12" }, "iterm2"],
+  [{ LC_TERMINAL: "iTerm2", LC_TERMINAL_VERSION: "3.4.23" }, "iterm2-whole"],
+  [{ TERM_PROGRAM: "WezTerm" }, "iterm2-whole"],
 ])("%j draws with %s", (env, protocol) => {
   expect(graphicsProtocol(env)).toBe(protocol);
 });
@@ -48,6 +51,16 @@ test.each([
 ])("a picture of %i×%i fits the window", (width, height, size) => {
   const data = png(width, height);
   expect(inlinePicture(data, "iterm2", ROOM)).toBe(`\x1b]1337;File=inline=1;size=30;${size}:${data}\x07`);
+});
+
+test.each([786_420, 3e6])("iTerm2 gets %i bytes in sequences of under 1 MiB", (size) => {
+  const data = png(160, 34, size);
+  const sequences = inlinePicture(data, "iterm2", ROOM).split("\x07").slice(0, -1);
+  expect(Math.max(...sequences.map((sequence) => sequence.length))).toBeLessThan(1_048_576);
+  expect(sequences.shift()).toBe(`\x1b]1337;MultipartFile=inline=1;size=${size};width=20`);
+  expect(sequences.pop()).toBe("\x1b]1337;FileEnd");
+  expect(sequences.map((sequence) => sequence.replace("\x1b]1337;FilePart=", "")).join("") === data).toBe(true);
+  expect(inlinePicture(data, "iterm2-whole", ROOM).split("\x07")).toHaveLength(2);
 });
 
 test("a forged picture cannot end its sequence", () => {

@@ -22,6 +22,8 @@ export interface Decoder {
   countPages?(): number;
   /** One for each channel that the file has beyond those of the header's model. Each reads it as grey. */
   readonly extraChannels?: readonly (() => Decoder)[];
+  /** Reads the indices into the palette, as grey that is not scaled. Absent where the picture has no palette. */
+  indices?(): Decoder;
   /** The interleaved samples of each row of `region`, from the top. A row is valid until the next one is asked for. */
   rows(region: Rect): Iterable<Elements>;
 }

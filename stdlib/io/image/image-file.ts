@@ -3,7 +3,8 @@ import { CHANNEL_COUNTS } from "../../image/color-model.ts";
 import { convertInto } from "../../image/convert.ts";
 import { Image } from "../../image/image.ts";
 import { allocatePlanes } from "../../image/raster.ts";
-import { allocateElements, type Elements, type ElementType } from "../../linalg/element-type.ts";
+import { copyInto } from "../../linalg/arrays/copy.ts";
+import { allocateElements, ELEMENT_TRAITS, type Elements, type ElementType } from "../../linalg/element-type.ts";
 import { type Grid, packedGrid } from "../../linalg/grid.ts";
 import { checkIndex, checkInteger } from "../../runtime/checks.ts";
 import { FormatError } from "../../runtime/errors.ts";
@@ -23,6 +24,8 @@ export interface ImagePageOptions {
   ignoreOrientation?: boolean;
   /** One channel, from 0, to read as a grey image. It also reaches the further bands of a multispectral TIFF file. */
   channel?: number;
+  /** `"indices"` gives the values that a palette image stores, such as class labels, as grey. `"colors"` by default. */
+  palette?: "colors" | "indices";
 }
 
 const SLAB_PIXELS = 2 ** 22;
@@ -36,11 +39,12 @@ export class ImageFile {
   /** Those of the file, which may be more than an image has. */
   readonly channelCount: number;
   private readonly whole: Decoder;
+  private readonly givesIndices: boolean;
   private readonly turn: Turn;
   private subject: string;
 
   constructor(source: ByteSource, name: string | Uint8Array, options: ImagePageOptions) {
-    const { page = 0, ignoreOrientation, channel } = options;
+    const { page = 0, ignoreOrientation, channel, palette } = options;
     checkInteger("page", page);
     this.subject = typeof name === "string" ? `"${name}"` : "the bytes";
     const format = this.explained(() => detectFormat(source));
@@ -48,8 +52,12 @@ export class ImageFile {
     this.subject += ` as ${format.name.toUpperCase()}`;
     this.whole = this.explained(() => format.open(source, page));
     if (!this.whole.countPages) checkIndex("page", page, 1);
-    this.decoder = channel === undefined ? this.whole : oneChannelOf(this.whole, channel);
-    this.channelCount = countChannels(this.whole);
+    this.givesIndices = palette === "indices";
+    const pixels = this.givesIndices ? this.whole.indices?.() : this.whole;
+    if (!pixels)
+      throw new RangeError(`Cannot read the indices of ${this.subject}: it has no palette, so leave that option out`);
+    this.decoder = channel === undefined ? pixels : oneChannelOf(pixels, channel);
+    this.channelCount = countChannels(pixels);
     const { width, height, orientation = 1 } = this.decoder.header;
     this.turn = turnFor(ignoreOrientation ? 1 : orientation);
     [this.width, this.height] = this.turn.transposes ? [height, width] : [width, height];
@@ -127,7 +135,11 @@ export class ImageFile {
     const { header } = this.decoder;
     const rows = this.explained(() => this.decoder.rows(region));
     if (type === header.type) return rows[Symbol.iterator]();
-    return convertRows(rows, header.type, type, region.width * CHANNEL_COUNTS[header.model]);
+    if (this.givesIndices && ELEMENT_TRAITS[type].max < 2 ** header.bitsPerSample - 1) {
+      throw new RangeError(`The type "${type}" cannot hold the ${header.bitsPerSample}-bit indices of ${this.subject}`);
+    }
+    const convert = this.givesIndices ? (source: Grid, target: Grid): Grid => copyInto(target, source) : convertInto;
+    return convertRows(rows, header.type, type, region.width * CHANNEL_COUNTS[header.model], convert);
   }
 
   private explained<T>(action: () => T): T {
@@ -144,10 +156,11 @@ function* convertRows(
   from: ElementType,
   to: ElementType,
   length: number,
+  convert: (source: Grid, target: Grid) => Grid,
 ): Generator<Elements> {
   const converted = packedGrid(to, allocateElements(to, length), 1, length);
   for (const row of rows) {
-    convertInto(packedGrid(from, row, 1, length), converted);
+    convert(packedGrid(from, row, 1, length), converted);
     yield converted.data;
   }
 }

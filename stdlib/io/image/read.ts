@@ -12,7 +12,10 @@ import { ImageFile, type ImagePageOptions } from "./image-file.ts";
 export interface ReadImageOptions extends ImagePageOptions {
   /** The part to read, in the coordinates of the upright picture. It must lie inside. The whole by default. */
   region?: Rect;
-  /** The type of the samples, converted range to range. By default the narrowest that keeps the file's precision. */
+  /**
+   * The type of the samples, converted range to range; a palette's indices keep their values. By default the narrowest
+   * that keeps the file's precision.
+   */
   type?: ElementType;
 }
 

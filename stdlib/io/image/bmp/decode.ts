@@ -10,6 +10,7 @@ import { cutOff, type Decoder } from "../codec.ts";
 import { faxRows } from "../compression/fax.ts";
 import { openJpeg } from "../jpeg/decode.ts";
 import { unpackBits } from "../pixels/depth.ts";
+import { identityPalette } from "../pixels/palette.ts";
 import { openPng } from "../png/decode.ts";
 import { type BmpHeader, readBmpHeader, rowStride } from "./header.ts";
 import { pixelCodingOf } from "./pixels.ts";
@@ -17,10 +18,15 @@ import { runLengthRows } from "./runs.ts";
 
 export function openBmp(source: ByteSource): Decoder {
   const header = readBmpHeader(source);
-  const { width, height, coding, pixelBits } = header;
   const data = sliceOf(source, header.pixelsAt);
-  if (coding === "jpeg") return openJpeg(data);
-  if (coding === "png") return openPng(data);
+  if (header.coding === "jpeg") return openJpeg(data);
+  if (header.coding === "png") return openPng(data);
+  const indices = (): Decoder => decoderOf(data, { ...header, palette: identityPalette(header.pixelBits) });
+  return { ...decoderOf(data, header), indices: header.palette && indices };
+}
+
+function decoderOf(data: ByteSource, header: BmpHeader): Decoder {
+  const { width, height, coding, pixelBits } = header;
   const { model, type, bitsPerSample, convert } = pixelCodingOf(header);
   function* converted(rows: Iterable<Uint8Array>, rowWidth: number): Generator<Elements> {
     const samples = allocateElements(type, rowWidth * CHANNEL_COUNTS[model]);

@@ -16,3 +16,8 @@ export function lookUpColors(indices: Elements, { colors, channels }: Palette, p
     for (let k = 0; k < channels; k++) pixels[at++] = colors[index * channels + k];
   }
 }
+
+/** Gives each index itself. Labels are often stored with fewer colours than there are labels. */
+export function identityPalette(bits: number): Palette {
+  return { colors: Uint8Array.from({ length: 2 ** bits }, (_, index) => index), channels: 1 };
+}

@@ -7,7 +7,7 @@ import { bytesOf, swapBytes } from "../bytes/chunks.ts";
 import { cropRows, type Decoder } from "../codec.ts";
 import { inflate } from "../compression/zlib.ts";
 import { stretchSamples, unpackBits } from "../pixels/depth.ts";
-import { lookUpColors } from "../pixels/palette.ts";
+import { identityPalette, lookUpColors } from "../pixels/palette.ts";
 import { checkedContent, pngChunks } from "./chunks.ts";
 import { unfilter } from "./filters.ts";
 import { type PngHeader, readPngHeader } from "./header.ts";
@@ -24,6 +24,12 @@ const ADAM7_PASSES: readonly (readonly [x: number, y: number, stepX: number, ste
 
 export function openPng(source: ByteSource): Decoder {
   const header = readPngHeader(source);
+  const indices = (): Decoder =>
+    decoderOf(source, { ...header, model: "gray", palette: identityPalette(header.bitsPerSample) });
+  return { ...decoderOf(source, header), indices: header.palette && indices };
+}
+
+function decoderOf(source: ByteSource, header: PngHeader): Decoder {
   return {
     header,
     *rows(region): Generator<Elements> {

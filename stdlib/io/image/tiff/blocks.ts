@@ -38,9 +38,9 @@ export class BlockTable {
   }
 
   at(column: number, row: number, plane: number): Block {
-    const { directory, height, blockHeight } = this.page;
+    const { directory, height, blockHeight, shift } = this.page;
     const index = (plane * this.down + row) * this.across + column;
-    const position = this.positions[index];
+    const position = this.positions[index] + shift;
     const available = directory.file.source.size - position;
     if (position === 0) throw unsupported("a sparse file, which leaves out strips or tiles,");
     if (available <= 0) throw cutOff();

@@ -52,6 +52,11 @@ export function interpretAlone(page: Page, sample: number): Interpretation {
   return { model: "gray", type: page.type, selection: [sample], converter: () => convert };
 }
 
+/** The first sample as it is stored. */
+export function interpretAsIndices({ type }: Page): Interpretation {
+  return { model: "gray", type, selection: [0], converter: () => (samples) => samples };
+}
+
 function countColorSamples({ photometric, samplesPerPixel, compression, directory }: Page): number {
   const { whiteIsZero, blackIsZero, palette, mask, rgb, yCbCr, inks, logL, logLuv } = PHOTOMETRIC;
   const counts: Record<number, number> = {

@@ -1,20 +1,24 @@
 import type { Elements } from "../../../linalg/element-type.ts";
 import type { ByteSource } from "../../../runtime/files.ts";
 import type { Decoder } from "../codec.ts";
-import { type Interpretation, interpret, interpretAlone } from "./colors.ts";
+import { type Interpretation, interpret, interpretAlone, interpretAsIndices } from "./colors.ts";
 import { TiffFile } from "./directory.ts";
 import { sampleRows } from "./mosaic.ts";
-import { type Page, readPage } from "./page.ts";
+import type { Page } from "./page.ts";
 import { withLikelyOrder } from "./sample-order.ts";
+import { countPages, pageOf } from "./stack.ts";
+import { PHOTOMETRIC } from "./tags.ts";
 
 export function openTiff(source: ByteSource, pageIndex: number): Decoder {
   const file = new TiffFile(source);
-  const page = readPage(file.directory(pageIndex));
+  const page = pageOf(file, pageIndex);
   const interpretation = interpret(page);
   const extraChannels = Array.from({ length: page.samplesPerPixel }, (_, sample) => sample)
     .filter((sample) => !interpretation.selection.includes(sample))
     .map((sample) => (): Decoder => decoderOf(page, interpretAlone(page, sample)));
-  return { ...decoderOf(page, interpretation), extraChannels, countPages: () => file.countPages() };
+  const indices =
+    page.photometric === PHOTOMETRIC.palette ? (): Decoder => decoderOf(page, interpretAsIndices(page)) : undefined;
+  return { ...decoderOf(page, interpretation), extraChannels, indices, countPages: () => countPages(file) };
 }
 
 function decoderOf(page: Page, { model, type, selection, converter }: Interpretation): Decoder {

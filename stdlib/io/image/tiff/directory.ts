@@ -58,10 +58,15 @@ export class TiffFile {
     this.fieldBytes = 4 + 2 * this.wordBytes;
   }
 
-  countPages(): number {
+  countDirectories(): number {
     let count = 0;
     for (const _ of this.directoryPositions()) count++;
     return count;
+  }
+
+  hasSeveralDirectories(): boolean {
+    const [, second] = this.directoryPositions();
+    return second !== undefined;
   }
 
   directory(page: number): Directory {
@@ -171,6 +176,16 @@ export class Directory {
   bytes(tag: Tag): Uint8Array | undefined {
     const field = this.fields.get(TAGS[tag]);
     return field && bytesAt(this.file.source, field.position, field.count * field.bytes);
+  }
+
+  /** Up to `most` characters of a field, or as many as the file holds. */
+  text(tag: Tag, most: number): string {
+    const field = this.fields.get(TAGS[tag]);
+    const { source } = this.file;
+    if (!field || field.position >= source.size) return "";
+    return bytesAt(source, field.position, Math.min(most, field.count, source.size - field.position)).toString(
+      "latin1",
+    );
   }
 
   orientation(): number | undefined {

@@ -25,6 +25,8 @@ export interface Page {
   readonly blockWidth: number;
   readonly blockHeight: number;
   readonly blockSamples: number;
+  /** How far its blocks lie after those that the directory lists, where the pages of a stack share one. */
+  readonly shift: number;
 }
 
 /** A row is decoded between two polls of the interrupt. */
@@ -78,6 +80,7 @@ export function readPage(directory: Directory): Page {
     blockWidth,
     blockHeight,
     blockSamples,
+    shift: 0,
   };
 }
 

@@ -6,6 +6,7 @@ export const TAGS = {
   Compression: 259,
   PhotometricInterpretation: 262,
   FillOrder: 266,
+  ImageDescription: 270,
   StripOffsets: 273,
   Orientation: 274,
   SamplesPerPixel: 277,

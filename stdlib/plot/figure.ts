@@ -68,7 +68,8 @@ export abstract class Figure {
    * plot([1, 4, 9]).toSVG({ theme: "transparent" }).length
    */
   toSVG(options: ThemeOptions = {}): string {
-    return paintSvg(layOutGraphics(this.description), options.theme ?? "light", this.toString());
+    const { theme = "light" } = options;
+    return paintSvg(layOutGraphics(this.description, theme), theme, this.toString());
   }
 
   /**
@@ -79,7 +80,7 @@ export abstract class Figure {
   toPNG(options: PixelOptions = {}): Uint8Array {
     const { theme = "light", scale = 2 } = options;
     checkNumber("scale", scale, 0.25, 8);
-    return pngOf(paintPixels(layOutGraphics(this.description), theme, scale));
+    return pngOf(paintPixels(layOutGraphics(this.description, theme), theme, scale));
   }
 
   /** One line that says what the figure holds. */

@@ -15,6 +15,8 @@ import { brief, extentOf, widened } from "./values.ts";
 
 /** Rounding in a filter may leave a value this far outside 0 to 1, which is no reason to stretch. */
 const ROUNDING = 1e-4;
+/** Cameras of 10 to 14 bits store their values in 16 as they are, and so use at most this share of the range. */
+const CAMERA_SHARE = 1 / 4;
 const [ENLARGED_SIDE, LARGEST_WIDTH, LARGEST_HEIGHT] = [320, 800, 600];
 
 /** Numbers on a grid, and how they become colours. */
@@ -30,7 +32,7 @@ export interface Picture extends Size {
   note?: string;
 }
 
-/** A view of the pixels. Floats outside 0 to 1 are stretched, as are wide integers that would show as one grey. */
+/** A view of the pixels. Floats outside 0 to 1 are stretched, as are wide integers that would show too dim or flat. */
 export function pictureOf(source: Image | AnyChannel): Picture {
   const { width, height } = source;
   if (width === 0 || height === 0) throw new ShapeError(`A picture of ${width}×${height} pixels cannot be drawn`);
@@ -45,12 +47,15 @@ export function pictureOf(source: Image | AnyChannel): Picture {
   const extent = white - black === 255 ? undefined : extentOf(planes.map((plane) => finiteRange(plane) ?? []));
   if (!extent) return picture;
   const [low, high] = extent;
-  const stretched = ELEMENT_TRAITS[image.type].isInteger
-    ? high > low && high - low < (white - black) / 256
+  const { isInteger } = ELEMENT_TRAITS[image.type];
+  const isDim = Math.max(-low, high) <= white * CAMERA_SHARE && (low !== 0 || high !== 0);
+  const needsNote = isInteger
+    ? isDim || (high > low && high - low < (white - black) / 256)
     : low < -ROUNDING || high > 1 + ROUNDING;
-  if (!stretched) return picture;
-  const note = low === high ? `every value is ${brief(low)}` : `stretched from ${brief(low)} to ${brief(high)}`;
-  return { ...picture, range: widened(extent), note };
+  if (!needsNote) return picture;
+  const [from, to] = extent.map((value) => (isInteger ? String(value) : brief(value)));
+  if (low < high) return { ...picture, range: widened(extent), note: `stretched from ${from} to ${to}` };
+  return { ...picture, range: isInteger ? picture.range : widened(extent), note: `every value is ${from}` };
 }
 
 /** The picture with pixels of its own. */

@@ -8,7 +8,7 @@ import { type Colormap, type Rgb, seriesColor } from "./color.ts";
 import type { CloudLayer, Space, SpaceLayer, SurfaceLayer } from "./description.ts";
 import { Figure, type FigureOptions, withFrame } from "./figure.ts";
 import { colorOf, diameterOf, type PointOptions, type SeriesOptions } from "./series.ts";
-import { columnsOfPoints, indices, valuesOf, valuesOfGrid } from "./values.ts";
+import { columnsOfPoints, indices, valuesOfGrid, valuesOfLine } from "./values.ts";
 
 /** How a 3-D plot is seen. z is up, and the projection is parallel. */
 export interface ViewOptions extends FigureOptions {
@@ -37,9 +37,9 @@ export interface CloudOptions extends PointOptions {
 /** Where a surface lies, and how it is drawn. */
 export interface SurfaceOptions extends SeriesOptions {
   /** The x of each column. By default it counts from 0. */
-  x?: VectorLike;
+  x?: VectorLike | MatrixLike;
   /** The y of each row. By default it counts from 0. */
-  y?: VectorLike;
+  y?: VectorLike | MatrixLike;
   /** Colours the surface by its height. `viridis` unless there is a `color`. */
   colormap?: Colormap;
 }
@@ -145,8 +145,8 @@ function surfaceLayer(heights: MatrixLike, options: SurfaceOptions): SurfaceLaye
   const grid = gridOf(heights);
   const { rows, cols } = grid;
   if (rows < 2 || cols < 2) throw new ShapeError(`A surface needs at least 2×2 heights, not ${rows}×${cols}`);
-  const xs = options.x ? valuesOf(options.x) : indices(cols);
-  const ys = options.y ? valuesOf(options.y) : indices(rows);
+  const xs = options.x ? valuesOfLine("x", options.x) : indices(cols);
+  const ys = options.y ? valuesOfLine("y", options.y) : indices(rows);
   if (xs.length !== cols) throw new ShapeError(`x has ${xs.length} values, but there are ${cols} columns`);
   if (ys.length !== rows) throw new ShapeError(`y has ${ys.length} values, but there are ${rows} rows`);
   return { kind: "surface", xs, ys, zs: valuesOfGrid(grid), label: options.label, paint: paintOf(options, "viridis") };

@@ -63,7 +63,7 @@ export class Plot extends Figure {
    * plot([1, 4, 9], { label: "squares" }).line([1, 8, 27], { label: "cubes", dashed: true })
    */
   line(y: VectorLike | MatrixLike, options?: LineOptions): Plot;
-  line(x: VectorLike, y: VectorLike | MatrixLike, options?: LineOptions): Plot;
+  line(x: VectorLike | MatrixLike, y: VectorLike | MatrixLike, options?: LineOptions): Plot;
   line(first: Series, second?: Series | LineOptions, third?: LineOptions): Plot {
     const [data, more, options] = splitArguments<Series, Series, LineOptions>(first, second, third);
     return this.adding(lineLayers(data, more, options, (index) => this.nextColor(index)));
@@ -74,10 +74,10 @@ export class Plot extends Figure {
    * @example
    * plot([1, 4, 9]).scatter([0, 1, 2], [1.2, 3.7, 9.1], { color: "red" })
    */
-  scatter(x: VectorLike, y: VectorLike, options?: PointOptions): Plot;
+  scatter(x: VectorLike | MatrixLike, y: VectorLike | MatrixLike, options?: PointOptions): Plot;
   scatter(points: PointList, options?: PointOptions): Plot;
-  scatter(first: VectorLike | PointList, second?: VectorLike | PointOptions, third?: PointOptions): Plot {
-    const [data, more, options] = splitArguments<typeof first, VectorLike, PointOptions>(first, second, third);
+  scatter(first: Series | PointList, second?: Series | PointOptions, third?: PointOptions): Plot {
+    const [data, more, options] = splitArguments<typeof first, Series, PointOptions>(first, second, third);
     return this.adding([dotsLayer(scatterPoints(data, more), options, this.nextColor())]);
   }
 
@@ -121,12 +121,13 @@ export class Plot extends Figure {
 
 /**
  * A line through the points (x, y). Without `x`, it counts from 0. For several series, `y` is an array of them, or a
- * matrix with one in each column. NaN and infinite values are gaps. Unequal lengths are a `ShapeError`.
+ * matrix with one in each column. A matrix of one column or one row counts as a vector. NaN and infinite values are
+ * gaps, and a value between two gaps is a dot. Unequal lengths are a `ShapeError`.
  * @example
  * plot([1, 2, 3], [[1, 4, 9], [1, 8, 27]], { labels: ["squares", "cubes"], xLabel: "n", yLog: true })
  */
 export function plot(y: VectorLike | MatrixLike, options?: PlotOptions): Plot;
-export function plot(x: VectorLike, y: VectorLike | MatrixLike, options?: PlotOptions): Plot;
+export function plot(x: VectorLike | MatrixLike, y: VectorLike | MatrixLike, options?: PlotOptions): Plot;
 export function plot(first: Series, second?: Series | PlotOptions, third?: PlotOptions): Plot {
   const [data, more, options] = splitArguments<Series, Series, PlotOptions>(first, second, third);
   return plotOf(lineLayers(data, more, options, seriesColor), options);
@@ -138,14 +139,10 @@ export function plot(first: Series, second?: Series | PlotOptions, third?: PlotO
  * scatter([1, 2, 3], [2, 1, 4], { size: 10 })
  * scatter([vec(0, 0), [1, 2], { x: 2, y: 1 }], { equalAspect: true })
  */
-export function scatter(x: VectorLike, y: VectorLike, options?: ScatterOptions): Plot;
+export function scatter(x: VectorLike | MatrixLike, y: VectorLike | MatrixLike, options?: ScatterOptions): Plot;
 export function scatter(points: PointList, options?: ScatterOptions): Plot;
-export function scatter(
-  first: VectorLike | PointList,
-  second?: VectorLike | ScatterOptions,
-  third?: ScatterOptions,
-): Plot {
-  const [data, more, options] = splitArguments<typeof first, VectorLike, ScatterOptions>(first, second, third);
+export function scatter(first: Series | PointList, second?: Series | ScatterOptions, third?: ScatterOptions): Plot {
+  const [data, more, options] = splitArguments<typeof first, Series, ScatterOptions>(first, second, third);
   return plotOf([dotsLayer(scatterPoints(data, more), options, seriesColor(0))], options);
 }
 

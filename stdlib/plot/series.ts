@@ -8,7 +8,7 @@ import { checkNumber } from "../runtime/checks.ts";
 import { ShapeError } from "../runtime/errors.ts";
 import { parseColor, type Rgb } from "./color.ts";
 import type { Coordinates, DotsLayer, LineLayer } from "./description.ts";
-import { coordinatesOf, indices, paired, valuesOf, valuesOfGrid } from "./values.ts";
+import { coordinatesOf, indices, paired, valuesOf, valuesOfGrid, valuesOfLine } from "./values.ts";
 
 const MOST_SERIES = 1000;
 
@@ -59,13 +59,16 @@ export function lineLayers(
   options: LineOptions,
   colorAt: (index: number) => Rgb,
 ): LineLayer[] {
-  const series = seriesOf(second ?? first);
   const { label, labels } = options;
+  const xs = second && valuesOfLine("x", first);
+  const data = second ?? first;
+  // A single x, or labels without an x, say that these are many series of one point.
+  const isOneSeries = hasOneValueEach(data) && (xs ? xs.length !== 1 : !labels);
+  const series = isOneSeries ? [valuesOfLine("y", data)] : seriesOf(data);
   if (labels && label !== undefined) throw new RangeError("Give either label or labels, not both");
   if (labels && labels.length !== series.length) {
     throw new ShapeError(`There are ${series.length} series, but ${labels.length} labels`);
   }
-  const xs = second && valuesOf(first as VectorLike);
   return series.map((ys, index) => {
     const named = { ...options, label: labels ? labels[index] : index === 0 ? label : undefined };
     return lineLayer(paired(xs ?? indices(ys.length), ys), named, colorAt(index));
@@ -89,8 +92,10 @@ export function dotsLayer(points: Coordinates, options: PointOptions, fallback: 
 }
 
 /** The points of `scatter(x, y)` or of `scatter(points)`. */
-export function scatterPoints(first: VectorLike | PointList, second: VectorLike | undefined): Coordinates {
-  return second ? paired(valuesOf(first as VectorLike), valuesOf(second)) : coordinatesOf(first as PointList);
+export function scatterPoints(first: Series | PointList, second: Series | undefined): Coordinates {
+  return second
+    ? paired(valuesOfLine("x", first as Series), valuesOfLine("y", second))
+    : coordinatesOf(first as PointList);
 }
 
 export function colorOf<Fallback>({ color }: SeriesOptions, fallback: Fallback): Rgb | Fallback {
@@ -100,6 +105,12 @@ export function colorOf<Fallback>({ color }: SeriesOptions, fallback: Fallback):
 export function diameterOf({ size }: PointOptions): number | undefined {
   if (size !== undefined) checkNumber("size", size, 0.1, 100);
   return size;
+}
+
+/** Whether each series would be a single point. */
+function hasOneValueEach(data: Series): boolean {
+  if (isVectorLike(data)) return false;
+  return "grid" in data ? data.rows === 1 : data.every((series) => series.length === 1);
 }
 
 /** The columns of a matrix, as in a table of data; or each vector of an array. */

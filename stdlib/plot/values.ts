@@ -2,7 +2,9 @@
 import { type PointLike, xOf, yOf } from "../geometry/point.ts";
 import type { PointList } from "../geometry/point-list.ts";
 import { copyOf } from "../linalg/arrays/copy.ts";
-import { blockOf, type Grid } from "../linalg/grid.ts";
+import { blockOf, type Grid, shapeText } from "../linalg/grid.ts";
+import type { MatrixLike } from "../linalg/matrix.ts";
+import { gridOf, isVectorLike } from "../linalg/operands.ts";
 import type { VectorLike } from "../linalg/vector.ts";
 import { ShapeError } from "../runtime/errors.ts";
 import { allocate, checkInterrupt } from "../runtime/host.ts";
@@ -18,6 +20,16 @@ export function valuesOf(vector: VectorLike): Float64Array {
   const values = allocate(Float64Array, vector.length);
   values.set(vector);
   return values;
+}
+
+/** The values of a vector, or of a matrix with one column or one row. */
+export function valuesOfLine(name: string, line: VectorLike | MatrixLike): Float64Array {
+  if (isVectorLike(line)) return valuesOf(line);
+  const grid = gridOf(line);
+  if (grid.rows > 1 && grid.cols > 1) {
+    throw new ShapeError(`${name} must be a vector, or a matrix of one column or one row, not ${shapeText(grid)}`);
+  }
+  return valuesOfGrid(grid);
 }
 
 /** 0, 1, 2, … */

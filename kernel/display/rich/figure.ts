@@ -12,7 +12,7 @@ const LARGEST_PLOT = { columns: 120, rows: 26 };
 export function renderFigure(figure: Figure, target: DisplayTarget): Rendering {
   const { description } = figure;
   if (target.kind === "notebook") {
-    const drawing = layOutGraphics(description);
+    const drawing = layOutGraphics(description, "transparent");
     // Jupyter shows no SVG in a notebook that it has not yet been told to trust.
     const rendering = withPng(String(figure), paintPixels(drawing, "transparent", 1), drawing);
     rendering.data["image/svg+xml"] = paintSvg(drawing, "transparent", String(figure));
@@ -20,8 +20,8 @@ export function renderFigure(figure: Figure, target: DisplayTarget): Rendering {
   }
   const keepsShape = description.kind === "space" || description.equalAspect;
   const room = roomIn(target, keepsShape ? undefined : LARGEST_PLOT);
-  const text = paintCells(layOut(description, room, CELLS), target);
+  const text = paintCells(layOut(description, room, CELLS, "transparent"), target);
   if (!target.graphics) return { data: { "text/plain": text }, metadata: {} };
-  const drawing = layOutGraphics(description);
+  const drawing = layOutGraphics(description, "transparent");
   return withPng(text, paintPixels(drawing, "transparent", 1.5), drawing);
 }

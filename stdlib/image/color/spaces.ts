@@ -108,7 +108,7 @@ function inverseLabCurve(value: number): number {
   return value > LAB_KNEE ? value * value * value : LAB_SLOPE * (value - 4 / 29);
 }
 
-function linearLight(encoded: number): number {
+export function linearLight(encoded: number): number {
   return encoded <= 0.04045 ? encoded / 12.92 : power((encoded + 0.055) / 1.055, 2.4);
 }
 

@@ -1,4 +1,6 @@
 import type { Description } from "../description.ts";
+import { withLegibleColors } from "../paint/legible.ts";
+import type { FigureTheme } from "../paint/theme.ts";
 import { sensibleSize } from "../picture.ts";
 import { layOutChart } from "./chart.ts";
 import type { Drawing, Medium, Size } from "./drawing.ts";
@@ -17,20 +19,19 @@ const GRAPHICS: Medium = {
   textWidth: (text: string): number => FONT_SIZE * [...text].reduce((sum, character) => sum + emsOf(character), 0),
 };
 
-export function layOut(description: Description, limit: Size, medium: Medium): Drawing {
-  return description.kind === "chart"
-    ? layOutChart(description, limit, medium)
-    : layOutSpace(description, limit, medium);
+export function layOut(description: Description, limit: Size, medium: Medium, theme: FigureTheme): Drawing {
+  const legible = withLegibleColors(description, theme);
+  return legible.kind === "chart" ? layOutChart(legible, limit, medium) : layOutSpace(legible, limit, medium);
 }
 
 /** For SVG and PNG: at the size that was asked for, or one that suits the figure. */
-export function layOutGraphics(description: Description): Drawing {
+export function layOutGraphics(description: Description, theme: FigureTheme): Drawing {
   const { width, height } = description;
   const usual = usualSize(description);
   // With equal units, one given side decides the other.
   const follows = description.kind === "chart" && description.equalAspect && (width ?? height) !== undefined;
   const other = follows ? { width: 4096, height: 4096 } : usual;
-  return layOut(description, { width: width ?? other.width, height: height ?? other.height }, GRAPHICS);
+  return layOut(description, { width: width ?? other.width, height: height ?? other.height }, GRAPHICS, theme);
 }
 
 function usualSize(description: Description): Size {

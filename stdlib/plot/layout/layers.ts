@@ -5,7 +5,7 @@ import { type Raster, resample } from "../paint/raster.ts";
 import { cropped } from "../picture.ts";
 import { inside, type Medium, type Shape } from "./drawing.ts";
 import type { Scale } from "./scale.ts";
-import { dashed, traceLine } from "./trace.ts";
+import { dashed, lonePoints, traceLine } from "./trace.ts";
 
 /** Where a chart's data goes. */
 export interface Area {
@@ -21,7 +21,10 @@ export function layerShapes(layers: readonly Layer[], area: Area, medium: Medium
       case "line": {
         const line = traceLine(layer, area.toX, area.toY, area.box);
         const points = layer.dashed ? dashed(line, dashLength(layer.width, medium)) : line;
-        return [{ kind: "path", points, paint: layer.color, width: layer.width }];
+        const path: Shape = { kind: "path", points, paint: layer.color, width: layer.width };
+        const lone = lonePoints(line);
+        const radius = Math.max(layer.width, automaticDiameter(lone.length / 2)) / 2;
+        return lone.length > 0 ? [path, { kind: "dots", points: lone, paint: layer.color, radius }] : [path];
       }
       case "dots": {
         const radius = (layer.diameter ?? automaticDiameter(layer.xs.length)) / 2;

@@ -85,6 +85,19 @@ export function traceLine({ xs, ys }: Coordinates, toX: Scale, toY: Scale, box: 
   return path.points;
 }
 
+/** The places of the parts of a line that have no length, such as a value between two gaps. */
+export function lonePoints(points: readonly number[]): number[] {
+  const lone: number[] = [];
+  for (let start = 0, end = 0; start < points.length; start = end + 2) {
+    let moves = false;
+    for (end = start; end < points.length && !Number.isNaN(points[end]); end += 2) {
+      moves ||= points[end] !== points[start] || points[end + 1] !== points[start + 1];
+    }
+    if (!moves) lone.push(points[start], points[start + 1]);
+  }
+  return lone;
+}
+
 /** The line with gaps as long as its dashes. */
 export function dashed(points: readonly number[], dash: number): readonly number[] {
   const dashes: number[] = points.slice(0, 2);

@@ -5,6 +5,8 @@ import { describe, expect, test } from "vitest";
 import { renderRich } from "../../../kernel/display/rich/index.ts";
 import {
   Channel,
+  Channel16,
+  Channel16S,
   ComplexMatrix,
   complex,
   heatmap,
@@ -95,6 +97,23 @@ describe("in a notebook", () => {
     const picture = pixelsOf(data["image/png"]);
     expect([picture.at(10, 0)[0], picture.at(160, 0)[0], picture.at(300, 0)[3]]).toEqual([0, 255, 0]);
     for (const type of ["text/plain", "text/html"]) expect(data[type]).toContain("stretched from -3 to 5");
+  });
+
+  test.each([
+    [Channel16, 0, 4095],
+    [Channel16, 300, 16383],
+    [Channel16S, -1024, 3071],
+  ])("a camera's values in 16 bits are stretched", (Class, low, high) => {
+    const data = inNotebook(Class.from([[low, high]]));
+    const picture = pixelsOf(data["image/png"]);
+    expect([picture.at(10, 0)[0], picture.at(300, 0)[0]]).toEqual([0, 255]);
+    expect(data["text/plain"]).toContain(`stretched from ${low} to ${high}`);
+  });
+
+  test("16 bits that are bright or flat are not stretched", () => {
+    expect(inNotebook(Channel16.from([[0, 30000]]))["text/plain"]).toBe("Channel 2×1 px u16");
+    expect(inNotebook(Channel16.from([[0, 0]]))["text/plain"]).toBe("Channel 2×1 px u16");
+    expect(inNotebook(Channel16.from([[900, 900]]))["text/plain"]).toBe("Channel 2×1 px u16, every value is 900");
   });
 
   test.each(["u8", "u16", "f32"])("an image of %s keeps its colour and alpha", (type) => {

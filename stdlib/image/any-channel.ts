@@ -31,11 +31,13 @@ import {
   type ConvolveOptions,
   correlating,
   type GradientOptions,
+  gainOf,
   type KernelLike,
   kernelOf,
   slopeOf,
   smoothing,
   steepnessOf,
+  watchingSigns,
 } from "./filters/linear.ts";
 import { medianInto } from "./filters/median.ts";
 import { type MorphologyOptions, morphology } from "./filters/morphology.ts";
@@ -78,9 +80,10 @@ function typeOfClass({ prototype }: { prototype: AnyChannel }): ElementType {
 
 /**
  * A grey picture, or one component of a colour picture: the base of `Channel`, `Channel8` and the others. All of
- * `Matrix` applies to it. Results keep the channel's type, and integer types round and saturate.
+ * `Matrix` applies to it. Results keep the channel's type. Integer types round and saturate, with a warning where
+ * that spoils the values.
  * @example
- * Channel8.from([[200]]).add(100).get(0, 0)
+ * Channel8.from([[200]]).add(50).get(0, 0)
  */
 export abstract class AnyChannel extends Matrix {
   /**
@@ -300,7 +303,9 @@ export abstract class AnyChannel extends Matrix {
    * Channel.random(16, 16).correlate(new Kernel1D([-1, 0, 1]))
    */
   correlate(kernel: KernelLike, options: ConvolveOptions = {}): this {
-    return this.filtered(correlating(kernelOf(kernel), options));
+    const weights = kernelOf(kernel);
+    const filter = correlating(weights, options);
+    return this.filtered(gainOf(weights, options) > 0 ? filter : watchingSigns(filter, this.type));
   }
 
   /**
@@ -399,7 +404,7 @@ export abstract class AnyChannel extends Matrix {
    * Channel.random(16, 16).pyramid(3).map((level) => level.width)
    */
   pyramid(levels: number): this[] {
-    return pyramidOf<this>(this, levels);
+    return pyramidOf<this>(this, levels, (level) => level.pyramidDown());
   }
 
   /**
@@ -554,6 +559,11 @@ export abstract class AnyChannel extends Matrix {
   drawEllipse(ellipse: EllipseLike, options: ShapeOptions = {}): this {
     drawEllipse(this.pen(options), ellipse);
     return this;
+  }
+
+  /** @internal */
+  get isChannel(): boolean {
+    return true;
   }
 
   /** @internal */

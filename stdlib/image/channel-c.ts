@@ -138,6 +138,11 @@ export class ChannelC extends ComplexMatrix {
   }
 
   /** @internal */
+  get isChannel(): boolean {
+    return true;
+  }
+
+  /** @internal */
   protected override over(parts: Pair): this {
     return new ChannelC(parts) as this;
   }

@@ -1,13 +1,13 @@
 import type { PointLike, Rect } from "../geometry/point.ts";
 import type { PointList } from "../geometry/point-list.ts";
 import { areClose } from "../linalg/arrays/compare.ts";
-import { combineInto } from "../linalg/arrays/elementwise.ts";
-import { mix } from "../linalg/arrays/loops.ts";
 import { withColumnsReversed, withRowsReversed } from "../linalg/arrays/views.ts";
 import type { Elements, ElementType } from "../linalg/element-type.ts";
 import { allocateGrid, blockOf, type Grid, indexAt, transposeOf } from "../linalg/grid.ts";
 import type { MatrixLike } from "../linalg/matrix.ts";
 import { checkIndex, checkNumber } from "../runtime/checks.ts";
+import { type AlphaOptions, filterWithAlpha, opacityVaries, sampleWithAlpha, weighsByAlpha } from "./alpha.ts";
+import { blendInto } from "./blend.ts";
 import type { BorderOptions } from "./border.ts";
 import { type AnyChannel, Channel, channelOver } from "./channel.ts";
 import { checkNotEmpty, checkRegion, checkSameSize, finitePoint, pixelPoint, type Size } from "./checks.ts";
@@ -20,7 +20,15 @@ import { convertGrid, fillPlane } from "./convert.ts";
 import { drawEllipse, type EllipseLike } from "./drawing/ellipses.ts";
 import { drawPath, drawRect } from "./drawing/lines.ts";
 import { Pen, type PenOptions, type ShapeOptions } from "./drawing/pen.ts";
-import { type ConvolveOptions, correlating, type KernelLike, kernelOf, smoothing } from "./filters/linear.ts";
+import {
+  type ConvolveOptions,
+  correlating,
+  gainOf,
+  type KernelLike,
+  kernelOf,
+  smoothing,
+  watchingSigns,
+} from "./filters/linear.ts";
 import { medianInto } from "./filters/median.ts";
 import { type MorphologyOptions, morphology } from "./filters/morphology.ts";
 import { doubling, halfOf, halving, pyramidOf } from "./filters/pyramid.ts";
@@ -39,7 +47,8 @@ import { filterInto, type RowFilter } from "./rows/row-stream.ts";
 import { sampleBilinear } from "./sample.ts";
 
 /**
- * A picture of one to four channels of the same size and element type. Filters treat each channel alone, alpha too.
+ * A picture of one to four channels of the same size and element type. Where pixels are mixed, as in blurring or
+ * resizing, each colour counts by its alpha.
  * @example
  * Image.create(64, 48, { color: "blue" }).drawCircle([32, 24], 15, { color: "yellow", fill: true }).gaussianBlur(2)
  */
@@ -194,15 +203,15 @@ export class Image {
 
   /**
    * A mixture with an image of the same size, which is converted to this one's model and type. `share` is the other
-   * image's part, 0.5 by default. Alpha mixes like any channel.
+   * image's part, 0.5 by default.
    * @example
    * Image.create(16, 16, { color: "orange" }).blend(Image.create(16, 16, { color: "blue" }), 0.25)
    */
-  blend(other: Image, share: number = 0.5): Image {
+  blend(other: Image, share: number = 0.5, options: AlphaOptions = {}): Image {
     checkSameSize("blend", this, other);
     checkNumber("share", share, 0, 1);
     const mixture = other.convert({ model: this.model, type: this.type, layout: this.layout });
-    for (const [index, plane] of mixture.planes.entries()) combineInto(plane, plane, this.planes[index], mix(share));
+    blendInto(mixture.planes, this.planes, share, weighsByAlpha(this.model, options));
     return mixture;
   }
 
@@ -231,10 +240,12 @@ export class Image {
    * @example
    * Image.create(16, 16, { color: "orange" }).sample([3.5, 1.25])
    */
-  sample(point: PointLike, options: BorderOptions = {}): number[] {
+  sample(point: PointLike, options: BorderOptions & AlphaOptions = {}): number[] {
     checkNotEmpty("sample", this);
     const [x, y] = finitePoint(point);
-    return this.planes.map((plane) => sampleBilinear(plane, x, y, options.border ?? "mirror"));
+    const { border = "mirror" } = options;
+    if (weighsByAlpha(this.model, options)) return sampleWithAlpha(this.planes, x, y, border);
+    return this.planes.map((plane) => sampleBilinear(plane, x, y, border));
   }
 
   /**
@@ -392,7 +403,7 @@ export class Image {
    * Image.create(16, 16, { color: "orange" }).convolve(Kernel2D.box(5), { border: "replicate" })
    * Image.create(16, 16, { color: "orange" }).convolve(new Kernel1D([1, 2, 1], { norm: 4 }), { axis: "y" })
    */
-  convolve(kernel: KernelLike, options: ConvolveOptions = {}): Image {
+  convolve(kernel: KernelLike, options: ConvolveOptions & AlphaOptions = {}): Image {
     return this.correlate(kernelOf(kernel).mirror(), options);
   }
 
@@ -401,8 +412,12 @@ export class Image {
    * @example
    * Image.create(16, 16, { color: "orange" }).correlate(new Kernel1D([-1, 0, 1]))
    */
-  correlate(kernel: KernelLike, options: ConvolveOptions = {}): Image {
-    return this.filtered(correlating(kernelOf(kernel), options));
+  correlate(kernel: KernelLike, options: ConvolveOptions & AlphaOptions = {}): Image {
+    const weights = kernelOf(kernel);
+    const filter = correlating(weights, options);
+    const gain = gainOf(weights, options);
+    // Weights that do not add up to more than zero give no mean that alpha could weigh.
+    return gain > 0 ? this.mixed(filter, options, this, gain) : this.filtered(watchingSigns(filter, this.type));
   }
 
   /**
@@ -410,8 +425,8 @@ export class Image {
    * @example
    * Image.create(16, 16, { color: "orange" }).gaussianBlur(2)
    */
-  gaussianBlur(sigma: number, options: BorderOptions = {}): Image {
-    return this.filtered(smoothing(Kernel1D.gaussian(sigma), options));
+  gaussianBlur(sigma: number, options: BorderOptions & AlphaOptions = {}): Image {
+    return this.mixed(smoothing(Kernel1D.gaussian(sigma), options), options);
   }
 
   /**
@@ -419,8 +434,8 @@ export class Image {
    * @example
    * Image.create(16, 16, { color: "orange" }).boxBlur(5)
    */
-  boxBlur(size: number, options: BorderOptions = {}): Image {
-    return this.filtered(smoothing(Kernel1D.box(size), options));
+  boxBlur(size: number, options: BorderOptions & AlphaOptions = {}): Image {
+    return this.mixed(smoothing(Kernel1D.box(size), options), options);
   }
 
   /**
@@ -473,8 +488,10 @@ export class Image {
    * @example
    * Image.create(16, 16, { color: "orange" }).resize(40, 30, { interpolation: "cubic" })
    */
-  resize(width: number, height: number, options: ResizeOptions = {}): Image {
-    return this.filtered(resizing(this, { width, height }, options), { width, height });
+  resize(width: number, height: number, options: ResizeOptions & AlphaOptions = {}): Image {
+    const size = { width, height };
+    const filter = resizing(this, size, options);
+    return options.interpolation === "nearest" ? this.filtered(filter, size) : this.mixed(filter, options, size);
   }
 
   /**
@@ -482,8 +499,8 @@ export class Image {
    * @example
    * Image.create(16, 16, { color: "orange" }).pyramidDown()
    */
-  pyramidDown(): Image {
-    return this.filtered(halving(this), halfOf(this));
+  pyramidDown(options: AlphaOptions = {}): Image {
+    return this.mixed(halving(this), options, halfOf(this));
   }
 
   /**
@@ -491,8 +508,8 @@ export class Image {
    * @example
    * Image.create(16, 16, { color: "orange" }).pyramidUp()
    */
-  pyramidUp(width: number = 2 * this.width, height: number = 2 * this.height): Image {
-    return this.filtered(doubling(this, { width, height }), { width, height });
+  pyramidUp(width: number = 2 * this.width, height: number = 2 * this.height, options: AlphaOptions = {}): Image {
+    return this.mixed(doubling(this, { width, height }), options, { width, height });
   }
 
   /**
@@ -500,8 +517,8 @@ export class Image {
    * @example
    * Image.create(16, 16, { color: "orange" }).pyramid(3).map((level) => level.width)
    */
-  pyramid(levels: number): Image[] {
-    return pyramidOf<Image>(this, levels);
+  pyramid(levels: number, options: AlphaOptions = {}): Image[] {
+    return pyramidOf<Image>(this, levels, (level) => level.pyramidDown(options));
   }
 
   /**
@@ -588,8 +605,12 @@ export class Image {
     return new Image(this.planes.map(viewOf), this.model);
   }
 
-  private mapPlanes(fill: (source: Grid, target: Grid) => Grid, { width, height }: Size = this): Image {
-    const targets = allocatePlanes({ width, height, model: this.model, type: this.type, layout: this.layout });
+  private blankPlanes({ width, height }: Size): Grid[] {
+    return allocatePlanes({ width, height, model: this.model, type: this.type, layout: this.layout });
+  }
+
+  private mapPlanes(fill: (source: Grid, target: Grid) => Grid, size: Size = this): Image {
+    const targets = this.blankPlanes(size);
     return new Image(
       this.planes.map((plane, index) => fill(plane, targets[index])),
       this.model,
@@ -598,6 +619,15 @@ export class Image {
 
   private filtered(filter: RowFilter, size: Size = this): Image {
     return this.mapPlanes((source, target) => filterInto(source, target, filter), size);
+  }
+
+  /** For linear filters, whose weights add up to `gain`. */
+  private mixed(filter: RowFilter, options: BorderOptions & AlphaOptions, size: Size = this, gain: number = 1): Image {
+    const weighs = weighsByAlpha(this.model, options) && opacityVaries(this.planes, options.border);
+    if (!weighs) return this.filtered(filter, size);
+    const targets = this.blankPlanes(size);
+    filterWithAlpha(this.planes, targets, filter, gain);
+    return new Image(targets, this.model);
   }
 
   private pen(options: ShapeOptions): Pen {

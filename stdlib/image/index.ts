@@ -1,3 +1,4 @@
+export type { AlphaOptions } from "./alpha.ts";
 export type { Border, BorderOptions } from "./border.ts";
 export {
   AnyChannel,

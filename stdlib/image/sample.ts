@@ -15,9 +15,9 @@ function sampleRow(grid: Grid, y: number, left: number, fraction: number, border
   return fraction === 0 ? first : first + fraction * (pixelAt(grid, left + 1, y, border) - first);
 }
 
-/** The pixel at whole (x, y), inside the grid or beyond its edge. */
-export function pixelAt(grid: Grid, x: number, y: number, border: Border): number {
+/** The pixel at whole (x, y), inside the grid or beyond its edge, where a border of zeros gives `blank`. */
+export function pixelAt(grid: Grid, x: number, y: number, border: Border, blank: number = 0): number {
   const row = borderIndex(y, grid.rows, border);
   const col = borderIndex(x, grid.cols, border);
-  return row < 0 || col < 0 ? 0 : grid.data[indexAt(grid, row, col)];
+  return row < 0 || col < 0 ? blank : grid.data[indexAt(grid, row, col)];
 }

@@ -26,6 +26,7 @@ import {
   withColumnsReversed,
   withRowsReversed,
 } from "./arrays/views.ts";
+import { adviseOnPower, adviseOnProduct } from "./channel-products.ts";
 import { ComplexMatrix } from "./complex/complex-matrix.ts";
 import { ComplexVector } from "./complex/complex-vector.ts";
 import { product } from "./dense/product.ts";
@@ -323,7 +324,7 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
   /**
    * A copy of the columns at `indices`, which may repeat.
    * @example
-   * mat([[1, 2, 3], [4, 5, 6]]).pickCols([1, 0, 1])
+   * mat([[1, 2, 3], [4, 5, 6]]).pickCols([2, 0, 2])
    */
   pickCols(indices: VectorLike): this {
     return this.over(picked(this.grid, "Column", lineOf(indices)));
@@ -459,6 +460,7 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
     const isVector = isVectorLike(other);
     const right = isVector ? lineOf(other) : gridOf(other);
     checkProduct(shapeOf(this), shapeOf(right, isVector));
+    adviseOnProduct(this, other);
     return isVector ? vectorOver(product(right, transposeOf(this.grid))) : new Matrix(product(this.grid, right));
   }
 
@@ -473,7 +475,8 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
   premul(other: MatrixLike | number): Matrix;
   premul(other: MatrixLike | VectorLike | number): Matrix | Vector {
     if (typeof other === "number") return this.mul(other);
-    return isVectorLike(other) ? vectorOver(lineOf(other)).mul(this) : new Matrix(gridOf(other)).mul(this);
+    if (isVectorLike(other)) return vectorOver(lineOf(other)).mul(this);
+    return (other instanceof Matrix ? other : new Matrix(other)).mul(this);
   }
 
   /**
@@ -512,7 +515,9 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    * mat([[1, 1], [1, 0]]) ** 10
    */
   pow(exponent: number): Matrix {
-    return new Matrix(matrixPower(this.grid, exponent));
+    const power = matrixPower(this.grid, exponent);
+    adviseOnPower(this, exponent);
+    return new Matrix(power);
   }
 
   /**

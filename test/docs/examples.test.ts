@@ -30,7 +30,7 @@ function scratchSession() {
   return session({ allowRead: [folder], allowWrite: [folder], display: { kind: "notebook" } });
 }
 
-test.each(pagesWith("ts"))("the scripts of %s run", async (page) => {
+test.each(pagesWith("ts"))("the scripts of %s run without a warning", async (page) => {
   const { execute, printed } = await scratchSession();
   for (const code of blocksOf(page, "ts")) expect((await execute(code)).error, code).toBeUndefined();
   expect(printed.stderr).not.toMatch(/Uncaught|^Warning: .*\n {4}at /m);
@@ -47,7 +47,7 @@ test.each(pagesWith("ts host"))("the programs of %s print what their comments sa
   }
 });
 
-test("every example in a doc comment runs", async () => {
+test("every example in a doc comment runs without a warning", async () => {
   const examples = new Set();
   for (const describe of [library, builtins]) {
     JSON.stringify(describe(), (key, value) => {
@@ -56,9 +56,12 @@ test("every example in a doc comment runs", async () => {
     });
   }
   expect(examples.size).toBeGreaterThan(200);
-  const { execute } = await scratchSession();
-  for (const code of examples)
+  const { execute, printed } = await scratchSession();
+  for (const code of examples) {
+    printed.stderr = "";
     expect.soft((await execute(`await (async () => {${code}\n})()`)).error, code).toBeUndefined();
+    expect.soft(printed.stderr, code).not.toContain("Warning");
+  }
 });
 
 test.each(PAGES)("the links of %s lead somewhere", (page) => {
@@ -75,7 +78,8 @@ test("every entry in the tables for NumPy and OpenCV runs", async () => {
     ([, cell]) => cell.match(/(?<=(?:^ |, )`)[^`]+/g) ?? [],
   );
   expect(entries.length).toBeGreaterThan(90);
-  const { execute } = await scratchSession();
+  const { execute, printed } = await scratchSession();
   for (const code of [...blocksOf(page, "ts"), ...entries])
     expect.soft((await execute(code)).error, code).toBeUndefined();
+  expect(printed.stderr).not.toContain("Warning");
 });

@@ -1,6 +1,6 @@
 // Inverse mapping: each pixel of the result looks up where it came from.
+import { type AlphaOptions, weighsByAlpha } from "../../image/alpha.ts";
 import type { Border } from "../../image/border.ts";
-import { hasAlpha } from "../../image/color-model.ts";
 import { Image } from "../../image/image.ts";
 import { rangeOf } from "../../image/range.ts";
 import { allocatePlanes } from "../../image/raster.ts";
@@ -14,7 +14,7 @@ import { checkInterrupt } from "../../runtime/host.ts";
 import type { Matrix3 } from "../fitting/matrix3.ts";
 
 /** The options of `Transform2D.warp`. */
-export interface WarpOptions {
+export interface WarpOptions extends AlphaOptions {
   /** The width of the result; that of the source by default. */
   width?: number;
   /** The height of the result; that of the source by default. */
@@ -35,7 +35,8 @@ export function warpGrid(source: Grid, inverse: Matrix3, options: WarpOptions): 
 export function warpImage(image: Image, inverse: Matrix3, options: WarpOptions): Image {
   const { type, model, layout, planes } = image;
   const targets = allocatePlanes({ ...sizeOfResult(planes[0], options), type, model, layout });
-  if (hasAlpha(model) && options.interpolation !== "nearest") warpWithAlpha(planes, targets, inverse, options);
+  if (weighsByAlpha(model, options) && options.interpolation !== "nearest")
+    warpWithAlpha(planes, targets, inverse, options);
   else for (const [index, plane] of planes.entries()) warpInto(plane, targets[index], inverse, options);
   return new Image(targets, model);
 }
@@ -108,7 +109,8 @@ function warpWithAlpha(planes: readonly Grid[], targets: Grid[], inverse: Matrix
   const warpWeighted = (plane?: Grid): Grid => {
     forEachPixel(alpha, (row, col) => {
       const opacity = alpha.data[indexAt(alpha, row, col)] - transparent;
-      weighted.data[indexAt(weighted, row, col)] = opacity * (plane ? plane.data[indexAt(plane, row, col)] : 1);
+      weighted.data[indexAt(weighted, row, col)] =
+        plane && opacity ? opacity * plane.data[indexAt(plane, row, col)] : opacity;
     });
     return warpGrid(weighted, inverse, options);
   };

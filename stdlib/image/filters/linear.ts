@@ -1,10 +1,13 @@
+import { ELEMENT_TRAITS, type ElementType } from "../../linalg/element-type.ts";
 import { allocateGrid, type Grid } from "../../linalg/grid.ts";
 import type { MatrixLike } from "../../linalg/matrix.ts";
 import { isVectorLike } from "../../linalg/operands.ts";
 import type { VectorLike } from "../../linalg/vector.ts";
+import { advise } from "../../runtime/host.ts";
 import type { BorderOptions } from "../border.ts";
 import { Kernel1D } from "../kernels/kernel-1d.ts";
 import { Kernel2D } from "../kernels/kernel-2d.ts";
+import type { Address } from "../rows/row-memory.ts";
 import { filterInto, pairing, type RowFilter } from "../rows/row-stream.ts";
 import { correlation, filterOfPasses, filterOfStencil } from "./correlate.ts";
 import { stencilAlong } from "./stencil.ts";
@@ -23,6 +26,9 @@ export type GradientOptions = BorderOptions & {
   /** `"sobel"`, the default, and `"scharr"` smooth across the slope; `"central"` is the bare central difference. */
   kernel?: "sobel" | "scharr" | "central";
 };
+
+/** Weights may come from single precision. */
+const CANCELLATION = 1e-6;
 
 const SMOOTHING: Readonly<Record<string, readonly number[]>> = {
   sobel: [1 / 4, 2 / 4, 1 / 4],
@@ -43,6 +49,37 @@ export function correlating(kernel: Kernel1D | Kernel2D, { axis, border = "mirro
   const axes = axis === "both" ? (["x", "y"] as const) : [axis ?? "x"];
   const passes = axes.map((along) => stencilAlong(along, kernel.stencil.weights, kernel.first));
   return correlation(filterOfPasses(passes, kernel.norm), border);
+}
+
+/** The factor by which the kernel changes a flat picture. It is exactly 0 where the weights cancel but for rounding. */
+export function gainOf(kernel: Kernel1D | Kernel2D, { axis }: ConvolveOptions): number {
+  const { weights } = kernel.stencil;
+  const sum = weights.reduce((total, weight) => total + weight, 0);
+  const size = weights.reduce((total, weight) => total + Math.abs(weight), 0);
+  return Math.abs(sum) <= CANCELLATION * size ? 0 : (sum / kernel.norm) ** (axis === "both" ? 2 : 1);
+}
+
+/**
+ * For kernels of differences, which give as much below zero as above: tells the script when an unsigned type loses
+ * that half. A kernel that sharpens clips a little, as it is meant to, and needs no such watch.
+ */
+export function watchingSigns(filter: RowFilter, type: ElementType): RowFilter {
+  if (ELEMENT_TRAITS[type].min < 0) return filter;
+  let isClipped = false;
+  return (source) => {
+    const result = filter(source);
+    function read(row: number, target: Address): void {
+      result.read(row, target);
+      if (isClipped) return;
+      isClipped = result.memory.valuesAt(target, result.width).some((value) => value < -0.5);
+      if (!isClipped) return;
+      advise(
+        "The negative results of this kernel were clipped to 0, because they keep the picture's unsigned type. " +
+          'Filter channel.convert("f32") or image.convert({ type: "f32" })',
+      );
+    }
+    return { ...result, read };
+  };
 }
 
 /** The kernel along x, then along y. */

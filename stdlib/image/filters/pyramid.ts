@@ -40,9 +40,9 @@ export function doubling(from: Size, to: Size): RowFilter {
   return resampling(along(from.width, to.width), along(from.height, to.height));
 }
 
-export function pyramidOf<Level extends { pyramidDown(): Level }>(base: Level, levels: number): Level[] {
+export function pyramidOf<Level>(base: Level, levels: number, halve: (level: Level) => Level): Level[] {
   checkInteger("The number of levels", levels, 1, 32);
   const pyramid = [base];
-  while (pyramid.length < levels) pyramid.push(pyramid[pyramid.length - 1].pyramidDown());
+  while (pyramid.length < levels) pyramid.push(halve(pyramid[pyramid.length - 1]));
   return pyramid;
 }

@@ -9,6 +9,8 @@ export interface RowKernels {
   mapRange(size: number, row: Address, bytes: number, from: number, fromSpan: number, to: number, toSpan: number): void;
   weightedSum(size: number, rows: Address, weights: Address, count: number, pairs: number, divisor: number, target: Address, start: number, end: number): void;
   gather(size: number, source: Address, offsets: Address, weights: Address, taps: number, target: Address, bytes: number): void;
+  weigh(size: number, row: Address, weights: Address, bytes: number): void;
+  unweigh(size: number, row: Address, weights: Address, gain: number, bytes: number): void;
   hypot(size: number, row: Address, other: Address, bytes: number): void;
   mark(size: number, row: Address, levels: Address, offset: number, invert: boolean, bytes: number): void;
   extremum(size: number, rows: Address, count: number, isGreatest: boolean, target: Address, start: number, end: number): void;

@@ -1,5 +1,6 @@
 import { callInBatch } from "../../runtime/batch.ts";
 import type { Grid } from "../grid.ts";
+import { writeResults } from "./integer-loss.ts";
 import { readRun, writeRuns } from "./runs.ts";
 
 /** Where an element is: its index in a vector, or its row and column in a matrix. */
@@ -14,7 +15,9 @@ export function fillByCallback(
 ): Grid {
   const argumentCount = sources.length + (places === "index" ? 1 : 2);
   let columns: Float64Array[] = [];
-  writeRuns(target, (results, count, start) => {
+  // A factory, which has no sources, is asked for its type by name.
+  const write = sources.length > 0 ? writeResults : writeRuns;
+  write(target, (results, count, start) => {
     if (columns[0]?.length !== count) columns = Array.from({ length: argumentCount }, () => new Float64Array(count));
     for (const [k, source] of sources.entries()) readRun(source, start, count, columns[k]);
     if (places === "index") writeIndices(start, columns[sources.length]);

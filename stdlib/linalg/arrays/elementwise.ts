@@ -1,7 +1,8 @@
 import type { ElementType } from "../element-type.ts";
 import { allocateGrid, type Grid, sizeOf } from "../grid.ts";
 import { apartFrom } from "./copy.ts";
-import { readRun, withRunBuffer, writeRuns } from "./runs.ts";
+import { writeResults } from "./integer-loss.ts";
+import { readRun, withRunBuffer } from "./runs.ts";
 
 /** A grid of the right shape, or one number that stands for every element. */
 export type Operand = Grid | number;
@@ -17,7 +18,7 @@ export function transform(source: Grid, loop: UnaryLoop, type: ElementType): Gri
 
 /** `target` is new, or is `source` itself. */
 function transformInto(target: Grid, source: Grid, loop: UnaryLoop): Grid {
-  writeRuns(target, (values, count, start) => {
+  writeResults(target, (values, count, start) => {
     readRun(source, start, count, values);
     loop(values, count);
   });
@@ -32,7 +33,7 @@ export function combine(left: Grid, right: Operand, loop: BinaryLoop, type: Elem
 export function combineInto(target: Grid, left: Grid, right: Operand, loop: BinaryLoop): Grid {
   const stable = typeof right === "number" ? right : apartFrom(target, right);
   withRunBuffer(sizeOf(target), (others) => {
-    writeRuns(target, (values, count, start) => {
+    writeResults(target, (values, count, start) => {
       readRun(left, start, count, values);
       if (typeof stable !== "number") readRun(stable, start, count, others);
       else if (start === 0) others.fill(stable, 0, count);

@@ -77,12 +77,6 @@ export function addScaled(factor: number): BinaryLoop {
   };
 }
 
-export function mix(shareOfX: number): BinaryLoop {
-  return (x, y, count) => {
-    for (let i = 0; i < count; i++) x[i] = shareOfX * x[i] + (1 - shareOfX) * y[i];
-  };
-}
-
 export const negate: UnaryLoop = withUnaryTwin("negate", (x, count) => {
   for (let i = 0; i < count; i++) x[i] = -x[i];
 });

@@ -1,5 +1,6 @@
 import { checkIndex } from "../../runtime/checks.ts";
 import { ShapeError } from "../../runtime/errors.ts";
+import { advise } from "../../runtime/host.ts";
 import type { ElementType } from "../element-type.ts";
 import { allocateGrid, blockOf, type Grid, indexAt, rowOf, shapeText, sizeOf, transposeOf } from "../grid.ts";
 import { copyInto, copyOf, fillGrid } from "./copy.ts";
@@ -40,7 +41,24 @@ export function picked(grid: Grid, lines: Lines, indices: Grid, noun: string = l
     checkIndex(noun, index, source.rows);
     copyInto(rowOf(target, i), rowOf(source, index));
   }
+  if (indices.cols === source.rows && looksLikeMask(indices)) {
+    advise(
+      "This list looks like a mask, but pick, pickRows and pickCols read it as indices. " +
+        "To keep the marked places, pass [...mask].flatMap((keep, i) => keep ? [i] : [])",
+    );
+  }
   return result;
+}
+
+/** Zeros with ones, or with the 255 that `threshold` gives. Of two things, [1, 0] is the usual way to swap them. */
+function looksLikeMask(indices: Grid): boolean {
+  let mark = 0;
+  for (let i = 0; i < indices.cols; i++) {
+    const index = indices.data[indexAt(indices, 0, i)];
+    mark ||= index;
+    if (index !== 0 && index !== mark) return false;
+  }
+  return indices.cols > 2 && (mark <= 1 || mark === 255);
 }
 
 export function swapLines(grid: Grid, lines: Lines, first: number, second: number): void {

@@ -19,6 +19,7 @@ interface RunKernels
   squaredDeviations(x: Address, count: number, centre: number, scale: number): void;
   condense(x: Address, count: number): number;
   largest(x: Address, count: number): number;
+  excessLoss(x: Address, count: number, low: number, high: number, harmlessShare: number): number;
   unpack(type: number, source: Address, count: number, target: Address): void;
   pack(type: number, source: Address, count: number, target: Address): void;
   ROOM: { value: Address };

@@ -3,6 +3,7 @@ import { diagonalGrid, identityGrid } from "../arrays/build.ts";
 import { copyOf } from "../arrays/copy.ts";
 import { formatTable } from "../arrays/format.ts";
 import { checkedBlock, checkedColumn, checkedRow, diagonalOf } from "../arrays/views.ts";
+import { adviseOnProduct } from "../channel-products.ts";
 import { allocateGrid, type Grid, transposeOf } from "../grid.ts";
 import { Matrix, type MatrixLike } from "../matrix.ts";
 import { checkProduct, shapeOf } from "../operands.ts";
@@ -200,6 +201,7 @@ export class ComplexMatrix extends ComplexArray<Matrix> implements Iterable<Comp
     if (isScalar(other)) return this.mulElements(other);
     const { parts, shape } = operandOf(other);
     checkProduct(shapeOf(this), shape);
+    adviseOnProduct(this, other);
     if (shape.isVector) return new ComplexVector(pairProduct(parts, mapParts(this.parts, transposeOf)));
     return new ComplexMatrix(pairProduct(this.parts, parts));
   }
@@ -214,7 +216,9 @@ export class ComplexMatrix extends ComplexArray<Matrix> implements Iterable<Comp
   premul(other: ComplexLike | ComplexVectorLike | ComplexMatrixLike): ComplexMatrix | ComplexVector {
     if (isScalar(other)) return this.mulElements(other);
     const parts = partsOf(other);
-    return isComplexVectorLike(other) ? new ComplexVector(parts).mul(this) : new ComplexMatrix(parts).mul(this);
+    const result = isComplexVectorLike(other) ? new ComplexVector(parts).mul(this) : new ComplexMatrix(parts).mul(this);
+    adviseOnProduct(this, other);
+    return result;
   }
 
   /**

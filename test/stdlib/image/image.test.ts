@@ -105,10 +105,10 @@ test("Lab gives the published coordinates of sRGB red", () => {
   expectClose(Channel.hstack(pixel([255, 0, 0]).toColorSpace("lab")), [[53.24, 80.09, 67.2]], 0.01);
 });
 
-test("every filter treats each channel alone", () => {
+test("every filter treats each channel alone, where alpha is data", () => {
   const filters = [
-    (p) => p.gaussianBlur(1),
-    (p) => p.boxBlur(3),
+    (p, options) => p.gaussianBlur(1, options),
+    (p, options) => p.boxBlur(3, options),
     (p) => p.convolve(Kernel2D.sobel("x")),
     (p) => p.correlate(Kernel2D.sobel("y")),
     (p) => p.medianBlur(3),
@@ -117,15 +117,16 @@ test("every filter treats each channel alone", () => {
     (p) => p.dilate(),
     (p) => p.open(),
     (p) => p.close(),
-    (p) => p.resize(7, 5),
-    (p) => p.pyramid(2)[1],
-    (p) => p.pyramidUp(),
+    (p, options) => p.resize(7, 5, options),
+    (p, options) => p.pyramid(2, options)[1],
+    (p, options) => p.pyramidUp(undefined, undefined, options),
     (p) => p.flipRows(),
     (p) => p.flipCols(),
     (p) => p.transpose(),
   ];
   forAll([anyImage, fc.constantFrom(...filters)], (image, filter) => {
-    expect(filter(image).equals(Image.merge(image.split().map(filter), { model: image.model }))).toBe(true);
+    const channels = image.split().map((channel) => filter(channel));
+    expect(filter(image, { alpha: "data" }).equals(Image.merge(channels, { model: image.model }))).toBe(true);
   });
 });
 

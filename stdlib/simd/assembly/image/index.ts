@@ -6,7 +6,7 @@ import { gradientRow, suppressRow } from "./canny";
 import { butterflies, multiplySamples } from "./fourier";
 import { gatherRow } from "./gather";
 import { extremumRow, selectRow } from "./order";
-import { hypotRow, mapRangeRow, markRow } from "./pointwise";
+import { hypotRow, mapRangeRow, markRow, unweighRow, weighRow } from "./pointwise";
 import { sumRows } from "./sums";
 
 export { middleRanks } from "./ranks";
@@ -54,6 +54,16 @@ export function gather(
 ): void {
   if (size === 8) gatherRow<f64>(source, offsets, weights, taps, target, bytes);
   else gatherRow<f32>(source, offsets, weights, taps, target, bytes);
+}
+
+export function weigh(size: i32, row: usize, weights: usize, bytes: usize): void {
+  if (size === 8) weighRow<f64>(row, weights, bytes);
+  else weighRow<f32>(row, weights, bytes);
+}
+
+export function unweigh(size: i32, row: usize, weights: usize, gain: f64, bytes: usize): void {
+  if (size === 8) unweighRow<f64>(row, weights, gain, bytes);
+  else unweighRow<f32>(row, weights, <f32>gain, bytes);
 }
 
 export function hypot(size: i32, row: usize, other: usize, bytes: usize): void {

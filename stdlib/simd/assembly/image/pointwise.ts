@@ -22,3 +22,20 @@ export function markRow<T>(row: usize, levels: usize, offset: T, invert: bool, b
     v128.store(row + x, v128.and(isMarked, v128.splat<T>(255)));
   }
 }
+
+/** Multiplies by the weights. A weight of zero also hides NaN. */
+export function weighRow<T>(row: usize, weights: usize, bytes: usize): void {
+  for (let x: usize = 0; x < bytes; x += 16) {
+    const weight = v128.load(weights + x);
+    v128.store(row + x, v128.and(v128.mul<T>(v128.load(row + x), weight), v128.ne<T>(weight, v128.splat<T>(0))));
+  }
+}
+
+/** Turns weighted sums into `gain` times their means; 0 where the sum of the weights is 0 or less. */
+export function unweighRow<T>(row: usize, weights: usize, gain: T, bytes: usize): void {
+  for (let x: usize = 0; x < bytes; x += 16) {
+    const weight = v128.load(weights + x);
+    const value = v128.mul<T>(v128.div<T>(v128.load(row + x), weight), v128.splat<T>(gain));
+    v128.store(row + x, v128.andnot(value, v128.le<T>(weight, v128.splat<T>(0))));
+  }
+}

@@ -55,3 +55,27 @@ export function largest(x: usize, count: i32): f64 {
   const both = f64x2.pmax(even, odd);
   return v128.any_true(isNotANumber) ? NaN : max(f64x2.extract_lane(both, 0), f64x2.extract_lane(both, 1));
 }
+
+export function excessLoss(x: usize, count: i32, low: f64, high: f64, harmlessShare: f64): f64 {
+  const end = padded(x, count, 0);
+  let errors = f64x2.splat(0);
+  let sizes = errors;
+  let least = errors;
+  let greatest = errors;
+  for (; x < end; x += 32) {
+    const first = v128.load(x);
+    const second = v128.load(x, 16);
+    errors = f64x2.add(errors, f64x2.add(distanceToWhole(first), distanceToWhole(second)));
+    sizes = f64x2.add(sizes, f64x2.add(f64x2.abs(first), f64x2.abs(second)));
+    least = f64x2.pmin(least, f64x2.pmin(first, second));
+    greatest = f64x2.pmax(greatest, f64x2.pmax(first, second));
+  }
+  const excesses = f64x2.sub(errors, f64x2.mul(sizes, f64x2.splat(harmlessShare)));
+  const isClipped = v128.or(f64x2.lt(least, f64x2.splat(low)), f64x2.ge(greatest, f64x2.splat(high)));
+  if (v128.any_true(v128.or(isClipped, f64x2.ne(excesses, excesses)))) return Infinity;
+  return f64x2.extract_lane(excesses, 0) + f64x2.extract_lane(excesses, 1);
+}
+
+function distanceToWhole(values: v128): v128 {
+  return f64x2.abs(f64x2.sub(values, f64x2.nearest(values)));
+}

@@ -87,5 +87,9 @@ function unmarkedUtf16(start: Uint8Array): string | undefined {
   for (let i = 0; i < start.length; i++) if (start[i] === 0) zeros[i % 2]++;
   const [fewer, more] = [Math.min(...zeros), Math.max(...zeros)];
   if (more <= start.length / 8 || fewer > more / 8) return undefined;
-  return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
+  // Stray zeros in text of one byte a character do not pair up with its line feeds.
+  const low = zeros[1] > zeros[0] ? 0 : 1;
+  const hasLineFeed = start.some((byte, i) => byte === 0x0a && i % 2 === low && start[i ^ 1] === 0);
+  if (!hasLineFeed && start.filter((byte) => byte === 0x0a).length > 1) return undefined;
+  return low === 0 ? "utf-16le" : "utf-16be";
 }

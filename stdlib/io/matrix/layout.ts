@@ -1,8 +1,8 @@
 // Tells the title and header of a text table from its data.
 import { FormatError } from "../../runtime/errors.ts";
-import { warn } from "../../runtime/host.ts";
+import { checkInterrupt, warn } from "../../runtime/host.ts";
 import { refuseLoneDecimalCommas, refuseSpacedGroups } from "./ambiguity.ts";
-import { hasName } from "./column-names.ts";
+import { hasNames, listOf } from "./column-names.ts";
 import { isValue, usualWidth } from "./dialect.ts";
 import { isNumeral } from "./numerals.ts";
 import type { ReadMatrixOptions } from "./options.ts";
@@ -12,7 +12,16 @@ const RULE = /^[-=_+|\s]{3,}$/;
 /** A reading beyond what an instrument can measure, such as <0.1. */
 const BOUND = /^[<>≤≥]=?\s?-?[\d.,]+$/;
 
+/** What instruments write where a reading failed. */
+const FAILURE =
+  /^(?:#?err(?:or)?\b.*|err?\d+|fail.*|fault|over.*|ovl?[fd]|ol|time-? ?out|invalid|bad|no ?data|n\.?[ad]\.?|b?lod|\*{3,})$/i;
+/** A symbol, anything in brackets or with a sign that units have, or a unit's name. */
+const UNIT =
+  /^(?:.{1,3}|.*[[(/°%²³^].*|mbar|mmol|a\.u\.|(?:volt|amp|count|pixel|met(?:er|re)|second|sec|degree|unit|value|float|double)s?)$/i;
+
 export interface Layout {
+  /** Those that hold mostly numbers in the first rows. */
+  numericColumns: number[];
   /** The first line that holds data. */
   firstLine: number;
   /** The number of cells in a row. */
@@ -32,7 +41,9 @@ export function findLayout(sample: Row[], delimiter: string, path: string, optio
   const shape = shapeOf(content);
   const rows = content.filter((row) => !isBlankIn(shape.width, row));
   if (shape.width === 0) {
-    const hint = rows.length > 1 ? ": if it has some, pass { delimiter } or { skipRows }" : "";
+    const hint =
+      [sample.length > 0 ? ", only comments" : ": it is empty", ", only one line of text"][rows.length] ??
+      ": if it has some, pass { delimiter } or { skipRows }";
     throw new FormatError(`"${path}" holds no rows of numbers${hint}`);
   }
   const namesIn = (row: Row): string[] => (delimiter === WHITE_SPACE ? alignedNames(row, shape.width) : row.cells);
@@ -64,15 +75,22 @@ export function findLayout(sample: Row[], delimiter: string, path: string, optio
     if (options.delimiter === undefined) refuseSpacedGroups(rows.slice(start), delimiter, path);
     warnOfMisfit(above.at(-1), shape.width, path);
   }
+  if (named.length > 1) warnOfDoubtfulUnits(named, shape, path);
   const width = named.length > 0 ? Math.max(...headers.map((names) => names.length)) : first.cells.length;
   const widest = rows.slice(start).reduce((most, row) => Math.max(most, row.cells.length), width);
-  return { firstLine: first.line, width: options.padRows ? widest : width, headers };
+  return {
+    firstLine: first.line,
+    width: options.padRows ? widest : width,
+    headers,
+    numericColumns: shape.numericColumns,
+  };
 }
 
 function shapeOf(rows: readonly Row[]): Shape {
   const width = usualWidth(rows);
   const body = rows.filter(({ cells }) => cells.length === width && cells.some(isNumeral));
   const numericColumns = Array.from({ length: width }, (_, column) => column).filter((column) => {
+    checkInterrupt();
     const numbers = body.filter(({ cells }) => isNumeral(cells[column])).length;
     return numbers > 0 && numbers >= body.filter(({ cells }) => !isValue(cells[column])).length;
   });
@@ -92,7 +110,12 @@ function fitsAsHeader(names: string[], { width, numericColumns }: Shape): boolea
   const above = numericColumns.map((column) => names[column]);
   const words = above.filter((name) => !isValue(name)).length;
   const isTitle = width > 1 && filledWidth(names) === 1 && numericColumns.length > 1;
-  return words > 0 && !isTitle && !above.some(isNumeral);
+  return words > 0 && !isTitle && !above.some(isDamagedNumeral);
+}
+
+/** A number, perhaps with the zero bytes that a logger leaves when it loses power. */
+function isDamagedNumeral(cell: string): boolean {
+  return isNumeral(cell.replaceAll("\0", ""));
 }
 
 /** Whether a row of words is data: it stands for values, comes several times, or has a date like the next row's. */
@@ -118,7 +141,19 @@ function isFailedReading(
   const patternOf = (cell: string = ""): string => cell.replace(/\d+/g, "0");
   const isStamp = (cell: string, column: number): boolean =>
     /\d/.test(cell) && patternOf(cell) === patternOf(below[column]);
-  return cells.some((cell, column) => !numericColumns.includes(column) && isStamp(cell, column));
+  const numeric = new Set(numericColumns);
+  return cells.some((cell, column) => !numeric.has(column) && isStamp(cell, column));
+}
+
+/** One failed reading below the header has the shape of a row of units, so only its words can tell. */
+function warnOfDoubtfulUnits([names, ...below]: Row[], { numericColumns }: Shape, path: string): void {
+  for (const { cells, line, text } of below) {
+    const words = numericColumns.map((column) => cells[column] ?? "").filter((cell) => !isValue(cell));
+    const distinct = [...new Set(words)];
+    const isOneWord = words.length > 1 && distinct.length === 1 && !UNIT.test(words[0]);
+    if (text === names.text || !(isOneWord || distinct.every((word) => FAILURE.test(word)))) continue;
+    warn(`"${path}": line ${line} was taken for units. If it is data, pass { missing: ${listOf(distinct)} }`);
+  }
 }
 
 /** Below a header, a row of dashes is the units of numbers that have none. */
@@ -143,10 +178,9 @@ function statedHeader(rows: Row[], namesIn: (row: Row) => string[], { columns, h
   if (header === false) return -1;
   if (isNumbering(rows[0].cells) && rows[1]?.cells[0] === "0") return 0;
   const wanted = (columns ?? []).filter((column) => typeof column === "string");
-  const holdsWanted = (row: Row): boolean => wanted.every((name) => hasName(namesIn(row), name));
   const width = usualWidth(rows);
   const isWide = (row: Row): boolean => namesIn(row).length >= width && filledWidth(namesIn(row)) >= Math.min(width, 2);
-  const index = wanted.length > 0 ? rows.findIndex((row) => isWide(row) && holdsWanted(row)) : -1;
+  const index = wanted.length > 0 ? rows.findIndex((row) => isWide(row) && hasNames(namesIn(row), wanted)) : -1;
   return index < 0 && header ? Math.max(0, rows.findIndex(isWide)) : index;
 }
 
@@ -168,12 +202,12 @@ function firstDataRow(
 
   // With no header to mark the start, a row with numbers may be damaged data, and must not vanish as a title.
   const doubtful = above.findIndex(
-    ({ cells }) => isNumeral(cells[0]) || (cells.length === width && cells.some(isNumeral)),
+    ({ cells }) => isDamagedNumeral(cells[0]) || (cells.length === width && cells.some(isNumeral)),
   );
   if (doubtful < 0) return above.length;
   const { cells, line } = rows[doubtful];
-  const column = cells.findIndex((cell, index) => numericColumns.includes(index) && !isKnown(cell));
-  if (column < 0) return doubtful;
+  const column = numericColumns.find((index) => index < cells.length && !isKnown(cells[index]));
+  if (column === undefined) return doubtful;
   const fixes = `pass { header: true } if the line holds names, or { skipRows: ${line} } if it is a title`;
   throw cellError(path, line, column, `${JSON.stringify(cells[column].slice(0, 40))} stands among numbers: ${fixes}`);
 }

@@ -73,11 +73,20 @@ export function readNpy(
       data[target] = read(view, i * size, isLittleEndian);
     }
   }
-  if ((dtype === "i8" || dtype === "u8") && data.some((value) => !Number.isSafeInteger(value))) {
-    warn(`"${path}" holds 64-bit integers of 2^53 or more, which were rounded to the nearest float`);
-  }
   const top = { ...grid, rows: Math.min(rows, maxRows) };
-  return columns ? pickColumns(top, columns, path) : top;
+  const result = columns ? pickColumns(top, columns, path) : top;
+  if (dtype === "i8" || dtype === "u8") warnOfRounding(result, path);
+  return result;
+}
+
+function warnOfRounding(grid: Grid, path: string): void {
+  for (let place = 0; place < grid.rows * grid.cols; place++) {
+    if (place % CHUNK_ELEMENTS === 0) checkInterrupt();
+    if (Number.isSafeInteger(grid.data[place])) continue;
+    const first = `the first is at row ${Math.floor(place / grid.cols)}, column ${place % grid.cols}`;
+    warn(`"${path}" holds 64-bit integers of 2^53 or more, which were rounded to the nearest float; ${first}`);
+    return;
+  }
 }
 
 export function* encodeNpy(grid: Grid): Generator<Uint8Array> {

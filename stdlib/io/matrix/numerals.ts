@@ -31,6 +31,15 @@ export function isNumeral(cell: string): boolean {
   return parseNumeral(cell, ".") !== undefined || parseNumeral(cell, ",") !== undefined;
 }
 
+/** Whether the cell spells out a whole number whose last digits `value` has lost. */
+export function isRoundedInteger(cell: string, value: number, decimal: DecimalMark): boolean {
+  const size = Math.abs(value);
+  if (!(size > Number.MAX_SAFE_INTEGER && size < Infinity) || /[de%]/i.test(cell)) return false;
+  const digits = cell.split(decimal)[0].replace(/\D/g, "").replace(/^0+/, "");
+  // A float's own shortest spelling, as `writeMatrix` gives it, loses nothing.
+  return digits.length > 15 && digits !== String(size) && digits !== String(BigInt(size));
+}
+
 /** An empty cell, or what a program writes in place of a value. */
 export function isPlaceholder(cell: string): boolean {
   return NO_VALUE.test(cell);

@@ -20,6 +20,8 @@ export interface ReadMatrixOptions {
   missing?: readonly string[];
   /** Fills rows that are too short with NaN, where they would be an error. */
   padRows?: boolean;
+  /** Keeps rows whose cells are all empty as NaN, so that later rows stay in place. Those below the data are dropped. */
+  keepEmptyRows?: boolean;
   /** A name such as "windows-1251" or "shift_jis", for a file without a byte-order mark. */
   encoding?: string;
 }

@@ -1,57 +1,103 @@
 import type { Grid } from "../../linalg/grid.ts";
 import { FormatError } from "../../runtime/errors.ts";
 import type { ByteSource } from "../../runtime/files.ts";
-import { warn } from "../../runtime/host.ts";
+import { installHost, warn } from "../../runtime/host.ts";
 import { decodeText, detectEncoding } from "../text-decoding.ts";
 import { linesOf } from "../text-lines.ts";
-import { findColumn } from "./column-names.ts";
+import { BlockWatch } from "./blocks.ts";
+import { findColumns } from "./column-names.ts";
 import { detectDecimalMark } from "./decimal-mark.ts";
 import { detectDialect, sampleOf } from "./dialect.ts";
 import { findLayout } from "./layout.ts";
 import { isNumeral } from "./numerals.ts";
 import type { ReadMatrixOptions } from "./options.ts";
-import { isBlankIn, type Row, rowsOf } from "./rows.ts";
+import { binaryFormatOf, textFormatOf } from "./other-formats.ts";
+import { preambleLength } from "./preamble.ts";
+import { filledWidth, isBlankIn, type Row, rowsOf } from "./rows.ts";
 import { TableBuilder } from "./table-builder.ts";
 
-/** Files that people take for tables, by their first bytes. */
-const OTHER_FORMATS: readonly (readonly [string, string])[] = [
-  ["PK\x03\x04", "a zip archive, such as .xlsx, .ods or .npz: save the sheet as CSV, or the array as .npy"],
-  ["\xd0\xcf\x11\xe0", "an Excel .xls workbook: save the sheet as CSV"],
-  ["\x1f\x8b", "compressed with gzip: unpack it first"],
-  ["MATLAB 5.0 MAT", "a MATLAB .mat file: save the matrix as CSV"],
-  ["\x89PNG", "a picture: use readImage"],
-  ["\xff\xd8\xff", "a picture: use readImage"],
-];
+type Lines = () => Generator<string>;
 
-/** Streams the file, so that only the numbers are held. Its first rows are read once more for each thing to detect. */
+/** Reads a text table. Where that fails for a cause that lies in the file as a whole, the error names that cause. */
 export function readTable(file: ByteSource, path: string, options: ReadMatrixOptions): Grid {
-  const start = Buffer.from(file.read(0, 16)).toString("latin1");
-  const other = OTHER_FORMATS.find(([signature]) => start.startsWith(signature));
-  if (other) throw new FormatError(`"${path}" is ${other[1]}`);
-
+  const binary = binaryFormatOf(file);
+  if (binary) throw new FormatError(`"${path}" is ${binary}`);
   const encoding = detectEncoding(file, options.encoding);
-  const lines = (): Generator<string> => linesOf(decodeText(file, encoding, path), path);
+  const lines: Lines = () => linesOf(decodeText(file, encoding, path), path);
+  // Whoever gives the lines to read knows what else the file holds.
+  const isPlaced = options.skipRows !== undefined;
+  const format = isPlaced ? undefined : textFormatOf(file);
+  const { outcome, warnings } = attempt(lines, path, options);
+  if (outcome instanceof FormatError) {
+    if (format) throw new FormatError(`"${path}" is not a table, but ${format}`);
+    throw (!isPlaced && preambleError(lines, path, options)) || outcome;
+  }
+  if (format) warn(`"${path}" was read as a plain table, but is ${format}. { skipRows } says where the data starts`);
+  for (const warning of warnings) warn(warning);
+  return outcome;
+}
+
+/** Holds the warnings back, since those of a reading that fails would only mislead. */
+function attempt(
+  lines: Lines,
+  path: string,
+  options: ReadMatrixOptions,
+): { outcome: Grid | FormatError; warnings: string[] } {
+  const warnings: string[] = [];
+  const restore = installHost({ warn: (message) => warnings.push(message) });
+  try {
+    return { outcome: parseTable(lines, path, options), warnings };
+  } catch (error) {
+    if (error instanceof FormatError) return { outcome: error, warnings };
+    throw error;
+  } finally {
+    restore();
+  }
+}
+
+/** The advice is tried before it is given. Names of columns need the line above the numbers too. */
+function preambleError(lines: Lines, path: string, options: ReadMatrixOptions): FormatError | undefined {
+  const length = preambleLength(lines());
+  if (length === undefined) return undefined;
+  const works = (skipRows: number): boolean =>
+    !(attempt(lines, path, { ...options, skipRows }).outcome instanceof FormatError);
+  const skipRows = [length, length - 1].find(works);
+  if (skipRows === undefined) return undefined;
+  return new FormatError(
+    `"${path}" has a page of text above its table, which starts at line ${length + 1}. Pass { skipRows: ${skipRows} }`,
+  );
+}
+
+/** Streams the lines, so that only the numbers are held. The first are read once more for each thing to detect. */
+function parseTable(lines: Lines, path: string, options: ReadMatrixOptions): Grid {
   const dialect = detectDialect(lines, path, options);
   const sample = [...sampleOf(rowsOf(lines(), dialect, path))];
   const layout = findLayout(sample, dialect.delimiter, path, options);
-  const columns =
-    options.columns?.map((column) => findColumn(column, layout.headers, layout.width, path)) ??
-    Array.from({ length: layout.width }, (_, column) => column);
-  if (options.comment === undefined) warnOfMarkedLabels(sample, layout.width, columns, path);
 
-  function* dataRows(): Generator<Row> {
+  function* dataRows(blocks?: BlockWatch): Generator<Row> {
     let remaining = options.maxRows ?? Infinity;
     for (const row of rowsOf(lines(), dialect, path)) {
+      if (row.isComment) blocks?.comment(row);
       if (row.isComment || row.line < layout.firstLine || isBlankIn(layout.width, row)) continue;
       yield row;
       if (--remaining === 0) return;
     }
   }
 
+  if (options.padRows) {
+    for (const { cells } of dataRows()) layout.width = Math.max(layout.width, filledWidth(cells));
+  }
+  const columns = options.columns
+    ? findColumns(options.columns, layout.headers, layout.width, path)
+    : Array.from({ length: layout.width }, (_, column) => column);
+  if (options.comment === undefined) warnOfMarkedLabels(sample, layout.width, columns, path);
+
   const table = new TableBuilder(path, layout, columns, options, () =>
     detectDecimalMark(dataRows(), columns, dialect.delimiter, path),
   );
-  for (const row of dataRows()) table.add(row);
+  const blocks = new BlockWatch(dialect.delimiter);
+  for (const row of dataRows(blocks)) if (table.add(row)) blocks.data(row);
+  blocks.warn(path);
   return table.finish();
 }
 

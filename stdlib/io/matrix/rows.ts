@@ -21,6 +21,9 @@ export interface Row {
   /** The first line as it stands, trimmed; for a comment, without the marker. */
   text: string;
   isComment: boolean;
+  /** Since the last row that was no comment: the lines of nothing but delimiters, and those of nothing at all. */
+  emptyAbove: number;
+  blankAbove: number;
 }
 
 export interface Dialect {
@@ -37,15 +40,20 @@ export function cellError(path: string, line: number, column: number, message: s
 export function* rowsOf(lines: IterableIterator<string>, dialect: Dialect, path: string): Generator<Row> {
   const { delimiter, comment, skipRows } = dialect;
   const trailingMarker = comment ?? "#";
-  let lineCount = 0;
+  let [lineCount, emptyAbove, blankAbove] = [0, 0, 0];
   for (const raw of lines) {
     const line = ++lineCount;
     const text = raw.trim();
-    if (line <= skipRows || text === "" || text.startsWith(CODE_FENCE)) continue;
+    if (line <= skipRows || text.startsWith(CODE_FENCE)) continue;
+    if (text === "") {
+      if (delimiter !== WHITE_SPACE && raw.includes(delimiter)) emptyAbove++;
+      else blankAbove++;
+      continue;
+    }
     const marker = commentMarker(text, dialect);
     if (marker) {
       const remark = text.slice(marker.length).trim();
-      yield { line, cells: splitPlain(remark, delimiter), text: remark, isComment: true };
+      yield { line, cells: splitPlain(remark, delimiter), text: remark, isComment: true, emptyAbove, blankAbove };
       continue;
     }
     const nextLine = (column: number): string => {
@@ -58,7 +66,10 @@ export function* rowsOf(lines: IterableIterator<string>, dialect: Dialect, path:
     const cells = raw.includes('"') ? splitQuoted(raw, delimiter, nextLine) : splitPlain(raw, delimiter);
     if (trailingMarker !== "" && raw.includes(trailingMarker) && raw.indexOf(trailingMarker) > raw.lastIndexOf('"'))
       dropTrailingComment(cells, trailingMarker, delimiter);
-    if (text === QUOTED_BLANK || cells.some((cell) => cell !== "")) yield { line, cells, text, isComment: false };
+    if (text === QUOTED_BLANK || cells.some((cell) => cell !== "")) {
+      yield { line, cells, text, isComment: false, emptyAbove, blankAbove };
+      emptyAbove = blankAbove = 0;
+    } else emptyAbove++;
   }
 }
 

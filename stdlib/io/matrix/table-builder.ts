@@ -1,15 +1,23 @@
 import { allocateGrid, type Grid } from "../../linalg/grid.ts";
 import type { FormatError } from "../../runtime/errors.ts";
-import { allocate, warn } from "../../runtime/host.ts";
+import { allocate, checkInterrupt, warn } from "../../runtime/host.ts";
 import { listOf } from "./column-names.ts";
 import { isValue } from "./dialect.ts";
 import type { Layout } from "./layout.ts";
-import { type DecimalMark, isNumeral, isPlaceholder, parseNumeral, plainValueOf } from "./numerals.ts";
+import {
+  type DecimalMark,
+  isNumeral,
+  isPlaceholder,
+  isRoundedInteger,
+  parseNumeral,
+  plainValueOf,
+} from "./numerals.ts";
 import type { ReadMatrixOptions } from "./options.ts";
 import { cellError, filledWidth, type Row } from "./rows.ts";
 
 const BLOCK_ELEMENTS = 65_536;
 const LONGEST_FOOTER = 100;
+const LONGEST_SHOWN = 40;
 const TOTALS_LABEL = /^(?:(?:grand )?totals?|sum|summe|gesamt|average|mean):?$/i;
 
 /** What was not there in one column. */
@@ -30,9 +38,11 @@ export class TableBuilder {
   private readonly gaps: Gaps[];
   private readonly missing: Set<string>;
   /** So that "-999" also stands for -999.00. */
-  private readonly missingNumbers: number[];
+  private readonly missingNumbers: Set<number>;
   private decimal: DecimalMark | undefined;
   private rowCount: number = 0;
+  private readonly emptyRows: { count: number; nextLine: number } = { count: 0, nextLine: 0 };
+  private readonly rounded: { count: number; line: number; column: number } = { count: 0, line: 0, column: 0 };
   /** Notes and totals, which are a footer if no data follows. */
   private readonly footer: Row[] = [];
 
@@ -46,17 +56,19 @@ export class TableBuilder {
     this.rowsPerBlock = Math.ceil(BLOCK_ELEMENTS / columns.length);
     this.gaps = columns.map(() => ({ count: 0, firstLine: 0, blankCount: 0 }));
     this.missing = new Set(options.missing);
-    this.missingNumbers = [...this.missing].flatMap((text) => plainValueOf(text) ?? []);
+    this.missingNumbers = new Set([...this.missing].flatMap((text) => plainValueOf(text) ?? []));
     this.decimal = options.decimal;
   }
 
-  add(row: Row): void {
+  /** Gives false for a row that may be part of the footer. */
+  add(row: Row): boolean {
     if (this.footer.length < LONGEST_FOOTER && this.mayBeFooter(row)) {
       this.footer.push(row);
-      return;
+      return false;
     }
     if (this.footer.length > 0) for (const held of this.footer.splice(0)) this.store(held);
     this.store(row);
+    return true;
   }
 
   finish(): Grid {
@@ -65,6 +77,7 @@ export class TableBuilder {
     const shortRow = gaps.findLast((gap) => gap.shortRow)?.shortRow;
     if (shortRow && !this.options.padRows) throw this.raggedError(shortRow, shortRow.cells.length);
     this.warnOfGaps(gaps, first);
+    this.warnOfLosses();
     if (this.footer.length > 0) {
       warn(`"${this.path}": the notes or totals from line ${this.footer[0].line} on were left out`);
     }
@@ -88,14 +101,41 @@ export class TableBuilder {
   }
 
   private store(row: Row): void {
-    const { columns, layout } = this;
+    const { layout, options } = this;
+    checkInterrupt();
+    const emptyCount = this.emptyRowsAbove(row);
+    if (options.keepEmptyRows) for (let i = 0; i < emptyCount; i++) this.appendEmpty();
+    else if (emptyCount > 0) {
+      this.emptyRows.count += emptyCount;
+      this.emptyRows.nextLine ||= row.line;
+    }
+    if (this.rowCount === options.maxRows) return;
     if (row.cells.length > layout.width && filledWidth(row.cells) > layout.width) {
       throw this.raggedError(row, filledWidth(row.cells));
     }
-    const start = (this.rowCount % this.rowsPerBlock) * columns.length;
-    if (start === 0) this.blocks.push(allocate(Float64Array, this.rowsPerBlock * columns.length));
+    this.append(row);
+  }
+
+  /** In a table of one column, an empty cell is a blank line. Above the first row, that is more likely spacing. */
+  private emptyRowsAbove({ emptyAbove, blankAbove }: Row): number {
+    const { width, headers } = this.layout;
+    if (this.rowCount === 0) return headers.length > 0 ? emptyAbove : 0;
+    return width === 1 ? emptyAbove + blankAbove : emptyAbove;
+  }
+
+  private appendEmpty(): void {
+    if (this.rowCount === this.options.maxRows) return;
+    checkInterrupt();
+    for (const gaps of this.gaps) gaps.blankCount++;
+    this.append(undefined);
+  }
+
+  private append(row: Row | undefined): void {
+    const { length } = this.columns;
+    const start = (this.rowCount % this.rowsPerBlock) * length;
+    if (start === 0) this.blocks.push(allocate(Float64Array, this.rowsPerBlock * length));
     const block = this.blocks[this.blocks.length - 1];
-    for (let col = 0; col < columns.length; col++) block[start + col] = this.valueAt(row, col);
+    for (let col = 0; col < length; col++) block[start + col] = row ? this.valueAt(row, col) : NaN;
     this.rowCount++;
   }
 
@@ -104,7 +144,13 @@ export class TableBuilder {
     if (this.missing.size > 0 && this.missing.has(cell)) return NaN;
     if (this.decimal === undefined && /[.,]/.test(cell) && isNumeral(cell)) this.decimal = this.detectDecimal();
     const value = parseNumeral(cell, this.decimal ?? ".");
-    if (value !== undefined) return this.missingNumbers.includes(value) ? NaN : value;
+    if (value !== undefined) {
+      if (this.missingNumbers.size > 0 && this.missingNumbers.has(value)) return NaN;
+      if (isRoundedInteger(cell, value, this.decimal ?? ".") && this.rounded.count++ === 0) {
+        Object.assign(this.rounded, { line: row.line, column: this.columns[col] });
+      }
+      return value;
+    }
     if (!isPlaceholder(cell)) throw this.textError(row, this.columns[col]);
     const gaps = this.gaps[col];
     if (gaps.count++ === 0) gaps.firstLine = row.line;
@@ -129,30 +175,65 @@ export class TableBuilder {
     warn(`"${this.path}": ${what} at line ${line}, column ${column + 1}`);
   }
 
-  private raggedError({ line }: Row, count: number): FormatError {
+  private warnOfLosses(): void {
+    const { emptyRows, rounded, path } = this;
+    if (emptyRows.count > 0) {
+      const what =
+        emptyRows.count === 1 ? "1 empty row was left out," : `${emptyRows.count} empty rows were left out, the first`;
+      const fix = "Pass { keepEmptyRows: true } to keep such rows as NaN";
+      warn(`"${path}": ${what} above line ${emptyRows.nextLine}, so later rows moved up. ${fix}`);
+    }
+    if (rounded.count > 0) {
+      const what =
+        rounded.count === 1
+          ? "1 integer beyond 2^53 was rounded,"
+          : `${rounded.count} integers beyond 2^53 were rounded, the first`;
+      warn(`"${path}": ${what} at line ${rounded.line}, column ${rounded.column + 1}`);
+    }
+  }
+
+  /** For a line that is no row of the table. */
+  private waysAround({ text }: Row): string[] {
+    const marker = /^[!;*&'@$/](?!\d)/.exec(text)?.[0];
+    return [
+      ...(marker ? [`{ comment: ${JSON.stringify(marker)} } if it is a comment`] : []),
+      ...(this.rowCount > 0 ? [`{ maxRows: ${this.rowCount} } to stop above it`] : []),
+    ];
+  }
+
+  private raggedError(row: Row, count: number): FormatError {
+    const { line, cells } = row;
     const { width } = this.layout;
-    const fixes = ["{ padRows: true } to fill short rows with NaN"];
-    if (this.rowCount === 1 && count > width) fixes.push(`{ skipRows: ${line - 1} } if the table starts here`);
+    const canPad = count < width || this.options.columns || cells.every(isValue);
+    const fixes = canPad ? ["{ padRows: true } to fill short rows with NaN"] : [];
+    if (this.rowCount === 1 && count > width && canPad)
+      fixes.push(`{ skipRows: ${line - 1} } if the table starts here`);
+    else if (count > width) fixes.push(...this.waysAround(row));
     if (count + width === 3) fixes.push('{ decimal: "," } if this is one column with decimal commas');
     else fixes.push("{ delimiter } if the cells were split wrongly");
     const problem = `this row has ${count} ${count === 1 ? "cell" : "cells"}, but the table has ${width}`;
     return cellError(this.path, line, Math.min(count, width), `${problem}. Pass ${fixes.join(", or ")}`);
   }
 
-  private textError({ cells, line }: Row, column: number): FormatError {
+  private textError(row: Row, column: number): FormatError {
+    const { cells, line } = row;
     const cell = cells[column];
-    const shown = JSON.stringify(cell.length > 40 ? `${cell.slice(0, 40)}…` : cell);
+    const shown = JSON.stringify(cell.length > LONGEST_SHOWN ? `${cell.slice(0, LONGEST_SHOWN)}…` : cell);
     if (isNumeral(cell)) {
       const problem = `${shown} does not go with the decimal mark "${this.decimal}"`;
       return cellError(this.path, line, column, `${problem}: use one mark throughout, and pass it as { decimal }`);
     }
     const names = this.layout.headers.findLast((header) => header.every((name) => name !== ""));
     const numeric = this.columns.filter((index) => isValue(cells[index] ?? "")).map((index) => names?.[index] ?? index);
-    const fixes = [`{ missing: [${shown}] } to read it as NaN`];
+    const isWhole = cells.length >= this.layout.width && cell.length <= LONGEST_SHOWN;
+    const fixes = isWhole ? [`{ missing: [${shown}] } to read it as NaN`] : [];
     // A column of remarks may be empty for any number of rows.
-    const hasNumbers = this.gaps[this.columns.indexOf(column)].count < this.rowCount;
+    const hasNumbers =
+      this.layout.numericColumns.includes(column) || this.gaps[this.columns.indexOf(column)].count < this.rowCount;
     if (!hasNumbers && numeric.length > 0) fixes.unshift(`{ columns: ${listOf(numeric)} } to read only the numbers`);
-    else if (this.rowCount > 0) fixes.push(`{ maxRows: ${this.rowCount} } to stop above it`);
-    return cellError(this.path, line, column, `${shown} is not a number. Pass ${fixes.join(", or ")}`);
+    else fixes.push(...this.waysAround(row));
+    if (fixes.length === 0) fixes.push(`{ skipRows: ${line} } to start below it`);
+    const problem = cell.includes("\0") ? "holds zero bytes, as a damaged file does" : "is not a number";
+    return cellError(this.path, line, column, `${shown} ${problem}. Pass ${fixes.join(", or ")}`);
   }
 }

@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test } from "vitest";
@@ -42,7 +42,7 @@ describe("a file as people save it reads like a clean one", () => {
     ["a sep line", "sep=:\na:b\n1.5:2000\n-3:4.25\n"],
     ["trailing delimiters", "a,b,\n1.5,2000,\n-3,4.25,\n"],
     ["trailing delimiters on some rows", "1.5,2000,\n-3,4.25\n"],
-    ["a margin", ",,,\n,Results,,\n,a,b,\n,1.5,2000,\n,,,\n,-3,4.25,\n"],
+    ["a margin", ",,,\n,Results,,\n,a,b,\n,1.5,2000,\n,-3,4.25,\n,,,\n"],
     ["a title and settings", 'Run 7, "cold"\nRate,1000\n\na,b\n1.5,2000\n-3,4.25\n'],
     ["a title and no header", "Results of the run\n1.5 2000\n-3 4.25\n"],
     ["a row of units", "a,b\nmm,-\n1.5,2000\n-3,4.25\n"],
@@ -170,7 +170,99 @@ describe("no row of data is lost or made up", () => {
   });
 });
 
+describe("what is read otherwise than it stands gives one warning", () => {
+  // biome-ignore format: one case a line
+  test.each([
+    ["a,b\n1,2\n,\n3,4\n,\n", [[1, 2], [3, 4]], /1 empty row was left out, above line 4.*keepEmptyRows/],
+    ["a\tb\n\t\n1\t2\n\t\n\t\n3\t4\n", [[1, 2], [3, 4]], /3 empty rows were left out, the first above line 3/],
+    ["x\n1\n\n3\n\n", [[1], [3]], /1 empty row/],
+    ["1,9007199254740993\n", [[1, 2 ** 53]], /1 integer beyond 2\^53 was rounded, at line 1, column 2/],
+    ['"-9,007,199,254,740,993",9007199254740993.0\n', [[-(2 ** 53), 2 ** 53]], /2 integers/],
+    ["##TITLE=a\n1 2\n##END=\n##TITLE=b\n5 6\n##END=\n", [[1, 2], [5, 6]], /2 blocks.*line 5, below lines 3 to 4.*maxRows: 1.*skipRows: 2/],
+    ["# run 1\n1,2\n# run 2\n3,4\n# run 3\n5,6\n", [[1, 2], [3, 4], [5, 6]], /3 blocks.*below line 3/],
+    ["1 2\n\n\n5 6\n", [[1, 2], [5, 6]], /2 blocks/],
+    ["a,b\nERR,ERR\n1,2\n", [[1, 2]], /line 2 was taken for units.*missing: \["ERR"\]/],
+    ["a,b\nkaputt,kaputt\n1,2\n", [[1, 2]], /missing: \["kaputt"\]/],
+    ["a\nOVERFLOW\n1\n", [[1]], /taken for units/],
+    ["%%MatrixMarket matrix coordinate real general\n2 2 1\n1 1 5\n", [[2, 2, 1], [1, 1, 5]], /Matrix Market/],
+  ])("%j", (content, rows, warning) => {
+    expect(read(content)).toEqual({ rows, warnings: [expect.stringMatching(warning)] });
+  });
+
+  test.each([
+    "9007199254740992,1e300,123456789012345680000,1.2345678901234567890e25,0.12345678901234567890\n",
+    "a,b\n1,2\n\n3,4\n,\n,\n",
+    "x,y\nmm,mm\n1,2\n",
+    "x,y\nVolts,Volts\n1,2\n",
+    "# the first run\n1 2\n# the lid came off\n3 4\n##END=\n",
+  ])("%j gives none", (content) => {
+    expect(read(content).warnings).toEqual([]);
+  });
+
+  test("keepEmptyRows leaves each row in its place", () => {
+    const rowsOfCells = fc.array(fc.option(fc.tuple(fc.nat(), fc.nat()), { freq: 2 }), { maxLength: 8 });
+    const property = fc.property(rowsOfCells, fc.constantFrom(",", ";", "\t"), fc.nat(9), (above, delimiter, more) => {
+      const rows = [...above, [1, 2]];
+      const text = [["a", "b"], ...rows, null].map((row) => (row ?? ["", ""]).join(delimiter)).join("\n");
+      const kept = rows.map((row) => row ?? [NaN, NaN]).slice(0, 1 + more);
+      expect(read(text, { keepEmptyRows: true, maxRows: 1 + more })).toEqual({ rows: kept, warnings: [] });
+    });
+    fc.assert(property, { seed: 1, numRuns: 60 });
+  });
+});
+
+test.each([
+  ["a\0,b\0\n1,2\n", { columns: ["a", "b"] }],
+  ["a,b,c\n1,2,x\0y\0z\0\n", { columns: [0, 1] }],
+  [`name${"\0".repeat(28)},a,b\nx${"\0".repeat(31)},1,2\n`, { columns: ["a", "b"] }],
+])("zero bytes beside the numbers of %j do no harm", (content, options) => {
+  expect(read(content, options)).toEqual({ rows: [[1, 2]], warnings: [] });
+});
+
+test.each([
+  ["ply\nformat ascii 1.0\nelement vertex 3\nelement face 1\nend_header\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n", "PLY"],
+  ["# Blender\r\n\r\no Cube\r\nv 0 0 0\r\nv 1 0 0\r\nv 0 1 0\r\nf 1 2 3\r\n", "OBJ"],
+  ["%YAML:1.0\n---\nK: !!opencv-matrix\n   rows: 1\n   cols: 2\n   dt: d\n   data: [ 1., 2. ]\n", "OpenCV's YAML"],
+  ["OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n", "OFF"],
+  ['<?xml version="1.0"?>\n<data>\n1 2 3</data>\n', "XML"],
+  ["[\n[1, 2],\n[3, 4]\n]\n", "JSON"],
+  ["II*\0\x08\0\0\0", "readImage"],
+])("the format of %j is named", (content, name) => {
+  expect(() => read(content)).toThrow(name);
+});
+
+test.skipIf(!hasShared)("the advice for each NIST data set gives its observations", () => {
+  for (const folder of ["data/nist", "data/nist-nonlinear"]) {
+    for (const name of readdirSync(sharedPath(folder)).filter((name) => name.endsWith(".dat"))) {
+      const text = readFileSync(sharedPath(folder, name), "latin1");
+      const [, first, last] = /Data +\(lines +(\d+) to +(\d+)\)/.exec(text).map(Number);
+      let options = {};
+      try {
+        read(text);
+      } catch ({ message }) {
+        options = { skipRows: Number(/Pass \{ skipRows: (\d+) \}$/.exec(message)?.[1] ?? expect.fail(name + message)) };
+      }
+      expect(read(text, options).rows.length, name).toBe(last - first + 1);
+    }
+  }
+});
+
 describe("columns", () => {
+  test("take work in proportion to their number, and poll the interrupt", () => {
+    const pollsFor = (count) => {
+      const names = Array.from({ length: count }, (_, i) => `gene ${i}`);
+      let polls = 0;
+      onTestFinished(installHost({ checkInterrupt: () => polls++ }));
+      const columns = names.map((name) => name.toUpperCase()).reverse();
+      const { rows } = read(`${names}\n${names.map((_, i) => i)}\n`, { columns });
+      expect(rows).toEqual([names.map((_, i) => count - 1 - i)]);
+      return polls;
+    };
+    const [few, many] = [pollsFor(1000), pollsFor(8000)];
+    expect(many).toBeGreaterThan(8000);
+    expect(many).toBeLessThanOrEqual(8 * few);
+  });
+
   const SHEET = 'Date,Name,Mass (kg),Höhe\n2024-01-02 10:00,"Doe, J",1.5,2000\n2 Jan 2024,Lot #3,-3,4.25\n';
 
   test("are picked by name or index, beside text and dates", () => {
@@ -225,11 +317,17 @@ describe("what is ambiguous or ragged gets its place and the option that settles
     ["x,y\n<0.1,>9\n3,4\n", /line 2, column 1.*missing/, { missing: ["<0.1", ">9"] }, [[NaN, NaN], [3, 4]]],
     ["x,y\nERR,ERR\nERR,ERR\n3,4\n", /line 2, column 1.*missing/, { missing: ["ERR"] }, [[NaN, NaN], [NaN, NaN], [3, 4]]],
     ["1,2\n! note\n3,4\n", /line 2, column 1/, { comment: "!" }, [[1, 2], [3, 4]]],
+    ["1,2\n! a, b, c\n3,4\n", /^(?!.*padRows).*comment: "!"/, { comment: "!" }, [[1, 2], [3, 4]]],
+    ["Run 3\nMade in 2020 by us\n  gain 2 = 1 0\nRate: 5\nOffset: 6\nPoints in all: 2\n1 2\n3 4\n", /line 7. Pass \{ skipRows: 6 \}$/, { skipRows: 6 }, [[1, 2], [3, 4]]],
     ["1:2\n3:4\n", /delimiter/, { delimiter: ":" }, [[1, 2], [3, 4]]],
   ])("%j", (content, message, options, rows) => {
     expect(() => read(content)).toThrow(expect.objectContaining({ name: "FormatError" }));
     expect(() => read(content)).toThrow(message);
     expect(read(content, options).rows).toEqual(rows);
+  });
+
+  test("padRows holds for a long row far down", () => {
+    expect(read(`${"1,2\n".repeat(3000)}1,2,3\n`, { padRows: true }).rows[0]).toEqual([1, 2, NaN]);
   });
 
   test("comments and the header can be turned off", () => {
@@ -247,7 +345,9 @@ describe("what is ambiguous or ragged gets its place and the option that settles
     ["1,5;2\n3.5;4\n", /line 2, column 1.*decimal mark/],
     ['1,2\n3,"4\n5,6\n', /line 2, column 2: this quote is never closed/],
     ["PK\x03\x04", /xlsx/],
-    ["1,2\n3,4\n5,6\n7,8\n\0\0", /not a text file/],
+    ["1,2\n3,4\n5,6\n7,8\n\0\0", /line 5, column 1.*zero bytes.*maxRows: 4/],
+    ["1\0\n2\n3\n4\n5\n", /zero bytes|among numbers/],
+    [Buffer.from(Float32Array.from({ length: 200 }, (_, i) => Math.sqrt(i)).buffer), /not a text file/],
   ])("%j is refused", (content, message) => {
     expect(() => read(content)).toThrow(message);
   });

@@ -1,3 +1,4 @@
+import { allocate } from "../../runtime/host.ts";
 import type { Scoring, Weighting } from "./measures.ts";
 import type { WordTree } from "./word-tree.ts";
 
@@ -10,4 +11,11 @@ export interface VocabularyData {
   readonly tree: WordTree;
   /** One for each word. */
   readonly weights: Float64Array;
+}
+
+/** Other programs keep a weight at every node, which is 0 where that is no word. */
+export function nodeWeightsOf({ parents, wordNodes }: WordTree, weights: Float64Array): Float64Array {
+  const nodeWeights = allocate(Float64Array, parents.length);
+  for (const [word, node] of wordNodes.entries()) nodeWeights[node] = weights[word];
+  return nodeWeights;
 }

@@ -50,7 +50,7 @@ export class Vocabulary {
   }
 
   /**
-   * Reads Gluepad's binary format or DBoW2's YAML, gzipped or not, whatever the file's name.
+   * Reads Gluepad's or GSLAM's binary format, DBoW2's YAML or ORB-SLAM's text, gzipped or not, whatever the file's name.
    * @example
    * Vocabulary.train([[[0, 0]], [[5, 5]]]).save("words.voc")
    * Vocabulary.load("words.voc").wordCount
@@ -221,7 +221,8 @@ export class Vocabulary {
   }
 
   /**
-   * Writes DBoW2's YAML if the name ends in .yml or .yaml, and else Gluepad's binary format. A further .gz compresses.
+   * Writes DBoW2's YAML if the name ends in .yml or .yaml, ORB-SLAM's text for .txt, GSLAM's binary format for .gbow,
+   * and else Gluepad's own, which is exact. A further .gz compresses.
    * @example
    * Vocabulary.train([[[0, 0]], [[5, 5]]]).save("words.yml.gz")
    */

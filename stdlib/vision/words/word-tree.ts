@@ -55,13 +55,39 @@ export class WordTree {
     return words.sort((a, b) => a - b);
   }
 
-  /** Visits each node before its children. */
+  childrenOf(node: number): number[] {
+    const children: number[] = [];
+    for (let child = this.firstChildren[node]; child !== NONE; child = this.nextSiblings[child]) children.push(child);
+    return children;
+  }
+
+  isWord(node: number): boolean {
+    return this.wordsByNode[node] !== NONE;
+  }
+
+  /** Every node, each followed by its whole subtree. Training numbers the words in this order. */
+  depthFirst(): Int32Array {
+    const order = allocate(Int32Array, this.parents.length);
+    let count = 0;
+    this.descend(ROOT, (node) => {
+      order[count++] = node;
+    });
+    return order;
+  }
+
+  /** Whether the words come up by their numbers when the nodes are taken in this order. */
+  keepsWordOrder(nodes: Int32Array): boolean {
+    let next = 0;
+    return nodes.every((node) => !this.isWord(node) || this.wordsByNode[node] === next++);
+  }
+
+  /** Visits each node before its children, and those in their order. */
   private descend(top: number, visit: (node: number) => void): void {
     const pending = [top];
     for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
       checkInterrupt();
       visit(node);
-      for (let child = this.firstChildren[node]; child !== NONE; child = this.nextSiblings[child]) pending.push(child);
+      if (this.firstChildren[node] !== NONE) for (const child of this.childrenOf(node).reverse()) pending.push(child);
     }
   }
 

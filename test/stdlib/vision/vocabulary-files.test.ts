@@ -2,8 +2,9 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gunzipSync, gzipSync } from "node:zlib";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished } from "vitest";
 import { Matrix, Vocabulary } from "../../../stdlib/index.ts";
+import { installHost } from "../../../stdlib/runtime/host.ts";
 import { pythonWith } from "../../support/python.ts";
 import { scratchFolder } from "../../support/scratch.ts";
 import { hasShared, sharedPath } from "../../support/shared-data.ts";
@@ -96,7 +97,124 @@ describe("the binary format", () => {
   });
 });
 
+describe("the formats of other programs", () => {
+  const [u8, u32, f32] = [Uint8Array, Uint32Array, Float32Array].map((type) => type.of.bind(type));
+  const header = (count, isCompressed = 0) =>
+    packed(BigUint64Array.of(88877711233n), u8(isCompressed), u32(count, 2, 2, 4, 2));
+  const packed = (...parts) =>
+    Buffer.concat(parts.map((part) => Buffer.from(part.buffer, part.byteOffset, part.byteLength)));
+  /** The tree of YAML, with its words in the order of the nodes. */
+  const TEXT = "2 2  4 2\n0 0 0 0 1  0\n0 1 255 255 254  2\n1 1 7 0 1  1.5\n1 1 0 15 1  0.25\n";
+  const SLOTTED = packed(
+    header(7),
+    u32(3, 1, 0),
+    ...[
+      [2, 0],
+      [2, 0],
+      [0, 2],
+      [0, 1.5],
+      [0, 0.25],
+      [0, 0],
+      [0, 0],
+    ].flatMap(([count, weight]) => [u32(count), f32(weight)]),
+    u8(0, 0, 0, 0, 0, 1, 255, 255, 254, 7, 0, 1, 0, 15, 1, 0, 0, 0, 0, 0, 0),
+  );
+  const LINKED = packed(
+    header(5),
+    u32(3, 1, 0),
+    ...[
+      [0, 0, 0, 0, 1],
+      [0, 2, 255, 255, 254],
+      [1, 1.5, 7, 0, 1],
+      [1, 0.25, 0, 15, 1],
+    ].flatMap(([parent, weight, ...row]) => [u32(parent, 0), f32(weight), u8(...row)]),
+    u32(3, 2, 0, 3, 0, 4, 0),
+  );
+  const warnings = () => {
+    const found = [];
+    onTestFinished(installHost({ warn: (message) => found.push(message) }));
+    return found;
+  };
+
+  it("are read", () => {
+    for (const content of [TEXT, TEXT.replaceAll("\n", " \r\n"), gzipSync(TEXT), LINKED]) {
+      expect(contentOf(loaderOf(content)())).toEqual(CONTENT);
+    }
+    const [first, ...others] = CONTENT.words;
+    expect(contentOf(loaderOf(SLOTTED)())).toEqual({ ...CONTENT, words: [...others, first] });
+  });
+
+  it("are written, with a warning of what does not fit", () => {
+    const found = warnings();
+    expect(readFileSync(saved(loaderOf(YAML)(), "words.txt"), "utf8")).toBe(TEXT);
+    expect(readFileSync(saved(loaderOf(YAML)(), "words.gbow"))).toEqual(SLOTTED);
+    expect(found).toEqual(
+      [/32 bytes/, /multiples of 8/, /numbers of the words/].map((text) => expect.stringMatching(text)),
+    );
+  });
+
+  it.each(["a.txt", "a.TXT.gz", "a.gbow", "a.gbow.gz"])("keep the words of a trained vocabulary in %s", (name) => {
+    const found = warnings();
+    for (const type of ["u8", "f32"]) {
+      const images = [1, 2, 3].map((seed) => Matrix.random(30, 32, { seed }).mul(255).cast(type));
+      const vocabulary = Vocabulary.train(images, { branching: 4, depth: 4 });
+      const wordsOf = (one) =>
+        contentOf(one).words.map(({ weight, descriptor, ancestors }) => [
+          Math.fround(weight),
+          descriptor,
+          ancestors.length,
+        ]);
+      const loaded = Vocabulary.load(saved(vocabulary, name));
+      expect(wordsOf(loaded)).toEqual(wordsOf(vocabulary));
+      expect(contentOf(loaded).settings).toEqual(contentOf(vocabulary).settings);
+      expect(loaded.transform(images[0]).words).toEqual(vocabulary.transform(images[0]).words);
+      if (type === "u8") expect(found).toEqual([]);
+    }
+  });
+
+  it.each(["a.txt", "a.gbow", "a.yml"])("give way to the first release's own format under the name %s", (name) => {
+    const path = saved(Vocabulary.load(FIXTURE), "words.voc").replace("words.voc", name);
+    writeFileSync(path, readFileSync(FIXTURE));
+    expect(contentOf(Vocabulary.load(path))).toEqual(CONTENT);
+  });
+
+  it.each([
+    ["compressed", packed(header(5, 1), u32(1))],
+    ["plain", packed(header(5), u32(1, 0), Float64Array.of(0), u32(3, 1, 0), u8(0, 0, 1))],
+    ["YAML", YAML.replaceAll('descriptor:"', 'descriptor:"dbw3 0 3 ')],
+  ])("include DBoW3's, which is named: %s", (_, content) => {
+    expect(loaderOf(content)).toThrow(failure("FormatError", /DBoW3/));
+  });
+
+  it("are refused when cut off, and never fail in another way when damaged", () => {
+    for (const bytes of [SLOTTED, LINKED]) {
+      for (let at = 0; at < bytes.length; at++) {
+        expect(loaderOf(bytes.subarray(0, at))).toThrow(failure("FormatError", /^Cannot load/));
+        try {
+          loaderOf(bytes.with(at, bytes[at] ^ 0x84))();
+        } catch (error) {
+          expect(error.name).toBe("FormatError");
+        }
+      }
+    }
+    expect(loaderOf(TEXT.slice(0, -8))).toThrow(/line 5 has 1 elements/);
+    expect(loaderOf(TEXT.slice(0, 22))).toThrow(/no words/);
+    expect(loaderOf(TEXT.replace("1 1 7", "1 2 7"))).toThrow(/line 4, .* is not a parent/);
+  });
+});
+
 describe("DBoW2's YAML", () => {
+  it.skipIf(!python).each([300, 2048])("with %i floats in a descriptor is read by OpenCV", (length) => {
+    const vocabulary = Vocabulary.train([1, 2].map((seed) => Matrix.random(1, length, { seed }).mul(-1e-7)));
+    const path = saved(vocabulary, "words.yml");
+    const program = `
+import cv2, json, sys
+file = cv2.FileStorage(json.load(sys.stdin), cv2.FILE_STORAGE_READ)
+print(json.dumps(file.getNode("vocabulary").getNode("nodes").at(0).getNode("descriptor").string().split()))`;
+    expect(python(program, path).map(Math.fround)).toEqual(vocabulary.descriptorOf(0).toArray());
+    expect(contentOf(Vocabulary.load(path))).toEqual(contentOf(vocabulary));
+  });
+
   it.skipIf(!hasShared)("is read as in the shared example", () => {
     const vocabulary = Vocabulary.load(sharedPath("cases/vocabulary.yml"));
     expect(vocabulary).toMatchObject({ wordCount: 2, weighting: "tf-idf", scoring: "l1", stopWords: [1] });

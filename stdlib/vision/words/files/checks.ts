@@ -1,8 +1,12 @@
-// What both formats must satisfy, beyond making a tree.
+// What every format must satisfy, beyond making a tree.
 import { FormatError } from "../../../runtime/errors.ts";
+import { warn } from "../../../runtime/host.ts";
 import { SCORINGS, WEIGHTINGS } from "../measures.ts";
 import type { VocabularyData } from "../vocabulary-data.ts";
 import type { WordTree } from "../word-tree.ts";
+
+export const UNKNOWN_FORMAT =
+  "it is neither Gluepad's or GSLAM's binary format, nor ORB-SLAM's text, nor DBoW2's YAML with its nodes";
 
 /** The settings as files store them. */
 export type StoredSettings = Record<"branching" | "depth" | "weighting" | "scoring", number>;
@@ -22,4 +26,10 @@ export function checkedVocabulary(settings: StoredSettings, tree: WordTree, weig
   if (type === "float" && !data.every(Number.isFinite)) throw new FormatError("a descriptor is not finite");
   const weighting = numbered("weighting", WEIGHTINGS, settings.weighting);
   return { branching, depth, weighting, scoring: numbered("scoring", SCORINGS, settings.scoring), tree, weights };
+}
+
+/** For a format that does not store the numbers of the words. */
+export function warnOfRenumbering(tree: WordTree, order: Int32Array, path: string): void {
+  if (tree.keepsWordOrder(order)) return;
+  warn(`"${path}" cannot keep the numbers of the words, so bags made before will not fit it. A .voc or .yml file can`);
 }

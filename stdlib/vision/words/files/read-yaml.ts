@@ -5,13 +5,13 @@ import { allocate } from "../../../runtime/host.ts";
 import { DescriptorSet } from "../descriptor-set.ts";
 import type { VocabularyData } from "../vocabulary-data.ts";
 import { WordTree } from "../word-tree.ts";
-import { checkedVocabulary } from "./checks.ts";
+import { checkedVocabulary, UNKNOWN_FORMAT } from "./checks.ts";
+import { decimal, excerpt, NodeList } from "./node-list.ts";
 import { type EntryHandler, readEntries } from "./yaml-entries.ts";
 
 type Entry = { value: string; line: number };
 
 const SETTINGS: readonly string[] = ["k", "L", "scoringType", "weightingType"];
-const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
 export function decodeYaml(lines: Iterable<string>): VocabularyData {
   const collector = new Collector();
@@ -28,9 +28,7 @@ class Collector implements EntryHandler {
   private readonly parentIds: IntegerList = new IntegerList();
   private readonly wordIds: IntegerList = new IntegerList();
   private readonly wordNodeIds: IntegerList = new IntegerList();
-  private nodeWeights: Float64Array = new Float64Array(0);
-  private centers: DescriptorSet | undefined;
-  private nodeCount: number = 0;
+  private readonly nodes: NodeList = new NodeList();
 
   open(key: string): void {
     this.item();
@@ -47,7 +45,9 @@ class Collector implements EntryHandler {
       this.nodeIds.push(wholeNumber(current, "nodeId"));
       this.parentIds.push(wholeNumber(current, "parentId"));
       const weight = entryOf(current, "weight");
-      this.addNode(entryOf(current, "descriptor"), decimal(weight.value, "weight", weight.line));
+      const { value, line } = entryOf(current, "descriptor");
+      if (value.startsWith("dbw3 ")) throw new FormatError("it is DBoW3's YAML, whose descriptors cannot be read");
+      this.nodes.add(value.replace(/^!str /, ""), decimal(weight.value, "weight", weight.line), line);
     }
     current.clear();
   }
@@ -61,9 +61,9 @@ class Collector implements EntryHandler {
 
   finish(): VocabularyData {
     this.item();
-    const { centers: listed, nodeCount, settings } = this;
-    if (!listed) throw new FormatError(`it is neither in Gluepad's binary format nor DBoW2's YAML with "nodes"`);
-    const [branching, depth, scoring, weighting] = SETTINGS.map((key) => wholeNumber(settings, key));
+    const { centers: listed, count: nodeCount, weights: nodeWeights } = this.nodes;
+    if (!listed) throw new FormatError(UNKNOWN_FORMAT);
+    const [branching, depth, scoring, weighting] = SETTINGS.map((key) => wholeNumber(this.settings, key));
     const nodeRows = rowsById(this.nodeIds.values(), 1, "nodeId");
     const parentIds = this.parentIds.values();
     const parents = allocate(Int32Array, nodeCount + 1);
@@ -76,35 +76,8 @@ class Collector implements EntryHandler {
     const wordNodes = rowsById(this.wordIds.values(), 0, "wordId").map((row) => wordNodeIds[row]);
     const tree = new WordTree(parents, centers, wordNodes);
     const weights = allocate(Float64Array, wordNodes.length);
-    for (const [word, node] of wordNodes.entries()) weights[word] = this.nodeWeights[nodeRows[node]];
+    for (const [word, node] of wordNodes.entries()) weights[word] = nodeWeights[nodeRows[node]];
     return checkedVocabulary({ branching, depth, weighting, scoring }, tree, weights);
-  }
-
-  /** The file does not say whether descriptors are binary. They are, until one is not written as bytes. */
-  private addNode({ value, line }: Entry, weight: number): void {
-    const bytes = parseBytes(value);
-    const elements =
-      bytes ??
-      value
-        .trim()
-        .split(/\s+/)
-        .map((element) => decimal(element, "descriptor", line));
-    this.centers ??= DescriptorSet.create("binary", 0, elements.length);
-    const { length, count, type } = this.centers;
-    if (elements.length !== length) {
-      throw new FormatError(
-        `the descriptor on line ${line} has ${elements.length} elements, but the first has ${length}`,
-      );
-    }
-    if (!bytes && type === "binary") this.centers = this.centers.resized(count, "float");
-    if (this.nodeCount === count) {
-      this.centers = this.centers.resized(Math.ceil(1.5 * count) + 1);
-      const larger = allocate(Float64Array, this.centers.count);
-      larger.set(this.nodeWeights);
-      this.nodeWeights = larger;
-    }
-    this.centers.setRow(this.nodeCount, elements);
-    this.nodeWeights[this.nodeCount++] = weight;
   }
 }
 
@@ -121,31 +94,6 @@ function wholeNumber(entries: Map<string, Entry>, key: string): number {
   const { value, line } = entryOf(entries, key);
   if (/^\d{1,9}$/.test(value)) return Number(value);
   throw new FormatError(`"${key}" on line ${line} must be a whole number, not ${excerpt(value)}`);
-}
-
-function decimal(text: string, key: string, line: number): number {
-  if (DECIMAL.test(text)) return Number(text);
-  throw new FormatError(`"${key}" on line ${line} holds ${excerpt(text)}, which is not a number`);
-}
-
-function excerpt(text: string): string {
-  return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
-}
-
-/** Whole numbers up to 255 with white space between them, or else undefined. */
-function parseBytes(text: string): number[] | undefined {
-  const bytes: number[] = [];
-  let isInNumber = false;
-  for (let i = 0; i < text.length; i++) {
-    const digit = text.charCodeAt(i) - 48;
-    const isDigit = digit >= 0 && digit <= 9;
-    if (!isDigit && text[i] !== " " && text[i].trim() !== "") return undefined;
-    if (isDigit && !isInNumber) bytes.push(digit);
-    else if (isDigit) bytes[bytes.length - 1] = 10 * bytes[bytes.length - 1] + digit;
-    if (isDigit && bytes[bytes.length - 1] > 255) return undefined;
-    isInNumber = isDigit;
-  }
-  return bytes.length > 0 ? bytes : undefined;
 }
 
 /** The place in the list of each id. They must run from `first` without a gap, in any order. */

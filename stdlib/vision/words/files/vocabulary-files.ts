@@ -6,20 +6,35 @@ import { FormatError } from "../../../runtime/errors.ts";
 import { type ByteSource, openBytes, writeFile } from "../../../runtime/files.ts";
 import type { VocabularyData } from "../vocabulary-data.ts";
 import { decodeBinary, encodeBinary, isBinaryVocabulary } from "./binary.ts";
+import { UNKNOWN_FORMAT } from "./checks.ts";
+import { decodeGslam, encodeGslam, isGslam } from "./gslam.ts";
+import { decodeOrbSlam, encodeOrbSlam, isOrbSlamText } from "./orb-slam.ts";
 import { decodeYaml } from "./read-yaml.ts";
 import { encodeYaml } from "./write-yaml.ts";
 
+type Encoder = (vocabulary: VocabularyData, path: string) => Iterable<Uint8Array>;
+
+/** By the ending of the name. Any other gets Gluepad's own format. */
+const ENCODERS: ReadonlyMap<string, Encoder> = new Map<string, Encoder>([
+  ["yml", encodeYaml],
+  ["yaml", encodeYaml],
+  ["txt", encodeOrbSlam],
+  ["gbow", encodeGslam],
+]);
+
+/** Goes by the content alone: the first release wrote its own format under any name. */
 export function readVocabulary(path: string): VocabularyData {
   const file = openBytes(path);
   try {
     const [start = new Uint8Array(0)] = contentOf(file);
-    if (isBinaryVocabulary(start))
-      return decodeBinary(isGzip(file) ? joinChunks(contentOf(file)) : file.read(0, file.size));
+    const whole = (): Uint8Array => (isGzip(file) ? joinChunks(contentOf(file)) : file.read(0, file.size));
+    if (isBinaryVocabulary(start)) return decodeBinary(whole());
+    if (isGslam(start)) return decodeGslam(whole());
     const encoding = detectEncoding(isGzip(file) ? openBytes(start) : file);
-    if (start.includes(0) && !encoding.startsWith("utf-")) {
-      throw new FormatError("it is neither in Gluepad's binary format nor DBoW2's YAML");
-    }
-    return decodeYaml(linesOf(decodeChunks(contentOf(file), encoding, path), path));
+    if (start.includes(0) && !/^utf-(16|32)/.test(encoding)) throw new FormatError(UNKNOWN_FORMAT);
+    const lines = (): Generator<string> => linesOf(decodeChunks(contentOf(file), encoding, path), path);
+    const [firstLine] = lines();
+    return isOrbSlamText(firstLine) ? decodeOrbSlam(lines()) : decodeYaml(lines());
   } catch (error) {
     throw error instanceof FormatError
       ? new FormatError(`Cannot load the vocabulary "${path}": ${error.message}`)
@@ -30,7 +45,8 @@ export function readVocabulary(path: string): VocabularyData {
 }
 
 export function writeVocabulary(path: string, vocabulary: VocabularyData): void {
-  const content = /\.ya?ml(\.gz)?$/i.test(path) ? encodeYaml(vocabulary) : encodeBinary(vocabulary);
+  const ending = /\.(\w+?)(?:\.gz)?$/i.exec(path)?.[1].toLowerCase() ?? "";
+  const content = ENCODERS.get(ending)?.(vocabulary, path) ?? encodeBinary(vocabulary);
   writeFile(path, /\.gz$/i.test(path) ? pump(new (minizlib().Gzip)({ portable: true }), content, true) : content);
 }
 

@@ -1,40 +1,26 @@
 // DBoW2's vocabulary, in the dialect of YAML that OpenCV's FileStorage writes.
-import { allocate } from "../../../runtime/host.ts";
 import { SCORINGS, WEIGHTINGS } from "../measures.ts";
-import type { VocabularyData } from "../vocabulary-data.ts";
+import { nodeWeightsOf, type VocabularyData } from "../vocabulary-data.ts";
+import { descriptorText, encodeLines, real } from "./text-writing.ts";
 
-const PIECE_LENGTH = 65_536;
+/** OpenCV refuses a longer string in quotes, but takes any length behind the tag `!str`. */
+const LONGEST_QUOTED = 4095;
 
-export function* encodeYaml(vocabulary: VocabularyData): Generator<Uint8Array> {
-  let piece = "";
-  for (const line of yamlLines(vocabulary)) {
-    piece += `${line}\n`;
-    if (piece.length < PIECE_LENGTH) continue;
-    yield Buffer.from(piece);
-    piece = "";
-  }
-  yield Buffer.from(piece);
+export function encodeYaml(vocabulary: VocabularyData): Iterable<Uint8Array> {
+  return encodeLines(yamlLines(vocabulary));
 }
 
 function* yamlLines({ branching, depth, weighting, scoring, tree, weights }: VocabularyData): Generator<string> {
   const { parents, centers, wordNodes } = tree;
   yield* ["%YAML:1.0", "---", "vocabulary:", `   k: ${branching}`, `   L: ${depth}`];
   yield* [`   scoringType: ${SCORINGS.indexOf(scoring)}`, `   weightingType: ${WEIGHTINGS.indexOf(weighting)}`];
-  const nodeWeights = allocate(Float64Array, parents.length);
-  for (const [word, node] of wordNodes.entries()) nodeWeights[node] = weights[word];
+  const nodeWeights = nodeWeightsOf(tree, weights);
   yield "   nodes:";
   for (let node = 1; node < parents.length; node++) {
-    const row = centers.row(node);
-    const elements = centers.type === "binary" ? row : Array.from(row, (value) => real(Number(value.toPrecision(9))));
+    const elements = `${descriptorText(centers, node)} `;
     yield `      - { nodeId:${node}, parentId:${parents[node]}, weight:${real(nodeWeights[node])},`;
-    yield `          descriptor:"${elements.join(" ")} " }`;
+    yield `          descriptor:${elements.length > LONGEST_QUOTED ? ` !str ${elements}` : `"${elements}" `}}`;
   }
   yield "   words:";
   for (const [word, node] of wordNodes.entries()) yield `      - { wordId:${word}, nodeId:${node} }`;
-}
-
-/** The point marks a whole number as a real. It is all that tells float descriptors from binary ones. */
-function real(value: number): string {
-  const text = String(value);
-  return text.includes(".") ? text : text.replace(/(?=e)|$/, ".");
 }

@@ -84,7 +84,12 @@ function newDisplayId(): string {
 
 function newDecoder(label: string, fatal: boolean, ignoreBOM: boolean): Decoder {
   const decoder = new TextDecoder(label, { fatal, ignoreBOM });
-  return { encoding: decoder.encoding, decode: (bytes, stream) => decoder.decode(bytes, { stream }) };
+  // Except in a stream, some versions of Node take this code page for Latin-1. Its characters are never unfinished.
+  const isAlwaysStream = decoder.encoding === "windows-1252";
+  return {
+    encoding: decoder.encoding,
+    decode: (bytes, stream) => decoder.decode(bytes, { stream: stream || isAlwaysStream }),
+  };
 }
 
 function showHelp({ backend, engine, output, settings }: Realm, subject: Handle): boolean {

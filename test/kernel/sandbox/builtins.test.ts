@@ -31,6 +31,11 @@ test("structuredClone copies library values", async () => {
   ]);
 });
 
+test.each(["windows-1252", "latin1", "iso-8859-1", "ascii"])("%s is decoded as the web decodes it", async (label) => {
+  const decoder = `new TextDecoder("${label}", { ignoreBOM: true, fatal: true })`;
+  expect(await shared.evaluate(`${decoder}.decode(Uint8Array.of(0xff, 0x80, 0x93, 0x81, 0x9f))`)).toBe("ÿ€“\x81Ÿ");
+});
+
 test("help takes a function, a class, a value or a name", async () => {
   const { sandbox, evaluate } = await session();
   const pages = [];

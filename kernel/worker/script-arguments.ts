@@ -80,10 +80,22 @@ function valueFor(option: Option, text: string): unknown {
   if (type === "string") return text;
   const value = relaxed(text);
   if (type === "number" && /^[+-]?\d+$/.test(text)) return Number(text);
-  if (type !== "array" || Array.isArray(value)) return value;
+  if (type !== "array") return value;
+  const element = elementOf(option);
+  const wantsText = element !== undefined && typeOf(element) === "string";
+  if (Array.isArray(value) && (!wantsText || /["']/.test(text))) return value;
   // A shell takes the quotes off `["a", "b"]`, and people leave the brackets off.
   const list = text.trim().replace(/^\[(.*)\]$/s, "$1");
-  return list === "" ? [] : list.split(",").map((item) => relaxed(item.trim()));
+  const items = list === "" ? [] : list.split(",").map((item) => item.trim());
+  return items.map((item) => (element && !/^["']/.test(item) ? valueFor(element, item) : relaxed(item)));
+}
+
+/** What each element of a list must be, if those of its default have one type. */
+function elementOf(option: Option): Option | undefined {
+  const elements = Array.isArray(option.default) ? option.default.map((one) => ({ ...option, default: one })) : [];
+  const [first] = elements;
+  if (!first || elements.some((element) => typeOf(element) !== typeOf(first))) return undefined;
+  return typeOf(first) === "array" ? { ...option, default: elements.flatMap((element) => element.default) } : first;
 }
 
 /** JSON5, or else the text itself. */
@@ -97,8 +109,14 @@ function relaxed(text: string): unknown {
 
 function checked(option: Option, value: unknown): unknown {
   const type = typeOf(option);
-  if (type === "any" || type === typeOf({ ...option, default: value })) return value;
-  return fail(`--${option.name} must be ${/^[ao]/.test(type) ? "an" : "a"} ${type}, not ${JSON5.stringify(value)}`);
+  if (type !== "any" && type !== typeOf({ ...option, default: value })) {
+    fail(`--${option.name} must be ${/^[ao]/.test(type) ? "an" : "a"} ${type}, not ${JSON5.stringify(value)}`);
+  }
+  const element = elementOf(option);
+  if (element && Array.isArray(value)) {
+    for (const [index, item] of value.entries()) checked({ ...element, name: `${option.name}[${index}]` }, item);
+  }
+  return value;
 }
 
 /** The user named this file, not the script, so it needs no grant. */

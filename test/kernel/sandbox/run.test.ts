@@ -72,6 +72,32 @@ describe("args", () => {
     });
   });
 
+  describe("the elements of a list", () => {
+    const LISTS = `console.log(JSON.stringify(args({
+      sizes: { default: [1] }, names: { default: ["a"] }, grid: { default: [[1], [2]] }, mixed: { default: [1, "a"] } })))`;
+
+    test("are read as a single value of their type would be", async () => {
+      const { stdout } = await ran([LISTS], ["--sizes", "007,2", "--names", "[1, true]", "--mixed", "b,2"]);
+      expect(JSON.parse(stdout)).toMatchObject({ sizes: [7, 2], names: ["1", "true"], mixed: ["b", 2] });
+    });
+
+    test.each([
+      ["sizes", "[1, 'x']", "--sizes[1] must be a number, not 'x'"],
+      ["sizes", "[null]", "--sizes[0] must be a number, not null"],
+      ["names", "['a', 2]", "--names[1] must be a string, not 2"],
+      ["grid", "[[1, true]]", "--grid[0][1] must be a number, not true"],
+    ])("of %s: %s are refused alike in a file and on the command line", async (name, list, message) => {
+      const path = join(scratchFolder(), "conf.json");
+      writeFileSync(path, `{ ${name}: ${list} }`);
+      for (const words of [
+        ["--conf", path],
+        [`--${name}`, list],
+      ]) {
+        expect((await ran([LISTS], words)).error).toBe(`UsageError: ${message}`);
+      }
+    });
+  });
+
   test("a file in a legacy code page is read with a warning", async () => {
     const path = join(scratchFolder(), "conf.json");
     writeFileSync(path, Buffer.from("{ name: 'é' }", "latin1"));

@@ -1,10 +1,13 @@
 // The format is nbformat 4.5.
+import { stripVTControlCharacters } from "node:util";
 import type { Rendering } from "../../../kernel/events.ts";
 import { wellFormedJson } from "../../../kernel/jupyter/json.ts";
+import { kernelspec } from "../../../kernel/jupyter/kernelspec.ts";
+import { plainText } from "../../terminal/text.ts";
 import type { Cell, RecordedOutput } from "../transcript.ts";
 
 const METADATA = {
-  kernelspec: { name: "gluepad", display_name: "Gluepad", language: "typescript" },
+  kernelspec: { name: "gluepad", display_name: kernelspec([], []).display_name, language: "typescript" },
   language_info: { name: "typescript", file_extension: ".ts", codemirror_mode: "typescript" },
 };
 
@@ -44,7 +47,20 @@ function endingOf({ count, result }: Cell): object[] {
 function bundleOf({ data, metadata }: Rendering): object {
   const isValid = ([type, value]: [string, unknown]): boolean =>
     typeof value === "string" || /^application\/(.*\+)?json$/.test(type);
-  return { data: Object.fromEntries(Object.entries(data).filter(isValid)), metadata };
+  const forms = Object.fromEntries(Object.entries(data).filter(isValid));
+  return { data: { ...forms, "text/plain": withoutPaint(plainText(data)) }, metadata };
+}
+
+/** Without their colours, a picture's rows of half blocks show nothing, so only its caption stays. */
+function withoutPaint(text: string): string {
+  const isPaint = (line: string): boolean =>
+    line.includes("\x1b") && /^[ \u2580-\u259f]+$/.test(stripVTControlCharacters(line));
+  return stripVTControlCharacters(
+    text
+      .split("\n")
+      .filter((line) => !isPaint(line))
+      .join("\n"),
+  );
 }
 
 function linesOf(text: string): string[] {

@@ -1,6 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { notebookOf } from "../../../cli/repl/save/notebook.ts";
+import { renderRich } from "../../../kernel/display/rich/index.ts";
+import { Channel, plot } from "../../../stdlib/index.ts";
 import { folderWith, gluepad } from "../../support/cli.ts";
 import { pythonWith } from "../../support/python.ts";
 
@@ -79,6 +82,21 @@ test("a saved notebook has no half of a character, which Jupyter could not save 
   expect(text).not.toContain("\\ud83d");
   expect(JSON.parse(text).cells[0].outputs).toMatchObject([{ text: ["\ufffd\n"] }, {}, { evalue: "\ufffd" }]);
 });
+
+test.each([true, false])(
+  "a saved notebook names the kernel as Jupyter does, and has no terminal art (graphics: %s)",
+  (graphics) => {
+    const target = { kind: "terminal", columns: 80, rows: 24, colorLevel: 3, graphics };
+    const values = [Channel.random(8, 8, { seed: 1 }), plot([1, 3, 2])].map((value) => renderRich(value, target));
+    const outputs = [...values, { data: { "text/plain": "\x1b[33m2\x1b[39m" }, metadata: {} }];
+    const { metadata, cells } = JSON.parse(notebookOf([{ count: 1, code: "", outputs }]));
+    const [picture, figure, number] = cells[0].outputs.map(({ data }) => data["text/plain"]);
+    expect(metadata.kernelspec.display_name).toBe("Gluepad (TypeScript)");
+    expect([picture, number]).toEqual([expect.stringMatching(/^Channel 8×8 px.*$/), "2"]);
+    expect(figure).not.toContain("\x1b");
+    expect("image/png" in cells[0].outputs[0].data).toBe(graphics);
+  },
+);
 
 test("a file is overwritten only with -f, and a failure leaves nothing behind", async () => {
   const cwd = folderWith({ "a.ts": "mine", "b.ts": "mine" });

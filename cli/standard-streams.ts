@@ -1,4 +1,5 @@
 import { setTimeout as delay } from "node:timers/promises";
+import { causeOf } from "../stdlib/runtime/file-errors.ts";
 
 export const STATUS = { done: 0, failed: 1, usage: 2, interrupted: 130 } as const;
 
@@ -8,9 +9,9 @@ const PATIENCE_WHEN_INTERRUPTED_MS = 200;
 /** A reader that has seen enough, such as `head`, is no failure. A full disk is. */
 export function endWhenOutputFails(): void {
   for (const stream of [process.stdout, process.stderr]) {
-    stream.on("error", ({ code, message }: NodeJS.ErrnoException) => {
-      if (code === "EPIPE") process.exit(STATUS.done);
-      if (stream === process.stdout) process.stderr.write(`gluepad: Cannot write the output: ${message}\n`);
+    stream.on("error", (error: NodeJS.ErrnoException) => {
+      if (error.code === "EPIPE") process.exit(STATUS.done);
+      if (stream === process.stdout) process.stderr.write(`gluepad: Cannot write the output: ${causeOf(error)}\n`);
       process.exit(STATUS.failed);
     });
   }

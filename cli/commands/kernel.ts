@@ -5,10 +5,12 @@ import type { JupyterKernel } from "../../kernel/jupyter/kernel.ts";
 import { watchParent } from "../../kernel/jupyter/parent-watch.ts";
 import type { SandboxOptions } from "../../kernel/options.ts";
 import { Sandbox } from "../../kernel/sandbox.ts";
+import { endCleanlyOnSignals } from "../signals.ts";
 
 /** `gluepad kernel`: serves Jupyter until it asks for a shutdown, or goes away. */
 export async function runKernel(connectionFile: string, options: SandboxOptions): Promise<number> {
   let kernel: JupyterKernel | undefined;
+  endCleanlyOnSignals();
   process.on("SIGINT", () => kernel?.interrupt());
   let connection: Connection;
   try {

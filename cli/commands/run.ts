@@ -2,6 +2,7 @@ import type { DisplayTarget, MimeBundle, Question, Script } from "../../kernel/e
 import { expectEarlyExit } from "../../kernel/link/compiled-engine.ts";
 import type { SandboxOptions } from "../../kernel/options.ts";
 import { Sandbox } from "../../kernel/sandbox.ts";
+import { endCleanlyOnSignals } from "../signals.ts";
 import { drained, STATUS } from "../standard-streams.ts";
 import type * as Capabilities from "../terminal/capabilities.ts";
 import { pictureOf } from "../terminal/graphics.ts";
@@ -15,6 +16,7 @@ let terminal: typeof Capabilities | undefined;
 /** `gluepad run`: prints what the scripts print, and nothing else unless they fail. */
 export async function runScripts(scripts: Script[], args: string[], options: SandboxOptions): Promise<number> {
   const interrupt = new AbortController();
+  endCleanlyOnSignals();
   process.on("SIGINT", () => interrupt.abort());
   if (process.stdout.isTTY || process.stderr.isTTY) terminal = await import("../terminal/capabilities.ts");
   expectEarlyExit();

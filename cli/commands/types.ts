@@ -1,9 +1,11 @@
 import { scriptDeclarations } from "../../kernel/language/declarations.ts";
 import { outlinePlugins } from "../../kernel/plugins/outline.ts";
 import { writeFile } from "../../stdlib/runtime/files.ts";
+import { endCleanlyOnSignals } from "../signals.ts";
 
 export async function printTypes({ out, plugins = [] }: { out?: string; plugins?: string[] }): Promise<number> {
   const text = scriptDeclarations(await outlinePlugins(plugins));
+  endCleanlyOnSignals("SIGINT");
   if (out === undefined) process.stdout.write(text);
   else writeFile(out, Buffer.from(text));
   return 0;

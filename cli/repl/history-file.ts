@@ -3,6 +3,7 @@
 import * as fs from "node:fs";
 import { homedir } from "node:os";
 import { dirname, isAbsolute, join } from "node:path";
+import { causeOf, checkWritable } from "../../stdlib/runtime/file-errors.ts";
 
 const VERSION = 1;
 const UTF8 = new TextDecoder("utf-8", { fatal: true });
@@ -45,6 +46,7 @@ export class HistoryFile {
     this.attempt(() => {
       fs.mkdirSync(dirname(this.path), { recursive: true, mode: 0o700 });
       withFile(this.path, O_RDWR | O_APPEND | O_CREAT, (descriptor, stats) => {
+        checkWritable(stats);
         if (stats.mode & 0o077) fs.fchmodSync(descriptor, 0o600);
         const isCutShort = stats.size > 0 && readEnd(descriptor, stats, 1) !== "\n";
         fs.writeFileSync(descriptor, isCutShort ? `\n${line}` : line);
@@ -56,7 +58,7 @@ export class HistoryFile {
     try {
       action();
     } catch (error) {
-      if (!this.warned) this.warn(`History will not be kept in ${this.path}: ${(error as Error).message}`);
+      if (!this.warned) this.warn(`History will not be kept in ${this.path}: ${causeOf(error)}`);
       this.warned = true;
     }
   }

@@ -1,7 +1,9 @@
 export type StopReason = "interrupt" | "timeout";
 
 const REASONS: (StopReason | undefined)[] = [undefined, "interrupt", "timeout"];
-const SLOT = { stop: 0, unread: 1, bell: 2, passedLimit: 3 };
+const SLOT = { stop: 0, unread: 1, bell: 2, passedLimit: 3, saving: 4 };
+/** A save notices a stop within milliseconds, unless the disk hangs. */
+const SAVE_PATIENCE_MS = 10_000;
 
 /** What the main thread can tell a worker that is busy, or blocked: they share this memory. */
 export class Signals {
@@ -37,6 +39,23 @@ export class Signals {
   addUnread(size: number): void {
     Atomics.add(this.slots, SLOT.unread, size);
     if (size < 0) this.ring();
+  }
+
+  /** For the worker: marks the time in which ending it would leave a draft of a file behind. */
+  whileSaving(job: () => void): void {
+    Atomics.store(this.slots, SLOT.saving, 1);
+    try {
+      job();
+    } finally {
+      Atomics.store(this.slots, SLOT.saving, 0);
+      Atomics.notify(this.slots, SLOT.saving);
+    }
+  }
+
+  /** For the main thread: stops the worker, and blocks until a save that is under way has cleaned up. */
+  stopForGood(): void {
+    this.stop = "interrupt";
+    Atomics.wait(this.slots, SLOT.saving, 1, SAVE_PATIENCE_MS);
   }
 
   /** Wakes the worker from `waitUntil`. */

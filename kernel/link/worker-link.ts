@@ -4,6 +4,7 @@ import { packageFile } from "../package-file.ts";
 import { compiledEngine } from "./compiled-engine.ts";
 import { plainFailure, stopFailure } from "./failures.ts";
 import { HostCalls } from "./host-calls.ts";
+import { liveWorkers } from "./live-workers.ts";
 import type { Outbox } from "./outbox.ts";
 import type { Failure, FromWorker, Outcome, Query, Requests, Settings, ToWorker, WorkerData } from "./protocol.ts";
 import { Signals, type StopReason } from "./signals.ts";
@@ -52,6 +53,7 @@ export class WorkerLink {
       // The program's own flags, such as a loader or --input-type, are not meant for this file.
       execArgv: [],
     });
+    liveWorkers.add(this.signals);
     this.worker.on("message", (message: FromWorker) => this.receive(message));
     this.worker.on("error", (error: NodeJS.ErrnoException) => void this.end(crashFailure(error)));
     this.worker.on("exit", () => void this.end(crashFailure(new Error("its worker exited"))));
@@ -104,7 +106,9 @@ export class WorkerLink {
     if (this.ending) return;
     this.ending = failure;
     clearTimeout(this.watchdog);
-    this.signals.stop = "interrupt";
+    // A worker that has died in a save would be waited for in vain.
+    if (this.worker.threadId >= 0) this.signals.stopForGood();
+    liveWorkers.delete(this.signals);
     this.calls.cancelQuestions();
     this.answers.close();
     if (!this.isBusy && failure.hasLostVariables) {

@@ -1,5 +1,5 @@
 import { createHash, randomUUID } from "node:crypto";
-import { mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import type { CompiledPlugin } from "./compiled-plugin.ts";
@@ -38,8 +38,12 @@ export class PluginCache {
       // A file that was saved during compilation may not be the one that was compiled.
       if (!this.isPrivate() || inputs.some((input) => Math.floor(statSync(input).mtimeMs) > this.openedAt)) return;
       const draft = `${this.file}.${randomUUID()}`;
-      writeFileSync(draft, JSON.stringify(entry), { mode: 0o600 });
-      renameSync(draft, this.file);
+      try {
+        writeFileSync(draft, JSON.stringify(entry), { mode: 0o600 });
+        renameSync(draft, this.file);
+      } finally {
+        rmSync(draft, { force: true });
+      }
     } catch {}
   }
 

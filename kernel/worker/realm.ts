@@ -104,6 +104,7 @@ export class Realm {
       checkInterrupt: () => scheduler.checkInterrupt(),
       reserve: (bytes) => memory.reserve(bytes),
       authorize: (path, access) => this.files.authorize(path, access),
+      whileSaving: (job) => this.signals.whileSaving(job),
       reportProgress: (label, done, total) => output.progress({ id: `library ${label}`, label, done, total }, true),
       warn: (message) => output.write("stderr", `Warning: ${message}\n`),
       advise: (message) => this.advice.give(message),

@@ -1,7 +1,8 @@
 // The library's one gate to the file system: every path is put to the host before it is opened.
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { allocate, authorize, checkInterrupt } from "./host.ts";
+import { checkWritable, explained } from "./file-errors.ts";
+import { allocate, authorize, checkInterrupt, whileSaving } from "./host.ts";
 
 const CHUNK_BYTES = 8 * 2 ** 20;
 
@@ -36,23 +37,78 @@ export function readUngated(path: string, name: string): Uint8Array {
   }
 }
 
-/** Writes beside the target and renames, so that a failure or an interrupt leaves the old file as it was. */
+/** Writes a draft beside the target first, so that a failure or an interrupt leaves the old file as it was. */
 export function writeFile(path: string, content: Uint8Array | Iterable<Uint8Array>): void {
   const allowed = authorize(path, "write");
-  const existing = explained("write", path, () => fs.statSync(allowed, { throwIfNoEntry: false }));
-  if (existing && !existing.isFile()) throw new Error(`Cannot write "${path}": it is not a regular file`);
-  const target = existing ? fs.realpathSync(allowed) : allowed;
+  const attempt = <T>(action: () => T): T => explained("write", path, action);
+  const existing = attempt(() => writableFile(allowed));
+  const target = existing ? attempt(() => fs.realpathSync(allowed)) : allowed;
   const draft = join(dirname(target), `.${basename(target).slice(0, 40)}.${Math.random().toString(36).slice(2)}.tmp`);
-  const descriptor = explained("write", path, () => fs.openSync(draft, "wx", existing?.mode));
-  try {
+  whileSaving(() => {
+    checkInterrupt();
+    const descriptor = attempt(() => fs.openSync(draft, "wx", existing ? 0o600 : 0o666));
     try {
-      for (const part of content instanceof Uint8Array ? [content] : content) append(descriptor, part, path);
+      let canStandIn: boolean;
+      try {
+        for (const part of content instanceof Uint8Array ? [content] : content) append(descriptor, part, path);
+        canStandIn = !existing || (existing.nlink <= 1 && takeAttributes(descriptor, existing));
+      } finally {
+        attempt(() => fs.closeSync(descriptor));
+      }
+      attempt(() => (canStandIn ? fs.renameSync(draft, target) : copyInto(target, draft)));
     } finally {
-      fs.closeSync(descriptor);
+      fs.rmSync(draft, { force: true });
     }
-    explained("write", path, () => fs.renameSync(draft, target));
+  });
+}
+
+/** A rename asks only the folder for leave, so the file has to be asked here. */
+function writableFile(path: string): fs.Stats | undefined {
+  const stats = fs.statSync(path, { throwIfNoEntry: false });
+  if (!stats) return undefined;
+  checkWritable(stats);
+  fs.accessSync(path, fs.constants.W_OK);
+  return stats;
+}
+
+/** Gives false where the system does not let the draft have the old file's owner or mode. */
+function takeAttributes(descriptor: number, { uid, gid, mode }: fs.Stats): boolean {
+  try {
+    const own = fs.fstatSync(descriptor);
+    if (own.uid !== uid || own.gid !== gid) fs.fchownSync(descriptor, uid, gid);
+    fs.fchmodSync(descriptor, mode & 0o777);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Keeps the file's other names and its owner. It grows first, so that a full disk shows before anything is lost. */
+function copyInto(target: string, draft: string): void {
+  const descriptors: number[] = [];
+  try {
+    descriptors.push(fs.openSync(draft, "r"));
+    descriptors.push(fs.openSync(target, fs.constants.O_WRONLY | fs.constants.O_NOFOLLOW | fs.constants.O_NONBLOCK));
+    const [from, to] = descriptors;
+    const [size, oldSize] = descriptors.map((descriptor) => fs.fstatSync(descriptor).size);
+    const buffer = Buffer.allocUnsafe(Math.min(size, CHUNK_BYTES));
+    const copy = (start: number, end: number): void => {
+      for (let at = start; at < end; ) {
+        const count = fs.readSync(from, buffer, 0, Math.min(buffer.length, end - at), at);
+        if (count === 0) throw new Error("another program changed its draft");
+        at += fs.writeSync(to, buffer, 0, count, at);
+      }
+    };
+    try {
+      copy(oldSize, size);
+    } catch (error) {
+      fs.ftruncateSync(to, oldSize);
+      throw error;
+    }
+    copy(0, Math.min(oldSize, size));
+    fs.ftruncateSync(to, size);
   } finally {
-    fs.rmSync(draft, { force: true });
+    for (const descriptor of descriptors) fs.closeSync(descriptor);
   }
 }
 
@@ -89,25 +145,4 @@ function openFile(allowed: string, path: string): ByteSource {
     },
     close: (): void => fs.closeSync(descriptor),
   };
-}
-
-const CAUSES: Record<string, string> = {
-  EACCES: "the system denies access",
-  EPERM: "the system denies access",
-  ENOTDIR: "a part of the path is not a folder",
-  ENOSPC: "the disk is full",
-  EROFS: "the disk is read-only",
-  ENAMETOOLONG: "the name is too long",
-  ELOOP: "its symbolic links form a loop",
-};
-
-/** Node's messages show the resolved path, which tells a script about the host. These show the path as given. */
-function explained<T>(access: "read" | "write", path: string, action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    const code = (error as NodeJS.ErrnoException).code ?? "an unknown failure";
-    const missing = access === "read" ? "there is no such file" : "its folder does not exist";
-    throw new Error(`Cannot ${access} "${path}": ${code === "ENOENT" ? missing : (CAUSES[code] ?? code)}`);
-  }
 }

@@ -6,6 +6,8 @@ export interface Host {
   reserve(bytes: number): void;
   /** Gives the path to open, or throws a `PermissionError`. */
   authorize(path: string, access: "read" | "write"): string;
+  /** Runs a job that leaves a draft behind if its thread is ended. It stops, and cleans up, at an interrupt. */
+  whileSaving(job: () => void): void;
   reportProgress(label: string, done: number, total: number): void;
   warn(message: string): void;
   /** Warns of a result that is legal but probably not meant, once for each place in a script. */
@@ -18,6 +20,7 @@ let host: Host = {
   checkInterrupt: (): void => {},
   reserve: (): void => {},
   authorize: (path: string): string => path,
+  whileSaving: (job: () => void): void => job(),
   reportProgress: (): void => {},
   warn: (message: string): void => console.warn(message),
   advise: (): void => {},
@@ -54,6 +57,10 @@ export function allocate<T>(arrayType: { new (length: number): T; BYTES_PER_ELEM
 
 export function authorize(path: string, access: "read" | "write"): string {
   return host.authorize(path, access);
+}
+
+export function whileSaving(job: () => void): void {
+  host.whileSaving(job);
 }
 
 /** Tells front ends how far a long job is, and polls the interrupt. `done >= total` ends the job. */

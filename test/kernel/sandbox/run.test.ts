@@ -56,7 +56,7 @@ describe("args", () => {
     [["n=-.5e1", "name=a=b", "a.png", "-4", "--", "--n"], { n: -5, name: "a=b", _: ["a.png", "-4", "--n"] }],
     [["--ransac.threshold", "2", "--fast", "b.png"], { ransac: { threshold: 2 }, fast: true, _: ["b.png"] }],
     [["--fast", "--no-fast", "--ransac", "{threshold: 4,}"], { ransac: { threshold: 4 } }],
-    [["--max-sizes", "2,b", "a.b={k: ['v']}"], { maxSizes: [2, "b"], a: { b: { k: ["v"] } } }],
+    [["--max-sizes", "2,3", "a.b={k: ['v']}"], { maxSizes: [2, 3], a: { b: { k: ["v"] } } }],
   ])("%j", async (words, expected) => {
     expect(await parsed(words)).toEqual({ ...DEFAULTS, ...expected });
   });

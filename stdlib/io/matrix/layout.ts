@@ -17,7 +17,7 @@ const FAILURE =
   /^(?:#?err(?:or)?\b.*|err?\d+|fail.*|fault|over.*|ovl?[fd]|ol|time-? ?out|invalid|bad|no ?data|n\.?[ad]\.?|b?lod|\*{3,})$/i;
 /** A symbol, anything in brackets or with a sign that units have, or a unit's name. */
 const UNIT =
-  /^(?:.{1,3}|.*[[(/°%²³^].*|mbar|mmol|a\.u\.|(?:volt|amp|count|pixel|met(?:er|re)|second|sec|degree|unit|value|float|double)s?)$/i;
+  /^(?:.{1,3}|.*[[(/°%²³^].*|mbar|mmol|a\.u\.|(?:volt|amp|count|pixel|met(?:er|re)|second|sec|degree|unit|value|float|double)s?)$/is;
 
 export interface Layout {
   /** Those that hold mostly numbers in the first rows. */
@@ -151,9 +151,15 @@ function warnOfDoubtfulUnits([names, ...below]: Row[], { numericColumns }: Shape
     const words = numericColumns.map((column) => cells[column] ?? "").filter((cell) => !isValue(cell));
     const distinct = [...new Set(words)];
     const isOneWord = words.length > 1 && distinct.length === 1 && !UNIT.test(words[0]);
-    if (text === names.text || !(isOneWord || distinct.every((word) => FAILURE.test(word)))) continue;
+    if (text === names.text || !(isOneWord || isFailure(distinct))) continue;
     warn(`"${path}": line ${line} was taken for units. If it is data, pass { missing: ${listOf(distinct)} }`);
   }
+}
+
+/** One column may well be named "error", but hardly "ERR" or "TIMEOUT". */
+function isFailure(words: string[]): boolean {
+  const failures = words.filter((word) => FAILURE.test(word));
+  return failures.length === words.length || failures.some((word) => word === word.toUpperCase());
 }
 
 /** Below a header, a row of dashes is the units of numbers that have none. */

@@ -19,7 +19,7 @@ const BINARY: Formats = [
 const TEXT: Formats = [
   [/^ply\s+(?:format|comment) /, "a PLY mesh or point cloud"],
   [/^(?:(?:(?:#|mtllib |usemtl |[ogs] )[^\n]*|\r?)\n)*v(?: +[-+.\d]\S*){3}/, "a Wavefront OBJ mesh"],
-  [/^[CN]?OFF\s+(?:#|\d+ +\d+ +\d+)/, "an OFF mesh"],
+  [/^[CN]?OFF *[\r\n]+(?:#|\d+ +\d+ +\d+)/, "an OFF mesh"],
   [/^solid\b.*\s+facet normal/, "an STL mesh"],
   [/^(?:# \.PCD |VERSION [\d.]+\s+FIELDS )/, "a PCD point cloud"],
   [/^# vtk DataFile/, "a VTK file"],
@@ -28,7 +28,7 @@ const TEXT: Formats = [
   [/^(?:%YAML |---\s+[\w-]+:\s)/, "YAML"],
   [/^\s*<(?:\?xml|!doctype|html|table)/i, "XML or HTML"],
   [/^\s*(?:\{\s*"|\[\s*[[{]|\[\s*-?\d[^\]]*,)/, "JSON, which JSON.parse(readText(path)) reads"],
-  [/^P[1-6]\s+(?:#[^\n]*\n)*\d+ +\d+\s/, "a PNM picture, which readImage reads"],
+  [/^P[1-6] *[\r\n]+(?:#[^\n]*\n)*\d+ +\d+\s/, "a PNM picture, which readImage reads"],
 ];
 
 /** A format that no option makes a table of, with what to do instead. */

@@ -225,15 +225,20 @@ export class TableBuilder {
     }
     const names = this.layout.headers.findLast((header) => header.every((name) => name !== ""));
     const numeric = this.columns.filter((index) => isValue(cells[index] ?? "")).map((index) => names?.[index] ?? index);
-    const isWhole = cells.length >= this.layout.width && cell.length <= LONGEST_SHOWN;
-    const fixes = isWhole ? [`{ missing: [${shown}] } to read it as NaN`] : [];
+    const words = [...new Set(this.columns.map((index) => cells[index] ?? ""))].filter((word) => !isValue(word));
+    const isHeader = this.layout.headers.some((header) => header[column] === cell);
+    const isReading =
+      !isHeader && cells.length >= this.layout.width && words.every((word) => word.length <= LONGEST_SHOWN);
+    const fixes = isReading ? [`{ missing: ${listOf(words)} } to read it as NaN`] : [];
     // A column of remarks may be empty for any number of rows.
     const hasNumbers =
       this.layout.numericColumns.includes(column) || this.gaps[this.columns.indexOf(column)].count < this.rowCount;
     if (!hasNumbers && numeric.length > 0) fixes.unshift(`{ columns: ${listOf(numeric)} } to read only the numbers`);
     else fixes.push(...this.waysAround(row));
     if (fixes.length === 0) fixes.push(`{ skipRows: ${line} } to start below it`);
-    const problem = cell.includes("\0") ? "holds zero bytes, as a damaged file does" : "is not a number";
-    return cellError(this.path, line, column, `${shown} ${problem}. Pass ${fixes.join(", or ")}`);
+    const problem = cell.includes("\0")
+      ? "the cell holds zero bytes, as in a damaged file"
+      : `${shown} is not a number`;
+    return cellError(this.path, line, column, `${problem}. Pass ${fixes.join(", or ")}`);
   }
 }

@@ -183,6 +183,7 @@ describe("what is read otherwise than it stands gives one warning", () => {
     ["1 2\n\n\n5 6\n", [[1, 2], [5, 6]], /2 blocks/],
     ["a,b\nERR,ERR\n1,2\n", [[1, 2]], /line 2 was taken for units.*missing: \["ERR"\]/],
     ["a,b\nkaputt,kaputt\n1,2\n", [[1, 2]], /missing: \["kaputt"\]/],
+    ["a,b\nTIMEOUT,x\n1,2\n", [[1, 2]], /missing: \["TIMEOUT", "x"\]/],
     ["a\nOVERFLOW\n1\n", [[1]], /taken for units/],
     ["%%MatrixMarket matrix coordinate real general\n2 2 1\n1 1 5\n", [[2, 2, 1], [1, 1, 5]], /Matrix Market/],
   ])("%j", (content, rows, warning) => {
@@ -197,6 +198,10 @@ describe("what is read otherwise than it stands gives one warning", () => {
     "# the first run\n1 2\n# the lid came off\n3 4\n##END=\n",
   ])("%j gives none", (content) => {
     expect(read(content).warnings).toEqual([]);
+  });
+
+  test.each(["P1 2 3\nP2 4 5\n", "OFF 1 2 3\nON 4 5 6\n"])("labels in %j name no format", (content) => {
+    expect(read(content, { columns: [1] }).warnings).toEqual([]);
   });
 
   test("keepEmptyRows leaves each row in its place", () => {
@@ -319,6 +324,9 @@ describe("what is ambiguous or ragged gets its place and the option that settles
     ["1,2\n! note\n3,4\n", /line 2, column 1/, { comment: "!" }, [[1, 2], [3, 4]]],
     ["1,2\n! a, b, c\n3,4\n", /^(?!.*padRows).*comment: "!"/, { comment: "!" }, [[1, 2], [3, 4]]],
     ["Run 3\nMade in 2020 by us\n  gain 2 = 1 0\nRate: 5\nOffset: 6\nPoints in all: 2\n1 2\n3 4\n", /line 7. Pass \{ skipRows: 6 \}$/, { skipRows: 6 }, [[1, 2], [3, 4]]],
+    ["x,y\n1,2\nx,y\n3,4\n", /line 3, column 1.*Pass \{ maxRows: 1/, { maxRows: 1 }, [[1, 2]]],
+    ["x,y\n1,2\nlow,high\n", /Pass \{ missing: \["low", "high"\]/, { missing: ["low", "high"] }, [[1, 2], [NaN, NaN]]],
+    ["x,y\nabout 1,2\n3,4\n5,6\n", /Pass \{ missing: \["about 1"\]/, { missing: ["about 1"] }, [[NaN, 2], [3, 4], [5, 6]]],
     ["1:2\n3:4\n", /delimiter/, { delimiter: ":" }, [[1, 2], [3, 4]]],
   ])("%j", (content, message, options, rows) => {
     expect(() => read(content)).toThrow(expect.objectContaining({ name: "FormatError" }));

@@ -1,3 +1,4 @@
+import { allowFlagChanges } from "../kernel/platform/v8-flags.ts";
 import { isProgram } from "./arguments/files.ts";
 import { parseCommandLine } from "./arguments/parse.ts";
 import { UsageError } from "./arguments/syntax.ts";
@@ -17,5 +18,6 @@ async function main(): Promise<number> {
   }
 }
 
+allowFlagChanges();
 endWhenOutputFails();
 void main().then(exit);

@@ -7,7 +7,6 @@ import { readValue } from "./from-guest.ts";
 import { source } from "./generated/guest.ts";
 import type * as Support from "./guest/index.ts";
 import { GuestModule } from "./guest-module.ts";
-import { collectHostGarbage } from "./host-collector.ts";
 import { defineEntry, defineResolver, namespaceHolder, newValue } from "./members.ts";
 import { ObjectTable } from "./object-table.ts";
 import { installOperators } from "./operators.ts";
@@ -135,9 +134,10 @@ export class Backend {
   /** Frees what neither side can reach. Each side's garbage may be all that holds the other's, hence two rounds. */
   collectGarbage(): void {
     for (let round = 0; round < 2; round++) {
+      this.checkInterrupt();
       this.engine.collectGarbage();
       this.objects.disposeDropped();
-      this.objects.unpinGarbageAfter(collectHostGarbage);
+      this.objects.unpinGarbageAfter(this.host.collectHostGarbage);
       this.engine.retainer.sweep();
     }
   }

@@ -20,6 +20,8 @@ export interface EngineHooks {
   onRejection(promise: Handle, isHandled: boolean): void;
   resolveModule(specifier: string, importer: string): string;
   loadModule(name: string): string;
+  /** Frees unreachable host objects at once, even those that a fresh `WeakRef` points to. */
+  collectHostGarbage(): void;
   /** An exception crossed the engine's own frames, so its state cannot be trusted. */
   onCrash(error: unknown): never;
 }
@@ -82,7 +84,7 @@ export class Engine {
   readonly undefined: Handle;
   readonly null: Handle;
   readonly global: Handle;
-  readonly retainer: Retainer = new Retainer(this);
+  readonly retainer: Retainer = new Retainer(this, () => this.hooks.collectHostGarbage());
   private readonly runtime: number;
   private readonly context: number;
   private readonly bytes: Buffer;

@@ -1,7 +1,6 @@
 import type { Engine, Handle } from "./engine.ts";
-import { collectHostGarbage } from "./host-collector.ts";
 
-const FEWEST_HANDLES_BETWEEN_SWEEPS = 4096;
+const FEWEST_HANDLES_BETWEEN_SWEEPS = 16_384;
 
 /**
  * Guest values that host objects hold, such as callbacks. A `FinalizationRegistry` would free them only between turns
@@ -12,11 +11,14 @@ export class Retainer {
   private sweepAtCount: number = FEWEST_HANDLES_BETWEEN_SWEEPS;
   private bytesAfterSweep: number = 0;
 
-  constructor(private readonly engine: Engine) {}
+  constructor(
+    private readonly engine: Engine,
+    private readonly collectHostGarbage: () => void,
+  ) {}
 
   releaseWith(owner: object, kept: Handle): void {
     if (this.isDue()) {
-      collectHostGarbage();
+      this.collectHostGarbage();
       this.sweep();
     }
     this.held.push({ owner: new WeakRef(owner), kept });

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { packageFile } from "../package-file.ts";
-import { withLateOptimization } from "../v8-flags.ts";
+import { withLateOptimization } from "../platform/v8-flags.ts";
 
 let compiled: WebAssembly.Module | undefined;
 let isExitSoon: boolean = false;

@@ -17,6 +17,7 @@ const HOOKS: EngineHooks = {
   toGuestError: unexpected,
   resolveModule: unexpected,
   loadModule: unexpected,
+  collectHostGarbage: unexpected,
   onCrash: unexpected,
 };
 

@@ -1,4 +1,5 @@
 import { OutOfMemoryError } from "../../bindings/quickjs/engine.ts";
+import { bytesInUse, bytesInUseAtStart } from "../platform/heap.ts";
 
 export const MEGABYTE = 2 ** 20;
 const ALLOWANCE = { eachCell: MEGABYTE / 2, inAll: 4 * MEGABYTE };
@@ -102,17 +103,6 @@ export class MemoryMeter {
 
 export function adviceOnLimit(limitMb: number): string {
   return `The limit is ${limitMb} MB; --memory raises it`;
-}
-
-/** The first measurement is part of start-up, and the module that is quick to ask is slow to load. */
-function bytesInUseAtStart(): number {
-  const { heapUsed, external } = process.memoryUsage();
-  return heapUsed + external;
-}
-
-function bytesInUse(): number {
-  const { used_heap_size, external_memory } = process.getBuiltinModule("node:v8").getHeapStatistics();
-  return used_heap_size + external_memory;
 }
 
 function inMegabytes(bytes: number): string {

@@ -2,7 +2,6 @@ import type { MessagePort } from "node:worker_threads";
 import { Backend } from "../../bindings/quickjs/backend.ts";
 import type { Engine } from "../../bindings/quickjs/engine.ts";
 import { GuestModule } from "../../bindings/quickjs/guest-module.ts";
-import { collectYoungHostGarbage } from "../../bindings/quickjs/host-collector.ts";
 import { toGuest } from "../../bindings/quickjs/to-guest.ts";
 import { installHost } from "../../stdlib/runtime/host.ts";
 import { CELL_HELPERS } from "../compiler/emitter.ts";
@@ -12,8 +11,9 @@ import type * as Guest from "../guest/index.ts";
 import type { FromWorker, Settings, WorkerData } from "../link/protocol.ts";
 import { Signals } from "../link/signals.ts";
 import type { Parcel } from "../link/transfer.ts";
+import { collectGarbage, collectYoungGarbage } from "../platform/collector.ts";
+import { withRelaxedSimd } from "../platform/v8-flags.ts";
 import { loadPlugins } from "../plugins/load.ts";
-import { withRelaxedSimd } from "../v8-flags.ts";
 import { Advice } from "./advice.ts";
 import { newBuiltinHost } from "./builtin-host.ts";
 import { Failures } from "./failures.ts";
@@ -72,7 +72,7 @@ export class Realm {
         this.scheduler.checkInterrupt();
       },
       collect: () => this.backend.collectGarbage(),
-      collectYoung: collectYoungHostGarbage,
+      collectYoung: collectYoungGarbage,
       shed: () => this.shedResults(),
     });
   }
@@ -98,6 +98,7 @@ export class Realm {
       onRejection: (promise, isHandled) => this.rejections.note(promise, isHandled),
       resolveModule: (specifier, importer) => modules.resolve(specifier, importer),
       loadModule: (name) => modules.load(name),
+      collectHostGarbage: collectGarbage,
       onCrash: crash,
     });
     installHost({

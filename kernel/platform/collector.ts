@@ -1,0 +1,36 @@
+// Runs V8's collector in the middle of a job: by `gc` where that can be had, and otherwise by provoking it.
+import { createContext, runInContext } from "node:vm";
+import { withExposedCollector } from "./v8-flags.ts";
+
+/** A legal length for an `ArrayBuffer`, and more than any address space holds. */
+const UNOBTAINABLE_BYTES = 2 ** 52;
+
+let collector: { context: object; gc?: (options?: { type: "minor" }) => void } | undefined;
+
+export function collectGarbage(): void {
+  collector ??= findCollector();
+  // Code run in a context with its own microtask queue ends with a checkpoint, which lets go of fresh `WeakRef`s' targets.
+  runInContext("", collector.context);
+  (collector.gc ?? provokeCollection)();
+}
+
+/** Frees only what was made lately, in a fraction of a millisecond. It only saves time, so without `gc` it is left out. */
+export function collectYoungGarbage(): void {
+  collector ??= findCollector();
+  collector.gc?.({ type: "minor" });
+}
+
+function findCollector(): NonNullable<typeof collector> {
+  const make = (): object => createContext({}, { microtaskMode: "afterEvaluate" });
+  const context = "gc" in globalThis ? make() : withExposedCollector(make);
+  return { context, gc: runInContext("globalThis.gc", context) };
+}
+
+/** V8 collects all that it can before it refuses a buffer. This takes about three times as long as `gc`. */
+function provokeCollection(): void {
+  try {
+    new ArrayBuffer(UNOBTAINABLE_BYTES);
+  } catch {
+    // The refusal is expected.
+  }
+}

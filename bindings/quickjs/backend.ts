@@ -91,7 +91,7 @@ export class Backend {
   }
 
   checkInterrupt(): void {
-    if (this.host.shouldInterrupt()) this.engine.throwInterrupt();
+    this.engine.checkInterrupt();
   }
 
   newFunction(name: string, implementation: HostFunction): Handle {

@@ -43,12 +43,12 @@ export const ADDED_FUNCTIONS = { usableSize: 492, trackRejection: 493, skipJob: 
 export const HOOK_IMPORTS = "hooks";
 
 const TAG = { bigint: -9, symbol: -8, string: -7, rope: -6, object: -1, int: 0, boolean: 1, null: 2, undefined: 3 };
-const EXCEPTION_TAG = 6;
+export const EXCEPTION_TAG = 6;
 const SHORT_BIGINT_TAG = 7;
 /** A float is stored with this subtracted from its high word, which leaves the NaN range free for tags. */
 const FLOAT_BIAS = 0x7ff80000 + 10;
 const RUNTIME = { usableSize: 16, bytesUsed: 24, gcThreshold: 116, frame: 156, rejectionTracker: 180, jobs: 188 };
-const CONTEXT = { pollCountdown: 288 };
+export const CONTEXT = { runtime: 16, pollCountdown: 288 };
 const OBJECT = { referenceCount: 0, flags: 5, classId: 6, opaque: 32, elements: 36, elementCount: 40 };
 const FRAME = { caller: 0, callee: 8, nextInstruction: 28 };
 /** The classes of plain, generator, async and async generator functions, whose frames have an instruction. */
@@ -75,6 +75,9 @@ const UNCOUNTED_BYTES = 65_536;
 /** The engine's own 10,000 calls or jumps between polls are seconds when each is a sort of a large array. */
 const STEPS_BETWEEN_POLLS = 32;
 const MOST_ARGUMENTS = 4096;
+/** Longer strings cross in pieces, with a poll for each. */
+const PIECE_LENGTH = 2 ** 18;
+const POLL_MASK = 2 ** 16 - 1;
 
 type Native = (...args: number[]) => number;
 type Raw = Record<`_${string}`, Native> & { callbacks: object };
@@ -97,7 +100,7 @@ export class Engine {
   private readonly freeFunctionIds: number[] = [];
   private readonly names: Map<string, Handle> = new Map();
   private peakBytes: number = 0;
-  private readonly intrinsics: { parse: Handle; stringify: Handle; spin: Handle };
+  private readonly intrinsics: { parse: Handle; stringify: Handle; slice: Handle; concat: Handle; spin: Handle };
 
   static async create(wasm: WebAssembly.Module, limitBytes: number, hooks: EngineHooks): Promise<Engine> {
     // With initial = maximum, views never detach; pages that are not touched cost nothing.
@@ -141,6 +144,8 @@ export class Engine {
     this.intrinsics = {
       parse: intrinsic("JSON.parse"),
       stringify: intrinsic("JSON.stringify"),
+      slice: intrinsic("String.prototype.slice"),
+      concat: intrinsic("(a, b) => a + b"),
       spin: intrinsic("() => { for (;;); }"),
     };
     this.renewAllowance();
@@ -232,11 +237,26 @@ export class Engine {
 
   /** C strings end at NUL and hold no lone surrogates, so such text goes as JSON. */
   readString(value: Handle): string {
+    const length = this.scope(() => this.lengthOf(value));
+    if (length > PIECE_LENGTH) return this.readSlice(value, 0, length);
     const text = this.readCString(value);
-    const isWhole = !text.includes("\ufffd") && text.length === this.scope(() => this.lengthOf(value));
+    const isWhole = !text.includes("\ufffd") && text.length === length;
     return isWhole
       ? text
       : this.scope(() => JSON.parse(this.readCString(this.call(this.intrinsics.stringify, [value]))));
+  }
+
+  /** A part of a string, which costs no more than its own length. */
+  readSlice(value: Handle, start: number, end: number): string {
+    let text = "";
+    for (let at = start; at < end; at += PIECE_LENGTH) {
+      this.checkInterrupt();
+      text += this.scope(() => {
+        const bounds = [at, Math.min(at + PIECE_LENGTH, end)].map((bound) => this.newNumber(bound));
+        return this.readString(this.call(this.intrinsics.slice, bounds, value));
+      });
+    }
+    return text;
   }
 
   readBigInt(value: Handle): bigint {
@@ -255,6 +275,7 @@ export class Engine {
   readNumbersAt(first: Handle, count: number): number[] | undefined {
     const numbers: number[] = new Array(count);
     for (let i = 0; i < count; i++) {
+      if ((i & POLL_MASK) === POLL_MASK) this.checkInterrupt();
       if (this.typeOf(first + i * VALUE_BYTES) !== "number") return undefined;
       numbers[i] = this.readNumber(first + i * VALUE_BYTES);
     }
@@ -292,9 +313,23 @@ export class Engine {
   }
 
   newString(text: string): Handle {
-    if (/[\0\p{Surrogate}]/u.test(text))
-      return this.call(this.intrinsics.parse, [this.newString(JSON.stringify(text))]);
-    return this.withCString(text, (address) => this.adopt(this.raw._QTS_NewString(this.context, address)));
+    if (text.length <= PIECE_LENGTH) return this.newPiece(text);
+    let rope = this.newPiece("");
+    for (let at = 0; at < text.length; at += PIECE_LENGTH) {
+      this.checkInterrupt();
+      const piece = this.scope(() => this.keep(this.newPiece(text.slice(at, at + PIECE_LENGTH))));
+      rope = this.call(this.intrinsics.concat, [rope, this.adopt(piece)]);
+    }
+    // A slice is flat, and so quick to index.
+    return this.call(this.intrinsics.slice, [], rope);
+  }
+
+  private newPiece(text: string): Handle {
+    const isPlain = !/[\0\p{Surrogate}]/u.test(text);
+    const made = this.withCString(isPlain ? text : JSON.stringify(text), (address) =>
+      this.adopt(this.raw._QTS_NewString(this.context, address)),
+    );
+    return isPlain ? made : this.call(this.intrinsics.parse, [made]);
   }
 
   /** The string for one of a fixed set of names, which is kept for good. */
@@ -354,10 +389,9 @@ export class Engine {
     );
   }
 
-  /** Throws the engine's own uncatchable error. `shouldInterrupt` must be answering yes. */
-  throwInterrupt(): never {
-    this.call(this.intrinsics.spin, []);
-    throw new Error("An endless loop ended");
+  /** When the script is to stop, throws the engine's own uncatchable error. */
+  checkInterrupt(): void {
+    if (this.hooks.shouldInterrupt()) this.call(this.intrinsics.spin, []);
   }
 
   /** A hash of the instructions at which the innermost running functions stand, or 0 when none runs. */

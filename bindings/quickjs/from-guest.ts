@@ -35,9 +35,10 @@ export function readValue(backend: Backend, value: Handle, instances: "refer" | 
   }
 }
 
-/** `String(value)`, which may run the script's code. */
-export function textOf({ engine, support }: Backend, value: Handle): string {
-  return engine.readString(engine.typeOf(value) === "string" ? value : support.call("textOf", value));
+/** `String(value)`, which may run the script's code. Beyond `longest` characters it ends in an ellipsis. */
+export function textOf({ engine, support }: Backend, value: Handle, longest: number = Infinity): string {
+  const text = engine.typeOf(value) === "string" ? value : support.call("textOf", value);
+  return engine.lengthOf(text) > longest ? `${engine.readSlice(text, 0, longest - 1)}…` : engine.readString(text);
 }
 
 /** The class that the host has under the name of a guest typed array's kind. */

@@ -1,6 +1,6 @@
 import type { Engine, Handle } from "./engine.ts";
 
-const FEWEST_HANDLES_BETWEEN_SWEEPS = 16_384;
+const FEWEST_HANDLES_BETWEEN_SWEEPS = 4096;
 
 /**
  * Guest values that host objects hold, such as callbacks. A `FinalizationRegistry` would free them only between turns

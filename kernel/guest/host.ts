@@ -18,7 +18,8 @@ export interface Host {
   encode(text: string): Uint8Array;
   newDecoder(label: string, fatal: boolean, ignoreBOM: boolean): Decoder;
   toBase64(text: string): string;
-  fromBase64(text: string): string;
+  /** Unless the text is the last, its final group is left as the `rest`. */
+  fromBase64(text: string, isLast: boolean): { bytes: string; rest: string };
   /** The engine's own class of an object, or "Bound" for a library value. */
   kindOf(value: unknown): string | undefined;
   isConstant(name: string): boolean;

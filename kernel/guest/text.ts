@@ -1,6 +1,9 @@
 import { type Decoder, host } from "./host.ts";
 import * as original from "./intrinsics.ts";
 
+/** The host's conversions cannot be interrupted, so they get pieces. This is a multiple of three. */
+const BASE64_PIECE = 3 * 2 ** 16;
+
 /**
  * Turns text into UTF-8.
  * @example
@@ -60,10 +63,20 @@ export class TextDecoder {
 
 /** The base64 of a string whose characters stand for bytes. */
 export function btoa(bytes: string): string {
-  return host.toBase64(original.String(bytes));
+  const text = original.String(bytes);
+  let base64 = "";
+  for (let at = 0; at < text.length; at += BASE64_PIECE) base64 += host.toBase64(text.slice(at, at + BASE64_PIECE));
+  return base64;
 }
 
 /** The bytes of a base64 text, as the characters of a string. */
 export function atob(base64: string): string {
-  return host.fromBase64(original.String(base64));
+  const text = original.String(base64);
+  let [bytes, rest] = ["", ""];
+  for (let at = 0; at < text.length; at += BASE64_PIECE) {
+    const piece = host.fromBase64(rest + text.slice(at, at + BASE64_PIECE), false);
+    bytes += piece.bytes;
+    rest = piece.rest;
+  }
+  return bytes + host.fromBase64(rest, true).bytes;
 }

@@ -3,8 +3,16 @@
 import { checkNesting, defineField, isPlainObject, refuseCompiler } from "../../bindings/glue/script-values.ts";
 import { newError } from "./failures.ts";
 
+const VISITS_BETWEEN_POLLS = 1024;
+/** A longer array of numbers crosses as a typed array, which is cloned many times faster. */
+const LONGEST_PLAIN_LIST = 4096;
+
 type Callable = (...args: unknown[]) => unknown;
-type Mark = { className: string } | { target: number } | { error: { name: string; message: string; stack?: string } };
+type Mark =
+  | { numbers: Float64Array }
+  | { className: string }
+  | { target: number }
+  | { error: { name: string; message: string; stack?: string } };
 
 export interface Parcel {
   value: unknown;
@@ -22,6 +30,8 @@ export interface TransferHooks {
   /** The fields to copy of an instance of a class that is not the library's. */
   fieldsOf(instance: object): object;
   stackOf(error: Error): string | undefined;
+  /** Throws when the copying should stop. */
+  poll?(): void;
 }
 
 /** One thread's end. */
@@ -49,7 +59,8 @@ export class Transfer {
       marks.set(placeholder, mark);
       return placeholder;
     };
-    const value = copyGraph(root, (object, holder) => {
+    const value = copyGraph(root, this.hooks.poll, (object, holder) => {
+      if (Array.isArray(object)) return { copy: marked({ numbers: new Float64Array(object) }) };
       if (typeof object === "function") {
         refuseCompiler(object);
         this.sent.set(++this.lastTarget, (...args) => Reflect.apply(object, holder, args));
@@ -73,9 +84,10 @@ export class Transfer {
 
   unpack({ value, marks }: Parcel, library: Library): unknown {
     if (marks.size === 0) return value;
-    return copyGraph(value, (object) => {
+    return copyGraph(value, this.hooks.poll, (object) => {
       const mark = marks.get(object);
       if (!mark) return { copy: {}, fields: object };
+      if ("numbers" in mark) return { copy: listOf(mark.numbers, this.hooks.poll) };
       if ("error" in mark) return { copy: newError(mark.error) };
       if ("className" in mark)
         return { copy: Object.create((library[mark.className] as Callable).prototype), fields: object };
@@ -102,17 +114,20 @@ function classNameOf(instance: object, library: Library): string | undefined {
 /** Copies collections, and whatever else as `replace` says, keeping cycles. Binary data is left to the clone. */
 function copyGraph(
   root: unknown,
+  poll: (() => void) | undefined,
   replace: (object: object, holder?: object) => { copy: object; fields?: object },
 ): unknown {
   const copies = new Map<unknown, object>();
+  let visits = 0;
   const visit = (value: unknown, holder: object | undefined, depth: number): unknown => {
+    if (++visits % VISITS_BETWEEN_POLLS === 0) poll?.();
     if (typeof value === "symbol") throw new TypeError("A symbol cannot be copied to or from a sandbox");
     if (value === null || (typeof value !== "object" && typeof value !== "function") || isLeaf(value)) return value;
     if (copies.has(value)) return copies.get(value);
     checkNesting(depth);
     const remember = <T extends object>(copy: T): T => copies.set(value, copy) && copy;
     const inner = (item: unknown): unknown => visit(item, value, depth + 1);
-    if (Array.isArray(value)) {
+    if (Array.isArray(value) && !isLongNumberList(value)) {
       const copy = remember<unknown[]>([]);
       for (const item of value) copy.push(inner(item));
     } else if (value instanceof Map) {
@@ -124,11 +139,26 @@ function copyGraph(
     } else {
       const { copy, fields = {} } = replace(value, holder);
       remember(copy);
-      for (const [key, field] of Object.entries(fields)) defineField(copy, key, inner(field));
+      for (const key of Object.keys(fields)) defineField(copy, key, inner(Reflect.get(fields, key)));
     }
     return copies.get(value);
   };
   return visit(root, undefined, 0);
+}
+
+function isLongNumberList(items: unknown[]): boolean {
+  if (items.length <= LONGEST_PLAIN_LIST) return false;
+  for (let i = 0; i < items.length; i++) if (typeof items[i] !== "number") return false;
+  return true;
+}
+
+function listOf(numbers: Float64Array, poll: (() => void) | undefined): number[] {
+  const list: number[] = new Array(numbers.length);
+  for (let i = 0; i < numbers.length; i++) {
+    if (i % VISITS_BETWEEN_POLLS === 0) poll?.();
+    list[i] = numbers[i];
+  }
+  return list;
 }
 
 function isLeaf(value: object): boolean {

@@ -72,7 +72,7 @@ function copyingFunctions(realm: Realm): Omit<Host, OnHandles> {
     encode: (text) => new TextEncoder().encode(text),
     newDecoder,
     toBase64: (text) => btoa(text),
-    fromBase64: (text) => atob(text),
+    fromBase64,
     isConstant: (name) => units.constants.has(name),
   };
 }
@@ -80,6 +80,14 @@ function copyingFunctions(realm: Realm): Omit<Host, OnHandles> {
 /** A notebook's displays outlive the kernel, so a count would not do. */
 function newDisplayId(): string {
   return Date.now().toString(36) + Math.random().toString(36).slice(1);
+}
+
+function fromBase64(text: string, isLast: boolean): ReturnType<Host["fromBase64"]> {
+  const digits = text.replace(/[\t\n\f\r ]+/g, "");
+  const end = isLast ? digits.length : 4 * Math.floor(Math.max(0, digits.length - 1) / 4);
+  // With a digit after it, `atob` refuses padding in the middle of the text.
+  const bytes = atob(isLast || digits[end - 1] !== "=" ? digits.slice(0, end) : digits);
+  return { bytes, rest: digits.slice(end) };
 }
 
 function newDecoder(label: string, fatal: boolean, ignoreBOM: boolean): Decoder {

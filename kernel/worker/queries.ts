@@ -21,6 +21,7 @@ export class Queries {
     this.transfer = new Transfer({
       call: (target, args) => this.send({ kind: "call", target, args: this.pack(args) }),
       release: (target) => realm.post({ type: "release", target }),
+      poll: () => realm.scheduler.checkInterrupt(),
       fieldsOf: (instance) => this.publicFieldsOf(instance),
       stackOf: (error) => realm.failures.stackText(error.name, error.message, String(error.stack)),
     });

@@ -1,11 +1,11 @@
 // The published QuickJS build lacks a few hooks and shortcuts, and rebuilding it would need Emscripten. This step adds
-// them to the binary. Function numbers and offsets are those of the pinned version; the tests of the sandbox's memory,
+// them to the binary. Function numbers and offsets are those of the pinned version; the tests of the sandbox's memory, time,
 // rejections and tracebacks check what each hook is for.
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import type Binaryen from "binaryen";
-import { ADDED_FUNCTIONS, HOOK_IMPORTS } from "../../bindings/quickjs/engine.ts";
+import { ADDED_FUNCTIONS, CONTEXT, EXCEPTION_TAG, HOOK_IMPORTS } from "../../bindings/quickjs/engine.ts";
 import { type Step, writeOutput } from "./step.ts";
 
 const OUTPUT = "dist/engine.wasm";
@@ -13,6 +13,20 @@ const PINNED_SHA256 = "b56fe5094b8751c47b8c32fb5ed4d75afe2dbb43412d3d983ac5d1156
 
 /** `JS_FreeValue`, `emit_op`, `dbuf_putc`, `next_token`, `dbuf_put_u32` and `js_json_to_str` of quickjs.c. */
 const FUNCTIONS = { freeValue: "0", emitOp: "1", putByte: "2", nextToken: "5", putWord: "12", writeJson: "465" };
+/** `js_poll_interrupts` and `js_free_rt`. */
+const [POLL, FREE] = ["127", "3"];
+/**
+ * What the built-ins do for each element, and check for failure: `JS_GetPropertyInt64`, `JS_TryGetPropertyInt64`,
+ * `JS_SetPropertyInt64`, `JS_DefinePropertyValueValue`, `json_parse_value`, `string_buffer_concat_value_free` and
+ * `js_array_cmp_generic`.
+ */
+const STEPS = { get: "62", tryGet: "91", set: "131", define: "226", parse: "464", append: "171", compare: "1249" };
+/** The comparisons of typed arrays' elements, which lie in the table one after another. */
+const TYPED_COMPARISONS = { firstSlot: 474, names: [960, 959, 957, 956, 955, 641, 954, 953, 952, 951, 950] };
+const ELEMENTS_BETWEEN_POLLS = 512;
+/** Offsets in `StringBuffer`, and in the state of either sort. These and `JSParseState` begin with the context. */
+const STRING_BUFFER = { text: 4, length: 8, capacity: 12, hasFailed: 20 };
+const SORT = { hasFailed: 4 };
 const STACK_POINTER = "global$0";
 const JSON_FRAME_BYTES = 1024;
 /** Offsets in `JSParseState` and `JSFunctionDef`. A position is a line followed by a column. */
@@ -57,6 +71,7 @@ export const engineStep: Step = {
     addSourcePositions(tools, module);
     limitJsonNesting(tools, module);
     shortenFreeing(tools, module);
+    pollInBuiltins(tools, module);
     if (!module.validate()) throw new Error("The patched engine is not valid");
     writeOutput(OUTPUT, module.emitBinary());
   },
@@ -154,6 +169,65 @@ function shortenFreeing(tools: Tools, module: Binaryen.Module): void {
     module.if(module.i32.gt_s(count(), one()), module.block(null, [decrement, module.return()])),
   ];
   prepend(tools, module, FUNCTIONS.freeValue, module.block(null, shortcuts));
+}
+
+/** A built-in such as `sort` or `JSON.parse` never polls. With this, its steps fail with the engine's own interrupt. */
+function pollInBuiltins(tools: Tools, module: Binaryen.Module): void {
+  const { i32, i64, none } = tools;
+  const int = (value: number): number => module.i32.const(value);
+  const argument = (index: number): number => module.local.get(index, i32);
+  const field = (index: number, offset: number): number => module.i32.load(offset, 4, argument(index));
+  const setField = (index: number, offset: number, value: number): number =>
+    module.i32.store(offset, 4, argument(index), int(value));
+  const exception = (): number => module.i64.const(BigInt(EXCEPTION_TAG) << 32n);
+  const free = (index: number): number =>
+    module.call(FUNCTIONS.freeValue, [argument(0), module.local.get(index, i64)], none);
+  const fail = (): number => module.return(int(-1));
+
+  module.addGlobal("stepsLeft", i32, true, int(ELEMENTS_BETWEEN_POLLS));
+  const stepsLeft = (): number => module.global.get("stepsLeft", i32);
+  const poll = (context: () => number, ...onInterrupt: number[]): number => {
+    const ask = module.block(null, [
+      module.global.set("stepsLeft", int(ELEMENTS_BETWEEN_POLLS)),
+      module.i32.store(CONTEXT.pollCountdown, 4, context(), int(0)),
+      module.if(module.call(POLL, [context()], i32), module.block(null, onInterrupt)),
+    ]);
+    return module.if(stepsLeft(), module.global.set("stepsLeft", module.i32.sub(stepsLeft(), int(1))), ask);
+  };
+  const given = (): number => argument(0);
+  const inState = (): number => field(0, 0);
+  // A sort that has failed takes all elements for equal, and so ends after one more pass.
+  const pollInSort = (): number =>
+    module.if(
+      field(2, SORT.hasFailed),
+      module.return(int(0)),
+      poll(() => field(2, 0), setField(2, SORT.hasFailed, 1), module.return(int(0))),
+    );
+
+  const polls: Record<keyof typeof STEPS, number> = {
+    get: poll(given, module.return(exception())),
+    tryGet: poll(given, module.i64.store(0, 8, argument(3), exception()), fail()),
+    set: poll(given, free(3), fail()),
+    define: poll(given, free(2), free(3), fail()),
+    parse: poll(inState, module.return(exception())),
+    // As when memory runs out, the buffer is emptied and marked. The function itself then fails.
+    append: poll(
+      inState,
+      module.call(FREE, [module.i32.load(CONTEXT.runtime, 4, inState()), field(0, STRING_BUFFER.text)], none),
+      ...Object.values(STRING_BUFFER).map((offset) => setField(0, offset, offset === STRING_BUFFER.hasFailed ? -1 : 0)),
+    ),
+    compare: pollInSort(),
+  };
+  for (const [step, name] of Object.entries(STEPS)) prepend(tools, module, name, polls[step as keyof typeof STEPS]);
+
+  // One of these also serves a sort that has no state, so they are wrapped and not changed.
+  const wrappers = TYPED_COMPARISONS.names.map((name) => {
+    const body = module.block(null, [pollInSort(), module.call(`${name}`, [0, 1, 2].map(argument), i32)], i32);
+    module.addFunction(`compare${name}`, tools.createType([i32, i32, i32]), i32, [], body);
+    return `compare${name}`;
+  });
+  const table = tools.Table.getName(module.getTableByIndex(0));
+  module.addActiveElementSegment(table, "comparisons", wrappers, int(TYPED_COMPARISONS.firstSlot));
 }
 
 function prepend({ Function: Functions }: Tools, module: Binaryen.Module, name: string, code: number): void {

@@ -56,3 +56,21 @@ test("prompt waits for the user, and fails where there is none", async () => {
   expect(await evaluate("prompt('Name')")).toBe("Name!");
   await expect(shared.evaluate("prompt()")).rejects.toThrow("nobody to answer");
 });
+
+test("long texts and lists cross whole, wherever their pieces end", async () => {
+  const text = `${"a".repeat(2 ** 18 - 1)}😀\0\ud800${"é".repeat(2 ** 19)}`;
+  const bytes = Array.from({ length: 3 * 147_456 - 1 }, (_, i) => String.fromCharCode((i * i) % 256)).join("");
+  const numbers = Array.from({ length: 5000 }, (_, i) => [i / 3, -0, NaN][i % 3]);
+  const { evaluate } = await session({ globals: { text, bytes, lists: [numbers, numbers] } });
+  expect(await evaluate("[text, text.length, lists, lists[0] === lists[1]]")).toEqual([
+    text,
+    text.length,
+    [numbers, numbers],
+    true,
+  ]);
+  expect(await evaluate("btoa(bytes)")).toBe(btoa(bytes));
+  expect(await evaluate("[atob(btoa(bytes)), atob(btoa(bytes).replace(/.{75}/g, '$&\\n'))]")).toEqual([bytes, bytes]);
+  for (const digits of [196_602, 196_606]) {
+    await expect(evaluate(`atob("A".repeat(${digits}) + "==AAAA")`)).rejects.toThrow(/invalid character/i);
+  }
+});

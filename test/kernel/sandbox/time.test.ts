@@ -60,6 +60,18 @@ describe("variables survive, and nothing of the script runs on", () => {
   });
 });
 
+test("an interrupt inside one of the engine's operations cannot be caught, and leaves its data whole", async () => {
+  const { interrupted, evaluate } = await session();
+  await evaluate(`const numbers = Vector.random(1e6, { seed: 1 }).toArray(), typed = new Float64Array(numbers);
+    const json = JSON.stringify(numbers.slice(0, 3e5)), sum = (values) => Vector.from(values).sorted().sum();
+    let isCaught = false`);
+  for (const code of ["numbers.sort()", "typed.sort()", "numbers.join()", "JSON.parse(json)", "json.split('')"]) {
+    const { error } = await interrupted(`for (;;) try { ${code} } catch { isCaught = true }`);
+    expect(error.message, code).toBe("The script was stopped");
+  }
+  expect(await evaluate("[isCaught, sum(numbers) === sum(typed), numbers.length]")).toEqual([false, true, 1e6]);
+});
+
 test("aborting an evaluation that waits for its turn leaves the running one alone", async () => {
   const { sandbox, evaluate } = await session();
   const control = new AbortController();
@@ -98,7 +110,7 @@ test.each(["setInterval(() => ticks++)", "setTimeout(() => { for (;;) ticks++ })
 test("what cannot be stopped costs the variables, and says so", async () => {
   const { shown, interrupted } = await session({ globals: { given: 1 } });
   await shown("let k = 7");
-  const { status, error } = await interrupted("Array.prototype.indexOf.call({ length: 1e12 }, 1)");
+  const { status, error } = await interrupted("'a'.repeat(1e7).indexOf('a'.repeat(1e5) + 'b')");
   expect([status, error.message]).toEqual(["interrupted", expect.stringContaining("variables were lost")]);
   expect(await shown("[typeof k, given]")).toBe("[ 'undefined', 1 ]");
 });

@@ -1,15 +1,14 @@
-import { Console } from "node:console";
 import { formatWithOptions } from "node:util";
 import type { Handle } from "../../bindings/quickjs/engine.ts";
-import { textOf } from "../../bindings/quickjs/from-guest.ts";
+import { readValue, textOf } from "../../bindings/quickjs/from-guest.ts";
 import { checkOptions } from "../../common/options.ts";
 import { Matrix } from "../../stdlib/index.ts";
 import type { Realm } from "../worker/realm.ts";
 import { formatDuration } from "../worker/timing.ts";
 import { Mirror } from "./mirror.ts";
 import { inspectOptionsFor, inspectValue } from "./render.ts";
+import { MOST_TABLE_ROWS, tableOf } from "./table.ts";
 
-const MOST_TABLE_ROWS = 1000;
 const DEEPEST_GROUP = 40;
 const LABEL_BYTES = 128;
 
@@ -43,7 +42,7 @@ export class ScriptConsole {
         );
         break;
       case "dir": {
-        const options = Object(this.mirror(second, 0));
+        const options = Object(this.mirror().of(second, 0));
         checkOptions("console.dir", options, ["depth"]);
         const { depth } = options;
         this.print("stdout", inspectValue(this.realm, first, { depth: depth === null || depth >= 0 ? depth : 2 }));
@@ -87,39 +86,36 @@ export class ScriptConsole {
   }
 
   private table(data: Handle, columns: Handle): void {
-    const host = this.realm.backend.objects.hostOf(data);
+    const { backend, engine } = this.realm;
+    const host = backend.objects.hostOf(data);
     const isSmallMatrix = host instanceof Matrix && host.rows <= MOST_TABLE_ROWS && host.cols <= 100;
-    const rows = isSmallMatrix ? host.toArray() : this.mirror(data, 2, MOST_TABLE_ROWS);
-    if (host && !isSmallMatrix) {
-      this.print("stdout", this.format([data]));
-      return;
-    }
-    const stdout = { write: (text: string): void => this.print("stdout", text.slice(0, -1)) } as NodeJS.WritableStream;
-    const isLong = Array.isArray(rows) && rows.length > MOST_TABLE_ROWS;
-    const shown = isLong ? rows.slice(0, MOST_TABLE_ROWS) : rows;
-    new Console({ stdout, ignoreErrors: false, colorMode: false }).table(shown, this.mirror(columns, 0) as string[]);
-    if (isLong) this.print("stdout", `… ${rows.length - MOST_TABLE_ROWS} more rows`);
+    const isTabular = host ? isSmallMatrix : engine.typeOf(data) === "object";
+    const rows = isTabular && (isSmallMatrix ? host.toArray() : this.mirror(MOST_TABLE_ROWS).of(data));
+    const text = rows && tableOf(rows, this.mirror().of(columns, 0) as string[], () => backend.checkInterrupt());
+    this.print("stdout", text || this.format([data]));
   }
 
   private format(values: Handle[]): string {
     const { engine, settings } = this.realm;
     const template = values.length > 1 && engine.typeOf(values[0]) === "string" ? engine.readString(values[0]) : "";
     const specifiers = (template.match(/%[%sdifjoOc]/g) ?? []).filter((specifier) => specifier !== "%%");
-    const mirrors = values.map((value, index) => this.argumentFor(specifiers[index - 1], value));
+    const mirror = this.mirror();
+    const mirrors = values.map((value, index) => this.argumentFor(specifiers[index - 1], value, mirror));
     return formatWithOptions(inspectOptionsFor(settings.display), ...mirrors);
   }
 
   /** `%s` and `%j` call an object's own methods, which a mirror does not have. */
-  private argumentFor(specifier: string | undefined, value: Handle): unknown {
+  private argumentFor(specifier: string | undefined, value: Handle, mirror: Mirror): unknown {
     const { engine, backend, guest } = this.realm;
-    if (engine.typeOf(value) !== "object") return this.mirror(value, 0);
+    if (engine.typeOf(value) === "string") return readValue(backend, value);
+    if (engine.typeOf(value) !== "object") return mirror.of(value);
     if (specifier === "%j") return JSON.parse(textOf(backend, guest.call("toJson", value)));
     if (specifier === "%s" && guest.test("hasOwnText", value)) return textOf(backend, value);
-    return this.mirror(value, specifier === "%o" ? 4 : 2);
+    return mirror.of(value, specifier === "%o" ? 4 : 2);
   }
 
-  private mirror(value: Handle, depth: number, mostItems: number = 100): unknown {
-    return new Mirror(this.realm, { depth, mostItems, runsCode: true }).of(value);
+  private mirror(mostItems: number = 100): Mirror {
+    return new Mirror(this.realm, { depth: 2, mostItems, runsCode: true });
   }
 
   private print(stream: Stream, text: string): void {

@@ -1,8 +1,10 @@
 import type { Handle } from "../../bindings/quickjs/engine.ts";
-import { typedArrayClass } from "../../bindings/quickjs/from-guest.ts";
+import { textOf, typedArrayClass } from "../../bindings/quickjs/from-guest.ts";
 import type { Realm } from "../worker/realm.ts";
 
 const LONGEST_CHAIN = 64;
+/** Of a name or a message. */
+export const LONGEST_TEXT = 100_000;
 
 export interface Property {
   key: Handle;
@@ -48,9 +50,9 @@ export class Reflector {
   }
 
   textAt(object: Handle, key: string | Handle): string | undefined {
-    const { engine } = this.realm;
+    const { backend, engine } = this.realm;
     const value = this.lookUp(object, typeof key === "string" ? engine.newString(key) : key);
-    return engine.typeOf(value) === "string" ? engine.readString(value) : undefined;
+    return engine.typeOf(value) === "string" ? textOf(backend, value, LONGEST_TEXT) : undefined;
   }
 
   /** Undefined for an object without a prototype. */

@@ -1,7 +1,9 @@
 // Host values that `inspect` describes as it would the script's.
-import { inspect } from "node:util";
+import { type InspectOptions, inspect } from "node:util";
 import type { Handle } from "../../bindings/quickjs/engine.ts";
 import type { Realm } from "../worker/realm.ts";
+
+const LONGEST_DENSE_ARRAY = 1000;
 
 const FUNCTION_SHELLS: Record<string, () => object> = {
   AsyncFunction: () => async (): Promise<void> => {},
@@ -21,6 +23,15 @@ export function functionShell({ engine, guest, reflector }: Realm, fn: Handle): 
   return base === undefined ? shell : Object.setPrototypeOf(shell, named(class {}, base));
 }
 
+export function printedAs(print: (options: InspectOptions) => string): object {
+  return { [inspect.custom]: (depth: number, options: InspectOptions): string => print({ ...options, depth }) };
+}
+
+/** Once an array has been this long, V8 no longer takes room for each element. */
+export function arrayShell(length: number): unknown[] {
+  return Object.assign(new Array(length > LONGEST_DENSE_ARRAY ? 2 ** 32 - 1 : 0), { length });
+}
+
 /** Gives the shell a class of this name, or with none takes its prototype away. */
 export function withClassName(shell: object, name: string | undefined): object {
   if (name === shell.constructor.name) return shell;
@@ -37,6 +48,6 @@ export function regExpShell(literal: string): object {
   try {
     return new RegExp(literal.slice(1, end), literal.slice(end + 1));
   } catch {
-    return { [inspect.custom]: (): string => literal };
+    return printedAs(() => literal);
   }
 }

@@ -1,5 +1,6 @@
 import { GuestException, type Handle } from "../../bindings/quickjs/engine.ts";
 import { textOf } from "../../bindings/quickjs/from-guest.ts";
+import { LONGEST_TEXT } from "../display/reflector.ts";
 import { inspectValue } from "../display/render.ts";
 import { plainFailure, stopFailure } from "../link/failures.ts";
 import type { Failure } from "../link/protocol.ts";
@@ -9,7 +10,6 @@ import type { Realm } from "./realm.ts";
 import { Stopped } from "./scheduler.ts";
 import { codeFrame, type Frame, frameLines, framesIn, type Paint } from "./traces.ts";
 
-const LONGEST_MESSAGE = 100_000;
 const MOST_CAUSES = 3;
 const STYLES = { red: [31, 39], dim: [2, 22] };
 
@@ -71,9 +71,13 @@ export class Failures {
     if (isHeapFull) return this.heapFull("");
     if (backend.kindOf(thrown) !== "Error") {
       const text = inspectValue(this.realm, thrown, { colors: false });
-      return this.located("Error", engine.typeOf(thrown) === "string" ? engine.readString(thrown) : text, "");
+      return this.located(
+        "Error",
+        engine.typeOf(thrown) === "string" ? textOf(backend, thrown, LONGEST_TEXT) : text,
+        "",
+      );
     }
-    const [name, message] = ["name", "message"].map((key) => textOf(backend, engine.get(thrown, key)));
+    const [name, message] = ["name", "message"].map((key) => textOf(backend, engine.get(thrown, key), LONGEST_TEXT));
     const stack = this.rawStackOf(thrown);
     if (name === "InternalError" && message === "out of memory") return this.heapFull(stack);
     // The fault is in the command line, and not at any place in the script.
@@ -95,7 +99,7 @@ export class Failures {
   }
 
   private located(fullName: string, fullMessage: string, rawStack: string): Omit<Failure, "stop"> {
-    const [name, message] = [fullName, fullMessage].map((text) => text.slice(0, LONGEST_MESSAGE));
+    const [name, message] = [fullName, fullMessage].map((text) => text.slice(0, LONGEST_TEXT));
     const { kind, colorLevel } = this.realm.settings.display;
     const paint: Paint = (style, text) =>
       colorLevel > 0 || kind === "notebook" ? `\x1b[${STYLES[style][0]}m${text}\x1b[${STYLES[style][1]}m` : text;

@@ -29,7 +29,7 @@ describe("console prints as Node does", () => {
         "{ a: { b: { c: { d: 1 }, e: {}, f: [], g: [1], h: new Map([[1, 2]]) } } }",
         "((o) => (o.self = o, o.list = [o], o))({})",
         "new Map([[{ k: 1 }, new Set([1, 'a'])]]), new Map(), new WeakMap(), new WeakSet()",
-        "new Set(Array.from({ length: 150 }, (_, i) => i))",
+        "new Set(Array.from({ length: 150 }, (_, i) => i)), new Map(Array.from({ length: 150 }, (_, i) => [i, 7]))",
         "Array.from({ length: 150 }, (_, i) => ({ i })), Array.from({ length: 5000 }, (_, i) => i)",
         "[1, , , 4], new Array(7), Object.assign([1], { extra: true })",
         "Object.assign([], { 3: 'a', 5000: 'b' }), new Array(5000), new Array(5000).fill(1, 90)",
@@ -59,6 +59,39 @@ describe("console prints as Node does", () => {
       "console.count(); console.count(); console.countReset(); console.count(); console.count('k')",
       "console.dir({ a: { b: { c: { d: 1 } } } }, { depth: null }); console.dir({ a: {b: 1} }, { depth: 0 })",
     ]));
+});
+
+describe("one printing has a budget", () => {
+  test("which data of everyday size does not reach", () =>
+    expectAsNode([
+      "console.log(Array.from({ length: 100 }, (_, i) => Array.from({ length: 100 }, (_, j) => i / (j + 1))))",
+      "console.log(Object.fromEntries(Array.from({ length: 5000 }, (_, i) => ['k' + i, i])))",
+      "const shared = { a: [1] }; console.log([shared, [shared, [shared]], shared], 'x'.repeat(3e5))",
+      "console.table(Array.from({ length: 1000 }, (_, i) => ({ i, half: i / 2, name: 'n' + i })))",
+      "console.table(new Map([['a', 1]])); console.table(new Set([2])); console.table([new Uint8Array(2), 3]); console.table([])",
+    ]));
+
+  test.each([
+    ["Array(100).fill(Array(100).fill('x'.repeat(1e4)))", /\[Array\]\n\]$/],
+    ["Object.fromEntries(Array.from({ length: 1e5 }, (_, i) => ['k' + i, i]))", /'...': [89]\d{4} more keys\n}$/],
+    ["Array(100).fill(Array(100).fill(Matrix.random(50, 50)))", /\[Matrix\]/],
+    ["Array(100).fill(Array(100).fill(new Error('x'.repeat(1e6))))", /\[Error\]/],
+    ["'x'.repeat(3e7)", /^'x{10000}'... 29990000 more characters$/],
+  ])("past which %s is cut", async (code, pattern) => {
+    const text = await (await session({ memoryMb: 64 })).shown(code);
+    expect(text.length).toBeLessThan(1.5e6);
+    expect(pattern.test(text), text.slice(-200)).toBe(true);
+  });
+
+  test("a table counts the rows that it leaves out, and shows no others", async () => {
+    const { evaluate, printed } = await session();
+    for (const rows of ["new Float64Array(5000).fill(7)", "new Map(Array.from({ length: 5000 }, (_, i) => [i, 7]))"]) {
+      printed.stdout = "";
+      await evaluate(`console.table(${rows})`);
+      expect(printed.stdout.match(/ 7 +│\n/g)).toHaveLength(1000);
+      expect(printed.stdout).toMatch(/┘\n… 4000 more rows\n$/);
+    }
+  });
 });
 
 test("errors, warnings and failed assertions go to standard error; an error prints with the user's frames", async () => {

@@ -1,4 +1,4 @@
-// Runs V8's collector in the middle of a job: by `gc` where that can be had, and otherwise by provoking it.
+// Runs V8's collector in the middle of a job: by `gc` where that can be had, and otherwise by a way that needs no flag.
 import { createContext, runInContext } from "node:vm";
 import { withExposedCollector } from "./v8-flags.ts";
 
@@ -11,7 +11,12 @@ export function collectGarbage(): void {
   collector ??= findCollector();
   // Code run in a context with its own microtask queue ends with a checkpoint, which lets go of fresh `WeakRef`s' targets.
   runInContext("", collector.context);
-  (collector.gc ?? provokeCollection)();
+  try {
+    (collector.gc ?? collectByInspector)();
+  } catch {
+    // Node was built without the inspector, or its permission model forbids it.
+    collectByRefusal();
+  }
 }
 
 /** Frees only what was made lately, in a fraction of a millisecond. It only saves time, so without `gc` it is left out. */
@@ -26,8 +31,17 @@ function findCollector(): NonNullable<typeof collector> {
   return { context, gc: runInContext("globalThis.gc", context) };
 }
 
-/** V8 collects all that it can before it refuses a buffer. This takes about three times as long as `gc`. */
-function provokeCollection(): void {
+/** The inspector collects before it reports a sampled profile. With this interval there are no samples to pay for. */
+function collectByInspector(): void {
+  const session = new (process.getBuiltinModule("node:inspector").Session)();
+  session.connect();
+  session.post("HeapProfiler.startSampling", { samplingInterval: 2 ** 30 });
+  session.post("HeapProfiler.stopSampling");
+  session.disconnect();
+}
+
+/** V8 collects all that it can before it refuses a buffer. This takes several times as long as the other ways. */
+function collectByRefusal(): void {
   try {
     new ArrayBuffer(UNOBTAINABLE_BYTES);
   } catch {

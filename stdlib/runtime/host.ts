@@ -41,6 +41,11 @@ export function checkInterrupt(): void {
   host.checkInterrupt();
 }
 
+/** For a loop whose steps are too short to poll in each: polls at one index in some thousands. */
+export function pollAt(index: number): void {
+  if ((index & 0x3fff) === 0) host.checkInterrupt();
+}
+
 /**
  * Comes before every allocation whose size the caller of the library controls. Nothing has to be given back: the
  * sandbox measures what is still alive when the charges add up to its limit.

@@ -1,5 +1,5 @@
 // From runs to closed chains of border pixels, and back.
-import { allocate, reserve } from "../../runtime/host.ts";
+import { allocate, checkInterrupt, reserve } from "../../runtime/host.ts";
 import { IntegerList } from "./integer-list.ts";
 import { mergeRuns, pairUp, pushRun, type Runs, runAt } from "./runs.ts";
 
@@ -15,6 +15,7 @@ export function traceBorders(runs: Runs): Int32Array[] {
   const chains: Int32Array[] = [];
   for (let run = 0; run < passed.length; run++) {
     if (passed[run]) continue;
+    checkInterrupt();
     reserve(BYTES_PER_CHAIN);
     chains.push(traceFrom(runs, run, passed));
   }

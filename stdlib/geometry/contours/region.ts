@@ -170,7 +170,11 @@ export class Region {
    * Region.fromMask([[1, 1, 1], [1, 0, 1], [1, 1, 1]]).borderPoints()
    */
   borderPoints(): Vector2[][] {
-    return traceBorders(this.runs).map((chain) => unpackPoints(Float64Array.from(chain)));
+    return traceBorders(this.runs).map((chain) => {
+      const packed = allocate(Float64Array, chain.length);
+      packed.set(chain);
+      return unpackPoints(packed);
+    });
   }
 
   /**

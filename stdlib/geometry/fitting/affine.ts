@@ -1,4 +1,5 @@
 // Closed-form least squares for the transforms that keep lines parallel. Parameters are the 3×3 matrix.
+import { pollAt } from "../../runtime/host.ts";
 import type { Fit, Fitter } from "./fitter.ts";
 import { flatness, isOnePoint, NEGLIGIBLE, radiusOf, type Spread, spreadOf } from "./spread.ts";
 import { squaredTransferErrors } from "./transfer.ts";
@@ -57,6 +58,7 @@ function fitAffine(from: Float64Array, to: Float64Array): Fit {
 function crossCovariance(from: Float64Array, source: Spread, to: Float64Array, target: Spread): number[] {
   let [ux, uy, vx, vy] = [0, 0, 0, 0];
   for (let i = 0; i < from.length; i += 2) {
+    pollAt(i);
     const x = from[i] - source.x;
     const y = from[i + 1] - source.y;
     const u = to[i] - target.x;

@@ -1,4 +1,5 @@
 // Taubin's algebraic fit, then Gauss–Newton on the true distances. Parameters are the centre and the radius.
+import { pollAt } from "../../runtime/host.ts";
 import type { Fit, Fitter } from "./fitter.ts";
 import { Accumulator, minimise, type NormalEquations } from "./gauss-newton.ts";
 import { topEigenvector3 } from "./matrix3.ts";
@@ -21,6 +22,7 @@ export const CIRCLE_FITTER: Fitter = {
   },
   squaredErrors([x, y, radius]: readonly number[], points: Float64Array, _: Float64Array, errors: Float64Array): void {
     for (let i = 0; i < errors.length; i++) {
+      pollAt(i);
       errors[i] = (Math.sqrt((points[2 * i] - x) ** 2 + (points[2 * i + 1] - y) ** 2) - radius) ** 2;
     }
   },
@@ -36,6 +38,7 @@ export function quickCircle(points: Float64Array): number[] {
 function algebraicCircle(points: Float64Array): number[] {
   let [zz, zx, zy, xx, xy, yy] = [0, 0, 0, 0, 0, 0];
   for (let i = 0; i < points.length; i += 2) {
+    pollAt(i);
     const x = points[i];
     const y = points[i + 1];
     const z = (x * x + y * y - 1) / 2;
@@ -60,6 +63,7 @@ function linearise(points: Float64Array, [x, y, radius]: number[]): NormalEquati
   const equations = new Accumulator(3);
   const slope = Float64Array.of(0, 0, -1);
   for (let i = 0; i < points.length; i += 2) {
+    pollAt(i);
     const distance = Math.sqrt((points[i] - x) ** 2 + (points[i + 1] - y) ** 2);
     // At the centre itself every direction leads outwards.
     slope[0] = distance > 0 ? (x - points[i]) / distance : 1;

@@ -1,5 +1,6 @@
 // Gauss–Newton on first-order distances to an ellipse. The unknowns are the centre c and the matrix M of
 // (p − c)ᵀ·M·(p − c) = 1, which, unlike an angle, stay determined for a circle.
+import { pollAt } from "../../runtime/host.ts";
 import { ellipseOfShape } from "./ellipse.ts";
 import { Accumulator, minimise, type NormalEquations } from "./gauss-newton.ts";
 
@@ -31,6 +32,7 @@ function linearise(points: Float64Array, [x, y, xx, xy, yy]: number[]): NormalEq
   if (!(xx > 0 && xx * yy > xy * xy)) return { ...equations, cost: Infinity };
   const slope = new Float64Array(5);
   for (let i = 0; i < points.length; i += 2) {
+    pollAt(i);
     const dx = points[i] - x;
     const dy = points[i + 1] - y;
     const mx = xx * dx + xy * dy;

@@ -1,6 +1,7 @@
 // The direct least-squares fit of Fitzgibbon, Pilu and Fisher, in Halíř and Flusser's reduced form. It is invariant
 // under affine maps, so the points are whitened first, which makes thin and distant ellipses as easy as a unit circle.
 // Parameters are the centre, the semi-axes a ≥ b, and the angle of a.
+import { pollAt } from "../../runtime/host.ts";
 import { distanceToEllipse } from "./ellipse-distance.ts";
 import type { Fit, Fitter } from "./fitter.ts";
 import { adjugate3, type Matrix3, topEigenvector3 } from "./matrix3.ts";
@@ -16,6 +17,7 @@ export const ELLIPSE_FITTER: Fitter = {
     const [x, y, a, b, angle] = ellipse;
     const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
     for (let i = 0; i < errors.length; i++) {
+      pollAt(i);
       const dx = points[2 * i] - x;
       const dy = points[2 * i + 1] - y;
       errors[i] = distanceToEllipse(a, b, dx * cos + dy * sin, dy * cos - dx * sin) ** 2;
@@ -64,6 +66,7 @@ function scatter(
 ): { linear: number[][]; reduced: Matrix3 } {
   let [u3, u2v, uv2, v3, u4, u3v, u2v2, uv3, v4] = [0, 0, 0, 0, 0, 0, 0, 0, 0];
   for (let i = 0; i < points.length; i += 2) {
+    pollAt(i);
     const u = (points[i] - spread.x) / xu;
     const v = (points[i + 1] - spread.y - yu * u) / yv;
     const uu = u * u;

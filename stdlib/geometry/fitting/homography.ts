@@ -1,6 +1,8 @@
 // Least squares for a homography: Hartley's normalised direct linear transform, then Gauss–Newton steps on the
 // distances in the target plane.
+
 import { mat } from "../../linalg/matrix.ts";
+import { pollAt } from "../../runtime/host.ts";
 import type { Fit, Fitter } from "./fitter.ts";
 import { minimise, type NormalEquations } from "./gauss-newton.ts";
 import { exactHomography } from "./homography-exact.ts";
@@ -52,6 +54,7 @@ function normalEquations(from: Float64Array, to: Float64Array, around?: Matrix3)
   const p = new Float64Array(3);
   let cost = 0;
   for (let i = 0; i < from.length; i += 2) {
+    pollAt(i);
     p[2] = around ? 1 / (around[6] * from[i] + around[7] * from[i + 1] + around[8]) : 1;
     p[0] = from[i] * p[2];
     p[1] = from[i + 1] * p[2];

@@ -1,5 +1,7 @@
 // Horn's closed form with unit quaternions, which cannot give a reflection. Parameters are the 3×4 matrix [R | t].
+
 import { mat } from "../../linalg/matrix.ts";
+import { pollAt } from "../../runtime/host.ts";
 import type { Fit, Fitter } from "./fitter.ts";
 
 export const EUCLIDEAN_3D_FITTER: Fitter = {
@@ -38,6 +40,7 @@ function fitRigid(from: Float64Array, to: Float64Array): Fit {
   const [source, target] = [centroid(from), centroid(to)];
   const covariance: number[] = new Array(9).fill(0);
   for (let i = 0; i < from.length; i += 3) {
+    pollAt(i);
     for (let row = 0; row < 3; row++) {
       for (let col = 0; col < 3; col++) {
         covariance[3 * row + col] += (from[i + row] - source[row]) * (to[i + col] - target[col]);
@@ -61,6 +64,7 @@ function centroid(points: Float64Array): number[] {
 
 function squaredErrors(m: readonly number[], from: Float64Array, to: Float64Array, errors: Float64Array): void {
   for (let i = 0; i < errors.length; i++) {
+    pollAt(i);
     let sum = 0;
     for (let axis = 0; axis < 3; axis++) {
       const row = 4 * axis;

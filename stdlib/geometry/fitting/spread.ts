@@ -1,4 +1,4 @@
-import { allocate } from "../../runtime/host.ts";
+import { allocate, pollAt } from "../../runtime/host.ts";
 
 /** The centroid and the covariance of points in the plane. */
 export interface Spread {
@@ -17,12 +17,14 @@ export function spreadOf(points: Float64Array): Spread {
   const count = points.length / 2;
   let [x, y, xx, xy, yy] = [0, 0, 0, 0, 0];
   for (let i = 0; i < points.length; i += 2) {
+    pollAt(i);
     x += points[i] - points[0];
     y += points[i + 1] - points[1];
   }
   x = points[0] + x / count;
   y = points[1] + y / count;
   for (let i = 0; i < points.length; i += 2) {
+    pollAt(i);
     const dx = points[i] - x;
     const dy = points[i + 1] - y;
     xx += dx * dx;
@@ -53,6 +55,7 @@ export function normalised(points: Float64Array, spread: Spread): Float64Array {
   const scale = 1 / radiusOf(spread);
   const result = allocate(Float64Array, points.length);
   for (let i = 0; i < points.length; i += 2) {
+    pollAt(i);
     result[i] = (points[i] - spread.x) * scale;
     result[i + 1] = (points[i + 1] - spread.y) * scale;
   }

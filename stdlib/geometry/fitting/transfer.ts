@@ -1,9 +1,11 @@
+import { pollAt } from "../../runtime/host.ts";
 import type { Matrix3 } from "./matrix3.ts";
 
 /** The squared distance from each transformed point of `from` to its partner in `to`. */
 export function squaredTransferErrors(m: Matrix3, from: Float64Array, to: Float64Array, errors: Float64Array): void {
   const [a, b, c, d, e, f, g, h, k] = m;
   for (let i = 0; i < errors.length; i++) {
+    pollAt(i);
     const x = from[2 * i];
     const y = from[2 * i + 1];
     const scale = 1 / (g * x + h * y + k);

@@ -2,6 +2,7 @@ import { allocateGrid } from "../../linalg/grid.ts";
 import { Vector, type VectorLike, vectorOver } from "../../linalg/vector.ts";
 import { checkIndex, checkInteger, checkNumber } from "../../runtime/checks.ts";
 import { ShapeError } from "../../runtime/errors.ts";
+import { pollAt } from "../../runtime/host.ts";
 
 /** A range of equal bins. Each field has one value for each dimension, or a single number for all of them. */
 export type BinRange = {
@@ -127,7 +128,10 @@ export class BinMapper {
   private positions(dimension: number, shift: number, extra: number): Vector {
     checkIndex("Dimension", dimension, this.dimensions);
     const line = allocateGrid("f64", 1, this.bins[dimension] + extra);
-    for (let bin = 0; bin < line.cols; bin++) line.data[bin] = this.edge(dimension, bin + shift);
+    for (let bin = 0; bin < line.cols; bin++) {
+      pollAt(bin);
+      line.data[bin] = this.edge(dimension, bin + shift);
+    }
     return vectorOver(line);
   }
 

@@ -4,7 +4,7 @@ import { packedGrid, sizeOf } from "../../linalg/grid.ts";
 import type { MatrixLike } from "../../linalg/matrix.ts";
 import { Vector, type VectorLike, vectorOver } from "../../linalg/vector.ts";
 import { checkNumber } from "../../runtime/checks.ts";
-import { allocate } from "../../runtime/host.ts";
+import { allocate, pollAt } from "../../runtime/host.ts";
 import { BinMapper, saturatedBin } from "./bin-mapper.ts";
 import { countBytes, samplesOf } from "./samples.ts";
 
@@ -98,7 +98,10 @@ export class Histogram1D {
     checkNumber("The fraction", fraction, 0, 1);
     const sums = this.cumulative().grid.data;
     const wanted = fraction * sums[sums.length - 1];
-    const bin = this.bins.findIndex((count, index) => count > 0 && sums[index] >= wanted);
+    const bin = this.bins.findIndex((count, index) => {
+      pollAt(index);
+      return count > 0 && sums[index] >= wanted;
+    });
     if (bin < 0) throw new RangeError("An empty histogram has no quantiles");
     return this.mapper.edge(0, bin + 1 - (sums[bin] - wanted) / this.bins[bin]);
   }

@@ -4,7 +4,7 @@ import { formatNumber } from "../../linalg/arrays/format.ts";
 import { type Grid, packedGrid } from "../../linalg/grid.ts";
 import { checkInteger, checkNumber } from "../../runtime/checks.ts";
 import { ShapeError } from "../../runtime/errors.ts";
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
+import { allocate, checkInterrupt, pollAt } from "../../runtime/host.ts";
 import { LARGEST_KERNEL } from "../checks.ts";
 import { mirrorStencil, type Stencil } from "../filters/stencil.ts";
 
@@ -18,7 +18,10 @@ export function checkedStencil(grid: Grid, top: number = -(grid.rows >> 1), left
   if (grid.rows === 0 || grid.cols === 0) throw new ShapeError("A kernel needs at least one weight");
   for (const first of [top, left]) checkInteger("A kernel's first index", first, -LARGEST_KERNEL, LARGEST_KERNEL);
   const weights = copyOf(grid, "f64").data as Float64Array;
-  for (const weight of weights) checkNumber("A kernel's weight", weight);
+  for (let k = 0; k < weights.length; k++) {
+    pollAt(k);
+    checkNumber("A kernel's weight", weights[k]);
+  }
   // Adding zero turns the -0 of a kernel of one weight into 0.
   return { top: top + 0, left: left + 0, rows: grid.rows, cols: grid.cols, weights };
 }
@@ -40,13 +43,20 @@ export function weightAt({ top, left, rows, cols, weights }: Stencil, row: numbe
 }
 
 export function sumOfWeights({ weights }: Stencil): number {
-  return weights.reduce((sum, weight) => sum + weight);
+  return sumOf(weights, (weight) => weight);
+}
+
+function sumOf(weights: Float64Array, term: (weight: number) => number): number {
+  return weights.reduce((sum, weight, k) => {
+    pollAt(k);
+    return sum + term(weight);
+  }, -0);
 }
 
 /** The sum of the weights, as the norm that makes them add up to 1. */
 export function unitNorm(stencil: Stencil): number {
   const sum = sumOfWeights(stencil);
-  const magnitude = stencil.weights.reduce((total, weight) => total + Math.abs(weight), 0);
+  const magnitude = sumOf(stencil.weights, Math.abs);
   if (Math.abs(sum) <= 8 * Number.EPSILON * magnitude) {
     throw new RangeError("Cannot normalize a kernel whose weights add up to 0");
   }
@@ -58,6 +68,7 @@ export function hasParity(stencil: Stencil, norm: number, sign: 1 | -1, toleranc
   checkNumber("The tolerance", tolerance, 0);
   const { top, left, cols, weights } = stencil;
   return weights.every((weight, k) => {
+    pollAt(k);
     const opposite = weightAt(stencil, -top - Math.floor(k / cols), -left - (k % cols));
     return Math.abs(weight - sign * opposite) <= tolerance * Math.abs(norm);
   });

@@ -91,8 +91,9 @@ export class ScriptConsole {
     const isSmallMatrix = host instanceof Matrix && host.rows <= MOST_TABLE_ROWS && host.cols <= 100;
     const isTabular = host ? isSmallMatrix : engine.typeOf(data) === "object";
     const rows = isTabular && (isSmallMatrix ? host.toArray() : this.mirror(MOST_TABLE_ROWS).of(data));
-    const text = rows && tableOf(rows, this.mirror().of(columns, 0) as string[], () => backend.checkInterrupt());
-    this.print("stdout", text || this.format([data]));
+    const names = this.mirror().of(columns, 0) as string[] | undefined;
+    const text = rows ? tableOf(rows, names, () => backend.checkInterrupt()) : undefined;
+    this.print("stdout", text ?? this.format([data]));
   }
 
   private format(values: Handle[]): string {

@@ -9,7 +9,7 @@ const NARROWEST_COLUMN = 10;
 /** What `console.table` prints for a mirrored value. Undefined if not even its first row fits. */
 export function tableOf(data: unknown, columns: string[] | undefined, poll: () => void): string | undefined {
   const { count, entries } = rowsOf(data as object);
-  const fitting = entries.slice(0, fittingRows(entries, poll));
+  const fitting = entries.slice(0, fittingRows(entries, columns, poll));
   if (fitting.length === 0 && entries.length > 0) return undefined;
   let text = "";
   const stdout = { write: (more: string): string => (text += more) } as unknown as NodeJS.WritableStream;
@@ -18,10 +18,15 @@ export function tableOf(data: unknown, columns: string[] | undefined, poll: () =
       ? new Map(fitting)
       : data instanceof Set
         ? new Set(fitting.map(([, row]) => row))
-        : Object.fromEntries(fitting);
+        : Object.fromEntries(fitting.map(([key, row]) => [key, isOnlyText(row) ? inspect(row) : row]));
   new Console({ stdout, ignoreErrors: false, colorMode: false }).table(rows, columns);
   const isCut = fitting.length < entries.length || count > MOST_TABLE_ROWS;
   return isCut ? `${text}… ${count - fitting.length} more rows` : text.slice(0, -1);
+}
+
+/** Such as an object past the mirror's budget, which would make an empty row. */
+function isOnlyText(row: unknown): boolean {
+  return Object.hasOwn(Object(row), inspect.custom) && Object.keys(row as object).length === 0;
 }
 
 /** A mirror has the full size of a collection, but only its first entries are real. */
@@ -39,14 +44,15 @@ function rowsOf(data: object): { count: number; entries: [unknown, unknown][] } 
   return { count: entries.length, entries: entries.slice(0, MOST_TABLE_ROWS) };
 }
 
-function fittingRows(entries: [unknown, unknown][], poll: () => void): number {
+function fittingRows(entries: [unknown, unknown][], columns: string[] | undefined, poll: () => void): number {
   const widths = new Map<string | undefined, number>();
   let tableWidth = 0;
   for (const [index, [key, row]] of entries.entries()) {
     poll();
     const { count, entries: cells } = rowsOf(typeof row === "object" && row ? row : { Values: row });
     if (count > MOST_TABLE_ROWS) return index;
-    for (const [name, cell] of [[undefined, key], ...cells] as [string | undefined, unknown][]) {
+    const shown = Array.isArray(columns) ? cells.filter(([name]) => columns.includes(name as string)) : cells;
+    for (const [name, cell] of [[undefined, key], ...shown] as [string | undefined, unknown][]) {
       const text = typeof cell === "object" ? inspect(cell, { depth: 0, maxArrayLength: 3 }) : cell;
       const known = widths.get(name) ?? 0;
       const width = Math.max(known, NARROWEST_COLUMN, String(name).length, typeof text === "string" ? text.length : 0);

@@ -17,10 +17,19 @@ const FUNCTIONS = { freeValue: "0", emitOp: "1", putByte: "2", nextToken: "5", p
 const [POLL, FREE] = ["127", "3"];
 /**
  * What the built-ins do for each element, and check for failure: `JS_GetPropertyInt64`, `JS_TryGetPropertyInt64`,
- * `JS_SetPropertyInt64`, `JS_DefinePropertyValueValue`, `json_parse_value`, `string_buffer_concat_value_free` and
- * `js_array_cmp_generic`.
+ * `JS_SetPropertyInt64`, `JS_DefinePropertyValueValue`, `json_parse_value`, `string_buffer_concat_value_free`,
+ * `js_array_cmp_generic` and `js_string_GetSubstitution`.
  */
-const STEPS = { get: "62", tryGet: "91", set: "131", define: "226", parse: "464", append: "171", compare: "1249" };
+const STEPS = {
+  get: "62",
+  tryGet: "91",
+  set: "131",
+  define: "226",
+  parse: "464",
+  append: "171",
+  compare: "1249",
+  substitute: "617",
+};
 /** The comparisons of typed arrays' elements, which lie in the table one after another. */
 const TYPED_COMPARISONS = { firstSlot: 474, names: [960, 959, 957, 956, 955, 641, 954, 953, 952, 951, 950] };
 const ELEMENTS_BETWEEN_POLLS = 512;
@@ -190,7 +199,11 @@ function pollInBuiltins(tools: Tools, module: Binaryen.Module): void {
     const ask = module.block(null, [
       module.global.set("stepsLeft", int(ELEMENTS_BETWEEN_POLLS)),
       module.i32.store(CONTEXT.pollCountdown, 4, context(), int(0)),
-      module.if(module.call(POLL, [context()], i32), module.block(null, onInterrupt)),
+      // Some callers ignore a failure, so the next step asks again.
+      module.if(
+        module.call(POLL, [context()], i32),
+        module.block(null, [module.global.set("stepsLeft", int(0)), ...onInterrupt]),
+      ),
     ]);
     return module.if(stepsLeft(), module.global.set("stepsLeft", module.i32.sub(stepsLeft(), int(1))), ask);
   };
@@ -211,12 +224,18 @@ function pollInBuiltins(tools: Tools, module: Binaryen.Module): void {
     define: poll(given, free(2), free(3), fail()),
     parse: poll(inState, module.return(exception())),
     // As when memory runs out, the buffer is emptied and marked. The function itself then fails.
-    append: poll(
-      inState,
-      module.call(FREE, [module.i32.load(CONTEXT.runtime, 4, inState()), field(0, STRING_BUFFER.text)], none),
-      ...Object.values(STRING_BUFFER).map((offset) => setField(0, offset, offset === STRING_BUFFER.hasFailed ? -1 : 0)),
+    append: module.if(
+      module.i32.eqz(field(0, STRING_BUFFER.hasFailed)),
+      poll(
+        inState,
+        module.call(FREE, [module.i32.load(CONTEXT.runtime, 4, inState()), field(0, STRING_BUFFER.text)], none),
+        ...Object.values(STRING_BUFFER).map((offset) =>
+          setField(0, offset, offset === STRING_BUFFER.hasFailed ? -1 : 0),
+        ),
+      ),
     ),
     compare: pollInSort(),
+    substitute: poll(given, module.return(exception())),
   };
   for (const [step, name] of Object.entries(STEPS)) prepend(tools, module, name, polls[step as keyof typeof STEPS]);
 

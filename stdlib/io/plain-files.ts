@@ -2,6 +2,8 @@ import { openBytes, readFile, writeFile } from "../runtime/files.ts";
 import { reserve, warn } from "../runtime/host.ts";
 import { ASSUMED_CODE_PAGE, decodeText, detectEncoding } from "./text-decoding.ts";
 
+const PIECE_LENGTH = 2 ** 20;
+
 /**
  * The content of a file.
  * @example
@@ -54,6 +56,14 @@ export function readText(path: string, options: ReadTextOptions = {}): string {
  * writeText("note.txt", "hello")
  */
 export function writeText(path: string, text: string): void {
-  reserve(Buffer.byteLength(text));
-  writeFile(path, Buffer.from(text));
+  writeFile(path, piecesOf(text));
+}
+
+/** As UTF-8. No piece ends inside a surrogate pair. */
+function* piecesOf(text: string): Generator<Uint8Array> {
+  for (let start = 0, end = 0; start < text.length; start = end) {
+    end = start + PIECE_LENGTH;
+    if ((text.codePointAt(end - 1) ?? 0) > 0xffff) end++;
+    yield Buffer.from(text.slice(start, end));
+  }
 }

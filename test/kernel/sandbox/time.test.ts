@@ -65,7 +65,14 @@ test("an interrupt inside one of the engine's operations cannot be caught, and l
   await evaluate(`const numbers = Vector.random(1e6, { seed: 1 }).toArray(), typed = new Float64Array(numbers);
     const json = JSON.stringify(numbers.slice(0, 3e5)), sum = (values) => Vector.from(values).sorted().sum();
     let isCaught = false`);
-  for (const code of ["numbers.sort()", "typed.sort()", "numbers.join()", "JSON.parse(json)", "json.split('')"]) {
+  for (const code of [
+    "numbers.sort()",
+    "typed.sort()",
+    "numbers.join()",
+    "JSON.parse(json)",
+    "json.split('')",
+    "json.replaceAll(1, 2)",
+  ]) {
     const { error } = await interrupted(`for (;;) try { ${code} } catch { isCaught = true }`);
     expect(error.message, code).toBe("The script was stopped");
   }

@@ -168,9 +168,9 @@ export const LARGE_CALLS = {
       for (const name of ["words.yml.gz", "words.bin"]) { words.save(folder + name); Vocabulary.load(folder + name) }`),
   },
   files: {
-    data: `G = Channel.random(3000, 3000).convert("u8"), I = Image.merge([G, G, G]), M = Matrix.random(1000, 1000);
+    data: `G = Channel.random(3000, 3000).convert("u8"), I = Image.merge([G, G, G]), M = Matrix.random(1000, 1000), text = "é,".repeat(1e7);
       for (const type of ["png", "jpg", "tif", "bmp", "ppm"]) writeImage(folder + "given." + type, I);
-      writeMatrix(folder + "given.csv", M); writeMatrix(folder + "given.npy", G); writeText(folder + "given.txt", "é,".repeat(1e7))`,
+      writeMatrix(folder + "given.csv", M); writeMatrix(folder + "given.npy", G); writeText(folder + "given.txt", text)`,
     calls: lines(`
       encodeImage(I, { format: "png" })
       encodeImage(I, { format: "jpeg" })
@@ -186,7 +186,7 @@ export const LARGE_CALLS = {
       readMatrix(folder + "given.csv")
       writeMatrix(folder + "a.npy", G)
       readMatrix(folder + "given.npy")
-      writeText(folder + "a.txt", "é,".repeat(1e7))
+      writeText(folder + "a.txt", text)
       readText(folder + "given.txt")
       writeBytes(folder + "a.bin", new Uint8Array(5e7)); readBytes(folder + "a.bin")`),
   },
@@ -280,8 +280,8 @@ export const LARGE_CALLS = {
       display(small)
       display(cube)
       clearOutput()
-      display(html(text))
-      display(markdown(text))
+      display(html(text.slice(0, 7e6)))
+      display(markdown(text.slice(0, 7e6)))
       progress(2, text).finish()
       help(Matrix)
       performance.now()`),

@@ -1,7 +1,14 @@
-import type { AnyChannel } from "./any-channel.ts";
+import { type AnyChannel, channelOver } from "./any-channel.ts";
+import { inOwnUnit } from "./brightness-unit.ts";
 import { Image } from "./image.ts";
 
 /** For detectors and trackers, which look at brightness alone. */
 export function asChannel(picture: AnyChannel | Image): AnyChannel {
   return picture instanceof Image ? picture.gray() : picture;
+}
+
+/** For detectors whose findings do not depend on the unit of brightness. */
+export function atModerateBrightness(channel: AnyChannel): AnyChannel {
+  const { grid, unit } = inOwnUnit(channel.grid);
+  return unit === 1 ? channel : channelOver(grid);
 }

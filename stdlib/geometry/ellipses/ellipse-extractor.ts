@@ -1,5 +1,5 @@
 import type { AnyChannel } from "../../image/any-channel.ts";
-import { asChannel } from "../../image/as-channel.ts";
+import { asChannel, atModerateBrightness } from "../../image/as-channel.ts";
 import { Channel8 } from "../../image/channel.ts";
 import type { Image } from "../../image/image.ts";
 import { readText } from "../../io/plain-files.ts";
@@ -140,7 +140,7 @@ function findChains(channel: AnyChannel, options: EllipseExtractorOptions): { ed
   let given: EdgePoints | undefined;
   if (options.input === "edges") given = readEdgeMap(grid);
   else if (options.input === "auto") given = asEdgeMap(grid);
-  const edges = given ?? findGrayEdges(channel, options);
+  const edges = given ?? findGrayEdges(atModerateBrightness(channel), options);
   const chains = traceChains(edges);
   if (given) takeNormalsFromChains(edges, chains);
   return { edges, chains };

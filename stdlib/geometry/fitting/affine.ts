@@ -2,9 +2,9 @@
 import { pollAt } from "../../runtime/host.ts";
 import type { Fit, Fitter } from "./fitter.ts";
 import { flatness, isOnePoint, NEGLIGIBLE, radiusOf, type Spread, spreadOf } from "./spread.ts";
-import { squaredTransferErrors } from "./transfer.ts";
+import { squaredTransferErrors, transferInUnits } from "./transfer.ts";
 
-const PLANE_PAIRS = { dimension: 2, paired: true, squaredErrors: squaredTransferErrors };
+const PLANE_PAIRS = { dimension: 2, paired: true, inUnits: transferInUnits, squaredErrors: squaredTransferErrors };
 
 export const EUCLIDEAN_FITTER: Fitter = {
   ...PLANE_PAIRS,
@@ -16,11 +16,18 @@ export const EUCLIDEAN_FITTER: Fitter = {
 export const SIMILARITY_FITTER: Fitter = {
   ...PLANE_PAIRS,
   noun: "a similarity transform",
+  scales: true,
   sampleSize: 2,
   fit: (from: Float64Array, to: Float64Array): Fit => fitRotation(from, to, true),
 };
 
-export const AFFINE_FITTER: Fitter = { ...PLANE_PAIRS, noun: "an affine transform", sampleSize: 3, fit: fitAffine };
+export const AFFINE_FITTER: Fitter = {
+  ...PLANE_PAIRS,
+  noun: "an affine transform",
+  scales: true,
+  sampleSize: 3,
+  fit: fitAffine,
+};
 
 /** Procrustes analysis with points as complex numbers, in which a reflection cannot be written. */
 function fitRotation(from: Float64Array, to: Float64Array, withScale: boolean): Fit {

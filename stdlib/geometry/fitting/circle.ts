@@ -1,7 +1,8 @@
 // Taubin's algebraic fit, then Gauss–Newton on the true distances. Parameters are the centre and the radius.
+
+import { Accumulator, minimise, type NormalEquations } from "../../optimize/normal-equations.ts";
 import { pollAt } from "../../runtime/host.ts";
-import type { Fit, Fitter } from "./fitter.ts";
-import { Accumulator, minimise, type NormalEquations } from "./gauss-newton.ts";
+import { type Fit, type Fitter, NOT_CONVERGED } from "./fitter.ts";
 import { topEigenvector3 } from "./matrix3.ts";
 import { flatness, normalised, radiusOf, type Spread, spreadOf } from "./spread.ts";
 
@@ -18,8 +19,11 @@ export const CIRCLE_FITTER: Fitter = {
     if (flat) return flat;
     const unit = normalised(points, spread);
     const algebraic = algebraicCircle(unit);
-    return atScale(points.length === 6 ? algebraic : minimise(algebraic, (circle) => linearise(unit, circle)), spread);
+    if (points.length === 6) return atScale(algebraic, spread);
+    const { parameters, hasSettled } = minimise(algebraic, (circle) => linearise(unit, circle));
+    return hasSettled ? atScale(parameters, spread) : NOT_CONVERGED;
   },
+  inUnits: (circle: readonly number[], unit: number): number[] => circle.map((length) => length * unit),
   squaredErrors([x, y, radius]: readonly number[], points: Float64Array, _: Float64Array, errors: Float64Array): void {
     for (let i = 0; i < errors.length; i++) {
       pollAt(i);
@@ -54,12 +58,12 @@ function algebraicCircle(points: Float64Array): number[] {
   return [-B / curvature, -C / curvature, 1 / Math.abs(curvature)];
 }
 
-function atScale([x, y, radius]: number[], spread: Spread): number[] {
+function atScale([x, y, radius]: readonly number[], spread: Spread): number[] {
   const scale = radiusOf(spread);
   return [spread.x + scale * x, spread.y + scale * y, scale * radius];
 }
 
-function linearise(points: Float64Array, [x, y, radius]: number[]): NormalEquations {
+function linearise(points: Float64Array, [x, y, radius]: readonly number[]): NormalEquations {
   const equations = new Accumulator(3);
   const slope = Float64Array.of(0, 0, -1);
   for (let i = 0; i < points.length; i += 2) {

@@ -1,11 +1,13 @@
 // Gauss–Newton on first-order distances to an ellipse. The unknowns are the centre c and the matrix M of
 // (p − c)ᵀ·M·(p − c) = 1, which, unlike an angle, stay determined for a circle.
+
+import { Accumulator, minimise, type NormalEquations } from "../../optimize/normal-equations.ts";
 import { pollAt } from "../../runtime/host.ts";
 import { ellipseOfShape } from "./ellipse.ts";
-import { Accumulator, minimise, type NormalEquations } from "./gauss-newton.ts";
 
 /** A step that gains less than this share of the cost moves the ellipse by far less than the noise does. */
 const SETTLED = 1e-3;
+const MOST_STEPS = 30;
 
 /** An ellipse that is closer to the points than the given one, or as close. */
 export function refineEllipse([x, y, a, b, angle]: readonly number[], points: Float64Array): number[] {
@@ -19,7 +21,7 @@ export function refineEllipse([x, y, a, b, angle]: readonly number[], points: Fl
     (along - across) * cos * sin,
     along * sin * sin + across * cos * cos,
   ];
-  const [u, v, xx, xy, yy] = minimise(start, (ellipse) => linearise(unit, ellipse), SETTLED);
+  const [u, v, xx, xy, yy] = minimise(start, (ellipse) => linearise(unit, ellipse), SETTLED, MOST_STEPS).parameters;
   const determinant = xx * yy - xy * xy;
   const size = scale ** 2 / determinant;
   const shape = { x: x + scale * u, y: y + scale * v, xx: yy * size, xy: -xy * size, yy: xx * size };
@@ -27,7 +29,7 @@ export function refineEllipse([x, y, a, b, angle]: readonly number[], points: Fl
 }
 
 /** With ρ² = dᵀ·M·d for the offset d from the centre, the distance is (ρ − 1)·ρ / |M·d|. */
-function linearise(points: Float64Array, [x, y, xx, xy, yy]: number[]): NormalEquations {
+function linearise(points: Float64Array, [x, y, xx, xy, yy]: readonly number[]): NormalEquations {
   const equations = new Accumulator(5);
   if (!(xx > 0 && xx * yy > xy * xy)) return { ...equations, cost: Infinity };
   const slope = new Float64Array(5);

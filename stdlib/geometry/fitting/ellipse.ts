@@ -13,6 +13,8 @@ export const ELLIPSE_FITTER: Fitter = {
   paired: false,
   sampleSize: 5,
   fit: fitEllipse,
+  inUnits: (ellipse: readonly number[], unit: number): number[] =>
+    ellipse.map((value, i) => (i < 4 ? value * unit : value)),
   squaredErrors(ellipse: readonly number[], points: Float64Array, _: Float64Array, errors: Float64Array): void {
     const [x, y, a, b, angle] = ellipse;
     const [cos, sin] = [Math.cos(angle), Math.sin(angle)];

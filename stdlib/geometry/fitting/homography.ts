@@ -2,13 +2,13 @@
 // distances in the target plane.
 
 import { mat } from "../../linalg/matrix.ts";
+import { minimise, type NormalEquations } from "../../optimize/normal-equations.ts";
 import { pollAt } from "../../runtime/host.ts";
-import type { Fit, Fitter } from "./fitter.ts";
-import { minimise, type NormalEquations } from "./gauss-newton.ts";
+import { type Fit, type Fitter, NOT_CONVERGED } from "./fitter.ts";
 import { exactHomography } from "./homography-exact.ts";
 import { determinant3, type Matrix3, multiply3, rowsOf } from "./matrix3.ts";
 import { flatness, NEGLIGIBLE, normalised, radiusOf, spreadOf } from "./spread.ts";
-import { squaredTransferErrors } from "./transfer.ts";
+import { squaredTransferErrors, transferInUnits } from "./transfer.ts";
 
 export const PROJECTIVE_FITTER: Fitter = {
   noun: "a projective transform",
@@ -17,6 +17,8 @@ export const PROJECTIVE_FITTER: Fitter = {
   sampleSize: 4,
   fit: fitHomography,
   fitSample: (from: Float64Array, to: Float64Array): Fit => exactHomography(from, to, true),
+  scales: true,
+  inUnits: transferInUnits,
   squaredErrors: squaredTransferErrors,
 };
 
@@ -35,12 +37,13 @@ function fitHomography(from: Float64Array, to: Float64Array): Fit {
   if (values.get(1) <= NEGLIGIBLE * values.get(8) || Math.abs(determinant3(linear)) < FLAT_DETERMINANT) {
     return "all the points but one are collinear, or fewer than four are distinct";
   }
-  const refined = minimise(linear, (homography) => normalEquations(unitFrom, unitTo, homography));
+  const { parameters, hasSettled } = minimise(linear, (homography) => normalEquations(unitFrom, unitTo, homography));
+  if (!hasSettled) return NOT_CONVERGED;
 
   const [shrink, grow] = [1 / radiusOf(source), radiusOf(target)];
   const toUnit = [shrink, 0, -shrink * source.x, 0, shrink, -shrink * source.y, 0, 0, 1];
   const fromUnit = [grow, 0, target.x, 0, grow, target.y, 0, 0, 1];
-  return multiply3(fromUnit, multiply3(refined, toUnit));
+  return multiply3(fromUnit, multiply3(parameters, toUnit));
 }
 
 /**

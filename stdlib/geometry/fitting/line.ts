@@ -16,6 +16,7 @@ export const LINE_FITTER: Fitter = {
     const angle = principalAngle(spread);
     return [spread.x, spread.y, Math.cos(angle), Math.sin(angle)];
   },
+  inUnits: ([x, y, dx, dy]: readonly number[], unit: number): number[] => [x * unit, y * unit, dx, dy],
   squaredErrors([x, y, dx, dy]: readonly number[], points: Float64Array, _: Float64Array, errors: Float64Array): void {
     for (let i = 0; i < errors.length; i++) errors[i] = ((points[2 * i] - x) * dy - (points[2 * i + 1] - y) * dx) ** 2;
   },

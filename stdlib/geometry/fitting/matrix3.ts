@@ -1,5 +1,6 @@
 // 3×3 matrices as nine numbers, row by row. RANSAC makes thousands of them, where a Matrix would cost more to set up
 // than to compute.
+import { unitFor } from "./units.ts";
 export type Matrix3 = readonly number[];
 
 export const IDENTITY_3: Matrix3 = [1, 0, 0, 0, 1, 0, 0, 0, 1];
@@ -38,15 +39,26 @@ export function determinant3(m: Matrix3): number {
 }
 
 /** Whether the determinant is lost in the rounding of its terms. Scaling a row or a column does not change that. */
-export function isSingular3(m: Matrix3): boolean {
+export function isSingular3(given: Matrix3): boolean {
+  const m = balanced(given).entries;
   const [a, b, c, d, e, f, g, h, i] = m.map(Math.abs);
   const terms = a * (e * i + f * h) + b * (f * g + d * i) + c * (d * h + e * g);
   return !(Math.abs(determinant3(m)) > 8 * Number.EPSILON * terms);
 }
 
 export function inverse3(m: Matrix3): number[] {
-  const determinant = determinant3(m);
-  return adjugate3(m).map((entry) => entry / determinant);
+  const { entries, rowUnits, colUnits } = balanced(m);
+  const determinant = determinant3(entries);
+  return adjugate3(entries).map((entry, i) => entry / determinant / (colUnits[Math.floor(i / 3)] * rowUnits[i % 3]));
+}
+
+/** Divides the rows and then the columns by units, so that the products of three entries stay within range. */
+function balanced(m: Matrix3): { entries: Matrix3; rowUnits: number[]; colUnits: number[] } {
+  const unitOf = (a: number, b: number, c: number): number => unitFor(Math.max(Math.abs(a), Math.abs(b), Math.abs(c)));
+  const rowUnits = [0, 3, 6].map((row) => unitOf(m[row], m[row + 1], m[row + 2]));
+  const rows = m.map((entry, i) => entry / rowUnits[Math.floor(i / 3)]);
+  const colUnits = [0, 1, 2].map((col) => unitOf(rows[col], rows[col + 3], rows[col + 6]));
+  return { entries: rows.map((entry, i) => entry / colUnits[i % 3]), rowUnits, colUnits };
 }
 
 /** The unit eigenvector of the largest eigenvalue. All three eigenvalues must be real. */

@@ -10,6 +10,7 @@ export const EUCLIDEAN_3D_FITTER: Fitter = {
   paired: true,
   sampleSize: 3,
   fit: fitRigid,
+  inUnits: (m: readonly number[], unit: number): number[] => m.map((entry, i) => (i % 4 === 3 ? entry * unit : entry)),
   squaredErrors,
 };
 

@@ -1,3 +1,4 @@
+import { powerOfTwoNear } from "../../linalg/arrays/reductions.ts";
 import { pollAt } from "../../runtime/host.ts";
 import type { Matrix3 } from "./matrix3.ts";
 
@@ -13,4 +14,13 @@ export function squaredTransferErrors(m: Matrix3, from: Float64Array, to: Float6
     const dy = (d * x + e * y + f) * scale - to[2 * i + 1];
     errors[i] = dx * dx + dy * dy;
   }
+}
+
+/** The transform between the points themselves, from that between the points over their units. */
+export function transferInUnits(m: Matrix3, fromUnit: number, toUnit: number): number[] {
+  const ratio = toUnit / fromUnit;
+  const factors = [ratio, ratio, toUnit, ratio, ratio, toUnit, 1 / fromUnit, 1 / fromUnit, 1];
+  // A homography's entries may share any factor, which must not add to that of the units.
+  const common = powerOfTwoNear(Math.hypot(m[6], m[7], m[8]));
+  return m.map((entry, i) => (entry / common) * factors[i]);
 }

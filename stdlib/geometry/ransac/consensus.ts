@@ -48,7 +48,16 @@ export class ConsensusSearch<Hypothesis extends object> {
   private readonly errors: Float64Array;
   private readonly chosen: Int32Array;
 
-  constructor(problem: Problem<Hypothesis>, options: RansacOptions) {
+  /** In the unit of the problem. */
+  private readonly threshold: number;
+
+  /** The problem measures lengths in `unit`. The options and the result do not. */
+  constructor(
+    problem: Problem<Hypothesis>,
+    options: RansacOptions,
+    private readonly unit: number = 1,
+  ) {
+    this.threshold = options.threshold / unit;
     this.problem = problem;
     this.options = options;
     this.random = new Random(options.seed);
@@ -102,7 +111,7 @@ export class ConsensusSearch<Hypothesis extends object> {
     if (!problem.squaredErrorOf || inliersToBeat === 0 || trials > problem.count / 2) return false;
     const squaredError = problem.squaredErrorOf(hypothesis);
     for (let trial = 0; trial <= trials; trial++) {
-      if (squaredError(this.random.below(problem.count)) <= this.options.threshold ** 2) return false;
+      if (squaredError(this.random.below(problem.count)) <= this.threshold ** 2) return false;
     }
     return true;
   }
@@ -112,7 +121,7 @@ export class ConsensusSearch<Hypothesis extends object> {
     checkInterrupt();
     const { errors } = this;
     this.problem.squaredErrors(hypothesis, errors);
-    const limit = this.options.threshold ** 2;
+    const limit = this.threshold ** 2;
     let cost = errors.length;
     let inlierCount = 0;
     for (let i = 0; i < errors.length; i++) {
@@ -127,7 +136,7 @@ export class ConsensusSearch<Hypothesis extends object> {
   /** The points within `reach` thresholds of the hypothesis that was scored last. Valid until the next call. */
   private within(reach: number): Int32Array {
     const { errors, chosen } = this;
-    const limit = (reach * this.options.threshold) ** 2;
+    const limit = (reach * this.threshold) ** 2;
     let count = 0;
     for (let i = 0; i < errors.length; i++) if (errors[i] <= limit) chosen[count++] = i;
     return chosen.subarray(0, count);
@@ -196,7 +205,7 @@ export class ConsensusSearch<Hypothesis extends object> {
     problem.squaredErrors(hypothesis, errors);
     const inliers: number[] = [];
     for (let i = 0; i < errors.length; i++) {
-      errors[i] = Number.isNaN(errors[i]) ? Infinity : Math.sqrt(errors[i]);
+      errors[i] = Number.isNaN(errors[i]) ? Infinity : this.unit * Math.sqrt(errors[i]);
       if (errors[i] <= options.threshold) inliers.push(i);
     }
     if (inliers.length < problem.sampleSizes[0]) {

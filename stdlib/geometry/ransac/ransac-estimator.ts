@@ -6,6 +6,7 @@ import { FormatError } from "../../runtime/errors.ts";
 import { Estimator } from "../estimator/estimator.ts";
 import { parseSaved, type SavedEstimator } from "../estimator/saved-estimator.ts";
 import { checkEnough } from "../fitting/fitter.ts";
+import { largestCoordinate, overUnit, unitFor } from "../fitting/units.ts";
 import { dimensionOf } from "../point.ts";
 import { checkPaired, countOf, type PointList, packPoints } from "../point-list.ts";
 import { BUILT_IN_MODELS, type BuiltInModel, builtInProblem } from "./built-in-models.ts";
@@ -88,8 +89,12 @@ export class RansacEstimator<M> extends Estimator<RansacOptions> {
     }
     const { fitter } = builtIn;
     checkEnough(fitter.noun, fitter.paired, fitter.sampleSize, countOf(from));
-    const found = new ConsensusSearch(builtInProblem(fitter, source, target), this.settings).run();
-    return resultOf(builtIn.build(found.hypothesis) as M, found);
+    const { threshold } = this.settings;
+    // An outlier may be any distance away, so it must not decide the unit.
+    const unit = unitFor(Math.min(largestCoordinate(target), threshold / Number.EPSILON));
+    const problem = builtInProblem(fitter, overUnit(source, unit), overUnit(target, unit));
+    const found = new ConsensusSearch(problem, this.settings, unit).run();
+    return resultOf(builtIn.build(fitter.inUnits(found.hypothesis, unit, unit)) as M, found);
   }
 
   /** The options, and the model's name if it is built in, as versioned data. */

@@ -5,8 +5,11 @@ import { describe } from "../describe.ts";
 import { ELLIPSE_FITTER } from "../fitting/ellipse.ts";
 import { distanceToEllipse } from "../fitting/ellipse-distance.ts";
 import { type FitOptions, fitOrThrow } from "../fitting/fitter.ts";
+import { unitFor } from "../fitting/units.ts";
 import type { PointLike } from "../point.ts";
 import { type PointList, packPoint, unpackPoints } from "../point-list.ts";
+
+const NEGLIGIBLE_SHARE = 1e-17;
 
 /**
  * An ellipse. It never changes.
@@ -62,7 +65,15 @@ export class Ellipse {
    * new Ellipse([0, 0], 5, 3).distance([0, 1])
    */
   distance(point: PointLike): number {
-    return distanceToEllipse(this.a, this.b, ...this.alongAxes(point));
+    const [u, v] = this.alongAxes(point);
+    // From far enough the ellipse is a point, and when thin enough it is a segment, to the last digit.
+    if (Math.hypot(u, v) * NEGLIGIBLE_SHARE > this.a) return Math.hypot(u, v);
+    if (this.b < NEGLIGIBLE_SHARE * this.a) {
+      const halfWidth = this.b * Math.sqrt(Math.max(0, 1 - (u / this.a) ** 2));
+      return Math.hypot(Math.max(0, Math.abs(u) - this.a), Math.abs(v) - halfWidth);
+    }
+    const unit = unitFor(this.a);
+    return unit * distanceToEllipse(this.a / unit, this.b / unit, u / unit, v / unit);
   }
 
   /**

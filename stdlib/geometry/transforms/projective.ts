@@ -50,6 +50,10 @@ function entriesOf(given: MatrixLike): Matrix3 {
   }
   const entries = matrix.toArray().flat();
   const lastRow = Math.hypot(entries[6], entries[7], entries[8]);
-  const scale = Math.abs(entries[8]) > 1e-12 * lastRow ? entries[8] : lastRow || 1;
+  const [a, b, c, d, e, f, g, h, last] = entries;
+  // g and h carry the coordinates' unit, so they are also weighed against the shift, which carries its reciprocal.
+  const lastCounts =
+    Math.abs(last) > 1e-12 * Math.min(lastRow, (Math.hypot(c, f) * Math.hypot(g, h)) / Math.hypot(a, b, d, e) || 0);
+  const scale = lastCounts ? last : lastRow || 1;
   return entries.map((entry) => entry / scale);
 }

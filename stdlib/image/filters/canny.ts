@@ -1,6 +1,7 @@
 import { allocateGrid, type Grid, sizeOf } from "../../linalg/grid.ts";
 import { checkNumber } from "../../runtime/checks.ts";
 import { allocate, checkInterrupt } from "../../runtime/host.ts";
+import { inOwnUnit } from "../brightness-unit.ts";
 import { finiteRange } from "../convert.ts";
 import { Histogram1D } from "../histograms/histogram-1d.ts";
 import { otsuBin } from "../histograms/otsu.ts";
@@ -21,6 +22,8 @@ export type CannyOptions = {
 };
 
 const [WEAK, STRONG, EDGE] = [1, 2, 255];
+/** Above this, the pixels may be so bright that the Sobel sums overflow. */
+const LARGEST_PLAIN_THRESHOLD = 2 ** 100;
 
 /** Canny's detector: blur, Sobel gradient, non-maximum suppression, hysteresis. Only the result is held whole. */
 export function cannyEdges(source: Grid, { sigma = 1, low, high }: CannyOptions): Grid {
@@ -32,6 +35,10 @@ export function cannyEdges(source: Grid, { sigma = 1, low, high }: CannyOptions)
 
   const gradients = (pixels: RowStream): RowStream => gradientRows(sigma === 0 ? pixels : blur(pixels));
   const strong = high ?? (low === undefined ? automaticThreshold(source, gradients) : 2 * low);
+  if (strong > LARGEST_PLAIN_THRESHOLD) {
+    const { grid, unit } = inOwnUnit(source);
+    if (unit !== 1) return cannyEdges(grid, { sigma, low: low && low / unit, high: high && high / unit });
+  }
   filterInto(source, edges, (pixels) => peakRows(gradients(pixels), pixels.width, low ?? strong / 2, strong));
   followEdges(edges.data as Uint8Array, edges.cols);
   return edges;

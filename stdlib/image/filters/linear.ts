@@ -5,6 +5,7 @@ import { isVectorLike } from "../../linalg/operands.ts";
 import type { VectorLike } from "../../linalg/vector.ts";
 import { advise } from "../../runtime/host.ts";
 import type { BorderOptions } from "../border.ts";
+import { checkFitsF32 } from "../brightness-unit.ts";
 import { Kernel1D } from "../kernels/kernel-1d.ts";
 import { Kernel2D } from "../kernels/kernel-2d.ts";
 import type { Address } from "../rows/row-memory.ts";
@@ -89,11 +90,13 @@ export function smoothing(kernel: Kernel1D, { border }: BorderOptions): RowFilte
 
 /** The slope along one axis, as floats. */
 export function slopeOf(source: Grid, axis: "x" | "y", options: GradientOptions): Grid {
+  checkFitsF32(source);
   return filterInto(source, allocateGrid("f32", source.rows, source.cols), differentiating(axis, options));
 }
 
 /** The length of the gradient, as floats. */
 export function steepnessOf(source: Grid, options: GradientOptions): Grid {
+  checkFitsF32(source);
   const lengths = pairing(
     differentiating("x", options),
     differentiating("y", options),

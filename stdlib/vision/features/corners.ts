@@ -1,5 +1,5 @@
 import { type EstimatorKind, resolveOptions } from "../../geometry/estimator/options.ts";
-import { asChannel } from "../../image/as-channel.ts";
+import { asChannel, atModerateBrightness } from "../../image/as-channel.ts";
 import type { AnyChannel } from "../../image/channel.ts";
 import type { Image } from "../../image/image.ts";
 import type { Vector2 } from "../../linalg/vector.ts";
@@ -51,13 +51,14 @@ const BORDER = 3;
  * detectCorners(square, { method: "harris" })
  */
 export function detectCorners(channel: AnyChannel | Image, options: CornerOptions = {}): Vector2[] {
-  return findCorners(pictureOf(asChannel(channel)), options, []);
+  return findCorners(asChannel(channel), options, []);
 }
 
 /** `taken` lists the x and y of points to keep away from. Those with a NaN do not count. */
-export function findCorners(picture: Picture, options: CornerOptions, taken: ArrayLike<number>): Vector2[] {
+export function findCorners(channel: AnyChannel, options: CornerOptions, taken: ArrayLike<number>): Vector2[] {
   const { method, max, quality, minDistance, sigma, k, subpixel } = resolveOptions(KIND, options);
   if (options.k !== undefined && method !== "harris") throw new RangeError('k needs { method: "harris" }');
+  const picture = pictureOf(atModerateBrightness(channel));
   const measure = cornerMeasure(sigma, method === "harris" ? k : undefined, magnitudeOf(picture));
   const peaks = new PeakList();
   findPeaks(picture, measure, BORDER, () => peaks);

@@ -1,5 +1,5 @@
 import { type EstimatorKind, resolveOptions } from "../../geometry/estimator/options.ts";
-import { asChannel } from "../../image/as-channel.ts";
+import { asChannel, atModerateBrightness } from "../../image/as-channel.ts";
 import type { AnyChannel } from "../../image/channel.ts";
 import type { Image } from "../../image/image.ts";
 import { packedGrid } from "../../linalg/grid.ts";
@@ -74,7 +74,7 @@ interface Level {
  */
 export function detectFeatures(channel: AnyChannel | Image, options: FeatureOptions = {}): DetectedFeatures {
   const { max, levels: levelCount, maxPixels } = resolveOptions(KIND, options);
-  const levels = searchLevels(asChannel(channel), levelCount, maxPixels);
+  const levels = searchLevels(atModerateBrightness(asChannel(channel)), levelCount, maxPixels);
   const quotas = shareOut(
     max,
     levels.map(({ cells }) => cells.reduce((sum, { size }) => sum + size, 0)),

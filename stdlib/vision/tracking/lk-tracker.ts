@@ -2,6 +2,7 @@ import { Estimator } from "../../geometry/estimator/estimator.ts";
 import { parseSaved, type SavedEstimator } from "../../geometry/estimator/saved-estimator.ts";
 import { countOf, type PointList, packPoints } from "../../geometry/point-list.ts";
 import { asChannel } from "../../image/as-channel.ts";
+import { checkFitsF32 } from "../../image/brightness-unit.ts";
 import { type AnyChannel, Channel } from "../../image/channel.ts";
 import type { Image } from "../../image/image.ts";
 import { readText } from "../../io/plain-files.ts";
@@ -157,7 +158,7 @@ export class LkTracker extends Estimator<LkTrackerOptions> {
   }
 
   private cornersOf(picture: Picture, max: number, taken: Float64Array): Vector2[] {
-    return max === 0 ? [] : findCorners(picture, { max, minDistance: this.settings.minDistance }, taken);
+    return max === 0 ? [] : findCorners(channelOf(picture), { max, minDistance: this.settings.minDistance }, taken);
   }
 
   /** Copies the frame, since callers often fill the same channel again. */
@@ -166,7 +167,9 @@ export class LkTracker extends Estimator<LkTrackerOptions> {
       const size = `${frame.width}×${frame.height}`;
       throw new ShapeError(`A frame needs at least ${SMALLEST_FRAME}×${SMALLEST_FRAME} pixels, not ${size}`);
     }
-    const copy = Channel.from(asChannel(frame));
+    const channel = asChannel(frame);
+    checkFitsF32(channel.grid);
+    const copy = Channel.from(channel);
     const magnitude = magnitudeOf(pictureOf(copy));
     const halvings = Math.max(0, Math.floor(Math.log2(Math.min(frame.width, frame.height) / SMALLEST_LEVEL)));
     const levels = copy.pyramid(Math.min(this.settings.levels, halvings + 1));

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { fitPolynomial, mat } from "../../../stdlib/linalg/index.ts";
+import { fitPolynomial, mat } from "../../../stdlib/index.ts";
 import { pythonWith } from "../../support/python.ts";
 import { hasShared, sharedPath } from "../../support/shared-data.ts";
 

@@ -1,7 +1,7 @@
-import { EstimationError, ShapeError } from "../../runtime/errors.ts";
-import { checkInterrupt } from "../../runtime/host.ts";
-import type { Matrix } from "../matrix.ts";
-import { Vector, type VectorLike } from "../vector.ts";
+import type { Matrix } from "../linalg/matrix.ts";
+import { Vector, type VectorLike } from "../linalg/vector.ts";
+import { EstimationError, ShapeError } from "../runtime/errors.ts";
+import { checkInterrupt } from "../runtime/host.ts";
 
 /** Options for fitting a curve. */
 export interface CurveFitOptions {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { fitCurve, fitPolynomial, mat, Vector } from "../../../stdlib/linalg/index.ts";
+import { fitCurve, fitPolynomial, mat, Vector } from "../../../stdlib/index.ts";
 import { pythonWith } from "../../support/python.ts";
 import { sharedSession } from "../../support/sandbox.ts";
 

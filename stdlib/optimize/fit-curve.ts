@@ -1,19 +1,16 @@
-import { callInBatch } from "../../runtime/batch.ts";
-import { EstimationError } from "../../runtime/errors.ts";
-import { allocate } from "../../runtime/host.ts";
-import { readRun, writeRuns } from "../arrays/runs.ts";
-import { Vector, type VectorLike } from "../vector.ts";
-import { CurveFit, type CurveFitOptions, checkPointCount, type Samples, type Solution, spreadOf } from "./curve-fit.ts";
-import { levenbergMarquardt } from "./levenberg-marquardt.ts";
+import { readRun, writeRuns } from "../linalg/arrays/runs.ts";
+import { Vector, type VectorLike } from "../linalg/vector.ts";
+import { callInBatch } from "../runtime/batch.ts";
+import { allocate } from "../runtime/host.ts";
+import { bestFit } from "./best-fit.ts";
+import { CurveFit, type CurveFitOptions, checkPointCount, type Samples, type Solution } from "./curve-fit.ts";
 
 type Model = (x: number, ...parameters: number[]) => number;
 
-/** Above the noise of slopes that are taken by differences. */
-const RANK_TOLERANCE = 1e-9;
-
 /**
  * Fits any function of x to the points by least squares (Levenberg–Marquardt). `start` holds a guess for each of the
- * model's parameters. The result is the nearest minimum, so the guess has to be roughly right.
+ * model's parameters. The result is the nearest minimum, so places and frequencies have to be roughly right.
+ * Units and offsets do not matter. A fit that does not converge is a `ConvergenceError`.
  * @example
  * const t = vec(0, 1, 2, 3, 4), y = vec(10.1, 6.0, 3.7, 2.2, 1.4)
  * fitCurve(t, y, (t, height, tau) => height * Math.exp(-t / tau), [5, 1]).parameters
@@ -29,10 +26,10 @@ export function fitCurve(
   if (start.length < wanted) {
     throw new RangeError(`start needs a guess for each of the model's parameters: ${wanted}, not ${start.length}`);
   }
-  return new CurveFit(x, y, options, (samples) => solveCurve(samples, model, Vector.from(start)));
+  return new CurveFit(x, y, options, (samples) => solveCurve(samples, model, Vector.from(start).toArray()));
 }
 
-function solveCurve(samples: Samples, model: Model, start: Vector): Solution {
+function solveCurve(samples: Samples, model: Model, start: number[]): Solution {
   checkPointCount(samples, start.length);
   const { x, y } = samples;
   const guessed = evaluate(model, x, start);
@@ -40,18 +37,11 @@ function solveCurve(samples: Samples, model: Model, start: Vector): Solution {
     const place = guessed.abs().argmax();
     throw new RangeError(`The model gives ${guessed.get(place)} at x = ${x.get(place)} for the parameters in start`);
   }
-  const { parameters, jacobian } = levenbergMarquardt((trial) => evaluate(model, x, trial), y, start);
-  const spread = spreadOf(jacobian, RANK_TOLERANCE);
-  if (!spread) {
-    throw new EstimationError(
-      `The points do not determine the parameters near ${parameters}: one has no effect there, or two have the same. ` +
-        "Try another start, or a model with fewer",
-    );
-  }
-  return { parameters: parameters.clone(), spread, curve: (values) => evaluate(model, values, parameters) };
+  const { parameters, spread } = bestFit((trial) => evaluate(model, x, trial), y, start);
+  return { parameters: Vector.from(parameters), spread, curve: (values) => evaluate(model, values, parameters) };
 }
 
-function evaluate(model: Model, x: Vector, parameters: Vector): Vector {
+function evaluate(model: Model, x: Vector, parameters: readonly number[]): Vector {
   const values = Vector.zeros(x.length);
   let columns: Float64Array[] = [];
   writeRuns(values.grid, (results, count, first) => {

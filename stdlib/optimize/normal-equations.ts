@@ -1,4 +1,5 @@
-import { checkInterrupt } from "../../runtime/host.ts";
+// Least squares for small problems that know their slopes, and whose parameters are all of about one size.
+import { type Linearisation, levenbergMarquardt, type Trial } from "./levenberg-marquardt.ts";
 
 /** JᵀJ, Jᵀr and rᵀr, for residuals r with Jacobian J. */
 export interface NormalEquations {
@@ -8,36 +9,38 @@ export interface NormalEquations {
   readonly cost: number;
 }
 
-const MAX_STEPS = 30;
+type Point = Trial & { equations: NormalEquations };
+
 /** Keeps the equations solvable where a direction is free, as a homography's scale is. */
 const LEAST_DAMPING = 1e-11;
 
-/** Gauss–Newton with Levenberg's damping, until a step promises less than the share `settled` of the cost. */
+/** Goes on until a step promises less than the share `leastGain` of the cost, or the steps run out. */
 export function minimise(
   start: number[],
-  linearise: (parameters: number[]) => NormalEquations,
-  settled: number = 1e-7,
-): number[] {
-  let best = start;
-  let equations = linearise(start);
-  let damping = LEAST_DAMPING;
-  for (let step = 0; step < MAX_STEPS && damping < 1; step++) {
-    checkInterrupt();
-    const { matrix, gradient, cost } = equations;
-    const ridge = damping * start.reduce((trace, _, i) => trace + matrix[i * (start.length + 1)], 0);
-    if (!Number.isFinite(ridge + cost) || ridge === 0) break;
-    const change = solveDamped(matrix, ridge, gradient);
-    if (!(change.reduce((gain, value, i) => gain + value * gradient[i], 0) > settled * cost)) break;
-    const trial = best.map((value, i) => value - change[i]);
-    const next = linearise(trial);
-    if (next.cost < cost) {
-      [best, equations] = [trial, next];
-      damping = Math.max(LEAST_DAMPING, damping / 10);
-    } else {
-      damping = Math.max(1e-7, 30 * damping);
-    }
-  }
-  return best;
+  linearise: (parameters: readonly number[]) => NormalEquations,
+  leastGain: number = 1e-7,
+  mostSteps: number = 500,
+): { parameters: readonly number[]; hasSettled: boolean } {
+  const trialAt = (parameters: readonly number[]): Point => {
+    const equations = linearise(parameters);
+    return { parameters, distance: Math.sqrt(equations.cost), equations };
+  };
+  const schedule = { firstDamping: LEAST_DAMPING, leastDamping: LEAST_DAMPING, leastGain, mostSteps };
+  const { best, hasSettled } = levenbergMarquardt({ trialAt, linearise: byElimination }, start, schedule);
+  return { parameters: best.parameters, hasSettled };
+}
+
+/** All parameters have the same weight, the root of the trace. */
+function byElimination({ equations: { matrix, gradient, cost } }: Point): Linearisation {
+  const weight = Math.sqrt(gradient.reduce((trace, _, i) => trace + matrix[i * (gradient.length + 1)], 0));
+  return {
+    weights: gradient.map(() => weight),
+    step: (weights, damping) => {
+      const ridge = damping * weights[0] ** 2;
+      const change = solveDamped(matrix, ridge, gradient).map((value) => -value);
+      return { change, gain: change.reduce((sum, value, i) => sum + value * (ridge * value - gradient[i]), 0) / cost };
+    },
+  };
 }
 
 /** Elimination without pivoting, which a positive definite matrix allows. At these sizes a Matrix costs more to set up. */

@@ -1,0 +1,85 @@
+import type { Matrix } from "../linalg/matrix.ts";
+import type { Vector } from "../linalg/vector.ts";
+import { checkInterrupt } from "../runtime/host.ts";
+import { descendFrom, type Ending } from "./descent.ts";
+import type { Trial } from "./levenberg-marquardt.ts";
+import { Projection } from "./linear-parameters.ts";
+import type { Predict } from "./slopes.ts";
+
+/** A start is far off when its values vary this many times more, or less, than the targets do. */
+const FAR_OFF = 10;
+/** Sums of squares within this share of each other belong to equally good fits. */
+const EQUALLY_GOOD = 1e-6;
+/** How many powers of ten a guess is moved either way, as a last resort. */
+const MOST_DECADES = 30;
+/** A rise of the residuals by this share ends that walk. */
+const RIDGE = 0.01;
+
+/**
+ * The parameters whose prediction is closest to `targets`, and R⁻¹ of the Jacobian there. They are those of the minimum
+ * nearest to `start`, unless that is far off or leads to none.
+ */
+export function bestFit(
+  predict: Predict,
+  targets: Vector,
+  start: readonly number[],
+): { parameters: readonly number[]; spread: Matrix } {
+  const nearest = descendFrom(start, predict, targets);
+  if (!nearest.fault && !isFarOff(predict(start), targets)) return nearest;
+  // Another minimum must beat a sound first ending, and at least match one that failed.
+  const margin = EQUALLY_GOOD * nearest.distance + 16 * Number.EPSILON * targets.norm();
+  const toBeat = nearest.distance + (nearest.fault ? margin : -margin);
+  try {
+    for (const other of otherEndings(predict, targets, start)) {
+      if (!other.fault && other.distance <= toBeat) return other;
+      if (!nearest.fault) break;
+    }
+  } catch {
+    // A model may refuse parameters that are so far from its start. The first ending then stands.
+    checkInterrupt();
+  }
+  if (nearest.fault) throw nearest.fault;
+  return nearest;
+}
+
+function* otherEndings(predict: Predict, targets: Vector, start: readonly number[]): Generator<Ending> {
+  const projection = new Projection(predict, targets, start);
+  const reduced: Predict = (others) => projection.complete(others).values;
+  const endingFrom = (others: readonly number[]): Ending => {
+    const found = others.length > 0 ? descendFrom(others, reduced, targets).parameters : others;
+    return descendFrom(projection.complete(found).parameters, predict, targets);
+  };
+  yield endingFrom(projection.start);
+  yield endingFrom(bestDecades(reduced, targets, projection.start));
+}
+
+function isFarOff(values: Vector, targets: Vector): boolean {
+  const variation = (vector: Vector): number => vector.sub(vector.mean()).norm();
+  const wanted = variation(targets);
+  return targets.distance(values) > FAR_OFF * wanted || variation(values) < wanted / FAR_OFF;
+}
+
+/** Moves all parameters together, and then each alone, by powers of ten. A rate in the wrong unit has no slope. */
+function bestDecades(predict: Predict, targets: Vector, start: readonly number[]): readonly number[] {
+  const trialAt = (parameters: readonly number[]): Trial => ({
+    parameters,
+    distance: targets.distance(predict(parameters)),
+  });
+  let best = trialAt(start);
+  for (const chosen of ["all", ...start.keys()]) {
+    const from = best;
+    for (const factor of [10, 0.1]) {
+      let last = from;
+      for (let decade = 0; decade < MOST_DECADES; decade++) {
+        const next = trialAt(
+          last.parameters.map((value, k) => (chosen === "all" || chosen === k ? (value || 1) * factor : value)),
+        );
+        // Only the first valley counts: further ones may be aliases of a frequency.
+        if (next.distance > (1 + RIDGE) * last.distance) break;
+        if (next.distance < (1 - EQUALLY_GOOD) * best.distance) best = next;
+        last = next;
+      }
+    }
+  }
+  return best.parameters;
+}

@@ -9,6 +9,7 @@ import { allocateGrid, type Grid, indexAt, isGrid } from "../linalg/grid.ts";
 import { Matrix, type MatrixLike } from "../linalg/matrix.ts";
 import { gridOf, lineOf } from "../linalg/operands.ts";
 import type { RandomOptions, VectorLike } from "../linalg/vector.ts";
+import { restore } from "../runtime/json.ts";
 import type { BorderOptions } from "./border.ts";
 import type {
   Channel,
@@ -140,6 +141,15 @@ export abstract class AnyChannel extends Matrix {
    */
   static override fromFunction(rows: number, cols: number, fn: (row: number, col: number) => number): AnyChannel {
     return channelOver(fillByCallback(this.zeros(rows, cols).grid, [], "row and column", fn));
+  }
+
+  /**
+   * Restores what `toJSON` gave, as data or text.
+   * @example
+   * Channel8.fromJSON(JSON.stringify(Channel8.from([[1, 2]])))
+   */
+  static override fromJSON(json: unknown): AnyChannel {
+    return restore("channel", json, [[0]], (rows) => channelOver(copyOf(Matrix.from(rows).grid, typeOfClass(this))));
   }
 
   /**

@@ -6,6 +6,7 @@ import { mapParts, type Pair } from "../linalg/complex/pair.ts";
 import { allocateGrid, type Grid } from "../linalg/grid.ts";
 import { Matrix, type MatrixLike } from "../linalg/matrix.ts";
 import { gridOf, matchingGrid } from "../linalg/operands.ts";
+import { restore } from "../runtime/json.ts";
 import { type AnyChannel, channelOver, pixelsAs } from "./channel.ts";
 import { type FourierOptions, shifted, transformInPlace } from "./fourier/fourier.ts";
 import { type Precision, precisionFor } from "./rows/row-memory.ts";
@@ -150,6 +151,15 @@ export class ChannelC extends ComplexMatrix {
   /** @internal */
   protected override realOver(grid: Grid): AnyChannel {
     return channelOver(grid);
+  }
+
+  /**
+   * Restores what `toJSON` gave, as data or text.
+   * @example
+   * ChannelC.fromJSON(JSON.stringify(ChannelC.zeros(1, 2)))
+   */
+  static override fromJSON(json: unknown): ChannelC {
+    return restore("ChannelC", json, { real: [[0]], imag: [[0]] }, ({ real, imag }) => ChannelC.from(real, imag));
   }
 }
 

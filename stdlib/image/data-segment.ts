@@ -10,6 +10,7 @@ import { Vector, type VectorLike } from "../linalg/vector.ts";
 import { checkIndex, checkInteger } from "../runtime/checks.ts";
 import { ShapeError } from "../runtime/errors.ts";
 import { reserve } from "../runtime/host.ts";
+import { refuseJSON } from "../runtime/json.ts";
 import { AnyChannel } from "./channel.ts";
 import { pixelPoint } from "./checks.ts";
 import { Image } from "./image.ts";
@@ -278,6 +279,11 @@ export class DataSegment implements Iterable<Vector> {
   /** Copies of the elements, in order. */
   *[Symbol.iterator](): IterableIterator<Vector> {
     for (let index = 0; index < this.length; index++) yield this.get(index);
+  }
+
+  /** A `TypeError`, since there is no JSON form: store the matrix or image that it views. */
+  toJSON(): never {
+    return refuseJSON("A DataSegment", "store the matrix or image that it views");
   }
 
   /** The size and the element type. */

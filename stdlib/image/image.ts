@@ -6,6 +6,7 @@ import type { Elements, ElementType } from "../linalg/element-type.ts";
 import { allocateGrid, blockOf, type Grid, indexAt, transposeOf } from "../linalg/grid.ts";
 import type { MatrixLike } from "../linalg/matrix.ts";
 import { checkIndex, checkNumber } from "../runtime/checks.ts";
+import { refuseJSON } from "../runtime/json.ts";
 import { type AlphaOptions, filterWithAlpha, opacityVaries, sampleWithAlpha, weighsByAlpha } from "./alpha.ts";
 import { blendInto } from "./blend.ts";
 import type { BorderOptions } from "./border.ts";
@@ -589,6 +590,11 @@ export class Image {
   drawEllipse(ellipse: EllipseLike, options: ShapeOptions = {}): this {
     drawEllipse(this.pen(options), ellipse);
     return this;
+  }
+
+  /** A `TypeError`, since there is no JSON form: use `writeImage` or `encodeImage`, or take its channels with `split`. */
+  toJSON(): never {
+    return refuseJSON("An Image", "use writeImage or encodeImage, or take its channels with split");
   }
 
   /** The size, the model and the element type. */

@@ -1,4 +1,5 @@
 import { checkIndex, checkInteger } from "../runtime/checks.ts";
+import { restore } from "../runtime/json.ts";
 import { isZero } from "./arrays/compare.ts";
 import { copyInto } from "./arrays/copy.ts";
 import { formatNumber, formatTable, type InspectOptions } from "./arrays/format.ts";
@@ -104,6 +105,28 @@ export class BandMatrix {
     const dense = allocateGrid("f64", this.size, this.size);
     for (let k = -this.lower; k <= this.upper; k++) copyInto(diagonalOf(dense, k), this.storedDiagonal(k));
     return new Matrix(dense);
+  }
+
+  /** What `JSON.stringify` writes: the diagonals from the lowest up, and how many lie below the main one. */
+  toJSON(): { lower: number; diagonals: number[][] } {
+    const { lower, upper } = this;
+    return {
+      lower,
+      diagonals: Array.from({ length: lower + upper + 1 }, (_, k) => this.diagonal(k - lower).toArray()),
+    };
+  }
+
+  /**
+   * Restores what `toJSON` gave, as data or text.
+   * @example
+   * BandMatrix.fromJSON(JSON.stringify(BandMatrix.zeros(3, 1, 0)))
+   */
+  static fromJSON(json: unknown): BandMatrix {
+    return restore("BandMatrix", json, { lower: 0, diagonals: [[0]] }, ({ lower, diagonals }) => {
+      const result = BandMatrix.zeros(diagonals[lower]?.length ?? 0, lower, diagonals.length - 1 - lower);
+      for (const [k, values] of diagonals.entries()) result.diagonal(k - lower).setAll(values);
+      return result;
+    });
   }
 
   /** The text that the console shows, with a dot for each element outside the band. */

@@ -1,3 +1,4 @@
+import { refuseJSON } from "../runtime/json.ts";
 import { identityGrid } from "./arrays/build.ts";
 import { keepLowerTriangle, keepUpperTriangle } from "./arrays/rearrange.ts";
 import { type Block, stored } from "./dense/transfer.ts";
@@ -105,5 +106,10 @@ export class LuFactorization {
     const { data, cols } = factor;
     for (let i = 0; i < data.length; i++) if (data[i] !== 0) data[i] *= scaleAt(Math.floor(i / cols), i % cols);
     return factor;
+  }
+
+  /** A `TypeError`, since there is no JSON form: take its `L`, `U` and `permutation`. */
+  toJSON(): never {
+    return refuseJSON("A LuFactorization", "take its L, U and permutation");
   }
 }

@@ -1,5 +1,6 @@
 import { checkIndex, checkInteger } from "../runtime/checks.ts";
 import { reserve } from "../runtime/host.ts";
+import { restore } from "../runtime/json.ts";
 import { diagonalGrid, fillNormal, fillUniform, identityGrid } from "./arrays/build.ts";
 import { fillByCallback } from "./arrays/callbacks.ts";
 import { areClose, isIdentity, isSymmetric } from "./arrays/compare.ts";
@@ -1123,6 +1124,15 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
   toArray(): number[][] {
     reserve(this.rows * ARRAY_OVERHEAD_BYTES);
     return Array.from(this, (row) => row.toArray());
+  }
+
+  /**
+   * Restores what `toJSON` gave, as data or text.
+   * @example
+   * Matrix.fromJSON(JSON.stringify(mat([[1, 2]])))
+   */
+  static fromJSON(json: unknown): Matrix {
+    return restore("Matrix", json, [[0]], Matrix.from);
   }
 
   /**

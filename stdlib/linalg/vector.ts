@@ -1,6 +1,7 @@
 import { checkIndex } from "../runtime/checks.ts";
 import { ShapeError } from "../runtime/errors.ts";
 import { reserve } from "../runtime/host.ts";
+import { restore } from "../runtime/json.ts";
 import { allocateLine, fillNormal, fillUniform, linspaceLine, rangeLine } from "./arrays/build.ts";
 import { fillByCallback } from "./arrays/callbacks.ts";
 import { areClose } from "./arrays/compare.ts";
@@ -606,6 +607,15 @@ export class Vector extends NumericArray implements Iterable<number> {
       for (let i = 0; i < count; i++) values[start + i] = run[i];
     });
     return values;
+  }
+
+  /**
+   * Restores what `toJSON` gave, as data or text.
+   * @example
+   * Vector.fromJSON(JSON.stringify(vec(1, 2)))
+   */
+  static fromJSON(json: unknown): Vector {
+    return restore("Vector", json, [0], Vector.from);
   }
 
   /**

@@ -1,7 +1,8 @@
-import type { Matrix } from "../linalg/matrix.ts";
+import { Matrix } from "../linalg/matrix.ts";
 import { Vector, type VectorLike } from "../linalg/vector.ts";
 import { EstimationError, ShapeError } from "../runtime/errors.ts";
 import { checkInterrupt } from "../runtime/host.ts";
+import { restore } from "../runtime/json.ts";
 
 /** Options for fitting a curve. */
 export interface CurveFitOptions {
@@ -67,6 +68,36 @@ export class CurveFit {
   at(x: number | VectorLike): number | Vector {
     if (!(#curve in this)) throw new TypeError("A copy of a CurveFit has only its numbers: call at() on the original");
     return typeof x === "number" ? this.#curve(Vector.from([x])).get(0) : this.#curve(Vector.from(x));
+  }
+
+  /** What `JSON.stringify` writes: the numbers, but not the curve. */
+  toJSON(): { parameters: number[]; standardErrors: number[]; covariance: number[][]; residuals: number[] } {
+    return {
+      parameters: this.parameters.toArray(),
+      standardErrors: this.standardErrors.toArray(),
+      covariance: this.covariance.toArray(),
+      residuals: this.residuals.toArray(),
+    };
+  }
+
+  /**
+   * Restores what `toJSON` gave, as data or text.
+   * @example
+   * CurveFit.fromJSON(JSON.stringify(fitPolynomial([0, 1, 2], [1, 3, 4], 1)))
+   */
+  static fromJSON(json: unknown): CurveFit {
+    return restore(
+      "CurveFit",
+      json,
+      { parameters: [0], standardErrors: [0], covariance: [[0]], residuals: [0] },
+      (data) =>
+        Object.assign(Object.create(CurveFit.prototype), {
+          parameters: Vector.from(data.parameters),
+          standardErrors: Vector.from(data.standardErrors),
+          covariance: Matrix.from(data.covariance),
+          residuals: Vector.from(data.residuals),
+        }),
+    );
   }
 }
 

@@ -1,5 +1,6 @@
 import { checkInteger, checkNumber } from "../runtime/checks.ts";
 import { writeFile } from "../runtime/files.ts";
+import { refuseJSON } from "../runtime/json.ts";
 import type { Description } from "./description.ts";
 import { layOutGraphics } from "./layout/index.ts";
 import { paintPixels } from "./paint/pixels.ts";
@@ -81,6 +82,11 @@ export abstract class Figure {
     const { theme = "light", scale = 2 } = options;
     checkNumber("scale", scale, 0.25, 8);
     return pngOf(paintPixels(layOutGraphics(this.description, theme), theme, scale));
+  }
+
+  /** A `TypeError`, since there is no JSON form: use `toSVG`, `toPNG` or `save`. */
+  toJSON(): never {
+    return refuseJSON("A Figure", "use toSVG, toPNG or save");
   }
 
   /** One line that says what the figure holds. */

@@ -5,6 +5,7 @@ import { tableOfPair } from "../linalg/complex/pair.ts";
 import type { MatrixLike } from "../linalg/matrix.ts";
 import { gridOf, isVectorLike, lineOf } from "../linalg/operands.ts";
 import type { VectorLike } from "../linalg/vector.ts";
+import { restore } from "../runtime/json.ts";
 import { cellText, shownIndices } from "./elision.ts";
 
 const MOST_SHOWN = 20;
@@ -22,6 +23,20 @@ export class Latex {
   /** @internal */
   constructor(source: string) {
     this.source = source;
+  }
+
+  /** What `JSON.stringify` writes: the source. */
+  toJSON(): { source: string } {
+    return { source: this.source };
+  }
+
+  /**
+   * Restores what `toJSON` gave, as data or text.
+   * @example
+   * Latex.fromJSON(JSON.stringify(latex("x^2")))
+   */
+  static fromJSON(json: unknown): Latex {
+    return restore("Latex", json, { source: "" }, ({ source }) => new Latex(source));
   }
 
   /** The source, so that a formula can be part of a larger one. */

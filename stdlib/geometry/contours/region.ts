@@ -4,6 +4,7 @@ import { gridOf } from "../../linalg/operands.ts";
 import { type Vector2, vec } from "../../linalg/vector.ts";
 import { checkInteger } from "../../runtime/checks.ts";
 import { allocate, checkInterrupt } from "../../runtime/host.ts";
+import { restore } from "../../runtime/json.ts";
 import { describe } from "../describe.ts";
 import type { PointLike, Rect } from "../point.ts";
 import { gatherPoints, type PointList, packPoint, packPoints, unpackPoints } from "../point-list.ts";
@@ -218,6 +219,15 @@ export class Region {
   /** Whether both hold the same pixels. */
   equals(other: Region): boolean {
     return this.runs.length === other.runs.length && this.runs.every((value, i) => value === other.runs[i]);
+  }
+
+  /**
+   * Restores what `toJSON` gave, as data or text.
+   * @example
+   * Region.fromJSON(JSON.stringify(Region.fromMask([[0, 1]])))
+   */
+  static fromJSON(json: unknown): Region {
+    return restore("Region", json, [[0]], Region.fromInOutPoints);
   }
 
   /** The area and the bounding box as text. */

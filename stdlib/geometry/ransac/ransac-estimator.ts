@@ -83,13 +83,19 @@ export class RansacEstimator<M> extends Estimator<RansacOptions> {
     const dimension = builtIn?.fitter.dimension ?? dimensionOfList(from);
     const source = packPoints(to ? "from" : "points", from, dimension);
     const target = to ? packPoints("to", to, dimension) : source;
+    const { threshold } = this.settings;
     if (!builtIn) {
+      // Errors are compared as squares, and a model that is not ours cannot be moved to another unit.
+      if (threshold < 1e-150 || Math.min(threshold, largestCoordinate(target)) > 1e150) {
+        throw new RangeError(
+          `A model of your own needs a threshold from 1e-150 to 1e150, not ${threshold}: scale the points`,
+        );
+      }
       const found = new ConsensusSearch(new CustomProblem(this.model, source, target, dimension), this.settings).run();
       return resultOf(found.hypothesis.model, found);
     }
     const { fitter } = builtIn;
     checkEnough(fitter.noun, fitter.paired, fitter.sampleSize, countOf(from));
-    const { threshold } = this.settings;
     // An outlier may be any distance away, so it must not decide the unit.
     const unit = unitFor(Math.min(largestCoordinate(target), threshold / Number.EPSILON));
     const problem = builtInProblem(fitter, overUnit(source, unit), overUnit(target, unit));

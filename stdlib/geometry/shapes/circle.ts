@@ -1,5 +1,6 @@
 import { type Vector2, vec } from "../../linalg/vector.ts";
 import { checkPositive } from "../../runtime/checks.ts";
+import { restore } from "../../runtime/json.ts";
 import { describe } from "../describe.ts";
 import { CIRCLE_FITTER } from "../fitting/circle.ts";
 import { type FitOptions, fitOrThrow } from "../fitting/fitter.ts";
@@ -46,6 +47,15 @@ export class Circle {
   distance(point: PointLike): number {
     const [x, y] = packPoint("The point", point);
     return Math.abs(Math.hypot(x - this.x, y - this.y) - this.radius);
+  }
+
+  /**
+   * Restores what `toJSON` gave, as data or text.
+   * @example
+   * Circle.fromJSON(JSON.stringify(new Circle([1, 2], 3)))
+   */
+  static fromJSON(json: unknown): Circle {
+    return restore("Circle", json, { center: [0], radius: 0 }, ({ center, radius }) => new Circle(center, radius));
   }
 
   /** The centre and the radius as text. */

@@ -1,6 +1,7 @@
 import { type Vector2, vec } from "../../linalg/vector.ts";
 import { checkInteger, checkNumber, checkPositive } from "../../runtime/checks.ts";
 import { allocate } from "../../runtime/host.ts";
+import { restore } from "../../runtime/json.ts";
 import { describe } from "../describe.ts";
 import { ELLIPSE_FITTER } from "../fitting/ellipse.ts";
 import { distanceToEllipse } from "../fitting/ellipse-distance.ts";
@@ -102,6 +103,23 @@ export class Ellipse {
       packed[2 * i + 1] = this.y + u * sin + v * cos;
     }
     return unpackPoints(packed);
+  }
+
+  /**
+   * Restores what `toJSON` gave, as data or text.
+   * @example
+   * Ellipse.fromJSON(JSON.stringify(new Ellipse([1, 2], 5, 3)))
+   */
+  static fromJSON(json: unknown): Ellipse {
+    return restore(
+      "Ellipse",
+      json,
+      { center: [0], a: 0, b: 0, angle: 0, coverage: 0 },
+      ({ center, a, b, angle, coverage }) => {
+        checkNumber("coverage", coverage, 0, 1);
+        return ellipseOf([...packPoint("center", center), a, b, angle], coverage);
+      },
+    );
   }
 
   /** The centre, the semi-axes, the angle and any coverage below 1 as text. */

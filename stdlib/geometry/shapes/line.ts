@@ -1,4 +1,5 @@
 import { type Vector2, vec } from "../../linalg/vector.ts";
+import { restore } from "../../runtime/json.ts";
 import { describe } from "../describe.ts";
 import { type FitOptions, fitOrThrow } from "../fitting/fitter.ts";
 import { LINE_FITTER } from "../fitting/line.ts";
@@ -57,6 +58,20 @@ export class Line2D {
   distance(point: PointLike): number {
     const [x, y] = packPoint("The point", point);
     return Math.abs((x - this.x) * this.dy - (y - this.y) * this.dx);
+  }
+
+  /**
+   * Restores what `toJSON` gave, as data or text.
+   * @example
+   * Line2D.fromJSON(JSON.stringify(new Line2D([1, 2], [1, 0])))
+   */
+  static fromJSON(json: unknown): Line2D {
+    return restore(
+      "Line2D",
+      json,
+      { point: [0], direction: [0] },
+      ({ point, direction }) => new Line2D(point, direction),
+    );
   }
 
   /** The point and the direction as text. */

@@ -1,5 +1,6 @@
 import { type MatrixLike, mat } from "../../linalg/matrix.ts";
 import { ShapeError } from "../../runtime/errors.ts";
+import { restore } from "../../runtime/json.ts";
 import { describe } from "../describe.ts";
 import { AFFINE_FITTER } from "../fitting/affine.ts";
 import { type FitOptions, fitOrThrow } from "../fitting/fitter.ts";
@@ -33,6 +34,15 @@ export class AffineTransform2D extends Transform2D {
   /** 6: the first two rows of the matrix. */
   get degreesOfFreedom(): number {
     return 6;
+  }
+
+  /**
+   * Restores what `toJSON` gave, as data or text.
+   * @example
+   * AffineTransform2D.fromJSON(JSON.stringify(new AffineTransform2D()))
+   */
+  static fromJSON(json: unknown): AffineTransform2D {
+    return restore("AffineTransform2D", json, [[0]], (rows) => new AffineTransform2D(rows));
   }
 
   /** The first two rows of the matrix as text. */

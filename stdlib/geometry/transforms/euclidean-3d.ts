@@ -2,6 +2,7 @@ import { type Matrix, type MatrixLike, mat } from "../../linalg/matrix.ts";
 import { type Vector3, vec } from "../../linalg/vector.ts";
 import { checkNumber } from "../../runtime/checks.ts";
 import { ShapeError } from "../../runtime/errors.ts";
+import { restore } from "../../runtime/json.ts";
 import { describe } from "../describe.ts";
 import { type FitOptions, fitOrThrow } from "../fitting/fitter.ts";
 import { determinant3, IDENTITY_3, type Matrix3, multiply3, rowsOf, transpose3 } from "../fitting/matrix3.ts";
@@ -109,6 +110,20 @@ export class EuclideanTransform3D {
   /** The 4×4 matrix, which acts on columns (x, y, z, 1). */
   toMatrix(): Matrix {
     return mat([...rowsOf(this.turn, 3).map((row, i) => [...row, this.shift[i]]), [0, 0, 0, 1]]);
+  }
+
+  /**
+   * Restores what `toJSON` gave, as data or text.
+   * @example
+   * EuclideanTransform3D.fromJSON(JSON.stringify(new EuclideanTransform3D()))
+   */
+  static fromJSON(json: unknown): EuclideanTransform3D {
+    return restore(
+      "EuclideanTransform3D",
+      json,
+      { rotation: [[0]], translation: [0] },
+      (parameters) => new EuclideanTransform3D(parameters),
+    );
   }
 
   /** The rotation and the translation as text. */

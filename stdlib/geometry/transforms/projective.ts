@@ -1,5 +1,6 @@
 import { type MatrixLike, mat } from "../../linalg/matrix.ts";
 import { ShapeError } from "../../runtime/errors.ts";
+import { restore } from "../../runtime/json.ts";
 import { describe } from "../describe.ts";
 import { type FitOptions, fitOrThrow } from "../fitting/fitter.ts";
 import { PROJECTIVE_FITTER } from "../fitting/homography.ts";
@@ -31,6 +32,15 @@ export class ProjectiveTransform2D extends Transform2D {
   /** 8: the matrix, less its scale. */
   get degreesOfFreedom(): number {
     return 8;
+  }
+
+  /**
+   * Restores what `toJSON` gave, as data or text.
+   * @example
+   * ProjectiveTransform2D.fromJSON(JSON.stringify(new ProjectiveTransform2D()))
+   */
+  static fromJSON(json: unknown): ProjectiveTransform2D {
+    return restore("ProjectiveTransform2D", json, [[0]], (rows) => new ProjectiveTransform2D(rows));
   }
 
   /** The matrix as text. */

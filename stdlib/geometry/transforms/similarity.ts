@@ -1,11 +1,13 @@
 import { type Vector2, vec } from "../../linalg/vector.ts";
 import { checkNumber, checkPositive } from "../../runtime/checks.ts";
+import { restore } from "../../runtime/json.ts";
 import { describe } from "../describe.ts";
 import { EUCLIDEAN_FITTER, SIMILARITY_FITTER } from "../fitting/affine.ts";
 import { type FitOptions, fitOrThrow } from "../fitting/fitter.ts";
 import type { Matrix3 } from "../fitting/matrix3.ts";
 import type { PointLike } from "../point.ts";
 import { type PointList, packPoint } from "../point-list.ts";
+import { AffineTransform2D } from "./affine.ts";
 import { Transform2D } from "./transform-2d.ts";
 
 /** The parts of a Euclidean transform. */
@@ -59,6 +61,17 @@ export class EuclideanTransform2D extends Transform2D {
     return similarityParameters(this.entries).translation;
   }
 
+  /**
+   * Restores what `toJSON` gave, as data or text.
+   * @example
+   * EuclideanTransform2D.fromJSON(JSON.stringify(new EuclideanTransform2D({ angle: 1 })))
+   */
+  static fromJSON(json: unknown): EuclideanTransform2D {
+    return restore("EuclideanTransform2D", json, [[0]], (rows) =>
+      ofMatrix(rows, (entries) => new EuclideanTransform2D(euclideanParameters(entries))),
+    );
+  }
+
   /** The angle and the translation as text. */
   toString(): string {
     return describe("EuclideanTransform2D", { angle: this.angle, translation: this.translation });
@@ -109,6 +122,17 @@ export class SimilarityTransform2D extends Transform2D {
     return similarityParameters(this.entries).translation;
   }
 
+  /**
+   * Restores what `toJSON` gave, as data or text.
+   * @example
+   * SimilarityTransform2D.fromJSON(JSON.stringify(new SimilarityTransform2D({ angle: 1 })))
+   */
+  static fromJSON(json: unknown): SimilarityTransform2D {
+    return restore("SimilarityTransform2D", json, [[0]], (rows) =>
+      ofMatrix(rows, (entries) => new SimilarityTransform2D(similarityParameters(entries))),
+    );
+  }
+
   /** The angle, the scale and the translation as text. */
   toString(): string {
     return describe("SimilarityTransform2D", similarityParameters(this.entries));
@@ -126,6 +150,15 @@ export function similarityParameters(m: Matrix3): { angle: number; scale: number
 
 export function euclideanParameters(m: Matrix3): { angle: number; translation: Vector2 } {
   return { angle: Math.atan2(m[3], m[0]), translation: vec(m[2], m[5]) };
+}
+
+/** Refuses a matrix that the class cannot hold, such as one with a shear. */
+function ofMatrix<T extends Transform2D>(rows: number[][], build: (entries: Matrix3) => T): T {
+  const given = new AffineTransform2D(rows).entries;
+  const transform = build(given);
+  const tolerance = 1e-9 * Math.hypot(given[0], given[3]);
+  if (transform.entries.every((entry, i) => Math.abs(entry - given[i]) <= tolerance)) return transform;
+  throw new TypeError("the matrix is that of a more general transform");
 }
 
 function entriesOf({ angle = 0, scale = 1, center = [0, 0], translation = [0, 0] }: SimilarityParameters): Matrix3 {

@@ -3,6 +3,7 @@ import { Vector, type VectorLike, vectorOver } from "../../linalg/vector.ts";
 import { checkIndex, checkInteger, checkNumber } from "../../runtime/checks.ts";
 import { ShapeError } from "../../runtime/errors.ts";
 import { pollAt } from "../../runtime/host.ts";
+import { restore } from "../../runtime/json.ts";
 
 /** A range of equal bins. Each field has one value for each dimension, or a single number for all of them. */
 export type BinRange = {
@@ -137,6 +138,20 @@ export class BinMapper {
 
   private coordinates(point: number | VectorLike): number[] {
     return perDimension("The point", typeof point === "number" ? [point] : point, this.dimensions);
+  }
+
+  /** What `JSON.stringify` writes: the range and the bins of each dimension. */
+  toJSON(): { min: number[]; max: number[]; bins: number[] } {
+    return { min: [...this.min], max: [...this.max], bins: [...this.bins] };
+  }
+
+  /**
+   * Restores what `toJSON` gave, as data or text.
+   * @example
+   * BinMapper.fromJSON(JSON.stringify(new BinMapper({ min: 0, max: 1, bins: 4 })))
+   */
+  static fromJSON(json: unknown): BinMapper {
+    return restore("BinMapper", json, { min: [0], max: [0], bins: [0] }, (range) => new BinMapper(range));
   }
 }
 

@@ -5,6 +5,7 @@ import type { MatrixLike } from "../../linalg/matrix.ts";
 import { Vector, type VectorLike, vectorOver } from "../../linalg/vector.ts";
 import { checkNumber } from "../../runtime/checks.ts";
 import { allocate, pollAt } from "../../runtime/host.ts";
+import { restore } from "../../runtime/json.ts";
 import { BinMapper, saturatedBin } from "./bin-mapper.ts";
 import { countBytes, samplesOf } from "./samples.ts";
 
@@ -104,6 +105,24 @@ export class Histogram1D {
     });
     if (bin < 0) throw new RangeError("An empty histogram has no quantiles");
     return this.mapper.edge(0, bin + 1 - (sums[bin] - wanted) / this.bins[bin]);
+  }
+
+  /** What `JSON.stringify` writes: the range and the counts. */
+  toJSON(): { min: number; max: number; counts: number[] } {
+    return { min: this.mapper.min[0], max: this.mapper.max[0], counts: this.counts.toArray() };
+  }
+
+  /**
+   * Restores what `toJSON` gave, as data or text.
+   * @example
+   * Histogram1D.fromJSON(JSON.stringify(new Histogram1D({ min: 0, max: 1, bins: 4 })))
+   */
+  static fromJSON(json: unknown): Histogram1D {
+    return restore("Histogram1D", json, { min: 0, max: 0, counts: [0] }, ({ min, max, counts }) => {
+      const histogram = new Histogram1D({ min, max, bins: counts.length });
+      histogram.bins.set(counts);
+      return histogram;
+    });
   }
 
   /** The range, the total and the counts. */

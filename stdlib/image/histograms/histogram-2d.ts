@@ -5,6 +5,7 @@ import { Matrix, type MatrixLike } from "../../linalg/matrix.ts";
 import type { VectorLike } from "../../linalg/vector.ts";
 import { checkNumber } from "../../runtime/checks.ts";
 import { ShapeError } from "../../runtime/errors.ts";
+import { restore } from "../../runtime/json.ts";
 import { BinMapper, type BinRange, saturatedBin } from "./bin-mapper.ts";
 import { samplesOf } from "./samples.ts";
 
@@ -67,6 +68,24 @@ export class Histogram2D {
       }),
     );
     return this;
+  }
+
+  /** What `JSON.stringify` writes: the ranges and the counts. */
+  toJSON(): { min: number[]; max: number[]; counts: number[][] } {
+    return { min: [...this.mapper.min], max: [...this.mapper.max], counts: this.counts.toArray() };
+  }
+
+  /**
+   * Restores what `toJSON` gave, as data or text.
+   * @example
+   * Histogram2D.fromJSON(JSON.stringify(new Histogram2D({ min: 0, max: 1, bins: 2 })))
+   */
+  static fromJSON(json: unknown): Histogram2D {
+    return restore("Histogram2D", json, { min: [0], max: [0], counts: [[0]] }, ({ min, max, counts }) => {
+      const histogram = new Histogram2D({ min, max, bins: [counts.length, counts[0]?.length ?? 0] });
+      histogram.counts.setAll(counts);
+      return histogram;
+    });
   }
 
   /** The range, the total and the counts. */

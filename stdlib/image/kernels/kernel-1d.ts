@@ -2,6 +2,7 @@ import { formatLine, type InspectOptions, tableOf } from "../../linalg/arrays/fo
 import { lineOf } from "../../linalg/operands.ts";
 import { Vector, type VectorLike, vectorOver } from "../../linalg/vector.ts";
 import { checkInteger } from "../../runtime/checks.ts";
+import { restore } from "../../runtime/json.ts";
 import { mirrorStencil, type Stencil } from "../filters/stencil.ts";
 import { Kernel2D } from "./kernel-2d.ts";
 import {
@@ -168,6 +169,25 @@ export class Kernel1D {
   /** The weights from `first` to `last`, not divided by the norm. */
   toArray(): number[] {
     return vectorOver(weightGrid(this.stencil)).toArray();
+  }
+
+  /** What `JSON.stringify` writes: the weights, the first index and the norm. */
+  toJSON(): { values: number[]; first: number; norm: number } {
+    return { values: this.toArray(), first: this.first, norm: this.norm };
+  }
+
+  /**
+   * Restores what `toJSON` gave, as data or text.
+   * @example
+   * Kernel1D.fromJSON(JSON.stringify(Kernel1D.box(3)))
+   */
+  static fromJSON(json: unknown): Kernel1D {
+    return restore(
+      "Kernel1D",
+      json,
+      { values: [0], first: 0, norm: 0 },
+      ({ values, ...options }) => new Kernel1D(values, options),
+    );
   }
 
   /** The index range, the weights and the norm. */

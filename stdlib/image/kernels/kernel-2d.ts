@@ -2,6 +2,7 @@ import { formatTable, type InspectOptions, tableOf } from "../../linalg/arrays/f
 import { gridOf, Matrix, type MatrixLike } from "../../linalg/matrix.ts";
 import { Vector, type VectorLike } from "../../linalg/vector.ts";
 import { checkInteger } from "../../runtime/checks.ts";
+import { restore } from "../../runtime/json.ts";
 import { mirrorStencil, type Stencil } from "../filters/stencil.ts";
 import {
   boxWeights,
@@ -207,6 +208,25 @@ export class Kernel2D {
   /** The rows of weights, not divided by the norm. */
   toArray(): number[][] {
     return new Matrix(weightGrid(this.stencil)).toArray();
+  }
+
+  /** What `JSON.stringify` writes: the weights, the first indices and the norm. */
+  toJSON(): { values: number[][]; firstRow: number; firstCol: number; norm: number } {
+    return { values: this.toArray(), firstRow: this.firstRow, firstCol: this.firstCol, norm: this.norm };
+  }
+
+  /**
+   * Restores what `toJSON` gave, as data or text.
+   * @example
+   * Kernel2D.fromJSON(JSON.stringify(Kernel2D.box(3)))
+   */
+  static fromJSON(json: unknown): Kernel2D {
+    return restore(
+      "Kernel2D",
+      json,
+      { values: [[0]], firstRow: 0, firstCol: 0, norm: 0 },
+      ({ values, ...options }) => new Kernel2D(values, options),
+    );
   }
 
   /** The index ranges, the norm and the weights. */

@@ -1,4 +1,5 @@
 import { checkIndex } from "../../runtime/checks.ts";
+import { restore } from "../../runtime/json.ts";
 import { diagonalGrid, identityGrid } from "../arrays/build.ts";
 import { copyOf } from "../arrays/copy.ts";
 import { formatTable } from "../arrays/format.ts";
@@ -277,6 +278,17 @@ export class ComplexMatrix extends ComplexArray<Matrix> implements Iterable<Comp
   /** The rows as plain arrays. */
   toArray(): Complex[][] {
     return Array.from(this, (row) => row.toArray());
+  }
+
+  /**
+   * Restores what `toJSON` gave, as data or text.
+   * @example
+   * ComplexMatrix.fromJSON(JSON.stringify(ComplexMatrix.zeros(1, 2)))
+   */
+  static fromJSON(json: unknown): ComplexMatrix {
+    return restore("ComplexMatrix", json, { real: [[0]], imag: [[0]] }, ({ real, imag }) =>
+      ComplexMatrix.from(real, imag),
+    );
   }
 
   /** What `JSON.stringify` writes: an array of rows for each part. */

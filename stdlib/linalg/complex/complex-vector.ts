@@ -1,5 +1,6 @@
 import { checkIndex } from "../../runtime/checks.ts";
 import { reserve } from "../../runtime/host.ts";
+import { restore } from "../../runtime/json.ts";
 import { allocateLine } from "../arrays/build.ts";
 import { formatLine } from "../arrays/format.ts";
 import type { Grid } from "../grid.ts";
@@ -166,6 +167,15 @@ export class ComplexVector extends ComplexArray<Vector> implements Iterable<Comp
   toArray(): Complex[] {
     reserve(this.length * COMPLEX_BYTES);
     return Array.from(this);
+  }
+
+  /**
+   * Restores what `toJSON` gave, as data or text.
+   * @example
+   * ComplexVector.fromJSON(JSON.stringify(ComplexVector.from([1], [2])))
+   */
+  static fromJSON(json: unknown): ComplexVector {
+    return restore("ComplexVector", json, { real: [0], imag: [0] }, ({ real, imag }) => ComplexVector.from(real, imag));
   }
 
   /** What `JSON.stringify` writes: an array for each part. */

@@ -1,4 +1,5 @@
 import { checkNumber } from "../../runtime/checks.ts";
+import { restore } from "../../runtime/json.ts";
 import { formatComplex } from "../arrays/format.ts";
 import type { Matrix } from "../matrix.ts";
 import type { Vector } from "../vector.ts";
@@ -184,6 +185,15 @@ export class Complex {
     checkNumber("tolerance", tolerance, 0);
     const { re, im } = asComplex(other);
     return (re === this.re && im === this.im) || this.sub(other).abs() <= tolerance;
+  }
+
+  /**
+   * Restores what `toJSON` gave, as data or text.
+   * @example
+   * Complex.fromJSON(JSON.stringify(complex(1, 2)))
+   */
+  static fromJSON(json: unknown): Complex {
+    return restore("Complex", json, { real: 0, imag: 0 }, ({ real, imag }) => complex(real, imag));
   }
 
   /** Such as "1-2i", with six significant digits. */

@@ -1,6 +1,7 @@
 import { formatNumber } from "../../linalg/arrays/format.ts";
 import { checkInteger } from "../../runtime/checks.ts";
 import { allocate } from "../../runtime/host.ts";
+import { refuseJSON } from "../../runtime/json.ts";
 import { countsRepeats, SCORERS } from "./measures.ts";
 import type { VocabularyData } from "./vocabulary-data.ts";
 
@@ -65,6 +66,11 @@ export class BowVector {
   get(word: number): number {
     checkInteger("The word", word);
     return this.wordValues[this.sortedWords.indexOf(word)] ?? 0;
+  }
+
+  /** A `TypeError`, since there is no JSON form: take its `words` and `values`. */
+  toJSON(): never {
+    return refuseJSON("A BowVector", "take its words and values");
   }
 
   /** The size and the first words with their values. */

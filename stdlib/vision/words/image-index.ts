@@ -1,6 +1,7 @@
 import { type EstimatorKind, resolveOptions } from "../../geometry/estimator/options.ts";
 import type { MatrixLike } from "../../linalg/matrix.ts";
 import { allocate, checkInterrupt, reserve } from "../../runtime/host.ts";
+import { refuseJSON } from "../../runtime/json.ts";
 import { BowVector } from "./bow-vector.ts";
 import { SCORERS } from "./measures.ts";
 import type { Vocabulary } from "./vocabulary.ts";
@@ -92,6 +93,11 @@ export class ImageIndex {
       .filter((stored) => sums[stored] !== 0)
       .map((stored) => ({ image: stored, score: finish(sums[stored]) }));
     return hits.sort((a, b) => (isDistance ? a.score - b.score : b.score - a.score)).slice(0, max);
+  }
+
+  /** A `TypeError`, since there is no JSON form: save its vocabulary and the descriptors, and add them again. */
+  toJSON(): never {
+    return refuseJSON("An ImageIndex", "save its vocabulary and the descriptors, and add them again");
   }
 
   /** The number of images and of words, as text. */

@@ -5,6 +5,7 @@ import { gridOf, lineOf } from "../../linalg/operands.ts";
 import { type Vector, type VectorLike, vectorOver } from "../../linalg/vector.ts";
 import { checkIndex, checkInteger, checkNumber } from "../../runtime/checks.ts";
 import { allocate, checkInterrupt } from "../../runtime/host.ts";
+import { refuseJSON } from "../../runtime/json.ts";
 import { BowVector } from "./bow-vector.ts";
 import { DescriptorSet, type DescriptorType } from "./descriptor-set.ts";
 import { readVocabulary, writeVocabulary } from "./files/vocabulary-files.ts";
@@ -228,6 +229,11 @@ export class Vocabulary {
    */
   save(path: string): void {
     writeVocabulary(path, this.data);
+  }
+
+  /** A `TypeError`, since there is no JSON form: use `save`. */
+  toJSON(): never {
+    return refuseJSON("A Vocabulary", "use save");
   }
 
   /** The size and the settings as text. */

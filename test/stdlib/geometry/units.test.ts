@@ -52,6 +52,11 @@ describe.each([1e-300, 1e-160, 1e-105, 1e-30, 1e30, 1e105, 1e160, 1e300])("lengt
   });
 });
 
+test.each([1e-200, 1e200])("RANSAC refuses lengths in units of %d for a model that it cannot rescale", (unit) => {
+  const estimator = new RansacEstimator({ sampleSize: 2, fit: Line2D.fit }, { threshold: unit });
+  expect(() => estimator.estimate(Matrix.random(5, 2, { seed: 1 }).mul(unit))).toThrow("scale the points");
+});
+
 test("distances are right from afar, and from an ellipse that is all but a segment", () => {
   expect(new Ellipse([0, 0], 5, 3).distance([3e300, 4e300]) / 5e300).toBeCloseTo(1, 14);
   expect(new Ellipse([0, 0], 5, 1e-200).distance([8, 4])).toBeCloseTo(5, 14);

@@ -18,11 +18,11 @@ export function inOwnUnit(source: Grid): { grid: Grid; unit: number } {
 }
 
 /** For results that are f32 whatever the source. Integers and f32 always fit. */
-export function checkFitsF32(source: Grid): void {
+export function checkFitsF32(source: Grid, things: string = "Pixels"): void {
   const magnitude = source.type === "f64" ? finiteMagnitude(source) : 0;
   if (magnitude === 0 || (magnitude >= SMALLEST_F32 && Math.fround(magnitude) < Infinity)) return;
   throw new RangeError(
-    `Pixels of up to ${magnitude} are beyond the range of f32, in which this is computed: scale them first`,
+    `${things} of up to ${magnitude} are beyond the range of f32, in which this is computed: scale them first`,
   );
 }
 

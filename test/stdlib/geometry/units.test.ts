@@ -116,6 +116,7 @@ describe("pictures of extreme brightness", () => {
   test.each([1e-250, 1e250])("times %d, what is computed in f32 is refused", (unit) => {
     const picture = Channel64F.from(scene).mul(unit);
     for (const call of [
+      () => library.Vocabulary.train([picture]),
       () => picture.gradients(),
       () => picture.gradientMagnitude(),
       () => new LkTracker().start(picture),

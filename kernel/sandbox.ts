@@ -94,7 +94,7 @@ export class Sandbox implements Interpreter {
   }
 
   async isComplete(code: string): Promise<Completeness> {
-    return (await import("./compiler/completeness.ts")).completenessOf(code);
+    return (await import("./compiler/completeness.ts")).completenessOf(code, this.supervisor.settings.memoryMb);
   }
 
   async complete(code: string, cursor: number): Promise<Completions> {

@@ -42,14 +42,15 @@ export function isTypeOnly(node: Node): boolean {
 /** In the order of the source. */
 export function childrenOf(node: Node): Node[] {
   const children: Node[] = [];
-  for (const value of Object.values(node)) {
+  for (const key in node) {
+    const value: unknown = node[key as keyof Node];
     if (!Array.isArray(value)) {
       if (isNode(value)) children.push(value);
     } else {
       for (const item of value) if (isNode(item)) children.push(item);
     }
   }
-  return children.sort((a, b) => startOf(a) - startOf(b));
+  return children.length < 2 ? children : children.sort((a, b) => startOf(a) - startOf(b));
 }
 
 function isNode(value: unknown): value is Node {

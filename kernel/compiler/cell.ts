@@ -7,6 +7,8 @@ import { assemble, type Compiled, joined, type Piece } from "./pieces.ts";
 /** A loop has a value too, but nobody writes one to see it. */
 const HAS_VALUE = /^(Expression|If|Try|Block|Switch)Statement$/;
 
+const MOST_RUNS = 200;
+
 export interface CompiledCell extends Compiled {
   /** The names that it declares, and whether each is a constant. */
   declared: Map<string, boolean>;
@@ -17,7 +19,7 @@ export interface CompiledCell extends Compiled {
  * cell may declare again, and which functions of earlier cells then see.
  */
 export function compileCell(source: string, options: CompileOptions): CompiledCell {
-  const program = parseCell(source, options.language);
+  const program = parseCell(source, options);
   const imports = program.body.filter((node) => node.type === "ImportDeclaration").filter((node) => !isTypeOnly(node));
   const statements = program.body.flatMap(withoutExport);
   const declared = new Map<string, boolean>();
@@ -31,7 +33,7 @@ export function compileCell(source: string, options: CompileOptions): CompiledCe
   const pieces = [
     program.directives.map((directive) => emitter.emit(directive)),
     imports.map(emitImport),
-    statements.map((statement) => emitTopLevel(emitter, statement)),
+    runsOf(statements).map((run) => emitRun(emitter, run)),
     hasValue(program, statements) ? "" : " void 0;",
   ];
   return { ...assemble(pieces, source), declared };
@@ -62,14 +64,33 @@ function hasValue({ directives, body }: Program, statements: Node[]): boolean {
   return body.length === 0 ? directives.length > 0 : HAS_VALUE.test(statements.at(-1)?.type ?? "");
 }
 
-function emitTopLevel(emitter: Emitter, node: Node): Piece {
-  const { piece, temporaries } = emitter.inFrame(() => {
-    if (node.type === "VariableDeclaration") return emitGlobals(emitter, node);
-    return node.type === "ClassDeclaration" ? [`var ${node.id?.name} = `, emitter.emit(node), ";"] : emitter.emit(node);
+/**
+ * Statements share their temporaries, since the engine searches all of a cell's locals for each global that it names.
+ * A function is hoisted only from outside their block. Where very many would split it, they go last instead.
+ */
+function runsOf(statements: Node[]): Node[][] {
+  const runs: Node[][] = [];
+  const isFunction = (node: Node): boolean =>
+    node.type === "LabeledStatement" ? isFunction(node.body) : node.type === "FunctionDeclaration";
+  statements.forEach((node, index) => {
+    if (index === 0 || isFunction(node) !== isFunction(statements[index - 1])) runs.push([]);
+    runs[runs.length - 1].push(node);
   });
-  // In a block they are locals, which are quicker than globals and end with the statement.
+  return runs.length > MOST_RUNS ? [statements.filter((node) => !isFunction(node)), statements.filter(isFunction)] : runs;
+}
+
+function emitRun(emitter: Emitter, run: Node[]): Piece {
+  const { piece, temporaries } = emitter.inFrame(() =>
+    run.map((node) => [emitter.lineOf(node), emitTopLevel(emitter, node)]),
+  );
+  // In a block they are locals, which are quicker than globals and end with the cell.
   const declaration = temporaries.declaration("let");
-  return [emitter.lineOf(node), declaration ? [`{ ${declaration} `, piece, " }"] : piece];
+  return declaration ? [`{ ${declaration} `, piece, " }"] : piece;
+}
+
+function emitTopLevel(emitter: Emitter, node: Node): Piece {
+  if (node.type === "VariableDeclaration") return emitGlobals(emitter, node);
+  return node.type === "ClassDeclaration" ? [`var ${node.id?.name} = `, emitter.emit(node), ";"] : emitter.emit(node);
 }
 
 function emitGlobals(emitter: Emitter, node: VariableDeclaration): Piece {

@@ -1,26 +1,31 @@
 import { commandIn } from "../commands.ts";
 import type { Completeness } from "../interpreter.ts";
-import { type CompileError, parseCell } from "./parse.ts";
+import { mostTokensFor } from "./limits.ts";
+import { type CompileError, type ParseOptions, parseCell } from "./parse.ts";
 
-export function completenessOf(cell: string): Completeness {
+export function completenessOf(cell: string, memoryMb: number): Completeness {
   if (/^\s*%%\w+\s*$/.test(cell)) return "incomplete";
   const command = commandIn(cell);
   if (command && !("offset" in command)) return "complete";
   const code = cell.slice(command?.offset);
   try {
-    parseCell(code, "typescript");
+    parseCell(code, optionsFor(memoryMb));
     return "complete";
   } catch (error) {
-    const lacksCatch = (error as Error).message.startsWith("Missing catch") && parses(`${code}\nfinally {}`);
+    const lacksCatch = (error as Error).message.startsWith("Missing catch") && parses(`${code}\nfinally {}`, memoryMb);
     return (error as CompileError).isUnfinished || lacksCatch ? "incomplete" : "invalid";
   }
 }
 
-export function parses(code: string): boolean {
+export function parses(code: string, memoryMb: number): boolean {
   try {
-    parseCell(code, "typescript");
+    parseCell(code, optionsFor(memoryMb));
     return true;
   } catch {
     return false;
   }
+}
+
+function optionsFor(memoryMb: number): ParseOptions {
+  return { language: "typescript", mostTokens: mostTokensFor(memoryMb) };
 }

@@ -7,12 +7,13 @@ import type {
   OptionalCallExpression,
   Program,
 } from "@babel/types";
+import { checkInterrupt } from "../../stdlib/runtime/host.ts";
 import { childrenOf, endOf, isTypeOnly, startOf, targetsOf, unwrap } from "./ast.ts";
 import { emitEnum, emitNamespace } from "./enums.ts";
 import { emitClass, emitFunction } from "./functions.ts";
 import { lastOfIndices, objectOf } from "./indices.ts";
 import { OperatorRewriter } from "./operators.ts";
-import { CompileError, type Language } from "./parse.ts";
+import { CompileError, type ParseOptions } from "./parse.ts";
 import { closing, type Piece } from "./pieces.ts";
 import { Primitives } from "./primitives.ts";
 import { Scopes } from "./scopes.ts";
@@ -21,8 +22,7 @@ import { Temporaries } from "./temporaries.ts";
 /** The global through which compiled cells reach `guest/cells.ts`. */
 export const CELL_HELPERS = "$$cell";
 
-export interface CompileOptions {
-  language: Language;
+export interface CompileOptions extends ParseOptions {
   /** The binary operators that library values may define. */
   operators: ReadonlySet<string>;
   /** The globals that were last declared with `const`. */
@@ -51,6 +51,7 @@ export class Emitter {
   }
 
   emit(node: Node): Piece {
+    checkInterrupt();
     const isStatement = /(Statement|Declaration)$/.test(node.type) && !node.type.startsWith("TSTypeParameter");
     if (isTypeOnly(node)) return isStatement ? ";" : "";
     const piece = this.emitByType(node);

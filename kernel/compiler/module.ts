@@ -9,7 +9,7 @@ const TYPE = "$$type";
 
 /** An imported file. */
 export function compileModule(source: string, options: CompileOptions): Compiled {
-  const program = parseModule(source, options.language);
+  const program = parseModule(source, options);
   const emitter = new Emitter(source, program, options);
   const { piece, temporaries } = emitter.inFrame(() =>
     program.body.map((node) => [emitter.lineOf(node), emitTopLevel(emitter, node)]),

@@ -19,8 +19,8 @@ interface Term {
   native: Piece;
   /** Evaluates it again from the kept operands, with the methods of library values. */
   overloaded: Piece;
-  /** The kept operands that could be library values. */
-  suspects: Piece[];
+  /** The kept operands that could be library values, each with a comma after it. */
+  suspects: Piece;
 }
 
 export class OperatorRewriter {
@@ -78,7 +78,7 @@ export class OperatorRewriter {
       return kept(() => (isFunction ? ["(0, ", emitter.emit(node), ")"] : emitter.emit(node)), isSuspect, temporaries);
     }
     const text = ["(", emitter.emit(node), ")"];
-    return { native: text, overloaded: text, suspects: isSuspect ? [text] : [] };
+    return { native: text, overloaded: text, suspects: isSuspect ? [text, ","] : "" };
   }
 
   private compound(node: AssignmentExpression, temporaries: Temporaries): Piece {
@@ -143,19 +143,19 @@ export class OperatorRewriter {
 
 function kept(emit: () => Piece, isSuspect: boolean, temporaries: Temporaries): Term {
   const name = temporaries.take();
-  return { native: [`(${name} = `, emit(), ")"], overloaded: name, suspects: isSuspect ? [name] : [] };
+  return { native: [`(${name} = `, emit(), ")"], overloaded: name, suspects: isSuspect ? `${name},` : "" };
 }
 
 function combined(operator: string, anchor: number, left: Term, right: Term): Term {
   return {
     native: ["(", left.native, { text: ` ${operator} `, anchor }, right.native, ")"],
     overloaded: [`${HELPERS}.binary("${operator}", `, left.overloaded, ", ", right.overloaded, closing(")", anchor)],
-    suspects: left.suspects.concat(right.suspects),
+    suspects: [left.suspects, right.suspects],
   };
 }
 
 function tested({ native, overloaded, suspects }: Term, temporaries: Temporaries): Piece {
   const result = temporaries.take();
-  const claim = [`${HELPERS}.claim(`, suspects.map((suspect) => [suspect, ","]), ")"];
+  const claim = [`${HELPERS}.claim(`, suspects, ")"];
   return [`(${result} = `, native, `, ${PENDING} && `, claim, " ? ", overloaded, ` : ${result})`];
 }

@@ -1,6 +1,9 @@
-import { type ParserOptions, parse, parseExpression } from "@babel/parser";
-import type { Program } from "@babel/types";
-import tokensOf from "js-tokens";
+import type { ParserOptions } from "@babel/parser";
+import type { Node, Program } from "@babel/types";
+import { checkInterrupt } from "../../stdlib/runtime/host.ts";
+import { childrenOf, startOf } from "./ast.ts";
+import { newParser } from "./bounded-parser.ts";
+import { LimitError, TALLEST_TREE, tooTall } from "./limits.ts";
 
 /** Code that cannot be compiled. `offset` is where the fault is. */
 export class CompileError extends SyntaxError {
@@ -16,31 +19,37 @@ export class CompileError extends SyntaxError {
 
 export type Language = "typescript" | "javascript";
 
-const DEEPEST_BRACKETS = 2000;
-const TOO_DEEP = "The code is nested too deeply";
+export interface ParseOptions {
+  language: Language;
+  mostTokens: number;
+}
+
 const UNFINISHED = ["UnterminatedTemplate", "UnterminatedComment"];
 const WRONG_EVEN_AT_THE_END = ["DeclarationMissingInitializer"];
 
-export function parseModule(source: string, language: Language): Program {
-  return explained(source, () => parse(source, { ...optionsFor(language), sourceType: "module" }).program);
+export function parseModule(source: string, { language, mostTokens }: ParseOptions): Program {
+  const options: ParserOptions = { ...optionsFor(language), sourceType: "module" };
+  return explained(source, () => newParser(source, options, mostTokens).parse().program);
 }
 
 /** A cell is a script that may also import and await. One that can be read as an object literal is that. */
-export function parseCell(source: string, language: Language): Program {
+export function parseCell(source: string, { language, mostTokens }: ParseOptions): Program {
   const options = { ...optionsFor(language), allowAwaitOutsideFunction: true, allowImportExportEverywhere: true };
-  const asScript = (): Program => explained(source, () => parse(source, options).program);
+  const asScript = (): Program => explained(source, () => newParser(source, options, mostTokens).parse().program);
   if (!source.trimStart().startsWith("{")) return asScript();
   try {
-    const expression = explained(source, () => parseExpression(source.trimEnd().replace(/;$/, ""), options));
+    const text = source.trimEnd().replace(/;$/, "");
+    const expression = explained(source, () => newParser(text, options, mostTokens).getExpression());
     const { start, end } = expression;
     const wrapped = { type: "SequenceExpression", expressions: [expression], start, end };
     const body = [{ type: "ExpressionStatement", expression: wrapped, start, end }];
     return { type: "Program", sourceType: "script", directives: [], body, start, end } as Program;
   } catch (asObject) {
+    if (!(asObject instanceof CompileError)) throw asObject;
     try {
       return asScript();
     } catch (asBlock) {
-      throw (asObject as CompileError).offset > (asBlock as CompileError).offset ? asObject : asBlock;
+      throw asObject.offset > (asBlock as CompileError).offset ? asObject : asBlock;
     }
   }
 }
@@ -50,12 +59,16 @@ function optionsFor(language: Language): ParserOptions {
   return { plugins, createParenthesizedExpressions: true, attachComment: false };
 }
 
-function explained<T>(source: string, action: () => T): T {
-  refuseDeepBrackets(source);
+function explained<T extends Node>(source: string, action: () => T): T {
   try {
-    return action();
+    const root = action();
+    checkHeight(root);
+    return root;
   } catch (error) {
-    if (error instanceof RangeError) throw new CompileError(TOO_DEEP, 0);
+    if (error instanceof LimitError) throw new CompileError(error.message, error.offset);
+    // The main thread's stack is smaller than the limits need.
+    if (error instanceof RangeError) throw new CompileError("The code is nested too deeply", 0);
+    if (!(error instanceof SyntaxError)) throw error;
     const { message, pos = 0, reasonCode = "" } = error as Error & { pos?: number; reasonCode?: string };
     const end = source.trimEnd().length;
     if (pos >= end && !WRONG_EVEN_AT_THE_END.includes(reasonCode)) {
@@ -65,14 +78,17 @@ function explained<T>(source: string, action: () => T): T {
   }
 }
 
-/** The worker's stack is so large that the parser would take seconds to overflow it. */
-function refuseDeepBrackets(source: string): void {
-  if (source.split(/[([{]/, DEEPEST_BRACKETS + 1).length <= DEEPEST_BRACKETS) return;
-  let [depth, offset] = [0, 0];
-  for (const { type, value } of tokensOf(source)) {
-    if (type === "Punctuator") depth += Number("([{".includes(value)) - Number(")]}".includes(value));
-    if (depth > DEEPEST_BRACKETS) throw new CompileError(TOO_DEEP, offset);
-    offset += value.length;
+/** The parser reads `a + b + c` and `a.b.c` in loops, but whatever reads their tree recurses. */
+function checkHeight(root: Node): void {
+  const [nodes, depths] = [[root], [0]];
+  for (let node = nodes.pop(); node; node = nodes.pop()) {
+    checkInterrupt();
+    const depth = depths.pop() as number;
+    if (depth > TALLEST_TREE) throw tooTall(startOf(node));
+    for (const child of childrenOf(node)) {
+      nodes.push(child);
+      depths.push(depth + 1);
+    }
   }
 }
 

@@ -30,10 +30,13 @@ export function joined(pieces: Piece[], separator: string): Piece[] {
 export function assemble(root: Piece, source: string): Compiled {
   const segments: number[] = [];
   // The engine counts columns from 0 on the first line and from 1 on the others; this space evens that out.
-  let code = " ";
+  const parts = [" "];
+  let length = 1;
   let line = 1;
   const append = (text: string): void => {
-    code += text;
+    if (text === "") return;
+    parts.push(text);
+    length += text.length;
     for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) line++;
   };
   const add = (piece: Piece): void => {
@@ -41,15 +44,15 @@ export function assemble(root: Piece, source: string): Compiled {
     else if (Array.isArray(piece)) piece.forEach(add);
     else if ("line" in piece) append("\n".repeat(Math.max(0, piece.line - line)));
     else if ("text" in piece) {
-      segments.push(code.length, piece.anchor, 0);
+      segments.push(length, piece.anchor, 0);
       append(piece.text);
     } else if (piece.end > piece.start) {
-      segments.push(code.length, piece.start, piece.end - piece.start - 1);
+      segments.push(length, piece.start, piece.end - piece.start - 1);
       append(source.slice(piece.start, piece.end));
     }
   };
   add(root);
-  return { code, sourceOffset: lookUpIn(Int32Array.from(segments)) };
+  return { code: parts.join(""), sourceOffset: lookUpIn(Int32Array.from(segments)) };
 }
 
 /** Each segment is three numbers: its offset in the code, that in the source, and how far the two go on together. */

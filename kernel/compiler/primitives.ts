@@ -2,6 +2,9 @@ import type { Node } from "@babel/types";
 import { unwrap } from "./ast.ts";
 import type { Binding, Scopes } from "./scopes.ts";
 
+/** A chain of assignments can take a round for each link. Past this many, no local is taken for a primitive. */
+const MOST_ROUNDS = 24;
+
 /**
  * Proves that expressions cannot be library values, so that their operators are left alone. Type annotations are not
  * trusted. Every local is assumed primitive at first; those given some other value are struck off until none is.
@@ -15,7 +18,8 @@ export class Primitives {
     private readonly overloaded: ReadonlySet<string>,
   ) {
     this.locals = new Set(scopes.isDynamic ? [] : scopes.bindings);
-    for (let size = -1; size !== this.locals.size; ) {
+    for (let size = -1, round = 0; size !== this.locals.size; round++) {
+      if (round === MOST_ROUNDS) this.locals.clear();
       size = this.locals.size;
       this.known.clear();
       for (const local of this.locals) {

@@ -1,4 +1,5 @@
 import type { Function as FunctionNode, Identifier, Node, Program, VariableDeclaration } from "@babel/types";
+import { checkInterrupt } from "../../stdlib/runtime/host.ts";
 import { childrenOf, isTypeOnly, targetsOf, unwrap } from "./ast.ts";
 
 export interface Binding {
@@ -51,6 +52,7 @@ export class Scopes {
   }
 
   private visit(node: Node, scope: Scope): void {
+    checkInterrupt();
     if (isTypeOnly(node)) return;
     const inner = (isBody: boolean = false): Scope => ({ parent: scope, isBody, bindings: new Map() });
     switch (node.type) {

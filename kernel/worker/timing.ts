@@ -19,7 +19,7 @@ export function formatDuration(milliseconds: number): string {
 export async function timeRepeatedly(realm: Realm, source: Source, body: string): Promise<string> {
   const { engine, guest, scheduler, units } = realm;
   // An async function costs more than many a body, so only code that needs one gets it.
-  const isAsync = /\bawait\b/.test(body) && !parses(`() => {${body}\n}`);
+  const isAsync = /\bawait\b/.test(body) && !parses(`() => {${body}\n}`, realm.settings.memoryMb);
   const opening = isAsync ? "async () => {" : "() => {";
   const job = scheduler.runTask(() => {
     const { code, name } = units.addCell({

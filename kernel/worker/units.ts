@@ -2,6 +2,7 @@ import { overloadedOperators } from "../../bindings/quickjs/operators.ts";
 import { toGuest } from "../../bindings/quickjs/to-guest.ts";
 import { compileCell } from "../compiler/cell.ts";
 import type { CompileOptions } from "../compiler/emitter.ts";
+import { mostTokensFor } from "../compiler/limits.ts";
 import { compileModule } from "../compiler/module.ts";
 import { CompileError } from "../compiler/parse.ts";
 import { assemble, type Compiled } from "../compiler/pieces.ts";
@@ -9,7 +10,7 @@ import type { Realm } from "./realm.ts";
 
 /** Sources are kept for the code frames of later errors, in a few per cent of the memory limit. */
 const KEPT = { charactersPerMb: 4000, mostCharacters: 1_000_000, overheadOfUnit: 200 };
-/** Roughly what its syntax tree takes. */
+/** The copies of the text that compiling makes. Its tree has a limit of its own, in tokens. */
 const BYTES_PER_CHARACTER = 16;
 
 export interface Source {
@@ -70,8 +71,9 @@ export class Units {
     this.realm.places.forget();
     this.operators ??= overloadedOperators(this.realm.backend);
     const language = /\.m?js$/i.test(source.path ?? "") ? "javascript" : "typescript";
+    const mostTokens = mostTokensFor(this.realm.settings.memoryMb);
     try {
-      const { code, sourceOffset } = compile(text, { language, operators: this.operators, constants: this.constants });
+      const { code, sourceOffset } = compile(text, { language, mostTokens, operators: this.operators, constants: this.constants });
       return this.remember({ ...source, name, code, sourceOffset: (offset) => sourceOffset(offset) - shift });
     } catch (error) {
       if (!(error instanceof CompileError)) throw error;

@@ -47,8 +47,14 @@ const OPS_THAT_THROW = [183, 70, 33, 34, 36, 39, 111, 125, 169, 170];
 const UNDEFINED_TAG = 3n;
 /** Values with this tag or above, as unsigned numbers, have a reference count. */
 const FIRST_COUNTED_TAG = -9n;
-/** The code for `ctx->rt->dump_flags` at the top of the interpreter's loop; for `i32.const 0`; and for `nop`. */
-const READ_TRACE_FLAGS = Buffer.from("20122802102d00f101", "hex");
+/** Reads that become 0, each with as much of the following code as makes it unique. */
+const ZEROED_READS = [
+  // `ctx->rt->dump_flags`: the interpreter asks before each instruction whether to trace it, and nothing can say yes.
+  { read: "20122802102d00f101", after: "" },
+  // `s->jump_count` before the last pass of `resolve_labels`, which saves a few bytes of each jump in quadratic time.
+  { read: "200128028c02", after: "210a200128028402" },
+];
+/** The code for `i32.const 0`, and for `nop`. */
 const [ZERO, NOP] = [[0x41, 0x00], 0x01];
 
 /** The package's declarations leave out `Table`, and put `Function` on the module. */
@@ -73,7 +79,7 @@ export const engineStep: Step = {
       throw new Error("The QuickJS build has changed: check every offset here and in bindings/quickjs/engine.ts");
     }
     const tools = (await import("binaryen")).default as Tools;
-    const module = tools.readBinary(withoutStepTracing(original));
+    const module = tools.readBinary(withZeroedReads(original));
     const { MutableGlobals, BulkMemory, BulkMemoryOpt, SignExt, NontrappingFPToInt } = tools.Features;
     module.setFeatures(MutableGlobals | BulkMemory | BulkMemoryOpt | SignExt | NontrappingFPToInt);
     addTableFunctions(tools, module);
@@ -86,11 +92,12 @@ export const engineStep: Step = {
   },
 };
 
-/** The published build asks before each instruction of a script whether to trace it, and nothing can make it say yes. */
-function withoutStepTracing(original: Buffer): Buffer {
+function withZeroedReads(original: Buffer): Buffer {
   const patched = Buffer.from(original);
-  const start = original.indexOf(READ_TRACE_FLAGS);
-  patched.fill(NOP, start, start + READ_TRACE_FLAGS.length).set(ZERO, start);
+  for (const { read, after } of ZEROED_READS) {
+    const start = original.indexOf(read + after, "hex");
+    patched.fill(NOP, start, start + read.length / 2).set(ZERO, start);
+  }
   return patched;
 }
 

@@ -1,5 +1,5 @@
-import { parse } from "@babel/parser";
 import type { Node, Statement } from "@babel/types";
+import { newParser } from "../../../kernel/compiler/bounded-parser.ts";
 import type { Range } from "../../../kernel/edits.ts";
 
 /** After a statement, a leading string is an expression rather than a directive. */
@@ -9,7 +9,7 @@ const PREFIX = ";";
 export function statementsIn(code: string): Statement[] | undefined {
   const options = { allowAwaitOutsideFunction: true, allowImportExportEverywhere: true, errorRecovery: true };
   try {
-    return parse(PREFIX + code, { ...options, plugins: ["typescript"] }).program.body.slice(1);
+    return newParser(PREFIX + code, { ...options, plugins: ["typescript"] }, Infinity).parse().program.body.slice(1);
   } catch {
     return undefined;
   }

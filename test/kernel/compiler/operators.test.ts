@@ -89,7 +89,7 @@ describe("operators on ordinary values", () => {
   });
 
   test("arithmetic on provable numbers is left as it is", () => {
-    const options = { language: "typescript", operators: new Set(["+", "*"]), constants: new Set() };
+    const options = { language: "typescript", mostTokens: 100, operators: new Set(["+", "*"]), constants: new Set() };
     const compiled = (code) => compileCell(code, options).code;
     expect(compiled("() => { let s = 0; for (let i = 0; i < 9; i++) s += i * 0.5; return s }")).not.toContain("$$");
     expect(compiled("(x: number) => x * 2")).toContain("$$");

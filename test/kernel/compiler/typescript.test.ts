@@ -74,5 +74,5 @@ test.each([
   ],
   ["invalid", ["1 +* 2", ")", "'a", "let 3", "const x"]],
 ])("%s input", (expected, cells) => {
-  for (const cell of cells) expect(completenessOf(cell), cell).toBe(expected);
+  for (const cell of cells) expect(completenessOf(cell, 256), cell).toBe(expected);
 });

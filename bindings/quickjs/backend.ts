@@ -12,6 +12,7 @@ import { ObjectTable } from "./object-table.ts";
 import { installOperators } from "./operators.ts";
 import { Overrides } from "./overrides.ts";
 import { HostPromises } from "./promises.ts";
+import type { Slips } from "./slips.ts";
 import { StandIns } from "./stand-ins.ts";
 import { toGuest } from "./to-guest.ts";
 
@@ -23,10 +24,7 @@ export interface BackendHost extends Omit<EngineHooks, "toGuestError" | "onRefer
   runTask<T>(task: () => T): T;
   /** An error that no script is in a place to catch. */
   onStrayError(error: unknown): void;
-  /** A bound object was converted to a primitive. That is a slip, unless an operator claims it. */
-  onConversion(): void;
-  /** The latest `count` conversions were those of an operator's operands. */
-  onClaim(count: number): void;
+  slips: Slips;
 }
 
 /** A QuickJS engine whose globals are the entries of a Glue map. */

@@ -76,7 +76,9 @@ function runsOf(statements: Node[]): Node[][] {
     if (index === 0 || isFunction(node) !== isFunction(statements[index - 1])) runs.push([]);
     runs[runs.length - 1].push(node);
   });
-  return runs.length > MOST_RUNS ? [statements.filter((node) => !isFunction(node)), statements.filter(isFunction)] : runs;
+  return runs.length > MOST_RUNS
+    ? [statements.filter((node) => !isFunction(node)), statements.filter(isFunction)]
+    : runs;
 }
 
 function emitRun(emitter: Emitter, run: Node[]): Piece {

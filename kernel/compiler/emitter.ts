@@ -31,7 +31,7 @@ export interface CompileOptions extends ParseOptions {
 
 /** These get a semicolon even where the source has none, since the next line may now begin with a parenthesis. */
 const ENDS_WITH_SEMICOLON =
-  /^(Directive|(Expression|Return|Throw|Break|Continue|DoWhile|Debugger)Statement|(Variable|Import|ExportAll)Declaration)$/;
+  /^(Directive|(Expression|Return|Break|Continue|DoWhile|Debugger)Statement|(Variable|Import|ExportAll)Declaration)$/;
 
 /** Copies a program's text without its types and with its operators rewritten. */
 export class Emitter {
@@ -132,6 +132,8 @@ export class Emitter {
       case "UnaryExpression":
       case "AssignmentExpression":
         return this.operators.rewrite(node) ?? this.copy(node);
+      case "ThrowStatement":
+        return [`throw ${CELL_HELPERS}.thrown(`, this.emit(node.argument), closing(")", startOf(node)), ";"];
       case "SequenceExpression":
         return ["(", this.copy(node), ")"];
       case "CallExpression":

@@ -20,6 +20,7 @@ export function objectOf(emitter: Emitter, member: MemberExpression): Piece {
       object,
       ", ",
       emitter.emit(index),
+      /^(Assignment|Update)Expression$/.test(index.type) ? ", true" : "",
       closing(")", startOf(index)),
     ];
   }

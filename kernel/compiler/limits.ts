@@ -4,8 +4,8 @@
 export const DEEPEST_NESTING = 2000;
 /** The levels of the syntax tree, where each term of a sum and each link of `a.b().c` is one. */
 export const TALLEST_TREE = 10_000;
-/** Compiling takes about 500 bytes for each token. */
-const TOKENS = { always: 200_000, perMb: 2000 };
+/** Compiling takes about a kilobyte for each token. */
+const TOKENS = { always: 120_000, perMb: 1500 };
 
 export function mostTokensFor(memoryMb: number): number {
   return TOKENS.always + Math.floor(TOKENS.perMb * memoryMb);

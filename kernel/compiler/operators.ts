@@ -23,6 +23,13 @@ interface Term {
   suspects: Piece;
 }
 
+/** The left side of a compound assignment. */
+interface Target {
+  /** Comes before the `=`. */
+  place: Piece;
+  old: Term;
+}
+
 export class OperatorRewriter {
   private readonly purity: Map<Node, boolean> = new Map();
 
@@ -58,8 +65,8 @@ export class OperatorRewriter {
     const { native, overloaded, suspects } = this.term(node.argument, true, temporaries);
     const anchor = startOf(node);
     return {
-      native: ["(", { text: "-", anchor }, native, ")"],
-      overloaded: [`${HELPERS}.negate(`, overloaded, closing(")", anchor)],
+      native: ["(", { text: node.operator, anchor }, native, ")"],
+      overloaded: [`${HELPERS}.${node.operator === "-" ? "negate" : "plus"}(`, overloaded, closing(")", anchor)],
       suspects,
     };
   }
@@ -75,7 +82,7 @@ export class OperatorRewriter {
     if (node.type !== "NumericLiteral" && !(isSafe && this.isRepeatable(node))) {
       // After a comma, a function without a name does not take that of the temporary.
       const isFunction = /(Function|Class)Expression$/.test(node.type);
-      return kept(() => (isFunction ? ["(0, ", emitter.emit(node), ")"] : emitter.emit(node)), isSuspect, temporaries);
+      return kept(isFunction ? ["(0, ", emitter.emit(node), ")"] : emitter.emit(node), isSuspect, temporaries);
     }
     const text = ["(", emitter.emit(node), ")"];
     return { native: text, overloaded: text, suspects: isSuspect ? [text, ","] : "" };
@@ -83,21 +90,19 @@ export class OperatorRewriter {
 
   private compound(node: AssignmentExpression, temporaries: Temporaries): Piece {
     const target = unwrap(node.left);
-    const { setUp, place } =
+    const isSafe = this.isPure(node.right);
+    const { place, old } =
       target.type === "MemberExpression"
-        ? this.placeOf(target, this.isPure(node.right), temporaries)
-        : { setUp: "", place: this.emitter.emit(target) };
-    const left =
-      target.type === "Identifier"
-        ? this.term(target, this.isPure(node.right), temporaries)
-        : kept(() => place, true, temporaries);
+        ? this.placeOf(target, isSafe, temporaries)
+        : { place: this.emitter.emit(target), old: this.term(target, isSafe, temporaries) };
     const anchor = this.emitter.find(node.operator, endOf(node.left));
-    const term = combined(node.operator.slice(0, -1), anchor, left, this.term(node.right, true, temporaries));
-    return ["(", setUp, place, " = ", tested(term, temporaries), ")"];
+    const term = combined(node.operator.slice(0, -1), anchor, old, this.term(node.right, true, temporaries));
+    return ["(", place, " = ", tested(term, temporaries), ")"];
   }
 
   /** Evaluates the object and the key once, for a member that is both read and written. */
-  private placeOf(member: MemberExpression, isSafe: boolean, temporaries: Temporaries): { setUp: Piece; place: Piece } {
+  private placeOf(member: MemberExpression, isSafe: boolean, temporaries: Temporaries): Target {
+    if (member.object.type === "Super" && member.computed) return this.placeOnSuper(member, temporaries);
     const { emitter } = this;
     const setUp: Piece[] = [];
     const keep = (emit: () => Piece): string => {
@@ -105,17 +110,30 @@ export class OperatorRewriter {
       setUp.push(`${name} = `, emit(), ", ");
       return name;
     };
-    const isFixed = member.object.type === "Super" || member.object.type === "ThisExpression";
+    const target = (place: Piece): Target => ({ place: [setUp, place], old: kept(place, true, temporaries) });
+    // Before `super()` has run, `this` throws ahead of the key.
+    const isFixed = !member.computed && (member.object.type === "Super" || member.object.type === "ThisExpression");
     const isSteady = isSafe && this.isPure(member.property) && emitter.scopes.isNeverReassigned(member.object);
     const lastKey = lastOfIndices(member);
     const object =
       !lastKey && (isFixed || isSteady) ? emitter.textOf(member.object) : keep(() => objectOf(emitter, member));
-    if (!member.computed) return { setUp, place: [`${object}.`, emitter.emit(member.property)] };
+    if (!member.computed) return target([`${object}.`, emitter.emit(member.property)]);
     const key = keep(() => emitter.emit(lastKey ?? member.property));
     if (!emitter.primitives.includes(lastKey ?? member.property)) {
-      setUp.push(`typeof ${key} === "number" || (${key} = ${HELPERS}.key(${isFixed ? "this" : object}, ${key})), `);
+      setUp.push(`typeof ${key} === "number" || (${key} = ${HELPERS}.key(${object}, ${key})), `);
     }
-    return { setUp, place: [`${object}[${key}`, closing("]", emitter.find("[", endOf(member.object)))] };
+    return target([`${object}[${key}`, closing("]", emitter.find("[", endOf(member.object)))]);
+  }
+
+  /** `super` cannot be kept, and is looked up ahead of the key. So the read goes inside the key of the write. */
+  private placeOnSuper({ object, property }: MemberExpression, temporaries: Temporaries): Target {
+    const [key, old] = [temporaries.take(), temporaries.take()];
+    const bracket = closing("]", this.emitter.find("[", endOf(object)));
+    const read = [`super[${key} = ${HELPERS}.key(true, `, this.emitter.emit(property), ")", bracket];
+    return {
+      place: [`super[(${old} = `, read, `, ${key})`, bracket],
+      old: { native: old, overloaded: old, suspects: `${old},` },
+    };
   }
 
   /** Variables, and arithmetic on primitive ones, are read again rather than kept. */
@@ -141,9 +159,10 @@ export class OperatorRewriter {
   }
 }
 
-function kept(emit: () => Piece, isSuspect: boolean, temporaries: Temporaries): Term {
+/** The operand has given back its own temporaries, so a long sum needs only a few. */
+function kept(operand: Piece, isSuspect: boolean, temporaries: Temporaries): Term {
   const name = temporaries.take();
-  return { native: [`(${name} = `, emit(), ")"], overloaded: name, suspects: isSuspect ? `${name},` : "" };
+  return { native: [`(${name} = `, operand, ")"], overloaded: name, suspects: isSuspect ? `${name},` : "" };
 }
 
 function combined(operator: string, anchor: number, left: Term, right: Term): Term {

@@ -24,6 +24,7 @@ export interface ParseOptions {
   mostTokens: number;
 }
 
+const NO_SLICES = "There is no [start:end]: write x.slice(start, end), and for a matrix A.row(i), A.col(j) or A.block";
 const UNFINISHED = ["UnterminatedTemplate", "UnterminatedComment"];
 const WRONG_EVEN_AT_THE_END = ["DeclarationMissingInitializer"];
 
@@ -74,6 +75,7 @@ function explained<T extends Node>(source: string, action: () => T): T {
     if (pos >= end && !WRONG_EVEN_AT_THE_END.includes(reasonCode)) {
       throw new CompileError("Unexpected end of input", end, true);
     }
+    if (isInSlice(source, pos)) throw new CompileError(NO_SLICES, pos);
     throw new CompileError(reworded(message, source.slice(pos).trimStart()[0]), pos, UNFINISHED.includes(reasonCode));
   }
 }
@@ -90,6 +92,18 @@ function checkHeight(root: Node): void {
       depths.push(depth + 1);
     }
   }
+}
+
+/** Whether the parser stopped at the colon of Python's `x[1:3]` or `A[:, 0]`. */
+function isInSlice(source: string, offset: number): boolean {
+  if (source[offset] !== ":") return false;
+  const lineStart = source.lastIndexOf("\n", offset) + 1;
+  let depth = 0;
+  for (let at = offset; at > lineStart; at--) {
+    depth += Number(")]}".includes(source[at])) - Number("([{".includes(source[at]));
+    if (depth < 0) return source[at] === "[" && /[\p{ID_Continue}$)\]]/u.test(source[at - 1]);
+  }
+  return false;
 }
 
 /** Takes out the position, which the code frame shows, and advice that is meant for users of the parser. */

@@ -47,7 +47,7 @@ export class Primitives {
       case "Identifier":
         return this.locals.has(this.scopes.localFor(node) as Binding);
       case "UnaryExpression":
-        return node.operator !== "-" || this.includes(node.argument);
+        return (node.operator !== "-" && node.operator !== "+") || this.includes(node.argument);
       case "BinaryExpression":
         return !this.overloaded.has(node.operator) || (this.includes(node.left) && this.includes(node.right));
       case "AssignmentExpression":

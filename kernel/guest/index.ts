@@ -5,18 +5,18 @@ import { builtinNames } from "./help.ts";
 import { type Host, host, setHost } from "./host.ts";
 import * as original from "./intrinsics.ts";
 import { defineResults } from "./results.ts";
-import { STACK_FRAMES } from "./stacks.ts";
+import { STACK_FRAMES, thrown } from "./stacks.ts";
 
 export * from "./reflection.ts";
 export { forgetResults, keepResult } from "./results.ts";
-export { rawStack } from "./stacks.ts";
+export { rawStack, stackOfThrown } from "./stacks.ts";
 
 /** A global `let`, which the worker declares. */
 declare let $$cell: unknown;
 
 export function install(given: Host): void {
   setHost(given);
-  $$cell = { constants: cells.constants, bindImports: cells.bindImports };
+  $$cell = { constants: cells.constants, bindImports: cells.bindImports, thrown };
   Error.stackTraceLimit = STACK_FRAMES;
   defineResults();
   for (const [name, value] of original.entries(globals)) {

@@ -71,11 +71,8 @@ export class Failures {
     if (isHeapFull) return this.heapFull("");
     if (backend.kindOf(thrown) !== "Error") {
       const text = inspectValue(this.realm, thrown, { colors: false });
-      return this.located(
-        "Error",
-        engine.typeOf(thrown) === "string" ? textOf(backend, thrown, LONGEST_TEXT) : text,
-        "",
-      );
+      const message = engine.typeOf(thrown) === "string" ? textOf(backend, thrown, LONGEST_TEXT) : text;
+      return this.located("Error", message, engine.readString(this.realm.guest.call("stackOfThrown", thrown)));
     }
     const [name, message] = ["name", "message"].map((key) => textOf(backend, engine.get(thrown, key), LONGEST_TEXT));
     const stack = this.rawStackOf(thrown);
@@ -83,7 +80,7 @@ export class Failures {
     // The fault is in the command line, and not at any place in the script.
     if (name === "UsageError") return this.located(name, message, "");
     const className = (name === "Error" && reflector.classNameOf(thrown)) || name;
-    const failure = this.located(className, withHint(this.realm, message, this.framesOf(stack)[0]), stack);
+    const failure = this.located(className, withHint(this.realm, name, message, this.framesOf(stack)[0]), stack);
     const cause = engine.get(thrown, "cause");
     if (causesLeft > 0 && engine.typeOf(cause) !== "undefined") {
       const [heading, ...rest] = this.describeThrown(cause, causesLeft - 1).traceback;

@@ -1,7 +1,8 @@
 import { nearestName } from "../../common/nearest-name.ts";
+import { joinedLinesAt } from "../compiler/joined-lines.ts";
 import { membersAt } from "./live.ts";
 import type { Realm } from "./realm.ts";
-import type { Frame } from "./traces.ts";
+import { type Frame, textAround } from "./traces.ts";
 
 /** What people type out of habit from Python, and what it is here. */
 const HABITS: Map<string, string> = new Map(
@@ -13,22 +14,28 @@ const HABITS: Map<string, string> = new Map(
   }),
 );
 const PACKAGES = ["np", "cv", "cv2", "plt", "require"];
+const FAULTS_OF_JOINS = ["TypeError", "ReferenceError", "RangeError"];
+
+/** An error's message, with what the place where it arose tells about its cause. */
+export function withHint(realm: Realm, name: string, message: string, frame: Frame | undefined): string {
+  const join = FAULTS_OF_JOINS.includes(name) && frame?.text ? joinedLinesAt(frame.text, frame.line) : undefined;
+  const named = withNames(realm, message, frame);
+  return join ? `${named}${/[.?]$/.test(named) ? "" : "."} ${join}` : named;
+}
 
 /** The engine's messages for the two commonest slips, with the name that was typed and the one that may be meant. */
-export function withHint(realm: Realm, message: string, frame: Frame | undefined): string {
+function withNames(realm: Realm, message: string, frame: Frame | undefined): string {
   const undefinedName = /^(\S+) is not defined$/.exec(message)?.[1];
   if (undefinedName) {
     if (PACKAGES.includes(undefinedName)) return `${message}. The library needs no prefix or import: help() lists it`;
     return message + suggestion(undefinedName, [...namesAt(realm, []), "console.log", "null"]);
   }
-  if (message !== "not a function" || frame?.text === undefined || frame.column === undefined) return message;
-  const line = frame.text.split("\n", frame.line)[frame.line - 1];
-  const name = /^[\p{ID_Continue}$]+(?=\s*[(<])/u.exec(line.slice(frame.column - 1))?.[0];
+  if (message !== "not a function") return message;
+  const { owner, after } = textAround(frame);
+  const name = /^[\p{ID_Continue}$]+(?=\s*[(<`])/u.exec(after)?.[0];
   if (!name) return message;
-  const before = line.slice(Math.max(0, frame.column - 201), frame.column - 1);
-  const owner = /(?<![.\p{ID_Continue}$])(?:[\p{ID_Continue}$]+\.)*$/u.exec(before)?.[0] ?? "";
   // Only a global can be looked at afterwards.
-  const names = owner && frame.caller === "" ? namesAt(realm, owner.split(".").slice(0, -1)) : [];
+  const names = owner && frame?.caller === "" ? namesAt(realm, owner.split(".").slice(0, -1)) : [];
   return `${owner}${name} is not a function${suggestion(name, names)}`;
 }
 
@@ -45,7 +52,7 @@ function namesAt(realm: Realm, path: string[]): string[] {
   return membersAt(realm, path)?.names.map((member) => member.name) ?? [];
 }
 
-function suggestion(typed: string, names: string[]): string {
+export function suggestion(typed: string, names: string[]): string {
   const meant = names.find((name) => name === HABITS.get(typed)) ?? nearestName(typed, names);
   return meant && !names.includes(typed) ? `. Did you mean "${meant}"?` : "";
 }

@@ -2,6 +2,7 @@ import type { MessagePort } from "node:worker_threads";
 import { Backend } from "../../bindings/quickjs/backend.ts";
 import type { Engine } from "../../bindings/quickjs/engine.ts";
 import { GuestModule } from "../../bindings/quickjs/guest-module.ts";
+import type { Slips } from "../../bindings/quickjs/slips.ts";
 import { toGuest } from "../../bindings/quickjs/to-guest.ts";
 import { installHost } from "../../stdlib/runtime/host.ts";
 import { CELL_HELPERS } from "../compiler/emitter.ts";
@@ -20,6 +21,7 @@ import { Failures } from "./failures.ts";
 import { FileGate } from "./file-gate.ts";
 import { Idleness } from "./idleness.ts";
 import { MEGABYTE, MemoryMeter } from "./memory-meter.ts";
+import { MissingMembers } from "./missing-members.ts";
 import { Modules } from "./modules.ts";
 import { Output } from "./output.ts";
 import { Places } from "./places.ts";
@@ -93,8 +95,7 @@ export class Realm {
       reserve: (bytes, kind) => memory.reserve(bytes, kind),
       runTask: (task) => scheduler.runTask(task),
       onStrayError: (error) => scheduler.reportStray(error),
-      onConversion: () => this.advice.noteConversion(),
-      onClaim: (count) => this.advice.claimConversions(count),
+      slips: slipsFor(this.advice, new MissingMembers(this.places, () => this.backend)),
       onRejection: (promise, isHandled) => this.rejections.note(promise, isHandled),
       resolveModule: (specifier, importer) => modules.resolve(specifier, importer),
       loadModule: (name) => modules.load(name),
@@ -129,6 +130,16 @@ export class Realm {
     if (hadAny) this.output.write("stderr", "Memory is short, so the results kept in Out were dropped.\n");
     return hadAny;
   }
+}
+
+function slipsFor(advice: Advice, members: MissingMembers): Slips {
+  return {
+    advise: (message) => advice.give(message),
+    noteConversion: () => advice.noteConversion(),
+    claimConversions: (count) => advice.claimConversions(count),
+    noteMissingMember: (entry, object, name) => members.note(entry, object, name),
+    whyUndefined: (side) => members.whyUndefined(side),
+  };
 }
 
 /** The engine's state cannot be trusted, so the worker ends; the sandbox tells the user and starts another. */

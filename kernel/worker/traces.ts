@@ -17,6 +17,8 @@ export interface Frame {
   line: number;
   column?: number;
   text?: string;
+  /** In `text`. */
+  offset?: number;
 }
 
 export type Paint = (style: "red" | "dim", text: string) => string;
@@ -42,13 +44,22 @@ function positionIn(
   { code, text, sourceOffset }: Unit,
   line: number,
   column: number,
-): { line: number; column: number } {
+): { line: number; column: number; offset: number } {
   let start = 0;
   for (let skipped = 1; skipped < line && code.includes("\n", start); skipped++) start = code.indexOf("\n", start) + 1;
   const bytes = Math.max(0, line === 1 ? column : column - 1);
   const before = Buffer.from(code.slice(start, start + bytes)).toString("utf8", 0, bytes);
-  const lines = text.slice(0, Math.max(0, sourceOffset(start + before.length))).split("\n");
-  return { line: lines.length, column: lines[lines.length - 1].length + 1 };
+  const offset = Math.max(0, sourceOffset(start + before.length));
+  const lines = text.slice(0, offset).split("\n");
+  return { line: lines.length, column: lines[lines.length - 1].length + 1, offset };
+}
+
+/** The source near a frame's place. `owner` is what stands before a member there, such as `a.b.`. */
+export function textAround(frame: Frame | undefined): { before: string; owner: string; after: string } {
+  const { text = "", offset = 0 } = frame ?? {};
+  const before = text.slice(Math.max(0, offset - LONGEST_LINE), offset);
+  const owner = /(?<![.\p{ID_Continue}$])(?:[\p{ID_Continue}$]+\.)*$/u.exec(before)?.[0] ?? "";
+  return { before, owner, after: text.slice(offset, offset + LONGEST_LINE) };
 }
 
 /** A recursion's frames are shown once. */

@@ -73,7 +73,12 @@ export class Units {
     const language = /\.m?js$/i.test(source.path ?? "") ? "javascript" : "typescript";
     const mostTokens = mostTokensFor(this.realm.settings.memoryMb);
     try {
-      const { code, sourceOffset } = compile(text, { language, mostTokens, operators: this.operators, constants: this.constants });
+      const { code, sourceOffset } = compile(text, {
+        language,
+        mostTokens,
+        operators: this.operators,
+        constants: this.constants,
+      });
       return this.remember({ ...source, name, code, sourceOffset: (offset) => sourceOffset(offset) - shift });
     } catch (error) {
       if (!(error instanceof CompileError)) throw error;

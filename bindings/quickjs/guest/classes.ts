@@ -1,5 +1,5 @@
 import { define, defineProperty } from "./define.ts";
-import { indexer } from "./indexing.ts";
+import { indexer, noteText } from "./indexing.ts";
 import * as original from "./intrinsics.ts";
 import { noteOperand } from "./operators.ts";
 
@@ -11,7 +11,7 @@ define(
   boundPrototype,
   Symbol.toPrimitive,
   function (this: object, hint: string): unknown {
-    return hint === "string" ? this.toString() : noteOperand(hint);
+    return hint === "string" ? noteText(this.toString()) : noteOperand(hint);
   },
   false,
 );

@@ -1,7 +1,21 @@
 import { define } from "./define.ts";
+import { host } from "./host.ts";
 import * as original from "./intrinsics.ts";
 
 const INDEXING: unique symbol = Symbol("indexing");
+
+/**
+ * A key has become text by the time it comes here. This is the text of a boolean, of nothing, of a list of numbers or
+ * booleans, of a plain object, of a function, and of a slice. Any other text may be the name of a script's own property.
+ */
+const NO_INDEX =
+  /^(?:(?:true|false|null|undefined)?$|(?=.*[,:])(?:[-+.\d,: ]|e[-+]|true|false|NaN|Infinity)+$|\[object |(?:async )?function\b.*\(|.*\) => )/;
+const NAME = /^[A-Za-z_$][\w$]*$/;
+const matches: (pattern: RegExp, text: string) => unknown = Function.prototype.call.bind(RegExp.prototype.exec);
+const LONGEST_KEY_SHOWN = 40;
+
+/** The text that a bound object last turned into, which is how one is known as a key. */
+let latestText: string | undefined;
 
 /** The names of the methods behind `instance[i]` and `instance[i] = x`. */
 interface Indexing {
@@ -18,11 +32,19 @@ export const indexer: object = new original.Proxy(
   {
     get: (target, key, receiver: Instance): unknown => {
       const getter = isIndex(key) && receiver[INDEXING]?.getter;
-      return getter ? receiver[getter](+(key as string)) : original.getProperty(target, key, receiver);
+      if (getter) return receiver[getter](+(key as string));
+      if (typeof key === "string" && !(key in target)) {
+        refuseFalseIndex(receiver, key);
+        host.noteMissingMember(receiver, key);
+      }
+      return original.getProperty(target, key, receiver);
     },
     set: (target, key, value, receiver: Instance): boolean => {
       const indexing = isIndex(key) && receiver[INDEXING];
-      if (!indexing) return original.setProperty(target, key, value, receiver);
+      if (!indexing) {
+        if (typeof key === "string") refuseFalseIndex(receiver, key);
+        return original.setProperty(target, key, value, receiver);
+      }
       if (!indexing.setter) throw new original.TypeError(`The elements of ${indexing.className} are read-only`);
       receiver[indexing.setter](+(key as string), value);
       return true;
@@ -32,6 +54,26 @@ export const indexer: object = new original.Proxy(
 
 export function addIndexing(prototype: object, className: string, getter?: string, setter?: string): void {
   define(prototype, INDEXING, { className, getter, setter }, false);
+}
+
+export function noteText(text: string): string {
+  if (typeof text === "string") latestText = text;
+  return text;
+}
+
+function refuseFalseIndex(instance: Instance, key: string): void {
+  const className = instance[INDEXING]?.className;
+  if (!className) return;
+  const isValue = (key === latestText || key.endsWith(`,${latestText}`)) && !matches(NAME, key);
+  // The start of a long list tells enough.
+  const end = key.indexOf(",", LONGEST_KEY_SHOWN);
+  if (!isValue && !matches(NO_INDEX, end < 0 ? key : key.slice(0, end + 1))) return;
+  const shown = key.length > LONGEST_KEY_SHOWN ? `${key.slice(0, LONGEST_KEY_SHOWN)}…` : key;
+  const given = isValue ? "a library value" : key === "" || key.includes(",") ? `a list such as [${shown}]` : shown;
+  const cause = key === "true" || key === "false" ? ". A comparison such as x > 2 gives one boolean, not a mask" : "";
+  throw new original.TypeError(
+    `An index of ${className} is one whole number, not ${given}${cause}. For several elements there are methods, such as pick, slice and map`,
+  );
 }
 
 /** Any number counts, so that a wrong index is an error and not `undefined`. Most begin with a digit. */

@@ -1,5 +1,6 @@
 // JavaScript has no operator overloading. Compiled code runs the native operator, whose conversion of a bound object
 // raises `$$pending`, and only then comes here to do the work again with the objects' methods.
+import { type Finder, host } from "./host.ts";
 import * as original from "./intrinsics.ts";
 
 /** A global `let`, which is the cheapest thing that all compiled code can test. */
@@ -13,36 +14,28 @@ export interface Operators {
   claim(...operands: unknown[]): boolean;
   binary(operator: string, left: unknown, right: unknown): unknown;
   negate(operand: unknown): unknown;
+  /** A value that can be negated is its own `+`. */
+  plus(operand: unknown): unknown;
   /** Converts a key once, as `object[key] += x` does. */
   key(object: unknown, key: unknown): unknown;
   /** `object[index]` for a bound object, on the way to `object[index, next]`. Any other object as it is. */
-  leadingIndex(object: unknown, index: unknown): unknown;
+  leadingIndex(object: unknown, index: unknown, hasEffect?: boolean): unknown;
   /** Forgets the conversions that were left unclaimed. */
   reset(): void;
 }
 
-let onConversion: () => void;
+const COMMA_IN_BRACKETS =
+  "on an array or a plain object, a[i, j] is JavaScript's a[j]. Write a[i][j], or make a matrix with mat(a).";
 
 /** The stand-in that a native operator gets. Its result is thrown away. */
 export function noteOperand(hint: string): unknown {
   $$pending++;
-  onConversion();
+  host.noteConversion();
   return hint === "number" ? NaN : "[object]";
 }
 
-/**
- * Gives the name of the left operand's method, or that of the right one's in an array, or nothing where
- * the native operator applies. It throws where there is no such operator.
- */
-type Finder = (left: unknown, right?: unknown) => string | [string] | undefined;
-
-export function newOperators(
-  isBound: (value: unknown) => boolean,
-  noteConversion: () => void,
-  claimBound: (...values: unknown[]) => number,
-  finderFor: (operator: string) => Finder,
-): Operators {
-  onConversion = noteConversion;
+export function newOperators(): Operators {
+  const { isBound, claimBound, finderFor } = host;
   const finders: Record<string, Finder> = original.create(null);
   const finder = (operator: string): Finder => {
     finders[operator] ??= finderFor(operator);
@@ -64,12 +57,19 @@ export function newOperators(
       const method = finder("unary -")(operand);
       return typeof method === "string" ? (operand as Methods)[method]() : -(operand as number);
     },
+    plus(operand: unknown): unknown {
+      return host.hasSign(operand) ? operand : +(operand as number);
+    },
     key(object: unknown, key: unknown): unknown {
       const isPrimitive = typeof key !== "object" && typeof key !== "function";
       return isPrimitive || object === undefined || object === null ? key : original.ownKeys({ [key as never]: 0 })[0];
     },
-    leadingIndex(object: unknown, index: unknown): unknown {
-      if (!isBound(object)) return object;
+    leadingIndex(object: unknown, index: unknown, hasEffect?: boolean): unknown {
+      if (!isBound(object)) {
+        // As in `a[i++, j]` and `a[log(), j]`, a comma can be meant.
+        if (!hasEffect && (typeof index === "number" || typeof index === "string")) host.advise(COMMA_IN_BRACKETS);
+        return object;
+      }
       const part = (object as Record<string, unknown>)[index as string];
       if (isBound(part)) return part;
       throw new original.TypeError("Too many indices: a vector takes one, and a matrix or a channel two");

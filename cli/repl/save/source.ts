@@ -9,7 +9,9 @@ const PREFIX = ";";
 export function statementsIn(code: string): Statement[] | undefined {
   const options = { allowAwaitOutsideFunction: true, allowImportExportEverywhere: true, errorRecovery: true };
   try {
-    return newParser(PREFIX + code, { ...options, plugins: ["typescript"] }, Infinity).parse().program.body.slice(1);
+    return newParser(PREFIX + code, { ...options, plugins: ["typescript"] }, Infinity)
+      .parse()
+      .program.body.slice(1);
   } catch {
     return undefined;
   }

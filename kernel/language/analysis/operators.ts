@@ -16,6 +16,9 @@ const REWRITTEN: Operator[] = [...BINARY_OPERATORS.filter((operator) => !/[<>]/.
 /** Applies the `i` of `A[i, j]` to a bound value, and gives any other value back. */
 const LEADING_INDEX = `${HIDDEN}LeadingIndex`;
 
+/** A value that can be negated is its own `+`. */
+const PLUS = `${HIDDEN}Plus`;
+
 const functionFor = (operator: Operator): string => `${HIDDEN}Operator${REWRITTEN.indexOf(operator)}`;
 
 /** The overloads of each operator's function, in the order in which the sandbox tries them. */
@@ -28,6 +31,12 @@ export function declareOperators(map: GlueMap): string {
     ...indexed.map(([entry, path]) => `<Self extends ${instanceOf(entry, path)}>(a: Self, b: unknown): Self[number]`),
     "<Other>(a: Other, b: unknown): Other",
   ].map((signature) => `declare function ${LEADING_INDEX}${signature};`);
+  const signed = classes.filter(([entry]) => entry.operators["unary -"]);
+  const plus = [
+    "(a: number): number",
+    ...signed.map(([entry, path]) => `<Self extends ${instanceOf(entry, path)}>(a: Self): Self`),
+    "(a: unknown): number",
+  ].map((signature) => `declare function ${PLUS}${signature};`);
   const arithmetic = REWRITTEN.flatMap((operator) => {
     const operands = (type: string): string => (operator === "unary -" ? `a: ${type}` : `a: ${type}, b: ${type}`);
     return [
@@ -39,7 +48,7 @@ export function declareOperators(map: GlueMap): string {
       `(${operands("unknown")}): any`,
     ].map((signature) => `declare function ${functionFor(operator)}${signature};`);
   });
-  return [...indexing, ...arithmetic].join("\n");
+  return [...indexing, ...plus, ...arithmetic].join("\n");
 }
 
 /** The text of `node` up to `end`, in which each operator expression that `isSettled` accepts has become a call. */
@@ -54,12 +63,12 @@ export function rewriteOperators(node: ts.Node, end: number, isSettled: (node: t
       visitIndices(inner, inner.argumentExpression);
       return;
     }
-    const operator = operatorOf(inner);
-    if (!operator || !isSettled(inner)) return void ts.forEachChild(inner, visit);
+    const name = functionOf(inner);
+    if (!name || !isSettled(inner)) return void ts.forEachChild(inner, visit);
     const isBinary = ts.isBinaryExpression(inner);
-    replace(inner.getStart(), isBinary ? 0 : 1, ` ${functionFor(operator)}(`);
+    replace(inner.getStart(), isBinary ? 0 : 1, ` ${name}(`);
     ts.forEachChild(inner, (child) => {
-      if (isBinary && child === inner.operatorToken) replace(child.getStart(), operator.length, ",");
+      if (isBinary && child === inner.operatorToken) replace(child.getStart(), child.getWidth(), ",");
       else visit(child);
     });
     replace(inner.end, 0, ")");
@@ -85,12 +94,14 @@ function isList(node: ts.Node): node is ts.BinaryExpression {
   return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.CommaToken;
 }
 
-function operatorOf(node: ts.Node): Operator | undefined {
+function functionOf(node: ts.Node): string | undefined {
   if (ts.isPrefixUnaryExpression(node)) {
-    return node.operator === ts.SyntaxKind.MinusToken && !ts.isLiteralExpression(node.operand) ? "unary -" : undefined;
+    if (ts.isLiteralExpression(node.operand)) return undefined;
+    if (node.operator === ts.SyntaxKind.PlusToken) return PLUS;
+    return node.operator === ts.SyntaxKind.MinusToken ? functionFor("unary -") : undefined;
   }
   const token = ts.isBinaryExpression(node) ? (ts.tokenToString(node.operatorToken.kind) as Operator) : undefined;
-  return token && REWRITTEN.includes(token) ? token : undefined;
+  return token && REWRITTEN.includes(token) ? functionFor(token) : undefined;
 }
 
 function overloadsOf(entry: ClassEntry, path: string, operator: Operator): string[] {

@@ -88,6 +88,27 @@ describe("operators on ordinary values", () => {
     expect(new Set(plain).size).toBeGreaterThan(300);
   });
 
+  const KEY = "{ toString() { log.push('key'); Object.setPrototypeOf(Q.prototype, { p: 50 }); return 'p' } }";
+  test.each([
+    `m() { return super[${KEY}] += (log.push("right"), 1) }`,
+    `m() { return super[log.push("key"), Object.setPrototypeOf(Q.prototype, null), "p"] *= 2 }`,
+    `m() { Object.setPrototypeOf(Q.prototype, null); return super[${KEY}] += log.push("right") }`,
+    `m() { return super.p -= (Object.setPrototypeOf(Q.prototype, { p: 50 }), 1) }`,
+    `m() { return this[${KEY}] += super["p"] **= 2 }`,
+    `constructor() { super[log.push("key"), "p"] += log.push("right") }`,
+    `constructor() { super[super(), "p"] += 1 }`,
+    `constructor() { this[log.push("key"), "p"] += 1 }`,
+    `constructor() { super.p += log.push("right") }`,
+  ])("%s takes the engine's own steps", async (member) => {
+    const code = `(() => {
+      const log = [];
+      class P { get p() { log.push("get"); return 4 } set p(value) { log.push("set " + value) } }
+      class Q extends P { ${member} }
+      try { log.push(new Q().m()) } catch (error) { log.push(error.name) }
+      return log })()`;
+    expect(await shared.evaluate(code)).toEqual(await shared.evaluate(`(0, eval)(${JSON.stringify(code)})`));
+  });
+
   test("arithmetic on provable numbers is left as it is", () => {
     const options = { language: "typescript", mostTokens: 100, operators: new Set(["+", "*"]), constants: new Set() };
     const compiled = (code) => compileCell(code, options).code;
@@ -142,6 +163,9 @@ describe("operators on library values", () => {
       ],
     ],
     ["-A * v + v", [-4, -9]],
+    ["+v", [1, 2]],
+    ["(() => { let s = +v; return -s + +'2' })()", [1, 0]],
+    ["({ __proto__: { v }, f(key) { return super[key] += v } }).f('v')", [2, 4]],
     ["A * [1, 1]", [3, 7]],
     ["v * v + 1", 6],
     ["10 ** v - v ** 2", [9, 96]],
@@ -210,5 +234,41 @@ describe("a list of indices", () => {
 
   test.each(["vec(1, 2)[0, 1]", "A[0, 1, 0]", "Image.create(2, 2)[0, 1]"])("%s is an error", async (code) => {
     expect(await shared.shown(SET_UP + code)).toContain("TypeError: Too many indices");
+  });
+});
+
+describe("keys", () => {
+  const VALUES = [
+    "vec(1, 2, 3)",
+    "Matrix.identity(3)",
+    "Channel8.from([[1, 2], [3, 4]])",
+    "Channel.from([[1, 2], [3, 4]]).fft().row(0)",
+    "Channel.from([[1, 2], [3, 4]]).fft()",
+  ];
+  const KEYS = `[[0, 1], [], [true, false], [-1.5, 1e21], Array(1e5).fill(10), new Int32Array(2), vec(0, 1), vec(1), x,
+    [vec(0), vec(1)], true, false, null, undefined, {}, new Set(), (a) => a > 2, function (a) {}, "1:3", -1, 0.5, NaN, Infinity]`;
+
+  test.each(VALUES)("%s refuses what is no index, and stays as it was", async (value) => {
+    const accepted = await shared.evaluate(`var x = ${value}, before = x.clone();
+      const fails = (action) => { try { action() } catch (error) { return /index|out of range|whole number/i.test(error.message) } };
+      [${KEYS}.filter((key) => !fails(() => x[key]) || !fails(() => x[key] = x[0]) || !fails(() => x[key] += 1)).map(String),
+        Object.keys(x), x.equals(before)]`);
+    expect(accepted).toEqual([[], [], true]);
+  });
+
+  test.each(VALUES)("%s takes properties of the script's own", async (value) => {
+    const names = ["label", "my label", "a-b", "größe", "a,b", "e", "functional", "2024-01-01"];
+    const code = `var x = ${value}; String(x); ${JSON.stringify(names)}.map((name) => [x[name], x[name] = 1, x[name]])`;
+    expect(await shared.evaluate(code)).toEqual(names.map(() => [undefined, 1, 1]));
+  });
+
+  test("a list of indices on an array is JavaScript's, with a warning unless the comma is meant", async () => {
+    const { evaluate, printed } = await session();
+    await evaluate(
+      "var a = [[1, 2], [3, 4], [5, 6]], i = 0; a[i++, 0]; a[i = 1, 0]; a[console.log(), 0]; mat(a)[2, 0]",
+    );
+    expect(printed.stderr).toBe("");
+    expect(await evaluate("for (i = 0; i < 3; i++) a[i, 0]; a[2, 0]")).toEqual([1, 2]);
+    expect(printed.stderr.match(/Write a\[i\]\[j\]/g)).toHaveLength(2);
   });
 });

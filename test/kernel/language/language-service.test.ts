@@ -42,6 +42,7 @@ describe("completion", () => {
     ["(A * vec(1, 2)).normali", "normalize"],
     ["(1 - c / 2).gauss", "gaussianBlur"],
     ["(-A)[0].do", "dot"],
+    ["(+A)[0].do", "dot"],
     ["A[0, 1].toFix", "toFixed"],
     ["(A * B)?.[1 - 1, A[0, 0] - 4].toFix", "toFixed"],
     ["(c[0, 0] * A).de", "det"],

@@ -117,8 +117,8 @@ describe("errors", () => {
       "class Odd extends Error {}; throw new Odd('outer', { cause: new RangeError('inner') })",
     );
     expect(traceback).toMatch(/^Odd: outer\n.*Caused by RangeError: inner/s);
-    expect(await shown("throw { a: 1 }")).toBe("Error: { a: 1 }");
-    expect(await shown("throw null")).toBe("Error: null");
+    expect(await shown("throw { a: 1 }")).toMatch(/^Error: \{ a: 1 \}\n> 1 \| throw/);
+    expect(await shown("throw null")).toMatch(/^Error: null\n> 1 \| throw/);
   });
 
   test.each([

@@ -1,8 +1,8 @@
 import type { AnyChannel } from "../../../stdlib/image/channel.ts";
 import { Image } from "../../../stdlib/image/image.ts";
-import type { Size } from "../../../stdlib/plot/layout/drawing.ts";
+import type { Shape, Size } from "../../../stdlib/plot/layout/drawing.ts";
 import { type Raster, resample } from "../../../stdlib/plot/paint/raster.ts";
-import { escapeMarkup } from "../../../stdlib/plot/paint/svg.ts";
+import { paintSvg } from "../../../stdlib/plot/paint/svg.ts";
 import { pictureOf, sensibleSize } from "../../../stdlib/plot/picture.ts";
 import type { DisplayTarget, Rendering } from "../../events.ts";
 import { withPng } from "./png-bundle.ts";
@@ -11,6 +11,8 @@ import { paintCells, roomIn } from "./terminal/paint-cells.ts";
 
 /** A small picture is enlarged by a whole factor, to about this many half blocks. */
 const SMALLEST_SIDE = 24;
+/** In pixels, with room for a wide font. */
+const CAPTION = { height: 22, characterWidth: 7 };
 
 export function renderPicture(
   source: Image | AnyChannel,
@@ -27,9 +29,10 @@ export function renderPicture(
   const size = sensibleSize(picture);
   const render = (width: number, height: number): Raster => resample(picture, width, height);
   if (target.kind === "notebook") {
-    const rendering = withPng(caption, render(size.width, size.height), size);
+    const raster = render(size.width, size.height);
+    const rendering = withPng(caption, raster, size);
     // A notebook shows one form only, so a note has to be in the same one as the pixels.
-    if (notes.length > 0) rendering.data["text/html"] = captioned(String(rendering.data["image/png"]), caption, size);
+    if (notes.length > 0) rendering.data["image/svg+xml"] = captioned(raster, caption);
     return rendering;
   }
   const box = { x: 0, y: 0, ...inCells(picture, roomIn({ ...target, rows: target.rows - 1 })) };
@@ -39,9 +42,15 @@ export function renderPicture(
   return { data, metadata: { ...metadata, caption } };
 }
 
-function captioned(png: string, caption: string, { width, height }: Size): string {
-  const text = escapeMarkup(caption);
-  return `<div><img src="data:image/png;base64,${png}" width="${width}" height="${height}" alt="${text}"></div><small>${text}</small>`;
+/** As SVG, since JupyterLab's sanitised export prints an `img` in HTML as text. */
+function captioned(raster: Raster, caption: string): string {
+  const { width, height } = raster;
+  const shapes: Shape[] = [
+    { kind: "raster", box: { x: 0, y: 0, width, height }, render: () => raster },
+    { kind: "text", text: caption, x: 0, y: height + CAPTION.height / 2, anchor: "start" },
+  ];
+  const whole = { width: Math.max(width, caption.length * CAPTION.characterWidth), height: height + CAPTION.height };
+  return paintSvg({ ...whole, shapes }, "transparent", caption);
 }
 
 /** A half block is square, and as wide as a cell. */

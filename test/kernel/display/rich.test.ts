@@ -28,7 +28,7 @@ const terminal = { ...notebook, kind: "terminal", colorLevel: 3 };
 const inNotebook = (value) => renderRich(value, notebook).data;
 const inTerminal = (value, target = {}) => renderRich(value, { ...terminal, ...target }).data["text/plain"];
 const cellsOf = (html) =>
-  html.match(/<tr>.*?<\/tr>/g).map((row) => [...row.matchAll(/<t[hd]>(.*?)<\/t[hd]>/g)].map((cell) => cell[1]));
+  html.match(/<tr>.*?<\/tr>/g).map((row) => [...row.matchAll(/<td>(?:<b>)?(.*?)<\//g)].map((cell) => cell[1]));
 
 describe("in a notebook", () => {
   test("a matrix is a table with its indices, beside its text", () => {
@@ -96,7 +96,7 @@ describe("in a notebook", () => {
     const data = inNotebook(Channel.from([[-3, 5, Number.NaN]]));
     const picture = pixelsOf(data["image/png"]);
     expect([picture.at(10, 0)[0], picture.at(160, 0)[0], picture.at(300, 0)[3]]).toEqual([0, 255, 0]);
-    for (const type of ["text/plain", "text/html"]) expect(data[type]).toContain("stretched from -3 to 5");
+    for (const type of ["text/plain", "image/svg+xml"]) expect(data[type]).toContain("stretched from -3 to 5");
   });
 
   test.each([

@@ -6,8 +6,8 @@ let lastProgressId: number = 0;
 
 /** Something on show, which can be changed in its place. */
 export interface DisplayHandle {
-  /** Shows another value in the same place. */
-  update(value: unknown): void;
+  /** Shows other values in the same places. */
+  update(value: unknown, ...more: unknown[]): void;
 }
 
 /** A progress bar. */
@@ -19,15 +19,31 @@ export interface ProgressBar {
 }
 
 /**
- * Shows a value in its richest form: a table, a picture or a plot. An object of your own gives its forms, by MIME type,
- * from a method under `Symbol.for("Jupyter.display")`.
+ * Shows each value in its richest form: a table, a picture or a plot. An object of your own gives its forms, by MIME
+ * type, from a method under `Symbol.for("Jupyter.display")`.
  * @example
  * const shown = display(Matrix.identity(2))
  * shown.update(Matrix.identity(3))
  */
-export function display(value: unknown): DisplayHandle {
-  const id = host.show(value);
-  return original.create({ update: (next: unknown): void => void host.show(next, id), [DISPLAY]: (): null => null });
+export function display(value: unknown, ...more: unknown[]): DisplayHandle {
+  const ids: string[] = [];
+  const update = (first: unknown, ...rest: unknown[]): void => {
+    const values = isFromForEach(first, rest) ? [first] : [first, ...rest];
+    for (let i = 0; i < values.length; i++)
+      ids[i] = i < ids.length ? host.show(values[i], ids[i]) : host.show(values[i]);
+  };
+  update(value, ...more);
+  return original.create({ update, [DISPLAY]: (): null => null });
+}
+
+/** `pictures.forEach(display)` passes each one's key and the whole collection too, which nobody wants to see. */
+function isFromForEach(value: unknown, rest: unknown[]): boolean {
+  const [key, all] = rest;
+  if (rest.length !== 2 || typeof all !== "object" || all === null) return false;
+  if (all instanceof Set) return Object.is(key, value) && all.has(value);
+  if (all instanceof Map) return all.has(key) && Object.is(all.get(key), value);
+  const isList = Array.isArray(all) || ArrayBuffer.isView(all);
+  return isList && typeof key === "number" && Object.is((all as unknown[])[key], value);
 }
 
 /**

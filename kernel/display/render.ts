@@ -71,5 +71,9 @@ function ownBundleOf(realm: Realm, value: Handle): Record<string, unknown> | nul
 function formOf({ backend, guest }: Realm, type: string, form: Handle): unknown {
   if (backend.kindOf(form) === "Uint8Array")
     return Buffer.from(readValue(backend, form) as Uint8Array).toString("base64");
-  return /[/+]json$/.test(type) ? JSON.parse(textOf(backend, guest.call("toJson", form))) : textOf(backend, form);
+  const isJson = /[/+]json$/.test(type);
+  const text = textOf(backend, isJson ? guest.call("toJson", form) : form);
+  // Any number of forms can share one string of the script's.
+  backend.host.reserve(text.length);
+  return isJson ? JSON.parse(text) : text;
 }

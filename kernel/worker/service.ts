@@ -40,7 +40,7 @@ export class Service implements Handlers {
         return this.show(value, count);
       });
     }
-    const body = " ".repeat(command.offset) + source.text.slice(command.offset);
+    const body = source.text.slice(0, command.offset).replace(/[^\n]/g, " ") + source.text.slice(command.offset);
     if (command.name === "timeit") {
       this.realm.output.write("stdout", `${await timeRepeatedly(this.realm, source, body)}\n`);
       return undefined;
@@ -166,6 +166,6 @@ export class Service implements Handlers {
     const { engine, guest } = this.realm;
     const rendering = renderResult(this.realm, value);
     if (rendering && count !== undefined) guest.call("keepResult", engine.newNumber(count), value);
-    return rendering;
+    return rendering && this.realm.output.result(rendering);
   }
 }

@@ -5,23 +5,38 @@ export type Command =
   | { name: "who" | "reset" }
   | { name: "wrong"; message: string };
 
-const USAGE = "The commands are %time CODE, %timeit CODE, %who, %load FILE and %reset";
+const MANUAL: Record<string, [usage: string, effect: string]> = {
+  time: ["%time CODE", "Runs the code once, prints how long it took, and gives its value."],
+  timeit: ["%timeit CODE", "Runs the code many times, and prints how long one run takes."],
+  who: ["%who", "Lists the variables, with their types and values."],
+  load: ["%load FILE", "Runs a script as if it were this cell, and keeps its variables."],
+  reset: ["%reset", "Forgets all variables."],
+};
+const USAGES = Object.values(MANUAL).map(([usage]) => usage);
+const USAGE = `The commands are ${USAGES.slice(0, -1).join(", ")} and ${USAGES.at(-1)}`;
 
-export function commandIn(cell: string): Command | undefined {
-  const question = /^\s*(?:\?{1,2}\s*([\p{ID_Continue}$.]*)|([^\s?/][^\n?]*(?<=[\p{ID_Continue}$]))\?{1,2})\s*$/u.exec(
-    cell,
-  );
-  const subject = question?.[1] ?? question?.[2];
+/** The answer to `%name?`. */
+export function helpOnCommand(subject: string): string {
+  const name = subject.replace(/^%+/, "");
+  return Object.hasOwn(MANUAL, name) ? MANUAL[name].join("\n\n") : `There is no command %${name}. ${USAGE}.`;
+}
+
+export function commandIn(wholeCell: string): Command | undefined {
+  const start = endOfComments(wholeCell, 0);
+  const cell = wholeCell.slice(start);
+  const question = /^(?:\?{1,2}[ \t]*([%\p{ID_Continue}$.]*)|([^?/][^\n?]*(?<=[\p{ID_Continue}$]))\?{1,2})/u.exec(cell);
+  const isAlone = question && endOfComments(cell, question[0].length) === cell.length;
+  const subject = isAlone ? (question[1] ?? question[2]) : undefined;
   // `const sign = x > 0?` is the start of a conditional.
   if (subject !== undefined && !/[\s=<>]/.test(subject.replace(/\(.*\)/, ""))) return { name: "help", subject };
-  const [head, name] = /^\s*%%?(\w*)/.exec(cell) ?? [];
+  const [head, name] = /^%%?(\w*)/.exec(cell) ?? [];
   if (head === undefined) return undefined;
   const rest = cell.slice(head.length).trim();
   const wrong = (message: string): Command => ({ name: "wrong", message: `${message}. ${USAGE}` });
   switch (name) {
     case "time":
     case "timeit":
-      return rest ? { name, offset: head.length } : wrong(`%${name} needs code to run`);
+      return rest ? { name, offset: start + head.length } : wrong(`%${name} needs code to run`);
     case "load":
       return rest ? { name, subject: rest.replace(/^(["'])(.*)\1$/, "$2") } : wrong("%load needs a file");
     case "who":
@@ -31,4 +46,12 @@ export function commandIn(cell: string): Command | undefined {
     default:
       return wrong(`There is no command %${name}`);
   }
+}
+
+/** Where the space and the comments from `start` on end. */
+function endOfComments(text: string, start: number): number {
+  const skipped = /\s+|\/\/[^\r\n]*|\/\*.*?\*\//suy;
+  let end = start;
+  for (skipped.lastIndex = start; skipped.test(text); ) end = skipped.lastIndex;
+  return end;
 }

@@ -1,3 +1,4 @@
+import { helpOnCommand } from "./commands.ts";
 import type { MimeBundle } from "./events.ts";
 import type { LanguageService } from "./language/language-service.ts";
 import type { Live } from "./language/live.ts";
@@ -39,6 +40,7 @@ export class LazyLanguage {
 
   /** The page for `name?`; with no name, a list of the library. */
   async help(name: string): Promise<MimeBundle> {
+    if (name.startsWith("%")) return { "text/plain": helpOnCommand(name) };
     const { display, plugins } = this.supervisor.settings;
     const page = name ? await (await this.load()).help(name, display.columns) : undefined;
     if (page) return page;

@@ -31,7 +31,7 @@ export interface Interpreter {
   execute(code: string, options?: CellOptions): Promise<CellResult>;
   /** Runs a file as a cell. It may import from its own folder. */
   executeFile(path: string, options?: CellOptions): Promise<CellResult>;
-  /** Stops the running cell. Does nothing while idle. */
+  /** Stops the running cell, and the timers that cells have left. */
   interrupt(): void;
   isComplete(code: string): Promise<Completeness>;
   /** Runs none of the user's code. */

@@ -61,6 +61,11 @@ export class Session {
     return this.show(await (await this.interpreter).run([], { signal }), this.count);
   }
 
+  /** For Ctrl-C at the prompt. An interpreter that failed to start is reported elsewhere. */
+  stopTimers(): void {
+    this.interpreter.then((interpreter) => interpreter.interrupt()).catch(() => {});
+  }
+
   private show(result: CellResult, count: number): Outcome {
     if (result.status !== "ok") {
       this.output.error(result.error.traceback.join("\n"));

@@ -1,6 +1,7 @@
 import type { DisplayTarget, Limits } from "../events.ts";
 import { plainFailure, stopFailure } from "./failures.ts";
 import type { Outcome, Settings } from "./protocol.ts";
+import type { StopReason } from "./signals.ts";
 import { type LinkOwner, WorkerLink } from "./worker-link.ts";
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
@@ -67,6 +68,7 @@ export class Supervisor {
 
   interrupt(): void {
     for (const control of this.running) control.abort();
+    this.haltLeftovers(this.link, "interrupt");
   }
 
   /** Asks the worker something on the side, unless it is busy or takes longer than `patienceMs`. */
@@ -128,17 +130,18 @@ export class Supervisor {
       clearTimeout(timer);
       clearTimeout(this.leftoverTimer);
       if (link.isActive && !link.ending)
-        this.leftoverTimer = timerUntil(deadline, () => this.haltLeftovers(link, timeoutMs))?.unref();
+        this.leftoverTimer = timerUntil(deadline, () => this.haltLeftovers(link, "timeout", timeoutMs))?.unref();
     }
   }
 
   /** Timers that a script leaves behind get the rest of its time, and no more. */
-  private haltLeftovers(link: WorkerLink, timeoutMs: number): void {
-    if (!this.isIdle) return;
-    this.queue = link.request("halt").then(({ failure }) => {
+  private haltLeftovers(link: WorkerLink, reason: StopReason, timeoutMs?: number): void {
+    if (!this.isIdle || !link.isActive || link.ending) return;
+    const halted = link.request("halt").then(({ failure }) => {
       if (failure) this.owner.outbox.add({ name: "stream", event: { name: "stderr", text: `${failure.stack}\n` } });
     });
-    link.stop("timeout", timeoutMs);
+    this.queue = this.queue.then(() => halted);
+    link.stop(reason, timeoutMs);
   }
 }
 

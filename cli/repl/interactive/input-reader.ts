@@ -52,7 +52,10 @@ export class InputReader {
           this.finish("");
           return undefined;
         case "cancel":
-          if (this.finish(chalk.dim("^C")) === "") session.output.note(chalk.dim("Ctrl-D or .exit leaves."));
+          if (this.finish(chalk.dim("^C")) === "") {
+            session.output.note(chalk.dim("Ctrl-D or .exit leaves."));
+            session.stopTimers();
+          }
           return "";
         case "submit":
           if (await this.isReady()) return this.finish("");

@@ -23,6 +23,7 @@ export async function runDumb(start: Start, files: string[]): Promise<number> {
   process.on("SIGINT", () => {
     say("\n");
     interrupt.abort();
+    session.stopTimers();
   });
 
   say(`${banner()}\n`);

@@ -149,6 +149,12 @@ describe.skipIf(!hasPty)("the REPL", () => {
       expect(repl.text).not.toContain("interrupts");
     });
 
+    test("Ctrl-C at an empty prompt ends the timers that cells have left", async () => {
+      await repl.enter("var ticks = 0; void setInterval(() => ticks++)");
+      await repl.cellAfter(() => repl.type(CTRL_C));
+      expect(await resultOf("ticks = 0; await new Promise((done) => setTimeout(done, 30)); ticks")).toBe("0");
+    });
+
     test("a long job has a progress bar, which leaves nothing behind", async () => {
       const code = "for (const bar = progress(2, 'Job'); ; ) bar.update(1)";
       const cell = await meanwhile(code, async () => {

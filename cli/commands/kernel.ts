@@ -4,6 +4,7 @@ import { readConnectionFile } from "../../kernel/jupyter/connection.ts";
 import type { JupyterKernel } from "../../kernel/jupyter/kernel.ts";
 import { watchParent } from "../../kernel/jupyter/parent-watch.ts";
 import type { SandboxOptions } from "../../kernel/options.ts";
+import { startedBy } from "../../kernel/remedies.ts";
 import { Sandbox } from "../../kernel/sandbox.ts";
 import { endCleanlyOnSignals } from "../signals.ts";
 
@@ -22,6 +23,7 @@ export async function runKernel(connectionFile: string, options: SandboxOptions)
   // The worker starts on another core while this thread loads ZeroMQ.
   const sandbox = Sandbox.create({
     ...options,
+    ...startedBy("notebook"),
     allowRead: [process.cwd(), ...(options.allowRead ?? [])],
     display: { kind: "notebook", columns: 100 },
     ask: (question: Question, signal: AbortSignal): Promise<string> => (kernel as JupyterKernel).ask(question, signal),

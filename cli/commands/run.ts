@@ -1,6 +1,7 @@
 import type { DisplayTarget, MimeBundle, Question, Script } from "../../kernel/events.ts";
 import { expectEarlyExit } from "../../kernel/link/compiled-engine.ts";
 import type { SandboxOptions } from "../../kernel/options.ts";
+import { startedBy } from "../../kernel/remedies.ts";
 import { Sandbox } from "../../kernel/sandbox.ts";
 import { endCleanlyOnSignals } from "../signals.ts";
 import { drained, STATUS } from "../standard-streams.ts";
@@ -22,7 +23,7 @@ export async function runScripts(scripts: Script[], args: string[], options: San
   expectEarlyExit();
   // It runs once the worker has been launched, while this thread waits for it.
   setImmediate(async () => (await import("../../kernel/link/rehearsal.ts")).rehearse());
-  const sandbox = await Sandbox.create({ ...options, display: displayTarget(), ask });
+  const sandbox = await Sandbox.create({ ...options, ...startedBy("command line"), display: displayTarget(), ask });
   sandbox.on("stream", ({ name, text }) => print(name, text)).on("display", ({ data }) => show(data));
   const result = await sandbox.run(scripts, { args, signal: interrupt.signal });
   if (interrupt.signal.aborted) return STATUS.interrupted;

@@ -3,6 +3,7 @@ import type { MessagePort } from "node:worker_threads";
 import type { DisplayTarget, ErrorReport, Question, Rendering, SandboxEvents, Script, Variable } from "../events.ts";
 import type { LiveMembers } from "../language/live.ts";
 import type { CompiledPlugin } from "../plugins/compiled-plugin.ts";
+import type { FrontEnd } from "../remedies.ts";
 import type { StopReason } from "./signals.ts";
 import type { Parcel } from "./transfer.ts";
 
@@ -15,6 +16,7 @@ export interface Settings {
   plugins: CompiledPlugin[];
   display: DisplayTarget;
   canAsk: boolean;
+  frontEnd: FrontEnd;
 }
 
 export interface WorkerData {

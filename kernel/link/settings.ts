@@ -2,6 +2,7 @@ import { checkOptions, optionNames } from "../../common/options.ts";
 import type { DisplayTarget } from "../events.ts";
 import { LEAST_MEMORY_MB, type SandboxOptions } from "../options.ts";
 import { realPathOf } from "../paths.ts";
+import { FRONT_END, type FrontEndOption } from "../remedies.ts";
 import { checkDisplay, checkTimeout } from "./call-options.ts";
 import type { Settings } from "./protocol.ts";
 
@@ -18,7 +19,7 @@ const OPTION_NAMES = optionNames<SandboxOptions>({
 const PLAIN_TEXT: DisplayTarget = { kind: "text", columns: 80, rows: 24, colorLevel: 0, graphics: false };
 
 /** Checks the options, fills in the defaults and compiles the plugins. */
-export async function settingsFor(options: SandboxOptions): Promise<Settings> {
+export async function settingsFor(options: SandboxOptions & FrontEndOption): Promise<Settings> {
   checkOptions("A sandbox", options, OPTION_NAMES);
   checkDisplay("A sandbox's display", options.display);
   const { memoryMb = 256, timeoutMs = 30_000 } = options;
@@ -38,6 +39,7 @@ export async function settingsFor(options: SandboxOptions): Promise<Settings> {
     plugins,
     display: { ...PLAIN_TEXT, ...options.display },
     canAsk: options.ask !== undefined,
+    frontEnd: options[FRONT_END] ?? "program",
   };
 }
 

@@ -4,6 +4,7 @@ import { LONGEST_TEXT } from "../display/reflector.ts";
 import { inspectValue } from "../display/render.ts";
 import { plainFailure, stopFailure } from "../link/failures.ts";
 import type { Failure } from "../link/protocol.ts";
+import { howToRaise } from "../remedies.ts";
 import { withHint } from "./hints.ts";
 import { adviceOnLimit } from "./memory-meter.ts";
 import type { Realm } from "./realm.ts";
@@ -22,10 +23,13 @@ export class Failures {
     if (error instanceof Stopped || signals.stop) {
       const failure = stopFailure(signals.stop ?? "interrupt", signals.passedLimitMs);
       const trace = error instanceof Stopped ? this.withoutStalePlace(error.trace) : "";
-      return {
-        ...failure,
-        ...this.located(failure.name, failure.message, trace),
-      };
+      const located = this.located(failure.name, failure.message, trace);
+      if (signals.stop === "timeout") {
+        const advice = `That is the time limit; ${howToRaise("time", this.realm.settings.frontEnd)}`;
+        located.traceback.push(advice);
+        located.stack += `\n${advice}`;
+      }
+      return { ...failure, ...located };
     }
     if (!(error instanceof GuestException)) {
       const { name, message } = error instanceof Error ? error : new Error(String(error));
@@ -91,7 +95,7 @@ export class Failures {
 
   private heapFull(stack: string): Failure {
     this.realm.shedResults();
-    const advice = adviceOnLimit(this.realm.settings.memoryMb);
+    const advice = adviceOnLimit(this.realm.settings.memoryMb, this.realm.settings.frontEnd);
     return this.located("OutOfMemoryError", `Out of memory: the script's heap is full. ${advice}`, stack);
   }
 

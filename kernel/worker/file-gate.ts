@@ -2,6 +2,7 @@ import { PermissionError } from "../../stdlib/runtime/errors.ts";
 import type { Question } from "../events.ts";
 import type { Settings } from "../link/protocol.ts";
 import { isWithin, realPathOf } from "../paths.ts";
+import { howToAllow } from "../remedies.ts";
 
 type Access = "read" | "write";
 
@@ -35,8 +36,8 @@ export class FileGate {
     }
     const real = realPathOf(path);
     if (isWithin(real, this.granted[access]) || this.userAllows(real, access)) return real;
-    const flag = `--allow-${access}=${/^[\w./\\:-]+$/.test(name) ? name : JSON.stringify(name)}`;
-    throw new PermissionError(`The script may not ${access} "${name}". ${flag} would allow it`);
+    const remedy = howToAllow(access, name, this.settings.frontEnd);
+    throw new PermissionError(`The script may not ${access} "${name}". ${remedy}`);
   }
 
   private userAllows(path: string, access: Access): boolean {

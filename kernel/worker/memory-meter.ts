@@ -1,5 +1,6 @@
 import { OutOfMemoryError } from "../../bindings/quickjs/engine.ts";
 import { bytesInUse, bytesInUseAtStart } from "../platform/heap.ts";
+import { type FrontEnd, howToRaise } from "../remedies.ts";
 
 export const MEGABYTE = 2 ** 20;
 const ALLOWANCE = { eachCell: MEGABYTE / 2, inAll: 4 * MEGABYTE };
@@ -39,6 +40,7 @@ export class MemoryMeter {
   constructor(
     private readonly limitMb: number,
     private readonly relief: Relief,
+    private readonly frontEnd: FrontEnd,
   ) {
     this.limit = limitMb * MEGABYTE;
     this.ceiling = this.limit;
@@ -97,12 +99,12 @@ export class MemoryMeter {
   }
 
   private refusal(cause: string): Error {
-    return new OutOfMemoryError(`Out of memory: ${cause}. ${adviceOnLimit(this.limitMb)}`);
+    return new OutOfMemoryError(`Out of memory: ${cause}. ${adviceOnLimit(this.limitMb, this.frontEnd)}`);
   }
 }
 
-export function adviceOnLimit(limitMb: number): string {
-  return `The limit is ${limitMb} MB; --memory raises it`;
+export function adviceOnLimit(limitMb: number, frontEnd: FrontEnd): string {
+  return `The limit is ${limitMb} MB; ${howToRaise("memory", frontEnd)}`;
 }
 
 function inMegabytes(bytes: number): string {

@@ -68,15 +68,19 @@ export class Realm {
     this.queries = new Queries(this, answers);
     this.idleness = new Idleness(port);
     this.files = new FileGate(settings, (question) => this.queries.ask(question));
-    this.memory = new MemoryMeter(settings.memoryMb, {
-      pause: (milliseconds) => {
-        this.signals.sleep(milliseconds);
-        this.scheduler.checkInterrupt();
+    this.memory = new MemoryMeter(
+      settings.memoryMb,
+      {
+        pause: (milliseconds) => {
+          this.signals.sleep(milliseconds);
+          this.scheduler.checkInterrupt();
+        },
+        collect: () => this.backend.collectGarbage(),
+        collectYoung: collectYoungGarbage,
+        shed: () => this.shedResults(),
       },
-      collect: () => this.backend.collectGarbage(),
-      collectYoung: collectYoungGarbage,
-      shed: () => this.shedResults(),
-    });
+      settings.frontEnd,
+    );
   }
 
   get engine(): Engine {

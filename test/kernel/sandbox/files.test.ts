@@ -17,16 +17,16 @@ function tree(files) {
 describe("the file gate", () => {
   const FILES = { "open/a.txt": "a", "open-not/b.txt": "b", "secret.txt": "s" };
 
-  test("grants nothing by default, and a refusal names the flag", async () => {
+  test("grants nothing by default, and a refusal names the option", async () => {
     const { root, at } = tree(FILES);
     const { evaluate } = await session();
     for (const reader of ["readText", "readBytes", "readMatrix", "readImage", "Vocabulary.load"]) {
       await expect(evaluate(`${reader}(${at("open/a.txt")})`)).rejects.toMatchObject({
         name: "PermissionError",
-        message: expect.stringContaining(`--allow-read=${root}/open/a.txt`),
+        message: expect.stringContaining(`The option allowRead: ["${root}/open/a.txt"] would allow it`),
       });
     }
-    await expect(evaluate(`writeMatrix(${at("m.csv")}, [[1]])`)).rejects.toThrow("--allow-write=");
+    await expect(evaluate(`writeMatrix(${at("m.csv")}, [[1]])`)).rejects.toThrow("The option allowWrite");
   });
 
   test("lets nothing out by .., a symbolic link or a name with the same prefix", async () => {
@@ -118,9 +118,9 @@ describe("imports", () => {
     expect(await sandbox.run([{ path: join(root, "app/main.ts") }])).toEqual({ status: "ok" });
     expect(printed).toEqual({ stdout: "Vector2 [2, 4] 1 true [ 1 ] 5\n", stderr: "" });
     for (const path of ["outside.ts", "app/link.ts", "missing.ts", "app/notes.txt"]) {
-      await expect(evaluate(`import ${at(path)}`), path).rejects.toThrow("--allow-read");
+      await expect(evaluate(`import ${at(path)}`), path).rejects.toThrow("The option allowRead");
     }
-    await expect(evaluate(`readText(${at("app/data.json")})`)).rejects.toThrow("--allow-read");
+    await expect(evaluate(`readText(${at("app/data.json")})`)).rejects.toThrow("The option allowRead");
   });
 
   test("errors in a file show its own lines, once", async () => {

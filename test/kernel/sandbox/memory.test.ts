@@ -20,7 +20,7 @@ describe("past the limit comes an error, and the sandbox still works", () => {
     const { evaluate } = await session({ memoryMb: 16 });
     await expect(evaluate(`let keep = []; ${code}`)).rejects.toMatchObject({
       name: "OutOfMemoryError",
-      message: expect.stringContaining("The limit is 16 MB; --memory raises it"),
+      message: expect.stringContaining("The limit is 16 MB; the option memoryMb raises it"),
     });
     expect(await evaluate("console.log(keep.length); keep = null; Matrix.zeros(1000, 1000).rows")).toBe(1000);
   });

@@ -102,6 +102,24 @@ test("an interrupt while idle does nothing", async () => {
   expect(await shown("await new Promise((done) => setTimeout(done, 20, 1))")).toBe("1");
 });
 
+test.each(["setInterval(() => ticks++)", "setTimeout(() => { console.log(); for (;;) ticks++ })"])(
+  "an interrupt while idle ends %s",
+  async (code) => {
+    const { sandbox, evaluate } = await session();
+    await evaluate(`let ticks = 0; ${code}`);
+    await sleep(30);
+    sandbox.interrupt();
+    const ticks = await evaluate("ticks");
+    await sleep(30);
+    expect(await evaluate("ticks")).toBe(ticks);
+  },
+);
+
+test("a timeout tells a program which option raises it", async () => {
+  const { evaluate } = await session({ timeoutMs: 1000 });
+  await expect(evaluate("for (;;);")).rejects.toMatchObject({ stack: expect.stringContaining("option timeoutMs") });
+});
+
 test.each(["setInterval(() => ticks++)", "setTimeout(() => { for (;;) ticks++ })"])(
   "%s, left behind, is stopped when the time is up",
   async (code) => {

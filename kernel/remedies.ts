@@ -1,0 +1,40 @@
+// What a refusal tells the user to do, which depends on how they started the sandbox.
+
+export type FrontEnd = "program" | "command line" | "notebook";
+
+/** The key under which our own front ends name themselves among a sandbox's options. */
+export const FRONT_END: unique symbol = Symbol.for("gluepad.frontEnd");
+
+export interface FrontEndOption {
+  [FRONT_END]?: FrontEnd;
+}
+
+export function startedBy(frontEnd: FrontEnd): FrontEndOption {
+  return { [FRONT_END]: frontEnd };
+}
+
+const LIMITS = {
+  memory: { option: "memoryMb", flag: "--memory", value: "MB" },
+  time: { option: "timeoutMs", flag: "--timeout", value: "SECONDS" },
+};
+
+export function howToRaise(limit: keyof typeof LIMITS, frontEnd: FrontEnd): string {
+  const { option, flag, value } = LIMITS[limit];
+  if (frontEnd === "notebook") return `to raise it, ${reinstallWith(`${flag} ${value}`)}`;
+  return `${frontEnd === "program" ? `the option ${option}` : flag} raises it`;
+}
+
+export function howToAllow(access: "read" | "write", path: string, frontEnd: FrontEnd): string {
+  const quoted = JSON.stringify(path);
+  if (frontEnd === "program") {
+    return `The option ${access === "read" ? "allowRead" : "allowWrite"}: [${quoted}] would allow it`;
+  }
+  const flag = `--allow-${access}=${/^[\w./\\:-]+$/.test(path) ? path : quoted}`;
+  return frontEnd === "notebook"
+    ? `Answer y when the notebook asks; or, in its folder, ${reinstallWith(flag)}`
+    : `${flag} would allow it`;
+}
+
+function reinstallWith(flag: string): string {
+  return `run "gluepad install ${flag}" in a terminal and restart the kernel`;
+}

@@ -4,6 +4,7 @@ import type { Script } from "../kernel/events.ts";
 import manifest from "../package.json" with { type: "json" };
 import { existingFile, scriptAt, withHome } from "./arguments/files.ts";
 import { helpFor } from "./arguments/help.ts";
+import { withInstalledFlags } from "./arguments/installed.ts";
 import { has, type Invocation, isScript, joinHint, valuesOf } from "./arguments/parse.ts";
 import { pluginsOf, portableFlags, sandboxOptions } from "./arguments/sandbox-options.ts";
 
@@ -25,10 +26,12 @@ export async function dispatch(invocation: Invocation): Promise<number> {
       const { runScripts } = await import("./commands/run.ts");
       return runScripts(scriptsOf(invocation), passedOn, sandboxOptions(invocation));
     }
-    case "kernel":
+    case "kernel": {
       // One of them may be a mistyped limit.
       for (const word of passedOn) if (word.startsWith("--")) process.stderr.write(`gluepad: Ignoring ${word}\n`);
-      return (await import("./commands/kernel.ts")).runKernel(existingFile(operand), sandboxOptions(invocation));
+      const options = sandboxOptions(withInstalledFlags(invocation));
+      return (await import("./commands/kernel.ts")).runKernel(existingFile(operand), options);
+    }
     case "install": {
       const place = {
         user: has(invocation, "user"),

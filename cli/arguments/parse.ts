@@ -31,7 +31,8 @@ export function parseCommandLine(argv: string[], isProgram: (path: string) => bo
   let passesOn = false;
   for (let word = words.shift(); word !== undefined; word = words.shift()) {
     const flag = flagIn(word);
-    if (passesOn && !(flag && SANDBOX_FLAGS.includes(flag))) passedOn.push(word);
+    const keptFlags = command === "kernel" ? COMMANDS.kernel.flags : SANDBOX_FLAGS;
+    if (passesOn && !(flag && keptFlags.includes(flag))) passedOn.push(word);
     else if (flag) given.push({ name: flag, value: takeValue(flag, word, words) });
     else if (/^-./.test(word)) throw unknownFlag(word, command);
     else if (!command && Object.hasOwn(COMMANDS, word)) command = word as CommandName;

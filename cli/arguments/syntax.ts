@@ -30,6 +30,7 @@ const FLAG_TABLE = {
   user: { summary: "Install for this user (the default)" },
   "sys-prefix": { summary: "Install in the active Python environment" },
   prefix: { value: "DIR", summary: "Install under DIR/share/jupyter" },
+  spec: { value: "DIR", summary: "Take the options before this one from DIR/kernel.json" },
   out: { short: "o", value: "FILE", summary: "Write to a file, not to standard output" },
   help: { short: "h", summary: "Show this help" },
   version: { short: "v", summary: "Show the version" },
@@ -59,7 +60,7 @@ export const COMMANDS: Record<CommandName, Command> = {
   kernel: {
     usages: ["kernel CONNECTION_FILE"],
     summary: "Serve as Jupyter's kernel",
-    flags: SANDBOX_FLAGS,
+    flags: [...SANDBOX_FLAGS, "spec"],
     operands: [1, 1],
   },
   install: {

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { posix, win32 } from "node:path";
+import { PROTOCOL_VERSION } from "./wire.ts";
 
 /** At most one of these. With none, the user's own folder. */
 export interface InstallPlace {
@@ -17,9 +18,11 @@ export interface Machine {
 /** The content of kernel.json. `command` starts Gluepad. */
 export function kernelspec(command: string[], flags: string[]): Record<string, unknown> {
   return {
-    argv: [...command, "kernel", "{connection_file}", ...flags],
+    // Jupyter fills in the kernelspec's folder, so a copy of it under another name keeps its own flags.
+    argv: [...command, "kernel", "{connection_file}", ...flags, "--spec={resource_dir}"],
     display_name: "Gluepad (TypeScript)",
     language: "typescript",
+    kernel_protocol_version: PROTOCOL_VERSION,
     // Windows has no signal for it.
     interrupt_mode: "message",
     // Where this is set, Node parses all its certificates before it starts. Only a plugin could use them.

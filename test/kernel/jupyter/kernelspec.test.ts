@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { kernelspec, kernelspecFolder } from "../../../kernel/jupyter/kernelspec.ts";
@@ -52,6 +52,25 @@ test("install needs no Python, and carries limits, permissions and plugins with 
   ]) {
     expect(carried).toContain(flag);
   }
+});
+
+test("install says what is in force and what it dropped, and brings the logos", () => {
+  const folder = scratchFolder();
+  const report = (...flags) =>
+    install(folder, "--prefix", ".", ...flags)
+      .stdout.split("\n")
+      .slice(1, -1);
+  expect(report("--memory", "2048", "--timeout=9")).toEqual(["In force:", "  --memory=2048", "  --timeout=9"]);
+  expect(report("--timeout", "9")).toEqual([
+    "In force:",
+    "  --timeout=9",
+    "  1024 MB of memory (the default)",
+    expect.stringMatching(/^Dropped/),
+    "  --memory=2048",
+    expect.stringMatching(/^Restart/),
+  ]);
+  const files = readdirSync(join(folder, "share/jupyter/kernels/gluepad"));
+  expect(files).toEqual(["kernel.json", "logo-32x32.png", "logo-64x64.png", "logo-svg.svg"]);
 });
 
 test("install names a folder that it cannot make", () => {

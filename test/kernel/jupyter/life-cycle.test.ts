@@ -37,11 +37,26 @@ test.skipIf(process.platform === "win32")(
 test("limits and permissions come from the command line, and a shutdown on the shell channel works", async () => {
   const kernel = await started({ flags: ["--timeout", "0.5", "--memory", "32", "--allow-write=."] });
   const run = async (code) => (await kernel.execute(code, { allow_stdin: false })).reply;
-  expect((await run("for (;;);")).evalue).toMatch(/time/i);
-  expect((await run("Matrix.zeros(3000, 3000)")).evalue).toMatch(/memory/i);
+  const advice = (flag) => `run "gluepad install ${flag}" in a terminal and restart the kernel`;
+  expect((await run("for (;;);")).traceback.at(-1)).toContain(advice("--timeout SECONDS"));
+  expect((await run("Matrix.zeros(3000, 3000)")).evalue).toContain(advice("--memory MB"));
+  expect((await run('readText("../a.txt")')).evalue).toContain(advice("--allow-read=../a.txt"));
   expect((await run('writeMatrix("a.csv", [[1]])')).status).toBe("ok");
   await run("setInterval(() => {}, 1000)");
   await expectShutdown(kernel, "shell", false);
+});
+
+test.each([
+  ["today's flags replace those before --spec", ["kernel", "{connection_file}", "--memory=48"], [], 48],
+  ["flags after --spec win", ["kernel", "{connection_file}", "--memory=48"], ["--memory=40"], 40],
+  ["a kernelspec that is gone leaves the flags as they are", undefined, [], 32],
+])("%s", async (_, argv, later, megabytes) => {
+  const folder = scratchFolder();
+  if (argv) writeFileSync(join(folder, "kernel.json"), JSON.stringify({ argv: ["node", CLI, ...argv] }));
+  const kernel = await started({ flags: ["--memory=32", "--allow-write=.", `--spec=${folder}`, ...later] });
+  const run = async (code) => (await kernel.execute(code, { allow_stdin: false })).reply;
+  expect((await run("Matrix.zeros(3000, 3000)")).evalue).toContain(`The limit is ${megabytes} MB`);
+  expect((await run('writeMatrix("a.csv", [[1]])')).ename).toBe(argv ? "PermissionError" : undefined);
 });
 
 test("a plugin that cannot be loaded is reported in the cell, where the user looks", async () => {

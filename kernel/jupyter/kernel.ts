@@ -11,6 +11,7 @@ import { Output } from "./output.ts";
 import { Publisher } from "./publisher.ts";
 import { complete, inspect, isComplete, kernelInfo } from "./queries.ts";
 import { bindSockets, closeSockets, echoHeartbeat, listen, report, type Sockets, send } from "./sockets.ts";
+import { Subscribers } from "./subscribers.ts";
 import { type Content, type Message, Wire } from "./wire.ts";
 
 /** A cell can fail before those that were sent with it arrive. Its reply waits until none has come for this long. */
@@ -34,6 +35,7 @@ export class JupyterKernel {
   /** Shell requests are numbered as they arrive, and served in that order. */
   private received: number = 0;
   private abortedUpTo: number = 0;
+  private isClosing: boolean = false;
   private shellQueue: Promise<void> = Promise.resolve();
 
   /** Requests that need no interpreter are answered while it starts. */
@@ -44,7 +46,8 @@ export class JupyterKernel {
   private constructor(sockets: Sockets, wire: Wire, interpreter: Promise<Interpreter>) {
     this.sockets = sockets;
     this.wire = wire;
-    this.publisher = new Publisher(sockets.iopub, wire);
+    const subscribers = new Subscribers(sockets.iopub, wire);
+    this.publisher = new Publisher(subscribers, wire);
     this.input = new Input(sockets.stdin, wire);
     const output = new Output(this.publisher, wire.session);
     this.interpreter = interpreter.then((started) => output.follow(started));
@@ -58,12 +61,14 @@ export class JupyterKernel {
       listen(sockets.control, wire, (request) => void this.serve(sockets.control, request, this.handlerFor(request))),
       listen(sockets.stdin, wire, (message) => this.input.receive(message)),
       echoHeartbeat(sockets.hb),
-      this.publisher.watchSubscriptions(),
+      subscribers.welcome(),
     ]);
   }
 
+  /** Stops the running cell, or else the timers that cells have left. */
   interrupt(): void {
-    this.cells.interrupt();
+    if (this.cells.running) this.cells.interrupt();
+    else this.interpreter.then((started) => started.interrupt()).catch(() => {});
   }
 
   /** Puts a question to the client that sent the running cell. */
@@ -71,14 +76,14 @@ export class JupyterKernel {
     const request = this.cells.running?.request;
     if (!request) throw new Error("a notebook can only be asked while a cell is running");
     if (request.content.allow_stdin === false) throw new Error("this client takes no input");
-    this.publisher.flush();
+    await this.publisher.drained();
     return this.input.ask(question, request, signal);
   }
 
   close(): void {
-    this.interrupt();
-    this.publisher.flush();
-    closeSockets(this.sockets);
+    this.isClosing = true;
+    this.cells.interrupt();
+    void this.publisher.drained().then(() => closeSockets(this.sockets));
   }
 
   private enqueue(request: Message): void {
@@ -90,7 +95,7 @@ export class JupyterKernel {
   }
 
   private async serve(socket: Router, request: Message, handler: Handler): Promise<void> {
-    if (socket.closed) return;
+    if (this.isClosing) return;
     const type = request.header.msg_type;
     const replyType = type.replace(/_request$/, "_reply");
     this.publisher.publish("status", { execution_state: "busy" }, request);
@@ -102,8 +107,11 @@ export class JupyterKernel {
       if (replyType === type) report(`dropped a ${type}: ${(error as Error).message}`);
       else reply = { status: "error", ...counter, ...errorFields(reportOf(error as Error)) };
     }
-    this.publisher.flush();
+    // The control channel answers at once, whatever output is waiting.
+    const isShell = socket === this.sockets.shell;
+    if (isShell) await this.publisher.drained();
     if (reply) send(socket, this.wire.encode(request.identities, replyType, reply, request));
+    if (isShell) this.publisher.renewBudget();
     this.publisher.publish("status", { execution_state: "idle" }, request);
     if (type === "shutdown_request" && reply?.status === "ok") this.close();
   }
@@ -154,7 +162,8 @@ export class JupyterKernel {
 
   private async execute(request: Message, number: number): Promise<Content> {
     this.helpDesk.cellStarted();
-    if (number <= this.abortedUpTo) return { status: "aborted", execution_count: this.cells.history.count };
+    // With a count, front ends would number the cell as if it had run.
+    if (number <= this.abortedUpTo) return { status: "aborted" };
     const reply = await this.cells.execute(request);
     if (reply.status === "error" && request.content.stop_on_error !== false && !request.content.silent) {
       for (let waits = 0; waits < MOST_QUIET_WAITS && this.abortedUpTo < this.received; waits++) {

@@ -1,5 +1,7 @@
+import { charactersIn } from "../display/size.ts";
 import type { MimeBundle, Rendering, SandboxEvents } from "../events.ts";
 import type { Interpreter } from "../interpreter.ts";
+import type { Publication } from "./backlog.ts";
 import type { Publisher } from "./publisher.ts";
 import type { Message } from "./wire.ts";
 
@@ -21,29 +23,36 @@ export class Output {
   }
 
   follow(interpreter: Interpreter): Interpreter {
-    const on = <Name extends keyof SandboxEvents>(name: Name, publish: (event: SandboxEvents[Name]) => void): void => {
-      interpreter.on(name, (event) => (this.muted ? undefined : publish(event)));
+    const on = <Name extends keyof SandboxEvents>(
+      name: Name,
+      messageFor: (event: SandboxEvents[Name]) => Publication | undefined,
+    ): void => {
+      interpreter.on(name, (event) => {
+        const message = this.muted ? undefined : messageFor(event);
+        return message && this.publisher.add({ ...message, parent: this.parent });
+      });
     };
-    on("stream", (event) => this.publisher.stream(event, this.parent));
+    on("stream", ({ name, text }) => ({ type: "stream", content: { name, text } }));
     on("display", (event) => this.display(event.id, event, event.update));
-    on("clear", ({ wait }) => this.publisher.publish("clear_output", { wait: Boolean(wait) }, this.parent));
+    on("clear", ({ wait }) => ({ type: "clear_output", content: { wait: Boolean(wait) } }));
     on("progress", (event) => this.progress(event));
     return interpreter;
   }
 
-  private display(id: string, { data, metadata }: Rendering, update: boolean): void {
+  private display(id: string, { data, metadata }: Rendering, update: boolean): Publication {
     const content = { data, metadata, transient: { display_id: `${this.session}-${id}` } };
-    this.publisher.publish(update ? "update_display_data" : "display_data", content, this.parent);
+    return { type: update ? "update_display_data" : "display_data", content, key: id, size: charactersIn(data) };
   }
 
   /** A display cannot be taken back, so a finished bar is emptied. */
-  private progress(event: SandboxEvents["progress"]): void {
+  private progress(event: SandboxEvents["progress"]): Publication | undefined {
     const { id, finished } = event;
     const shown = this.openBars.has(id);
     if (finished) this.openBars.delete(id);
     else this.openBars.add(id);
-    if (finished && !shown) return;
-    this.display(`progress-${id}`, { data: finished ? { "text/plain": "" } : barOf(event), metadata: {} }, shown);
+    if (finished && !shown) return undefined;
+    const data = finished ? { "text/plain": "" } : barOf(event);
+    return this.display(`progress-${id}`, { data, metadata: {} }, shown);
   }
 }
 

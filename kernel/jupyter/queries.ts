@@ -33,6 +33,8 @@ export function kernelInfo(): Content {
     },
     banner: `Gluepad ${manifest.version}: ${manifest.description}`,
     help_links: [],
+    // Neither the debugger nor subshells. Clients older than this list look at the flag.
+    supported_features: [],
     debugger: false,
   };
 }

@@ -6,6 +6,8 @@ import type { Frames, Message, Wire } from "./wire.ts";
 const LINGER_MS = 500;
 /** Beyond this many messages, a client that does not read loses some. ZeroMQ's own 1,000 is a short burst. */
 const MOST_UNREAD = 100_000;
+/** ZeroMQ counts messages, and one of output can take megabytes. `Subscribers` waits for a client that has no room. */
+const MOST_UNREAD_OUTPUT = 16;
 
 export type Sockets = Record<Exclude<ChannelName, "iopub">, Router> & { iopub: XPublisher };
 
@@ -24,7 +26,7 @@ export async function bindSockets({ endpoints }: Connection): Promise<Sockets> {
     control: router(),
     stdin: router(true),
     hb: router(),
-    iopub: new XPublisher(options),
+    iopub: new XPublisher({ ...options, sendHighWaterMark: MOST_UNREAD_OUTPUT, noDrop: true, verbosity: "allSubs" }),
   };
   const failures = await Promise.all(
     Object.entries(endpoints).map(([name, endpoint]) =>
@@ -44,7 +46,7 @@ export function closeSockets(sockets: Sockets): void {
 }
 
 /** Sends at once, or not at all when the socket has been closed. */
-export function send(socket: Router | XPublisher, frames: Frames): void {
+export function send(socket: Router, frames: Frames): void {
   if (!socket.closed) socket.send(frames).catch((error: Error) => report(`could not send a message: ${error.message}`));
 }
 

@@ -2,7 +2,7 @@ import { createHmac, randomUUID, timingSafeEqual } from "node:crypto";
 import type { Connection } from "./connection.ts";
 import { wellFormedJson } from "./json.ts";
 
-export const PROTOCOL_VERSION = "5.3";
+export const PROTOCOL_VERSION = "5.5";
 
 const DELIMITER = "<IDS|MSG>";
 const REMEMBERED_SIGNATURES = 2 ** 16;

@@ -16,7 +16,8 @@ const INTERRUPTS = {
 test.each(["shell", "control"])("kernel_info on %s names the language", async (channel) => {
   expect(await kernel.request("kernel_info_request", {}, channel)).toMatchObject({
     status: "ok",
-    protocol_version: "5.3",
+    protocol_version: "5.5",
+    supported_features: [],
     language_info: { name: "typescript", file_extension: ".ts", codemirror_mode: "typescript" },
   });
 });
@@ -102,13 +103,32 @@ describe("execute", () => {
     ];
     const failed = await kernel.outcome(first);
     expect([failed.reply.status, failed.outputs.map((output) => output.type)]).toEqual(["error", ["error"]]);
-    expect((await kernel.outcome(second)).reply.status).toBe(status);
+    const { reply } = await kernel.outcome(second);
+    expect([reply.status, "execution_count" in reply]).toEqual([status, !stop]);
     expect((await kernel.execute("typeof z")).result.replaceAll("'", '"')).toBe(type);
   });
 
   test("name? goes to the pager", async () => {
-    const { reply } = await kernel.execute("histogram?");
+    const { reply, outputs } = await kernel.execute("histogram?");
     expect(reply.payload).toMatchObject([{ source: "page", data: { "text/plain": expect.stringContaining("Bars") } }]);
+    expect(outputs).toEqual([]);
+  });
+
+  test.each([
+    ["histogram?", "Bars"],
+    ["// What is it?\n/* and\nhow? */\nhistogram? // this", "Bars"],
+    ["// What is it?\n?histogram", "Bars"],
+    ["%timeit?", "many times"],
+    ["?%who", "Lists the variables"],
+    ["%nope?", "There is no command %nope"],
+  ])("%j is an output for a client that takes no input", async (code, text) => {
+    const { outputs } = await kernel.execute(code, { allow_stdin: false });
+    expect(outputs).toMatchObject([{ type: "display_data", data: { "text/plain": expect.stringContaining(text) } }]);
+  });
+
+  test("a command may stand below a comment, and its code keeps its lines", async () => {
+    expect((await kernel.execute("// slow?\n%time 1 + 1")).result).toBe("2");
+    expect((await kernel.execute("// slow?\n%time nope")).reply.traceback.join("\n")).toMatch(/In\[\d+\]:2:7/);
   });
 });
 

@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
 
-// The tests that need more than the checkout: the package registry, or Debian's python3-jupyter-kernel-test,
-// python3-nbclient, jupyter-notebook and chromium. `.ci/run` installs those, and nothing here skips for want of them.
+// The tests that need more than the checkout: the package registry, JupyterLab, or Debian's python3-jupyter-kernel-test,
+// python3-nbclient and chromium. `.ci/run` installs those, and nothing here skips for want of them.
 export default defineConfig({
   test: {
     include: ["test/real-jupyter/*.test.ts", "test/package/*.test.ts"],

@@ -9,6 +9,7 @@ export const PYTHON = process.env.PYTHON ?? "/usr/bin/python3";
 export function freshJupyter() {
   const folder = scratchFolder();
   const env = { ...process.env, JUPYTER_DATA_DIR: join(folder, ".data"), JUPYTER_CONFIG_DIR: join(folder, ".config") };
-  execFileSync(process.execPath, ["dist/cli.cjs", "install"], { env });
-  return { folder, env };
+  const install = (...flags) => execFileSync(process.execPath, ["dist/cli.cjs", "install", ...flags], { env });
+  install();
+  return { folder, env, install };
 }

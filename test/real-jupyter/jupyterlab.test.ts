@@ -1,0 +1,104 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { expect, test } from "vitest";
+import { CACHE, openNotebook } from "./jupyterlab.ts";
+
+const textOf = (outputs) => outputs.map(({ text, data, ename }) => text ?? data?.["text/plain"] ?? ename);
+
+test("plots, tables and pictures show and survive the default export; Run All, Tab and Restart work", async () => {
+  const notebook = await openNotebook([
+    'const squares = vec(0, 1, 4, 9, 16)\nplot(squares, { title: "Squares", height: 200 })',
+    "display(mat([squares, squares * 2]), Channel.zeros(3, 8).map((_, row, col) => row * col))",
+    "plugged",
+    "2",
+    "squares.toArr",
+  ]);
+  const { page } = notebook;
+  await notebook.command("notebook:run-all-cells");
+  expect(textOf(await notebook.finished(2))).toEqual(["ReferenceError"]);
+  const prompts = () => page.locator(".jp-CodeCell .jp-InputPrompt").allInnerTexts();
+  await expect.poll(prompts, { timeout: 10_000 }).toEqual(["[1]:", "[2]:", "[3]:", "[ ]:", "[ ]:"]);
+  expect((await notebook.cell(0).locator(".jp-RenderedSVG img").boundingBox()).width).toBe(600);
+  expect(await notebook.cell(1).locator("td").last().innerText()).toBe("32");
+
+  await notebook.cell(4).locator(".cm-content").click();
+  await page.keyboard.press("End");
+  // JupyterLab waits only a second for an answer, and the first takes longer.
+  const afterTab = () => page.keyboard.press("Tab").then(() => notebook.cell(4).locator(".cm-line").innerText());
+  await expect.poll(afterTab, { timeout: 60_000, interval: 2000 }).toBe("squares.toArray");
+  await page.screenshot({ path: join(CACHE, "jupyterlab.png") });
+  await page.keyboard.press("Escape");
+
+  const accept = () => page.locator(".jp-Dialog .jp-mod-accept").click();
+  const downloading = page.waitForEvent("download");
+  await notebook.command("notebook:export-to-format", { format: "html" });
+  await accept();
+  const download = await downloading;
+  expect(download.url()).toContain("sanitize_html=true");
+  const exported = await page.context().newPage();
+  // The page would load its scripts from the internet.
+  await exported.route("**", (route) => route.abort());
+  await exported.setContent(readFileSync(await download.path(), "utf8"));
+  await exported.screenshot({ path: join(CACHE, "jupyterlab-export.png") });
+  // Its parser gives every table a tbody, which the sanitiser then prints. No other tag may show.
+  expect(await exported.locator("body").innerText()).not.toMatch(/base64|<\/?(?!tbody)[a-z]/);
+  expect(await exported.locator("tr").first().locator("td").allInnerTexts()).toEqual(["2×5", "0", "1", "2", "3", "4"]);
+  const widths = await exported.locator(".jp-OutputArea img").evaluateAll((all) => all.map((one) => one.naturalWidth));
+  expect(widths).toEqual([600, 320]);
+  await exported.close();
+
+  const plugin = join(notebook.folder, "plugin.ts");
+  writeFileSync(plugin, "export const plugged = 42;");
+  notebook.install("--plugin", plugin);
+  await notebook.command("notebook:restart-clear-output");
+  await accept();
+  await expect.poll(async () => (await notebook.stored(2)).execution_count, { timeout: 30_000 }).toBeNull();
+  await notebook.untilIdle();
+  expect(textOf(await notebook.run(2))).toEqual(["42"]);
+});
+
+test("floods end with their last state and their result, and Stop ends those that have no end", async () => {
+  const lines = Array.from({ length: 40_000 }, (_, i) => `${String(i).padEnd(99, ".")}\n`).join("");
+  const finite = [
+    ['for (let i = 0; i < 1e5; i++) { clearOutput({ wait: true }); console.log(i) } "result"', ["99999\n", "'result'"]],
+    ['const shown = display(0); for (let i = 1; i <= 5000; i++) shown.update(i); "result"', ["5000", "'result'"]],
+    ['for (let i = 0; i < 4e4; i++) console.log(String(i).padEnd(99, ".")); "result"', [lines, "'result'"]],
+  ];
+  const endless = [
+    "for (let n = 0; ; ) console.log(n++)",
+    "for (let n = 0; ; ) { console.log(n++); console.error(n++) }",
+    "for (let n = 0; ; ) display(n++)",
+    "for (;;) { clearOutput({ wait: true }); display(Channel.random(300, 400)) }",
+  ];
+  const notebook = await openNotebook([
+    ...finite.map(([code]) => code),
+    ...endless,
+    "setInterval(() => console.log(1))",
+  ]);
+  const stop = await notebook.stopButton();
+  for (const [index, [code, expected]] of finite.entries()) {
+    expect(textOf(await notebook.run(index)), code).toEqual(expected);
+    await notebook.command("notebook:clear-cell-output");
+  }
+  for (const [index, code] of endless.entries()) {
+    await notebook.start(finite.length + index);
+    await sleep(3000);
+    const stoppedAt = performance.now();
+    await stop();
+    await notebook.untilIdle();
+    // About a second, with room for a busy machine.
+    expect(performance.now() - stoppedAt, code).toBeLessThan(6000);
+    const outputs = textOf(await notebook.finished(finite.length + index));
+    expect([outputs.at(-1), outputs.join("").includes("rate exceeded")], code).toEqual(["Interrupted", false]);
+    await notebook.command("notebook:clear-cell-output");
+  }
+  const last = finite.length + endless.length;
+  await notebook.run(last);
+  await stop();
+  const printed = async () => textOf((await notebook.stored(last)).outputs).join("");
+  await expect.poll(printed, { timeout: 10_000 }).toContain("Interrupted");
+  const before = await printed();
+  await sleep(300);
+  expect(await printed()).toBe(before);
+});

@@ -1,0 +1,130 @@
+// JupyterLab with its default settings, in Chromium.
+import { spawn } from "node:child_process";
+import { randomUUID } from "node:crypto";
+import { once } from "node:events";
+import { existsSync, writeFileSync } from "node:fs";
+import { delimiter, join, resolve } from "node:path";
+import { chromium } from "playwright-core";
+import { expect, onTestFinished, vi } from "vitest";
+import { freshJupyter } from "./support.ts";
+
+/** Where `.ci/run` installs JupyterLab, and where screenshots are left for people to look at. */
+export const CACHE = resolve("node_modules/.cache/gluepad");
+const JUPYTERLAB = process.env.JUPYTERLAB ?? join(CACHE, "jupyterlab/bin/jupyter-lab");
+
+/** Opens a notebook with these cells, on a server of its own. */
+export async function openNotebook(sources) {
+  const { folder, env, install } = freshJupyter();
+  const metadata = { kernelspec: { name: "gluepad", display_name: "Gluepad" } };
+  const cells = sources.map((source) => ({
+    cell_type: "code",
+    source,
+    metadata: {},
+    outputs: [],
+    execution_count: null,
+  }));
+  writeFileSync(join(folder, "a.ipynb"), JSON.stringify({ nbformat: 4, nbformat_minor: 4, metadata, cells }));
+  const page = await openPage(await serve(folder, env));
+  const notebook = new Notebook(page, folder, install);
+  await notebook.untilIdle();
+  return notebook;
+}
+
+class Notebook {
+  constructor(page, folder, install) {
+    Object.assign(this, { page, folder, install });
+  }
+
+  cell(index) {
+    return this.page.locator(".jp-CodeCell").nth(index);
+  }
+
+  /** Does not wait for the command to end. */
+  command(name, args = {}) {
+    return this.page.evaluate(([name, args]) => void jupyterapp.commands.execute(name, args), [name, args]);
+  }
+
+  async start(index) {
+    await this.page.evaluate((index) => {
+      jupyterapp.shell.currentWidget.content.activeCellIndex = index;
+    }, index);
+    await this.command("notebook:run-cell");
+  }
+
+  /** Gives the cell's outputs once it has its number and the kernel is idle. */
+  async finished(index) {
+    await expect.poll(async () => (await this.stored(index)).execution_count, { timeout: 60_000 }).not.toBeNull();
+    await this.untilIdle();
+    return (await this.stored(index)).outputs;
+  }
+
+  async run(index) {
+    await this.start(index);
+    return this.finished(index);
+  }
+
+  /** Gives a function that clicks Stop. A locator's own checks would take many frames of a busy page. */
+  async stopButton() {
+    const button = this.page.locator('[data-command="notebook:interrupt-kernel"]:visible').first();
+    const { x, y, width, height } = await button.boundingBox();
+    return () => this.page.mouse.click(x + width / 2, y + height / 2);
+  }
+
+  /** The cell as it would be saved. */
+  stored(index) {
+    return this.page.evaluate((index) => jupyterapp.shell.currentWidget.model.cells.get(index).toJSON(), index);
+  }
+
+  untilIdle() {
+    const isIdle = () => window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus === "idle";
+    return this.page.waitForFunction(isIdle, null, { polling: 50, timeout: 60_000 });
+  }
+}
+
+async function serve(cwd, env) {
+  if (!existsSync(JUPYTERLAB)) throw new Error(`There is no ${JUPYTERLAB}: run .ci/run, or set JUPYTERLAB`);
+  const token = randomUUID();
+  const flags = [
+    "--no-browser",
+    "--ip=127.0.0.1",
+    // Where the port is taken, the server finds another.
+    "--port=28888",
+    "--expose-app-in-browser",
+    // These three would ask the internet.
+    "--LabApp.news_url=None",
+    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    "--LabApp.extension_manager=readonly",
+    ...(process.getuid?.() === 0 ? ["--allow-root"] : []),
+  ];
+  const server = spawn(JUPYTERLAB, flags, { cwd, env: { ...env, JUPYTER_TOKEN: token } });
+  const ended = once(server, "exit");
+  onTestFinished(async () => {
+    server.kill();
+    await ended;
+  });
+  let log = "";
+  server.stderr.on("data", (text) => {
+    log += text;
+  });
+  await vi.waitFor(() => expect(log).toMatch(/http:\/\/127.0.0.1:\d+\//), { timeout: 60_000 });
+  return `${/http:\/\/127.0.0.1:\d+\//.exec(log)[0]}lab/tree/a.ipynb?token=${token}`;
+}
+
+async function openPage(address) {
+  const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium"));
+  const browser = await chromium.launch({
+    executablePath: process.env.CHROMIUM ?? onPath.find(existsSync),
+    args: [
+      "--disable-gpu",
+      "--disable-quic",
+      "--no-first-run",
+      "--disable-background-networking",
+      "--disable-component-update",
+      "--disable-sync",
+    ],
+  });
+  onTestFinished(() => browser.close());
+  const page = await (await browser.newContext({ viewport: { width: 1200, height: 1400 } })).newPage();
+  await page.goto(address);
+  return page;
+}

@@ -1,4 +1,5 @@
 import { Channel8 } from "../../image/channel.ts";
+import { sortedIndices } from "../../linalg/arrays/order.ts";
 import type { MatrixLike } from "../../linalg/matrix.ts";
 import { gridOf } from "../../linalg/operands.ts";
 import { type Vector2, vec } from "../../linalg/vector.ts";
@@ -143,8 +144,9 @@ export class Region {
       throw new RangeError(`connectivity must be 4 or 8, not ${connectivity}`);
     const parts = splitComponents(this.runs, connectivity === 8).map((runs) => new Region(runs));
     if (sortBy === "position") return parts;
-    const measured = parts.map((part) => ({ part, area: part.area }));
-    return measured.sort((first, second) => second.area - first.area).map(({ part }) => part);
+    const areas = parts.map((part) => part.area);
+    const order = sortedIndices(parts.length, (i, j) => areas[i] > areas[j]);
+    return Array.from(order, (index) => parts[index]);
   }
 
   /**

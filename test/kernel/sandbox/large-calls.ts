@@ -86,7 +86,7 @@ export const LARGE_CALLS = {
       optimalAssignment(M)
       BandMatrix.from(A).solve(A)
       BandMatrix.from(M).toMatrix()
-      new Kernel2D(M).antisymmetricPart().normalize().isSymmetric()
+      new Kernel2D(M).symmetricPart().normalize().isSymmetric()
       Kernel2D.gaussian(300)`),
   },
   pictures: {
@@ -136,7 +136,7 @@ export const LARGE_CALLS = {
     calls: lines(`
       R.borderPoints()
       Region.fromMask(mask.threshold(1, { invert: true })).borderPoints()
-      R.components({ sortBy: "area" })
+      Region.fromMask(mask.block(0, 0, 1000, 1000)).components({ sortBy: "area" })
       R.areaPoints()
       R.toMask()
       R.centroid

@@ -1,6 +1,6 @@
 // Each command is imported only when it is the one asked for, to keep the start quick.
 
-import type { Script } from "../kernel/events.ts";
+import type { Script } from "../kernel/api/events.ts";
 import manifest from "../package.json" with { type: "json" };
 import { existingFile, scriptAt, withHome } from "./arguments/files.ts";
 import { helpFor } from "./arguments/help.ts";
@@ -20,7 +20,7 @@ export async function dispatch(invocation: Invocation): Promise<number> {
   switch (command) {
     case "repl": {
       const files = valuesOf(invocation, "interactive").map((path) => existingFile(path));
-      return (await import("./repl/index.ts")).startRepl(sandboxOptions(invocation), files);
+      return (await import("./commands/repl.ts")).startRepl(sandboxOptions(invocation), files);
     }
     case "run": {
       const { runScripts } = await import("./commands/run.ts");

@@ -3,7 +3,7 @@ import { isProgram } from "./arguments/files.ts";
 import { parseCommandLine } from "./arguments/parse.ts";
 import { UsageError } from "./arguments/syntax.ts";
 import { dispatch } from "./dispatch.ts";
-import { endWhenOutputFails, exit, STATUS } from "./standard-streams.ts";
+import { endWhenOutputFails, exit, STATUS } from "./process/standard-streams.ts";
 import { sanitize } from "./terminal/sanitize.ts";
 
 async function main(): Promise<number> {

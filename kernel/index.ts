@@ -12,7 +12,7 @@ export type {
   SandboxEvents,
   Script,
   Variable,
-} from "./events.ts";
-export type { Completeness, Completion, Completions, SignatureHint } from "./interpreter.ts";
-export type { SandboxOptions } from "./options.ts";
-export { Sandbox } from "./sandbox.ts";
+} from "./api/events.ts";
+export type { Completeness, Completion, Completions, SignatureHint } from "./api/interpreter.ts";
+export type { SandboxOptions } from "./api/options.ts";
+export { Sandbox } from "./session/sandbox.ts";

@@ -1,7 +1,7 @@
 // The files that a command line names.
 import { closeSync, openSync, readFileSync, readSync, type Stats, statSync } from "node:fs";
 import { homedir } from "node:os";
-import type { Script } from "../../kernel/events.ts";
+import type { Script } from "../../kernel/api/events.ts";
 import { UsageError } from "./syntax.ts";
 
 /** As much of a first line as Linux reads. */

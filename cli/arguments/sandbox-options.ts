@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { LEAST_MEMORY_MB, type SandboxOptions } from "../../kernel/options.ts";
+import { LEAST_MEMORY_MB, type SandboxOptions } from "../../kernel/api/options.ts";
 import { existingFile, withHome } from "./files.ts";
 import { type Invocation, valuesOf } from "./parse.ts";
 import { DEFAULT_MEMORY_MB, UsageError } from "./syntax.ts";

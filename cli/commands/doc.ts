@@ -1,4 +1,4 @@
-import { helpOn, noHelpMessage } from "../../kernel/language/help.ts";
+import { helpOn, noHelpMessage } from "../../kernel/library/help.ts";
 import { outlinePlugins } from "../../kernel/plugins/outline.ts";
 
 export async function printDoc(name: string | undefined, { plugins = [] }: { plugins?: string[] }): Promise<number> {

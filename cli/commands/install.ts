@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, realpathSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { type InstallPlace, kernelspec, kernelspecFolder } from "../../kernel/jupyter/kernelspec.ts";
-import { packageFile } from "../../kernel/package-file.ts";
+import { packageFile } from "../../kernel/platform/package-file.ts";
 import { writeFile } from "../../stdlib/runtime/files.ts";
 import { installedFlags } from "../arguments/installed.ts";
 import { DEFAULT_MEMORY_MB } from "../arguments/syntax.ts";

@@ -1,12 +1,12 @@
-import type { Question } from "../../kernel/events.ts";
+import type { Question } from "../../kernel/api/events.ts";
+import type { SandboxOptions } from "../../kernel/api/options.ts";
+import { startedBy } from "../../kernel/api/remedies.ts";
 import type { Connection } from "../../kernel/jupyter/connection.ts";
 import { readConnectionFile } from "../../kernel/jupyter/connection.ts";
 import type { JupyterKernel } from "../../kernel/jupyter/kernel.ts";
 import { watchParent } from "../../kernel/jupyter/parent-watch.ts";
-import type { SandboxOptions } from "../../kernel/options.ts";
-import { startedBy } from "../../kernel/remedies.ts";
-import { Sandbox } from "../../kernel/sandbox.ts";
-import { endCleanlyOnSignals } from "../signals.ts";
+import { Sandbox } from "../../kernel/session/sandbox.ts";
+import { endCleanlyOnSignals } from "../process/signals.ts";
 
 /** `gluepad kernel`: serves Jupyter until it asks for a shutdown, or goes away. */
 export async function runKernel(connectionFile: string, options: SandboxOptions): Promise<number> {

@@ -1,10 +1,10 @@
-import type { DisplayTarget, MimeBundle, Question, Script } from "../../kernel/events.ts";
-import { expectEarlyExit } from "../../kernel/link/compiled-engine.ts";
-import type { SandboxOptions } from "../../kernel/options.ts";
-import { startedBy } from "../../kernel/remedies.ts";
-import { Sandbox } from "../../kernel/sandbox.ts";
-import { endCleanlyOnSignals } from "../signals.ts";
-import { drained, STATUS } from "../standard-streams.ts";
+import type { DisplayTarget, MimeBundle, Question, Script } from "../../kernel/api/events.ts";
+import type { SandboxOptions } from "../../kernel/api/options.ts";
+import { startedBy } from "../../kernel/api/remedies.ts";
+import { expectEarlyExit } from "../../kernel/session/compiled-engine.ts";
+import { Sandbox } from "../../kernel/session/sandbox.ts";
+import { endCleanlyOnSignals } from "../process/signals.ts";
+import { drained, STATUS } from "../process/standard-streams.ts";
 import type * as Capabilities from "../terminal/capabilities.ts";
 import { pictureOf } from "../terminal/graphics.ts";
 import { LineReader } from "../terminal/lines.ts";
@@ -22,7 +22,7 @@ export async function runScripts(scripts: Script[], args: string[], options: San
   if (process.stdout.isTTY || process.stderr.isTTY) terminal = await import("../terminal/capabilities.ts");
   expectEarlyExit();
   // It runs once the worker has been launched, while this thread waits for it.
-  setImmediate(async () => (await import("../../kernel/link/rehearsal.ts")).rehearse());
+  setImmediate(async () => (await import("../../kernel/session/rehearsal.ts")).rehearse());
   const sandbox = await Sandbox.create({ ...options, ...startedBy("command line"), display: displayTarget(), ask });
   sandbox.on("stream", ({ name, text }) => print(name, text)).on("display", ({ data }) => show(data));
   const result = await sandbox.run(scripts, { args, signal: interrupt.signal });

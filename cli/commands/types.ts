@@ -1,7 +1,7 @@
-import { scriptDeclarations } from "../../kernel/language/declarations.ts";
+import { scriptDeclarations } from "../../kernel/library/declarations.ts";
 import { outlinePlugins } from "../../kernel/plugins/outline.ts";
 import { writeFile } from "../../stdlib/runtime/files.ts";
-import { endCleanlyOnSignals } from "../signals.ts";
+import { endCleanlyOnSignals } from "../process/signals.ts";
 
 export async function printTypes({ out, plugins = [] }: { out?: string; plugins?: string[] }): Promise<number> {
   const text = scriptDeclarations(await outlinePlugins(plugins));

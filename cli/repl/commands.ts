@@ -1,4 +1,4 @@
-import { readScript } from "../../kernel/script-file.ts";
+import { readScript } from "../../kernel/runtime/script-file.ts";
 import { withHome } from "../arguments/files.ts";
 import { helpText, variableTable } from "./listings.ts";
 import type { Outcome, Session } from "./session.ts";

@@ -1,7 +1,7 @@
 import chalk from "chalk";
 import sliceAnsi from "slice-ansi";
 import stringWidth from "string-width";
-import type { Variable } from "../../kernel/events.ts";
+import type { Variable } from "../../kernel/api/events.ts";
 import { literal, sanitize } from "../terminal/sanitize.ts";
 import type { Command } from "./commands.ts";
 

@@ -1,4 +1,4 @@
-import type { Rendering, SandboxEvents } from "../../kernel/events.ts";
+import type { Rendering, SandboxEvents } from "../../kernel/api/events.ts";
 
 /** Where a session shows things. All text is raw: the implementation sanitises it. */
 export interface Output {

@@ -2,7 +2,7 @@
 import chalk from "chalk";
 import stringWidth from "string-width";
 import wrapAnsi from "wrap-ansi";
-import type { Question } from "../../kernel/events.ts";
+import type { Question } from "../../kernel/api/events.ts";
 import { literal, PERMISSION_MARK, sanitize } from "../terminal/sanitize.ts";
 
 export interface Wording {

@@ -1,10 +1,10 @@
-import type { CellResult, RunOptions, Script } from "../../kernel/events.ts";
-import type { Interpreter } from "../../kernel/interpreter.ts";
-import type { SandboxOptions } from "../../kernel/options.ts";
+import type { CellResult, RunOptions, Script } from "../../kernel/api/events.ts";
+import type { Interpreter } from "../../kernel/api/interpreter.ts";
+import type { SandboxOptions } from "../../kernel/api/options.ts";
 import { plainText } from "../terminal/text.ts";
 import { isCommand, runCommand } from "./commands.ts";
 import type { Output } from "./output.ts";
-import { type Cell, Transcript } from "./transcript.ts";
+import { type Cell, Transcript } from "./save/transcript.ts";
 
 export interface ReplInterpreter extends Interpreter {
   run(scripts: Script[], options?: RunOptions): Promise<CellResult>;

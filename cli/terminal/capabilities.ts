@@ -1,5 +1,5 @@
 import { supportsColor } from "chalk";
-import type { DisplayTarget } from "../../kernel/events.ts";
+import type { DisplayTarget } from "../../kernel/api/events.ts";
 
 /** `iterm2-whole` is the protocol of iTerm2 before 3.5, where a picture is one sequence of any length. */
 export type GraphicsProtocol = "kitty" | "iterm2" | "iterm2-whole";

@@ -1,4 +1,4 @@
-import type { MimeBundle } from "../../kernel/events.ts";
+import type { MimeBundle } from "../../kernel/api/events.ts";
 import type { GraphicsProtocol, Size } from "./capabilities.ts";
 import { sanitize } from "./sanitize.ts";
 import { asLines, plainText } from "./text.ts";

@@ -1,4 +1,4 @@
-import type { MimeBundle } from "../../kernel/events.ts";
+import type { MimeBundle } from "../../kernel/api/events.ts";
 
 /** A script can make its own bundles, so the type of even this entry is checked. */
 export function plainText(data: MimeBundle): string {

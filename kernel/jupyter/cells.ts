@@ -1,5 +1,5 @@
-import type { CellResult, ErrorReport } from "../events.ts";
-import type { Interpreter } from "../interpreter.ts";
+import type { CellResult, ErrorReport } from "../api/events.ts";
+import type { Interpreter } from "../api/interpreter.ts";
 import { field } from "./fields.ts";
 import { History } from "./history.ts";
 import type { Output } from "./output.ts";

@@ -1,5 +1,5 @@
-import type { MimeBundle } from "../events.ts";
-import type { Completions, Interpreter } from "../interpreter.ts";
+import type { MimeBundle } from "../api/events.ts";
+import type { Completions, Interpreter } from "../api/interpreter.ts";
 
 const POLL_MS = 200;
 

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Router } from "zeromq";
-import type { Question } from "../events.ts";
+import type { Question } from "../api/events.ts";
 import type { Frames, Message, Wire } from "./wire.ts";
 
 const [RETRY_MS, MOST_RETRIES] = [50, 100];

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Router } from "zeromq";
-import type { Question } from "../events.ts";
-import type { Interpreter } from "../interpreter.ts";
+import type { Question } from "../api/events.ts";
+import type { Interpreter } from "../api/interpreter.ts";
 import { Cells, errorFields, reportOf } from "./cells.ts";
 import type { Connection } from "./connection.ts";
 import { field } from "./fields.ts";

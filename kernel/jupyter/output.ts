@@ -1,6 +1,6 @@
+import type { MimeBundle, Rendering, SandboxEvents } from "../api/events.ts";
+import type { Interpreter } from "../api/interpreter.ts";
 import { charactersIn } from "../display/size.ts";
-import type { MimeBundle, Rendering, SandboxEvents } from "../events.ts";
-import type { Interpreter } from "../interpreter.ts";
 import type { Publication } from "./backlog.ts";
 import type { Publisher } from "./publisher.ts";
 import type { Message } from "./wire.ts";

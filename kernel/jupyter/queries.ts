@@ -1,6 +1,6 @@
 // Replies to the requests that run no code.
 import manifest from "../../package.json" with { type: "json" };
-import type { Completion, Interpreter } from "../interpreter.ts";
+import type { Completion, Interpreter } from "../api/interpreter.ts";
 import { field } from "./fields.ts";
 import type { HelpDesk } from "./help-desk.ts";
 import { type Content, PROTOCOL_VERSION } from "./wire.ts";

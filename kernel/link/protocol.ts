@@ -1,9 +1,17 @@
 // The messages between a `Sandbox` and its worker.
 import type { MessagePort } from "node:worker_threads";
-import type { DisplayTarget, ErrorReport, Question, Rendering, SandboxEvents, Script, Variable } from "../events.ts";
-import type { LiveMembers } from "../language/live.ts";
+import type {
+  DisplayTarget,
+  ErrorReport,
+  Question,
+  Rendering,
+  SandboxEvents,
+  Script,
+  Variable,
+} from "../api/events.ts";
+import type { FrontEnd } from "../api/remedies.ts";
 import type { CompiledPlugin } from "../plugins/compiled-plugin.ts";
-import type { FrontEnd } from "../remedies.ts";
+import type { LiveMembers } from "./live.ts";
 import type { StopReason } from "./signals.ts";
 import type { Parcel } from "./transfer.ts";
 

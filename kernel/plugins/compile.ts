@@ -1,6 +1,6 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { packageFile } from "../package-file.ts";
+import { packageFile } from "../platform/package-file.ts";
 import { PluginCache } from "./cache.ts";
 import { type CompiledPlugin, pluginFailure } from "./compiled-plugin.ts";
 

@@ -1,8 +1,8 @@
 // The entry of a sandbox's worker.
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import type { Outcome, ToWorker, WorkerData } from "../link/protocol.ts";
+import { Service } from "../runtime/service.ts";
 import { Realm } from "./realm.ts";
-import { Service } from "./service.ts";
 
 const port = parentPort as MessagePort;
 const realm = new Realm(workerData as WorkerData, port);

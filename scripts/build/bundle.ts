@@ -71,7 +71,7 @@ export const bundleStep: Step = {
     const parts = await bundleCommand(COMMON);
     const threads: Record<string, string>[] = [
       { index: "kernel/index.ts", bindings: "bindings/index.ts", stdlib: "stdlib/index.ts", ...parts },
-      { "language-worker": "kernel/language/worker.ts" },
+      { "language-worker": "kernel/javascript/analysis/worker.ts" },
     ];
     await Promise.all(
       threads.map((entryPoints) => build({ ...COMMON, entryPoints, chunkNames: "chunks/[name]-[hash]" })),

@@ -7,7 +7,7 @@ import { type Step, writeOutput } from "./step.ts";
 export function descriptionSteps(): Step[] {
   return [
     descriptionStep("library", "stdlib/index.ts", ["stdlib"]),
-    descriptionStep("builtins", "kernel/guest/globals.ts", ["kernel/guest"]),
+    descriptionStep("builtins", "kernel/javascript/guest/globals.ts", ["kernel/javascript/guest"]),
   ];
 }
 

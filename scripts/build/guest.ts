@@ -7,7 +7,7 @@ const checkBuiltinOptions: Plugin = {
   name: "check-builtin-options",
   setup: async (build) => {
     const withOptionChecks = await builtinCheckWriter();
-    build.onLoad({ filter: /[\\/]kernel[\\/]guest[\\/][^\\/]*\.ts$/ }, ({ path }) => ({
+    build.onLoad({ filter: /[\\/]javascript[\\/]guest[\\/][^\\/]*\.ts$/ }, ({ path }) => ({
       contents: withOptionChecks(readFileSync(path, "utf8")),
       loader: "ts",
     }));
@@ -15,7 +15,7 @@ const checkBuiltinOptions: Plugin = {
 };
 
 /** Our code that runs inside the engine, as the text of one expression each. */
-export const guestSteps: Step[] = ["bindings/quickjs", "kernel"].map((folder) => {
+export const guestSteps: Step[] = ["bindings/quickjs", "kernel/javascript"].map((folder) => {
   const output = `${folder}/generated/guest.ts`;
   return {
     name: `guest-${folder.split("/")[0]}`,

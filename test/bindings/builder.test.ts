@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Caller, glue, printDeclarations, t } from "../../bindings/index.ts";
-import { helpOn } from "../../kernel/language/help.ts";
+import { helpOn } from "../../kernel/library/help.ts";
 import { typecheck } from "../support/typecheck.ts";
 
 class Animal {

@@ -4,7 +4,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { describeModule } from "../../bindings/generate/describe-module.ts";
 import { findTopics } from "../../bindings/help/topics.ts";
 import { Caller, describe as describeFile, link, printDeclarations } from "../../bindings/index.ts";
-import { helpOn, noHelpMessage } from "../../kernel/language/help.ts";
+import { helpOn, noHelpMessage } from "../../kernel/library/help.ts";
 import * as shapes from "../fixtures/bindings/shapes.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { typecheck } from "../support/typecheck.ts";

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { linkSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { Sandbox } from "../../kernel/sandbox.ts";
+import { Sandbox } from "../../kernel/session/sandbox.ts";
 import { finished, folderWith, started } from "../support/cli.ts";
 import { CLI } from "../support/terminal.ts";
 

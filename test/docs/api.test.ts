@@ -1,9 +1,9 @@
 // When the public API changes on purpose, `npm run api` rewrites both files.
 import { expect, test } from "vitest";
 import { referenceOf } from "../../bindings/help/reference.ts";
-import { withBuiltins } from "../../kernel/language/builtins.ts";
-import { scriptDeclarations } from "../../kernel/language/declarations.ts";
-import { libraryMap } from "../../kernel/library.ts";
+import { withBuiltins } from "../../kernel/library/builtins.ts";
+import { scriptDeclarations } from "../../kernel/library/declarations.ts";
+import { libraryMap } from "../../kernel/library/map.ts";
 
 const INTRODUCTION = `# API reference
 

@@ -2,8 +2,8 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { parseCommandLine } from "../../cli/arguments/parse.ts";
-import { scriptDeclarations } from "../../kernel/language/declarations.ts";
-import { libraryMap } from "../../kernel/library.ts";
+import { scriptDeclarations } from "../../kernel/library/declarations.ts";
+import { libraryMap } from "../../kernel/library/map.ts";
 import { typeUsageOf, usageOf } from "../support/api-usage.ts";
 import { typecheck } from "../support/typecheck.ts";
 

@@ -1,7 +1,7 @@
 import { Box, Text } from "ink";
 import type { ReactElement } from "react";
 import stringWidth from "string-width";
-import type { Completion } from "../../../kernel/interpreter.ts";
+import type { Completion } from "../../../kernel/api/interpreter.ts";
 import type { Menu } from "../editor/menu.ts";
 import { oneLine } from "../listings.ts";
 

@@ -1,6 +1,6 @@
 import { Box, Text } from "ink";
 import type { ReactElement } from "react";
-import type { SignatureHint } from "../../../kernel/interpreter.ts";
+import type { SignatureHint } from "../../../kernel/api/interpreter.ts";
 import { oneLine } from "../listings.ts";
 
 /** The call that the cursor is in. In a narrow window its start gives way, so that the active parameter shows. */

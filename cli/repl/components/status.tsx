@@ -1,6 +1,6 @@
 import { Box, Text } from "ink";
 import type { ReactElement } from "react";
-import type { SandboxEvents } from "../../../kernel/events.ts";
+import type { SandboxEvents } from "../../../kernel/api/events.ts";
 import { oneLine } from "../listings.ts";
 
 type Job = SandboxEvents["progress"];

@@ -1,4 +1,4 @@
-import type { Completion, Completions } from "../../../kernel/interpreter.ts";
+import type { Completion, Completions } from "../../../kernel/api/interpreter.ts";
 import { splice } from "./draft.ts";
 import { change, type Editor } from "./editor.ts";
 

@@ -1,4 +1,4 @@
-import type { Question } from "../../../kernel/events.ts";
+import type { Question } from "../../../kernel/api/events.ts";
 import type { Size } from "../../terminal/capabilities.ts";
 import type { Keyboard } from "../../terminal/keyboard.ts";
 import type { Frame } from "../../terminal/live-region.ts";

@@ -1,5 +1,5 @@
 import { type Dirent, readdirSync } from "node:fs";
-import type { Completion, Completions } from "../../../kernel/interpreter.ts";
+import type { Completion, Completions } from "../../../kernel/api/interpreter.ts";
 import { COMMANDS, pathIn } from "../commands.ts";
 import type { Draft } from "../editor/draft.ts";
 

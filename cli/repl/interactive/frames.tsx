@@ -3,7 +3,7 @@ import chalk from "chalk";
 import { renderToString } from "ink";
 import type { ComponentProps, ReactElement } from "react";
 import stringWidth from "string-width";
-import type { SignatureHint } from "../../../kernel/interpreter.ts";
+import type { SignatureHint } from "../../../kernel/api/interpreter.ts";
 import type { Size } from "../../terminal/capabilities.ts";
 import type { Frame } from "../../terminal/live-region.ts";
 import { CompletionMenu } from "../components/completion-menu.tsx";

@@ -1,4 +1,4 @@
-import type { Interpreter, SignatureHint } from "../../../kernel/interpreter.ts";
+import type { Interpreter, SignatureHint } from "../../../kernel/api/interpreter.ts";
 import type { Draft } from "../editor/draft.ts";
 import { scan } from "../editor/syntax.ts";
 

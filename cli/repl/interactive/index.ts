@@ -1,5 +1,5 @@
 import chalk from "chalk";
-import { STATUS } from "../../standard-streams.ts";
+import { STATUS } from "../../process/standard-streams.ts";
 import { colorLevel, graphicsProtocol, sizeOf } from "../../terminal/capabilities.ts";
 import { Keyboard } from "../../terminal/keyboard.ts";
 import { named } from "../../terminal/keys.ts";

@@ -1,7 +1,7 @@
 import chalk from "chalk";
 import stringWidth from "string-width";
 import wrapAnsi from "wrap-ansi";
-import type { MimeBundle, Rendering, SandboxEvents } from "../../../kernel/events.ts";
+import type { MimeBundle, Rendering, SandboxEvents } from "../../../kernel/api/events.ts";
 import type { GraphicsProtocol } from "../../terminal/capabilities.ts";
 import { pictureOf } from "../../terminal/graphics.ts";
 import { sanitize } from "../../terminal/sanitize.ts";

@@ -1,6 +1,6 @@
 import chalk from "chalk";
-import type { Question } from "../../../kernel/events.ts";
-import { STATUS } from "../../standard-streams.ts";
+import type { Question } from "../../../kernel/api/events.ts";
+import { STATUS } from "../../process/standard-streams.ts";
 import { LineReader } from "../../terminal/lines.ts";
 import { load } from "../commands.ts";
 import { banner } from "../listings.ts";

@@ -1,4 +1,4 @@
-import { STATUS } from "../../standard-streams.ts";
+import { STATUS } from "../../process/standard-streams.ts";
 import { LineReader } from "../../terminal/lines.ts";
 import { load } from "../commands.ts";
 import { type Outcome, Session, type Start } from "../session.ts";

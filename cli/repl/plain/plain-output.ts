@@ -1,5 +1,5 @@
-import type { Rendering, SandboxEvents } from "../../../kernel/events.ts";
-import { drained } from "../../standard-streams.ts";
+import type { Rendering, SandboxEvents } from "../../../kernel/api/events.ts";
+import { drained } from "../../process/standard-streams.ts";
 import { sizeOf } from "../../terminal/capabilities.ts";
 import { sanitize } from "../../terminal/sanitize.ts";
 import { asLines, plainText } from "../../terminal/text.ts";

@@ -1,8 +1,8 @@
 import { existsSync, statSync } from "node:fs";
 import { writeFile } from "../../../stdlib/runtime/files.ts";
-import type { Cell } from "../transcript.ts";
 import { notebookOf } from "./notebook.ts";
 import { scriptOf } from "./script.ts";
+import type { Cell } from "./transcript.ts";
 
 /** Writes a notebook or a script, as the name says, and gives the message for the user. */
 export function saveCells(cells: Cell[], path: string, { overwrite }: { overwrite: boolean }): string {

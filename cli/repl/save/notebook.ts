@@ -1,10 +1,10 @@
 // The format is nbformat 4.5.
 import { stripVTControlCharacters } from "node:util";
-import type { Rendering } from "../../../kernel/events.ts";
+import type { Rendering } from "../../../kernel/api/events.ts";
 import { wellFormedJson } from "../../../kernel/jupyter/json.ts";
 import { kernelspec } from "../../../kernel/jupyter/kernelspec.ts";
 import { plainText } from "../../terminal/text.ts";
-import type { Cell, RecordedOutput } from "../transcript.ts";
+import type { Cell, RecordedOutput } from "./transcript.ts";
 
 const METADATA = {
   kernelspec: { name: "gluepad", display_name: kernelspec([], []).display_name, language: "typescript" },

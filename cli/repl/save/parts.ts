@@ -1,10 +1,10 @@
 // What of each cell goes into a saved script as code, and what as a comment.
 import type { Statement } from "@babel/types";
-import { applyEdits, type Edit } from "../../../kernel/edits.ts";
+import { applyEdits, type Edit } from "../../../kernel/javascript/compiler/edits.ts";
 import { scan } from "../editor/syntax.ts";
-import type { Cell } from "../transcript.ts";
 import { declaredNames } from "./redeclarations.ts";
 import { rangeOf, statementsIn } from "./source.ts";
+import type { Cell } from "./transcript.ts";
 
 export interface Part {
   count: number;

@@ -1,7 +1,7 @@
 // A name that several cells declare behaves like a `var` that each of them assigns, so it is saved as one.
 import type { ImportDeclaration, Statement } from "@babel/types";
-import { nameOf, targetsOf } from "../../../kernel/compiler/ast.ts";
-import { applyEdits, type Edit, insertion } from "../../../kernel/edits.ts";
+import { nameOf, targetsOf } from "../../../kernel/javascript/compiler/ast.ts";
+import { applyEdits, type Edit, insertion } from "../../../kernel/javascript/compiler/edits.ts";
 import { rangeOf } from "./source.ts";
 
 /** Overloads count, which the compiler passes over. */

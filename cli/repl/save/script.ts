@@ -1,10 +1,10 @@
 // Cells can do what one file cannot: declare a name again, use `_` and `Out`, and hold `%` commands.
 import type { Statement } from "@babel/types";
-import { applyEdits, type Edit, insertion } from "../../../kernel/edits.ts";
-import type { Cell } from "../transcript.ts";
+import { applyEdits, type Edit, insertion } from "../../../kernel/javascript/compiler/edits.ts";
 import { mentionsIn, type Part, partsOf } from "./parts.ts";
 import { asVariables, declaredNames } from "./redeclarations.ts";
 import { rangeOf } from "./source.ts";
+import type { Cell } from "./transcript.ts";
 
 /** One script that does what the cells did. What a script cannot do is kept as comments. */
 export function scriptOf(cells: Cell[]): string {

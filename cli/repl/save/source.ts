@@ -1,6 +1,6 @@
 import type { Node, Statement } from "@babel/types";
-import { newParser } from "../../../kernel/compiler/bounded-parser.ts";
-import type { Range } from "../../../kernel/edits.ts";
+import { newParser } from "../../../kernel/javascript/compiler/bounded-parser.ts";
+import type { Range } from "../../../kernel/javascript/compiler/edits.ts";
 
 /** After a statement, a leading string is an expression rather than a directive. */
 const PREFIX = ";";

@@ -1,4 +1,4 @@
-import { Sandbox } from "../../../kernel/sandbox.ts";
+import { Sandbox } from "../../../kernel/session/sandbox.ts";
 import type { Row } from "../harness.ts";
 
 /** What is typed, and a name that has to be offered. */

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { allEntries } from "../../../bindings/glue/map.ts";
-import { libraryMap } from "../../../kernel/library.ts";
+import { libraryMap } from "../../../kernel/library/map.ts";
 import { session, sharedSession } from "../../support/sandbox.ts";
 
 describe("bound classes", () => {

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { docOfEntry } from "../../../bindings/help/doc-comment.ts";
 import { allTopics } from "../../../bindings/help/topics.ts";
-import { withBuiltins } from "../../../kernel/language/builtins.ts";
-import { scriptDeclarations } from "../../../kernel/language/declarations.ts";
-import { libraryMap } from "../../../kernel/library.ts";
+import { withBuiltins } from "../../../kernel/library/builtins.ts";
+import { scriptDeclarations } from "../../../kernel/library/declarations.ts";
+import { libraryMap } from "../../../kernel/library/map.ts";
 import { typecheck } from "../../support/typecheck.ts";
 
 const declarations = scriptDeclarations(libraryMap());

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { notebookOf } from "../../../cli/repl/save/notebook.ts";
-import { renderRich } from "../../../kernel/display/rich/index.ts";
+import { renderRich } from "../../../kernel/display/rich.ts";
 import { Channel, plot } from "../../../stdlib/index.ts";
 import { folderWith, gluepad } from "../../support/cli.ts";
 import { pythonWith } from "../../support/python.ts";

@@ -2,7 +2,7 @@ import { stripVTControlCharacters } from "node:util";
 import fc from "fast-check";
 import stringWidth from "string-width";
 import { describe, expect, test } from "vitest";
-import { renderRich } from "../../../kernel/display/rich/index.ts";
+import { renderRich } from "../../../kernel/display/rich.ts";
 import {
   Channel,
   Channel16,

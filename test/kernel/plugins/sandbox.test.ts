@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
-import { Sandbox } from "../../../kernel/sandbox.ts";
+import { Sandbox } from "../../../kernel/session/sandbox.ts";
 
 const plugins = ["test/fixtures/plugins/money.ts", "test/fixtures/plugins/bits.ts", "test/fixtures/bindings/shapes.ts"];
 

@@ -1,0 +1,111 @@
+import { type Handle, VALUE_BYTES } from "../../bindings/quickjs/engine.ts";
+import { textOf } from "../../bindings/quickjs/from-guest.ts";
+import { toGuest } from "../../bindings/quickjs/to-guest.ts";
+import { checkOptionsArgument } from "../../common/options.ts";
+import { helpOn, noHelpMessage } from "../library/help.ts";
+import { HelpShown, parseArguments } from "../runtime/script-arguments.ts";
+import type { Realm } from "../worker/realm.ts";
+import type { Decoder, Host } from "./guest/host.ts";
+import { ScriptConsole } from "./inspect/console.ts";
+import { renderDisplay } from "./inspect/render.ts";
+
+const LONGEST_LABEL = 200;
+
+/** These take guest values as they are; the others take copies. */
+type OnHandles = "print" | "show" | "help" | "setTimer" | "kindOf";
+
+/** The guest object behind the built-ins in `guest/`. */
+export function newBuiltinHost(realm: Realm): Handle {
+  const { backend, engine } = realm;
+  const host = toGuest(backend, copyingFunctions(realm));
+  for (const [name, fn] of Object.entries(handleFunctions(realm))) {
+    const guestFunction = backend.newFunction(name, (_self, argc, argv) =>
+      toGuest(backend, fn(Array.from({ length: argc }, (_, i) => argv + i * VALUE_BYTES))),
+    );
+    backend.support.call("define", host, engine.newString(name), guestFunction, engine.newBoolean(false));
+  }
+  return host;
+}
+
+function handleFunctions(realm: Realm): Record<OnHandles, (values: Handle[]) => unknown> {
+  const { backend, engine, output, timers } = realm;
+  const console = new ScriptConsole(realm);
+  return {
+    print: ([method, ...values]) => console.call(textOf(backend, method), values),
+    show: ([value, earlier]) => {
+      const id = earlier === undefined ? newDisplayId() : textOf(backend, earlier);
+      output.display(id, earlier !== undefined, () => renderDisplay(realm, value));
+      return id;
+    },
+    help: ([subject]) => showHelp(realm, subject),
+    setTimer: ([callback, delay, repeats]) =>
+      timers.set(callback, engine.readNumber(delay), engine.readBoolean(repeats)),
+    kindOf: ([value]) => (backend.objects.hostOf(value) ? "Bound" : backend.kindOf(value)),
+  };
+}
+
+function copyingFunctions(realm: Realm): Omit<Host, OnHandles> {
+  const { output, queries, timers, units, scheduler } = realm;
+  const origin = process.uptime();
+  return {
+    checkOptions: checkOptionsArgument,
+    clear: (wait) => output.clear(wait),
+    progress: (id, label, done, total) => {
+      if (!(Number.isFinite(done) && Number.isFinite(total) && total >= 0)) {
+        throw new RangeError(`A progress bar needs finite numbers, not ${done} of ${total}`);
+      }
+      output.progress({ id: `script ${id}`, label: label.slice(0, LONGEST_LABEL), done, total }, false);
+    },
+    prompt: (message) => queries.ask({ kind: "prompt", message }),
+    parseArguments: (options, description) => {
+      try {
+        return parseArguments(options, description, realm.script);
+      } catch (error) {
+        if (!(error instanceof HelpShown)) throw error;
+        output.write("stdout", error.message);
+        scheduler.abort(error);
+        throw error;
+      }
+    },
+    clearTimer: (id) => timers.clear(id),
+    now: () => 1000 * (process.uptime() - origin),
+    encode: (text) => new TextEncoder().encode(text),
+    newDecoder,
+    toBase64: (text) => btoa(text),
+    fromBase64,
+    isConstant: (name) => units.constants.has(name),
+  };
+}
+
+/** A notebook's displays outlive the kernel, so a count would not do. */
+function newDisplayId(): string {
+  return Date.now().toString(36) + Math.random().toString(36).slice(1);
+}
+
+function fromBase64(text: string, isLast: boolean): ReturnType<Host["fromBase64"]> {
+  const digits = text.replace(/[\t\n\f\r ]+/g, "");
+  const end = isLast ? digits.length : 4 * Math.floor(Math.max(0, digits.length - 1) / 4);
+  // With a digit after it, `atob` refuses padding in the middle of the text.
+  const bytes = atob(isLast || digits[end - 1] !== "=" ? digits.slice(0, end) : digits);
+  return { bytes, rest: digits.slice(end) };
+}
+
+function newDecoder(label: string, fatal: boolean, ignoreBOM: boolean): Decoder {
+  const decoder = new TextDecoder(label, { fatal, ignoreBOM });
+  // Except in a stream, some versions of Node take this code page for Latin-1. Its characters are never unfinished.
+  const isAlwaysStream = decoder.encoding === "windows-1252";
+  return {
+    encoding: decoder.encoding,
+    decode: (bytes, stream) => decoder.decode(bytes, { stream: stream || isAlwaysStream }),
+  };
+}
+
+function showHelp({ backend, engine, output, settings }: Realm, subject: Handle): boolean {
+  const type = engine.typeOf(subject);
+  const topic = type === "string" ? engine.readString(subject).slice(0, LONGEST_LABEL) : backend.entryOf(subject);
+  const data =
+    topic !== undefined || type === "undefined" ? helpOn(backend.map, topic, settings.display.columns) : undefined;
+  if (data) output.display(newDisplayId(), false, () => ({ data, metadata: {} }));
+  else if (typeof topic === "string") throw new RangeError(noHelpMessage(backend.map, topic));
+  return data !== undefined;
+}

@@ -1,0 +1,125 @@
+import { formatWithOptions } from "node:util";
+import type { Handle } from "../../../bindings/quickjs/engine.ts";
+import { readValue, textOf } from "../../../bindings/quickjs/from-guest.ts";
+import { checkOptions } from "../../../common/options.ts";
+import { Matrix } from "../../../stdlib/index.ts";
+import { formatDuration } from "../../runtime/timing.ts";
+import type { Realm } from "../../worker/realm.ts";
+import { Mirror } from "./mirror.ts";
+import { inspectOptionsFor, inspectValue } from "./render.ts";
+import { MOST_TABLE_ROWS, tableOf } from "./table.ts";
+
+const DEEPEST_GROUP = 40;
+const LABEL_BYTES = 128;
+
+type Stream = "stdout" | "stderr";
+
+/** The host's side of a script's `console`. */
+export class ScriptConsole {
+  private indent: string = "";
+  private readonly counts: Map<string, number> = new Map();
+  private readonly stopwatches: Map<string, number> = new Map();
+
+  constructor(private readonly realm: Realm) {}
+
+  call(method: string, values: Handle[]): void {
+    const { engine, failures, guest } = this.realm;
+    const [first = engine.undefined, second = engine.undefined] = values;
+    switch (method) {
+      case "error":
+      case "warn":
+        this.print("stderr", this.format(values));
+        break;
+      case "assert":
+        if (!guest.test("isTruthy", first)) {
+          this.print("stderr", `Assertion failed${values.length > 1 ? `: ${this.format(values.slice(1))}` : ""}`);
+        }
+        break;
+      case "trace":
+        this.print(
+          "stderr",
+          failures.stackText("Trace", this.format(values), this.realm.engine.readString(guest.call("rawStack"))),
+        );
+        break;
+      case "dir": {
+        const options = Object(this.mirror().of(second, 0));
+        checkOptions("console.dir", options, ["depth"]);
+        const { depth } = options;
+        this.print("stdout", inspectValue(this.realm, first, { depth: depth === null || depth >= 0 ? depth : 2 }));
+        break;
+      }
+      case "table":
+        this.table(first, second);
+        break;
+      case "group":
+        if (values.length > 0) this.print("stdout", this.format(values));
+        this.indent = `${this.indent}  `.slice(0, 2 * DEEPEST_GROUP);
+        break;
+      case "groupEnd":
+        this.indent = this.indent.slice(2);
+        break;
+      default:
+        if (/^(time|count)/.test(method)) this.measure(method, first, values.slice(1));
+        else this.print("stdout", this.format(values));
+    }
+  }
+
+  private measure(method: string, name: Handle, values: Handle[]): void {
+    const { engine, backend, memory } = this.realm;
+    const label = engine.typeOf(name) === "undefined" ? "default" : textOf(backend, name);
+    memory.reserve(LABEL_BYTES + label.length);
+    const start = this.stopwatches.get(label);
+    if (method === "count") {
+      this.counts.set(label, (this.counts.get(label) ?? 0) + 1);
+      this.print("stdout", `${label}: ${this.counts.get(label)}`);
+    } else if (method === "countReset") {
+      this.counts.delete(label);
+    } else if (method === "time") {
+      this.stopwatches.set(label, performance.now());
+    } else if (start === undefined) {
+      this.print("stderr", `Warning: console.time("${label}") has not been called`);
+    } else {
+      if (method === "timeEnd") this.stopwatches.delete(label);
+      const elapsed = formatDuration(performance.now() - start).replace(" ", "");
+      this.print("stdout", `${label}: ${elapsed}${values.length > 0 ? ` ${this.format(values)}` : ""}`);
+    }
+  }
+
+  private table(data: Handle, columns: Handle): void {
+    const { backend, engine } = this.realm;
+    const host = backend.objects.hostOf(data);
+    const isSmallMatrix = host instanceof Matrix && host.rows <= MOST_TABLE_ROWS && host.cols <= 100;
+    const isTabular = host ? isSmallMatrix : engine.typeOf(data) === "object";
+    const rows = isTabular && (isSmallMatrix ? host.toArray() : this.mirror(MOST_TABLE_ROWS).of(data));
+    const names = this.mirror().of(columns, 0) as string[] | undefined;
+    const text = rows ? tableOf(rows, names, () => backend.checkInterrupt()) : undefined;
+    this.print("stdout", text ?? this.format([data]));
+  }
+
+  private format(values: Handle[]): string {
+    const { engine, settings } = this.realm;
+    const template = values.length > 1 && engine.typeOf(values[0]) === "string" ? engine.readString(values[0]) : "";
+    const specifiers = (template.match(/%[%sdifjoOc]/g) ?? []).filter((specifier) => specifier !== "%%");
+    const mirror = this.mirror();
+    const mirrors = values.map((value, index) => this.argumentFor(specifiers[index - 1], value, mirror));
+    return formatWithOptions(inspectOptionsFor(settings.display), ...mirrors);
+  }
+
+  /** `%s` and `%j` call an object's own methods, which a mirror does not have. */
+  private argumentFor(specifier: string | undefined, value: Handle, mirror: Mirror): unknown {
+    const { engine, backend, guest } = this.realm;
+    if (engine.typeOf(value) === "string") return readValue(backend, value);
+    if (engine.typeOf(value) !== "object") return mirror.of(value);
+    if (specifier === "%j") return JSON.parse(textOf(backend, guest.call("toJson", value)));
+    if (specifier === "%s" && guest.test("hasOwnText", value)) return textOf(backend, value);
+    return mirror.of(value, specifier === "%o" ? 4 : 2);
+  }
+
+  private mirror(mostItems: number = 100): Mirror {
+    return new Mirror(this.realm, { depth: 2, mostItems, runsCode: true });
+  }
+
+  private print(stream: Stream, text: string): void {
+    this.realm.output.write(stream, `${this.indent ? text.replace(/^/gm, this.indent) : text}\n`);
+  }
+}

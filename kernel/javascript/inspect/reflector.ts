@@ -1,0 +1,89 @@
+import type { Handle } from "../../../bindings/quickjs/engine.ts";
+import { textOf, typedArrayClass } from "../../../bindings/quickjs/from-guest.ts";
+import type { Realm } from "../../worker/realm.ts";
+
+const LONGEST_CHAIN = 64;
+/** Of a name or a message. */
+export const LONGEST_TEXT = 100_000;
+
+export interface Property {
+  key: Handle;
+  /** "value", or which accessors it has: "get", "set" or "get set". */
+  form: string;
+  value: Handle;
+}
+
+/** Looks into guest values without running a getter or a proxy's trap. */
+export class Reflector {
+  constructor(private readonly realm: Realm) {}
+
+  /** The object behind any proxies. */
+  unwrap(value: Handle): Handle {
+    const { backend, engine } = this.realm;
+    let target = value;
+    while (backend.kindOf(target) === "Proxy") target = engine.targetOf(target);
+    return target;
+  }
+
+  isFunction(value: Handle): boolean {
+    return this.realm.engine.typeOf(value) === "object" && this.realm.backend.support.test("isFunction", value);
+  }
+
+  /** The value, if it is an object, and its prototypes. A proxy's target can make the chain a loop. */
+  *chainOf(value: Handle): Generator<Handle> {
+    const { engine, guest } = this.realm;
+    let holder = this.unwrap(value);
+    for (let i = 0; i < LONGEST_CHAIN && !["null", "undefined"].includes(engine.typeOf(holder)); i++) {
+      if (engine.typeOf(holder) === "object") yield holder;
+      holder = this.unwrap(guest.call("getPrototypeOf", holder));
+    }
+  }
+
+  /** The value of a data property, which may be inherited. */
+  lookUp(object: Handle, key: Handle): Handle {
+    const { engine, guest } = this.realm;
+    for (const holder of this.chainOf(object)) {
+      const value = guest.call("ownValue", holder, key);
+      if (engine.typeOf(value) !== "undefined") return value;
+    }
+    return engine.undefined;
+  }
+
+  textAt(object: Handle, key: string | Handle): string | undefined {
+    const { backend, engine } = this.realm;
+    const value = this.lookUp(object, typeof key === "string" ? engine.newString(key) : key);
+    return engine.typeOf(value) === "string" ? textOf(backend, value, LONGEST_TEXT) : undefined;
+  }
+
+  /** Undefined for an object without a prototype. */
+  classNameOf(object: Handle): string | undefined {
+    const { engine, guest } = this.realm;
+    const [, ...prototypes] = this.chainOf(object);
+    for (const prototype of prototypes) {
+      const type = guest.call("ownValue", prototype, engine.newString("constructor"));
+      const name = this.isFunction(type) && this.textAt(type, "name");
+      if (name) return name;
+    }
+    return prototypes.length > 0 ? "Object" : undefined;
+  }
+
+  /** The length of an array or a typed array, and otherwise 0. */
+  elementCountOf(object: Handle): number {
+    const { backend, engine } = this.realm;
+    const kind = backend.kindOf(object);
+    if (kind === "Array") return engine.lengthOf(object);
+    return typedArrayClass(kind) ? engine.bytesOf(object, 1).length : 0;
+  }
+
+  /** `keys` is a guest array, by default of all own keys. */
+  propertiesOf(object: Handle, options: { most: number; includeHidden?: boolean; keys?: Handle }): Property[] {
+    const { engine, guest } = this.realm;
+    const { most, includeHidden = false, keys = guest.call("allKeys", object) } = options;
+    const items = guest.list("ownProperties", object, keys, engine.newBoolean(includeHidden), engine.newNumber(most));
+    return Array.from({ length: items.length / 3 }, (_, i) => ({
+      key: items[3 * i],
+      form: engine.readString(items[3 * i + 1]),
+      value: items[3 * i + 2],
+    }));
+  }
+}

@@ -1,0 +1,39 @@
+import type { Entry, GlueMap } from "../../bindings/glue/map.ts";
+import { toMarkdown } from "../../bindings/help/markdown.ts";
+import type { Page } from "../../bindings/help/page.ts";
+import { toPlainText } from "../../bindings/help/plain-text.ts";
+import { suggestTopics } from "../../bindings/help/suggest.ts";
+import { topicPage } from "../../bindings/help/topic-page.ts";
+import { allTopics, searchTopics, type Topic } from "../../bindings/help/topics.ts";
+import { treePage } from "../../bindings/help/tree-page.ts";
+import type { MimeBundle } from "../api/events.ts";
+import { withBuiltins } from "./builtins.ts";
+
+/**
+ * Help on a dotted name or an entry of `map` or of the script built-ins; with neither, a list of them all. It is
+ * synchronous and needs no compiler.
+ */
+export function helpOn(map: GlueMap, subject: string | Entry | undefined, columns?: number): MimeBundle | undefined {
+  const whole = withBuiltins(map);
+  if (subject === undefined) return bundleOf(treePage(whole), columns);
+  const topics =
+    typeof subject === "string"
+      ? searchTopics(whole, subject)
+      : allTopics(whole).filter((one) => one.subject === subject);
+  return topics.length > 0 ? bundleOf(pageOf(whole, topics), columns) : undefined;
+}
+
+/** What to say when `helpOn` has nothing for a name. */
+export function noHelpMessage(map: GlueMap, name: string): string {
+  const suggestions = suggestTopics(withBuiltins(map), name);
+  const list = new Intl.ListFormat("en-GB", { type: "disjunction" }).format(suggestions);
+  return `There is no help on ${JSON.stringify(name)}.${list ? ` Did you mean ${list}?` : ""}`;
+}
+
+export function pageOf(map: GlueMap, topics: Topic[]): Page {
+  return topics.flatMap((topic) => topicPage(map, topic));
+}
+
+export function bundleOf(page: Page, columns = 80): MimeBundle {
+  return { "text/plain": toPlainText(page, Math.min(columns, 120)), "text/markdown": toMarkdown(page) };
+}

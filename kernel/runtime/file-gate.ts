@@ -1,0 +1,57 @@
+import { PermissionError } from "../../stdlib/runtime/errors.ts";
+import type { Question } from "../api/events.ts";
+import { howToAllow } from "../api/remedies.ts";
+import type { Settings } from "../link/protocol.ts";
+import { isWithin, realPathOf } from "../platform/paths.ts";
+
+type Access = "read" | "write";
+
+const LONGEST_PATH = 4096;
+
+/** Decides which files a script may open. It judges real paths, and hands out the very path that it judged. */
+export class FileGate {
+  private readonly granted: Record<Access, string[]>;
+  /** What the user refused during this cell, so that a script cannot wear them down. */
+  private readonly refused: Set<string> = new Set();
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly ask: (question: Question) => string,
+  ) {
+    this.granted = { read: [...settings.allowRead], write: [...settings.allowWrite] };
+  }
+
+  beginCell(): void {
+    this.refused.clear();
+  }
+
+  mayRead(realPath: string): boolean {
+    return isWithin(realPath, this.granted.read);
+  }
+
+  /** Messages show `name`, since the real path tells a script about the host. */
+  authorize(path: string, access: Access, name: string = path): string {
+    if (path === "" || path.includes("\0") || path.length > LONGEST_PATH) {
+      throw new TypeError(`${JSON.stringify(name.slice(0, 80))} is not the name of a file`);
+    }
+    const real = realPathOf(path);
+    if (isWithin(real, this.granted[access]) || this.userAllows(real, access)) return real;
+    const remedy = howToAllow(access, name, this.settings.frontEnd);
+    throw new PermissionError(`The script may not ${access} "${name}". ${remedy}`);
+  }
+
+  private userAllows(path: string, access: Access): boolean {
+    const key = `${access} ${path}`;
+    if (!this.settings.canAsk || this.refused.has(key)) return false;
+    let answer = "";
+    try {
+      answer = this.ask({ kind: "permission", access, path });
+    } catch {
+      // Where nobody can answer, the answer is no.
+    }
+    const isAllowed = /^y(es)?$/i.test(answer.trim());
+    if (isAllowed) this.granted[access].push(path);
+    else this.refused.add(key);
+    return isAllowed;
+  }
+}

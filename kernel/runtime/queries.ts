@@ -1,0 +1,88 @@
+import { type MessagePort, receiveMessageOnPort } from "node:worker_threads";
+import { allEntries } from "../../bindings/glue/map.ts";
+import * as library from "../../stdlib/index.ts";
+import type { Question } from "../api/events.ts";
+import type { Answer, Query } from "../link/protocol.ts";
+import { type Parcel, Transfer } from "../link/transfer.ts";
+import type { Realm } from "../worker/realm.ts";
+
+const PENDING_CALL_BYTES = 1024;
+
+/** The worker's side of what only the main thread can do: ask the user, and run the functions among `globals`. */
+export class Queries {
+  readonly transfer: Transfer;
+  private readonly pending: Map<number, (answer: Answer) => void> = new Map();
+  private lastId: number = 0;
+
+  constructor(
+    private readonly realm: Realm,
+    private readonly answers: MessagePort,
+  ) {
+    this.transfer = new Transfer({
+      call: (target, args) => this.send({ kind: "call", target, args: this.pack(args) }),
+      release: (target) => realm.post({ type: "release", target }),
+      poll: () => realm.scheduler.checkInterrupt(),
+      fieldsOf: (instance) => this.publicFieldsOf(instance),
+      stackOf: (error) => realm.failures.stackText(error.name, error.message, String(error.stack)),
+    });
+  }
+
+  pack(value: unknown): Parcel {
+    return this.transfer.pack(value, library);
+  }
+
+  unpack(parcel: Parcel): unknown {
+    return this.transfer.unpack(parcel, library);
+  }
+
+  ask(question: Question): string {
+    if (!this.realm.settings.canAsk) throw new Error("There is nobody to answer a prompt here");
+    return this.send({ kind: "ask", question }) as string;
+  }
+
+  settle(answer: Answer): void {
+    this.pending.get(answer.id)?.(answer);
+    this.pending.delete(answer.id);
+    this.realm.idleness.expectMessage(this.pending.size > 0);
+  }
+
+  abandonAll(): void {
+    this.pending.clear();
+    this.realm.idleness.expectMessage(false);
+  }
+
+  /** Blocks, so that a host function that is not async is not async for the script either. */
+  private send(query: Query): unknown {
+    const { realm } = this;
+    const id = ++this.lastId;
+    let answer: Answer | undefined;
+    realm.post({ type: "query", id, query });
+    realm.signals.waitUntil(() => {
+      // Answers to queries that were interrupted may still be on the port.
+      do answer = receiveMessageOnPort(this.answers)?.message;
+      while (answer && answer.id !== id);
+      return answer !== undefined;
+    });
+    realm.scheduler.checkInterrupt();
+    if (answer && !("isPending" in answer)) return this.valueIn(answer);
+    realm.memory.reserve(PENDING_CALL_BYTES);
+    realm.idleness.expectMessage(true);
+    return new Promise<Answer>((resolve) => this.pending.set(id, resolve)).then((settled) => this.valueIn(settled));
+  }
+
+  private valueIn(answer: Answer): unknown {
+    if ("error" in answer) throw this.unpack(answer.error);
+    return "value" in answer ? this.unpack(answer.value) : undefined;
+  }
+
+  /** The main thread does not have a plugin's classes, and gets what a script could read of their instances. */
+  private publicFieldsOf(instance: object): object {
+    const entry = this.realm.backend.catalog.classOf(instance);
+    if (!entry) throw new TypeError(`A ${instance.constructor?.name} cannot be copied out of a sandbox`);
+    return Object.fromEntries(
+      [...allEntries(entry.members)].flatMap(([name, one]) =>
+        one.kind === "property" ? [[name, one.get(instance)]] : [],
+      ),
+    );
+  }
+}

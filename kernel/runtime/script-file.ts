@@ -1,0 +1,12 @@
+import { ASSUMED_CODE_PAGE, decodeText, detectEncoding } from "../../stdlib/io/text-decoding.ts";
+import { openBytes, readUngated } from "../../stdlib/runtime/files.ts";
+import { warn } from "../../stdlib/runtime/host.ts";
+
+/** The text of a source file, however its editor encoded it. The caller vouches for `path`; messages show `name`. */
+export function readScript(path: string, name: string = path): string {
+  const bytes = openBytes(readUngated(path, name));
+  const encoding = detectEncoding(bytes);
+  if (encoding === ASSUMED_CODE_PAGE)
+    warn(`"${name}" is not Unicode text and was read as ${encoding}: save it as UTF-8`);
+  return [...decodeText(bytes, encoding, name)].join("");
+}

@@ -1,0 +1,98 @@
+import type { SandboxOptions } from "../api/options.ts";
+import type { Answer, Query, ToWorker } from "../link/protocol.ts";
+import { type Library, type Parcel, Transfer } from "../link/transfer.ts";
+
+interface Peer {
+  post(message: ToWorker): void;
+  callScript(target: number, args: unknown[]): Promise<unknown>;
+}
+
+const NO_LIBRARY: Library = {};
+
+/** The main thread's side of what a script asks for: the user's answers, and the functions among `globals`. */
+export class HostCalls {
+  /** How many functions the script is waiting for. */
+  pendingCount: number = 0;
+  private readonly transfer: Transfer;
+  private questions: AbortController = new AbortController();
+
+  constructor(
+    private readonly ask: SandboxOptions["ask"],
+    private readonly peer: Peer,
+  ) {
+    this.transfer = new Transfer({
+      call: peer.callScript,
+      release: (target) => peer.post({ type: "release", target }),
+      fieldsOf: (instance) => instance,
+      stackOf: () => undefined,
+    });
+  }
+
+  async pack(value: unknown): Promise<Parcel> {
+    const isObject = (one: unknown): one is object => typeof one === "object" && one !== null;
+    const isFlat = !isObject(value) || (isPlain(value) && !Object.values(value).some(isObject));
+    return this.transfer.pack(value, isFlat ? NO_LIBRARY : await loadLibrary());
+  }
+
+  async unpack(parcel: Parcel): Promise<unknown> {
+    const needsLibrary = [...parcel.marks.values()].some((mark) => "className" in mark);
+    return this.transfer.unpack(parcel, needsLibrary ? await loadLibrary() : NO_LIBRARY);
+  }
+
+  release(target: number): void {
+    this.transfer.forget(target);
+  }
+
+  cancelQuestions(): void {
+    this.questions.abort();
+    this.questions = new AbortController();
+  }
+
+  answer(id: number, query: Query): Promise<Answer> {
+    return this.attempt(id, async () => {
+      if (query.kind === "ask") {
+        return { id, value: await this.pack(String(await this.ask?.(query.question, this.questions.signal))) };
+      }
+      const args = (await this.unpack(query.args)) as unknown[];
+      const result = this.run(query.target, args);
+      if (typeof (result as Promise<unknown> | undefined)?.then !== "function")
+        return { id, value: await this.pack(result) };
+      void this.settleLater(id, result as Promise<unknown>);
+      return { id, isPending: true };
+    });
+  }
+
+  /** It counts as pending from the start, since it may call back before its first `await`. */
+  private run(target: number, args: unknown[]): unknown {
+    this.pendingCount++;
+    try {
+      return this.transfer.functionAt(target)(...args);
+    } finally {
+      this.pendingCount--;
+    }
+  }
+
+  private async settleLater(id: number, promise: Promise<unknown>): Promise<void> {
+    this.pendingCount++;
+    const answer = await this.attempt(id, async () => ({ id, value: await this.pack(await promise) }));
+    this.pendingCount--;
+    this.peer.post({ type: "settle", answer });
+  }
+
+  private async attempt(id: number, action: () => Promise<Answer>): Promise<Answer> {
+    try {
+      return await action();
+    } catch (thrown) {
+      const error = thrown instanceof Error ? thrown : new Error(String(thrown));
+      return { id, error: this.transfer.pack(error, NO_LIBRARY) };
+    }
+  }
+}
+
+function isPlain(value: object): boolean {
+  return Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype;
+}
+
+function loadLibrary(): Promise<Library> {
+  return import("../../stdlib/index.ts");
+}

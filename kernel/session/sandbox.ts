@@ -1,0 +1,210 @@
+import { type Command, commandIn } from "../api/commands.ts";
+import type {
+  CellOptions,
+  CellResult,
+  DisplayTarget,
+  Limits,
+  MimeBundle,
+  Rendering,
+  RunOptions,
+  SandboxEvents,
+  Script,
+  Variable,
+} from "../api/events.ts";
+import type { Completeness, Completions, Interpreter, SignatureHint } from "../api/interpreter.ts";
+import type { SandboxOptions } from "../api/options.ts";
+import { newError, plainFailure } from "../link/failures.ts";
+import type { Outcome, Settings } from "../link/protocol.ts";
+import type { Parcel } from "../link/transfer.ts";
+import { checkCallOptions, checkDisplay, checkScripts } from "./call-options.ts";
+import { LazyLanguage } from "./lazy-language.ts";
+import { Outbox } from "./outbox.ts";
+import { settingsFor } from "./settings.ts";
+import { type Job, Supervisor } from "./supervisor.ts";
+import type { WorkerLink } from "./worker-link.ts";
+
+/** Runs scripts that are not trusted, in a QuickJS interpreter on a thread of its own. Variables last until `reset`. */
+export class Sandbox implements Interpreter {
+  private readonly outbox: Outbox = new Outbox();
+  private readonly supervisor: Supervisor;
+  private readonly language: LazyLanguage;
+
+  static async create(options: SandboxOptions = {}): Promise<Sandbox> {
+    const sandbox = new Sandbox(await settingsFor(options), options);
+    const { failure } = await sandbox.supervisor.enqueue((link) => link.started);
+    if (!failure) return sandbox;
+    await sandbox.dispose();
+    throw newError(failure);
+  }
+
+  private constructor(settings: Settings, { globals = {}, ask }: SandboxOptions) {
+    this.supervisor = new Supervisor(settings, globals, {
+      outbox: this.outbox,
+      ask,
+      callScript: (link, target, args) => this.callInto(target, args, link),
+      onRestart: () => this.language.reset(),
+    });
+    this.language = new LazyLanguage(this.supervisor);
+  }
+
+  /**
+   * Runs code, and gives a copy of the value of its last expression, awaited. Library values arrive as values of
+   * `gluepad/stdlib`, and functions as async functions. It rejects with the script's error, a `TimeoutError`, or the
+   * signal's reason.
+   */
+  async evaluate(code: string, options: Limits = {}): Promise<unknown> {
+    checkCallOptions("evaluate", options);
+    const job = copying((link) => link.request("evaluate", checkedCode(code)));
+    const outcome = await this.supervisor.enqueue(job, options);
+    this.language.addCell(code);
+    // That variables were lost matters more than why the script was stopped.
+    if (outcome.failure?.stop && !outcome.failure.hasLostVariables) options.signal?.throwIfAborted();
+    return valueIn(outcome);
+  }
+
+  /** Calls a global function of the script, or a method by its dotted name. Values cross as they do in `evaluate`. */
+  call(name: string, ...args: unknown[]): Promise<unknown> {
+    return this.callInto(String(name), args);
+  }
+
+  /** Runs scripts as `gluepad run` does: in order, until their timers are done or an error is not caught. */
+  async run(scripts: Script[], options: RunOptions = {}): Promise<CellResult> {
+    checkScripts(scripts);
+    checkCallOptions("run", options);
+    const outcome = await this.supervisor.enqueue((link) => link.request("run", scripts, options.args ?? []), options);
+    return resultOf(outcome.failure ? outcome : { value: undefined });
+  }
+
+  async execute(code: string, options: CellOptions = {}): Promise<CellResult> {
+    checkCallOptions("execute", options);
+    const command = commandIn(checkedCode(code));
+    if (command && !("offset" in command)) return this.runCommand(command, options);
+    const outcome = await this.supervisor.enqueue((link) => link.request("execute", code, options.count), options);
+    this.language.addCell(code);
+    return resultOf(outcome);
+  }
+
+  async executeFile(path: string, options: CellOptions = {}): Promise<CellResult> {
+    checkCallOptions("executeFile", options);
+    return this.loadFile(path, false, options);
+  }
+
+  interrupt(): void {
+    this.supervisor.interrupt();
+  }
+
+  async isComplete(code: string): Promise<Completeness> {
+    return (await import("../javascript/compiler/completeness.ts")).completenessOf(
+      code,
+      this.supervisor.settings.memoryMb,
+    );
+  }
+
+  async complete(code: string, cursor: number): Promise<Completions> {
+    return (await this.language.load()).complete(code, cursor);
+  }
+
+  async inspect(code: string, cursor: number): Promise<MimeBundle | undefined> {
+    return (await this.language.load()).inspect(code, cursor, this.supervisor.settings.display.columns);
+  }
+
+  async signatureHint(code: string, cursor: number): Promise<SignatureHint | undefined> {
+    return (await this.language.load()).signatureHint(code, cursor);
+  }
+
+  async variables(): Promise<Variable[]> {
+    return valueIn(await this.supervisor.enqueue((link) => link.request("variables")));
+  }
+
+  async reset(): Promise<void> {
+    await this.supervisor.enqueue(async () => ({ value: await this.supervisor.retire("The sandbox was reset") }));
+    valueIn(await this.supervisor.enqueue((link) => link.started));
+  }
+
+  setDisplay(target: Partial<DisplayTarget>): void {
+    checkDisplay("Sandbox.setDisplay", target);
+    this.supervisor.setDisplay(target);
+  }
+
+  on<Name extends keyof SandboxEvents>(name: Name, listener: (event: SandboxEvents[Name]) => unknown): this {
+    this.outbox.on(name, listener);
+    return this;
+  }
+
+  off<Name extends keyof SandboxEvents>(name: Name, listener: (event: SandboxEvents[Name]) => unknown): this {
+    this.outbox.off(name, listener);
+    return this;
+  }
+
+  /** Ends the sandbox's threads. Evaluations that are under way reject. */
+  async dispose(): Promise<void> {
+    this.outbox.hurry();
+    await Promise.all([this.supervisor.dispose(), this.language.dispose()]);
+  }
+
+  /** `origin` is the worker that sent the function `target` out. */
+  private async callInto(target: string | number, args: unknown[], origin?: WorkerLink): Promise<unknown> {
+    const job = copying(async (link) =>
+      origin && origin !== link
+        ? { failure: plainFailure("Error", "The function was lost when the sandbox restarted") }
+        : link.request("call", target, await link.calls.pack(args)),
+    );
+    const { supervisor } = this;
+    return valueIn(await (supervisor.isAwaitingHost ? supervisor.runNow(job) : supervisor.enqueue(job)));
+  }
+
+  private async loadFile(path: string, isUntrusted: boolean, options: CellOptions): Promise<CellResult> {
+    const outcome = await this.supervisor.enqueue(
+      (link) => link.request("executeFile", path, options.count, isUntrusted),
+      options,
+    );
+    // The language service learns the file's names from the live variables.
+    this.language.addCell("");
+    return resultOf(outcome);
+  }
+
+  private async runCommand(command: Command, options: CellOptions): Promise<CellResult> {
+    try {
+      if (command.name === "load") return await this.loadFile(command.subject, true, options);
+      if (command.name === "help") return { status: "ok", page: await this.language.help(command.subject) };
+      if (command.name === "wrong") return resultOf({ failure: plainFailure("UsageError", command.message) });
+      if (command.name === "reset") await this.reset();
+      else this.outbox.add({ name: "stream", event: { name: "stdout", text: listOf(await this.variables()) } });
+      await this.outbox.flushed();
+      return { status: "ok" };
+    } catch (error) {
+      return resultOf({ failure: plainFailure((error as Error).name, (error as Error).message) });
+    }
+  }
+}
+
+function checkedCode(code: string): string {
+  if (typeof code !== "string") throw new TypeError(`The code must be a string, not ${typeof code}`);
+  return code;
+}
+
+function copying(job: Job<Parcel>): Job<unknown> {
+  return async (link) => {
+    const outcome = await job(link);
+    return outcome.failure ? outcome : { value: await link.calls.unpack(outcome.value) };
+  };
+}
+
+function valueIn<T>(outcome: Outcome<T>): T {
+  if (outcome.failure) throw newError(outcome.failure);
+  return outcome.value;
+}
+
+function resultOf(outcome: Outcome<Rendering | undefined>): CellResult {
+  if (!outcome.failure) return outcome.value ? { status: "ok", value: outcome.value } : { status: "ok" };
+  const { name, message, traceback, stop } = outcome.failure;
+  return { status: stop === "interrupt" ? "interrupted" : "error", error: { name, message, traceback } };
+}
+
+function listOf(variables: Variable[]): string {
+  if (variables.length === 0) return "There are no variables yet.\n";
+  const [names, types] = (["name", "type"] as const).map((key) => Math.max(...variables.map((one) => one[key].length)));
+  return variables
+    .map(({ name, type, summary }) => `${name.padEnd(names)}  ${type.padEnd(types)}  ${summary}\n`)
+    .join("");
+}

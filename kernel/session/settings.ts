@@ -1,0 +1,51 @@
+import { checkOptions, optionNames } from "../../common/options.ts";
+import type { DisplayTarget } from "../api/events.ts";
+import { LEAST_MEMORY_MB, type SandboxOptions } from "../api/options.ts";
+import { FRONT_END, type FrontEndOption } from "../api/remedies.ts";
+import type { Settings } from "../link/protocol.ts";
+import { realPathOf } from "../platform/paths.ts";
+import { checkDisplay, checkTimeout } from "./call-options.ts";
+
+const OPTION_NAMES = optionNames<SandboxOptions>({
+  memoryMb: true,
+  timeoutMs: true,
+  allowRead: true,
+  allowWrite: true,
+  globals: true,
+  plugins: true,
+  display: true,
+  ask: true,
+});
+const PLAIN_TEXT: DisplayTarget = { kind: "text", columns: 80, rows: 24, colorLevel: 0, graphics: false };
+
+/** Checks the options, fills in the defaults and compiles the plugins. */
+export async function settingsFor(options: SandboxOptions & FrontEndOption): Promise<Settings> {
+  checkOptions("A sandbox", options, OPTION_NAMES);
+  checkDisplay("A sandbox's display", options.display);
+  const { memoryMb = 256, timeoutMs = 30_000 } = options;
+  if (!(Number.isFinite(memoryMb) && memoryMb >= LEAST_MEMORY_MB)) {
+    throw new RangeError(`The memory limit must be at least ${LEAST_MEMORY_MB} MB, not ${memoryMb}`);
+  }
+  checkTimeout(timeoutMs);
+  const plugins = [];
+  for (const path of pathsIn(options, "plugins")) {
+    plugins.push(await (await import("../plugins/compile.ts")).compilePlugin(path));
+  }
+  return {
+    memoryMb,
+    timeoutMs,
+    allowRead: pathsIn(options, "allowRead").map(realPathOf),
+    allowWrite: pathsIn(options, "allowWrite").map(realPathOf),
+    plugins,
+    display: { ...PLAIN_TEXT, ...options.display },
+    canAsk: options.ask !== undefined,
+    frontEnd: options[FRONT_END] ?? "program",
+  };
+}
+
+/** An empty path would grant the working directory, and a string would grant each of its characters, "/" among them. */
+function pathsIn(options: SandboxOptions, name: "allowRead" | "allowWrite" | "plugins"): string[] {
+  const paths = options[name] ?? [];
+  if (Array.isArray(paths) && paths.every((path) => typeof path === "string" && path !== "")) return paths;
+  throw new TypeError(`${name} must be an array of paths`);
+}

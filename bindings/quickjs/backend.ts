@@ -1,8 +1,9 @@
 import { Catalog } from "../glue/catalog.ts";
 import { TypeChecker } from "../glue/check-types.ts";
 import { allEntries, type Entry, type GlueMap, lineage } from "../glue/map.ts";
+import { Engine, type EngineHooks, type Handle, type HostFunction } from "./binary/engine.ts";
+import { VALUE_BYTES } from "./binary/layout.ts";
 import { Classes } from "./classes.ts";
-import { Engine, type EngineHooks, type Handle, type HostFunction, VALUE_BYTES } from "./engine.ts";
 import { readValue } from "./from-guest.ts";
 import { source } from "./generated/guest.ts";
 import type * as Support from "./guest/index.ts";

@@ -2,7 +2,8 @@ import { operatorMethod } from "../glue/catalog.ts";
 import { type ArgumentCheck, compileArgumentCheck } from "../glue/check-call.ts";
 import { allEntries, type ClassEntry, type HostClass } from "../glue/map.ts";
 import type { Backend } from "./backend.ts";
-import { type Handle, VALUE_BYTES } from "./engine.ts";
+import type { Handle } from "./binary/engine.ts";
+import { VALUE_BYTES } from "./binary/layout.ts";
 import { defineEntries, type Holder } from "./members.ts";
 import { standardErrorName, toGuest } from "./to-guest.ts";
 

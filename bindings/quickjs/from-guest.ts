@@ -1,6 +1,6 @@
 import { checkNesting, defineField } from "../glue/script-values.ts";
 import type { Backend } from "./backend.ts";
-import { GuestException, type Handle } from "./engine.ts";
+import { GuestException, type Handle } from "./binary/engine.ts";
 
 /** What V8 spends on a small object with its slot, roughly. */
 const OBJECT_BYTES = 64;

@@ -1,4 +1,4 @@
-import type { Engine, Handle } from "./engine.ts";
+import type { Engine, Handle } from "./binary/engine.ts";
 
 /** Code of ours that runs inside the guest. `Exports` is the type of its module. */
 export class GuestModule<Exports> {

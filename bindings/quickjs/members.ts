@@ -3,7 +3,7 @@ import { type Entry, type FunctionEntry, type GlueMap, ITERATOR, lineage, type P
 import { lend } from "../glue/ownership.ts";
 import { projectOnto } from "../glue/projection.ts";
 import type { Backend } from "./backend.ts";
-import type { Handle } from "./engine.ts";
+import type { Handle } from "./binary/engine.ts";
 import { readValue } from "./from-guest.ts";
 import { newIterator, toGuest } from "./to-guest.ts";
 

@@ -1,6 +1,6 @@
 import { disposeOnce, needsDisposal } from "../glue/ownership.ts";
 import type { Backend } from "./backend.ts";
-import type { Handle } from "./engine.ts";
+import type { Handle } from "./binary/engine.ts";
 
 /** A host object's size is unknown. This charge makes the owner of the limit measure once in a while. */
 const NOMINAL_BYTES = 16_384;

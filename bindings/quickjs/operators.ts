@@ -2,7 +2,8 @@ import { operatorMethod } from "../glue/catalog.ts";
 import { acceptsArguments } from "../glue/check-call.ts";
 import { BINARY_OPERATORS, type BinaryOperator, type ClassEntry, find, type Operator } from "../glue/map.ts";
 import type { Backend } from "./backend.ts";
-import { type Handle, type HostFunction, VALUE_BYTES } from "./engine.ts";
+import type { Handle, HostFunction } from "./binary/engine.ts";
+import { VALUE_BYTES } from "./binary/layout.ts";
 import { readValue } from "./from-guest.ts";
 import type { Host as GuestHost } from "./guest/host.ts";
 

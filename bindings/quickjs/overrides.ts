@@ -1,7 +1,7 @@
 import { allEntries, type ClassEntry, type Entry, ITERATOR } from "../glue/map.ts";
 import type { Type } from "../glue/type.ts";
 import type { Backend } from "./backend.ts";
-import type { Handle } from "./engine.ts";
+import type { Handle } from "./binary/engine.ts";
 import { readValue } from "./from-guest.ts";
 import { toGuest } from "./to-guest.ts";
 

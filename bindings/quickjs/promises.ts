@@ -1,5 +1,5 @@
 import type { Backend } from "./backend.ts";
-import type { Handle } from "./engine.ts";
+import type { Handle } from "./binary/engine.ts";
 import { toGuest } from "./to-guest.ts";
 
 /** Guest promises that settle when host promises do. */

@@ -1,5 +1,5 @@
 import type { ClassEntry } from "../glue/map.ts";
-import type { Handle } from "./engine.ts";
+import type { Handle } from "./binary/engine.ts";
 
 export type Side = "left" | "right";
 

@@ -1,6 +1,6 @@
 import { BATCH, markScriptValue, originalOf } from "../glue/script-values.ts";
 import type { Backend } from "./backend.ts";
-import { GuestException, type Handle } from "./engine.ts";
+import { GuestException, type Handle } from "./binary/engine.ts";
 import { formulaOf } from "./formula.ts";
 import { readValue, textOf } from "./from-guest.ts";
 import { newTypedArray, toGuest } from "./to-guest.ts";

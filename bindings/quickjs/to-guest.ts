@@ -1,6 +1,6 @@
 import { checkNesting, isPlainObject, isTypedArray, refuseCompiler } from "../glue/script-values.ts";
 import type { Backend } from "./backend.ts";
-import { GuestException, type Handle } from "./engine.ts";
+import { GuestException, type Handle } from "./binary/engine.ts";
 
 /** Shorter arrays of numbers are quicker to build one by one than through a typed array. */
 const FEWEST_NUMBERS_IN_BULK = 4;

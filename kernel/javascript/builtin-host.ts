@@ -1,4 +1,5 @@
-import { type Handle, VALUE_BYTES } from "../../bindings/quickjs/engine.ts";
+import type { Handle } from "../../bindings/quickjs/binary/engine.ts";
+import { VALUE_BYTES } from "../../bindings/quickjs/binary/layout.ts";
 import { textOf } from "../../bindings/quickjs/from-guest.ts";
 import { toGuest } from "../../bindings/quickjs/to-guest.ts";
 import { checkOptionsArgument } from "../../common/options.ts";

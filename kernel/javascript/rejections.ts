@@ -1,4 +1,4 @@
-import type { Handle } from "../../bindings/quickjs/engine.ts";
+import type { Handle } from "../../bindings/quickjs/binary/engine.ts";
 import type { Realm } from "../worker/realm.ts";
 
 const MOST_SHOWN = 20;

@@ -1,4 +1,4 @@
-import { GuestException, type Handle } from "../../bindings/quickjs/engine.ts";
+import { GuestException, type Handle } from "../../bindings/quickjs/binary/engine.ts";
 import type { Realm } from "../worker/realm.ts";
 
 const JOBS_BETWEEN_CHECKS = 64;

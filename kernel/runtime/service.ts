@@ -1,4 +1,4 @@
-import type { Handle } from "../../bindings/quickjs/engine.ts";
+import type { Handle } from "../../bindings/quickjs/binary/engine.ts";
 import { readValue } from "../../bindings/quickjs/from-guest.ts";
 import { toGuest } from "../../bindings/quickjs/to-guest.ts";
 import { commandIn } from "../api/commands.ts";

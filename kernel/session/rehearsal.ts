@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import { Engine, type EngineHooks } from "../../bindings/quickjs/engine.ts";
+import { Engine, type EngineHooks } from "../../bindings/quickjs/binary/engine.ts";
 import { source as bindingsSource } from "../../bindings/quickjs/generated/guest.ts";
 import { source as builtinsSource } from "../javascript/generated/guest.ts";
 import { compiledEngine } from "./compiled-engine.ts";

@@ -1,6 +1,6 @@
 import type { MessagePort } from "node:worker_threads";
 import { Backend } from "../../bindings/quickjs/backend.ts";
-import type { Engine } from "../../bindings/quickjs/engine.ts";
+import type { Engine } from "../../bindings/quickjs/binary/engine.ts";
 import { GuestModule } from "../../bindings/quickjs/guest-module.ts";
 import type { Slips } from "../../bindings/quickjs/slips.ts";
 import { toGuest } from "../../bindings/quickjs/to-guest.ts";

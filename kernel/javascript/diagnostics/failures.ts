@@ -1,4 +1,4 @@
-import { GuestException, type Handle } from "../../../bindings/quickjs/engine.ts";
+import { GuestException, type Handle } from "../../../bindings/quickjs/binary/engine.ts";
 import { textOf } from "../../../bindings/quickjs/from-guest.ts";
 import { howToRaise } from "../../api/remedies.ts";
 import { plainFailure, stopFailure } from "../../link/failures.ts";

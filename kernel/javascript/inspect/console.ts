@@ -1,5 +1,5 @@
 import { formatWithOptions } from "node:util";
-import type { Handle } from "../../../bindings/quickjs/engine.ts";
+import type { Handle } from "../../../bindings/quickjs/binary/engine.ts";
 import { readValue, textOf } from "../../../bindings/quickjs/from-guest.ts";
 import { checkOptions } from "../../../common/options.ts";
 import { Matrix } from "../../../stdlib/index.ts";

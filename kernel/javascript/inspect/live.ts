@@ -1,5 +1,5 @@
 // What the running session can tell completion and `%who`. None of it runs the user's code.
-import type { Handle } from "../../../bindings/quickjs/engine.ts";
+import type { Handle } from "../../../bindings/quickjs/binary/engine.ts";
 import { toGuest } from "../../../bindings/quickjs/to-guest.ts";
 import type { Variable } from "../../api/events.ts";
 import type { LiveMembers } from "../../link/live.ts";

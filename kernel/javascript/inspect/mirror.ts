@@ -2,7 +2,7 @@
 import { type InspectOptions, inspect } from "node:util";
 import { allEntries } from "../../../bindings/glue/map.ts";
 import { defineField } from "../../../bindings/glue/script-values.ts";
-import { GuestException, type Handle } from "../../../bindings/quickjs/engine.ts";
+import { GuestException, type Handle } from "../../../bindings/quickjs/binary/engine.ts";
 import { readValue, textOf, typedArrayClass } from "../../../bindings/quickjs/from-guest.ts";
 import type { Realm } from "../../worker/realm.ts";
 import { LONGEST_TEXT, type Property } from "./reflector.ts";

@@ -1,5 +1,5 @@
 import { type InspectOptions, inspect } from "node:util";
-import type { Handle } from "../../../bindings/quickjs/engine.ts";
+import type { Handle } from "../../../bindings/quickjs/binary/engine.ts";
 import { readValue, textOf } from "../../../bindings/quickjs/from-guest.ts";
 import type { DisplayTarget, MimeBundle, Rendering } from "../../api/events.ts";
 import { renderRich } from "../../display/rich.ts";

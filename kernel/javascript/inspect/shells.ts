@@ -1,6 +1,6 @@
 // Host values that `inspect` describes as it would the script's.
 import { type InspectOptions, inspect } from "node:util";
-import type { Handle } from "../../../bindings/quickjs/engine.ts";
+import type { Handle } from "../../../bindings/quickjs/binary/engine.ts";
 import type { Realm } from "../../worker/realm.ts";
 
 const LONGEST_DENSE_ARRAY = 1000;

@@ -1,7 +1,7 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { Engine } from "../../../bindings/quickjs/engine.ts";
+import { Engine } from "../../../bindings/quickjs/binary/engine.ts";
 import { Sandbox } from "../../../dist/index.js";
 import { Channel, Image, Matrix, writeImage } from "../../../stdlib/index.ts";
 import { pythonWith } from "../../support/python.ts";

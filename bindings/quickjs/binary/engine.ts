@@ -1,7 +1,23 @@
-// Every use of QuickJS's internals is in this file: the raw `_QTS_*` exports, and the layout of its structures in
-// Wasm memory. Both belong to the pinned version of the engine (quickjs-ng 0.12.1, wasm32).
-import loadEmscriptenModule from "@jitl/quickjs-ng-wasmfile-release-sync/emscripten-module";
-import { Retainer } from "./retainer.ts";
+// quickjs-emscripten makes the runtime and the context. Its handles cost microseconds for each call, so values are
+// read from Wasm memory here, and made with the raw `_QTS_*` exports.
+import type { QuickJSRuntime } from "quickjs-emscripten-core";
+import { Retainer } from "../../backend/retainer.ts";
+import {
+  ADDED_FUNCTIONS,
+  CONTEXT,
+  DENSE_ARRAY_FLAG,
+  EVAL_FLAGS,
+  FLOAT_BIAS,
+  FRAME,
+  JOB,
+  OBJECT,
+  PROMISE_STATES,
+  RUNTIME,
+  SCRIPTED_CLASSES,
+  TAG,
+  VALUE_BYTES,
+} from "./layout.ts";
+import { type Loaded, loadRuntime, type Native, pointerOf, type Raw } from "./load.ts";
 
 /** The address of a guest value. It is valid until the enclosing `scope`, or the host function, ends. */
 export type Handle = number;
@@ -37,32 +53,11 @@ export class OutOfMemoryError extends RangeError {
   override readonly name: string = "OutOfMemoryError";
 }
 
-export const VALUE_BYTES = 8;
-/** Table slots and imports of the hooks that the build adds to the engine. */
-export const ADDED_FUNCTIONS = { usableSize: 492, trackRejection: 493, skipJob: 494 };
-export const HOOK_IMPORTS = "hooks";
-
-const TAG = { bigint: -9, symbol: -8, string: -7, rope: -6, object: -1, int: 0, boolean: 1, null: 2, undefined: 3 };
-export const EXCEPTION_TAG = 6;
-const SHORT_BIGINT_TAG = 7;
-/** A float is stored with this subtracted from its high word, which leaves the NaN range free for tags. */
-const FLOAT_BIAS = 0x7ff80000 + 10;
-const RUNTIME = { usableSize: 16, bytesUsed: 24, gcThreshold: 116, frame: 156, rejectionTracker: 180, jobs: 188 };
-export const CONTEXT = { runtime: 16, pollCountdown: 288 };
-const OBJECT = { referenceCount: 0, flags: 5, classId: 6, opaque: 32, elements: 36, elementCount: 40 };
-const FRAME = { caller: 0, callee: 8, nextInstruction: 28 };
-/** The classes of plain, generator, async and async generator functions, whose frames have an instruction. */
-const SCRIPTED_CLASSES = new Set([13, 17, 54, 58]);
 /** More than our own functions ever put between a script and the host. */
 const FRAMES_OF_A_SITE = 5;
 const SITE_HASH = { factor: 65_599, modulus: 2 ** 36 - 5 };
-const JOB = { next: 4, run: 12 };
-const DENSE_ARRAY_FLAG = 1 << 3;
-const EVAL_FLAGS = { script: 0, async: 1 << 7 };
-const PROMISE_STATES = ["pending", "fulfilled", "rejected"] as const;
 
 const MEGABYTE = 2 ** 20;
-const PAGE_BYTES = 65_536;
 /** The C stack has 5 MB. */
 const STACK_LIMIT_BYTES = 4 * MEGABYTE;
 /** Beyond the limit: the stack, static data, and room to report that the limit was reached. */
@@ -79,17 +74,20 @@ const MOST_ARGUMENTS = 4096;
 const PIECE_LENGTH = 2 ** 18;
 const POLL_MASK = 2 ** 16 - 1;
 
-type Native = (...args: number[]) => number;
-type Raw = Record<`_${string}`, Native> & { callbacks: object };
-
 /** A QuickJS runtime and context in a Wasm instance of their own. Dropping the engine frees everything. */
 export class Engine {
   readonly undefined: Handle;
   readonly null: Handle;
   readonly global: Handle;
-  readonly retainer: Retainer = new Retainer(this, () => this.hooks.collectHostGarbage());
+  readonly retainer: Retainer<Handle> = new Retainer(this, () => this.hooks.collectHostGarbage());
+  readonly memory: WebAssembly.Memory;
+  readonly functionTable: WebAssembly.Table;
+  /** The address of the `JSContext`. */
+  readonly context: number;
+  /** The address of the `JSRuntime`. */
   private readonly runtime: number;
-  private readonly context: number;
+  private readonly owner: QuickJSRuntime;
+  private readonly raw: Raw;
   private readonly bytes: Buffer;
   private readonly words: Int32Array;
   private readonly float: Float64Array = new Float64Array(1);
@@ -103,43 +101,40 @@ export class Engine {
   private readonly intrinsics: { parse: Handle; stringify: Handle; slice: Handle; concat: Handle; spin: Handle };
 
   static async create(wasm: WebAssembly.Module, limitBytes: number, hooks: EngineHooks): Promise<Engine> {
-    // With initial = maximum, views never detach; pages that are not touched cost nothing.
-    const pages = Math.ceil(Math.min(limitBytes + SPARE_BYTES, MOST_MEMORY_BYTES) / PAGE_BYTES);
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
     const trackRejection = (_context: number, promise: bigint, _reason: bigint, isHandled: number): void =>
       engine.scope(() => hooks.onRejection(engine.objectAt(Number(BigInt.asUintN(32, promise))), isHandled !== 0));
-    const load = loadEmscriptenModule as unknown as (options: object) => Promise<Raw>;
-    const raw = await load({
-      wasmMemory: memory,
-      instantiateWasm: (imports: object, done: (instance: WebAssembly.Instance) => void): void =>
-        done(new WebAssembly.Instance(wasm, { ...imports, [HOOK_IMPORTS]: { trackRejection } })),
-    });
-    const engine: Engine = new Engine(raw, memory.buffer, Math.min(limitBytes, MOST_MEMORY_BYTES - SPARE_BYTES), hooks);
+    const allowedBytes = Math.min(limitBytes, MOST_MEMORY_BYTES - SPARE_BYTES);
+    const loaded = await loadRuntime(wasm, allowedBytes + SPARE_BYTES, { trackRejection });
+    const engine: Engine = new Engine(loaded, allowedBytes, hooks);
     return engine;
   }
 
   private constructor(
-    private readonly raw: Raw,
-    private readonly memory: ArrayBuffer,
+    { runtime, raw, memory, functionTable }: Loaded,
     readonly limitBytes: number,
     private readonly hooks: EngineHooks,
   ) {
-    this.bytes = Buffer.from(memory);
-    this.words = new Int32Array(memory);
+    this.owner = runtime;
+    this.raw = raw;
+    this.memory = memory;
+    this.functionTable = functionTable;
+    this.bytes = Buffer.from(memory.buffer);
+    this.words = new Int32Array(memory.buffer);
+    this.runtime = pointerOf(runtime);
     raw.callbacks = this.callbacks();
-    this.runtime = raw._QTS_NewRuntime();
     // Without the size of each block, the engine's limit and its collector count allocations instead of bytes.
     this.setWord(this.runtime + RUNTIME.usableSize, ADDED_FUNCTIONS.usableSize);
     this.setWord(this.runtime + RUNTIME.bytesUsed, this.bytesUsed + UNCOUNTED_BYTES);
     this.setWord(this.runtime + RUNTIME.rejectionTracker, ADDED_FUNCTIONS.trackRejection);
-    raw._QTS_RuntimeSetMaxStackSize(this.runtime, STACK_LIMIT_BYTES);
+    runtime.setMaxStackSize(STACK_LIMIT_BYTES);
     raw._QTS_RuntimeEnableModuleLoader(this.runtime, 1);
     raw._QTS_RuntimeEnableInterruptHandler(this.runtime);
-    this.context = raw._QTS_NewContext(this.runtime, 0);
+    const context = runtime.newContext();
+    this.context = pointerOf(context);
     this.scratch = this.allocate(4 * MOST_ARGUMENTS);
-    this.undefined = raw._QTS_GetUndefined();
-    this.null = raw._QTS_GetNull();
-    this.global = raw._QTS_GetGlobalObject(this.context);
+    this.undefined = context.undefined.value;
+    this.null = context.null.value;
+    this.global = context.global.value;
     const intrinsic = (code: string): Handle => this.keep(this.evaluate(code, "<engine>"));
     this.intrinsics = {
       parse: intrinsic("JSON.parse"),
@@ -211,7 +206,7 @@ export class Engine {
       case TAG.symbol:
         return "symbol";
       case TAG.bigint:
-      case SHORT_BIGINT_TAG:
+      case TAG.shortBigint:
         return "bigint";
       default:
         return "number";
@@ -286,7 +281,7 @@ export class Engine {
   bytesOf(typedArray: Handle, elementBytes: number): Uint8Array {
     const address = this.addressOf(typedArray);
     const length = this.word(address + OBJECT.elementCount) * elementBytes;
-    return new Uint8Array(this.memory, length === 0 ? 0 : this.word(address + OBJECT.elements), length);
+    return new Uint8Array(this.bytes.buffer, length === 0 ? 0 : this.word(address + OBJECT.elements), length);
   }
 
   /** Reaches through a proxy without running a trap. */
@@ -408,7 +403,7 @@ export class Engine {
   }
 
   get hasJobs(): boolean {
-    return this.raw._QTS_IsJobPending(this.runtime) !== 0;
+    return this.owner.hasPendingJob();
   }
 
   /** Runs up to `count` promise jobs. What a job throws comes back as a value, and never as a number. */
@@ -454,11 +449,12 @@ export class Engine {
 
   renewAllowance(): void {
     const allowed = Math.min(this.bytesUsed + TURN_ALLOWANCE_BYTES, this.limitBytes + SPARE_BYTES / 2);
-    this.raw._QTS_RuntimeSetMemoryLimit(this.runtime, Math.max(this.limitBytes, allowed));
+    this.owner.setMemoryLimit(Math.max(this.limitBytes, allowed));
   }
 
   // The engine's side of the boundary
 
+  /** In place of the package's, which make handles for each call, and copy a module's text to memory that may be null. */
   private callbacks(): object {
     return {
       callFunction: (_: unknown, _context: number, self: Handle, argc: number, argv: Handle, id: number): number => {
@@ -533,7 +529,7 @@ export class Engine {
   /** Takes a new value into the current scope, or throws what the guest threw in its place. */
   private adopt(value: number): Handle {
     this.scoped.push(this.allocated(value));
-    if (this.word(value + 4) !== EXCEPTION_TAG) return value;
+    if (this.word(value + 4) !== TAG.exception) return value;
     throw this.exceptionFor(this.allocated(this.raw._QTS_ResolveException(this.context, value)));
   }
 

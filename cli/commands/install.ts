@@ -3,7 +3,7 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { type InstallPlace, kernelspec, kernelspecFolder } from "../../kernel/jupyter/kernelspec.ts";
 import { packageFile } from "../../kernel/platform/package-file.ts";
-import { writeFile } from "../../stdlib/runtime/files.ts";
+import { writeFile } from "../../stdlib/core/files/files.ts";
 import { installedFlags } from "../arguments/installed.ts";
 import { DEFAULT_MEMORY_MB } from "../arguments/syntax.ts";
 import { literal } from "../terminal/sanitize.ts";

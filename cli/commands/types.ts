@@ -1,6 +1,6 @@
 import { scriptDeclarations } from "../../kernel/library/declarations.ts";
 import { outlinePlugins } from "../../kernel/plugins/outline.ts";
-import { writeFile } from "../../stdlib/runtime/files.ts";
+import { writeFile } from "../../stdlib/core/files/files.ts";
 import { endCleanlyOnSignals } from "../process/signals.ts";
 
 export async function printTypes({ out, plugins = [] }: { out?: string; plugins?: string[] }): Promise<number> {

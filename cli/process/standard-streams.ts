@@ -1,5 +1,5 @@
 import { setTimeout as delay } from "node:timers/promises";
-import { causeOf } from "../../stdlib/runtime/file-errors.ts";
+import { causeOf } from "../../stdlib/core/files/file-errors.ts";
 
 export const STATUS = { done: 0, failed: 1, usage: 2, interrupted: 130 } as const;
 

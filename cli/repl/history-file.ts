@@ -3,7 +3,7 @@
 import * as fs from "node:fs";
 import { homedir } from "node:os";
 import { dirname, isAbsolute, join } from "node:path";
-import { causeOf, checkWritable } from "../../stdlib/runtime/file-errors.ts";
+import { causeOf, checkWritable } from "../../stdlib/core/files/file-errors.ts";
 
 const VERSION = 1;
 const UTF8 = new TextDecoder("utf-8", { fatal: true });

@@ -1,9 +1,10 @@
+import type { Size } from "../../stdlib/core/rectangle.ts";
 import type { AnyChannel } from "../../stdlib/image/channel.ts";
 import { Image } from "../../stdlib/image/image.ts";
-import type { Shape, Size } from "../../stdlib/plot/layout/drawing.ts";
-import { type Raster, resample } from "../../stdlib/plot/paint/raster.ts";
+import type { Shape } from "../../stdlib/plot/drawing/drawing.ts";
+import { type Raster, resample } from "../../stdlib/plot/drawing/raster.ts";
 import { paintSvg } from "../../stdlib/plot/paint/svg.ts";
-import { pictureOf, sensibleSize } from "../../stdlib/plot/picture.ts";
+import { pictureOf, sensibleSize } from "../../stdlib/plot/scene/picture.ts";
 import type { DisplayTarget, Rendering } from "../api/events.ts";
 import { withPng } from "./png-bundle.ts";
 import { CELL } from "./terminal/cell-grid.ts";

@@ -1,6 +1,6 @@
-import type { Size } from "../../stdlib/plot/layout/drawing.ts";
+import type { Size } from "../../stdlib/core/rectangle.ts";
+import type { Raster } from "../../stdlib/plot/drawing/raster.ts";
 import { pngOf } from "../../stdlib/plot/paint/png.ts";
-import type { Raster } from "../../stdlib/plot/paint/raster.ts";
 import type { Rendering } from "../api/events.ts";
 
 /** Text, and pixels that are to be shown at this size. */

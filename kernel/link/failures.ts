@@ -1,4 +1,4 @@
-import * as libraryErrors from "../../stdlib/runtime/errors.ts";
+import * as libraryErrors from "../../stdlib/core/errors.ts";
 import type { Failure } from "./protocol.ts";
 import type { StopReason } from "./signals.ts";
 

@@ -1,4 +1,4 @@
-import { PermissionError } from "../../stdlib/runtime/errors.ts";
+import { PermissionError } from "../../stdlib/core/errors.ts";
 import type { Question } from "../api/events.ts";
 import { howToAllow } from "../api/remedies.ts";
 import type { Settings } from "../link/protocol.ts";

@@ -1,6 +1,6 @@
-import { ASSUMED_CODE_PAGE, decodeText, detectEncoding } from "../../stdlib/io/text-decoding.ts";
-import { openBytes, readUngated } from "../../stdlib/runtime/files.ts";
-import { warn } from "../../stdlib/runtime/host.ts";
+import { openBytes, readUngated } from "../../stdlib/core/files/files.ts";
+import { ASSUMED_CODE_PAGE, decodeText, detectEncoding } from "../../stdlib/core/files/text-decoding.ts";
+import { warn } from "../../stdlib/core/host.ts";
 
 /** The text of a source file, however its editor encoded it. The caller vouches for `path`; messages show `name`. */
 export function readScript(path: string, name: string = path): string {

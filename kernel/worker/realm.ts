@@ -4,7 +4,7 @@ import type { Engine } from "../../bindings/quickjs/binary/engine.ts";
 import { GuestModule } from "../../bindings/quickjs/guest-module.ts";
 import type { Slips } from "../../bindings/quickjs/slips.ts";
 import { toGuest } from "../../bindings/quickjs/to-guest.ts";
-import { installHost } from "../../stdlib/runtime/host.ts";
+import { installHost } from "../../stdlib/core/host.ts";
 import { newBuiltinHost } from "../javascript/builtin-host.ts";
 import { CELL_HELPERS } from "../javascript/compiler/emitter.ts";
 import { Advice } from "../javascript/diagnostics/advice.ts";

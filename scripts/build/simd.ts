@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { type Step, writeOutput } from "./step.ts";
 
-const SOURCES = "stdlib/simd/assembly";
+const SOURCES = "stdlib/compute/assembly";
 /** The folder whose files the others may import. */
 const SHARED = "shared";
 /** These get a second build, for runtimes with relaxed SIMD and its fused multiply-add. */
@@ -23,7 +23,7 @@ export function simdSteps(): Step[] {
   return readdirSync(SOURCES, { withFileTypes: true })
     .filter((entry) => entry.isDirectory() && entry.name !== SHARED)
     .map(({ name }) => {
-      const output = `stdlib/simd/generated/${name}.ts`;
+      const output = `stdlib/compute/generated/${name}.ts`;
       return {
         name: `simd-${name}`,
         inputs: [`${SOURCES}/${name}`, `${SOURCES}/${SHARED}`],

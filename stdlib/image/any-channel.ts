@@ -1,16 +1,16 @@
-import type { PointLike, Rect } from "../geometry/point.ts";
-import type { PointList } from "../geometry/point-list.ts";
+import { ELEMENT_TRAITS, type ElementType } from "../core/element-type.ts";
+import { allocateGrid, type Grid, indexAt, isGrid } from "../core/grid.ts";
+import { restore } from "../core/json.ts";
+import type { Rect, Size } from "../core/rectangle.ts";
 import { fillNormal, fillUniform } from "../linalg/arrays/build.ts";
 import { fillByCallback } from "../linalg/arrays/callbacks.ts";
 import { copyOf } from "../linalg/arrays/copy.ts";
 import { reshaped } from "../linalg/arrays/rearrange.ts";
-import { ELEMENT_TRAITS, type ElementType } from "../linalg/element-type.ts";
-import { allocateGrid, type Grid, indexAt, isGrid } from "../linalg/grid.ts";
 import { Matrix, type MatrixLike } from "../linalg/matrix.ts";
 import { gridOf, lineOf } from "../linalg/operands.ts";
+import type { PointLike } from "../linalg/point.ts";
+import type { PointList } from "../linalg/point-list.ts";
 import type { RandomOptions, VectorLike } from "../linalg/vector.ts";
-import { restore } from "../runtime/json.ts";
-import type { BorderOptions } from "./border.ts";
 import type {
   Channel,
   Channel8,
@@ -22,8 +22,6 @@ import type {
   Channel64F,
 } from "./channel.ts";
 import { ChannelC } from "./channel-c.ts";
-import { checkLinearMap, checkNotEmpty, checkRegion, finitePoint, pixelPoint, type Size } from "./checks.ts";
-import { type ConvertOptions, convertGrid, mapRangeInto } from "./convert.ts";
 import { drawEllipse, type EllipseLike } from "./drawing/ellipses.ts";
 import { drawPath, drawRect } from "./drawing/lines.ts";
 import { Pen, type PenOptions, type ShapeOptions } from "./drawing/pen.ts";
@@ -55,9 +53,12 @@ import { equalized } from "./histograms/equalize.ts";
 import type { Histogram1D } from "./histograms/histogram-1d.ts";
 import { type ChannelHistogramOptions, histogramOf, otsuLevelOf } from "./histograms/levels.ts";
 import { Kernel1D } from "./kernels/kernel-1d.ts";
-import { rangeOf } from "./range.ts";
+import { checkLinearMap, checkNotEmpty, checkRegion, finitePoint, pixelPoint } from "./pixels/checks.ts";
+import { type ConvertOptions, convertGrid, mapRangeInto } from "./pixels/convert.ts";
+import { rangeOf } from "./pixels/range.ts";
+import { sampleBilinear } from "./pixels/sample.ts";
+import type { BorderOptions } from "./rows/border.ts";
 import { filterInto, type RowFilter } from "./rows/row-stream.ts";
-import { sampleBilinear } from "./sample.ts";
 
 /** Filled in by `channel.ts`. Its classes extend `AnyChannel`, so they cannot be imported before that exists. */
 export const channelClasses = {} as Record<ElementType, new (grid: Grid) => AnyChannel>;

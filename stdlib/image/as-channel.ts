@@ -1,6 +1,6 @@
 import { type AnyChannel, channelOver } from "./any-channel.ts";
-import { inOwnUnit } from "./brightness-unit.ts";
 import { Image } from "./image.ts";
+import { inOwnUnit } from "./pixels/brightness-unit.ts";
 
 /** For detectors and trackers, which look at brightness alone. */
 export function asChannel(picture: AnyChannel | Image): AnyChannel {

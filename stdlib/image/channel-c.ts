@@ -1,12 +1,12 @@
+import { allocateGrid, type Grid } from "../core/grid.ts";
+import { restore } from "../core/json.ts";
 import { copyOf } from "../linalg/arrays/copy.ts";
 import { combine, transform } from "../linalg/arrays/elementwise.ts";
 import * as loops from "../linalg/arrays/loops.ts";
 import { ComplexMatrix, type ComplexMatrixLike } from "../linalg/complex/complex-matrix.ts";
 import { mapParts, type Pair } from "../linalg/complex/pair.ts";
-import { allocateGrid, type Grid } from "../linalg/grid.ts";
 import { Matrix, type MatrixLike } from "../linalg/matrix.ts";
 import { gridOf, matchingGrid } from "../linalg/operands.ts";
-import { restore } from "../runtime/json.ts";
 import { type AnyChannel, channelOver, pixelsAs } from "./channel.ts";
 import { type FourierOptions, shifted, transformInPlace } from "./fourier/fourier.ts";
 import { type Precision, precisionFor } from "./rows/row-memory.ts";

@@ -1,20 +1,20 @@
-import type { PointLike } from "../geometry/point.ts";
+import { checkIndex, checkInteger } from "../core/checks.ts";
+import { allocateElements, type ElementType, storable } from "../core/element-type.ts";
+import { ShapeError } from "../core/errors.ts";
+import { allocateGrid, columnOf, type Grid, indexAt, packedGrid, sizeOf, stridedView } from "../core/grid.ts";
+import { reserve } from "../core/host.ts";
+import { refuseJSON } from "../core/json.ts";
 import { areClose } from "../linalg/arrays/compare.ts";
 import { copyInto, fillGrid } from "../linalg/arrays/copy.ts";
 import { checkedColumn } from "../linalg/arrays/views.ts";
-import { allocateElements, type ElementType, storable } from "../linalg/element-type.ts";
-import { allocateGrid, columnOf, type Grid, indexAt, packedGrid, sizeOf, stridedView } from "../linalg/grid.ts";
 import { Matrix, type MatrixLike } from "../linalg/matrix.ts";
 import { gridOf, lineOf } from "../linalg/operands.ts";
+import type { PointLike } from "../linalg/point.ts";
 import { Vector, type VectorLike } from "../linalg/vector.ts";
-import { checkIndex, checkInteger } from "../runtime/checks.ts";
-import { ShapeError } from "../runtime/errors.ts";
-import { reserve } from "../runtime/host.ts";
-import { refuseJSON } from "../runtime/json.ts";
 import { AnyChannel } from "./channel.ts";
-import { pixelPoint } from "./checks.ts";
 import { Image } from "./image.ts";
-import { joinedPlanes } from "./raster.ts";
+import { pixelPoint } from "./pixels/checks.ts";
+import { joinedPlanes } from "./pixels/raster.ts";
 
 const MOST_COMPONENTS = 2 ** 16;
 /** The view of one component, as V8 lays it out. */

@@ -1,23 +1,18 @@
-import type { PointLike, Rect } from "../geometry/point.ts";
-import type { PointList } from "../geometry/point-list.ts";
+import { checkIndex, checkNumber } from "../core/checks.ts";
+import type { Elements, ElementType } from "../core/element-type.ts";
+import { allocateGrid, blockOf, type Grid, indexAt, transposeOf } from "../core/grid.ts";
+import { refuseJSON } from "../core/json.ts";
+import type { Rect, Size } from "../core/rectangle.ts";
 import { areClose } from "../linalg/arrays/compare.ts";
 import { withColumnsReversed, withRowsReversed } from "../linalg/arrays/views.ts";
-import type { Elements, ElementType } from "../linalg/element-type.ts";
-import { allocateGrid, blockOf, type Grid, indexAt, transposeOf } from "../linalg/grid.ts";
 import type { MatrixLike } from "../linalg/matrix.ts";
-import { checkIndex, checkNumber } from "../runtime/checks.ts";
-import { refuseJSON } from "../runtime/json.ts";
-import { type AlphaOptions, filterWithAlpha, opacityVaries, sampleWithAlpha, weighsByAlpha } from "./alpha.ts";
-import { blendInto } from "./blend.ts";
-import type { BorderOptions } from "./border.ts";
+import type { PointLike } from "../linalg/point.ts";
+import type { PointList } from "../linalg/point-list.ts";
 import { type AnyChannel, Channel, channelOver } from "./channel.ts";
-import { checkNotEmpty, checkRegion, checkSameSize, finitePoint, pixelPoint, type Size } from "./checks.ts";
 import { BT601, EQUAL_PARTS } from "./color/gray.ts";
 import { convertPlanes } from "./color/models.ts";
 import { type Paint, samplesOfPaint } from "./color/paint.ts";
 import { type ColorSpace, planesFromSpace, planesToSpace } from "./color/spaces.ts";
-import type { ColorModel } from "./color-model.ts";
-import { convertGrid, fillPlane } from "./convert.ts";
 import { drawEllipse, type EllipseLike } from "./drawing/ellipses.ts";
 import { drawPath, drawRect } from "./drawing/lines.ts";
 import { Pen, type PenOptions, type ShapeOptions } from "./drawing/pen.ts";
@@ -35,6 +30,11 @@ import { type MorphologyOptions, morphology } from "./filters/morphology.ts";
 import { doubling, halfOf, halving, pyramidOf } from "./filters/pyramid.ts";
 import { type ResizeOptions, resizing } from "./filters/resize.ts";
 import { Kernel1D } from "./kernels/kernel-1d.ts";
+import { type AlphaOptions, filterWithAlpha, opacityVaries, sampleWithAlpha, weighsByAlpha } from "./pixels/alpha.ts";
+import { blendInto } from "./pixels/blend.ts";
+import { checkNotEmpty, checkRegion, checkSameSize, finitePoint, pixelPoint } from "./pixels/checks.ts";
+import type { ColorModel } from "./pixels/color-model.ts";
+import { convertGrid, fillPlane } from "./pixels/convert.ts";
 import {
   allocatePlanes,
   commonFormat,
@@ -43,9 +43,10 @@ import {
   type PixelLayout,
   planesOver,
   type RasterFormat,
-} from "./raster.ts";
+} from "./pixels/raster.ts";
+import { sampleBilinear } from "./pixels/sample.ts";
+import type { BorderOptions } from "./rows/border.ts";
 import { filterInto, type RowFilter } from "./rows/row-stream.ts";
-import { sampleBilinear } from "./sample.ts";
 
 /**
  * A picture of one to four channels of the same size and element type. Where pixels are mixed, as in blurring or

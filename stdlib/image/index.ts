@@ -1,5 +1,5 @@
-export type { AlphaOptions } from "./alpha.ts";
-export type { Border, BorderOptions } from "./border.ts";
+export type { AlphaOptions } from "./pixels/alpha.ts";
+export type { Border, BorderOptions } from "./rows/border.ts";
 export {
   AnyChannel,
   Channel,
@@ -14,8 +14,8 @@ export {
 export { ChannelC } from "./channel-c.ts";
 export type { Paint } from "./color/paint.ts";
 export type { ColorSpace } from "./color/spaces.ts";
-export type { ColorModel } from "./color-model.ts";
-export type { ConvertOptions } from "./convert.ts";
+export type { ColorModel } from "./pixels/color-model.ts";
+export type { ConvertOptions } from "./pixels/convert.ts";
 export { DataSegment } from "./data-segment.ts";
 export type { EllipseLike } from "./drawing/ellipses.ts";
 export type { PenOptions, ShapeOptions } from "./drawing/pen.ts";
@@ -33,4 +33,4 @@ export { Image } from "./image.ts";
 export { Kernel1D } from "./kernels/kernel-1d.ts";
 export { Kernel2D } from "./kernels/kernel-2d.ts";
 export type { GaussianOptions } from "./kernels/weights.ts";
-export type { PixelFormat, PixelLayout } from "./raster.ts";
+export type { PixelFormat, PixelLayout } from "./pixels/raster.ts";

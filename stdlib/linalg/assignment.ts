@@ -1,7 +1,7 @@
-import { allocate, checkInterrupt } from "../runtime/host.ts";
+import { indexAt, transposeOf } from "../core/grid.ts";
+import { allocate, checkInterrupt } from "../core/host.ts";
 import { powerOfTwoNear } from "./arrays/reductions.ts";
-import { type Block, stored } from "./dense/transfer.ts";
-import { indexAt, transposeOf } from "./grid.ts";
+import { type Block, stored } from "./arrays/transfer.ts";
 import type { MatrixLike } from "./matrix.ts";
 import { gridOf } from "./operands.ts";
 

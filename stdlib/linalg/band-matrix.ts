@@ -1,15 +1,16 @@
-import { checkIndex, checkInteger } from "../runtime/checks.ts";
-import { restore } from "../runtime/json.ts";
+import { checkIndex, checkInteger } from "../core/checks.ts";
+import { allocateGrid, type Grid, packedGrid, stridedView } from "../core/grid.ts";
+import { restore } from "../core/json.ts";
 import { isZero } from "./arrays/compare.ts";
 import { copyInto } from "./arrays/copy.ts";
 import { formatNumber, formatTable, type InspectOptions } from "./arrays/format.ts";
+import { checkProduct, checkSquare, shapeOf } from "./arrays/shapes.ts";
 import { diagonalOf } from "./arrays/views.ts";
-import { allocateGrid, type Grid, packedGrid, stridedView } from "./grid.ts";
 import { Matrix, type MatrixLike } from "./matrix.ts";
-import { checkProduct, checkSquare, gridOf, isVectorLike, lineOf, shapeOf } from "./operands.ts";
-import type { SolveOptions } from "./options.ts";
+import { gridOf, isVectorLike, lineOf } from "./operands.ts";
 import { columnsOf, shapedLike } from "./results.ts";
 import { Band, bandProduct, bandSolve } from "./solvers/band.ts";
+import type { SolveOptions } from "./solvers/options.ts";
 import { type Vector, type VectorLike, vectorOver } from "./vector.ts";
 
 /**

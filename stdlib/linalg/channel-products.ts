@@ -1,5 +1,5 @@
 // On channels, `*` and `**` are the operations of matrices, which those who know NumPy do not expect.
-import { advise } from "../runtime/host.ts";
+import { advise } from "../core/host.ts";
 
 interface Factor {
   readonly rows: number;

@@ -1,11 +1,11 @@
 // Unit vectors, angles and rotations, on grids of one row.
-import { checkNumber } from "../runtime/checks.ts";
+import { checkNumber } from "../core/checks.ts";
+import type { ElementType } from "../core/element-type.ts";
+import { allocateGrid, type Grid, rowOf } from "../core/grid.ts";
 import { copyOf } from "./arrays/copy.ts";
 import { combine, combineInto } from "./arrays/elementwise.ts";
 import * as loops from "./arrays/loops.ts";
 import { dot, elementNorm, largestMagnitude, powerOfTwoNear } from "./arrays/reductions.ts";
-import type { ElementType } from "./element-type.ts";
-import { allocateGrid, type Grid, rowOf } from "./grid.ts";
 import { lineOf } from "./operands.ts";
 
 /** A copy with each row scaled to a p-norm of 1. `nameOf` names a row that cannot be, for the error. */

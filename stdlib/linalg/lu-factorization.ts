@@ -1,14 +1,14 @@
-import { refuseJSON } from "../runtime/json.ts";
+import { blockOf, type Grid, shapeText, transposeOf } from "../core/grid.ts";
+import { refuseJSON } from "../core/json.ts";
 import { identityGrid } from "./arrays/build.ts";
 import { keepLowerTriangle, keepUpperTriangle } from "./arrays/rearrange.ts";
-import { type Block, stored } from "./dense/transfer.ts";
+import { checkSquare } from "./arrays/shapes.ts";
+import { type Block, stored } from "./arrays/transfer.ts";
 import { roomFor, withWorkspace } from "./dense/workspace.ts";
-import { blockOf, type Grid, shapeText, transposeOf } from "./grid.ts";
 import { Matrix, type MatrixLike } from "./matrix.ts";
-import { checkSquare } from "./operands.ts";
-import type { SolveOptions } from "./options.ts";
 import { columnsOf, shapedLike } from "./results.ts";
 import { checkRightSides } from "./solvers/checks.ts";
+import type { SolveOptions } from "./solvers/options.ts";
 import * as square from "./solvers/square.ts";
 import type { Vector, VectorLike } from "./vector.ts";
 

@@ -1,6 +1,8 @@
-import { checkIndex, checkInteger } from "../runtime/checks.ts";
-import { reserve } from "../runtime/host.ts";
-import { restore } from "../runtime/json.ts";
+import { checkIndex, checkInteger } from "../core/checks.ts";
+import { type ElementType, storable } from "../core/element-type.ts";
+import { allocateGrid, type Grid, indexAt, isGrid, sizeOf, transposeOf } from "../core/grid.ts";
+import { reserve } from "../core/host.ts";
+import { restore } from "../core/json.ts";
 import { diagonalGrid, fillNormal, fillUniform, identityGrid } from "./arrays/build.ts";
 import { fillByCallback } from "./arrays/callbacks.ts";
 import { areClose, isIdentity, isSymmetric } from "./arrays/compare.ts";
@@ -18,6 +20,8 @@ import {
   swapLines,
 } from "./arrays/rearrange.ts";
 import * as reductions from "./arrays/reductions.ts";
+import { checkProduct, mismatch, shapeOf } from "./arrays/shapes.ts";
+import { stored } from "./arrays/transfer.ts";
 import {
   checkedBlock,
   checkedColumn,
@@ -31,13 +35,13 @@ import { adviseOnPower, adviseOnProduct } from "./channel-products.ts";
 import { ComplexMatrix } from "./complex/complex-matrix.ts";
 import { ComplexVector } from "./complex/complex-vector.ts";
 import { product } from "./dense/product.ts";
-import { stored } from "./dense/transfer.ts";
 import { unitRows } from "./directions.ts";
-import { type ElementType, storable } from "./element-type.ts";
-import { allocateGrid, type Grid, indexAt, isGrid, sizeOf, transposeOf } from "./grid.ts";
 import { LuFactorization } from "./lu-factorization.ts";
 import { NumericArray } from "./numeric-array.ts";
-import { checkProduct, gridOf, isVectorLike, lineOf, matchingGrid, mismatch, shapeOf } from "./operands.ts";
+import { gridOf, isVectorLike, lineOf, matchingGrid } from "./operands.ts";
+import { columnsOf, shapedLike } from "./results.ts";
+import { generalEigen, generalEigenvalues } from "./solvers/general-eigen.ts";
+import { leastSquares } from "./solvers/least-squares.ts";
 import type {
   AxisOptions,
   FactorOptions,
@@ -46,10 +50,7 @@ import type {
   RankOptions,
   SolveOptions,
   TriangularOptions,
-} from "./options.ts";
-import { columnsOf, shapedLike } from "./results.ts";
-import { generalEigen, generalEigenvalues } from "./solvers/general-eigen.ts";
-import { leastSquares } from "./solvers/least-squares.ts";
+} from "./solvers/options.ts";
 import * as orthogonal from "./solvers/orthogonal.ts";
 import { matrixPower } from "./solvers/power.ts";
 import { addProductInto } from "./solvers/product-update.ts";

@@ -1,3 +1,5 @@
+import { ELEMENT_TRAITS, type ElementType } from "../core/element-type.ts";
+import type { Grid } from "../core/grid.ts";
 import { isZero } from "./arrays/compare.ts";
 import { copyOf, fillGrid } from "./arrays/copy.ts";
 import {
@@ -11,8 +13,6 @@ import {
 import type { InspectOptions } from "./arrays/format.ts";
 import * as loops from "./arrays/loops.ts";
 import { largestMagnitude } from "./arrays/reductions.ts";
-import { ELEMENT_TRAITS, type ElementType } from "./element-type.ts";
-import type { Grid } from "./grid.ts";
 
 /**
  * What vectors and matrices have in common: the functions that treat each element alone.

@@ -1,5 +1,5 @@
 // Solvers work on columns. These give a caller who passed a vector a vector back.
-import { type Grid, transposeOf } from "./grid.ts";
+import { type Grid, transposeOf } from "../core/grid.ts";
 import { Matrix, type MatrixLike } from "./matrix.ts";
 import { gridOf, isVectorLike, lineOf } from "./operands.ts";
 import { type Vector, type VectorLike, vectorOver } from "./vector.ts";

@@ -1,7 +1,9 @@
-import { checkIndex } from "../runtime/checks.ts";
-import { ShapeError } from "../runtime/errors.ts";
-import { reserve } from "../runtime/host.ts";
-import { restore } from "../runtime/json.ts";
+import { checkIndex } from "../core/checks.ts";
+import { type ElementType, storable } from "../core/element-type.ts";
+import { ShapeError } from "../core/errors.ts";
+import { type Grid, indexAt, isGrid, transposeOf } from "../core/grid.ts";
+import { reserve } from "../core/host.ts";
+import { restore } from "../core/json.ts";
 import { allocateLine, fillNormal, fillUniform, linspaceLine, rangeLine } from "./arrays/build.ts";
 import { fillByCallback } from "./arrays/callbacks.ts";
 import { areClose } from "./arrays/compare.ts";
@@ -13,15 +15,14 @@ import * as order from "./arrays/order.ts";
 import { picked, resized, stacked } from "./arrays/rearrange.ts";
 import * as reductions from "./arrays/reductions.ts";
 import { readRuns } from "./arrays/runs.ts";
+import { checkProduct, shapeOf } from "./arrays/shapes.ts";
 import { sliceOf } from "./arrays/views.ts";
 import { product } from "./dense/product.ts";
 import { angleBetween, cross, directionAngles, rotatedAbout, rotatedInPlane, unitRows } from "./directions.ts";
-import { type ElementType, storable } from "./element-type.ts";
-import { type Grid, indexAt, isGrid, transposeOf } from "./grid.ts";
 import { Matrix, type MatrixLike } from "./matrix.ts";
 import { NumericArray } from "./numeric-array.ts";
-import { checkProduct, gridOf, isVectorLike, lineOf, matchingLine, shapeOf } from "./operands.ts";
-import type { ProductOptions } from "./options.ts";
+import { gridOf, isVectorLike, lineOf, matchingLine } from "./operands.ts";
+import type { ProductOptions } from "./solvers/options.ts";
 import { addProductInto } from "./solvers/product-update.ts";
 
 /** A vector, or an array or typed array of numbers. */

@@ -1,6 +1,6 @@
+import { checkInterrupt } from "../core/host.ts";
 import type { Matrix } from "../linalg/matrix.ts";
 import type { Vector } from "../linalg/vector.ts";
-import { checkInterrupt } from "../runtime/host.ts";
 import { descendFrom, type Ending } from "./descent.ts";
 import type { Trial } from "./levenberg-marquardt.ts";
 import { Projection } from "./linear-parameters.ts";

@@ -1,8 +1,8 @@
+import { EstimationError, ShapeError } from "../core/errors.ts";
+import { checkInterrupt } from "../core/host.ts";
+import { restore } from "../core/json.ts";
 import { Matrix } from "../linalg/matrix.ts";
 import { Vector, type VectorLike } from "../linalg/vector.ts";
-import { EstimationError, ShapeError } from "../runtime/errors.ts";
-import { checkInterrupt } from "../runtime/host.ts";
-import { restore } from "../runtime/json.ts";
 
 /** Options for fitting a curve. */
 export interface CurveFitOptions {

@@ -1,7 +1,8 @@
 // Least squares for a model of which only values can be had, from one start.
+
+import { ConvergenceError, EstimationError } from "../core/errors.ts";
 import { Matrix } from "../linalg/matrix.ts";
 import { Vector } from "../linalg/vector.ts";
-import { ConvergenceError, EstimationError } from "../runtime/errors.ts";
 import { columnLengths, spreadOf } from "./curve-fit.ts";
 import { type Linearisation, levenbergMarquardt, type Schedule, type Trial } from "./levenberg-marquardt.ts";
 import {

@@ -1,7 +1,7 @@
+import { callInBatch } from "../core/batch.ts";
+import { allocate } from "../core/host.ts";
 import { readRun, writeRuns } from "../linalg/arrays/runs.ts";
 import { Vector, type VectorLike } from "../linalg/vector.ts";
-import { callInBatch } from "../runtime/batch.ts";
-import { allocate } from "../runtime/host.ts";
 import { bestFit } from "./best-fit.ts";
 import { CurveFit, type CurveFitOptions, checkPointCount, type Samples, type Solution } from "./curve-fit.ts";
 

@@ -1,8 +1,8 @@
+import { checkInteger } from "../core/checks.ts";
+import { EstimationError } from "../core/errors.ts";
 import { powerOfTwoNear } from "../linalg/arrays/reductions.ts";
 import { Matrix } from "../linalg/matrix.ts";
 import { Vector, type VectorLike } from "../linalg/vector.ts";
-import { checkInteger } from "../runtime/checks.ts";
-import { EstimationError } from "../runtime/errors.ts";
 import { CurveFit, type CurveFitOptions, checkPointCount, type Samples, type Solution, spreadOf } from "./curve-fit.ts";
 
 const RANK_TOLERANCE = 1e-13;

@@ -1,6 +1,6 @@
 // With Moré's scaling of the parameters and Nielsen's rule for the damping. How a step is solved is the problem's
 // affair: by normal equations where it is small and well scaled, and by QR where nothing is known of it.
-import { checkInterrupt } from "../runtime/host.ts";
+import { checkInterrupt } from "../core/host.ts";
 
 /** A least-squares problem at one choice of its parameters. */
 export interface Trial {

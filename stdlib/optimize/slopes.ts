@@ -1,7 +1,8 @@
 // A model's slopes by differences. A parameter's size says little about a good step: it may be zero, a place far from
 // the origin, or many orders off. So each step is searched for, by what it does to the model's values.
+
+import { EstimationError } from "../core/errors.ts";
 import type { Vector } from "../linalg/vector.ts";
-import { EstimationError } from "../runtime/errors.ts";
 
 export type Predict = (parameters: readonly number[]) => Vector;
 

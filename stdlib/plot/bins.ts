@@ -1,12 +1,12 @@
+import { checkInteger } from "../core/checks.ts";
+import { checkInterrupt } from "../core/host.ts";
 import type { MatrixLike } from "../linalg/matrix.ts";
 import { gridOf, isVectorLike } from "../linalg/operands.ts";
 import type { VectorLike } from "../linalg/vector.ts";
-import { checkInteger } from "../runtime/checks.ts";
-import { checkInterrupt } from "../runtime/host.ts";
-import type { Rgb } from "./color.ts";
-import type { BarsLayer, Interval } from "./description.ts";
+import type { Rgb } from "./scene/color.ts";
+import type { BarsLayer, Interval } from "./scene/description.ts";
+import { checkInterval, extentOf, fractionOf, valuesOf, valuesOfGrid, widened } from "./scene/values.ts";
 import { colorOf, type SeriesOptions } from "./series.ts";
-import { checkInterval, extentOf, fractionOf, valuesOf, valuesOfGrid, widened } from "./values.ts";
 
 const MOST_BINS = 10_000;
 

@@ -1,12 +1,12 @@
-import { checkInteger, checkNumber } from "../runtime/checks.ts";
-import { writeFile } from "../runtime/files.ts";
-import { refuseJSON } from "../runtime/json.ts";
-import type { Description } from "./description.ts";
+import { checkInteger, checkNumber } from "../core/checks.ts";
+import { writeFile } from "../core/files/files.ts";
+import { refuseJSON } from "../core/json.ts";
+import type { FigureTheme } from "./drawing/theme.ts";
 import { layOutGraphics } from "./layout/index.ts";
 import { paintPixels } from "./paint/pixels.ts";
 import { pngOf } from "./paint/png.ts";
 import { paintSvg } from "./paint/svg.ts";
-import type { FigureTheme } from "./paint/theme.ts";
+import type { Description } from "./scene/description.ts";
 import { summarize } from "./summary.ts";
 
 /** What every figure takes. */

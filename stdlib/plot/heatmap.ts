@@ -1,13 +1,13 @@
-import { finiteRange } from "../image/convert.ts";
+import { ShapeError } from "../core/errors.ts";
+import { finiteRange } from "../image/pixels/convert.ts";
 import { copyOf } from "../linalg/arrays/copy.ts";
 import type { MatrixLike } from "../linalg/matrix.ts";
 import { gridOf } from "../linalg/operands.ts";
-import { ShapeError } from "../runtime/errors.ts";
-import type { Colormap } from "./color.ts";
-import type { Interval } from "./description.ts";
-import type { Picture } from "./picture.ts";
 import { type AxesOptions, type Plot, plotOf } from "./plot.ts";
-import { checkInterval, widened } from "./values.ts";
+import type { Colormap } from "./scene/color.ts";
+import type { Interval } from "./scene/description.ts";
+import type { Picture } from "./scene/picture.ts";
+import { checkInterval, widened } from "./scene/values.ts";
 
 /** Square cells would make a matrix that is longer than this a thin strip. */
 const LONGEST_WITH_SQUARE_CELLS = 4;

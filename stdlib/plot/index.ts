@@ -1,5 +1,5 @@
 export type { BinOptions } from "./bins.ts";
-export type { Colormap } from "./color.ts";
+export type { Colormap } from "./scene/color.ts";
 export { Figure, type FigureOptions, type PixelOptions, type ThemeOptions } from "./figure.ts";
 export { type HeatmapOptions, heatmap } from "./heatmap.ts";
 export { Latex, latex } from "./latex.ts";
@@ -10,7 +10,7 @@ export {
   type OverlayPointOptions,
   overlay,
 } from "./overlay.ts";
-export type { FigureTheme } from "./paint/theme.ts";
+export type { FigureTheme } from "./drawing/theme.ts";
 export {
   type AxesOptions,
   type HistogramPlotOptions,

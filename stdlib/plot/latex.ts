@@ -1,3 +1,4 @@
+import { restore } from "../core/json.ts";
 import { type Table, tableOf } from "../linalg/arrays/format.ts";
 import { ComplexMatrix } from "../linalg/complex/complex-matrix.ts";
 import { ComplexVector } from "../linalg/complex/complex-vector.ts";
@@ -5,7 +6,6 @@ import { tableOfPair } from "../linalg/complex/pair.ts";
 import type { MatrixLike } from "../linalg/matrix.ts";
 import { gridOf, isVectorLike, lineOf } from "../linalg/operands.ts";
 import type { VectorLike } from "../linalg/vector.ts";
-import { restore } from "../runtime/json.ts";
 import { cellText, shownIndices } from "./elision.ts";
 
 const MOST_SHOWN = 20;

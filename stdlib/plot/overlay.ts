@@ -1,17 +1,17 @@
-import { type PointLike, xOf, yOf } from "../geometry/point.ts";
-import { checkPaired, countOf, type PointList } from "../geometry/point-list.ts";
+import { checkIndex, checkInteger } from "../core/checks.ts";
+import { allocate, checkInterrupt } from "../core/host.ts";
 import type { AnyChannel } from "../image/channel.ts";
 import type { EllipseLike } from "../image/drawing/ellipses.ts";
 import type { Image } from "../image/image.ts";
-import { checkIndex, checkInteger } from "../runtime/checks.ts";
-import { allocate, checkInterrupt } from "../runtime/host.ts";
-import { markColor, type Rgb } from "./color.ts";
-import type { Chart, Coordinates, Layer, PictureLayer } from "./description.ts";
+import { type PointLike, xOf, yOf } from "../linalg/point.ts";
+import { checkPaired, countOf, type PointList } from "../linalg/point-list.ts";
 import { Figure, type FigureOptions, withFrame } from "./figure.ts";
-import { detached, pictureOf } from "./picture.ts";
+import { markColor, type Rgb } from "./scene/color.ts";
+import type { Chart, Coordinates, Layer, PictureLayer } from "./scene/description.ts";
+import { detached, pictureOf } from "./scene/picture.ts";
+import { coordinatesOf } from "./scene/values.ts";
 import { dotsLayer, type LineStyleOptions, lineLayer, type PointOptions } from "./series.ts";
 import { counted } from "./summary.ts";
-import { coordinatesOf } from "./values.ts";
 
 const ELLIPSE_SEGMENTS = 72;
 const END_DOT = 4;

@@ -1,14 +1,14 @@
-import type { Point3List } from "../geometry/point-list.ts";
+import { checkNumber } from "../core/checks.ts";
+import { ShapeError } from "../core/errors.ts";
 import type { MatrixLike } from "../linalg/matrix.ts";
 import { gridOf } from "../linalg/operands.ts";
+import type { Point3List } from "../linalg/point-list.ts";
 import type { VectorLike } from "../linalg/vector.ts";
-import { checkNumber } from "../runtime/checks.ts";
-import { ShapeError } from "../runtime/errors.ts";
-import { type Colormap, type Rgb, seriesColor } from "./color.ts";
-import type { CloudLayer, Space, SpaceLayer, SurfaceLayer } from "./description.ts";
 import { Figure, type FigureOptions, withFrame } from "./figure.ts";
+import { type Colormap, type Rgb, seriesColor } from "./scene/color.ts";
+import type { CloudLayer, Space, SpaceLayer, SurfaceLayer } from "./scene/description.ts";
+import { columnsOfPoints, indices, valuesOfGrid, valuesOfLine } from "./scene/values.ts";
 import { colorOf, diameterOf, type PointOptions, type SeriesOptions } from "./series.ts";
-import { columnsOfPoints, indices, valuesOfGrid, valuesOfLine } from "./values.ts";
 
 /** How a 3-D plot is seen. z is up, and the projection is parallel. */
 export interface ViewOptions extends FigureOptions {

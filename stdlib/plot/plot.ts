@@ -1,10 +1,11 @@
-import type { PointList } from "../geometry/point-list.ts";
 import type { MatrixLike } from "../linalg/matrix.ts";
+import type { PointList } from "../linalg/point-list.ts";
 import type { VectorLike } from "../linalg/vector.ts";
 import { type BinOptions, barsLayer } from "./bins.ts";
-import { type Rgb, seriesColor } from "./color.ts";
-import type { Axis, Chart, Layer } from "./description.ts";
 import { Figure, type FigureOptions, withFrame } from "./figure.ts";
+import { type Rgb, seriesColor } from "./scene/color.ts";
+import type { Axis, Chart, Layer } from "./scene/description.ts";
+import { checkInterval } from "./scene/values.ts";
 import {
   dotsLayer,
   type LineOptions,
@@ -14,7 +15,6 @@ import {
   scatterPoints,
   splitArguments,
 } from "./series.ts";
-import { checkInterval } from "./values.ts";
 
 /** The axes of a plot. */
 export interface AxesOptions extends FigureOptions {

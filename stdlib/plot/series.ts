@@ -1,14 +1,15 @@
 // From the arguments of `plot`, `scatter` and their methods to layers.
-import type { PointList } from "../geometry/point-list.ts";
-import { blockOf } from "../linalg/grid.ts";
+
+import { checkNumber } from "../core/checks.ts";
+import { ShapeError } from "../core/errors.ts";
+import { blockOf } from "../core/grid.ts";
 import type { MatrixLike } from "../linalg/matrix.ts";
 import { isVectorLike } from "../linalg/operands.ts";
+import type { PointList } from "../linalg/point-list.ts";
 import type { VectorLike } from "../linalg/vector.ts";
-import { checkNumber } from "../runtime/checks.ts";
-import { ShapeError } from "../runtime/errors.ts";
-import { parseColor, type Rgb } from "./color.ts";
-import type { Coordinates, DotsLayer, LineLayer } from "./description.ts";
-import { coordinatesOf, indices, paired, valuesOf, valuesOfGrid, valuesOfLine } from "./values.ts";
+import { parseColor, type Rgb } from "./scene/color.ts";
+import type { Coordinates, DotsLayer, LineLayer } from "./scene/description.ts";
+import { coordinatesOf, indices, paired, valuesOf, valuesOfGrid, valuesOfLine } from "./scene/values.ts";
 
 const MOST_SERIES = 1000;
 

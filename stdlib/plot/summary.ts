@@ -1,5 +1,5 @@
-import type { Description, Layer, SpaceLayer } from "./description.ts";
 import { printable } from "./layout/captions.ts";
+import type { Description, Layer, SpaceLayer } from "./scene/description.ts";
 
 const MOST_PARTS = 4;
 

@@ -1,5 +1,5 @@
 import { existsSync, statSync } from "node:fs";
-import { writeFile } from "../../../stdlib/runtime/files.ts";
+import { writeFile } from "../../../stdlib/core/files/files.ts";
 import { notebookOf } from "./notebook.ts";
 import { scriptOf } from "./script.ts";
 import type { Cell } from "./transcript.ts";

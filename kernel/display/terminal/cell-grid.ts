@@ -1,4 +1,4 @@
-import type { Rgb } from "../../../stdlib/plot/color.ts";
+import type { Rgb } from "../../../stdlib/plot/scene/color.ts";
 import type { DisplayTarget } from "../../api/events.ts";
 import { colorCode } from "./sgr.ts";
 

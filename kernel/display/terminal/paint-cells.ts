@@ -1,4 +1,5 @@
-import type { Rgb } from "../../../stdlib/plot/color.ts";
+import { checkInterrupt } from "../../../stdlib/core/host.ts";
+import type { Size } from "../../../stdlib/core/rectangle.ts";
 import type {
   AxesShape,
   DotsShape,
@@ -7,10 +8,9 @@ import type {
   PathShape,
   RasterShape,
   Shape,
-  Size,
   TextShape,
-} from "../../../stdlib/plot/layout/drawing.ts";
-import { checkInterrupt } from "../../../stdlib/runtime/host.ts";
+} from "../../../stdlib/plot/drawing/drawing.ts";
+import type { Rgb } from "../../../stdlib/plot/scene/color.ts";
 import type { DisplayTarget } from "../../api/events.ts";
 import { CELL, CellGrid } from "./cell-grid.ts";
 import { columnsOf } from "./text-width.ts";

@@ -1,4 +1,4 @@
-import type { Rgb } from "../../../stdlib/plot/color.ts";
+import type { Rgb } from "../../../stdlib/plot/scene/color.ts";
 
 /** xterm's defaults; themes differ. */
 const SIXTEEN: readonly Rgb[] = [

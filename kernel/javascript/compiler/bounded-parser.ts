@@ -2,7 +2,7 @@
 // so every use of its internals is in this file. They belong to the pinned version.
 import { type ParserOptions, parse } from "@babel/parser";
 import type { Expression, File, Node } from "@babel/types";
-import { checkInterrupt } from "../../../stdlib/runtime/host.ts";
+import { checkInterrupt } from "../../../stdlib/core/host.ts";
 import { DEEPEST_NESTING, LimitError, tooDeep, tooLong } from "./limits.ts";
 import { endOfNumberList } from "./number-lists.ts";
 

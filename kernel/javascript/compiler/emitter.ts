@@ -7,7 +7,7 @@ import type {
   OptionalCallExpression,
   Program,
 } from "@babel/types";
-import { checkInterrupt } from "../../../stdlib/runtime/host.ts";
+import { checkInterrupt } from "../../../stdlib/core/host.ts";
 import { childrenOf, endOf, isTypeOnly, startOf, targetsOf, unwrap } from "./ast.ts";
 import { emitEnum, emitNamespace } from "./enums.ts";
 import { emitClass, emitFunction } from "./functions.ts";

@@ -1,6 +1,6 @@
 import type { ParserOptions } from "@babel/parser";
 import type { Node, Program } from "@babel/types";
-import { checkInterrupt } from "../../../stdlib/runtime/host.ts";
+import { checkInterrupt } from "../../../stdlib/core/host.ts";
 import { childrenOf, startOf } from "./ast.ts";
 import { newParser } from "./bounded-parser.ts";
 import { LimitError, TALLEST_TREE, tooTall } from "./limits.ts";

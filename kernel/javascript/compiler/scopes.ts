@@ -1,5 +1,5 @@
 import type { Function as FunctionNode, Identifier, Node, Program, VariableDeclaration } from "@babel/types";
-import { checkInterrupt } from "../../../stdlib/runtime/host.ts";
+import { checkInterrupt } from "../../../stdlib/core/host.ts";
 import { childrenOf, isTypeOnly, targetsOf, unwrap } from "./ast.ts";
 
 export interface Binding {

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve } from "node:path";
-import { FormatError } from "../../../stdlib/runtime/errors.ts";
+import { FormatError } from "../../../stdlib/core/errors.ts";
 import { candidatesFor, IMPORTABLE, isWithin, realPathOf } from "../../platform/paths.ts";
 import { readScript } from "../../runtime/script-file.ts";
 import type { Realm } from "../../worker/realm.ts";

@@ -1,6 +1,6 @@
 // From runs to closed chains of border pixels, and back.
-import { allocate, checkInterrupt, reserve } from "../../runtime/host.ts";
-import { IntegerList } from "./integer-list.ts";
+import { allocate, checkInterrupt, reserve } from "../../core/host.ts";
+import { IntegerList } from "../../core/integer-list.ts";
 import { mergeRuns, pairUp, pushRun, type Runs, runAt } from "./runs.ts";
 
 // Headings, clockwise in a picture: east, south, west, north.

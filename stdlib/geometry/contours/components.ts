@@ -1,6 +1,6 @@
 // Connected components by union–find over runs.
-import { allocate, checkInterrupt, reserve } from "../../runtime/host.ts";
-import { IntegerList } from "./integer-list.ts";
+import { allocate, checkInterrupt, reserve } from "../../core/host.ts";
+import { IntegerList } from "../../core/integer-list.ts";
 import { pushRun, type Runs } from "./runs.ts";
 
 const BYTES_PER_COMPONENT = 400;

@@ -1,17 +1,18 @@
+import { checkInteger } from "../../core/checks.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
+import { IntegerList } from "../../core/integer-list.ts";
+import { restore } from "../../core/json.ts";
+import type { Rect } from "../../core/rectangle.ts";
 import { Channel8 } from "../../image/channel.ts";
+import { describe } from "../../linalg/arrays/describe.ts";
 import { sortedIndices } from "../../linalg/arrays/order.ts";
 import type { MatrixLike } from "../../linalg/matrix.ts";
 import { gridOf } from "../../linalg/operands.ts";
+import type { PointLike } from "../../linalg/point.ts";
+import { gatherPoints, type PointList, packPoint, packPoints, unpackPoints } from "../../linalg/point-list.ts";
 import { type Vector2, vec } from "../../linalg/vector.ts";
-import { checkInteger } from "../../runtime/checks.ts";
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
-import { restore } from "../../runtime/json.ts";
-import { describe } from "../describe.ts";
-import type { PointLike, Rect } from "../point.ts";
-import { gatherPoints, type PointList, packPoint, packPoints, unpackPoints } from "../point-list.ts";
 import { fillBorders, traceBorders } from "./borders.ts";
 import { splitComponents } from "./components.ts";
-import { IntegerList } from "./integer-list.ts";
 import { mergeRuns, pairUp, pushRun, type Runs, readingOrder, runAt, runsOfMask } from "./runs.ts";
 
 /** The options of `Region.components`. */

@@ -1,6 +1,6 @@
-import { type Grid, indexAt } from "../../linalg/grid.ts";
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
-import { IntegerList } from "./integer-list.ts";
+import { type Grid, indexAt } from "../../core/grid.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
+import { IntegerList } from "../../core/integer-list.ts";
 
 /** A set of pixels as triples (y, first x, last x) in reading order. No two runs of a row overlap or touch. */
 export type Runs = Int32Array;

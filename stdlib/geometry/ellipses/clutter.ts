@@ -1,5 +1,5 @@
 // Small ellipses arise by chance in any texture, so they are judged by the edges around them too.
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
 import { type EdgePoints, lastOf } from "./edge-points.ts";
 import type { Polyline } from "./lines.ts";
 import type { Support, SupportFinder } from "./support.ts";

@@ -1,5 +1,5 @@
 // The test that every stage of grouping applies: do these pieces lie on one ellipse?
-import { checkInterrupt } from "../../runtime/host.ts";
+import { checkInterrupt } from "../../core/host.ts";
 import { quickCircle } from "../fitting/circle.ts";
 import { type EdgePoints, lastOf, type Path } from "./edge-points.ts";
 import { isLine, type Polyline } from "./lines.ts";

@@ -1,9 +1,9 @@
 // Edges that come ready-made: a mask of thin lines, bright on dark or dark on bright.
 
-import { finiteRange } from "../../image/convert.ts";
+import { type Grid, sizeOf } from "../../core/grid.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
+import { finiteRange } from "../../image/pixels/convert.ts";
 import { readRuns } from "../../linalg/arrays/runs.ts";
-import { type Grid, sizeOf } from "../../linalg/grid.ts";
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
 import { EdgePoints, markedPixels, type Path } from "./edge-points.ts";
 import { AROUND_X, AROUND_Y, neighbourOf, PEELED, thin } from "./thinning.ts";
 

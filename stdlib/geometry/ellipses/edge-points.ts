@@ -1,5 +1,5 @@
-import { allocate, checkInterrupt, reserve } from "../../runtime/host.ts";
-import { IntegerList } from "../contours/integer-list.ts";
+import { allocate, checkInterrupt, reserve } from "../../core/host.ts";
+import { IntegerList } from "../../core/integer-list.ts";
 
 /** Indices of edge points, in order along a curve. */
 export type Path = number[];

@@ -1,13 +1,13 @@
+import { readText } from "../../core/files/plain-files.ts";
+import { reportProgress } from "../../core/host.ts";
 import type { AnyChannel } from "../../image/any-channel.ts";
 import { asChannel, atModerateBrightness } from "../../image/as-channel.ts";
 import { Channel8 } from "../../image/channel.ts";
 import type { Image } from "../../image/image.ts";
-import { readText } from "../../io/plain-files.ts";
+import { unpackPoints } from "../../linalg/point-list.ts";
 import type { Vector2 } from "../../linalg/vector.ts";
-import { reportProgress } from "../../runtime/host.ts";
 import { Estimator } from "../estimator/estimator.ts";
 import { parseSaved, type SavedEstimator } from "../estimator/saved-estimator.ts";
-import { unpackPoints } from "../point-list.ts";
 import { type Ellipse, ellipseOf } from "../shapes/ellipse.ts";
 import { findArcs } from "./arcs.ts";
 import { undoBlur } from "./blur-effects.ts";

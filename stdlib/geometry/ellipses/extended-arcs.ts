@@ -1,5 +1,5 @@
 // The fourth stage: arcs into extended arcs. The longest arc grows at both ends for as long as an ellipse fits.
-import { allocate } from "../../runtime/host.ts";
+import { allocate } from "../../core/host.ts";
 import { type Arc, asArc } from "./curves.ts";
 import type { EdgePoints } from "./edge-points.ts";
 import { totalTurn } from "./lines.ts";

@@ -1,9 +1,10 @@
 // Canny's edges, with the blur and the thresholds taken from the picture's own noise, placed to a fraction of a pixel.
+
+import { allocate, checkInterrupt } from "../../core/host.ts";
+import { Random } from "../../core/random.ts";
 import type { AnyChannel } from "../../image/any-channel.ts";
-import { floatPixels } from "../../image/convert.ts";
-import { pixelAt } from "../../image/sample.ts";
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
-import { Random } from "../../runtime/random.ts";
+import { floatPixels } from "../../image/pixels/convert.ts";
+import { pixelAt } from "../../image/pixels/sample.ts";
 import { EdgePoints } from "./edge-points.ts";
 import type { EllipseExtractorOptions } from "./options.ts";
 

@@ -1,5 +1,5 @@
 // The second stage: segments into lines, by the polygon of Ramer, Douglas and Peucker.
-import { checkInterrupt } from "../../runtime/host.ts";
+import { checkInterrupt } from "../../core/host.ts";
 import { type EdgePoints, lastOf, type Path, turnBetween } from "./edge-points.ts";
 import { linkAcrossGaps, pointsOf } from "./linking.ts";
 import type { EllipseExtractorOptions } from "./options.ts";

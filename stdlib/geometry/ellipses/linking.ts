@@ -1,4 +1,4 @@
-import { allocate, checkInterrupt, reserve } from "../../runtime/host.ts";
+import { allocate, checkInterrupt, reserve } from "../../core/host.ts";
 import type { EdgePoints, Path } from "./edge-points.ts";
 import { PathEnds } from "./path-ends.ts";
 

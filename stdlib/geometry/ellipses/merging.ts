@@ -1,6 +1,6 @@
 // The fifth stage: extended arcs, however far apart, into candidates for ellipses. An arc alone says little about its
 // ellipse, but much about its circle of curvature, so that is what must agree with the ellipse of several.
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
 import { quickCircle } from "../fitting/circle.ts";
 import { type Arc, asArc } from "./curves.ts";
 import type { EdgePoints } from "./edge-points.ts";

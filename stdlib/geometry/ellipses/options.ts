@@ -1,4 +1,4 @@
-import type { EstimatorKind } from "../estimator/options.ts";
+import type { EstimatorKind } from "../../core/options.ts";
 
 /** The options of `EllipseExtractor`. Lengths are in pixels and angles in radians. */
 export interface EllipseExtractorOptions {

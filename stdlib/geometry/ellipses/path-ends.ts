@@ -1,4 +1,4 @@
-import { checkInterrupt } from "../../runtime/host.ts";
+import { checkInterrupt } from "../../core/host.ts";
 import { type EdgePoints, lastOf, type Path, turnBetween } from "./edge-points.ts";
 
 const SMALLEST_CELL = 8;

@@ -1,5 +1,5 @@
 // The first stage: edge pixels into chains, and chains into segments, which are runs in one of the eight directions.
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
 import { type EdgePoints, lastOf, type Path } from "./edge-points.ts";
 import { AROUND_X, AROUND_Y } from "./thinning.ts";
 

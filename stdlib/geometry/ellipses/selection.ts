@@ -1,5 +1,5 @@
 // The last stage: the best candidates take their edge points first, and the others must convince without them.
-import { allocate } from "../../runtime/host.ts";
+import { allocate } from "../../core/host.ts";
 import { withoutCluttered } from "./clutter.ts";
 import type { Arc } from "./curves.ts";
 import type { EdgePoints } from "./edge-points.ts";

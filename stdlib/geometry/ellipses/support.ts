@@ -1,5 +1,5 @@
 // What the edge points say about a candidate: which of them lie on it, and how much of it they cover.
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
 import type { EdgePoints, Path } from "./edge-points.ts";
 import type { Outline } from "./outline.ts";
 

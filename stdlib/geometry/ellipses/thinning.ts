@@ -1,6 +1,6 @@
 // Rosenfeld's thinning: pixels are peeled from each side in turn, as long as that breaks and shortens no line.
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
-import { IntegerList } from "../contours/integer-list.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
+import { IntegerList } from "../../core/integer-list.ts";
 import { markedPixels } from "./edge-points.ts";
 
 /** The neighbours of a pixel, clockwise from the east. */

@@ -1,5 +1,5 @@
-import { writeText } from "../../io/plain-files.ts";
-import { type EstimatorKind, resolveOptions } from "./options.ts";
+import { writeText } from "../../core/files/plain-files.ts";
+import { type EstimatorKind, resolveOptions } from "../../core/options.ts";
 import { type SavedEstimator, savedForm } from "./saved-estimator.ts";
 
 /**

@@ -1,5 +1,5 @@
-import { FormatError } from "../../runtime/errors.ts";
-import { type EstimatorKind, resolveOptions } from "./options.ts";
+import { FormatError } from "../../core/errors.ts";
+import { type EstimatorKind, resolveOptions } from "../../core/options.ts";
 
 const FORMAT = "gluepad-estimator";
 const VERSION = 1;

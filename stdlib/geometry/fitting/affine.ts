@@ -1,5 +1,5 @@
 // Closed-form least squares for the transforms that keep lines parallel. Parameters are the 3×3 matrix.
-import { pollAt } from "../../runtime/host.ts";
+import { pollAt } from "../../core/host.ts";
 import type { Fit, Fitter } from "./fitter.ts";
 import { flatness, isOnePoint, NEGLIGIBLE, radiusOf, type Spread, spreadOf } from "./spread.ts";
 import { squaredTransferErrors, transferInUnits } from "./transfer.ts";

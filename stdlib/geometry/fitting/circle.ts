@@ -1,7 +1,7 @@
 // Taubin's algebraic fit, then Gauss–Newton on the true distances. Parameters are the centre and the radius.
 
+import { pollAt } from "../../core/host.ts";
 import { Accumulator, minimise, type NormalEquations } from "../../optimize/normal-equations.ts";
-import { pollAt } from "../../runtime/host.ts";
 import { type Fit, type Fitter, NOT_CONVERGED } from "./fitter.ts";
 import { topEigenvector3 } from "./matrix3.ts";
 import { flatness, normalised, radiusOf, type Spread, spreadOf } from "./spread.ts";

@@ -1,8 +1,8 @@
 // Gauss–Newton on first-order distances to an ellipse. The unknowns are the centre c and the matrix M of
 // (p − c)ᵀ·M·(p − c) = 1, which, unlike an angle, stay determined for a circle.
 
+import { pollAt } from "../../core/host.ts";
 import { Accumulator, minimise, type NormalEquations } from "../../optimize/normal-equations.ts";
-import { pollAt } from "../../runtime/host.ts";
 import { ellipseOfShape } from "./ellipse.ts";
 
 /** A step that gains less than this share of the cost moves the ellipse by far less than the noise does. */

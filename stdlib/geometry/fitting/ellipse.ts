@@ -1,7 +1,7 @@
 // The direct least-squares fit of Fitzgibbon, Pilu and Fisher, in Halíř and Flusser's reduced form. It is invariant
 // under affine maps, so the points are whitened first, which makes thin and distant ellipses as easy as a unit circle.
 // Parameters are the centre, the semi-axes a ≥ b, and the angle of a.
-import { pollAt } from "../../runtime/host.ts";
+import { pollAt } from "../../core/host.ts";
 import { distanceToEllipse } from "./ellipse-distance.ts";
 import type { Fit, Fitter } from "./fitter.ts";
 import { adjugate3, type Matrix3, topEigenvector3 } from "./matrix3.ts";

@@ -1,5 +1,5 @@
-import { EstimationError } from "../../runtime/errors.ts";
-import { checkPaired, type Point3List, type PointList, packSelected } from "../point-list.ts";
+import { EstimationError } from "../../core/errors.ts";
+import { checkPaired, type Point3List, type PointList, packSelected } from "../../linalg/point-list.ts";
 import { largestCoordinate, overUnit, unitFor } from "./units.ts";
 
 /** Which of the points to use. */

@@ -1,9 +1,9 @@
 // Least squares for a homography: Hartley's normalised direct linear transform, then Gauss–Newton steps on the
 // distances in the target plane.
 
+import { pollAt } from "../../core/host.ts";
 import { mat } from "../../linalg/matrix.ts";
 import { minimise, type NormalEquations } from "../../optimize/normal-equations.ts";
-import { pollAt } from "../../runtime/host.ts";
 import { type Fit, type Fitter, NOT_CONVERGED } from "./fitter.ts";
 import { exactHomography } from "./homography-exact.ts";
 import { determinant3, type Matrix3, multiply3, rowsOf } from "./matrix3.ts";

@@ -1,7 +1,7 @@
 // Horn's closed form with unit quaternions, which cannot give a reflection. Parameters are the 3×4 matrix [R | t].
 
+import { pollAt } from "../../core/host.ts";
 import { mat } from "../../linalg/matrix.ts";
-import { pollAt } from "../../runtime/host.ts";
 import type { Fit, Fitter } from "./fitter.ts";
 
 export const EUCLIDEAN_3D_FITTER: Fitter = {

@@ -1,4 +1,4 @@
-import { allocate, pollAt } from "../../runtime/host.ts";
+import { allocate, pollAt } from "../../core/host.ts";
 
 /** The centroid and the covariance of points in the plane. */
 export interface Spread {

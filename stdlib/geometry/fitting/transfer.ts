@@ -1,5 +1,5 @@
+import { pollAt } from "../../core/host.ts";
 import { powerOfTwoNear } from "../../linalg/arrays/reductions.ts";
-import { pollAt } from "../../runtime/host.ts";
 import type { Matrix3 } from "./matrix3.ts";
 
 /** The squared distance from each transformed point of `from` to its partner in `to`. */

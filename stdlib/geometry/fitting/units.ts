@@ -1,7 +1,8 @@
 // Fits take up to sixth powers of lengths. Where those would overflow or vanish, lengths are measured in a unit near
 // their own size. It is a power of two, so nothing is rounded.
+
+import { allocate, pollAt } from "../../core/host.ts";
 import { powerOfTwoNear } from "../../linalg/arrays/reductions.ts";
-import { allocate, pollAt } from "../../runtime/host.ts";
 
 const LARGEST_UNSCALED = 2 ** 60;
 

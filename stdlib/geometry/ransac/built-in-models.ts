@@ -1,4 +1,5 @@
-import { allocate } from "../../runtime/host.ts";
+import { allocate } from "../../core/host.ts";
+import { gatherPoints } from "../../linalg/point-list.ts";
 import { AFFINE_FITTER, EUCLIDEAN_FITTER, SIMILARITY_FITTER } from "../fitting/affine.ts";
 import { CIRCLE_FITTER } from "../fitting/circle.ts";
 import { ELLIPSE_FITTER } from "../fitting/ellipse.ts";
@@ -7,7 +8,6 @@ import { PROJECTIVE_FITTER } from "../fitting/homography.ts";
 import { LINE_FITTER } from "../fitting/line.ts";
 import { rowsOf } from "../fitting/matrix3.ts";
 import { EUCLIDEAN_3D_FITTER } from "../fitting/rigid-3d.ts";
-import { gatherPoints } from "../point-list.ts";
 import { Circle, circleOf } from "../shapes/circle.ts";
 import { Ellipse, ellipseOf } from "../shapes/ellipse.ts";
 import { Line2D, lineOf } from "../shapes/line.ts";

@@ -1,7 +1,7 @@
 // Random sample consensus with local optimisation (Chum, Matas and Kittler's LO-RANSAC).
-import { EstimationError } from "../../runtime/errors.ts";
-import { allocate, checkInterrupt, reportProgress } from "../../runtime/host.ts";
-import { Random } from "../../runtime/random.ts";
+import { EstimationError } from "../../core/errors.ts";
+import { allocate, checkInterrupt, reportProgress } from "../../core/host.ts";
+import { Random } from "../../core/random.ts";
 import type { RansacOptions } from "./ransac-options.ts";
 
 /** Data and a way to fit it. A fit is a hypothesis, or a string that says why the points are degenerate. */

@@ -1,13 +1,14 @@
 // RANSAC for a model that is known only through its methods.
+
+import { checkInteger } from "../../core/checks.ts";
+import { EstimationError } from "../../core/errors.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
+import { Random } from "../../core/random.ts";
+import { coordinateOf, dimensionOf, type PointLike } from "../../linalg/point.ts";
+import { unpackPoints } from "../../linalg/point-list.ts";
 import type { Vector2 } from "../../linalg/vector.ts";
-import { checkInteger } from "../../runtime/checks.ts";
-import { EstimationError } from "../../runtime/errors.ts";
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
-import { Random } from "../../runtime/random.ts";
 import { checkEnough } from "../fitting/fitter.ts";
 import { squaredTransferErrors } from "../fitting/transfer.ts";
-import { coordinateOf, dimensionOf, type PointLike } from "../point.ts";
-import { unpackPoints } from "../point-list.ts";
 import { Transform2D } from "../transforms/transform-2d.ts";
 import { type Problem, shuffleFront } from "./consensus.ts";
 import type { PairModel, RansacModel } from "./ransac-model.ts";

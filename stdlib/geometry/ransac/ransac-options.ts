@@ -1,4 +1,4 @@
-import { type EstimatorKind, SEED_RULE } from "../estimator/options.ts";
+import { type EstimatorKind, SEED_RULE } from "../../core/options.ts";
 
 /** The options of `RansacEstimator`. */
 export interface RansacOptions {

@@ -1,11 +1,11 @@
+import { checkPositive } from "../../core/checks.ts";
+import { restore } from "../../core/json.ts";
+import { describe } from "../../linalg/arrays/describe.ts";
+import type { PointLike } from "../../linalg/point.ts";
+import { type PointList, packPoint } from "../../linalg/point-list.ts";
 import { type Vector2, vec } from "../../linalg/vector.ts";
-import { checkPositive } from "../../runtime/checks.ts";
-import { restore } from "../../runtime/json.ts";
-import { describe } from "../describe.ts";
 import { CIRCLE_FITTER } from "../fitting/circle.ts";
 import { type FitOptions, fitOrThrow } from "../fitting/fitter.ts";
-import type { PointLike } from "../point.ts";
-import { type PointList, packPoint } from "../point-list.ts";
 
 /**
  * A circle. It never changes.

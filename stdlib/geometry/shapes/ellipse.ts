@@ -1,14 +1,14 @@
+import { checkInteger, checkNumber, checkPositive } from "../../core/checks.ts";
+import { allocate } from "../../core/host.ts";
+import { restore } from "../../core/json.ts";
+import { describe } from "../../linalg/arrays/describe.ts";
+import type { PointLike } from "../../linalg/point.ts";
+import { type PointList, packPoint, unpackPoints } from "../../linalg/point-list.ts";
 import { type Vector2, vec } from "../../linalg/vector.ts";
-import { checkInteger, checkNumber, checkPositive } from "../../runtime/checks.ts";
-import { allocate } from "../../runtime/host.ts";
-import { restore } from "../../runtime/json.ts";
-import { describe } from "../describe.ts";
 import { ELLIPSE_FITTER } from "../fitting/ellipse.ts";
 import { distanceToEllipse } from "../fitting/ellipse-distance.ts";
 import { type FitOptions, fitOrThrow } from "../fitting/fitter.ts";
 import { unitFor } from "../fitting/units.ts";
-import type { PointLike } from "../point.ts";
-import { type PointList, packPoint, unpackPoints } from "../point-list.ts";
 
 const NEGLIGIBLE_SHARE = 1e-17;
 

@@ -1,10 +1,10 @@
+import { restore } from "../../core/json.ts";
+import { describe } from "../../linalg/arrays/describe.ts";
+import type { PointLike } from "../../linalg/point.ts";
+import { type PointList, packPoint } from "../../linalg/point-list.ts";
 import { type Vector2, vec } from "../../linalg/vector.ts";
-import { restore } from "../../runtime/json.ts";
-import { describe } from "../describe.ts";
 import { type FitOptions, fitOrThrow } from "../fitting/fitter.ts";
 import { LINE_FITTER } from "../fitting/line.ts";
-import type { PointLike } from "../point.ts";
-import { type PointList, packPoint } from "../point-list.ts";
 
 /**
  * An endless straight line in the plane. It never changes.

@@ -1,14 +1,14 @@
+import { checkNumber } from "../../core/checks.ts";
+import { ShapeError } from "../../core/errors.ts";
+import { restore } from "../../core/json.ts";
+import { describe } from "../../linalg/arrays/describe.ts";
 import { type Matrix, type MatrixLike, mat } from "../../linalg/matrix.ts";
+import type { Point3Like } from "../../linalg/point.ts";
+import { type Point3List, packPoint } from "../../linalg/point-list.ts";
 import { type Vector3, vec } from "../../linalg/vector.ts";
-import { checkNumber } from "../../runtime/checks.ts";
-import { ShapeError } from "../../runtime/errors.ts";
-import { restore } from "../../runtime/json.ts";
-import { describe } from "../describe.ts";
 import { type FitOptions, fitOrThrow } from "../fitting/fitter.ts";
 import { determinant3, IDENTITY_3, type Matrix3, multiply3, rowsOf, transpose3 } from "../fitting/matrix3.ts";
 import { bestQuaternion, EUCLIDEAN_3D_FITTER, rotationOfQuaternion } from "../fitting/rigid-3d.ts";
-import type { Point3Like } from "../point.ts";
-import { type Point3List, packPoint } from "../point-list.ts";
 import { mapPoints } from "./map-points.ts";
 
 /** The parts of a Euclidean transform in space. */

@@ -1,8 +1,8 @@
-import { packedGrid } from "../../linalg/grid.ts";
+import { packedGrid } from "../../core/grid.ts";
 import { Matrix } from "../../linalg/matrix.ts";
+import type { Point3Like, PointLike } from "../../linalg/point.ts";
+import { type Point3List, type PointList, packPoint, packPoints, unpackPoints } from "../../linalg/point-list.ts";
 import type { Vector } from "../../linalg/vector.ts";
-import type { Point3Like, PointLike } from "../point.ts";
-import { type Point3List, type PointList, packPoint, packPoints, unpackPoints } from "../point-list.ts";
 
 /** Has `move` change a packed copy of one point, an array or a matrix of them, and gives it back in the same form. */
 export function mapPoints<Point extends Vector>(

@@ -1,11 +1,11 @@
+import { ShapeError } from "../../core/errors.ts";
+import { restore } from "../../core/json.ts";
+import { describe } from "../../linalg/arrays/describe.ts";
 import { type MatrixLike, mat } from "../../linalg/matrix.ts";
-import { ShapeError } from "../../runtime/errors.ts";
-import { restore } from "../../runtime/json.ts";
-import { describe } from "../describe.ts";
+import type { PointList } from "../../linalg/point-list.ts";
 import { type FitOptions, fitOrThrow } from "../fitting/fitter.ts";
 import { PROJECTIVE_FITTER } from "../fitting/homography.ts";
 import { IDENTITY_3, type Matrix3, rowsOf } from "../fitting/matrix3.ts";
-import type { PointList } from "../point-list.ts";
 import { Transform2D } from "./transform-2d.ts";
 
 /**

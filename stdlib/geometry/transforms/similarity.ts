@@ -1,12 +1,12 @@
+import { checkNumber, checkPositive } from "../../core/checks.ts";
+import { restore } from "../../core/json.ts";
+import { describe } from "../../linalg/arrays/describe.ts";
+import type { PointLike } from "../../linalg/point.ts";
+import { type PointList, packPoint } from "../../linalg/point-list.ts";
 import { type Vector2, vec } from "../../linalg/vector.ts";
-import { checkNumber, checkPositive } from "../../runtime/checks.ts";
-import { restore } from "../../runtime/json.ts";
-import { describe } from "../describe.ts";
 import { EUCLIDEAN_FITTER, SIMILARITY_FITTER } from "../fitting/affine.ts";
 import { type FitOptions, fitOrThrow } from "../fitting/fitter.ts";
 import type { Matrix3 } from "../fitting/matrix3.ts";
-import type { PointLike } from "../point.ts";
-import { type PointList, packPoint } from "../point-list.ts";
 import { AffineTransform2D } from "./affine.ts";
 import { Transform2D } from "./transform-2d.ts";
 

@@ -1,11 +1,11 @@
+import { SingularMatrixError } from "../../core/errors.ts";
 import { type AnyChannel, channelOver } from "../../image/channel.ts";
 import { Image } from "../../image/image.ts";
 import { type Matrix, mat } from "../../linalg/matrix.ts";
+import type { PointLike } from "../../linalg/point.ts";
+import type { PointList } from "../../linalg/point-list.ts";
 import type { Vector2 } from "../../linalg/vector.ts";
-import { SingularMatrixError } from "../../runtime/errors.ts";
 import { inverse3, isSingular3, type Matrix3, multiply3, rowsOf } from "../fitting/matrix3.ts";
-import type { PointLike } from "../point.ts";
-import type { PointList } from "../point-list.ts";
 import { mapPoints } from "./map-points.ts";
 import { type WarpOptions, warpGrid, warpImage } from "./warp.ts";
 

@@ -1,16 +1,17 @@
 // Inverse mapping: each pixel of the result looks up where it came from.
-import { type AlphaOptions, weighsByAlpha } from "../../image/alpha.ts";
-import type { Border } from "../../image/border.ts";
+
+import { checkInteger } from "../../core/checks.ts";
+import { storable } from "../../core/element-type.ts";
+import { ShapeError } from "../../core/errors.ts";
+import { allocateGrid, type Grid, indexAt, sizeOf } from "../../core/grid.ts";
+import { checkInterrupt } from "../../core/host.ts";
 import { Image } from "../../image/image.ts";
-import { rangeOf } from "../../image/range.ts";
-import { allocatePlanes } from "../../image/raster.ts";
-import { pixelAt, sampleBilinear } from "../../image/sample.ts";
+import { type AlphaOptions, weighsByAlpha } from "../../image/pixels/alpha.ts";
+import { rangeOf } from "../../image/pixels/range.ts";
+import { allocatePlanes } from "../../image/pixels/raster.ts";
+import { pixelAt, sampleBilinear } from "../../image/pixels/sample.ts";
+import type { Border } from "../../image/rows/border.ts";
 import { withRunBuffer, writeRuns } from "../../linalg/arrays/runs.ts";
-import { storable } from "../../linalg/element-type.ts";
-import { allocateGrid, type Grid, indexAt, sizeOf } from "../../linalg/grid.ts";
-import { checkInteger } from "../../runtime/checks.ts";
-import { ShapeError } from "../../runtime/errors.ts";
-import { checkInterrupt } from "../../runtime/host.ts";
 import type { Matrix3 } from "../fitting/matrix3.ts";
 
 /** The options of `Transform2D.warp`. */

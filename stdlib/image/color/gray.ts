@@ -1,6 +1,6 @@
-import type { Grid } from "../../linalg/grid.ts";
-import { rangeOf } from "../range.ts";
-import { forEachRun, mapRun, RUN_LENGTH } from "../rows/pixel-runs.ts";
+import type { Grid } from "../../core/grid.ts";
+import { forEachRun, mapRun, RUN_LENGTH } from "../pixels/pixel-runs.ts";
+import { rangeOf } from "../pixels/range.ts";
 import { rowReader, rowWriter } from "../rows/row-io.ts";
 import { withRowMemory } from "../rows/row-memory.ts";
 

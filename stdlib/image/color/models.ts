@@ -1,10 +1,10 @@
 // Conversions between colour models.
-import type { Grid } from "../../linalg/grid.ts";
-import { type ColorModel, hasAlpha } from "../color-model.ts";
-import { convertInto, fillPlane } from "../convert.ts";
-import { rangeOf } from "../range.ts";
-import { joinedPlanes } from "../raster.ts";
-import { visitPixels } from "../rows/pixel-runs.ts";
+import type { Grid } from "../../core/grid.ts";
+import { type ColorModel, hasAlpha } from "../pixels/color-model.ts";
+import { convertInto, fillPlane } from "../pixels/convert.ts";
+import { visitPixels } from "../pixels/pixel-runs.ts";
+import { rangeOf } from "../pixels/range.ts";
+import { joinedPlanes } from "../pixels/raster.ts";
 import { BT601, type GrayWeights, grayOf, mixGrayInto } from "./gray.ts";
 
 /** Alpha is dropped where the target has none, and opaque where the source has none. */

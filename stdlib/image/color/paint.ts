@@ -1,9 +1,9 @@
-import { type ElementType, storable } from "../../linalg/element-type.ts";
+import { checkNumber } from "../../core/checks.ts";
+import { type ElementType, storable } from "../../core/element-type.ts";
+import { ShapeError } from "../../core/errors.ts";
 import { Vector, type VectorLike } from "../../linalg/vector.ts";
-import { checkNumber } from "../../runtime/checks.ts";
-import { ShapeError } from "../../runtime/errors.ts";
-import { CHANNEL_COUNTS, type ColorModel, hasAlpha } from "../color-model.ts";
-import { rangeOf } from "../range.ts";
+import { CHANNEL_COUNTS, type ColorModel, hasAlpha } from "../pixels/color-model.ts";
+import { rangeOf } from "../pixels/range.ts";
 import { fromRgb } from "./models.ts";
 
 /**

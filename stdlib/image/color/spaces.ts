@@ -1,7 +1,7 @@
-import type { Grid } from "../../linalg/grid.ts";
-import { modulo } from "../border.ts";
-import type { ColorModel } from "../color-model.ts";
-import { visitPixels } from "../rows/pixel-runs.ts";
+import type { Grid } from "../../core/grid.ts";
+import type { ColorModel } from "../pixels/color-model.ts";
+import { visitPixels } from "../pixels/pixel-runs.ts";
+import { modulo } from "../rows/border.ts";
 import { grayOf } from "./gray.ts";
 import { toRgb } from "./models.ts";
 

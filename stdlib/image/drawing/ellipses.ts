@@ -1,6 +1,6 @@
-import type { PointLike } from "../../geometry/point.ts";
-import { checkNumber } from "../../runtime/checks.ts";
-import { finitePoint } from "../checks.ts";
+import { checkNumber } from "../../core/checks.ts";
+import type { PointLike } from "../../linalg/point.ts";
+import { finitePoint } from "../pixels/checks.ts";
 import { FARTHEST, type Pen } from "./pen.ts";
 
 /** An `Ellipse`, or its numbers. */

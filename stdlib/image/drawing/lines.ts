@@ -1,8 +1,9 @@
-import type { PointLike, Rect } from "../../geometry/point.ts";
-import { countOf, type PointList } from "../../geometry/point-list.ts";
-import { checkNumber } from "../../runtime/checks.ts";
-import { checkInterrupt, reserve } from "../../runtime/host.ts";
-import { finitePoint } from "../checks.ts";
+import { checkNumber } from "../../core/checks.ts";
+import { checkInterrupt, reserve } from "../../core/host.ts";
+import type { Rect } from "../../core/rectangle.ts";
+import type { PointLike } from "../../linalg/point.ts";
+import { countOf, type PointList } from "../../linalg/point-list.ts";
+import { finitePoint } from "../pixels/checks.ts";
 import { fillDisc } from "./ellipses.ts";
 import { FARTHEST, type Pen } from "./pen.ts";
 

@@ -1,8 +1,8 @@
-import { type Grid, indexAt, sizeOf } from "../../linalg/grid.ts";
-import { checkNumber } from "../../runtime/checks.ts";
-import { checkInterrupt } from "../../runtime/host.ts";
+import { checkNumber } from "../../core/checks.ts";
+import { type Grid, indexAt, sizeOf } from "../../core/grid.ts";
+import { checkInterrupt } from "../../core/host.ts";
 import { type Paint, samplesOfPaint } from "../color/paint.ts";
-import type { ColorModel } from "../color-model.ts";
+import type { ColorModel } from "../pixels/color-model.ts";
 
 /** Options of drawing points and lines. */
 export type PenOptions = {

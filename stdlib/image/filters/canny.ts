@@ -1,11 +1,11 @@
-import { allocateGrid, type Grid, sizeOf } from "../../linalg/grid.ts";
-import { checkNumber } from "../../runtime/checks.ts";
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
-import { inOwnUnit } from "../brightness-unit.ts";
-import { finiteRange } from "../convert.ts";
+import { checkNumber } from "../../core/checks.ts";
+import { allocateGrid, type Grid, sizeOf } from "../../core/grid.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
 import { Histogram1D } from "../histograms/histogram-1d.ts";
 import { otsuBin } from "../histograms/otsu.ts";
 import { Kernel1D } from "../kernels/kernel-1d.ts";
+import { inOwnUnit } from "../pixels/brightness-unit.ts";
+import { finiteRange } from "../pixels/convert.ts";
 import { type Address, precisionFor, withRowMemory } from "../rows/row-memory.ts";
 import { filterInto, type RowStream, streamOf } from "../rows/row-stream.ts";
 import { RowWindow } from "../rows/row-window.ts";

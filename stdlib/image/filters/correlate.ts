@@ -1,7 +1,7 @@
-import { allocate } from "../../runtime/host.ts";
-import type { Border } from "../border.ts";
+import { allocate } from "../../core/host.ts";
+import type { Border } from "../rows/border.ts";
 import type { RowFilter, RowStream } from "../rows/row-stream.ts";
-import { foldStencil, nonZeroWeights, type Stencil, slideStencil, stencilAlong } from "./stencil.ts";
+import { foldStencil, nonZeroWeights, type Stencil, slideStencil, stencilAlong } from "../rows/stencil.ts";
 
 /** Stencils to apply one after another, and what to divide the result by. */
 export interface LinearFilter {

@@ -1,17 +1,17 @@
-import { ELEMENT_TRAITS, type ElementType } from "../../linalg/element-type.ts";
-import { allocateGrid, type Grid } from "../../linalg/grid.ts";
+import { ELEMENT_TRAITS, type ElementType } from "../../core/element-type.ts";
+import { allocateGrid, type Grid } from "../../core/grid.ts";
+import { advise } from "../../core/host.ts";
 import type { MatrixLike } from "../../linalg/matrix.ts";
 import { isVectorLike } from "../../linalg/operands.ts";
 import type { VectorLike } from "../../linalg/vector.ts";
-import { advise } from "../../runtime/host.ts";
-import type { BorderOptions } from "../border.ts";
-import { checkFitsF32 } from "../brightness-unit.ts";
 import { Kernel1D } from "../kernels/kernel-1d.ts";
 import { Kernel2D } from "../kernels/kernel-2d.ts";
+import { checkFitsF32 } from "../pixels/brightness-unit.ts";
+import type { BorderOptions } from "../rows/border.ts";
 import type { Address } from "../rows/row-memory.ts";
 import { filterInto, pairing, type RowFilter } from "../rows/row-stream.ts";
+import { stencilAlong } from "../rows/stencil.ts";
 import { correlation, filterOfPasses, filterOfStencil } from "./correlate.ts";
-import { stencilAlong } from "./stencil.ts";
 
 /** A kernel, or its weights alone, which are then centred. */
 export type KernelLike = Kernel1D | Kernel2D | VectorLike | MatrixLike;

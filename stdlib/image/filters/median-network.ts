@@ -1,8 +1,8 @@
-import { allocate } from "../../runtime/host.ts";
-import type { Border } from "../border.ts";
+import { allocate } from "../../core/host.ts";
+import type { Border } from "../rows/border.ts";
 import { BLOCK_BYTES } from "../rows/row-memory.ts";
 import { type RowFilter, selecting } from "../rows/row-stream.ts";
-import { slideStencil } from "./stencil.ts";
+import { slideStencil } from "../rows/stencil.ts";
 
 /** The median of each square window by a fixed sequence of comparisons, which SIMD runs on many pixels at once. */
 export function networkMedian(size: number, border: Border): RowFilter {

@@ -1,9 +1,9 @@
 // The median of large windows, after Suomela's "mf2d": the pixels of a tile get distinct ranks, so that a window is a
 // set of bits in which the middle one is quickly found.
-import { ELEMENT_TRAITS } from "../../linalg/element-type.ts";
-import { blockOf, type Grid, indexAt } from "../../linalg/grid.ts";
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
-import { type Border, borderIndex } from "../border.ts";
+import { ELEMENT_TRAITS } from "../../core/element-type.ts";
+import { blockOf, type Grid, indexAt } from "../../core/grid.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
+import { type Border, borderIndex } from "../rows/border.ts";
 import { withRowMemory } from "../rows/row-memory.ts";
 
 const SMALLEST_TILE = 64;

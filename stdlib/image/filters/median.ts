@@ -1,6 +1,6 @@
-import { type Grid, sizeOf } from "../../linalg/grid.ts";
-import type { BorderOptions } from "../border.ts";
-import { checkWindowSize } from "../checks.ts";
+import { type Grid, sizeOf } from "../../core/grid.ts";
+import { checkWindowSize } from "../pixels/checks.ts";
+import type { BorderOptions } from "../rows/border.ts";
 import { filterInto } from "../rows/row-stream.ts";
 import { networkMedian } from "./median-network.ts";
 import { rankMedianInto } from "./median-ranks.ts";

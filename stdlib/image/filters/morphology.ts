@@ -1,10 +1,17 @@
-import { indexAt } from "../../linalg/grid.ts";
+import { indexAt } from "../../core/grid.ts";
+import { allocate } from "../../core/host.ts";
 import { gridOf, type MatrixLike } from "../../linalg/matrix.ts";
-import { allocate } from "../../runtime/host.ts";
-import type { Border, BorderOptions } from "../border.ts";
-import { checkWindowSize } from "../checks.ts";
+import { checkWindowSize } from "../pixels/checks.ts";
+import type { Border, BorderOptions } from "../rows/border.ts";
 import { type RowFilter, type RowStream, selecting } from "../rows/row-stream.ts";
-import { foldStencil, mirrorStencil, nonZeroWeights, type Stencil, slideStencil, stencilAlong } from "./stencil.ts";
+import {
+  foldStencil,
+  mirrorStencil,
+  nonZeroWeights,
+  type Stencil,
+  slideStencil,
+  stencilAlong,
+} from "../rows/stencil.ts";
 
 /** Options of erosion, dilation, opening and closing. */
 export type MorphologyOptions = BorderOptions & {

@@ -1,6 +1,7 @@
-import { checkInteger } from "../../runtime/checks.ts";
-import { borderIndex } from "../border.ts";
-import { checkNotEmpty, type Size } from "../checks.ts";
+import { checkInteger } from "../../core/checks.ts";
+import type { Size } from "../../core/rectangle.ts";
+import { checkNotEmpty } from "../pixels/checks.ts";
+import { borderIndex } from "../rows/border.ts";
 import type { RowFilter } from "../rows/row-stream.ts";
 import { resampling, type Sampling } from "./resample.ts";
 

@@ -1,4 +1,4 @@
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
 import type { Address } from "../rows/row-memory.ts";
 import type { RowFilter, RowStream } from "../rows/row-stream.ts";
 import { RowWindow } from "../rows/row-window.ts";

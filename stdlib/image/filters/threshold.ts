@@ -1,9 +1,9 @@
-import { ELEMENT_TRAITS, type Elements } from "../../linalg/element-type.ts";
-import { allocateGrid, type Grid } from "../../linalg/grid.ts";
-import { checkNumber } from "../../runtime/checks.ts";
-import type { BorderOptions } from "../border.ts";
-import { checkWindowSize } from "../checks.ts";
+import { checkNumber } from "../../core/checks.ts";
+import { ELEMENT_TRAITS, type Elements } from "../../core/element-type.ts";
+import { allocateGrid, type Grid } from "../../core/grid.ts";
 import { Kernel1D } from "../kernels/kernel-1d.ts";
+import { checkWindowSize } from "../pixels/checks.ts";
+import type { BorderOptions } from "../rows/border.ts";
 import type { Precision } from "../rows/row-memory.ts";
 import { filterInto, pairing, type RowFilter } from "../rows/row-stream.ts";
 import { smoothing } from "./linear.ts";

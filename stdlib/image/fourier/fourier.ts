@@ -1,7 +1,7 @@
+import { allocateGrid, blockOf, type Grid, indexAt, transposeOf } from "../../core/grid.ts";
 import { copyInto } from "../../linalg/arrays/copy.ts";
 import type { Pair } from "../../linalg/complex/pair.ts";
-import { allocateGrid, blockOf, type Grid, indexAt, transposeOf } from "../../linalg/grid.ts";
-import { checkNotEmpty } from "../checks.ts";
+import { checkNotEmpty } from "../pixels/checks.ts";
 import { type Precision, withRowMemory } from "../rows/row-memory.ts";
 import { lineTransform } from "./line-transform.ts";
 

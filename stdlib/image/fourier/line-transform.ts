@@ -1,4 +1,4 @@
-import { checkInterrupt } from "../../runtime/host.ts";
+import { checkInterrupt } from "../../core/host.ts";
 import { type Address, BLOCK_BYTES, type RowMemory } from "../rows/row-memory.ts";
 
 /** The discrete Fourier transform of several lines of one length at once. Sample k of them all is the k-th run. */

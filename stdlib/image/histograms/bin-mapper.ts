@@ -1,9 +1,9 @@
-import { allocateGrid } from "../../linalg/grid.ts";
+import { checkIndex, checkInteger, checkNumber } from "../../core/checks.ts";
+import { ShapeError } from "../../core/errors.ts";
+import { allocateGrid } from "../../core/grid.ts";
+import { pollAt } from "../../core/host.ts";
+import { restore } from "../../core/json.ts";
 import { Vector, type VectorLike, vectorOver } from "../../linalg/vector.ts";
-import { checkIndex, checkInteger, checkNumber } from "../../runtime/checks.ts";
-import { ShapeError } from "../../runtime/errors.ts";
-import { pollAt } from "../../runtime/host.ts";
-import { restore } from "../../runtime/json.ts";
 
 /** A range of equal bins. Each field has one value for each dimension, or a single number for all of them. */
 export type BinRange = {

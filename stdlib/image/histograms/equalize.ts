@@ -1,11 +1,11 @@
 // Histogram equalisation. Floats get bins of equal counts: with equal widths, one outlier crowds the rest into one bin.
-import { ELEMENT_TRAITS } from "../../linalg/element-type.ts";
-import { allocateGrid, type Grid, sizeOf, valueAtPlace } from "../../linalg/grid.ts";
-import { allocate } from "../../runtime/host.ts";
-import { Random } from "../../runtime/random.ts";
-import { convertGrid, finiteRange } from "../convert.ts";
-import { type Range, rangeOf } from "../range.ts";
-import { visitPixels } from "../rows/pixel-runs.ts";
+import { ELEMENT_TRAITS } from "../../core/element-type.ts";
+import { allocateGrid, type Grid, sizeOf, valueAtPlace } from "../../core/grid.ts";
+import { allocate } from "../../core/host.ts";
+import { Random } from "../../core/random.ts";
+import { convertGrid, finiteRange } from "../pixels/convert.ts";
+import { visitPixels } from "../pixels/pixel-runs.ts";
+import { type Range, rangeOf } from "../pixels/range.ts";
 import { MOST_LEVELS } from "./levels.ts";
 
 /** Rising bins, of which the first holds only the darkest level. */

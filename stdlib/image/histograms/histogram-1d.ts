@@ -1,11 +1,11 @@
+import { checkNumber } from "../../core/checks.ts";
+import { packedGrid, sizeOf } from "../../core/grid.ts";
+import { allocate, pollAt } from "../../core/host.ts";
+import { restore } from "../../core/json.ts";
 import { formatNumber } from "../../linalg/arrays/format.ts";
 import { readRuns } from "../../linalg/arrays/runs.ts";
-import { packedGrid, sizeOf } from "../../linalg/grid.ts";
 import type { MatrixLike } from "../../linalg/matrix.ts";
 import { Vector, type VectorLike, vectorOver } from "../../linalg/vector.ts";
-import { checkNumber } from "../../runtime/checks.ts";
-import { allocate, pollAt } from "../../runtime/host.ts";
-import { restore } from "../../runtime/json.ts";
 import { BinMapper, saturatedBin } from "./bin-mapper.ts";
 import { countBytes, samplesOf } from "./samples.ts";
 

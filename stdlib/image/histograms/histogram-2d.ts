@@ -1,11 +1,11 @@
+import { checkNumber } from "../../core/checks.ts";
+import { ShapeError } from "../../core/errors.ts";
+import { allocateGrid, shapeText, sizeOf } from "../../core/grid.ts";
+import { restore } from "../../core/json.ts";
 import { formatNumber } from "../../linalg/arrays/format.ts";
 import { readRun, readRuns, withRunBuffer } from "../../linalg/arrays/runs.ts";
-import { allocateGrid, shapeText, sizeOf } from "../../linalg/grid.ts";
 import { Matrix, type MatrixLike } from "../../linalg/matrix.ts";
 import type { VectorLike } from "../../linalg/vector.ts";
-import { checkNumber } from "../../runtime/checks.ts";
-import { ShapeError } from "../../runtime/errors.ts";
-import { restore } from "../../runtime/json.ts";
 import { BinMapper, type BinRange, saturatedBin } from "./bin-mapper.ts";
 import { samplesOf } from "./samples.ts";
 

@@ -1,9 +1,9 @@
 // What a channel's histogram says about its grey levels.
-import { ELEMENT_TRAITS } from "../../linalg/element-type.ts";
-import type { Grid } from "../../linalg/grid.ts";
+import { ELEMENT_TRAITS } from "../../core/element-type.ts";
+import type { Grid } from "../../core/grid.ts";
 import { Matrix } from "../../linalg/matrix.ts";
-import { finiteRange } from "../convert.ts";
-import { type Range, rangeOf } from "../range.ts";
+import { finiteRange } from "../pixels/convert.ts";
+import { type Range, rangeOf } from "../pixels/range.ts";
 import { Histogram1D } from "./histogram-1d.ts";
 import { otsuBin } from "./otsu.ts";
 

@@ -1,8 +1,8 @@
-import { type Grid, indexAt } from "../../linalg/grid.ts";
+import { type Grid, indexAt } from "../../core/grid.ts";
 import type { MatrixLike } from "../../linalg/matrix.ts";
 import { gridOf, isVectorLike, lineOf } from "../../linalg/operands.ts";
 import type { VectorLike } from "../../linalg/vector.ts";
-import { forEachRun } from "../rows/pixel-runs.ts";
+import { forEachRun } from "../pixels/pixel-runs.ts";
 
 /** The values that a histogram is given, however they come. */
 export function samplesOf(values: number | VectorLike | MatrixLike): Grid {

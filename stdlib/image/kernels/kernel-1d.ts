@@ -1,9 +1,9 @@
+import { checkInteger } from "../../core/checks.ts";
+import { restore } from "../../core/json.ts";
 import { formatLine, type InspectOptions, tableOf } from "../../linalg/arrays/format.ts";
 import { lineOf } from "../../linalg/operands.ts";
 import { Vector, type VectorLike, vectorOver } from "../../linalg/vector.ts";
-import { checkInteger } from "../../runtime/checks.ts";
-import { restore } from "../../runtime/json.ts";
-import { mirrorStencil, type Stencil } from "../filters/stencil.ts";
+import { mirrorStencil, type Stencil } from "../rows/stencil.ts";
 import { Kernel2D } from "./kernel-2d.ts";
 import {
   boxWeights,

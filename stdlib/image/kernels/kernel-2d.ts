@@ -1,9 +1,9 @@
+import { checkInteger } from "../../core/checks.ts";
+import { restore } from "../../core/json.ts";
 import { formatTable, type InspectOptions, tableOf } from "../../linalg/arrays/format.ts";
 import { gridOf, Matrix, type MatrixLike } from "../../linalg/matrix.ts";
 import { Vector, type VectorLike } from "../../linalg/vector.ts";
-import { checkInteger } from "../../runtime/checks.ts";
-import { restore } from "../../runtime/json.ts";
-import { mirrorStencil, type Stencil } from "../filters/stencil.ts";
+import { mirrorStencil, type Stencil } from "../rows/stencil.ts";
 import {
   boxWeights,
   checkedNorm,

@@ -1,12 +1,13 @@
 // The algebra of kernels, in one dimension or two. A kernel is a stencil and a norm that divides it.
+
+import { checkInteger, checkNumber } from "../../core/checks.ts";
+import { ShapeError } from "../../core/errors.ts";
+import { type Grid, packedGrid } from "../../core/grid.ts";
+import { allocate, checkInterrupt, pollAt } from "../../core/host.ts";
 import { copyOf } from "../../linalg/arrays/copy.ts";
 import { formatNumber } from "../../linalg/arrays/format.ts";
-import { type Grid, packedGrid } from "../../linalg/grid.ts";
-import { checkInteger, checkNumber } from "../../runtime/checks.ts";
-import { ShapeError } from "../../runtime/errors.ts";
-import { allocate, checkInterrupt, pollAt } from "../../runtime/host.ts";
-import { LARGEST_KERNEL } from "../checks.ts";
-import { mirrorStencil, type Stencil } from "../filters/stencil.ts";
+import { LARGEST_KERNEL } from "../pixels/checks.ts";
+import { mirrorStencil, type Stencil } from "../rows/stencil.ts";
 
 /** Options of Gaussian kernels. */
 export type GaussianOptions = {

@@ -1,5 +1,5 @@
-import { TYPE_CODES } from "../../linalg/element-type.ts";
-import { type Grid, indexAt } from "../../linalg/grid.ts";
+import { TYPE_CODES } from "../../core/element-type.ts";
+import { type Grid, indexAt } from "../../core/grid.ts";
 import { type Address, BLOCK_BYTES, type RowMemory } from "./row-memory.ts";
 
 /** Moves `count` pixels of a grid, from (row, col) on, to or from values in Wasm memory. */

@@ -1,6 +1,6 @@
-import { ELEMENT_TRAITS, type Elements, type ElementType } from "../../linalg/element-type.ts";
-import { wasm } from "../../simd/generated/image.ts";
-import { SimdModule, type Workspace } from "../../simd/simd-module.ts";
+import { wasm } from "../../compute/generated/image.ts";
+import { SimdModule, type Workspace } from "../../compute/simd-module.ts";
+import { ELEMENT_TRAITS, type Elements, type ElementType } from "../../core/element-type.ts";
 import type { Address, RowKernels } from "./row-kernels.ts";
 
 export type { Address };

@@ -1,5 +1,5 @@
-import type { Grid } from "../../linalg/grid.ts";
-import { checkInterrupt } from "../../runtime/host.ts";
+import type { Grid } from "../../core/grid.ts";
+import { checkInterrupt } from "../../core/host.ts";
 import { rowReader, rowWriter } from "./row-io.ts";
 import { type Address, type Precision, precisionFor, type RowMemory, withRowMemory } from "./row-memory.ts";
 

@@ -1,5 +1,5 @@
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
-import { type Border, borderIndex } from "../border.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
+import { type Border, borderIndex } from "./border.ts";
 import { type Address, BLOCK_BYTES } from "./row-memory.ts";
 import type { RowStream } from "./row-stream.ts";
 

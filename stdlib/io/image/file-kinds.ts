@@ -1,9 +1,10 @@
 // What each kind of file can hold, and who writes it.
-import type { ColorModel } from "../../image/color-model.ts";
-import type { ElementType } from "../../linalg/element-type.ts";
+
+import type { ElementType } from "../../core/element-type.ts";
+import type { Chunks } from "../../core/files/chunks.ts";
+import type { ColorModel } from "../../image/pixels/color-model.ts";
 import { encodeBmp } from "./bmp/encode.ts";
-import type { Chunks } from "./bytes/chunks.ts";
-import type { Raster } from "./codec.ts";
+import type { Raster } from "./codec/codec.ts";
 import { encodeJpeg } from "./jpeg/encode.ts";
 import { encodePng } from "./png/encode.ts";
 import { encodePam, encodePbm, encodePfm, encodePnm } from "./pnm/encode.ts";

@@ -1,9 +1,9 @@
 // Tells a file's format by its first bytes.
-import { FormatError } from "../../runtime/errors.ts";
-import type { ByteSource } from "../../runtime/files.ts";
+import { FormatError } from "../../core/errors.ts";
+import { bytesOf } from "../../core/files/chunks.ts";
+import type { ByteSource } from "../../core/files/files.ts";
 import { openBmp } from "./bmp/decode.ts";
-import { bytesOf } from "./bytes/chunks.ts";
-import type { Decoder } from "./codec.ts";
+import type { Decoder } from "./codec/codec.ts";
 import { openJpeg } from "./jpeg/decode.ts";
 import { openPng } from "./png/decode.ts";
 import { openPnm } from "./pnm/decode.ts";

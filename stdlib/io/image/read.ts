@@ -1,9 +1,9 @@
-import type { Rect } from "../../geometry/point.ts";
-import type { ColorModel } from "../../image/color-model.ts";
+import { checkInteger } from "../../core/checks.ts";
+import type { ElementType } from "../../core/element-type.ts";
+import { openBytes } from "../../core/files/files.ts";
+import type { Rect } from "../../core/rectangle.ts";
 import type { Image } from "../../image/image.ts";
-import type { ElementType } from "../../linalg/element-type.ts";
-import { checkInteger } from "../../runtime/checks.ts";
-import { openBytes } from "../../runtime/files.ts";
+import type { ColorModel } from "../../image/pixels/color-model.ts";
 import { ReopeningSource } from "./bytes/reopening-source.ts";
 import type { ImageFileFormat } from "./formats.ts";
 import { ImageFile, type ImagePageOptions } from "./image-file.ts";

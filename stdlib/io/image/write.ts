@@ -1,12 +1,12 @@
 import { extname } from "node:path";
+import { ELEMENT_TRAITS, type ElementType } from "../../core/element-type.ts";
+import { ShapeError } from "../../core/errors.ts";
+import { type Chunks, joinChunks } from "../../core/files/chunks.ts";
+import { writeFile } from "../../core/files/files.ts";
+import { warn } from "../../core/host.ts";
 import type { AnyChannel } from "../../image/channel.ts";
-import { type ColorModel, hasAlpha } from "../../image/color-model.ts";
 import { Image } from "../../image/image.ts";
-import { ELEMENT_TRAITS, type ElementType } from "../../linalg/element-type.ts";
-import { ShapeError } from "../../runtime/errors.ts";
-import { writeFile } from "../../runtime/files.ts";
-import { warn } from "../../runtime/host.ts";
-import { type Chunks, joinChunks } from "./bytes/chunks.ts";
+import { type ColorModel, hasAlpha } from "../../image/pixels/color-model.ts";
 import { FILE_KINDS, type FileKind, type KindName } from "./file-kinds.ts";
 import type { ImageFileFormat } from "./formats.ts";
 import { rasterOf } from "./pixels/bands.ts";

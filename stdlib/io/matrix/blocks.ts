@@ -1,4 +1,4 @@
-import { warn } from "../../runtime/host.ts";
+import { warn } from "../../core/host.ts";
 import { type Row, WHITE_SPACE } from "./rows.ts";
 
 const MOST_HEADINGS = 1000;

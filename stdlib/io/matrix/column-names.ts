@@ -1,6 +1,6 @@
-import { checkIndex } from "../../runtime/checks.ts";
-import { FormatError } from "../../runtime/errors.ts";
-import { checkInterrupt } from "../../runtime/host.ts";
+import { checkIndex } from "../../core/checks.ts";
+import { FormatError } from "../../core/errors.ts";
+import { checkInterrupt } from "../../core/host.ts";
 
 const MOST_NAMES_SHOWN = 20;
 

@@ -1,6 +1,6 @@
 // Works out the delimiter: each candidate splits the first lines, and the one that gives the most table wins.
-import { FormatError } from "../../runtime/errors.ts";
-import { checkInterrupt, reserve } from "../../runtime/host.ts";
+import { FormatError } from "../../core/errors.ts";
+import { checkInterrupt, reserve } from "../../core/host.ts";
 import { isNumeral, isPlaceholder } from "./numerals.ts";
 import type { ReadMatrixOptions } from "./options.ts";
 import { type Dialect, type Row, rowsOf, WHITE_SPACE } from "./rows.ts";

@@ -1,6 +1,6 @@
 // Tells the title and header of a text table from its data.
-import { FormatError } from "../../runtime/errors.ts";
-import { checkInterrupt, warn } from "../../runtime/host.ts";
+import { FormatError } from "../../core/errors.ts";
+import { checkInterrupt, warn } from "../../core/host.ts";
 import { refuseLoneDecimalCommas, refuseSpacedGroups } from "./ambiguity.ts";
 import { hasNames, listOf } from "./column-names.ts";
 import { isValue, usualWidth } from "./dialect.ts";

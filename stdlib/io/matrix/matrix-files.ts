@@ -1,8 +1,8 @@
-import { transposeOf } from "../../linalg/grid.ts";
+import { openBytes, writeFile } from "../../core/files/files.ts";
+import { transposeOf } from "../../core/grid.ts";
 import { Matrix, type MatrixLike } from "../../linalg/matrix.ts";
 import { gridOf, isVectorLike, lineOf } from "../../linalg/operands.ts";
 import type { VectorLike } from "../../linalg/vector.ts";
-import { openBytes, writeFile } from "../../runtime/files.ts";
 import { encodeNpy, readNpy } from "./npy.ts";
 import { isNpy } from "./npy-header.ts";
 import { checkReadOptions, type ReadMatrixOptions, refuseTextOptions, type WriteMatrixOptions } from "./options.ts";

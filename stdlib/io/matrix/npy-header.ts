@@ -1,6 +1,6 @@
 // The header of NumPy's .npy format: a magic string, a version, a length, and a Python dictionary as text.
-import { FormatError } from "../../runtime/errors.ts";
-import type { ByteSource } from "../../runtime/files.ts";
+import { FormatError } from "../../core/errors.ts";
+import type { ByteSource } from "../../core/files/files.ts";
 
 const MAGIC = "\x93NUMPY";
 const ALIGNMENT = 64;

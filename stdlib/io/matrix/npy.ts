@@ -1,9 +1,9 @@
-import { ELEMENT_TRAITS, type ElementType } from "../../linalg/element-type.ts";
-import { allocateGrid, type Grid, indexAt, valueAtPlace } from "../../linalg/grid.ts";
-import { checkIndex } from "../../runtime/checks.ts";
-import { FormatError } from "../../runtime/errors.ts";
-import type { ByteSource } from "../../runtime/files.ts";
-import { checkInterrupt, warn } from "../../runtime/host.ts";
+import { checkIndex } from "../../core/checks.ts";
+import { ELEMENT_TRAITS, type ElementType } from "../../core/element-type.ts";
+import { FormatError } from "../../core/errors.ts";
+import type { ByteSource } from "../../core/files/files.ts";
+import { allocateGrid, type Grid, indexAt, valueAtPlace } from "../../core/grid.ts";
+import { checkInterrupt, warn } from "../../core/host.ts";
 import { encodeNpyHeader, readNpyHeader } from "./npy-header.ts";
 
 const CHUNK_ELEMENTS = 65_536;

@@ -1,4 +1,4 @@
-import { checkInteger } from "../../runtime/checks.ts";
+import { checkInteger } from "../../core/checks.ts";
 
 /** What `readMatrix` would otherwise work out from the file. Only `columns` and `maxRows` apply to `.npy`. */
 export interface ReadMatrixOptions {

@@ -1,5 +1,5 @@
 // Files that people take for tables, by how they start.
-import type { ByteSource } from "../../runtime/files.ts";
+import type { ByteSource } from "../../core/files/files.ts";
 
 type Formats = readonly (readonly [RegExp, string])[];
 

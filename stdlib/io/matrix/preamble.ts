@@ -1,4 +1,4 @@
-import { checkInterrupt } from "../../runtime/host.ts";
+import { checkInterrupt } from "../../core/host.ts";
 import { isNumeral } from "./numerals.ts";
 
 const LINES_SEARCHED = 2000;

@@ -1,9 +1,9 @@
-import type { Grid } from "../../linalg/grid.ts";
-import { FormatError } from "../../runtime/errors.ts";
-import type { ByteSource } from "../../runtime/files.ts";
-import { installHost, warn } from "../../runtime/host.ts";
-import { decodeText, detectEncoding } from "../text-decoding.ts";
-import { linesOf } from "../text-lines.ts";
+import { FormatError } from "../../core/errors.ts";
+import type { ByteSource } from "../../core/files/files.ts";
+import { decodeText, detectEncoding } from "../../core/files/text-decoding.ts";
+import { linesOf } from "../../core/files/text-lines.ts";
+import type { Grid } from "../../core/grid.ts";
+import { installHost, warn } from "../../core/host.ts";
 import { BlockWatch } from "./blocks.ts";
 import { findColumns } from "./column-names.ts";
 import { detectDecimalMark } from "./decimal-mark.ts";

@@ -1,6 +1,6 @@
 // Lines to rows of cells: RFC 4180 quoting, and runs of white space as a delimiter.
-import { FormatError } from "../../runtime/errors.ts";
-import { reserve } from "../../runtime/host.ts";
+import { FormatError } from "../../core/errors.ts";
+import { reserve } from "../../core/host.ts";
 import { isNumeral, isPlaceholder } from "./numerals.ts";
 
 export const WHITE_SPACE = " ";

@@ -1,6 +1,6 @@
-import { allocateGrid, type Grid } from "../../linalg/grid.ts";
-import type { FormatError } from "../../runtime/errors.ts";
-import { allocate, checkInterrupt, warn } from "../../runtime/host.ts";
+import type { FormatError } from "../../core/errors.ts";
+import { allocateGrid, type Grid } from "../../core/grid.ts";
+import { allocate, checkInterrupt, warn } from "../../core/host.ts";
 import { listOf } from "./column-names.ts";
 import { isValue } from "./dialect.ts";
 import type { Layout } from "./layout.ts";

@@ -1,5 +1,5 @@
-import { type Grid, indexAt } from "../../linalg/grid.ts";
-import { ShapeError } from "../../runtime/errors.ts";
+import { ShapeError } from "../../core/errors.ts";
+import { type Grid, indexAt } from "../../core/grid.ts";
 import { isValue } from "./dialect.ts";
 import { decimalMarkOf } from "./numerals.ts";
 import { checkDelimiter, type WriteMatrixOptions } from "./options.ts";

@@ -1,7 +1,7 @@
-import { checkInteger, checkNumber } from "../../runtime/checks.ts";
-import { Random } from "../../runtime/random.ts";
-import type { ElementType } from "../element-type.ts";
-import { allocateGrid, type Grid } from "../grid.ts";
+import { checkInteger, checkNumber } from "../../core/checks.ts";
+import type { ElementType } from "../../core/element-type.ts";
+import { allocateGrid, type Grid } from "../../core/grid.ts";
+import { Random } from "../../core/random.ts";
 import { copyInto, fillGrid } from "./copy.ts";
 import { writeRuns } from "./runs.ts";
 import { diagonalOf } from "./views.ts";

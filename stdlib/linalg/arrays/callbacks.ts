@@ -1,5 +1,5 @@
-import { callInBatch } from "../../runtime/batch.ts";
-import type { Grid } from "../grid.ts";
+import { callInBatch } from "../../core/batch.ts";
+import type { Grid } from "../../core/grid.ts";
 import { writeResults } from "./integer-loss.ts";
 import { readRun, writeRuns } from "./runs.ts";
 

@@ -1,5 +1,5 @@
-import { checkNumber } from "../../runtime/checks.ts";
-import { type Grid, sizeOf, transposeOf } from "../grid.ts";
+import { checkNumber } from "../../core/checks.ts";
+import { type Grid, sizeOf, transposeOf } from "../../core/grid.ts";
 import { readRun, readRuns, withRunBuffer } from "./runs.ts";
 
 /** Whether the shapes agree and no two elements differ by more than `tolerance`. NaN equals nothing. */

@@ -1,5 +1,5 @@
-import type { ElementType } from "../element-type.ts";
-import { allocateGrid, type Grid, indexAt, sizeOf } from "../grid.ts";
+import type { ElementType } from "../../core/element-type.ts";
+import { allocateGrid, type Grid, indexAt, sizeOf } from "../../core/grid.ts";
 import { readRun, writeRuns } from "./runs.ts";
 
 /** A packed copy. Integer types round and saturate. */

@@ -1,5 +1,5 @@
-import type { ElementType } from "../element-type.ts";
-import { allocateGrid, type Grid, sizeOf } from "../grid.ts";
+import type { ElementType } from "../../core/element-type.ts";
+import { allocateGrid, type Grid, sizeOf } from "../../core/grid.ts";
 import { apartFrom } from "./copy.ts";
 import { writeResults } from "./integer-loss.ts";
 import { readRun, withRunBuffer } from "./runs.ts";

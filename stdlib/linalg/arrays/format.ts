@@ -1,4 +1,4 @@
-import { type Grid, indexAt, shapeText } from "../grid.ts";
+import { type Grid, indexAt, shapeText } from "../../core/grid.ts";
 
 const SIGNIFICANT_DIGITS = 6;
 const DEFAULT_WIDTH = 100;

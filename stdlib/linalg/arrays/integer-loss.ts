@@ -1,7 +1,8 @@
 // Integer arrays round and saturate what is computed for them. Where that spoils the result, the script is told.
-import { advise } from "../../runtime/host.ts";
-import { ELEMENT_TRAITS } from "../element-type.ts";
-import type { Grid } from "../grid.ts";
+
+import { ELEMENT_TRAITS } from "../../core/element-type.ts";
+import type { Grid } from "../../core/grid.ts";
+import { advise } from "../../core/host.ts";
 import { type RunVisitor, writeRuns } from "./runs.ts";
 import { simdOf } from "./simd-runs.ts";
 

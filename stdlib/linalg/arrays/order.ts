@@ -1,12 +1,13 @@
 // Operations on a grid of one row that depend on the order of its elements. NaN sorts last.
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
-import { stored } from "../dense/transfer.ts";
-import type { ElementType } from "../element-type.ts";
-import { type Grid, packedGrid } from "../grid.ts";
+
+import type { ElementType } from "../../core/element-type.ts";
+import { type Grid, packedGrid } from "../../core/grid.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
 import { copyOf } from "./copy.ts";
 import { transform } from "./elementwise.ts";
 import { sortPlaces } from "./quicksort.ts";
 import { largestMagnitude } from "./reductions.ts";
+import { stored } from "./transfer.ts";
 
 /** The indices from 0 to `count - 1`, by a stable merge sort that can be interrupted. */
 export function sortedIndices(count: number, isBefore: (i: number, j: number) => boolean): Int32Array {

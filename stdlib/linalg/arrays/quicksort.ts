@@ -1,5 +1,5 @@
-import { checkInterrupt } from "../../runtime/host.ts";
-import { Random } from "../../runtime/random.ts";
+import { checkInterrupt } from "../../core/host.ts";
+import { Random } from "../../core/random.ts";
 
 /** The runtime's own sort cannot be interrupted, and takes about a millisecond for this many. */
 const MOST_SORTED_AT_ONCE = 2 ** 14;

@@ -1,8 +1,8 @@
-import { checkIndex } from "../../runtime/checks.ts";
-import { ShapeError } from "../../runtime/errors.ts";
-import { advise } from "../../runtime/host.ts";
-import type { ElementType } from "../element-type.ts";
-import { allocateGrid, blockOf, type Grid, indexAt, rowOf, shapeText, sizeOf, transposeOf } from "../grid.ts";
+import { checkIndex } from "../../core/checks.ts";
+import type { ElementType } from "../../core/element-type.ts";
+import { ShapeError } from "../../core/errors.ts";
+import { allocateGrid, blockOf, type Grid, indexAt, rowOf, shapeText, sizeOf, transposeOf } from "../../core/grid.ts";
+import { advise } from "../../core/host.ts";
 import { copyInto, copyOf, fillGrid } from "./copy.ts";
 
 /** Which lines of a matrix an operation is about. The words begin error messages. */

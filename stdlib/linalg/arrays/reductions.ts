@@ -1,10 +1,10 @@
-import { checkNumber } from "../../runtime/checks.ts";
-import { checkInterrupt } from "../../runtime/host.ts";
-import { allocateBlock, transfer } from "../dense/transfer.ts";
-import { allocateGrid, blockOf, type Grid, rowOf, sizeOf, transposeOf, valueAtPlace } from "../grid.ts";
+import { checkNumber } from "../../core/checks.ts";
+import { allocateGrid, blockOf, type Grid, rowOf, sizeOf, transposeOf, valueAtPlace } from "../../core/grid.ts";
+import { checkInterrupt } from "../../core/host.ts";
 import * as loops from "./loops.ts";
 import { readRun, readRuns, withRunBuffer } from "./runs.ts";
 import { simdOf } from "./simd-runs.ts";
+import { allocateBlock, transfer } from "./transfer.ts";
 
 export type Reduction = (grid: Grid) => number;
 

@@ -1,8 +1,9 @@
 // Whole-array work goes through short runs of f64, in row order. One loop then serves every element type and layout
 // at full speed, and nothing is ever converted as a whole.
-import { checkInterrupt } from "../../runtime/host.ts";
-import { ELEMENT_TRAITS, type ElementType } from "../element-type.ts";
-import { type Grid, indexAt, sizeOf } from "../grid.ts";
+
+import { ELEMENT_TRAITS, type ElementType } from "../../core/element-type.ts";
+import { type Grid, indexAt, sizeOf } from "../../core/grid.ts";
+import { checkInterrupt } from "../../core/host.ts";
 import { RUN_LENGTH, simdOf, spareSimdBuffers } from "./simd-runs.ts";
 
 /** Smaller arrays never go through Wasm. */

@@ -1,6 +1,6 @@
 // Long jobs keep their runs in Wasm memory, where SIMD twins of the commonest loops work on them.
-import { wasm } from "../../simd/generated/runs.ts";
-import { ELEMENT_TRAITS, type Elements, type ElementType, TYPE_CODES } from "../element-type.ts";
+import { wasm } from "../../compute/generated/runs.ts";
+import { ELEMENT_TRAITS, type Elements, type ElementType, TYPE_CODES } from "../../core/element-type.ts";
 
 export const RUN_LENGTH = 2048;
 const RUN_BYTES = RUN_LENGTH * Float64Array.BYTES_PER_ELEMENT;

@@ -1,5 +1,5 @@
-import { checkIndex, checkInteger } from "../../runtime/checks.ts";
-import { blockOf, type Grid, rowOf, shapeText, stridedView, transposeOf } from "../grid.ts";
+import { checkIndex, checkInteger } from "../../core/checks.ts";
+import { blockOf, type Grid, rowOf, shapeText, stridedView, transposeOf } from "../../core/grid.ts";
 
 export function checkedRow(grid: Grid, index: number): Grid {
   checkIndex("Row", index, grid.rows);

@@ -1,13 +1,13 @@
+import type { ElementType } from "../../core/element-type.ts";
+import type { Grid } from "../../core/grid.ts";
 import { isZero } from "../arrays/compare.ts";
 import { copyOf } from "../arrays/copy.ts";
 import { type BinaryLoop, combine, transform } from "../arrays/elementwise.ts";
 import type { InspectOptions } from "../arrays/format.ts";
 import * as realLoops from "../arrays/loops.ts";
 import { elementNorm, largestMagnitude, sum } from "../arrays/reductions.ts";
-import type { ElementType } from "../element-type.ts";
-import type { Grid } from "../grid.ts";
+import { shapeOf } from "../arrays/shapes.ts";
 import type { NumericArray } from "../numeric-array.ts";
-import { shapeOf } from "../operands.ts";
 import { asComplex, Complex, type ComplexLike } from "./complex.ts";
 import * as loops from "./loops.ts";
 import { type ComplexArrayLike, matchingParts, partsOf } from "./operands.ts";

@@ -1,10 +1,10 @@
-import { checkIndex } from "../../runtime/checks.ts";
-import { reserve } from "../../runtime/host.ts";
-import { restore } from "../../runtime/json.ts";
+import { checkIndex } from "../../core/checks.ts";
+import type { Grid } from "../../core/grid.ts";
+import { reserve } from "../../core/host.ts";
+import { restore } from "../../core/json.ts";
 import { allocateLine } from "../arrays/build.ts";
 import { formatLine } from "../arrays/format.ts";
-import type { Grid } from "../grid.ts";
-import { checkProduct, shapeOf } from "../operands.ts";
+import { checkProduct, shapeOf } from "../arrays/shapes.ts";
 import { type Vector, type VectorLike, vectorOver } from "../vector.ts";
 import { asComplex, Complex, type ComplexLike, isScalar } from "./complex.ts";
 import { ComplexArray } from "./complex-array.ts";

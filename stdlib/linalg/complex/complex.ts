@@ -1,5 +1,5 @@
-import { checkNumber } from "../../runtime/checks.ts";
-import { restore } from "../../runtime/json.ts";
+import { checkNumber } from "../../core/checks.ts";
+import { restore } from "../../core/json.ts";
 import { formatComplex } from "../arrays/format.ts";
 import type { Matrix } from "../matrix.ts";
 import type { Vector } from "../vector.ts";

@@ -1,11 +1,12 @@
 // Gaussian elimination with partial pivoting. Rows are equilibrated first, or small ones would drown in the others.
-import { checkInterrupt } from "../../runtime/host.ts";
+
+import { blockOf, indexAt } from "../../core/grid.ts";
+import { checkInterrupt } from "../../core/host.ts";
+import { checkSquare } from "../arrays/shapes.ts";
+import { transfer } from "../arrays/transfer.ts";
 import { swap } from "../dense/blocks.ts";
 import { equilibrateRows } from "../dense/scaling.ts";
-import { transfer } from "../dense/transfer.ts";
 import { roomFor, type Workspace, withWorkspace } from "../dense/workspace.ts";
-import { blockOf, indexAt } from "../grid.ts";
-import { checkSquare } from "../operands.ts";
 import { multiplyWide, narrowed } from "../solvers/square.ts";
 import { Complex } from "./complex.ts";
 import { checkFiniteParts, elementOf, type Pair } from "./pair.ts";

@@ -1,10 +1,12 @@
 // Turns what callers pass, complex or real, into pairs of grids.
-import { reserve } from "../../runtime/host.ts";
+
+import { type Grid, transposeOf } from "../../core/grid.ts";
+import { reserve } from "../../core/host.ts";
 import { copyOf } from "../arrays/copy.ts";
 import { combine } from "../arrays/elementwise.ts";
 import * as loops from "../arrays/loops.ts";
-import { type Grid, transposeOf } from "../grid.ts";
-import { gridOf, lineOf, mismatch, type Shape, shapeOf } from "../operands.ts";
+import { mismatch, type Shape, shapeOf } from "../arrays/shapes.ts";
+import { gridOf, lineOf } from "../operands.ts";
 import { asComplex, type ComplexLike, isScalar } from "./complex.ts";
 import type { ComplexMatrixLike } from "./complex-matrix.ts";
 import type { ComplexVectorLike } from "./complex-vector.ts";

@@ -1,11 +1,11 @@
+import type { ElementType } from "../../core/element-type.ts";
+import { allocateGrid, type Grid, indexAt, packedGrid, sizeOf, stridedView } from "../../core/grid.ts";
 import { copyInto, copyOf } from "../arrays/copy.ts";
 import { combine, combineInto, transform } from "../arrays/elementwise.ts";
 import { formatComplex, type Table } from "../arrays/format.ts";
 import * as realLoops from "../arrays/loops.ts";
 import { readRun, withRunBuffer, writeRuns } from "../arrays/runs.ts";
 import { product } from "../dense/product.ts";
-import type { ElementType } from "../element-type.ts";
-import { allocateGrid, type Grid, indexAt, packedGrid, sizeOf, stridedView } from "../grid.ts";
 import { checkFinite } from "../solvers/checks.ts";
 import type { ComplexLoop } from "./loops.ts";
 

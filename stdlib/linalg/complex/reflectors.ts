@@ -1,11 +1,12 @@
 // A complex reflector is H = I − τvvᴴ. Made for a vector x, it takes x to a real multiple of e₁: Hᴴx = βe₁.
-import { checkInterrupt } from "../../runtime/host.ts";
+
+import { blockOf, columnOf } from "../../core/grid.ts";
+import { checkInterrupt } from "../../core/host.ts";
 import { powerOfTwoNear } from "../arrays/reductions.ts";
+import type { Block } from "../arrays/transfer.ts";
 import { trailing } from "../dense/blocks.ts";
 import { normOf } from "../dense/scaling.ts";
-import type { Block } from "../dense/transfer.ts";
 import type { Workspace } from "../dense/workspace.ts";
-import { blockOf, columnOf } from "../grid.ts";
 import { Complex } from "./complex.ts";
 import { elementOf, mapParts, type Pair } from "./pair.ts";
 

@@ -1,16 +1,17 @@
 // Each complex problem becomes a real one: a system of twice the size, or a real chain by complex reflectors.
+
+import { blockOf, type Grid, indexAt, transposeOf } from "../../core/grid.ts";
 import { identityGrid } from "../arrays/build.ts";
 import { transform } from "../arrays/elementwise.ts";
 import { negate } from "../arrays/loops.ts";
 import { stacked } from "../arrays/rearrange.ts";
+import { checkSquare } from "../arrays/shapes.ts";
+import { type Block, stored } from "../arrays/transfer.ts";
 import { allocateChain, diagonalizeBidiagonal, diagonalizeTridiagonal } from "../dense/implicit-qr.ts";
 import { sortSpectrum } from "../dense/ordering.ts";
 import { rotationRoom } from "../dense/rotations.ts";
 import { bringIntoRange } from "../dense/scaling.ts";
-import { type Block, stored } from "../dense/transfer.ts";
 import { roomFor, type Workspace, withWorkspace } from "../dense/workspace.ts";
-import { blockOf, type Grid, indexAt, transposeOf } from "../grid.ts";
-import { checkSquare } from "../operands.ts";
 import { checkRightSides, checkSymmetric } from "../solvers/checks.ts";
 import { solve } from "../solvers/square.ts";
 import { checkFiniteParts, conjugateOf, mapParts, type Pair, withZeroImag } from "./pair.ts";

@@ -1,10 +1,11 @@
 // Similarity transforms that round nothing and make the eigenvalues of a general matrix more accurate.
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
+
+import { indexAt } from "../../core/grid.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
 import { powerOfTwoNear } from "../arrays/reductions.ts";
-import { indexAt } from "../grid.ts";
+import type { Block } from "../arrays/transfer.ts";
 import { swap } from "./blocks.ts";
 import { normOf } from "./scaling.ts";
-import type { Block } from "./transfer.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A scaling must shrink the norms of its row and column at least to this share. */

@@ -1,6 +1,6 @@
 // Views of blocks, and the simplest changes to them.
-import { blockOf, indexAt } from "../grid.ts";
-import type { Block } from "./transfer.ts";
+import { blockOf, indexAt } from "../../core/grid.ts";
+import type { Block } from "../arrays/transfer.ts";
 
 /** What is left of a matrix without its first `row` rows and `col` columns. */
 export function trailing(a: Block, row: number, col: number): Block {

@@ -1,7 +1,7 @@
-import { SingularMatrixError } from "../../runtime/errors.ts";
-import { blockOf, indexAt, transposeOf } from "../grid.ts";
+import { SingularMatrixError } from "../../core/errors.ts";
+import { blockOf, indexAt, transposeOf } from "../../core/grid.ts";
+import type { Block } from "../arrays/transfer.ts";
 import { addProduct } from "./multiply.ts";
-import type { Block } from "./transfer.ts";
 import { LEAF, solveTriangle, splitOf } from "./triangular.ts";
 import type { Workspace } from "./workspace.ts";
 

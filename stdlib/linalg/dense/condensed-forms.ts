@@ -1,11 +1,12 @@
 // Householder reductions of a square matrix to the forms on which the QR iteration is cheap.
-import { checkInterrupt } from "../../runtime/host.ts";
-import { blockOf, indexAt } from "../grid.ts";
+
+import { blockOf, indexAt } from "../../core/grid.ts";
+import { checkInterrupt } from "../../core/host.ts";
+import type { Block } from "../arrays/transfer.ts";
 import { trailing } from "./blocks.ts";
 import { makeReflector, type Reflectors, reflectColumns, reflectRows } from "./householder.ts";
 import { allocateChain, type Chain } from "./implicit-qr.ts";
 import { clearColumn } from "./qr.ts";
-import type { Block } from "./transfer.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Reflectors that leave the first row alone: they make the trailing block of an orthogonal matrix. */

@@ -1,10 +1,10 @@
 // The vectors of a chain. Long chains are halved, which turns most of the work into matrix products.
-import { blockOf, indexAt } from "../grid.ts";
+import { blockOf, indexAt } from "../../core/grid.ts";
+import type { Block } from "../arrays/transfer.ts";
 import { pairOfColumns } from "./blocks.ts";
 import { type Chain, diagonalizeBidiagonal, diagonalizeTridiagonal } from "./implicit-qr.ts";
 import { merge, mergeRoom } from "./merge.ts";
 import { Rotation, rotationRoom } from "./rotations.ts";
-import type { Block } from "./transfer.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Up to this length the QR iteration is quicker. */

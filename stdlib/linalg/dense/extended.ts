@@ -1,7 +1,8 @@
 // Residuals as if computed in twice the precision (Ogita, Rump and Oishi), from error-free sums and products.
-import { checkInterrupt } from "../../runtime/host.ts";
-import { indexAt } from "../grid.ts";
-import type { Block } from "./transfer.ts";
+
+import { indexAt } from "../../core/grid.ts";
+import { checkInterrupt } from "../../core/host.ts";
+import type { Block } from "../arrays/transfer.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Veltkamp's constant: multiplying by it splits a number into two halves whose products are exact. */

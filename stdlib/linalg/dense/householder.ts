@@ -1,11 +1,12 @@
 // A reflector is I − τvvᵀ. The first element of v is 1 and is not stored: its place holds what the column became.
-import { checkInterrupt } from "../../runtime/host.ts";
+
+import { blockOf, indexAt, transposeOf } from "../../core/grid.ts";
+import { checkInterrupt } from "../../core/host.ts";
 import { powerOfTwoNear } from "../arrays/reductions.ts";
-import { blockOf, indexAt, transposeOf } from "../grid.ts";
+import { type Block, transfer } from "../arrays/transfer.ts";
 import { trailing } from "./blocks.ts";
 import { addProduct } from "./multiply.ts";
 import { isSafeMagnitude, normOf } from "./scaling.ts";
-import { type Block, transfer } from "./transfer.ts";
 import { solveTriangle } from "./triangular.ts";
 import { roomFor, type Workspace } from "./workspace.ts";
 

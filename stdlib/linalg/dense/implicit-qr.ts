@@ -1,9 +1,9 @@
 // The implicit QR iteration on symmetric tridiagonal and on bidiagonal matrices.
-import { ConvergenceError } from "../../runtime/errors.ts";
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
+import { ConvergenceError } from "../../core/errors.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
 import { powerOfTwoNear } from "../arrays/reductions.ts";
+import type { Block } from "../arrays/transfer.ts";
 import { Rotation, RotationQueue } from "./rotations.ts";
-import type { Block } from "./transfer.ts";
 import type { Workspace } from "./workspace.ts";
 
 const MOST_SWEEPS_PER_VALUE = 60;

@@ -1,7 +1,7 @@
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
-import { blockOf, indexAt, transposeOf } from "../grid.ts";
+import { blockOf, indexAt, transposeOf } from "../../core/grid.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
+import type { Block } from "../arrays/transfer.ts";
 import { addProduct } from "./multiply.ts";
-import type { Block } from "./transfer.ts";
 import { LEAF, solveTriangle, splitOf } from "./triangular.ts";
 import type { Workspace } from "./workspace.ts";
 

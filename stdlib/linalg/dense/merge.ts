@@ -1,12 +1,13 @@
 // The conquering half of divide and conquer: two solved halves and the weights that join them become one solution.
+
+import { blockOf, columnOf, indexAt } from "../../core/grid.ts";
 import { powerOfTwoNear } from "../arrays/reductions.ts";
-import { blockOf, columnOf, indexAt } from "../grid.ts";
+import { type Block, transfer } from "../arrays/transfer.ts";
 import { pairOfColumns } from "./blocks.ts";
 import { addProduct } from "./multiply.ts";
 import { sortingOrder } from "./ordering.ts";
 import { Rotation } from "./rotations.ts";
 import { SecularEquation } from "./secular.ts";
-import { type Block, transfer } from "./transfer.ts";
 import { roomFor, type Workspace } from "./workspace.ts";
 
 /** How many new vectors are formed by one product. */

@@ -1,6 +1,6 @@
-import { checkInterrupt } from "../../runtime/host.ts";
-import { indexAt } from "../grid.ts";
-import type { Block } from "./transfer.ts";
+import { indexAt } from "../../core/grid.ts";
+import { checkInterrupt } from "../../core/host.ts";
+import type { Block } from "../arrays/transfer.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** One call of the kernel takes at most TILE × TILE × DEPTH steps: a few milliseconds. */

@@ -1,7 +1,7 @@
+import { indexAt } from "../../core/grid.ts";
 import { sortedIndices } from "../arrays/order.ts";
-import { indexAt } from "../grid.ts";
+import { allocateBlock, type Block } from "../arrays/transfer.ts";
 import { swap } from "./blocks.ts";
-import { allocateBlock, type Block } from "./transfer.ts";
 
 /** The indices of `values`, in the order that sorts them. */
 export function sortingOrder(values: Float64Array, direction: "ascending" | "descending"): Int32Array {

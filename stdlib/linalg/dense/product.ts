@@ -1,7 +1,7 @@
-import { checkInterrupt } from "../../runtime/host.ts";
-import { blockOf, type Grid, transposeOf } from "../grid.ts";
+import { blockOf, type Grid, transposeOf } from "../../core/grid.ts";
+import { checkInterrupt } from "../../core/host.ts";
+import { allocateBlock, type Block, transfer } from "../arrays/transfer.ts";
 import { addProduct } from "./multiply.ts";
-import { allocateBlock, type Block, transfer } from "./transfer.ts";
 import { roomFor, withWorkspace } from "./workspace.ts";
 
 /** Operands pass through the workspace in tiles of this many rows and columns, so it stays small. */

@@ -1,9 +1,9 @@
-import { allocate } from "../../runtime/host.ts";
-import { blockOf, indexAt } from "../grid.ts";
+import { blockOf, indexAt } from "../../core/grid.ts";
+import { allocate } from "../../core/host.ts";
+import type { Block } from "../arrays/transfer.ts";
 import { swap, trailing } from "./blocks.ts";
 import { applyPanel, makeReflector, PANEL, type Reflectors, reflectRows } from "./householder.ts";
 import { normOf } from "./scaling.ts";
-import type { Block } from "./transfer.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A column norm that has shrunk this far by updates has too few digits left, and is computed again. */

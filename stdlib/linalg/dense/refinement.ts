@@ -1,5 +1,5 @@
-import { indexAt } from "../grid.ts";
-import type { Block } from "./transfer.ts";
+import { indexAt } from "../../core/grid.ts";
+import type { Block } from "../arrays/transfer.ts";
 import type { Workspace } from "./workspace.ts";
 
 const MOST_ROUNDS = 10;

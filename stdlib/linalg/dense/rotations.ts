@@ -1,6 +1,6 @@
-import { checkInterrupt } from "../../runtime/host.ts";
+import { checkInterrupt } from "../../core/host.ts";
 import { powerOfTwoNear } from "../arrays/reductions.ts";
-import type { Block } from "./transfer.ts";
+import type { Block } from "../arrays/transfer.ts";
 import { roomFor, type Workspace } from "./workspace.ts";
 
 const NUMBERS_PER_ROTATION = 4;

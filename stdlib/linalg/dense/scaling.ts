@@ -1,8 +1,9 @@
 // Every scale is a power of two, so scaling rounds nothing.
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
+
+import { indexAt } from "../../core/grid.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
 import { powerOfTwoNear } from "../arrays/reductions.ts";
-import { indexAt } from "../grid.ts";
-import type { Block } from "./transfer.ts";
+import type { Block } from "../arrays/transfer.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Squares of magnitudes between this and its reciprocal are far from overflow and underflow. */

@@ -1,9 +1,10 @@
 // Eigenvectors of a real Schur form, by back substitution.
-import { checkInterrupt } from "../../runtime/host.ts";
+
+import { indexAt } from "../../core/grid.ts";
+import { checkInterrupt } from "../../core/host.ts";
+import type { Block } from "../arrays/transfer.ts";
 import { Complex } from "../complex/complex.ts";
-import { indexAt } from "../grid.ts";
 import type { Spectrum } from "./schur.ts";
-import type { Block } from "./transfer.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A vector is scaled down when an element passes this, as it does quickly for a defective eigenvalue. */

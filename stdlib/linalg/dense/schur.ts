@@ -1,10 +1,10 @@
 // Francis's double-shift QR iteration, from Hessenberg to real Schur form.
-import { ConvergenceError } from "../../runtime/errors.ts";
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
-import { blockOf, indexAt, transposeOf } from "../grid.ts";
+import { ConvergenceError } from "../../core/errors.ts";
+import { blockOf, indexAt, transposeOf } from "../../core/grid.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
+import type { Block } from "../arrays/transfer.ts";
 import { makeReflector } from "./householder.ts";
 import { Rotation } from "./rotations.ts";
-import type { Block } from "./transfer.ts";
 import type { Workspace } from "./workspace.ts";
 
 const MOST_SWEEPS_PER_VALUE = 300;

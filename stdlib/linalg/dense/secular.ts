@@ -1,6 +1,6 @@
 // The eigenproblem of diag(p) + zzᵀ, after Gu and Eisenstat. For singular values, the poles p are the squares of d.
-import { ConvergenceError } from "../../runtime/errors.ts";
-import { checkInterrupt } from "../../runtime/host.ts";
+import { ConvergenceError } from "../../core/errors.ts";
+import { checkInterrupt } from "../../core/host.ts";
 
 const MOST_STEPS = 200;
 

@@ -1,6 +1,6 @@
-import { withRelaxedSimd } from "../../runtime/host.ts";
-import { relaxedWasm, wasm } from "../../simd/generated/linalg.ts";
-import { SimdModule } from "../../simd/simd-module.ts";
+import { relaxedWasm, wasm } from "../../compute/generated/linalg.ts";
+import { SimdModule } from "../../compute/simd-module.ts";
+import { withRelaxedSimd } from "../../core/host.ts";
 import type { Kernels } from "./kernels.ts";
 
 interface Exports extends Kernels {

@@ -1,7 +1,7 @@
-import { checkInterrupt } from "../../runtime/host.ts";
-import { blockOf, indexAt } from "../grid.ts";
+import { blockOf, indexAt } from "../../core/grid.ts";
+import { checkInterrupt } from "../../core/host.ts";
+import type { Block } from "../arrays/transfer.ts";
 import { addProduct } from "./multiply.ts";
-import type { Block } from "./transfer.ts";
 import type { Workspace } from "./workspace.ts";
 
 export type Triangle = "lower" | "upper";

@@ -1,8 +1,8 @@
-import { type Grid, indexAt } from "../grid.ts";
+import { type Grid, indexAt } from "../../core/grid.ts";
+import { type Block, transfer } from "../arrays/transfer.ts";
 import type { Kernels } from "./kernels.ts";
 import { PlainKernels } from "./plain-kernels.ts";
 import { withSimdKernels } from "./simd-kernels.ts";
-import { type Block, transfer } from "./transfer.ts";
 
 /** The elements in a cache line. */
 const LINE = 8;

@@ -1,9 +1,9 @@
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
+import { type Grid, transposeOf } from "../../core/grid.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
 import { powerOfTwoNear } from "../arrays/reductions.ts";
+import { allocateBlock, type Block, stored } from "../arrays/transfer.ts";
 import { swap } from "../dense/blocks.ts";
 import { estimateNorm } from "../dense/norm-estimate.ts";
-import { allocateBlock, type Block, stored } from "../dense/transfer.ts";
-import { type Grid, transposeOf } from "../grid.ts";
 import { checkCondition, checkRightSides, notFinite } from "./checks.ts";
 
 const ROWS_BETWEEN_POLLS = 16;

@@ -1,8 +1,8 @@
-import { ShapeError, SingularMatrixError } from "../../runtime/errors.ts";
-import { checkInterrupt } from "../../runtime/host.ts";
+import { ShapeError, SingularMatrixError } from "../../core/errors.ts";
+import { type Grid, indexAt, shapeText } from "../../core/grid.ts";
+import { checkInterrupt } from "../../core/host.ts";
 import { largestMagnitude } from "../arrays/reductions.ts";
 import { readRuns } from "../arrays/runs.ts";
-import { type Grid, indexAt, shapeText } from "../grid.ts";
 
 /** The relative spacing of the numbers that the elements were rounded to. */
 export function precisionOf(grid: Grid): number {

@@ -1,5 +1,8 @@
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
+import { type Grid, indexAt } from "../../core/grid.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
 import { largestMagnitude } from "../arrays/reductions.ts";
+import { checkSquare } from "../arrays/shapes.ts";
+import { allocateBlock, type Block } from "../arrays/transfer.ts";
 import { repeatedRow } from "../arrays/views.ts";
 import { multiply, subtract } from "../complex/loops.ts";
 import { combinePairs, magnitudesOf, mapParts, type Pair } from "../complex/pair.ts";
@@ -12,10 +15,7 @@ import { product } from "../dense/product.ts";
 import { bringIntoRange } from "../dense/scaling.ts";
 import { reduceToSchur, type Spectrum } from "../dense/schur.ts";
 import { findSchurVectors } from "../dense/schur-vectors.ts";
-import { allocateBlock, type Block } from "../dense/transfer.ts";
 import { roomFor, type Workspace, withWorkspace } from "../dense/workspace.ts";
-import { type Grid, indexAt } from "../grid.ts";
-import { checkSquare } from "../operands.ts";
 import { checkFinite } from "./checks.ts";
 
 /** The largest residual that passes, for each row and beside the largest element. */

@@ -1,6 +1,9 @@
 // Columns are scaled to one length before the rank is judged, so that units of measure do not decide it.
-import { allocate } from "../../runtime/host.ts";
+
+import { type Grid, indexAt, transposeOf } from "../../core/grid.ts";
+import { allocate } from "../../core/host.ts";
 import { powerOfTwoNear } from "../arrays/reductions.ts";
+import { allocateBlock, type Block, stored, transfer } from "../arrays/transfer.ts";
 import { clearBelow, leadingRows } from "../dense/blocks.ts";
 import { subtractExactly } from "../dense/extended.ts";
 import { applyReflectors, type Reflectors, reflectorRoom } from "../dense/householder.ts";
@@ -8,13 +11,11 @@ import { addProduct } from "../dense/multiply.ts";
 import { factorQr } from "../dense/qr.ts";
 import { addInto, refine } from "../dense/refinement.ts";
 import { normOf } from "../dense/scaling.ts";
-import { allocateBlock, type Block, stored, transfer } from "../dense/transfer.ts";
 import { solveTriangle } from "../dense/triangular.ts";
 import { roomFor, type Workspace, withWorkspace } from "../dense/workspace.ts";
-import { type Grid, indexAt, transposeOf } from "../grid.ts";
-import type { LeastSquaresOptions } from "../options.ts";
 import { checkFinite, checkRightSides } from "./checks.ts";
 import { hasFullRank, shortestSolution } from "./minimum-norm.ts";
+import type { LeastSquaresOptions } from "./options.ts";
 import { rankTolerance } from "./subspaces.ts";
 
 export interface LeastSquares {

@@ -1,5 +1,8 @@
 // The rank of a least-squares problem, and its shortest solution when there are many.
+
+import { blockOf, columnOf, indexAt, rowOf, transposeOf } from "../../core/grid.ts";
 import { elementNorm } from "../arrays/reductions.ts";
+import { allocateBlock, type Block, stored, transfer } from "../arrays/transfer.ts";
 import { diagonalOf } from "../arrays/views.ts";
 import { leadingColumns } from "../dense/blocks.ts";
 import { applyReflectors, reflectorRoom } from "../dense/householder.ts";
@@ -7,10 +10,8 @@ import { sortingOrder } from "../dense/ordering.ts";
 import { product } from "../dense/product.ts";
 import { factorPivotedQr } from "../dense/qr.ts";
 import { divideRows } from "../dense/scaling.ts";
-import { allocateBlock, type Block, stored, transfer } from "../dense/transfer.ts";
 import { solveTriangle } from "../dense/triangular.ts";
 import { roomFor, withWorkspace } from "../dense/workspace.ts";
-import { blockOf, columnOf, indexAt, rowOf, transposeOf } from "../grid.ts";
 import { pivotedQr, qr } from "./orthogonal.ts";
 import { countAbove } from "./subspaces.ts";
 import { singularValues, svd } from "./svd.ts";

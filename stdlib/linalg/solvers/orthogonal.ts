@@ -1,12 +1,13 @@
 // QR, and the three factorisations that are QR of a transposed or reversed matrix.
+
+import { blockOf, type Grid, transposeOf } from "../../core/grid.ts";
+import { type Block, stored } from "../arrays/transfer.ts";
 import { withColumnsReversed, withRowsReversed } from "../arrays/views.ts";
 import { clearBelow } from "../dense/blocks.ts";
 import { expandReflectors, type Reflectors, reflectorRoom } from "../dense/householder.ts";
 import { factorPivotedQr, factorQr } from "../dense/qr.ts";
 import { bringIntoRange } from "../dense/scaling.ts";
-import { type Block, stored } from "../dense/transfer.ts";
 import { roomFor, type Workspace, withWorkspace } from "../dense/workspace.ts";
-import { blockOf, type Grid, transposeOf } from "../grid.ts";
 import { checkFinite } from "./checks.ts";
 
 export interface Factors {

@@ -1,9 +1,9 @@
-import { checkInteger } from "../../runtime/checks.ts";
+import { checkInteger } from "../../core/checks.ts";
+import type { Grid } from "../../core/grid.ts";
 import { identityGrid } from "../arrays/build.ts";
 import { copyOf } from "../arrays/copy.ts";
+import { checkSquare } from "../arrays/shapes.ts";
 import { product } from "../dense/product.ts";
-import type { Grid } from "../grid.ts";
-import { checkSquare } from "../operands.ts";
 import { inverse } from "./square.ts";
 
 /** By repeated squaring. */

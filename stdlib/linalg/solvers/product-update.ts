@@ -1,9 +1,9 @@
+import type { Grid } from "../../core/grid.ts";
+import { transposeOf } from "../../core/grid.ts";
 import { type BinaryLoop, combineInto } from "../arrays/elementwise.ts";
+import { checkProduct, mismatch, shapeOf } from "../arrays/shapes.ts";
 import { product } from "../dense/product.ts";
-import type { Grid } from "../grid.ts";
-import { transposeOf } from "../grid.ts";
-import { checkProduct, mismatch, shapeOf } from "../operands.ts";
-import type { ProductOptions } from "../options.ts";
+import type { ProductOptions } from "./options.ts";
 
 /** target = α op(A) B + β target. With `isVector`, the target and B are rows that stand for columns. */
 export function addProductInto(target: Grid, a: Grid, b: Grid, isVector: boolean, options: ProductOptions): void {

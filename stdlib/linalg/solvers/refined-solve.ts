@@ -1,11 +1,11 @@
-import { checkInterrupt } from "../../runtime/host.ts";
+import { columnOf, type Grid, indexAt, transposeOf } from "../../core/grid.ts";
+import { checkInterrupt } from "../../core/host.ts";
+import { checkSquare } from "../arrays/shapes.ts";
+import { type Block, stored, transfer } from "../arrays/transfer.ts";
 import { subtractExactly } from "../dense/extended.ts";
 import { estimateNorm } from "../dense/norm-estimate.ts";
 import { refine } from "../dense/refinement.ts";
-import { type Block, stored, transfer } from "../dense/transfer.ts";
 import { roomFor, type Workspace } from "../dense/workspace.ts";
-import { columnOf, type Grid, indexAt, transposeOf } from "../grid.ts";
-import { checkSquare } from "../operands.ts";
 import { checkFinite, checkRightSides } from "./checks.ts";
 import { solveScaled, withRegularLu } from "./square.ts";
 

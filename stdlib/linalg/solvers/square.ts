@@ -1,12 +1,13 @@
 // Square systems, by LU. The matrix is equilibrated first, so that units of measure do not make it look singular.
+
+import { type Grid, indexAt } from "../../core/grid.ts";
 import { powerOfTwoNear } from "../arrays/reductions.ts";
+import { checkSquare } from "../arrays/shapes.ts";
+import { type Block, stored } from "../arrays/transfer.ts";
 import { factorLu, solveLu } from "../dense/lu.ts";
 import { estimateNorm } from "../dense/norm-estimate.ts";
 import { divideRows, equilibrateColumns, equilibrateRows, type Units } from "../dense/scaling.ts";
-import { type Block, stored } from "../dense/transfer.ts";
 import { roomFor, type Workspace, withWorkspace } from "../dense/workspace.ts";
-import { type Grid, indexAt } from "../grid.ts";
-import { checkSquare } from "../operands.ts";
 import { checkCondition, checkFinite, checkRightSides } from "./checks.ts";
 
 /** The LU factors of a matrix whose rows and columns were divided by units. */

@@ -1,11 +1,11 @@
 // What the singular values tell: rank, condition, the pseudo-inverse and the fundamental subspaces.
-import { checkNumber } from "../../runtime/checks.ts";
+import { checkNumber } from "../../core/checks.ts";
+import { blockOf, type Grid, transposeOf } from "../../core/grid.ts";
 import { elementNorm, largestMagnitude, reduceAlong } from "../arrays/reductions.ts";
+import { type Block, stored } from "../arrays/transfer.ts";
 import { leadingColumns } from "../dense/blocks.ts";
 import { product } from "../dense/product.ts";
 import { divideRows } from "../dense/scaling.ts";
-import { type Block, stored } from "../dense/transfer.ts";
-import { blockOf, type Grid, transposeOf } from "../grid.ts";
 import { checkFinite, precisionOf } from "./checks.ts";
 import { singularValues, svd } from "./svd.ts";
 

@@ -1,3 +1,5 @@
+import { blockOf, type Grid, transposeOf } from "../../core/grid.ts";
+import { allocateBlock, type Block, stored, transfer } from "../arrays/transfer.ts";
 import { clearBelow, leadingRows, trailing } from "../dense/blocks.ts";
 import { bidiagonalize } from "../dense/condensed-forms.ts";
 import { chainRoom, solveBidiagonal } from "../dense/divide-and-conquer.ts";
@@ -6,9 +8,7 @@ import { diagonalizeBidiagonal } from "../dense/implicit-qr.ts";
 import { sortSpectrum } from "../dense/ordering.ts";
 import { factorQr } from "../dense/qr.ts";
 import { bringIntoRange } from "../dense/scaling.ts";
-import { allocateBlock, type Block, stored, transfer } from "../dense/transfer.ts";
 import { roomFor, type Workspace, withWorkspace } from "../dense/workspace.ts";
-import { blockOf, type Grid, transposeOf } from "../grid.ts";
 import { checkFinite } from "./checks.ts";
 
 /** A = U diag(s) Vᵀ. The values descend, as one row. */

@@ -1,3 +1,6 @@
+import type { Grid } from "../../core/grid.ts";
+import { checkSquare } from "../arrays/shapes.ts";
+import { allocateBlock, type Block, stored } from "../arrays/transfer.ts";
 import { trailing } from "../dense/blocks.ts";
 import { tridiagonalize } from "../dense/condensed-forms.ts";
 import { chainRoom, solveTridiagonal } from "../dense/divide-and-conquer.ts";
@@ -5,10 +8,7 @@ import { applyReflectors, reflectorRoom } from "../dense/householder.ts";
 import { diagonalizeTridiagonal } from "../dense/implicit-qr.ts";
 import { sortSpectrum } from "../dense/ordering.ts";
 import { bringIntoRange } from "../dense/scaling.ts";
-import { allocateBlock, type Block, stored } from "../dense/transfer.ts";
 import { roomFor, withWorkspace } from "../dense/workspace.ts";
-import type { Grid } from "../grid.ts";
-import { checkSquare } from "../operands.ts";
 import { checkFinite, checkSymmetric } from "./checks.ts";
 
 /** Ascending values as one row. Without `withVectors`, the vectors are an empty matrix. */

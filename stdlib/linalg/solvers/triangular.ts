@@ -1,15 +1,15 @@
-import { SingularMatrixError } from "../../runtime/errors.ts";
+import { SingularMatrixError } from "../../core/errors.ts";
+import { type Grid, indexAt, transposeOf } from "../../core/grid.ts";
 import { isZero } from "../arrays/compare.ts";
 import { copyOf, fillGrid } from "../arrays/copy.ts";
 import { keepLowerTriangle, keepUpperTriangle } from "../arrays/rearrange.ts";
+import { checkSquare } from "../arrays/shapes.ts";
+import { type Block, stored } from "../arrays/transfer.ts";
 import { diagonalOf } from "../arrays/views.ts";
 import { clearBelow } from "../dense/blocks.ts";
 import { factorCholesky } from "../dense/cholesky.ts";
-import { type Block, stored } from "../dense/transfer.ts";
 import { solveTriangle, type Triangle } from "../dense/triangular.ts";
 import { roomFor, withWorkspace } from "../dense/workspace.ts";
-import { type Grid, indexAt, transposeOf } from "../grid.ts";
-import { checkSquare } from "../operands.ts";
 import { checkFinite, checkRightSides, checkSymmetric } from "./checks.ts";
 
 export function cholesky(a: Grid, triangle: Triangle = "lower"): Block {

@@ -1,6 +1,6 @@
-import type { Rect } from "../../geometry/point.ts";
-import type { Interval, Space } from "../description.ts";
-import { extentOf, fractionOf, widened } from "../values.ts";
+import type { Rect } from "../../core/rectangle.ts";
+import type { Interval, Space } from "../scene/description.ts";
+import { extentOf, fractionOf, widened } from "../scene/values.ts";
 
 export type Triple = [number, number, number];
 

@@ -1,8 +1,9 @@
 // The text around a figure: title, legend and notes.
-import type { Rgb } from "../color.ts";
-import { colorTable } from "../color.ts";
-import type { Description, Layer, SpaceLayer } from "../description.ts";
-import type { Medium, Shape } from "./drawing.ts";
+
+import type { Medium, Shape } from "../drawing/drawing.ts";
+import type { Rgb } from "../scene/color.ts";
+import { colorTable } from "../scene/color.ts";
+import type { Description, Layer, SpaceLayer } from "../scene/description.ts";
 import { dashLength } from "./layers.ts";
 import { dashed } from "./trace.ts";
 

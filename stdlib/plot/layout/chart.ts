@@ -1,9 +1,9 @@
-import type { Rect } from "../../geometry/point.ts";
-import { checkInterrupt } from "../../runtime/host.ts";
-import type { Chart } from "../description.ts";
+import { checkInterrupt } from "../../core/host.ts";
+import type { Rect, Size } from "../../core/rectangle.ts";
+import type { Drawing, Medium, Shape } from "../drawing/drawing.ts";
+import type { Chart } from "../scene/description.ts";
 import { fitted, heading } from "./captions.ts";
 import { colorBar } from "./color-bar.ts";
-import type { Drawing, Medium, Shape, Size } from "./drawing.ts";
 import { type Area, layerShapes } from "./layers.ts";
 import { type Domain, domainOf, scaleOf, spanOf, ticksOf } from "./scale.ts";
 import type { Tick } from "./ticks.ts";

@@ -1,9 +1,9 @@
-import type { Rect } from "../../geometry/point.ts";
-import { packedGrid } from "../../linalg/grid.ts";
-import { type Raster, resample } from "../paint/raster.ts";
-import type { Picture } from "../picture.ts";
-import { fractionOf, indices } from "../values.ts";
-import type { Medium, Shape } from "./drawing.ts";
+import { packedGrid } from "../../core/grid.ts";
+import type { Rect } from "../../core/rectangle.ts";
+import type { Medium, Shape } from "../drawing/drawing.ts";
+import { type Raster, resample } from "../drawing/raster.ts";
+import type { Picture } from "../scene/picture.ts";
+import { fractionOf, indices } from "../scene/values.ts";
 import { linearTicks } from "./ticks.ts";
 
 /** The key to a heatmap's colours. */

@@ -1,9 +1,10 @@
-import type { Description } from "../description.ts";
-import { withLegibleColors } from "../paint/legible.ts";
-import type { FigureTheme } from "../paint/theme.ts";
-import { sensibleSize } from "../picture.ts";
+import type { Size } from "../../core/rectangle.ts";
+import type { Drawing, Medium } from "../drawing/drawing.ts";
+import { withLegibleColors } from "../drawing/legible.ts";
+import type { FigureTheme } from "../drawing/theme.ts";
+import type { Description } from "../scene/description.ts";
+import { sensibleSize } from "../scene/picture.ts";
 import { layOutChart } from "./chart.ts";
-import type { Drawing, Medium, Size } from "./drawing.ts";
 import { domainOf, spanOf } from "./scale.ts";
 import { layOutSpace } from "./space.ts";
 

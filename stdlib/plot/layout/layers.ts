@@ -1,9 +1,9 @@
-import type { Rect } from "../../geometry/point.ts";
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
-import type { BarsLayer, DotsLayer, Layer, PictureLayer } from "../description.ts";
-import { type Raster, resample } from "../paint/raster.ts";
-import { cropped } from "../picture.ts";
-import { inside, type Medium, type Shape } from "./drawing.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
+import type { Rect } from "../../core/rectangle.ts";
+import { inside, type Medium, type Shape } from "../drawing/drawing.ts";
+import { type Raster, resample } from "../drawing/raster.ts";
+import type { BarsLayer, DotsLayer, Layer, PictureLayer } from "../scene/description.ts";
+import { cropped } from "../scene/picture.ts";
 import type { Scale } from "./scale.ts";
 import { dashed, lonePoints, traceLine } from "./trace.ts";
 

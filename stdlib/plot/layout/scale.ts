@@ -1,5 +1,5 @@
-import type { Chart, Interval, Layer } from "../description.ts";
-import { extentOf, fractionOf, widened } from "../values.ts";
+import type { Chart, Interval, Layer } from "../scene/description.ts";
+import { extentOf, fractionOf, widened } from "../scene/values.ts";
 import { linearTicks, logTicks, type Tick } from "./ticks.ts";
 
 const MARGIN = 0.04;

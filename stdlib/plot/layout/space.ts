@@ -1,10 +1,10 @@
-import type { Rect } from "../../geometry/point.ts";
-import type { Space } from "../description.ts";
-import type { Raster } from "../paint/raster.ts";
-import { renderSolids } from "../paint/solids.ts";
+import type { Rect, Size } from "../../core/rectangle.ts";
+import { type Drawing, inside, type Medium, type TextShape } from "../drawing/drawing.ts";
+import type { Raster } from "../drawing/raster.ts";
+import type { Space } from "../scene/description.ts";
 import { Camera, type Triple } from "./camera.ts";
 import { fitted, heading } from "./captions.ts";
-import { type Drawing, inside, type Medium, type Size, type TextShape } from "./drawing.ts";
+import { renderSolids } from "./solids.ts";
 import { linearTicks, type Tick } from "./ticks.ts";
 import { ClippedPath } from "./trace.ts";
 

@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import type { Interval } from "../description.ts";
+import type { Interval } from "../scene/description.ts";
 
 export interface Tick {
   value: number;

@@ -1,7 +1,8 @@
 // Lines on their way from data to a drawing: thinned, clipped and dashed.
-import type { Rect } from "../../geometry/point.ts";
-import { checkInterrupt, reserve } from "../../runtime/host.ts";
-import type { Coordinates } from "../description.ts";
+
+import { checkInterrupt, reserve } from "../../core/host.ts";
+import type { Rect } from "../../core/rectangle.ts";
+import type { Coordinates } from "../scene/description.ts";
 import type { Scale } from "./scale.ts";
 
 /** Half a unit, since screens and saved files have two pixels to a unit. */

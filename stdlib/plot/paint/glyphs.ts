@@ -1,9 +1,9 @@
 // Text as outlines, in a font that comes with the package, so that a PNG is the same on every machine.
 import { createRequire } from "node:module";
 import type { Font, PathCommand } from "opentype.js";
-import { readPackaged } from "../../runtime/packaged.ts";
+import { readPackaged } from "../../core/files/packaged.ts";
+import type { TextShape } from "../drawing/drawing.ts";
 import { TITLE_SCALE } from "../layout/captions.ts";
-import type { TextShape } from "../layout/drawing.ts";
 import { FONT_SIZE } from "../layout/index.ts";
 
 const CURVE_STEPS = 4;

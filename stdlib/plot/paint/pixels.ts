@@ -1,9 +1,9 @@
-import { checkInterrupt } from "../../runtime/host.ts";
-import type { Drawing, RasterShape, Shape } from "../layout/drawing.ts";
+import { checkInterrupt } from "../../core/host.ts";
+import type { Drawing, RasterShape, Shape } from "../drawing/drawing.ts";
+import { blankRaster, blend, type Raster } from "../drawing/raster.ts";
+import { axesPaths, backgroundOf, type FigureTheme, resolvePaint } from "../drawing/theme.ts";
 import { glyphOutlines } from "./glyphs.ts";
-import { blankRaster, blend, type Raster } from "./raster.ts";
 import { Stencil } from "./stencil.ts";
-import { axesPaths, backgroundOf, type FigureTheme, resolvePaint } from "./theme.ts";
 
 /** A drawing as pixels, `scale` of them to a unit. */
 export function paintPixels(drawing: Drawing, theme: FigureTheme, scale: number): Raster {

@@ -1,6 +1,6 @@
+import { allocate, checkInterrupt } from "../../core/host.ts";
 import { pngOfPixels } from "../../io/image/png/encode.ts";
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
-import type { Raster } from "./raster.ts";
+import type { Raster } from "../drawing/raster.ts";
 
 /** A PNG file with no more channels than the pixels need, since notebooks store it. */
 export function pngOf({ width, height, data }: Raster): Uint8Array {

@@ -1,7 +1,7 @@
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
-import type { Rgb } from "../color.ts";
-import type { DotsShape, Pairs, PathShape } from "../layout/drawing.ts";
-import { blend, type Raster } from "./raster.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
+import type { DotsShape, Pairs, PathShape } from "../drawing/drawing.ts";
+import { blend, type Raster } from "../drawing/raster.ts";
+import type { Rgb } from "../scene/color.ts";
 
 /** Shapes with more points than this are drawn for speed: lines a pixel wide, and dots shaded by their density. */
 export const DENSE_POINTS = 8000;

@@ -1,13 +1,13 @@
-import type { Rect } from "../../geometry/point.ts";
-import { checkInterrupt, reserve } from "../../runtime/host.ts";
-import type { Rgb } from "../color.ts";
+import { checkInterrupt, reserve } from "../../core/host.ts";
+import type { Rect } from "../../core/rectangle.ts";
+import type { DotsShape, Drawing, Pairs, PathShape, RasterShape, Shape, TextShape } from "../drawing/drawing.ts";
+import { blankRaster, type Raster } from "../drawing/raster.ts";
+import { axesPaths, backgroundOf, type FigureTheme, resolvePaint } from "../drawing/theme.ts";
 import { printable } from "../layout/captions.ts";
-import type { DotsShape, Drawing, Pairs, PathShape, RasterShape, Shape, TextShape } from "../layout/drawing.ts";
+import type { Rgb } from "../scene/color.ts";
 import { BASELINE_DROP, fontSizeOf } from "./glyphs.ts";
 import { pngOf } from "./png.ts";
-import { blankRaster, type Raster } from "./raster.ts";
 import { DENSE_POINTS, Stencil } from "./stencil.ts";
-import { axesPaths, backgroundOf, type FigureTheme, resolvePaint } from "./theme.ts";
 
 /** Pixels to a unit, for marks that are embedded as PNG. */
 const SHARP = 2;

@@ -1,10 +1,10 @@
-import { type EstimatorKind, resolveOptions } from "../../geometry/estimator/options.ts";
+import { type EstimatorKind, resolveOptions } from "../../core/options.ts";
 import { asChannel, atModerateBrightness } from "../../image/as-channel.ts";
 import type { AnyChannel } from "../../image/channel.ts";
 import type { Image } from "../../image/image.ts";
 import type { Vector2 } from "../../linalg/vector.ts";
-import { magnitudeOf, type Picture, pictureOf } from "../picture.ts";
-import { pointAt } from "../points.ts";
+import { magnitudeOf, type Picture, pictureOf } from "../inputs/picture.ts";
+import { pointAt } from "../inputs/points.ts";
 import { cornerMeasure } from "./measures.ts";
 import { type Peak, PeakList } from "./peak-list.ts";
 import { findPeaks } from "./peaks.ts";

@@ -1,9 +1,9 @@
 // The sampling pattern of the descriptor in simd/assembly/vision/descriptor.ts. Saved descriptors and vocabularies
 // depend on every constant here.
-import { checkInterrupt } from "../../runtime/host.ts";
-import { Random } from "../../runtime/random.ts";
-import { visionSimd } from "../kernels.ts";
-import { copyMirrored, type Picture } from "../picture.ts";
+import { checkInterrupt } from "../../core/host.ts";
+import { Random } from "../../core/random.ts";
+import { visionSimd } from "../inputs/kernels.ts";
+import { copyMirrored, type Picture } from "../inputs/picture.ts";
 
 export const DESCRIPTOR_BYTES = 32;
 /** In pixels of the feature's own level. */

@@ -1,13 +1,13 @@
-import { type EstimatorKind, resolveOptions } from "../../geometry/estimator/options.ts";
+import { packedGrid } from "../../core/grid.ts";
+import { allocate } from "../../core/host.ts";
+import { type EstimatorKind, resolveOptions } from "../../core/options.ts";
 import { asChannel, atModerateBrightness } from "../../image/as-channel.ts";
 import type { AnyChannel } from "../../image/channel.ts";
 import type { Image } from "../../image/image.ts";
-import { packedGrid } from "../../linalg/grid.ts";
 import { Matrix } from "../../linalg/matrix.ts";
 import type { Vector2 } from "../../linalg/vector.ts";
-import { allocate } from "../../runtime/host.ts";
-import { channelOf, magnitudeOf, type Picture, pictureOf } from "../picture.ts";
-import { pointAt } from "../points.ts";
+import { channelOf, magnitudeOf, type Picture, pictureOf } from "../inputs/picture.ts";
+import { pointAt } from "../inputs/points.ts";
 import { DESCRIPTOR_BYTES, describe, PATCH_RADIUS } from "./descriptor.ts";
 import { blobMeasure } from "./measures.ts";
 import { type Peak, PeakList } from "./peak-list.ts";

@@ -1,10 +1,10 @@
-import { type EstimatorKind, resolveOptions } from "../../geometry/estimator/options.ts";
+import { ShapeError } from "../../core/errors.ts";
+import { checkInterrupt } from "../../core/host.ts";
+import { type EstimatorKind, resolveOptions } from "../../core/options.ts";
 import type { Vector2 } from "../../linalg/vector.ts";
-import { ShapeError } from "../../runtime/errors.ts";
-import { checkInterrupt } from "../../runtime/host.ts";
-import { copyDescriptors } from "../descriptor-rows.ts";
-import { visionSimd } from "../kernels.ts";
-import { pointAt } from "../points.ts";
+import { copyDescriptors } from "../inputs/descriptor-rows.ts";
+import { visionSimd } from "../inputs/kernels.ts";
+import { pointAt } from "../inputs/points.ts";
 import type { Features } from "./detect-features.ts";
 
 /** Pairs of features, the most alike first. */

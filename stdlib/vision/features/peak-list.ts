@@ -1,4 +1,4 @@
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
 
 const FIELDS = 5;
 

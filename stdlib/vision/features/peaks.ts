@@ -1,7 +1,7 @@
 // The local maxima of a corner or blob measure, found in bands of rows so that the working space stays small.
-import { checkInterrupt } from "../../runtime/host.ts";
-import { type VisionKernels, visionSimd } from "../kernels.ts";
-import { copyMirrored, type Picture } from "../picture.ts";
+import { checkInterrupt } from "../../core/host.ts";
+import { type VisionKernels, visionSimd } from "../inputs/kernels.ts";
+import { copyMirrored, type Picture } from "../inputs/picture.ts";
 import type { PeakList } from "./peak-list.ts";
 
 const BAND_PIXELS = 32_768;

@@ -1,4 +1,4 @@
-import type { Picture } from "../picture.ts";
+import type { Picture } from "../inputs/picture.ts";
 
 const MOST_ITERATIONS = 10;
 const TOLERANCE = 0.005;

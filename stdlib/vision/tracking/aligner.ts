@@ -1,6 +1,6 @@
-import { checkInterrupt } from "../../runtime/host.ts";
-import type { Workspace } from "../../simd/simd-module.ts";
-import type { VisionKernels } from "../kernels.ts";
+import type { Workspace } from "../../compute/simd-module.ts";
+import { checkInterrupt } from "../../core/host.ts";
+import type { VisionKernels } from "../inputs/kernels.ts";
 import type { LkTrackerOptions } from "./options.ts";
 
 /** The next level corrects what a coarse one leaves. */

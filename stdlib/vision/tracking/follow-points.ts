@@ -1,8 +1,8 @@
 // Pyramidal Lucas–Kanade between two frames (after Bouguet), checked by tracking back (after Kalal).
 
 import { powerOfTwoNear } from "../../linalg/arrays/reductions.ts";
-import { visionSimd } from "../kernels.ts";
-import type { Picture } from "../picture.ts";
+import { visionSimd } from "../inputs/kernels.ts";
+import type { Picture } from "../inputs/picture.ts";
 import { Aligner, type Placed } from "./aligner.ts";
 import type { LkTrackerOptions } from "./options.ts";
 

@@ -1,18 +1,18 @@
+import { checkIndex } from "../../core/checks.ts";
+import { EstimationError, ShapeError } from "../../core/errors.ts";
+import { readText } from "../../core/files/plain-files.ts";
+import { allocate } from "../../core/host.ts";
 import { Estimator } from "../../geometry/estimator/estimator.ts";
 import { parseSaved, type SavedEstimator } from "../../geometry/estimator/saved-estimator.ts";
-import { countOf, type PointList, packPoints } from "../../geometry/point-list.ts";
 import { asChannel } from "../../image/as-channel.ts";
-import { checkFitsF32 } from "../../image/brightness-unit.ts";
 import { type AnyChannel, Channel } from "../../image/channel.ts";
 import type { Image } from "../../image/image.ts";
-import { readText } from "../../io/plain-files.ts";
+import { checkFitsF32 } from "../../image/pixels/brightness-unit.ts";
+import { countOf, type PointList, packPoints } from "../../linalg/point-list.ts";
 import type { Vector2 } from "../../linalg/vector.ts";
-import { checkIndex } from "../../runtime/checks.ts";
-import { EstimationError, ShapeError } from "../../runtime/errors.ts";
-import { allocate } from "../../runtime/host.ts";
 import { findCorners } from "../features/corners.ts";
-import { channelOf, magnitudeOf, type Picture, pictureOf } from "../picture.ts";
-import { pointAt } from "../points.ts";
+import { channelOf, magnitudeOf, type Picture, pictureOf } from "../inputs/picture.ts";
+import { pointAt } from "../inputs/points.ts";
 import { type Frame, followPoints, isInside } from "./follow-points.ts";
 import { LK_TRACKER, type LkTrackerOptions } from "./options.ts";
 

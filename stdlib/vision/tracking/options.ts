@@ -1,4 +1,4 @@
-import type { EstimatorKind } from "../../geometry/estimator/options.ts";
+import type { EstimatorKind } from "../../core/options.ts";
 
 /** Options of `LkTracker`. */
 export interface LkTrackerOptions {

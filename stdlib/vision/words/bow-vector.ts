@@ -1,9 +1,9 @@
+import { checkInteger } from "../../core/checks.ts";
+import { allocate } from "../../core/host.ts";
+import { refuseJSON } from "../../core/json.ts";
 import { formatNumber } from "../../linalg/arrays/format.ts";
-import { checkInteger } from "../../runtime/checks.ts";
-import { allocate } from "../../runtime/host.ts";
-import { refuseJSON } from "../../runtime/json.ts";
-import { countsRepeats, SCORERS } from "./measures.ts";
-import type { VocabularyData } from "./vocabulary-data.ts";
+import { countsRepeats, SCORERS } from "./tree/measures.ts";
+import type { VocabularyData } from "./tree/vocabulary-data.ts";
 
 const WORDS_SHOWN = 6;
 

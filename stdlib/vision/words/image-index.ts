@@ -1,9 +1,9 @@
-import { type EstimatorKind, resolveOptions } from "../../geometry/estimator/options.ts";
+import { allocate, checkInterrupt, reserve } from "../../core/host.ts";
+import { refuseJSON } from "../../core/json.ts";
+import { type EstimatorKind, resolveOptions } from "../../core/options.ts";
 import type { MatrixLike } from "../../linalg/matrix.ts";
-import { allocate, checkInterrupt, reserve } from "../../runtime/host.ts";
-import { refuseJSON } from "../../runtime/json.ts";
 import { BowVector } from "./bow-vector.ts";
-import { SCORERS } from "./measures.ts";
+import { SCORERS } from "./tree/measures.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
 /** A stored image that is like the one asked for. */

@@ -1,6 +1,6 @@
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
-import type { Random } from "../../runtime/random.ts";
-import { DescriptorSet } from "./descriptor-set.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
+import type { Random } from "../../core/random.ts";
+import { DescriptorSet } from "./tree/descriptor-set.ts";
 
 /** Lloyd's iteration goes on moving a few descriptors long after the clusters have stopped getting better. */
 const MOST_ITERATIONS = 10;

@@ -1,15 +1,15 @@
-import { IntegerList } from "../../geometry/contours/integer-list.ts";
-import { type EstimatorKind, resolveOptions, SEED_RULE } from "../../geometry/estimator/options.ts";
-import { type Grid, indexAt } from "../../linalg/grid.ts";
-import { EstimationError, ShapeError } from "../../runtime/errors.ts";
-import { allocate, checkInterrupt, reportProgress, warn } from "../../runtime/host.ts";
-import { Random } from "../../runtime/random.ts";
-import { isByte } from "../descriptor-rows.ts";
-import { DESCRIPTOR_TYPES, DescriptorSet, type DescriptorType } from "./descriptor-set.ts";
+import { EstimationError, ShapeError } from "../../core/errors.ts";
+import { type Grid, indexAt } from "../../core/grid.ts";
+import { allocate, checkInterrupt, reportProgress, warn } from "../../core/host.ts";
+import { IntegerList } from "../../core/integer-list.ts";
+import { type EstimatorKind, resolveOptions, SEED_RULE } from "../../core/options.ts";
+import { Random } from "../../core/random.ts";
+import { isByte } from "../inputs/descriptor-rows.ts";
 import { KMeans } from "./k-means.ts";
-import { favorsRareWords, SCORINGS, type Scoring, WEIGHTINGS, type Weighting } from "./measures.ts";
-import type { VocabularyData } from "./vocabulary-data.ts";
-import { ROOT, WordTree } from "./word-tree.ts";
+import { DESCRIPTOR_TYPES, DescriptorSet, type DescriptorType } from "./tree/descriptor-set.ts";
+import { favorsRareWords, SCORINGS, type Scoring, WEIGHTINGS, type Weighting } from "./tree/measures.ts";
+import type { VocabularyData } from "./tree/vocabulary-data.ts";
+import { ROOT, WordTree } from "./tree/word-tree.ts";
 
 /** Options of `Vocabulary.train`. */
 export interface VocabularyOptions {

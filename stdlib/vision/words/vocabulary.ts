@@ -1,18 +1,18 @@
-import { crc32 } from "../../io/crc32.ts";
-import { allocateGrid, type Grid } from "../../linalg/grid.ts";
+import { checkIndex, checkInteger, checkNumber } from "../../core/checks.ts";
+import { crc32 } from "../../core/files/crc32.ts";
+import { allocateGrid, type Grid } from "../../core/grid.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
+import { refuseJSON } from "../../core/json.ts";
 import type { MatrixLike } from "../../linalg/matrix.ts";
 import { gridOf, lineOf } from "../../linalg/operands.ts";
 import { type Vector, type VectorLike, vectorOver } from "../../linalg/vector.ts";
-import { checkIndex, checkInteger, checkNumber } from "../../runtime/checks.ts";
-import { allocate, checkInterrupt } from "../../runtime/host.ts";
-import { refuseJSON } from "../../runtime/json.ts";
 import { BowVector } from "./bow-vector.ts";
-import { DescriptorSet, type DescriptorType } from "./descriptor-set.ts";
 import { readVocabulary, writeVocabulary } from "./files/vocabulary-files.ts";
-import { SCORERS, type Scoring, type Weighting } from "./measures.ts";
 import { trainVocabulary, type VocabularyOptions } from "./training.ts";
-import type { VocabularyData } from "./vocabulary-data.ts";
-import { ROOT } from "./word-tree.ts";
+import { DescriptorSet, type DescriptorType } from "./tree/descriptor-set.ts";
+import { SCORERS, type Scoring, type Weighting } from "./tree/measures.ts";
+import type { VocabularyData } from "./tree/vocabulary-data.ts";
+import { ROOT } from "./tree/word-tree.ts";
 
 /** The descriptors of an image that pass through one node of a vocabulary. */
 export interface FeatureGroup {

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it, onTestFinished } from "vitest";
+import { installHost } from "../../../stdlib/core/host.ts";
+import { Random } from "../../../stdlib/core/random.ts";
 import { Channel, Ellipse, EllipseExtractor, ProjectiveTransform2D, readImage } from "../../../stdlib/index.ts";
-import { installHost } from "../../../stdlib/runtime/host.ts";
-import { Random } from "../../../stdlib/runtime/random.ts";
 import { hasShared, sharedPath } from "../../support/shared-data.ts";
 import { blank, noisy, outlines, paint, paintEllipse, scattered, score } from "./scenes.ts";
 import { expectClose, rows } from "./support.ts";

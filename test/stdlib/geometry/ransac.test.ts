@@ -1,4 +1,6 @@
 import { describe, expect, it, onTestFinished } from "vitest";
+import { installHost } from "../../../stdlib/core/host.ts";
+import { Random } from "../../../stdlib/core/random.ts";
 import {
   AffineTransform2D,
   Circle,
@@ -11,8 +13,6 @@ import {
   RansacEstimator,
   SimilarityTransform2D,
 } from "../../../stdlib/index.ts";
-import { installHost } from "../../../stdlib/runtime/host.ts";
-import { Random } from "../../../stdlib/runtime/random.ts";
 import { expectClose, failure, jitter, randomPoints, rows } from "./support.ts";
 
 const CORNERS = rows("0 0; 800 0; 800 600; 0 600");

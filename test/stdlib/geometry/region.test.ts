@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
+import { Random } from "../../../stdlib/core/random.ts";
 import { Region } from "../../../stdlib/index.ts";
-import { Random } from "../../../stdlib/runtime/random.ts";
 import { pythonWith } from "../../support/python.ts";
 import { expectClose, failure, plain, rows } from "./support.ts";
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { Random } from "../../../stdlib/core/random.ts";
 import { Circle, Ellipse, Line2D } from "../../../stdlib/index.ts";
-import { Random } from "../../../stdlib/runtime/random.ts";
 import { pythonWith } from "../../support/python.ts";
 import { expectClose, failure, jitter, rows } from "./support.ts";
 

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { Random } from "../../../stdlib/core/random.ts";
 import {
   AffineTransform2D,
   EuclideanTransform2D,
@@ -8,7 +9,6 @@ import {
   SimilarityTransform2D,
   vec,
 } from "../../../stdlib/index.ts";
-import { Random } from "../../../stdlib/runtime/random.ts";
 import { pythonWith } from "../../support/python.ts";
 import { expectClose, failure, jitter, plain, randomPoints, rows } from "./support.ts";
 

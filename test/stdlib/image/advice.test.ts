@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { ELEMENT_TRAITS } from "../../../stdlib/core/element-type.ts";
+import { installHost } from "../../../stdlib/core/host.ts";
 import { Channel, Channel8, Channel8S, Channel16, Image, Kernel2D, Matrix, mat, vec } from "../../../stdlib/index.ts";
-import { ELEMENT_TRAITS } from "../../../stdlib/linalg/element-type.ts";
-import { installHost } from "../../../stdlib/runtime/host.ts";
 import { session } from "../../support/sandbox.ts";
 import { CLASSES } from "./support.ts";
 

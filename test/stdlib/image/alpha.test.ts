@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { rangeOf } from "../../../stdlib/image/range.ts";
+import { rangeOf } from "../../../stdlib/image/pixels/range.ts";
 import { Channel64F, Image, Kernel2D, SimilarityTransform2D } from "../../../stdlib/index.ts";
 import { noise, TYPES } from "./support.ts";
 

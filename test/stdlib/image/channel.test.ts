@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { rangeOf } from "../../../stdlib/image/range.ts";
+import { rangeOf } from "../../../stdlib/image/pixels/range.ts";
 import { Channel, Channel8, Channel8S, Channel16, Channel16S, Image, Matrix, vec } from "../../../stdlib/index.ts";
 import { anyChannel, CLASSES, expectClose, forAll, sketch, TYPES } from "./support.ts";
 

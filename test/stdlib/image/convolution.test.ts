@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { rangeOf } from "../../../stdlib/image/range.ts";
+import { installHost } from "../../../stdlib/core/host.ts";
+import { rangeOf } from "../../../stdlib/image/pixels/range.ts";
 import { Channel, Channel8, Kernel1D, Kernel2D, Matrix } from "../../../stdlib/index.ts";
-import { installHost } from "../../../stdlib/runtime/host.ts";
 import { anyBorder, anyChannel, BORDERS, CLASSES, expectClose, extended, forAll, noise } from "./support.ts";
 
 const weight = fc.oneof(

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect } from "vitest";
+import { transposeOf } from "../../../stdlib/core/grid.ts";
 import { channelOver } from "../../../stdlib/image/channel.ts";
-import { rangeOf } from "../../../stdlib/image/range.ts";
+import { rangeOf } from "../../../stdlib/image/pixels/range.ts";
 import {
   Channel,
   Channel8,
@@ -14,7 +15,6 @@ import {
   Image,
 } from "../../../stdlib/index.ts";
 import { withColumnsReversed, withRowsReversed } from "../../../stdlib/linalg/arrays/views.ts";
-import { transposeOf } from "../../../stdlib/linalg/grid.ts";
 import { Matrix } from "../../../stdlib/linalg/matrix.ts";
 
 export const CLASSES = {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { Random } from "../../../stdlib/core/random.ts";
 import { Matrix, Vector } from "../../../stdlib/linalg/index.ts";
-import { Random } from "../../../stdlib/runtime/random.ts";
 import { expectClose, expectOrthonormal, KINDS } from "./support.ts";
 
 const random = new Random(1);

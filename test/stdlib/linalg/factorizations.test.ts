@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { Random } from "../../../stdlib/core/random.ts";
 import { ComplexMatrix, Matrix, mat } from "../../../stdlib/linalg/index.ts";
-import { Random } from "../../../stdlib/runtime/random.ts";
 import { errorOf, expectClose, expectOrthonormal, FEW_SHAPES, KINDS, normal, SHAPES, SIZES } from "./support.ts";
 
 const AT_EVERY_SHAPE = ["random", "rank-deficient"];

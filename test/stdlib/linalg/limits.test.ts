@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from "vitest";
+import { installHost } from "../../../stdlib/core/host.ts";
 import { BandMatrix, ComplexMatrix, Matrix, optimalAssignment } from "../../../stdlib/linalg/index.ts";
-import { installHost } from "../../../stdlib/runtime/host.ts";
 import { errorOf, normal } from "./support.ts";
 
 const A = normal(40, 40);

@@ -1,8 +1,8 @@
 // Long arrays go through SIMD loops and a quicksort of ours. The truth here is plain JavaScript, element by element.
 import { describe, expect, test } from "vitest";
-import { ELEMENT_TRAITS, storable } from "../../../stdlib/linalg/element-type.ts";
+import { ELEMENT_TRAITS, storable } from "../../../stdlib/core/element-type.ts";
+import { Random } from "../../../stdlib/core/random.ts";
 import { Matrix, Vector } from "../../../stdlib/linalg/index.ts";
-import { Random } from "../../../stdlib/runtime/random.ts";
 
 const LENGTHS = [255, 256, 257, 258, 259, 2047, 2049, 2100, 4103];
 const ODD = [

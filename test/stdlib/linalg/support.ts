@@ -1,6 +1,6 @@
 import { expect } from "vitest";
+import { Random } from "../../../stdlib/core/random.ts";
 import { Matrix, Vector } from "../../../stdlib/linalg/index.ts";
-import { Random } from "../../../stdlib/runtime/random.ts";
 
 /** Sizes on both sides of every threshold: plain kernels, odd tiles, recursion leaves, panels. */
 export const SIZES = [0, 1, 2, 3, 4, 5, 7, 8, 9, 13, 17, 33, 45, 101];

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
+import { installHost } from "../../../stdlib/core/host.ts";
+import { Random } from "../../../stdlib/core/random.ts";
 import { Channel, ProjectiveTransform2D, readImage, SimilarityTransform2D } from "../../../stdlib/index.ts";
-import { installHost } from "../../../stdlib/runtime/host.ts";
-import { Random } from "../../../stdlib/runtime/random.ts";
 import { sharedPath } from "../../support/shared-data.ts";
 
 export const sharedGray = (path) => readImage(sharedPath("data", path)).gray();

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
+import { Random } from "../../../stdlib/core/random.ts";
 import { detectFeatures, ImageIndex, Matrix, Vocabulary } from "../../../stdlib/index.ts";
-import { Random } from "../../../stdlib/runtime/random.ts";
-import { SCORINGS } from "../../../stdlib/vision/words/measures.ts";
+import { SCORINGS } from "../../../stdlib/vision/words/tree/measures.ts";
 import { expectClose, failure } from "../geometry/support.ts";
 import { aboutCenter, interruptingAt, scene, under, withNoise } from "./support.ts";
 

@@ -1,6 +1,6 @@
-import { CHANNEL_COUNTS } from "../../../image/color-model.ts";
-import { allocate } from "../../../runtime/host.ts";
-import { checkFileSize, type Raster } from "../codec.ts";
+import { allocate } from "../../../core/host.ts";
+import { CHANNEL_COUNTS } from "../../../image/pixels/color-model.ts";
+import { checkFileSize, type Raster } from "../codec/codec.ts";
 import { AT, FILE_HEADER_BYTES, INFO_BYTES, rowStride } from "./header.ts";
 import { swapRedAndBlue } from "./pixels.ts";
 

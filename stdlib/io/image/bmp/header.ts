@@ -1,7 +1,7 @@
 // The headers of Windows (versions 2 to 5) and OS/2 bitmaps. Each version adds fields to the end of the one before.
-import type { ByteSource } from "../../../runtime/files.ts";
-import { bytesAt } from "../bytes/chunks.ts";
-import { checkSize, damaged, unsupported } from "../codec.ts";
+import type { ByteSource } from "../../../core/files/files.ts";
+import { bytesAt } from "../bytes/byte-reader.ts";
+import { checkSize, damaged, unsupported } from "../codec/codec.ts";
 import type { Palette } from "../pixels/palette.ts";
 
 export type BmpCoding = "plain" | "masks" | "masksWithAlpha" | "runs" | "huffman" | "jpeg" | "png";

@@ -1,10 +1,11 @@
 // From stored pixels to the samples of an image.
+
+import { allocateElements, ELEMENT_TRAITS, type Elements, type ElementType } from "../../../core/element-type.ts";
+import { bytesOf } from "../../../core/files/chunks.ts";
+import { allocate } from "../../../core/host.ts";
 import { encodedLight } from "../../../image/color/spaces.ts";
-import type { ColorModel } from "../../../image/color-model.ts";
-import { allocateElements, ELEMENT_TRAITS, type Elements, type ElementType } from "../../../linalg/element-type.ts";
-import { allocate } from "../../../runtime/host.ts";
-import { bytesOf } from "../bytes/chunks.ts";
-import { damaged } from "../codec.ts";
+import type { ColorModel } from "../../../image/pixels/color-model.ts";
+import { damaged } from "../codec/codec.ts";
 import { unsignedType } from "../pixels/depth.ts";
 import { lookUpColors, type Palette } from "../pixels/palette.ts";
 import type { BmpHeader } from "./header.ts";

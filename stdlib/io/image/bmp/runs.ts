@@ -1,7 +1,7 @@
 // The run-length codings of 4, 8 and 24 bits. A count of 0 is followed by a command, or by a number of literal pixels.
-import { allocate } from "../../../runtime/host.ts";
+import { allocate } from "../../../core/host.ts";
 import type { ByteReader } from "../bytes/byte-reader.ts";
-import { damaged } from "../codec.ts";
+import { damaged } from "../codec/codec.ts";
 import { type BmpHeader, rowStride } from "./header.ts";
 
 const END_OF_ROW = 0;

@@ -1,6 +1,8 @@
-import { checkInterrupt } from "../../../runtime/host.ts";
-import { cutOff } from "../codec.ts";
-import type { Chunks } from "./chunks.ts";
+import type { Chunks } from "../../../core/files/chunks.ts";
+import { bytesOf } from "../../../core/files/chunks.ts";
+import type { ByteSource } from "../../../core/files/files.ts";
+import { checkInterrupt } from "../../../core/host.ts";
+import { cutOff } from "../codec/codec.ts";
 
 /** What `ByteReader.next` gives when no byte is left. */
 export const END = -1;
@@ -76,4 +78,12 @@ export class ByteReader {
     }
     return true;
   }
+}
+
+/** Exactly `length` bytes, with Buffer's methods for reading numbers. Do not write to them. */
+export function bytesAt(source: ByteSource, position: number, length: number): Buffer {
+  if (position + length > source.size) throw cutOff();
+  const bytes = source.read(position, length);
+  if (bytes.length < length) throw cutOff();
+  return bytesOf(bytes);
 }

@@ -1,4 +1,4 @@
-import { type ByteSource, openBytes } from "../../../runtime/files.ts";
+import { type ByteSource, openBytes } from "../../../core/files/files.ts";
 
 /** A source that can still be read after `close`: it opens its file again. */
 export class ReopeningSource implements ByteSource {

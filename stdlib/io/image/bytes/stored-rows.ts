@@ -1,6 +1,7 @@
-import type { ByteSource } from "../../../runtime/files.ts";
-import { checkInterrupt } from "../../../runtime/host.ts";
-import { bytesAt, CHUNK_BYTES } from "./chunks.ts";
+import { CHUNK_BYTES } from "../../../core/files/chunks.ts";
+import type { ByteSource } from "../../../core/files/files.ts";
+import { checkInterrupt } from "../../../core/host.ts";
+import { bytesAt } from "./byte-reader.ts";
 
 /** Where uncompressed rows, or the wanted part of each, lie in a file. */
 export interface RowPlaces {

@@ -1,8 +1,9 @@
 // The codings of black and white pages in ITU-T T.4 and T.6. A row is held as the places where its colour changes.
-import { allocate } from "../../../runtime/host.ts";
+
+import type { Chunks } from "../../../core/files/chunks.ts";
+import { allocate } from "../../../core/host.ts";
 import { ByteReader, END } from "../bytes/byte-reader.ts";
-import type { Chunks } from "../bytes/chunks.ts";
-import { cutOff, damaged, unsupported } from "../codec.ts";
+import { cutOff, damaged, unsupported } from "../codec/codec.ts";
 import { type FaxTables, faxTables, LONGEST_CODE, MODE } from "./fax-codes.ts";
 
 /** The first two are run lengths alone, with each row starting at a byte or at a pair of bytes. */

@@ -1,7 +1,8 @@
 // LZW as in section 13 of TIFF 6.0, and as libtiff wrote it before that: low bit first, and widening one code later.
-import { allocate, checkInterrupt } from "../../../runtime/host.ts";
-import { CHUNK_BYTES, type Chunks } from "../bytes/chunks.ts";
-import { damaged } from "../codec.ts";
+
+import { CHUNK_BYTES, type Chunks } from "../../../core/files/chunks.ts";
+import { allocate, checkInterrupt } from "../../../core/host.ts";
+import { damaged } from "../codec/codec.ts";
 
 const CLEAR = 256;
 const END_OF_DATA = 257;

@@ -1,5 +1,5 @@
+import { CHUNK_BYTES, type Chunks } from "../../../core/files/chunks.ts";
 import { ByteReader } from "../bytes/byte-reader.ts";
-import { CHUNK_BYTES, type Chunks } from "../bytes/chunks.ts";
 
 const LONGEST_RUN = 128;
 const NO_OPERATION = 128;

@@ -1,7 +1,8 @@
 // Ward's LogLuv coding of high dynamic range: 16 bits of log luminance and, for colour, a byte each of u′ and v′.
-import { allocate } from "../../../runtime/host.ts";
+
+import type { Chunks } from "../../../core/files/chunks.ts";
+import { allocate } from "../../../core/host.ts";
 import { ByteReader } from "../bytes/byte-reader.ts";
-import type { Chunks } from "../bytes/chunks.ts";
 
 const CHROMA_SCALE = 410;
 const FIRST_RUN_CODE = 128;

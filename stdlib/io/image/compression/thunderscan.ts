@@ -1,8 +1,9 @@
 // ThunderScan's coding of 4-bit grey. The top two bits of a byte say what its other six are.
-import { allocate } from "../../../runtime/host.ts";
+
+import type { Chunks } from "../../../core/files/chunks.ts";
+import { allocate } from "../../../core/host.ts";
 import { ByteReader } from "../bytes/byte-reader.ts";
-import type { Chunks } from "../bytes/chunks.ts";
-import { damaged } from "../codec.ts";
+import { damaged } from "../codec/codec.ts";
 
 const RUN = 0;
 const LITERAL = 3;

@@ -1,6 +1,6 @@
-import { minizlib, pump } from "../../zlib-stream.ts";
-import type { Chunks } from "../bytes/chunks.ts";
-import { damaged } from "../codec.ts";
+import type { Chunks } from "../../../core/files/chunks.ts";
+import { minizlib, pump } from "../../../core/files/zlib-stream.ts";
+import { damaged } from "../codec/codec.ts";
 
 /** Higher levels take several times as long on photographs, and save a few percent. */
 const DEFLATE_LEVEL = 2;

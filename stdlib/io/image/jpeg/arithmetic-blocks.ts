@@ -1,5 +1,5 @@
 // Arithmetic decoding of blocks, with the contexts of Tables F.4, F.5 and G.2 of ITU-T T.81.
-import { damaged } from "../codec.ts";
+import { damaged } from "../codec/codec.ts";
 import { ArithmeticDecoder } from "./arithmetic-decoder.ts";
 import { type BlockDecoder, pastBlockEnd } from "./huffman-blocks.ts";
 import { FIXED_STATE } from "./probability-states.ts";

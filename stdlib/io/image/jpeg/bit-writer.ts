@@ -1,4 +1,4 @@
-import { allocate } from "../../../runtime/host.ts";
+import { allocate } from "../../../core/host.ts";
 
 /** Writes the coded data of a scan, in which a 0 follows every 0xff so that it is no marker. */
 export class BitWriter {

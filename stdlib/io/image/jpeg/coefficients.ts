@@ -1,6 +1,6 @@
 // Walks the scans of a DCT frame, and hands over its coefficients one row of MCUs at a time.
-import { allocate, checkInterrupt } from "../../../runtime/host.ts";
-import { damaged } from "../codec.ts";
+import { allocate, checkInterrupt } from "../../../core/host.ts";
+import { damaged } from "../codec/codec.ts";
 import { arithmeticBlockDecoders } from "./arithmetic-blocks.ts";
 import { type BlockDecoder, HuffmanBlockDecoder } from "./huffman-blocks.ts";
 import type { JpegStream, Scan } from "./stream.ts";

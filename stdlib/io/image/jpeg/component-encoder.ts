@@ -1,6 +1,6 @@
 // From pixels to the Huffman-coded blocks of one component, for one row of MCUs at a time.
-import { allocate } from "../../../runtime/host.ts";
-import { codecKernels, SLACK } from "../kernels.ts";
+import { allocate } from "../../../core/host.ts";
+import { codecKernels, SLACK } from "../codec/kernels.ts";
 import type { BitWriter } from "./bit-writer.ts";
 import { forEachCode } from "./huffman-table.ts";
 import { AC_CODES, DC_CODES, type HuffmanCode, ZIGZAG } from "./standard-tables.ts";

@@ -1,9 +1,9 @@
-import type { ColorModel } from "../../../image/color-model.ts";
-import type { Elements } from "../../../linalg/element-type.ts";
-import type { ByteSource } from "../../../runtime/files.ts";
-import { warn } from "../../../runtime/host.ts";
-import { chunksOf } from "../bytes/chunks.ts";
-import { cropRows, type Decoder, type Header, unsupported } from "../codec.ts";
+import type { Elements } from "../../../core/element-type.ts";
+import { chunksOf } from "../../../core/files/chunks.ts";
+import type { ByteSource } from "../../../core/files/files.ts";
+import { warn } from "../../../core/host.ts";
+import type { ColorModel } from "../../../image/pixels/color-model.ts";
+import { cropRows, type Decoder, type Header, unsupported } from "../codec/codec.ts";
 import { stretchSamples, unsignedType } from "../pixels/depth.ts";
 import { mcuRows } from "./coefficients.ts";
 import { losslessRows } from "./lossless.ts";

@@ -1,9 +1,10 @@
 // Baseline JPEG with the standard's example tables.
+
+import { checkInteger } from "../../../core/checks.ts";
+import { allocate } from "../../../core/host.ts";
 import { LUMA_WEIGHTS } from "../../../image/color/gray.ts";
-import { CHANNEL_COUNTS, type ColorModel } from "../../../image/color-model.ts";
-import { checkInteger } from "../../../runtime/checks.ts";
-import { allocate } from "../../../runtime/host.ts";
-import type { Raster } from "../codec.ts";
+import { CHANNEL_COUNTS, type ColorModel } from "../../../image/pixels/color-model.ts";
+import type { Raster } from "../codec/codec.ts";
 import { BitWriter } from "./bit-writer.ts";
 import { ComponentEncoder, type Mixture } from "./component-encoder.ts";
 import { baselineHeaders } from "./headers.ts";

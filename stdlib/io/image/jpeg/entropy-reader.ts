@@ -1,5 +1,5 @@
 import { type ByteReader, END } from "../bytes/byte-reader.ts";
-import { cutOff, damaged } from "../codec.ts";
+import { cutOff, damaged } from "../codec/codec.ts";
 import { type HuffmanTable, QUICK_BITS } from "./huffman-table.ts";
 import { findMarker, MARKER, readAfterEscape } from "./markers.ts";
 

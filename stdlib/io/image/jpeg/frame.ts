@@ -1,4 +1,4 @@
-import { damaged, unsupported } from "../codec.ts";
+import { damaged, unsupported } from "../codec/codec.ts";
 
 export interface Component {
   readonly index: number;

@@ -1,5 +1,5 @@
 // Huffman decoding of blocks: sequential as in Annex F of ITU-T T.81, progressive as in its Annex G.
-import { damaged } from "../codec.ts";
+import { damaged } from "../codec/codec.ts";
 import type { EntropyReader } from "./entropy-reader.ts";
 import { HuffmanTable } from "./huffman-table.ts";
 import { ZIGZAG } from "./standard-tables.ts";

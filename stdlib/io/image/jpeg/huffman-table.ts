@@ -1,4 +1,4 @@
-import { damaged } from "../codec.ts";
+import { damaged } from "../codec/codec.ts";
 import type { HuffmanCode } from "./standard-tables.ts";
 
 /** Codes of up to this length are found in one step. */

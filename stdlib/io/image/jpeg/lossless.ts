@@ -1,7 +1,7 @@
 // Lossless JPEG, Annex H of ITU-T T.81: each sample is a Huffman-coded difference from a prediction.
-import { allocateElements, type Elements } from "../../../linalg/element-type.ts";
-import { allocate, checkInterrupt } from "../../../runtime/host.ts";
-import { damaged, unsupported } from "../codec.ts";
+import { allocateElements, type Elements } from "../../../core/element-type.ts";
+import { allocate, checkInterrupt } from "../../../core/host.ts";
+import { damaged, unsupported } from "../codec/codec.ts";
 import { unsignedType } from "../pixels/depth.ts";
 import { HuffmanTable } from "./huffman-table.ts";
 import type { JpegStream, Scan } from "./stream.ts";

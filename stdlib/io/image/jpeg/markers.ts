@@ -1,5 +1,5 @@
 import type { ByteReader } from "../bytes/byte-reader.ts";
-import { damaged } from "../codec.ts";
+import { damaged } from "../codec/codec.ts";
 
 /** The second byte of each marker. The first is always 0xff. */
 export const MARKER = {

@@ -1,9 +1,10 @@
 // From coefficients to pixels: inverse DCT, chroma upsampling and colour conversion, for one row of MCUs at a time.
-import { allocateElements, type Elements } from "../../../linalg/element-type.ts";
-import { allocate } from "../../../runtime/host.ts";
-import type { Workspace } from "../../../simd/simd-module.ts";
-import { bytesOf } from "../bytes/chunks.ts";
-import { type CodecKernels, codecKernels, SLACK } from "../kernels.ts";
+
+import type { Workspace } from "../../../compute/simd-module.ts";
+import { allocateElements, type Elements } from "../../../core/element-type.ts";
+import { bytesOf } from "../../../core/files/chunks.ts";
+import { allocate } from "../../../core/host.ts";
+import { type CodecKernels, codecKernels, SLACK } from "../codec/kernels.ts";
 import { unsignedType } from "../pixels/depth.ts";
 import type { BlockRows } from "./coefficients.ts";
 import type { Component, Frame } from "./frame.ts";

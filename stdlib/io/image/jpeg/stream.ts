@@ -1,8 +1,9 @@
 // The segments of a JPEG stream, and the tables that they define for the scans between them.
+
+import type { Chunks } from "../../../core/files/chunks.ts";
 import { ByteReader } from "../bytes/byte-reader.ts";
-import type { Chunks } from "../bytes/chunks.ts";
-import { damaged, unsupported } from "../codec.ts";
-import { exifOrientation } from "../exif.ts";
+import { damaged, unsupported } from "../codec/codec.ts";
+import { exifOrientation } from "../tags/exif.ts";
 import { EntropyReader } from "./entropy-reader.ts";
 import { type Component, type Frame, parseFrame } from "./frame.ts";
 import { findMarker, hasSegment, isFrame, MARKER, readSegment } from "./markers.ts";

@@ -1,9 +1,9 @@
-import { CHANNEL_COUNTS, type ColorModel } from "../../../image/color-model.ts";
+import type { Elements, ElementType } from "../../../core/element-type.ts";
+import { blockOf } from "../../../core/grid.ts";
+import { checkInterrupt } from "../../../core/host.ts";
 import { Image } from "../../../image/image.ts";
-import type { Elements, ElementType } from "../../../linalg/element-type.ts";
-import { blockOf } from "../../../linalg/grid.ts";
-import { checkInterrupt } from "../../../runtime/host.ts";
-import type { Raster } from "../codec.ts";
+import { CHANNEL_COUNTS, type ColorModel } from "../../../image/pixels/color-model.ts";
+import type { Raster } from "../codec/codec.ts";
 
 const BAND_PIXELS = 65_536;
 

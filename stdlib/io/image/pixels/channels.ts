@@ -1,7 +1,7 @@
-import { CHANNEL_COUNTS } from "../../../image/color-model.ts";
-import { allocateElements, type Elements } from "../../../linalg/element-type.ts";
-import { checkIndex } from "../../../runtime/checks.ts";
-import type { Decoder } from "../codec.ts";
+import { checkIndex } from "../../../core/checks.ts";
+import { allocateElements, type Elements } from "../../../core/element-type.ts";
+import { CHANNEL_COUNTS } from "../../../image/pixels/color-model.ts";
+import type { Decoder } from "../codec/codec.ts";
 
 /** One channel of interleaved samples. */
 export interface Lane {

@@ -1,4 +1,4 @@
-import { ELEMENT_TRAITS, type Elements, type ElementType } from "../../../linalg/element-type.ts";
+import { ELEMENT_TRAITS, type Elements, type ElementType } from "../../../core/element-type.ts";
 
 /** The narrowest unsigned type for samples of up to 32 bits. */
 export function unsignedType(bits: number): ElementType {

@@ -1,6 +1,7 @@
 // EXIF orientations, as views: turning a picture costs nothing until its pixels are copied.
-import type { Rect } from "../../../geometry/point.ts";
-import { type Grid, transposeOf } from "../../../linalg/grid.ts";
+
+import { type Grid, transposeOf } from "../../../core/grid.ts";
+import type { Rect } from "../../../core/rectangle.ts";
 
 /** How to get the upright picture from the stored one: mirror, then transpose. */
 export interface Turn {

@@ -1,5 +1,5 @@
-import type { Elements } from "../../../linalg/element-type.ts";
-import { damaged } from "../codec.ts";
+import type { Elements } from "../../../core/element-type.ts";
+import { damaged } from "../codec/codec.ts";
 
 export interface Palette {
   /** `channels` samples for each entry. */

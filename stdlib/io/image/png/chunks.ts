@@ -1,8 +1,9 @@
-import type { ByteSource } from "../../../runtime/files.ts";
-import { checkInterrupt } from "../../../runtime/host.ts";
-import { crc32 } from "../../crc32.ts";
-import { bytesAt, chunksOf } from "../bytes/chunks.ts";
-import { cutOff, damaged } from "../codec.ts";
+import { chunksOf } from "../../../core/files/chunks.ts";
+import { crc32 } from "../../../core/files/crc32.ts";
+import type { ByteSource } from "../../../core/files/files.ts";
+import { checkInterrupt } from "../../../core/host.ts";
+import { bytesAt } from "../bytes/byte-reader.ts";
+import { cutOff, damaged } from "../codec/codec.ts";
 
 export const PNG_SIGNATURE = "\x89PNG\r\n\x1a\n";
 

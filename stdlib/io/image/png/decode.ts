@@ -1,10 +1,10 @@
-import { CHANNEL_COUNTS } from "../../../image/color-model.ts";
-import { allocateElements, ELEMENT_TRAITS, type Elements } from "../../../linalg/element-type.ts";
-import type { ByteSource } from "../../../runtime/files.ts";
-import { allocate, checkInterrupt } from "../../../runtime/host.ts";
+import { allocateElements, ELEMENT_TRAITS, type Elements } from "../../../core/element-type.ts";
+import { bytesOf, swapBytes } from "../../../core/files/chunks.ts";
+import type { ByteSource } from "../../../core/files/files.ts";
+import { allocate, checkInterrupt } from "../../../core/host.ts";
+import { CHANNEL_COUNTS } from "../../../image/pixels/color-model.ts";
 import { ByteReader } from "../bytes/byte-reader.ts";
-import { bytesOf, swapBytes } from "../bytes/chunks.ts";
-import { cropRows, type Decoder } from "../codec.ts";
+import { cropRows, type Decoder } from "../codec/codec.ts";
 import { inflate } from "../compression/zlib.ts";
 import { stretchSamples, unpackBits } from "../pixels/depth.ts";
 import { identityPalette, lookUpColors } from "../pixels/palette.ts";

@@ -1,7 +1,7 @@
-import { CHANNEL_COUNTS, USUAL_MODELS } from "../../../image/color-model.ts";
-import { allocate } from "../../../runtime/host.ts";
-import { bytesOf, CHUNK_BYTES, joinChunks, swapBytes } from "../bytes/chunks.ts";
-import type { Raster } from "../codec.ts";
+import { bytesOf, CHUNK_BYTES, joinChunks, swapBytes } from "../../../core/files/chunks.ts";
+import { allocate } from "../../../core/host.ts";
+import { CHANNEL_COUNTS, USUAL_MODELS } from "../../../image/pixels/color-model.ts";
+import type { Raster } from "../codec/codec.ts";
 import { deflate } from "../compression/zlib.ts";
 import { bytesPerSample } from "../pixels/depth.ts";
 import { encodeChunk, PNG_SIGNATURE } from "./chunks.ts";

@@ -1,6 +1,6 @@
 // Each byte of a row is stored as its difference from a prediction. `step` is the size of a pixel in bytes, at least 1.
-import { damaged } from "../codec.ts";
-import { type CodecKernels, codecKernels, SLACK } from "../kernels.ts";
+import { damaged } from "../codec/codec.ts";
+import { type CodecKernels, codecKernels, SLACK } from "../codec/kernels.ts";
 
 const NO_FILTER = 0;
 export const PAETH_FILTER = 4;

@@ -1,11 +1,11 @@
-import type { ColorModel } from "../../../image/color-model.ts";
-import { FormatError } from "../../../runtime/errors.ts";
-import type { ByteSource } from "../../../runtime/files.ts";
-import { bytesAt } from "../bytes/chunks.ts";
-import { checkSize, damaged, type Header, unsupported } from "../codec.ts";
-import { exifOrientation } from "../exif.ts";
+import { FormatError } from "../../../core/errors.ts";
+import type { ByteSource } from "../../../core/files/files.ts";
+import type { ColorModel } from "../../../image/pixels/color-model.ts";
+import { bytesAt } from "../bytes/byte-reader.ts";
+import { checkSize, damaged, type Header, unsupported } from "../codec/codec.ts";
 import { unsignedType } from "../pixels/depth.ts";
 import type { Palette } from "../pixels/palette.ts";
+import { exifOrientation } from "../tags/exif.ts";
 import { checkedContent, type PngChunk, pngChunks } from "./chunks.ts";
 
 export interface PngHeader extends Header {

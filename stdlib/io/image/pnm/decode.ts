@@ -1,11 +1,11 @@
-import type { Rect } from "../../../geometry/point.ts";
-import { CHANNEL_COUNTS } from "../../../image/color-model.ts";
-import { allocateElements, type Elements } from "../../../linalg/element-type.ts";
-import type { ByteSource } from "../../../runtime/files.ts";
+import { allocateElements, type Elements } from "../../../core/element-type.ts";
+import { bytesOf, chunksOf, swapBytes } from "../../../core/files/chunks.ts";
+import type { ByteSource } from "../../../core/files/files.ts";
+import type { Rect } from "../../../core/rectangle.ts";
+import { CHANNEL_COUNTS } from "../../../image/pixels/color-model.ts";
 import { ByteReader } from "../bytes/byte-reader.ts";
-import { bytesOf, chunksOf, swapBytes } from "../bytes/chunks.ts";
 import { storedRows } from "../bytes/stored-rows.ts";
-import { cropRows, cutOff, type Decoder, damaged } from "../codec.ts";
+import { cropRows, cutOff, type Decoder, damaged } from "../codec/codec.ts";
 import { bytesPerSample, stretchSamples, unpackBits } from "../pixels/depth.ts";
 import { type PnmHeader, readPnmHeader } from "./header.ts";
 import { readBit, readWholeNumber } from "./tokens.ts";

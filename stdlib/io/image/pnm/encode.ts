@@ -1,8 +1,8 @@
-import { CHANNEL_COUNTS, type ColorModel } from "../../../image/color-model.ts";
-import { ELEMENT_TRAITS } from "../../../linalg/element-type.ts";
-import { allocate } from "../../../runtime/host.ts";
-import { bytesOf, swapBytes } from "../bytes/chunks.ts";
-import type { Raster } from "../codec.ts";
+import { ELEMENT_TRAITS } from "../../../core/element-type.ts";
+import { bytesOf, swapBytes } from "../../../core/files/chunks.ts";
+import { allocate } from "../../../core/host.ts";
+import { CHANNEL_COUNTS, type ColorModel } from "../../../image/pixels/color-model.ts";
+import type { Raster } from "../codec/codec.ts";
 import { bytesPerSample } from "../pixels/depth.ts";
 
 const TUPLE_TYPES: Readonly<Record<ColorModel, string>> = {

@@ -1,6 +1,6 @@
-import { CHANNEL_COUNTS, type ColorModel, USUAL_MODELS } from "../../../image/color-model.ts";
+import { CHANNEL_COUNTS, type ColorModel, USUAL_MODELS } from "../../../image/pixels/color-model.ts";
 import type { ByteReader } from "../bytes/byte-reader.ts";
-import { checkSize, damaged, type Header, unsupported } from "../codec.ts";
+import { checkSize, damaged, type Header, unsupported } from "../codec/codec.ts";
 import { unsignedType } from "../pixels/depth.ts";
 import { CARRIAGE_RETURN, LINE_FEED, readWholeNumber, readWord, skipComment } from "./tokens.ts";
 

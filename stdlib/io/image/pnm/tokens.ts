@@ -1,6 +1,6 @@
 // The text of PNM files: words between white space, with comments from "#" to the end of the line.
 import { type ByteReader, END } from "../bytes/byte-reader.ts";
-import { cutOff, damaged } from "../codec.ts";
+import { cutOff, damaged } from "../codec/codec.ts";
 
 const HASH = 0x23;
 const ZERO = 0x30;

@@ -1,9 +1,9 @@
 // For each kind of compression, how a strip or tile becomes rows of samples.
-import type { Elements } from "../../../linalg/element-type.ts";
-import { checkInterrupt } from "../../../runtime/host.ts";
+import type { Elements } from "../../../core/element-type.ts";
+import type { Chunks } from "../../../core/files/chunks.ts";
+import { checkInterrupt } from "../../../core/host.ts";
 import { ByteReader } from "../bytes/byte-reader.ts";
-import type { Chunks } from "../bytes/chunks.ts";
-import { damaged, unsupported } from "../codec.ts";
+import { damaged, unsupported } from "../codec/codec.ts";
 import { type FaxCoding, faxRows } from "../compression/fax.ts";
 import { decodeLzw } from "../compression/lzw.ts";
 import { decodePackBits } from "../compression/packbits.ts";
@@ -11,11 +11,11 @@ import { sgiLogRows } from "../compression/sgi-log.ts";
 import { thunderScanRows } from "../compression/thunderscan.ts";
 import { inflate } from "../compression/zlib.ts";
 import { decodeZstd } from "../compression/zstd/frame.ts";
+import { COMPRESSION, OTHER_COMPRESSIONS, PHOTOMETRIC, PREDICTOR } from "../tags/tags.ts";
 import { type Block, contentOf } from "./blocks.ts";
 import { jpegBlockRows } from "./jpeg.ts";
 import { isFax, type Page } from "./page.ts";
 import { checkPredictor, rowBytesOf, rowReader } from "./samples.ts";
-import { COMPRESSION, OTHER_COMPRESSIONS, PHOTOMETRIC, PREDICTOR } from "./tags.ts";
 import { expandedRows, subsampledBytes, subsamplingOf } from "./ycbcr.ts";
 
 /** Rows `first` up to `end` of a block. A row may be changed, and is valid until the next one is asked for. */

@@ -1,9 +1,10 @@
 // Where the strips or tiles of a page lie in the file.
-import { allocate } from "../../../runtime/host.ts";
-import { type Chunks, chunksOf } from "../bytes/chunks.ts";
-import { cutOff, damaged, unsupported } from "../codec.ts";
+
+import { type Chunks, chunksOf } from "../../../core/files/chunks.ts";
+import { allocate } from "../../../core/host.ts";
+import { cutOff, damaged, unsupported } from "../codec/codec.ts";
+import { COMPRESSION, type Tag } from "../tags/tags.ts";
 import type { Page } from "./page.ts";
-import { COMPRESSION, type Tag } from "./tags.ts";
 
 const LOW_BIT_FIRST = 2;
 

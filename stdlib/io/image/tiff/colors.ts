@@ -1,14 +1,15 @@
 // What the samples of a page mean, and how they become the channels of an image.
-import { CHANNEL_COUNTS, type ColorModel, USUAL_MODELS } from "../../../image/color-model.ts";
-import { rangeOf } from "../../../image/range.ts";
-import { allocateElements, ELEMENT_TRAITS, type Elements, type ElementType } from "../../../linalg/element-type.ts";
-import { damaged, unsupported } from "../codec.ts";
+
+import { allocateElements, ELEMENT_TRAITS, type Elements, type ElementType } from "../../../core/element-type.ts";
+import { CHANNEL_COUNTS, type ColorModel, USUAL_MODELS } from "../../../image/pixels/color-model.ts";
+import { rangeOf } from "../../../image/pixels/range.ts";
+import { damaged, unsupported } from "../codec/codec.ts";
 import { copyLane } from "../pixels/channels.ts";
+import { COMPRESSION, EXTRA_SAMPLE, OTHER_PHOTOMETRICS, PHOTOMETRIC } from "../tags/tags.ts";
 import { isConvertedByJpeg } from "./jpeg.ts";
 import type { Selection } from "./mosaic.ts";
 import type { Page } from "./page.ts";
 import { toFullRange } from "./samples.ts";
-import { COMPRESSION, EXTRA_SAMPLE, OTHER_PHOTOMETRICS, PHOTOMETRIC } from "./tags.ts";
 import { yCbCrConverter } from "./ycbcr.ts";
 
 export interface Interpretation {

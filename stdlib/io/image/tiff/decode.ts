@@ -1,13 +1,13 @@
-import type { Elements } from "../../../linalg/element-type.ts";
-import type { ByteSource } from "../../../runtime/files.ts";
-import type { Decoder } from "../codec.ts";
+import type { Elements } from "../../../core/element-type.ts";
+import type { ByteSource } from "../../../core/files/files.ts";
+import type { Decoder } from "../codec/codec.ts";
+import { TiffFile } from "../tags/directory.ts";
+import { PHOTOMETRIC } from "../tags/tags.ts";
 import { type Interpretation, interpret, interpretAlone, interpretAsIndices } from "./colors.ts";
-import { TiffFile } from "./directory.ts";
 import { sampleRows } from "./mosaic.ts";
 import type { Page } from "./page.ts";
 import { withLikelyOrder } from "./sample-order.ts";
 import { countPages, pageOf } from "./stack.ts";
-import { PHOTOMETRIC } from "./tags.ts";
 
 export function openTiff(source: ByteSource, pageIndex: number): Decoder {
   const file = new TiffFile(source);

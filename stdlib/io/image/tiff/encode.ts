@@ -1,13 +1,14 @@
 // One little-endian page in strips: the header, the directory, the values that do not fit in it, and the strips.
-import { CHANNEL_COUNTS, type ColorModel, hasAlpha } from "../../../image/color-model.ts";
-import { ELEMENT_TRAITS } from "../../../linalg/element-type.ts";
-import { allocate } from "../../../runtime/host.ts";
-import { bytesOf, joinChunks } from "../bytes/chunks.ts";
-import { checkFileSize, type Raster } from "../codec.ts";
+
+import { ELEMENT_TRAITS } from "../../../core/element-type.ts";
+import { bytesOf, joinChunks } from "../../../core/files/chunks.ts";
+import { allocate } from "../../../core/host.ts";
+import { CHANNEL_COUNTS, type ColorModel, hasAlpha } from "../../../image/pixels/color-model.ts";
+import { checkFileSize, type Raster } from "../codec/codec.ts";
 import { deflate } from "../compression/zlib.ts";
 import { bytesPerSample } from "../pixels/depth.ts";
+import { COMPRESSION, EXTRA_SAMPLE, PHOTOMETRIC, PREDICTOR, SAMPLE_FORMAT, TAGS, type Tag } from "../tags/tags.ts";
 import { takeDifferences } from "./predictors.ts";
-import { COMPRESSION, EXTRA_SAMPLE, PHOTOMETRIC, PREDICTOR, SAMPLE_FORMAT, TAGS, type Tag } from "./tags.ts";
 
 const STRIP_BYTES = 2 ** 18;
 const HEADER = "II*\0\x08\0\0\0";

@@ -1,14 +1,14 @@
 // JPEG as in TIFF Technical Note 2: each block is a stream of its own, which may leave its tables to a field.
-import type { Elements } from "../../../linalg/element-type.ts";
-import { type Chunks, chunksOf } from "../bytes/chunks.ts";
-import { damaged, unsupported } from "../codec.ts";
+import type { Elements } from "../../../core/element-type.ts";
+import { type Chunks, chunksOf } from "../../../core/files/chunks.ts";
+import { damaged, unsupported } from "../codec/codec.ts";
 import { jpegRows } from "../jpeg/decode.ts";
 import { MARKER } from "../jpeg/markers.ts";
 import type { ColorTransform } from "../jpeg/reconstruction.ts";
 import { JpegStream } from "../jpeg/stream.ts";
+import { COMPRESSION, PHOTOMETRIC } from "../tags/tags.ts";
 import type { Block } from "./blocks.ts";
 import type { Page } from "./page.ts";
-import { COMPRESSION, PHOTOMETRIC } from "./tags.ts";
 import { statedSubsampling } from "./ycbcr.ts";
 
 /** Whether the JPEG decoder turns the page's YCbCr into RGB itself. */

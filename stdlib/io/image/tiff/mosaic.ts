@@ -1,12 +1,13 @@
 // Puts the rows of a region together from the blocks that it touches.
-import type { Rect } from "../../../geometry/point.ts";
-import { allocateElements, type Elements } from "../../../linalg/element-type.ts";
+
+import { allocateElements, type Elements } from "../../../core/element-type.ts";
+import type { Rect } from "../../../core/rectangle.ts";
 import { copyLane } from "../pixels/channels.ts";
+import { COMPRESSION } from "../tags/tags.ts";
 import { type BlockDecoder, blockDecoder, sliceRows } from "./block-decoders.ts";
 import { BlockTable } from "./blocks.ts";
 import { oldJpegRows } from "./old-jpeg.ts";
 import type { Page } from "./page.ts";
-import { COMPRESSION } from "./tags.ts";
 
 /** Which samples of each pixel to read, in order. */
 export type Selection = readonly number[];

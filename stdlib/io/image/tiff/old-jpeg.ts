@@ -1,15 +1,16 @@
 // JPEG as in section 22 of TIFF 6.0, which was withdrawn. The whole page is one stream, in pieces: the headers, in
 // JPEGInterchangeFormat or the first block or else spread over fields, and the blocks, which are restart intervals.
-import type { Elements } from "../../../linalg/element-type.ts";
-import { bytesAt, type Chunks, chunksOf } from "../bytes/chunks.ts";
-import { damaged, unsupported } from "../codec.ts";
+import type { Elements } from "../../../core/element-type.ts";
+import { type Chunks, chunksOf } from "../../../core/files/chunks.ts";
+import { bytesAt } from "../bytes/byte-reader.ts";
+import { damaged, unsupported } from "../codec/codec.ts";
 import { baselineHeaders } from "../jpeg/headers.ts";
 import { encodeSegment, MARKER, wordBytes } from "../jpeg/markers.ts";
 import { JpegStream } from "../jpeg/stream.ts";
+import type { Tag } from "../tags/tags.ts";
 import { BlockTable } from "./blocks.ts";
 import { checkedJpegRows } from "./jpeg.ts";
 import type { Page } from "./page.ts";
-import type { Tag } from "./tags.ts";
 import { type Subsampling, statedSubsampling } from "./ycbcr.ts";
 
 const BASELINE_PROCESS = 1;

@@ -1,9 +1,9 @@
 // How the samples of one page are stored, from its fields.
-import type { ElementType } from "../../../linalg/element-type.ts";
-import { checkSize, damaged, unsupported } from "../codec.ts";
+import type { ElementType } from "../../../core/element-type.ts";
+import { checkSize, damaged, unsupported } from "../codec/codec.ts";
 import { unsignedType } from "../pixels/depth.ts";
-import type { Directory } from "./directory.ts";
-import { COMPRESSION, PHOTOMETRIC, SAMPLE_FORMAT, type Tag } from "./tags.ts";
+import type { Directory } from "../tags/directory.ts";
+import { COMPRESSION, PHOTOMETRIC, SAMPLE_FORMAT, type Tag } from "../tags/tags.ts";
 
 export type SampleFormat = "unsigned" | "signed" | "float";
 

@@ -1,5 +1,5 @@
 // Samples are stored as differences from the pixel to their left. `step` is the number of samples in a pixel.
-import type { Elements } from "../../../linalg/element-type.ts";
+import type { Elements } from "../../../core/element-type.ts";
 
 /** Sums wrap at `bits` bits, up to 32. */
 export function addUpDifferences(samples: Elements, step: number, bits: number): void {

@@ -1,13 +1,13 @@
 // From the decompressed bytes of a row to numbers.
-import { allocateElements, ELEMENT_TRAITS, type Elements } from "../../../linalg/element-type.ts";
-import { allocate, checkInterrupt } from "../../../runtime/host.ts";
+import { allocateElements, ELEMENT_TRAITS, type Elements } from "../../../core/element-type.ts";
+import { bytesOf, swapBytes } from "../../../core/files/chunks.ts";
+import { allocate, checkInterrupt } from "../../../core/host.ts";
 import type { ByteReader } from "../bytes/byte-reader.ts";
-import { bytesOf, swapBytes } from "../bytes/chunks.ts";
-import { unsupported } from "../codec.ts";
+import { unsupported } from "../codec/codec.ts";
 import { stretchSamples, unpackBits } from "../pixels/depth.ts";
+import { PREDICTOR } from "../tags/tags.ts";
 import type { Page } from "./page.ts";
 import { addUpDifferences, addUpWideDifferences, undoFloatPredictor } from "./predictors.ts";
-import { PREDICTOR } from "./tags.ts";
 
 export function rowBytesOf({ blockWidth, blockSamples, bits }: Page): number {
   return Math.ceil((blockWidth * blockSamples * bits) / 8);

@@ -1,11 +1,11 @@
 // The pages of a file. ImageJ, above 4 GB, and tifffile, if told to truncate, write one directory for a whole stack:
 // its description counts the pages, whose pixels follow one another.
-import { checkIndex } from "../../../runtime/checks.ts";
-import { warn } from "../../../runtime/host.ts";
-import type { TiffFile } from "./directory.ts";
+import { checkIndex } from "../../../core/checks.ts";
+import { warn } from "../../../core/host.ts";
+import type { TiffFile } from "../tags/directory.ts";
+import { COMPRESSION } from "../tags/tags.ts";
 import { type Page, readPage } from "./page.ts";
 import { rowBytesOf } from "./samples.ts";
-import { COMPRESSION } from "./tags.ts";
 
 /** The count stands near the start. */
 const DESCRIPTION_LENGTH = 65_536;

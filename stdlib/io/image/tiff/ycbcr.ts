@@ -1,11 +1,12 @@
 // Section 21 of TIFF 6.0.
+
+import { ELEMENT_TRAITS, type Elements } from "../../../core/element-type.ts";
+import { allocate } from "../../../core/host.ts";
 import { LUMA_WEIGHTS } from "../../../image/color/gray.ts";
-import { ELEMENT_TRAITS, type Elements } from "../../../linalg/element-type.ts";
-import { allocate } from "../../../runtime/host.ts";
 import type { ByteReader } from "../bytes/byte-reader.ts";
-import { damaged, unsupported } from "../codec.ts";
+import { damaged, unsupported } from "../codec/codec.ts";
+import { PHOTOMETRIC, PREDICTOR } from "../tags/tags.ts";
 import type { Page } from "./page.ts";
-import { PHOTOMETRIC, PREDICTOR } from "./tags.ts";
 
 /** How many pixels across and down share their chroma. Such a unit is stored as its lumas, then Cb and Cr. */
 export type Subsampling = readonly [across: number, down: number];

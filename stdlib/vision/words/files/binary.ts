@@ -1,12 +1,13 @@
 // Gluepad's binary vocabulary format. docs/vision.md gives its layout.
-import { crc32 } from "../../../io/crc32.ts";
-import { bytesOf } from "../../../io/image/bytes/chunks.ts";
-import { FormatError } from "../../../runtime/errors.ts";
-import { allocate } from "../../../runtime/host.ts";
-import { bytesPerRow, DESCRIPTOR_TYPES, DescriptorSet } from "../descriptor-set.ts";
-import { SCORINGS, WEIGHTINGS } from "../measures.ts";
-import type { VocabularyData } from "../vocabulary-data.ts";
-import { WordTree } from "../word-tree.ts";
+
+import { FormatError } from "../../../core/errors.ts";
+import { bytesOf } from "../../../core/files/chunks.ts";
+import { crc32 } from "../../../core/files/crc32.ts";
+import { allocate } from "../../../core/host.ts";
+import { bytesPerRow, DESCRIPTOR_TYPES, DescriptorSet } from "../tree/descriptor-set.ts";
+import { SCORINGS, WEIGHTINGS } from "../tree/measures.ts";
+import type { VocabularyData } from "../tree/vocabulary-data.ts";
+import { WordTree } from "../tree/word-tree.ts";
 import { checkedVocabulary, numbered } from "./checks.ts";
 
 const SIGNATURE = "\x89GLUEVOC";

@@ -1,9 +1,9 @@
 // What every format must satisfy, beyond making a tree.
-import { FormatError } from "../../../runtime/errors.ts";
-import { warn } from "../../../runtime/host.ts";
-import { SCORINGS, WEIGHTINGS } from "../measures.ts";
-import type { VocabularyData } from "../vocabulary-data.ts";
-import type { WordTree } from "../word-tree.ts";
+import { FormatError } from "../../../core/errors.ts";
+import { warn } from "../../../core/host.ts";
+import { SCORINGS, WEIGHTINGS } from "../tree/measures.ts";
+import type { VocabularyData } from "../tree/vocabulary-data.ts";
+import type { WordTree } from "../tree/word-tree.ts";
 
 export const UNKNOWN_FORMAT =
   "it is neither Gluepad's or GSLAM's binary format, nor ORB-SLAM's text, nor DBoW2's YAML with its nodes";

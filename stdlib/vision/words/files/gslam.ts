@@ -1,12 +1,13 @@
 // GSLAM's binary vocabulary, which shares its signature with DBoW3's. docs/vision.md gives its two layouts.
-import { IntegerList } from "../../../geometry/contours/integer-list.ts";
-import { bytesOf } from "../../../io/image/bytes/chunks.ts";
-import { FormatError } from "../../../runtime/errors.ts";
-import { allocate, checkInterrupt, warn } from "../../../runtime/host.ts";
-import { DescriptorSet, type DescriptorType } from "../descriptor-set.ts";
-import { SCORINGS, WEIGHTINGS } from "../measures.ts";
-import { nodeWeightsOf, type VocabularyData } from "../vocabulary-data.ts";
-import { ROOT, WordTree } from "../word-tree.ts";
+
+import { FormatError } from "../../../core/errors.ts";
+import { bytesOf } from "../../../core/files/chunks.ts";
+import { allocate, checkInterrupt, warn } from "../../../core/host.ts";
+import { IntegerList } from "../../../core/integer-list.ts";
+import { DescriptorSet, type DescriptorType } from "../tree/descriptor-set.ts";
+import { SCORINGS, WEIGHTINGS } from "../tree/measures.ts";
+import { nodeWeightsOf, type VocabularyData } from "../tree/vocabulary-data.ts";
+import { ROOT, WordTree } from "../tree/word-tree.ts";
 import { checkedVocabulary, warnOfRenumbering } from "./checks.ts";
 
 /** 88877711233 as a u64. */

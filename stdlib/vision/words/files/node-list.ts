@@ -1,7 +1,7 @@
 // Descriptors and weights as the two text formats spell them.
-import { FormatError } from "../../../runtime/errors.ts";
-import { allocate } from "../../../runtime/host.ts";
-import { DescriptorSet } from "../descriptor-set.ts";
+import { FormatError } from "../../../core/errors.ts";
+import { allocate } from "../../../core/host.ts";
+import { DescriptorSet } from "../tree/descriptor-set.ts";
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 

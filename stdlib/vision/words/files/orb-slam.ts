@@ -1,12 +1,13 @@
 // ORB-SLAM's text: a line with k, L, scoring and weighting, then for each node below the root a line with its parent,
 // 1 if it is a word, its descriptor and its weight. Nodes and words are numbered as they come.
-import { IntegerList } from "../../../geometry/contours/integer-list.ts";
-import { FormatError } from "../../../runtime/errors.ts";
-import { allocate, warn } from "../../../runtime/host.ts";
-import { DescriptorSet } from "../descriptor-set.ts";
-import { SCORINGS, WEIGHTINGS } from "../measures.ts";
-import { nodeWeightsOf, type VocabularyData } from "../vocabulary-data.ts";
-import { ROOT, WordTree } from "../word-tree.ts";
+
+import { FormatError } from "../../../core/errors.ts";
+import { allocate, warn } from "../../../core/host.ts";
+import { IntegerList } from "../../../core/integer-list.ts";
+import { DescriptorSet } from "../tree/descriptor-set.ts";
+import { SCORINGS, WEIGHTINGS } from "../tree/measures.ts";
+import { nodeWeightsOf, type VocabularyData } from "../tree/vocabulary-data.ts";
+import { ROOT, WordTree } from "../tree/word-tree.ts";
 import { checkedVocabulary, warnOfRenumbering } from "./checks.ts";
 import { decimal, excerpt, NodeList } from "./node-list.ts";
 import { descriptorText, encodeLines } from "./text-writing.ts";

@@ -1,10 +1,11 @@
 // DBoW2's vocabulary: `k`, `L`, `scoringType`, `weightingType`, a list of `nodes` and a list of `words`.
-import { IntegerList } from "../../../geometry/contours/integer-list.ts";
-import { FormatError } from "../../../runtime/errors.ts";
-import { allocate } from "../../../runtime/host.ts";
-import { DescriptorSet } from "../descriptor-set.ts";
-import type { VocabularyData } from "../vocabulary-data.ts";
-import { WordTree } from "../word-tree.ts";
+
+import { FormatError } from "../../../core/errors.ts";
+import { allocate } from "../../../core/host.ts";
+import { IntegerList } from "../../../core/integer-list.ts";
+import { DescriptorSet } from "../tree/descriptor-set.ts";
+import type { VocabularyData } from "../tree/vocabulary-data.ts";
+import { WordTree } from "../tree/word-tree.ts";
 import { checkedVocabulary, UNKNOWN_FORMAT } from "./checks.ts";
 import { decimal, excerpt, NodeList } from "./node-list.ts";
 import { type EntryHandler, readEntries } from "./yaml-entries.ts";

@@ -1,5 +1,5 @@
 // What the writers of the two text formats share.
-import type { DescriptorSet } from "../descriptor-set.ts";
+import type { DescriptorSet } from "../tree/descriptor-set.ts";
 
 const PIECE_LENGTH = 65_536;
 

@@ -1,10 +1,10 @@
-import { chunksOf, joinChunks } from "../../../io/image/bytes/chunks.ts";
-import { decodeChunks, detectEncoding } from "../../../io/text-decoding.ts";
-import { linesOf } from "../../../io/text-lines.ts";
-import { minizlib, pump } from "../../../io/zlib-stream.ts";
-import { FormatError } from "../../../runtime/errors.ts";
-import { type ByteSource, openBytes, writeFile } from "../../../runtime/files.ts";
-import type { VocabularyData } from "../vocabulary-data.ts";
+import { FormatError } from "../../../core/errors.ts";
+import { chunksOf, joinChunks } from "../../../core/files/chunks.ts";
+import { type ByteSource, openBytes, writeFile } from "../../../core/files/files.ts";
+import { decodeChunks, detectEncoding } from "../../../core/files/text-decoding.ts";
+import { linesOf } from "../../../core/files/text-lines.ts";
+import { minizlib, pump } from "../../../core/files/zlib-stream.ts";
+import type { VocabularyData } from "../tree/vocabulary-data.ts";
 import { decodeBinary, encodeBinary, isBinaryVocabulary } from "./binary.ts";
 import { UNKNOWN_FORMAT } from "./checks.ts";
 import { decodeGslam, encodeGslam, isGslam } from "./gslam.ts";

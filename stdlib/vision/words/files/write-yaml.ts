@@ -1,6 +1,6 @@
 // DBoW2's vocabulary, in the dialect of YAML that OpenCV's FileStorage writes.
-import { SCORINGS, WEIGHTINGS } from "../measures.ts";
-import { nodeWeightsOf, type VocabularyData } from "../vocabulary-data.ts";
+import { SCORINGS, WEIGHTINGS } from "../tree/measures.ts";
+import { nodeWeightsOf, type VocabularyData } from "../tree/vocabulary-data.ts";
 import { descriptorText, encodeLines, real } from "./text-writing.ts";
 
 /** OpenCV refuses a longer string in quotes, but takes any length behind the tag `!str`. */

@@ -1,7 +1,7 @@
 // OpenCV's dialect is not valid YAML (`%YAML:1.0`, `{ key:1 }`), and its files can be too large to hold as a document.
 // So this reads the little that a vocabulary needs: keys with scalars, and where each item of a list begins.
-import { FormatError } from "../../../runtime/errors.ts";
-import { reserve } from "../../../runtime/host.ts";
+import { FormatError } from "../../../core/errors.ts";
+import { reserve } from "../../../core/host.ts";
 
 export interface EntryHandler {
   /** A key whose value is a list or a map. */

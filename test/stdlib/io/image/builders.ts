@@ -1,6 +1,6 @@
 // Files with features that no installed encoder writes, put together from the formats' specifications.
 import { crc32, deflateSync } from "node:zlib";
-import { TAGS } from "../../../../stdlib/io/image/tiff/tags.ts";
+import { TAGS } from "../../../../stdlib/io/image/tags/tags.ts";
 import { bytesOfBits } from "./support.ts";
 
 export const words = (...values) => [...new Uint8Array(Uint16Array.from(values).buffer)];

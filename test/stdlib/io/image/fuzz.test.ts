@@ -1,8 +1,8 @@
 import { crc32 } from "node:zlib";
 import { expect, test } from "vitest";
+import { FormatError } from "../../../../stdlib/core/errors.ts";
+import { Random } from "../../../../stdlib/core/random.ts";
 import { encodeImage, readImage, readImageInfo } from "../../../../stdlib/io/image/index.ts";
-import { FormatError } from "../../../../stdlib/runtime/errors.ts";
-import { Random } from "../../../../stdlib/runtime/random.ts";
 import { hasShared } from "../../../support/shared-data.ts";
 import { jpegDifference, jpegFile, tiffFile } from "./builders.ts";
 import { hasCommand, hasPython, noiseImage, oracle, randomRegion, setHost, shapeOf, sharedFiles } from "./support.ts";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { FormatError } from "../../../../stdlib/core/errors.ts";
 import { encodeImage, readImage, readImageInfo } from "../../../../stdlib/io/image/index.ts";
-import { FormatError } from "../../../../stdlib/runtime/errors.ts";
 import { hasShared } from "../../../support/shared-data.ts";
 import { pngFile, tiffFile } from "./builders.ts";
 import {

@@ -2,9 +2,9 @@ import { appendFileSync, existsSync, readdirSync, truncateSync, writeFileSync } 
 import { join } from "node:path";
 import { deflateSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
+import { FormatError } from "../../../../stdlib/core/errors.ts";
 import { Image } from "../../../../stdlib/image/image.ts";
 import { encodeImage, readImage, readImageInfo, readImageRows } from "../../../../stdlib/io/image/index.ts";
-import { FormatError } from "../../../../stdlib/runtime/errors.ts";
 import { scratchFolder } from "../../../support/scratch.ts";
 import { bmpFile, jpegFile, pngFile, tiffFile } from "./builders.ts";
 import { expectCases, expectRefusal, noiseImage, samplesOf, setHost } from "./support.ts";

@@ -1,12 +1,12 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, onTestFinished } from "vitest";
+import { ELEMENT_TRAITS } from "../../../../stdlib/core/element-type.ts";
+import { FormatError } from "../../../../stdlib/core/errors.ts";
+import { installHost } from "../../../../stdlib/core/host.ts";
+import { Random } from "../../../../stdlib/core/random.ts";
 import { Image } from "../../../../stdlib/image/image.ts";
 import { readImage } from "../../../../stdlib/io/image/index.ts";
-import { ELEMENT_TRAITS } from "../../../../stdlib/linalg/element-type.ts";
-import { FormatError } from "../../../../stdlib/runtime/errors.ts";
-import { installHost } from "../../../../stdlib/runtime/host.ts";
-import { Random } from "../../../../stdlib/runtime/random.ts";
 import { pythonWith } from "../../../support/python.ts";
 import { sharedPath } from "../../../support/shared-data.ts";
 

@@ -1,10 +1,10 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { allocateGrid, transposeOf } from "../../../../stdlib/core/grid.ts";
+import { installHost } from "../../../../stdlib/core/host.ts";
 import { readMatrix, writeMatrix } from "../../../../stdlib/io/matrix/index.ts";
-import { allocateGrid, transposeOf } from "../../../../stdlib/linalg/grid.ts";
 import { Matrix } from "../../../../stdlib/linalg/matrix.ts";
-import { installHost } from "../../../../stdlib/runtime/host.ts";
 import { pythonWith } from "../../../support/python.ts";
 import { scratchFolder } from "../../../support/scratch.ts";
 

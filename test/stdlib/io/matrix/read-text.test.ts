@@ -2,8 +2,8 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { installHost } from "../../../../stdlib/core/host.ts";
 import { readMatrix } from "../../../../stdlib/io/matrix/index.ts";
-import { installHost } from "../../../../stdlib/runtime/host.ts";
 import { scratchFolder } from "../../../support/scratch.ts";
 import { hasShared, sharedPath } from "../../../support/shared-data.ts";
 

@@ -1,4 +1,4 @@
-import { damaged } from "../../codec.ts";
+import { damaged } from "../../codec/codec.ts";
 
 export function invalid(part: string): Error {
   return damaged(`its Zstandard data has ${part}`);

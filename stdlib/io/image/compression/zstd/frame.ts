@@ -1,8 +1,9 @@
 // A Zstandard frame, as in RFC 8878.
-import { allocate, checkInterrupt } from "../../../../runtime/host.ts";
+
+import type { Chunks } from "../../../../core/files/chunks.ts";
+import { allocate, checkInterrupt } from "../../../../core/host.ts";
 import { ByteReader } from "../../bytes/byte-reader.ts";
-import type { Chunks } from "../../bytes/chunks.ts";
-import { unsupported } from "../../codec.ts";
+import { unsupported } from "../../codec/codec.ts";
 import { ForwardBits, invalid } from "./bits.ts";
 import { LiteralReader } from "./literals.ts";
 import { SequenceDecoder } from "./sequences.ts";

@@ -1,5 +1,5 @@
 // The bytes of a block that are not copies: sections 3.1.1.3.1 and 4.2 of RFC 8878.
-import { allocate } from "../../../../runtime/host.ts";
+import { allocate } from "../../../../core/host.ts";
 import { BackwardBits, ForwardBits, highestBit, invalid } from "./bits.ts";
 import { readFseTable } from "./fse.ts";
 

@@ -1,21 +1,25 @@
 // Unit vectors, angles and rotations, on grids of one row.
 import { checkNumber } from "../core/checks.ts";
 import type { ElementType } from "../core/element-type.ts";
-import { allocateGrid, type Grid, rowOf } from "../core/grid.ts";
+import { allocateGrid, type Grid, indexAt, rowOf } from "../core/grid.ts";
 import { copyOf } from "./arrays/copy.ts";
 import { combine, combineInto } from "./arrays/elementwise.ts";
 import * as loops from "./arrays/loops.ts";
 import { dot, elementNorm, largestMagnitude, powerOfTwoNear } from "./arrays/reductions.ts";
+import { isSmall, smallCombination } from "./arrays/small.ts";
 import { lineOf } from "./operands.ts";
 
 /** A copy with each row scaled to a p-norm of 1. `nameOf` names a row that cannot be, for the error. */
 export function unitRows(grid: Grid, p: number, type: ElementType, nameOf: (row: number) => string): Grid {
+  if (grid.rows === 1 && isSmall(grid)) {
+    const norm = elementNorm(grid, p);
+    if (isSafeDivisor(norm)) return smallCombination(grid, norm, loops.divide);
+  }
   const result = allocateGrid(type, grid.rows, grid.cols);
   for (let row = 0; row < grid.rows; row++) {
     let line = rowOf(grid, row);
     let norm = elementNorm(line, p);
-    if (norm === Infinity || norm < 1e-300) {
-      // The norm itself overflows or is subnormal.
+    if (!isSafeDivisor(norm)) {
       line = combine(line, powerOfTwoNear(largestMagnitude(line)), loops.divide, "f64");
       norm = elementNorm(line, p);
     }
@@ -25,6 +29,11 @@ export function unitRows(grid: Grid, p: number, type: ElementType, nameOf: (row:
     combineInto(rowOf(result, row), line, norm, loops.divide);
   }
   return result;
+}
+
+/** The norm has neither overflowed nor come near the subnormal numbers. */
+function isSafeDivisor(norm: number): boolean {
+  return norm >= 1e-300 && norm < Infinity;
 }
 
 function unit(line: Grid, name: string): Grid {
@@ -39,14 +48,17 @@ export function angleBetween(a: Grid, b: Grid): number {
 }
 
 export function directionAngles(line: Grid): Grid {
-  const [x, y, z] = unit(line, "the vector").data;
+  const [x, y, z] = copyOf(unit(line, "the vector")).data;
   return lineOf([Math.atan2(Math.hypot(y, z), x), Math.atan2(Math.hypot(x, z), y), Math.atan2(Math.hypot(x, y), z)]);
 }
 
 export function cross(a: Grid, b: Grid): Grid {
-  const [ax, ay, az] = copyOf(a).data;
-  const [bx, by, bz] = copyOf(b).data;
-  return lineOf([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx]);
+  return lineOf([minor(a, b, 1, 2), minor(a, b, 2, 0), minor(a, b, 0, 1)]);
+}
+
+/** aᵢbⱼ − aⱼbᵢ */
+function minor(a: Grid, b: Grid, i: number, j: number): number {
+  return a.data[indexAt(a, 0, i)] * b.data[indexAt(b, 0, j)] - a.data[indexAt(a, 0, j)] * b.data[indexAt(b, 0, i)];
 }
 
 /** Turns axis `from` towards axis `to`. */

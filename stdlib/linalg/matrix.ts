@@ -21,7 +21,7 @@ import {
 } from "./arrays/rearrange.ts";
 import * as reductions from "./arrays/reductions.ts";
 import { checkProduct, mismatch, shapeOf } from "./arrays/shapes.ts";
-import { stored } from "./arrays/transfer.ts";
+import { storedResult } from "./arrays/transfer.ts";
 import {
   checkedBlock,
   checkedColumn,
@@ -358,7 +358,7 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
    */
   transpose(): this {
     const view = transposeOf(this.grid);
-    return this.over(this.type === "f64" ? stored(view) : copyOf(view));
+    return this.over(this.type === "f64" ? storedResult(view) : copyOf(view));
   }
 
   /**
@@ -461,7 +461,7 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
     if (typeof other === "number") return this.combined(other, loops.multiply);
     const isVector = isVectorLike(other);
     const right = isVector ? lineOf(other) : gridOf(other);
-    checkProduct(shapeOf(this), shapeOf(right, isVector));
+    checkProduct(shapeOf(this.grid), shapeOf(right, isVector));
     adviseOnProduct(this, other);
     return isVector ? vectorOver(product(right, transposeOf(this.grid))) : new Matrix(product(this.grid, right));
   }

@@ -13,6 +13,7 @@ import {
 import type { InspectOptions } from "./arrays/format.ts";
 import * as loops from "./arrays/loops.ts";
 import { largestMagnitude } from "./arrays/reductions.ts";
+import { isSmall, smallCombination, smallCopy, smallTransform } from "./arrays/small.ts";
 
 /**
  * What vectors and matrices have in common: the functions that treat each element alone.
@@ -20,8 +21,11 @@ import { largestMagnitude } from "./arrays/reductions.ts";
  * vec(1, 4, 9).sqrt() instanceof NumericArray
  */
 export abstract class NumericArray {
-  /** @internal */
-  readonly grid: Grid;
+  /**
+   * Only declared, since defining a field on each of many classes is slow.
+   * @internal
+   */
+  declare readonly grid: Grid;
 
   /** @internal */
   constructor(grid: Grid) {
@@ -39,7 +43,8 @@ export abstract class NumericArray {
    * const A = Matrix.identity(2), first = A.row(0).clone()
    */
   clone(): this {
-    return this.over(copyOf(this.grid));
+    const { grid } = this;
+    return this.over(isSmall(grid) ? smallCopy(grid) : copyOf(grid));
   }
 
   /**
@@ -292,7 +297,11 @@ export abstract class NumericArray {
 
   /** @internal */
   protected combined(other: Operand, loop: BinaryLoop): this {
-    return this.over(combine(this.grid, other, loop, this.resultTypeWith(other)));
+    const { grid } = this;
+    if (isSmall(grid) && (typeof other === "number" || isSmall(other))) {
+      return this.over(smallCombination(grid, other, loop));
+    }
+    return this.over(combine(grid, other, loop, this.resultTypeWith(other)));
   }
 
   /** @internal */
@@ -302,6 +311,7 @@ export abstract class NumericArray {
   }
 
   private transformed(loop: UnaryLoop): this {
-    return this.over(transform(this.grid, loop, this.resultType));
+    const { grid } = this;
+    return this.over(isSmall(grid) ? smallTransform(grid, loop) : transform(grid, loop, this.resultType));
   }
 }

@@ -1,34 +1,42 @@
 // Turns what callers pass (vectors, matrices, plain and typed arrays) into grids.
 import { ShapeError } from "../core/errors.ts";
-import { allocateGrid, type Grid, rowOf } from "../core/grid.ts";
+import { type Grid, rowOf } from "../core/grid.ts";
 import { checkInterrupt } from "../core/host.ts";
 import { copyInto } from "./arrays/copy.ts";
+import { SHORTEST_BULK_COPY } from "./arrays/runs.ts";
 import { mismatch, shapeOf } from "./arrays/shapes.ts";
+import { allocateResult } from "./arrays/small.ts";
 import type { MatrixLike } from "./matrix.ts";
 import type { VectorLike } from "./vector.ts";
 
 /** The storage of a vector as it is, or a copy of an array, as a grid of one row. */
 export function lineOf(vector: VectorLike): Grid {
   if ("grid" in vector) return vector.grid;
-  const line = allocateGrid("f64", 1, vector.length);
-  line.data.set(vector);
+  const line = allocateResult(1, vector.length);
+  setNumbers(line.data, vector, line.offset);
   return line;
 }
 
 /** The storage of a matrix as it is, or a copy of rows given as arrays. */
 export function gridOf(matrix: MatrixLike | readonly { grid: Grid; length: number }[]): Grid {
   if ("grid" in matrix) return matrix.grid;
-  const grid = allocateGrid("f64", matrix.length, matrix[0]?.length ?? 0);
-  for (const [index, row] of matrix.entries()) {
+  const grid = allocateResult(matrix.length, matrix[0]?.length ?? 0);
+  for (let index = 0; index < matrix.length; index++) {
+    const row = matrix[index];
     checkInterrupt();
     if (typeof row !== "object") throw new TypeError(`Row ${index} must be an array of numbers, not ${row}`);
     if (row.length !== grid.cols) {
       throw new ShapeError(`Row ${index} has ${row.length} elements, but row 0 has ${grid.cols}`);
     }
     if ("grid" in row) copyInto(rowOf(grid, index), row.grid);
-    else grid.data.set(row, index * grid.cols);
+    else setNumbers(grid.data, row, grid.offset + index * grid.cols);
   }
   return grid;
+}
+
+function setNumbers(data: Float64Array, values: ArrayLike<number>, first: number): void {
+  if (values.length >= SHORTEST_BULK_COPY) data.set(values, first);
+  else for (let i = 0; i < values.length; i++) data[first + i] = values[i];
 }
 
 /** An empty array counts as a vector. */

@@ -2,6 +2,7 @@ import { checkNumber } from "../../core/checks.ts";
 import { packedGrid, sizeOf } from "../../core/grid.ts";
 import { allocate, pollAt } from "../../core/host.ts";
 import { restore } from "../../core/json.ts";
+import { copyOf } from "../../linalg/arrays/copy.ts";
 import { formatNumber } from "../../linalg/arrays/format.ts";
 import { readRuns } from "../../linalg/arrays/runs.ts";
 import type { MatrixLike } from "../../linalg/matrix.ts";
@@ -84,10 +85,7 @@ export class Histogram1D {
    * Channel.random(8, 8).histogram({ bins: 4 }).cumulative()
    */
   cumulative(): Vector {
-    const sums = Vector.from(this.bins);
-    const { data } = sums.grid;
-    for (let bin = 1; bin < data.length; bin++) data[bin] += data[bin - 1];
-    return sums;
+    return Vector.from(this.bins).cumsum();
   }
 
   /**
@@ -97,7 +95,7 @@ export class Histogram1D {
    */
   quantile(fraction: number): number {
     checkNumber("The fraction", fraction, 0, 1);
-    const sums = this.cumulative().grid.data;
+    const sums = copyOf(this.cumulative().grid).data;
     const wanted = fraction * sums[sums.length - 1];
     const bin = this.bins.findIndex((count, index) => {
       pollAt(index);

@@ -2,8 +2,9 @@ import { checkNumber } from "../../core/checks.ts";
 import { allocateGrid, blockOf, type Grid, rowOf, sizeOf, transposeOf, valueAtPlace } from "../../core/grid.ts";
 import { checkInterrupt } from "../../core/host.ts";
 import * as loops from "./loops.ts";
-import { readRun, readRuns, withRunBuffer } from "./runs.ts";
+import { type RunVisitor, readRun, readRuns, withRunBuffer } from "./runs.ts";
 import { simdOf } from "./simd-runs.ts";
+import { combinedSmallRun, isSmall, smallRun } from "./small.ts";
 import { allocateBlock, transfer } from "./transfer.ts";
 
 export type Reduction = (grid: Grid) => number;
@@ -11,6 +12,7 @@ export type Reduction = (grid: Grid) => number;
 /** A sum of squares above this has lost nothing that matters to underflow. */
 const SMALLEST_SAFE_SQUARES = 1e-280;
 const STRIP = 16;
+const SQUARES = loops.squaredDeviations(0, 1);
 
 /** One result for each column (axis 0) or each row (axis 1), as a grid of one row. */
 export function reduceAlong(grid: Grid, axis: 0 | 1, reduce: Reduction): Grid {
@@ -30,24 +32,42 @@ export function reduceAlong(grid: Grid, axis: 0 | 1, reduce: Reduction): Grid {
 }
 
 /** Compensated summation (Knuth's two-sum), so the error does not grow with the number of terms. */
-function sumOfTerms(grid: Grid, toTerms?: (values: Float64Array, count: number, start: number) => void): number {
-  let total = 0;
-  let correction = 0;
+class Sum {
+  private total: number = 0;
+  private correction: number = 0;
+
+  add(terms: Float64Array, count: number): this {
+    let { total, correction } = this;
+    for (let i = 0; i < count; i++) {
+      const next = total + terms[i];
+      const added = next - total;
+      correction += total - (next - added) + (terms[i] - added);
+      total = next;
+    }
+    this.total = total;
+    this.correction = correction;
+    return this;
+  }
+
+  get value(): number {
+    return Number.isFinite(this.total) ? this.total + this.correction : this.total;
+  }
+}
+
+function sumOfTerms(grid: Grid, toTerms?: RunVisitor): number {
+  if (!isSmall(grid)) return sumOfRuns(grid, toTerms);
+  const terms = smallRun(grid);
+  toTerms?.(terms, sizeOf(grid), 0);
+  return new Sum().add(terms, sizeOf(grid)).value;
+}
+
+function sumOfRuns(grid: Grid, toTerms?: RunVisitor): number {
+  const running = new Sum();
   readRuns(grid, (terms, count, start) => {
     toTerms?.(terms, count, start);
-    let partial = total;
-    let lost = correction;
-    const remaining = simdOf(terms)?.kernels.condense(terms.byteOffset, count) ?? count;
-    for (let i = 0; i < remaining; i++) {
-      const next = partial + terms[i];
-      const added = next - partial;
-      lost += partial - (next - added) + (terms[i] - added);
-      partial = next;
-    }
-    total = partial;
-    correction = lost;
+    running.add(terms, simdOf(terms)?.kernels.condense(terms.byteOffset, count) ?? count);
   });
-  return Number.isFinite(total) ? total + correction : total;
+  return running.value;
 }
 
 export function sum(grid: Grid): number {
@@ -56,6 +76,7 @@ export function sum(grid: Grid): number {
 
 /** The sum of the products of two grids of equal size. */
 export function dot(a: Grid, b: Grid): number {
+  if (isSmall(a) && isSmall(b)) return new Sum().add(combinedSmallRun(a, b, loops.multiply), sizeOf(a)).value;
   let result = 0;
   withRunBuffer(sizeOf(a), (others) => {
     result = sumOfTerms(a, (values, count, start) => {
@@ -107,7 +128,7 @@ export function elementNorm(grid: Grid, p: number = 2): number {
 }
 
 function distanceFromConstant(grid: Grid, centre: number): number {
-  const squares = sumOfTerms(grid, loops.squaredDeviations(centre, 1));
+  const squares = sumOfTerms(grid, centre === 0 ? SQUARES : loops.squaredDeviations(centre, 1));
   if (squares > SMALLEST_SAFE_SQUARES && squares < Infinity) return Math.sqrt(squares);
   const largest = largestMagnitude(grid);
   if (largest === 0 || !Number.isFinite(largest)) return Math.sqrt(squares);

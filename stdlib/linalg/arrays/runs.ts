@@ -9,7 +9,7 @@ import { RUN_LENGTH, simdOf, spareSimdBuffers } from "./simd-runs.ts";
 /** Smaller arrays never go through Wasm. */
 const FEWEST_FOR_SIMD = 256;
 /** Below this length a loop is quicker than making a subarray. */
-const SHORTEST_BULK_COPY = 48;
+export const SHORTEST_BULK_COPY = 48;
 
 /** Works on the first `count` elements of `values`, which start at element `start` of the grid. */
 export type RunVisitor = (values: Float64Array, count: number, start: number) => void;

@@ -1,11 +1,12 @@
 import { type Grid, indexAt, packedGrid, transposeOf } from "../../core/grid.ts";
 import { allocate, checkInterrupt } from "../../core/host.ts";
 import { copyInto } from "./copy.ts";
+import { SHORTEST_BULK_COPY } from "./runs.ts";
+import { isSmall, smallCopy } from "./small.ts";
 
 /** A grid of f64: what the dense algorithms work on and give back. */
 export type Block = Grid<Float64Array>;
 
-const SHORTEST_BULK_COPY = 48;
 /** A transposing copy goes in strips of this many columns, so that it uses all of each cache line that it loads. */
 const STRIP = 32;
 
@@ -16,6 +17,11 @@ export function allocateBlock(rows: number, cols: number): Block {
 /** A copy in ordinary storage, which outlives the workspace. */
 export function stored(source: Grid): Block {
   return transfer(allocateBlock(source.rows, source.cols), source);
+}
+
+/** As `stored`, for a value that goes to the caller. A small one may share `data` with others. */
+export function storedResult(source: Grid): Block {
+  return isSmall(source) ? smallCopy(source) : stored(source);
 }
 
 /** Copies between grids of one shape that do not overlap, and gives the target. */

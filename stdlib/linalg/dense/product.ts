@@ -1,6 +1,7 @@
-import { blockOf, type Grid, transposeOf } from "../../core/grid.ts";
+import { blockOf, type Grid, sizeOf, transposeOf } from "../../core/grid.ts";
 import { checkInterrupt } from "../../core/host.ts";
-import { allocateBlock, type Block, transfer } from "../arrays/transfer.ts";
+import { allocateResult } from "../arrays/small.ts";
+import { type Block, transfer } from "../arrays/transfer.ts";
 import { addProduct } from "./multiply.ts";
 import { roomFor, withWorkspace } from "./workspace.ts";
 
@@ -11,11 +12,11 @@ const MOST_DIRECT_STEPS = 1000;
 
 /** AB in f64. The caller checks the shapes. */
 export function product(a: Grid, b: Grid): Block {
-  const c = allocateBlock(a.rows, b.cols);
-  if (c.data.length === 0) return c;
+  const c = allocateResult(a.rows, b.cols);
+  if (sizeOf(c) === 0) return c;
   const isThin = a.rows === 1 || a.cols === 1 || b.cols === 1;
-  const isDirect = isThin || c.data.length * a.cols <= MOST_DIRECT_STEPS;
-  if (isDirect && a.data instanceof Float64Array && b.data instanceof Float64Array) {
+  const isDirect = isThin || sizeOf(c) * a.cols <= MOST_DIRECT_STEPS;
+  if (isDirect && a.type === "f64" && b.type === "f64") {
     multiplyDirectly(c, a as Block, b as Block);
   } else {
     // Rows here are columns in the workspace, so Cᵀ = BᵀAᵀ needs no transposing copy.
@@ -52,9 +53,10 @@ function multiplyDirectly(c: Block, a: Block, b: Block): void {
   for (let row = 0; row < c.rows; row++) {
     if (row % 256 === 255) checkInterrupt();
     const start = a.offset + row * a.rowStride;
+    const first = c.offset + row * cols;
     let col = 0;
     for (; col + 4 <= cols; col += 4) {
-      if (col % 256 === 0) checkInterrupt();
+      if (col % 256 === 252) checkInterrupt();
       let sum0 = 0;
       let sum1 = 0;
       let sum2 = 0;
@@ -66,17 +68,17 @@ function multiplyDirectly(c: Block, a: Block, b: Block): void {
         sum2 += factor * right[at + 2 * across];
         sum3 += factor * right[at + 3 * across];
       }
-      result[row * cols + col] = sum0;
-      result[row * cols + col + 1] = sum1;
-      result[row * cols + col + 2] = sum2;
-      result[row * cols + col + 3] = sum3;
+      result[first + col] = sum0;
+      result[first + col + 1] = sum1;
+      result[first + col + 2] = sum2;
+      result[first + col + 3] = sum3;
     }
     for (; col < cols; col++) {
       let sum = 0;
       for (let p = 0, at = b.offset + col * across; p < depth; p++, at += down) {
         sum += left[start + p * leftStep] * right[at];
       }
-      result[row * cols + col] = sum;
+      result[first + col] = sum;
     }
   }
 }

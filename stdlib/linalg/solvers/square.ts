@@ -3,12 +3,15 @@
 import { type Grid, indexAt } from "../../core/grid.ts";
 import { powerOfTwoNear } from "../arrays/reductions.ts";
 import { checkSquare } from "../arrays/shapes.ts";
-import { type Block, stored } from "../arrays/transfer.ts";
+import { type Block, storedResult } from "../arrays/transfer.ts";
 import { factorLu, solveLu } from "../dense/lu.ts";
 import { estimateNorm } from "../dense/norm-estimate.ts";
 import { divideRows, equilibrateColumns, equilibrateRows, type Units } from "../dense/scaling.ts";
 import { roomFor, type Workspace, withWorkspace } from "../dense/workspace.ts";
 import { checkCondition, checkFinite, checkRightSides } from "./checks.ts";
+
+/** So far below 1/ε that round-off in the factors cannot matter. */
+const HARMLESS_CONDITION = 1e12;
 
 /** The LU factors of a matrix whose rows and columns were divided by units. */
 export interface ScaledLu {
@@ -57,6 +60,16 @@ export function conditionOf(space: Workspace, { factors, pivots, norm }: ScaledL
   });
 }
 
+/**
+ * Spares most small matrices the estimate, which takes longer than solving. No cofactor exceeds ‖A‖ⁿ⁻¹ (Hadamard), so
+ * the condition number is at most n‖A‖ⁿ / |det A|.
+ */
+function isPlainlyRegular({ factors, norm }: ScaledLu): boolean {
+  let bound = factors.rows;
+  for (let k = 0; k < factors.rows; k++) bound *= norm / Math.abs(factors.data[indexAt(factors, k, k)]);
+  return bound < HARMLESS_CONDITION;
+}
+
 export function checkSolvable(condition: number): void {
   checkCondition(condition, "; Matrix.lstsq and Matrix.pinv take singular matrices");
 }
@@ -73,7 +86,7 @@ export function solveScaled(space: Workspace, lu: ScaledLu, b: Block, transpose:
 export function withRegularLu<T>(a: Grid, room: number, job: (space: Workspace, lu: ScaledLu) => T): T {
   return withWorkspace(luRoom(a) + room, (space) => {
     const lu = scaledLu(space, a);
-    checkSolvable(conditionOf(space, lu));
+    if (!isPlainlyRegular(lu)) checkSolvable(conditionOf(space, lu));
     return job(space, lu);
   });
 }
@@ -82,14 +95,14 @@ export function solve(a: Grid, b: Grid, transpose: boolean = false): Block {
   checkSquare("solve", a, "; lstsq takes any shape");
   checkRightSides(a, b);
   return withRegularLu(a, roomFor(b.rows, b.cols), (space, lu) =>
-    stored(solveScaled(space, lu, space.load(b), transpose)),
+    storedResult(solveScaled(space, lu, space.load(b), transpose)),
   );
 }
 
 export function inverse(a: Grid): Block {
   checkSquare("inv", a, "; pinv takes any shape");
   return withRegularLu(a, roomFor(a.rows, a.rows), (space, lu) =>
-    stored(solveScaled(space, lu, space.identity(a.rows, a.rows), false)),
+    storedResult(solveScaled(space, lu, space.identity(a.rows, a.rows), false)),
   );
 }
 

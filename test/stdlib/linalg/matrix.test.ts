@@ -284,9 +284,7 @@ describe("the product", () => {
     expectClose(C.addProductInPlace(C, C, { beta: 0 }), square);
     const x = A.col(0);
     expectClose(
-      Vector.zeros(30)
-        .fill(NaN)
-        .addProductInPlace(A, x, { ...options, beta: 0 }),
+      Vector.zeros(30).fill(NaN).addProductInPlace(A, x, { alpha: 2, beta: 0, transposeA: true }),
       x.mul(A).mul(2),
     );
     expect([...vec(1, 1).addProductInPlace(sample(), [1, 0, 1])]).toEqual([5, 11]);

@@ -94,3 +94,12 @@ export function errorOf(job) {
   }
   return "no error";
 }
+
+const SPECIAL = [0, -0, NaN, Infinity, -Infinity, 1e308, -1e308, 5e-324, 1e-200, 0.5, 2, 255.5];
+
+/** Seeded numbers of all sizes, of which `share` are zeros, NaN, infinities and others at the edges. */
+export function awkwardNumbers(seed, share = 0.1) {
+  const random = new Random(seed);
+  const ordinary = () => random.normal() * 10 ** (random.below(5) - 2);
+  return () => (random.uniform() < share ? SPECIAL[random.below(SPECIAL.length)] : ordinary());
+}

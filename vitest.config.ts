@@ -1,5 +1,6 @@
 import { defineConfig } from "vitest/config";
 import { libraryCheckWriter } from "./scripts/build/option-checks.ts";
+import { reporters } from "./test/support/no-skips.ts";
 
 const withOptionChecks = await libraryCheckWriter();
 
@@ -16,6 +17,7 @@ export default defineConfig({
     include: ["test/**/*.test.ts"],
     // `.ci/run` runs these too, with `vitest.system.config.ts`.
     exclude: ["test/real-jupyter/**", "test/package/**"],
+    reporters,
     testTimeout: 60_000,
     hookTimeout: 60_000,
     maxWorkers: 2,

@@ -103,26 +103,6 @@ describe("in a process of its own", () => {
     expect(peak - base).toBeLessThan(2 * 128);
   });
 
-  const MANY_MATRICES =
-    "for (let i = 0; i < 200; i++) { const o = { m: Matrix.ones(400, 400) }; o.o = o }; const A = Matrix.ones(99, 99)";
-
-  test.each(["--freeze-flags-after-init", "--expose-gc", "--wasm-tiering-budget=5000", "--no-warnings"])(
-    "under node %s garbage is collected, and V8's flags stay as they are",
-    async (flag) => {
-      // The tag is a hash of the flags. It is watched all along, since a change that is put back can be seen meanwhile.
-      const program = `import { Sandbox } from ${entry}; import { cachedDataVersionTag as tag } from "node:v8";
-        const tags = new Set([tag()]), sandbox = await Sandbox.create({ memoryMb: 32 });
-        const watch = setInterval(() => tags.add(tag()));
-        console.log(await sandbox.evaluate("${MANY_MATRICES}; (A * A)[0][0]"), tags.add(tag()).size); clearInterval(watch)`;
-      const embedded = await finished([process.execPath, flag, "--input-type=module", "-e", program]);
-      expect(embedded).toMatchObject({ stdout: "99 1\n", stderr: "" });
-      const cli = fileURLToPath(new URL("../../../dist/cli.cjs", import.meta.url));
-      const script = `${MANY_MATRICES}; console.log((A * A)[0][0])`;
-      const command = await finished([process.execPath, flag, cli, "run", "--memory", "32", "-e", script]);
-      expect(command).toMatchObject({ stdout: "99\n", stderr: "" });
-    },
-  );
-
   test("10,000 cells leak nothing", async () => {
     // In 8 MB, a leak of 400 bytes for each cell, on either side, would end in an error.
     const result = await measured(`

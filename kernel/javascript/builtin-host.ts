@@ -1,25 +1,35 @@
-import type { Handle } from "../../bindings/quickjs/binary/engine.ts";
+import type { Backend } from "../../bindings/quickjs/backend.ts";
+import type { Engine, Handle } from "../../bindings/quickjs/binary/engine.ts";
 import { VALUE_BYTES } from "../../bindings/quickjs/binary/layout.ts";
 import { textOf } from "../../bindings/quickjs/from-guest.ts";
 import { toGuest } from "../../bindings/quickjs/to-guest.ts";
 import { checkOptionsArgument } from "../../common/options.ts";
 import { helpOn, noHelpMessage } from "../library/help.ts";
-import { HelpShown, parseArguments } from "../runtime/script-arguments.ts";
-import type { Realm } from "../worker/realm.ts";
+import type { Loan } from "../runtime/language.ts";
+import type { Callback, Timers } from "../runtime/timers.ts";
 import type { Decoder, Host } from "./guest/host.ts";
-import { ScriptConsole } from "./inspect/console.ts";
-import { renderDisplay } from "./inspect/render.ts";
+import type { ScriptConsole } from "./inspect/console.ts";
+import type { Printer } from "./inspect/printer.ts";
 
 const LONGEST_LABEL = 200;
 
 /** These take guest values as they are; the others take copies. */
 type OnHandles = "print" | "show" | "help" | "setTimer" | "kindOf";
 
+/** The built-ins are a script's way to most parts of the worker. */
+interface Parts extends Pick<Loan, "settings" | "output" | "scriptArguments" | "ask"> {
+  timers: Timers;
+  console: ScriptConsole;
+  printer: Printer;
+  constants: ReadonlySet<string>;
+  afterTimer(): void;
+}
+
 /** The guest object behind the built-ins in `guest/`. */
-export function newBuiltinHost(realm: Realm): Handle {
-  const { backend, engine } = realm;
-  const host = toGuest(backend, copyingFunctions(realm));
-  for (const [name, fn] of Object.entries(handleFunctions(realm))) {
+export function newBuiltinHost(backend: Backend, parts: Parts): Handle {
+  const { engine } = backend;
+  const host = toGuest(backend, copyingFunctions(parts));
+  for (const [name, fn] of Object.entries(handleFunctions(backend, parts))) {
     const guestFunction = backend.newFunction(name, (_self, argc, argv) =>
       toGuest(backend, fn(Array.from({ length: argc }, (_, i) => argv + i * VALUE_BYTES))),
     );
@@ -28,25 +38,40 @@ export function newBuiltinHost(realm: Realm): Handle {
   return host;
 }
 
-function handleFunctions(realm: Realm): Record<OnHandles, (values: Handle[]) => unknown> {
-  const { backend, engine, output, timers } = realm;
-  const console = new ScriptConsole(realm);
+function handleFunctions(backend: Backend, parts: Parts): Record<OnHandles, (values: Handle[]) => unknown> {
+  const { engine } = backend;
+  const { console, printer, output, timers, afterTimer } = parts;
   return {
     print: ([method, ...values]) => console.call(textOf(backend, method), values),
     show: ([value, earlier]) => {
       const id = earlier === undefined ? newDisplayId() : textOf(backend, earlier);
-      output.display(id, earlier !== undefined, () => renderDisplay(realm, value));
+      output.display(id, earlier !== undefined, () => printer.renderDisplay(value));
       return id;
     },
-    help: ([subject]) => showHelp(realm, subject),
+    help: ([subject]) => showHelp(backend, parts, subject),
     setTimer: ([callback, delay, repeats]) =>
-      timers.set(callback, engine.readNumber(delay), engine.readBoolean(repeats)),
+      timers.set(
+        () => keepCallback(engine, callback, afterTimer),
+        engine.readNumber(delay),
+        engine.readBoolean(repeats),
+      ),
     kindOf: ([value]) => (backend.objects.hostOf(value) ? "Bound" : backend.kindOf(value)),
   };
 }
 
-function copyingFunctions(realm: Realm): Omit<Host, OnHandles> {
-  const { output, queries, timers, units, scheduler } = realm;
+function keepCallback(engine: Engine, fn: Handle, after: () => void): Callback {
+  const kept = engine.keep(fn);
+  return {
+    call: () => {
+      // A handle of its own, since the callback may clear its timer.
+      engine.call(engine.objectAt(engine.addressOf(kept)), []);
+      after();
+    },
+    release: () => engine.release(kept),
+  };
+}
+
+function copyingFunctions({ output, ask, timers, constants, scriptArguments }: Parts): Omit<Host, OnHandles> {
   const origin = process.uptime();
   return {
     checkOptions: checkOptionsArgument,
@@ -57,24 +82,15 @@ function copyingFunctions(realm: Realm): Omit<Host, OnHandles> {
       }
       output.progress({ id: `script ${id}`, label: label.slice(0, LONGEST_LABEL), done, total }, false);
     },
-    prompt: (message) => queries.ask({ kind: "prompt", message }),
-    parseArguments: (options, description) => {
-      try {
-        return parseArguments(options, description, realm.script);
-      } catch (error) {
-        if (!(error instanceof HelpShown)) throw error;
-        output.write("stdout", error.message);
-        scheduler.abort(error);
-        throw error;
-      }
-    },
+    prompt: (message) => ask({ kind: "prompt", message }),
+    parseArguments: (options, description) => scriptArguments.parse(options, description),
     clearTimer: (id) => timers.clear(id),
     now: () => 1000 * (process.uptime() - origin),
     encode: (text) => new TextEncoder().encode(text),
     newDecoder,
     toBase64: (text) => btoa(text),
     fromBase64,
-    isConstant: (name) => units.constants.has(name),
+    isConstant: (name) => constants.has(name),
   };
 }
 
@@ -101,7 +117,8 @@ function newDecoder(label: string, fatal: boolean, ignoreBOM: boolean): Decoder 
   };
 }
 
-function showHelp({ backend, engine, output, settings }: Realm, subject: Handle): boolean {
+function showHelp(backend: Backend, { output, settings }: Parts, subject: Handle): boolean {
+  const { engine } = backend;
   const type = engine.typeOf(subject);
   const topic = type === "string" ? engine.readString(subject).slice(0, LONGEST_LABEL) : backend.entryOf(subject);
   const data =

@@ -1,5 +1,6 @@
-import type { Handle } from "../../bindings/quickjs/binary/engine.ts";
-import type { Realm } from "../worker/realm.ts";
+import type { Engine, Handle } from "../../bindings/quickjs/binary/engine.ts";
+import type { Output } from "../runtime/output.ts";
+import type { Scheduler } from "../runtime/scheduler.ts";
 
 const MOST_SHOWN = 20;
 
@@ -9,11 +10,15 @@ export class Rejections {
   private readonly unhandled: Map<number, { promise: Handle; earlier: number }> = new Map();
   private latest: number = 0;
 
-  constructor(private readonly realm: Realm) {}
+  constructor(
+    private readonly engine: Engine,
+    private readonly scheduler: Pick<Scheduler, "reportStray">,
+    private readonly output: Output,
+  ) {}
 
-  note(promise: Handle, isHandled: boolean): void {
-    const { engine } = this.realm;
-    if (isHandled && this.realm.modules.hasImported) this.forgetTwin(promise);
+  note(promise: Handle, isHandled: boolean, hasImported: boolean): void {
+    const { engine } = this;
+    if (isHandled && hasImported) this.forgetTwin(promise);
     this.forget(promise);
     if (isHandled) return;
     const address = engine.addressOf(promise);
@@ -22,7 +27,7 @@ export class Rejections {
   }
 
   forget(promise: Handle): void {
-    const { engine } = this.realm;
+    const { engine } = this;
     const address = engine.addressOf(promise);
     const entry = this.unhandled.get(address);
     this.unhandled.delete(address);
@@ -30,13 +35,13 @@ export class Rejections {
   }
 
   clear(): void {
-    for (const { promise } of this.unhandled.values()) this.realm.engine.release(promise);
+    for (const { promise } of this.unhandled.values()) this.engine.release(promise);
     this.unhandled.clear();
   }
 
   report(): void {
     if (this.unhandled.size === 0) return;
-    const { engine, output, scheduler } = this.realm;
+    const { engine, output, scheduler } = this;
     const entries = [...this.unhandled.values()];
     const reasons = entries.slice(0, MOST_SHOWN).map(({ promise }) => engine.resultOf(promise));
     this.clear();
@@ -47,7 +52,7 @@ export class Rejections {
 
   /** When a module throws, the engine first rejects a promise of its own, which it drops without handling. */
   private forgetTwin(promise: Handle): void {
-    const { engine } = this.realm;
+    const { engine } = this;
     const twin = this.unhandled.get(this.unhandled.get(engine.addressOf(promise))?.earlier ?? 0)?.promise;
     if (twin === undefined || engine.referenceCountOf(twin) > 1) return;
     if (engine.areIdentical(engine.resultOf(twin), engine.resultOf(promise))) this.forget(twin);

@@ -1,4 +1,4 @@
-import { OutOfMemoryError } from "../../bindings/quickjs/binary/engine.ts";
+import { OutOfMemoryError } from "../../bindings/backend/errors.ts";
 import { type FrontEnd, howToRaise } from "../api/remedies.ts";
 import { bytesInUse, bytesInUseAtStart } from "../platform/heap.ts";
 

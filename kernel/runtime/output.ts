@@ -1,8 +1,9 @@
 import type { Rendering, SandboxEvents } from "../api/events.ts";
 import { charactersIn } from "../display/size.ts";
-import type { OutputEvent } from "../link/protocol.ts";
-import type { Realm } from "../worker/realm.ts";
+import type { FromWorker, OutputEvent } from "../link/protocol.ts";
+import type { Signals } from "../link/signals.ts";
 import { OutputCap } from "./output-cap.ts";
+import type { Scheduler } from "./scheduler.ts";
 
 /** The script waits while this much of its output has not been taken. */
 const MOST_UNREAD = 131_072;
@@ -21,7 +22,11 @@ export class Output {
   private cap: OutputCap | undefined = this.newCap();
   private readonly jobs: Map<string, { latest: Progress; dueAt: number; isShown: boolean }> = new Map();
 
-  constructor(private readonly realm: Realm) {}
+  constructor(
+    private readonly post: (message: FromWorker) => void,
+    private readonly signals: Signals,
+    private readonly scheduler: Pick<Scheduler, "isStopping">,
+  ) {}
 
   /** Output that goes to a pipe is held back by its reader, and needs no cap. */
   beginCell(isCapped: boolean): void {
@@ -30,7 +35,7 @@ export class Output {
 
   write(name: "stdout" | "stderr", text: string): void {
     const sendUpTo = (length: number): void => {
-      for (let start = 0, end = 0; start < length && !this.realm.scheduler.isStopping; start = end) {
+      for (let start = 0, end = 0; start < length && !this.scheduler.isStopping; start = end) {
         end = Math.min(start + PIECE_LENGTH, length);
         if ((text.codePointAt(end - 1) ?? 0) > 0xffff) end++;
         this.send({ name: "stream", event: { name, text: text.slice(start, end) } }, end - start);
@@ -41,7 +46,7 @@ export class Output {
   }
 
   display(id: string, update: boolean, render: () => Rendering): void {
-    if (this.realm.scheduler.isStopping) return;
+    if (this.scheduler.isStopping) return;
     const rendering = this.cap ? this.cap.admitDisplay(id, update, render) : render();
     if (rendering) this.send({ name: "display", event: { ...rendering, id, update } }, charactersIn(rendering.data));
   }
@@ -53,14 +58,14 @@ export class Output {
 
   /** What was cleared no longer takes room, so an animation can go on. */
   clear(wait: boolean): void {
-    if (this.realm.scheduler.isStopping) return;
+    if (this.scheduler.isStopping) return;
     this.cap &&= this.newCap();
     this.send({ name: "clear", event: { wait } }, 0);
   }
 
   /** With `isQuiet`, a job that ends quickly is never shown. */
   progress(latest: Progress, isQuiet: boolean): void {
-    if (this.realm.scheduler.isStopping) return;
+    if (this.scheduler.isStopping) return;
     const now = performance.now();
     const job = this.jobs.get(latest.id) ?? { latest, dueAt: isQuiet ? now + PROGRESS.quietMs : now, isShown: false };
     job.latest = latest;
@@ -91,10 +96,10 @@ export class Output {
   }
 
   private send(output: OutputEvent, length: number): void {
-    const { signals } = this.realm;
+    const { signals } = this;
     signals.waitUntil(() => signals.unread < MOST_UNREAD);
     const size = MESSAGE_SIZE[output.name] + Math.min(length, MOST_UNREAD);
     signals.addUnread(size);
-    this.realm.post({ type: "output", output, size });
+    this.post({ type: "output", output, size });
   }
 }

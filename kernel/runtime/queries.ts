@@ -1,12 +1,28 @@
 import { type MessagePort, receiveMessageOnPort } from "node:worker_threads";
-import { allEntries } from "../../bindings/glue/map.ts";
+import { allEntries, type ClassEntry } from "../../bindings/glue/map.ts";
 import * as library from "../../stdlib/index.ts";
 import type { Question } from "../api/events.ts";
-import type { Answer, Query } from "../link/protocol.ts";
+import type { Answer, FromWorker, Query } from "../link/protocol.ts";
+import type { Signals } from "../link/signals.ts";
 import { type Parcel, Transfer } from "../link/transfer.ts";
-import type { Realm } from "../worker/realm.ts";
 
 const PENDING_CALL_BYTES = 1024;
+
+interface Line {
+  post(message: FromWorker): void;
+  signals: Signals;
+  answers: MessagePort;
+  canAsk: boolean;
+  /** Keeps the worker from being taken for idle. */
+  expectMessage(isExpecting: boolean): void;
+}
+
+interface Hooks {
+  checkInterrupt(): void;
+  reserve(bytes: number): void;
+  classOf(instance: object): ClassEntry | undefined;
+  stackOf(error: Error): string;
+}
 
 /** The worker's side of what only the main thread can do: ask the user, and run the functions among `globals`. */
 export class Queries {
@@ -15,15 +31,15 @@ export class Queries {
   private lastId: number = 0;
 
   constructor(
-    private readonly realm: Realm,
-    private readonly answers: MessagePort,
+    private readonly line: Line,
+    private readonly hooks: Hooks,
   ) {
     this.transfer = new Transfer({
       call: (target, args) => this.send({ kind: "call", target, args: this.pack(args) }),
-      release: (target) => realm.post({ type: "release", target }),
-      poll: () => realm.scheduler.checkInterrupt(),
+      release: (target) => line.post({ type: "release", target }),
+      poll: hooks.checkInterrupt,
       fieldsOf: (instance) => this.publicFieldsOf(instance),
-      stackOf: (error) => realm.failures.stackText(error.name, error.message, String(error.stack)),
+      stackOf: hooks.stackOf,
     });
   }
 
@@ -36,37 +52,37 @@ export class Queries {
   }
 
   ask(question: Question): string {
-    if (!this.realm.settings.canAsk) throw new Error("There is nobody to answer a prompt here");
+    if (!this.line.canAsk) throw new Error("There is nobody to answer a prompt here");
     return this.send({ kind: "ask", question }) as string;
   }
 
   settle(answer: Answer): void {
     this.pending.get(answer.id)?.(answer);
     this.pending.delete(answer.id);
-    this.realm.idleness.expectMessage(this.pending.size > 0);
+    this.line.expectMessage(this.pending.size > 0);
   }
 
   abandonAll(): void {
     this.pending.clear();
-    this.realm.idleness.expectMessage(false);
+    this.line.expectMessage(false);
   }
 
   /** Blocks, so that a host function that is not async is not async for the script either. */
   private send(query: Query): unknown {
-    const { realm } = this;
+    const { line, hooks } = this;
     const id = ++this.lastId;
     let answer: Answer | undefined;
-    realm.post({ type: "query", id, query });
-    realm.signals.waitUntil(() => {
+    line.post({ type: "query", id, query });
+    line.signals.waitUntil(() => {
       // Answers to queries that were interrupted may still be on the port.
-      do answer = receiveMessageOnPort(this.answers)?.message;
+      do answer = receiveMessageOnPort(line.answers)?.message;
       while (answer && answer.id !== id);
       return answer !== undefined;
     });
-    realm.scheduler.checkInterrupt();
+    hooks.checkInterrupt();
     if (answer && !("isPending" in answer)) return this.valueIn(answer);
-    realm.memory.reserve(PENDING_CALL_BYTES);
-    realm.idleness.expectMessage(true);
+    hooks.reserve(PENDING_CALL_BYTES);
+    line.expectMessage(true);
     return new Promise<Answer>((resolve) => this.pending.set(id, resolve)).then((settled) => this.valueIn(settled));
   }
 
@@ -77,7 +93,7 @@ export class Queries {
 
   /** The main thread does not have a plugin's classes, and gets what a script could read of their instances. */
   private publicFieldsOf(instance: object): object {
-    const entry = this.realm.backend.catalog.classOf(instance);
+    const entry = this.hooks.classOf(instance);
     if (!entry) throw new TypeError(`A ${instance.constructor?.name} cannot be copied out of a sandbox`);
     return Object.fromEntries(
       [...allEntries(entry.members)].flatMap(([name, one]) =>

@@ -1,5 +1,6 @@
-import { GuestException, type Handle } from "../../bindings/quickjs/binary/engine.ts";
-import type { Realm } from "../worker/realm.ts";
+import type { Machine } from "../../bindings/backend/machine.ts";
+import type { Signals } from "../link/signals.ts";
+import { Timers } from "./timers.ts";
 
 const JOBS_BETWEEN_CHECKS = 64;
 
@@ -10,15 +11,23 @@ export class Stopped extends Error {
   }
 }
 
-interface Wait {
+interface Hooks {
+  reserve(bytes: number): void;
+  /** Shows an error that nothing caught. */
+  printStray(error: unknown, context: string): void;
+  onHalt(): void;
+}
+
+interface Wait<Value> {
   /** Absent for a wait that only a halt ends. */
-  promise?: Handle;
+  promise?: Value;
   resolve(): void;
   reject(reason: unknown): void;
 }
 
-/** Runs guest code in turns. A turn ends with its promise jobs, or, when told to stop, with all that was pending. */
-export class Scheduler {
+/** Runs guest code in turns. A turn ends with its jobs, or, when told to stop, with all that was pending. */
+export class Scheduler<Value = unknown> {
+  readonly timers: Timers;
   /** Whether an error that nothing catches ends the run, rather than being printed. */
   areStraysFatal: boolean = false;
   /** Whether the latest turn was cut short. */
@@ -26,17 +35,28 @@ export class Scheduler {
   private isInTurn: boolean = false;
   private abortion: { reason: unknown } | undefined;
   private trace: string = "";
-  private readonly waits: Set<Wait> = new Set();
+  private readonly waits: Set<Wait<Value>> = new Set();
+  private machine!: Machine<Value>;
 
-  constructor(private readonly realm: Realm) {}
+  constructor(
+    private readonly signals: Signals,
+    private readonly hooks: Hooks,
+  ) {
+    this.timers = new Timers(this, hooks.reserve);
+  }
+
+  /** An engine polls the scheduler while it starts, so it comes later. There are no turns before that. */
+  drive(machine: Machine<Value>): void {
+    this.machine = machine;
+  }
 
   get isStopping(): boolean {
-    return this.abortion !== undefined || this.realm.signals.stop !== undefined;
+    return this.abortion !== undefined || this.signals.stop !== undefined;
   }
 
   /** Whether a script can still wake up by itself. */
   get isActive(): boolean {
-    return this.realm.timers.areSet || this.realm.backend?.promises.arePending === true;
+    return this.timers.areSet || this.machine?.isWaitingForHost === true;
   }
 
   checkInterrupt(): void {
@@ -53,8 +73,8 @@ export class Scheduler {
     if (this.isInTurn) return task();
     this.isInTurn = true;
     try {
-      this.realm.backend.beginTurn();
-      return this.realm.engine.scope(task);
+      this.machine.beginTurn();
+      return this.machine.scope(task);
     } catch (error) {
       if (!this.isStopping) throw error;
       this.noteTrace(error);
@@ -65,25 +85,19 @@ export class Scheduler {
   }
 
   /** Runs `start`, waits for its result if that is a promise, and gives what `finish` makes of the value. */
-  async settle<T>(start: () => Handle, finish: (value: Handle) => T): Promise<T> {
-    const { engine, backend } = this.realm;
-    let kept: Handle | undefined;
+  async settle<T>(start: () => Value, finish: (value: Value) => T): Promise<T> {
+    const { machine } = this;
+    let kept: Value | undefined;
     try {
       await new Promise<void>((resolve, reject) =>
         this.runTask(() => {
-          kept = engine.keep(start());
-          if (backend.kindOf(kept) === "Promise") this.waits.add({ promise: kept, resolve, reject });
-          else resolve();
+          kept = machine.keep(start());
+          this.waits.add({ promise: kept, resolve, reject });
         }),
       );
-      const result = kept as Handle;
-      return this.runTask(() => {
-        if (backend.kindOf(result) !== "Promise") return finish(result);
-        if (engine.stateOf(result) === "fulfilled") return finish(engine.resultOf(result));
-        throw engine.exceptionFor(engine.keep(engine.resultOf(result)));
-      });
+      return this.runTask(() => finish(machine.resultOf(kept as Value)));
     } finally {
-      if (kept !== undefined) engine.release(kept);
+      if (kept !== undefined) machine.release(kept);
     }
   }
 
@@ -103,21 +117,16 @@ export class Scheduler {
   reportStray(error: unknown, context: string = ""): void {
     if (this.isStopping || error instanceof Stopped) this.noteTrace(error);
     else if (this.areStraysFatal) this.abort(error);
-    else
-      this.realm.output.write(
-        "stderr",
-        `Uncaught ${context}${this.realm.failures.describe(error).traceback.join("\n")}\n`,
-      );
+    else this.hooks.printStray(error, context);
   }
 
   private finishTurn(): void {
-    const { engine, backend } = this.realm;
+    const { machine } = this;
     do {
-      while (engine.hasJobs && !this.isStopping) this.attempt(() => engine.runJobs(JOBS_BETWEEN_CHECKS));
+      while (machine.hasJobs && !this.isStopping) this.attempt(() => machine.runJobs(JOBS_BETWEEN_CHECKS));
       if (!this.isStopping) this.resolveWaits();
-      this.attempt(() => this.realm.rejections.report());
-      backend.objects.disposeDropped();
-    } while (engine.hasJobs && !this.isStopping);
+      this.attempt(() => machine.afterJobs());
+    } while (machine.hasJobs && !this.isStopping);
     this.isInTurn = false;
     this.wasTurnStopped = this.isStopping;
     this.haltIfStopping();
@@ -125,24 +134,22 @@ export class Scheduler {
 
   private attempt(action: () => void): void {
     try {
-      this.realm.engine.scope(action);
+      action();
     } catch (error) {
       this.reportStray(error);
     }
   }
 
-  /** Looking at their state takes none of the guest's memory, so it works when that is full. */
   private resolveWaits(): void {
     for (const wait of this.waits) {
-      if (wait.promise === undefined || this.realm.engine.stateOf(wait.promise) === "pending") continue;
+      if (wait.promise === undefined || !this.machine.claimIfSettled(wait.promise)) continue;
       this.waits.delete(wait);
-      this.realm.rejections.forget(wait.promise);
       wait.resolve();
     }
   }
 
   private noteTrace(error: unknown): void {
-    if (error instanceof GuestException) this.trace ||= this.realm.failures.rawStackOf(error.value);
+    this.trace ||= this.machine?.traceOf(error) ?? "";
   }
 
   private reasonToStop(): unknown {
@@ -150,12 +157,9 @@ export class Scheduler {
   }
 
   private halt(): void {
-    const { timers, backend, engine, queries } = this.realm;
-    timers.clearAll();
-    queries.abandonAll();
-    backend.promises.abandonAll();
-    engine.discardJobs();
-    this.realm.rejections.clear();
+    this.timers.clearAll();
+    this.hooks.onHalt();
+    this.machine?.abandonJobs();
     const reason = this.reasonToStop();
     for (const { reject } of this.waits) reject(reason);
     this.waits.clear();

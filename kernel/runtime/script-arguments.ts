@@ -3,6 +3,8 @@ import JSON5 from "json5";
 import { defineField, isPlainObject } from "../../bindings/glue/script-values.ts";
 import { nearestName } from "../../common/nearest-name.ts";
 import { realPathOf } from "../platform/paths.ts";
+import type { Output } from "./output.ts";
+import type { Scheduler } from "./scheduler.ts";
 import { readScript } from "./script-file.ts";
 import { type Option, optionsIn, typeOf, usageOf } from "./script-options.ts";
 
@@ -15,12 +17,29 @@ class UsageError extends Error {
 
 type Values = Map<Option, unknown>;
 
+export class ScriptArguments {
+  /** The one that is running. */
+  script: { name: string; args: string[] } = { name: "FILE", args: [] };
+
+  constructor(
+    private readonly output: Output,
+    private readonly scheduler: Pick<Scheduler, "abort">,
+  ) {}
+
+  parse(declared: unknown, description: string): object {
+    try {
+      return parseArguments(declared, description, this.script);
+    } catch (error) {
+      if (!(error instanceof HelpShown)) throw error;
+      this.output.write("stdout", error.message);
+      this.scheduler.abort(error);
+      throw error;
+    }
+  }
+}
+
 /** The command line wins over `--conf` files, wherever they stand, and those over the defaults. */
-export function parseArguments(
-  declared: unknown,
-  description: string,
-  script: { name: string; args: string[] },
-): object {
+function parseArguments(declared: unknown, description: string, script: ScriptArguments["script"]): object {
   const options = optionsIn(declared);
   const [fromFiles, typed]: Values[] = [new Map(), new Map()];
   const words: string[] = [];

@@ -1,6 +1,7 @@
 // quickjs-emscripten makes the runtime and the context. Its handles cost microseconds for each call, so values are
 // read from Wasm memory here, and made with the raw `_QTS_*` exports.
 import type { QuickJSRuntime } from "quickjs-emscripten-core";
+import { OutOfMemoryError } from "../../backend/errors.ts";
 import { Retainer } from "../../backend/retainer.ts";
 import {
   ADDED_FUNCTIONS,
@@ -47,10 +48,6 @@ export class GuestException extends Error {
   constructor(readonly value: Handle) {
     super("The script threw an exception");
   }
-}
-
-export class OutOfMemoryError extends RangeError {
-  override readonly name: string = "OutOfMemoryError";
 }
 
 /** More than our own functions ever put between a script and the host. */

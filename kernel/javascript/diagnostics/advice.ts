@@ -1,5 +1,5 @@
+import { frameLines } from "../../runtime/traceback.ts";
 import type { Place, Places } from "../sources/places.ts";
-import { frameLines } from "../sources/traces.ts";
 
 const MOST_IN_A_CELL = 100;
 const MOST_PLACES_KEPT = 10_000;

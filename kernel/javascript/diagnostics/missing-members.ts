@@ -20,7 +20,7 @@ export class MissingMembers {
 
   constructor(
     private readonly places: Places,
-    private readonly classes: () => Classes,
+    private readonly classes: Classes,
   ) {}
 
   /** Throws if the member is about to be called. */
@@ -51,7 +51,7 @@ export class MissingMembers {
 
   /** One whose `from` takes the object. Of a family such as `Channel` and `Channel8`, the plainest name is the usual one. */
   private classThatHas(name: string, object: Handle): ClassEntry | undefined {
-    const { catalog, checker, objects } = this.classes();
+    const { catalog, checker, objects } = this.classes;
     const fitting = [...catalog.classes].filter(({ abstract, members, statics }) => {
       const from = !abstract && find(members, name)?.kind === "function" ? find(statics, "from") : undefined;
       return from?.kind === "function" && acceptsArguments(from.signatures, [objects.hostOf(object)], checker);

@@ -3,10 +3,11 @@ import type { Handle } from "../../../bindings/quickjs/binary/engine.ts";
 import { readValue, textOf } from "../../../bindings/quickjs/from-guest.ts";
 import { checkOptions } from "../../../common/options.ts";
 import { Matrix } from "../../../stdlib/index.ts";
+import type { Output } from "../../runtime/output.ts";
 import { formatDuration } from "../../runtime/timing.ts";
-import type { Realm } from "../../worker/realm.ts";
-import { Mirror } from "./mirror.ts";
-import { inspectOptionsFor, inspectValue } from "./render.ts";
+import type { Traces } from "../sources/traces.ts";
+import type { Mirror } from "./mirror.ts";
+import type { Printer } from "./printer.ts";
 import { MOST_TABLE_ROWS, tableOf } from "./table.ts";
 
 const DEEPEST_GROUP = 40;
@@ -20,10 +21,14 @@ export class ScriptConsole {
   private readonly counts: Map<string, number> = new Map();
   private readonly stopwatches: Map<string, number> = new Map();
 
-  constructor(private readonly realm: Realm) {}
+  constructor(
+    private readonly printer: Printer,
+    private readonly traces: Traces,
+    private readonly output: Output,
+  ) {}
 
   call(method: string, values: Handle[]): void {
-    const { engine, failures, guest } = this.realm;
+    const { engine, guest } = this.printer.reflector;
     const [first = engine.undefined, second = engine.undefined] = values;
     switch (method) {
       case "error":
@@ -38,14 +43,14 @@ export class ScriptConsole {
       case "trace":
         this.print(
           "stderr",
-          failures.stackText("Trace", this.format(values), this.realm.engine.readString(guest.call("rawStack"))),
+          this.traces.stackText("Trace", this.format(values), engine.readString(guest.call("rawStack"))),
         );
         break;
       case "dir": {
         const options = Object(this.mirror().of(second, 0));
         checkOptions("console.dir", options, ["depth"]);
         const { depth } = options;
-        this.print("stdout", inspectValue(this.realm, first, { depth: depth === null || depth >= 0 ? depth : 2 }));
+        this.print("stdout", this.printer.inspect(first, { depth: depth === null || depth >= 0 ? depth : 2 }));
         break;
       }
       case "table":
@@ -65,9 +70,9 @@ export class ScriptConsole {
   }
 
   private measure(method: string, name: Handle, values: Handle[]): void {
-    const { engine, backend, memory } = this.realm;
+    const { engine, backend } = this.printer.reflector;
     const label = engine.typeOf(name) === "undefined" ? "default" : textOf(backend, name);
-    memory.reserve(LABEL_BYTES + label.length);
+    backend.host.reserve(LABEL_BYTES + label.length);
     const start = this.stopwatches.get(label);
     if (method === "count") {
       this.counts.set(label, (this.counts.get(label) ?? 0) + 1);
@@ -86,7 +91,7 @@ export class ScriptConsole {
   }
 
   private table(data: Handle, columns: Handle): void {
-    const { backend, engine } = this.realm;
+    const { backend, engine } = this.printer.reflector;
     const host = backend.objects.hostOf(data);
     const isSmallMatrix = host instanceof Matrix && host.rows <= MOST_TABLE_ROWS && host.cols <= 100;
     const isTabular = host ? isSmallMatrix : engine.typeOf(data) === "object";
@@ -97,17 +102,17 @@ export class ScriptConsole {
   }
 
   private format(values: Handle[]): string {
-    const { engine, settings } = this.realm;
+    const { engine } = this.printer.reflector;
     const template = values.length > 1 && engine.typeOf(values[0]) === "string" ? engine.readString(values[0]) : "";
     const specifiers = (template.match(/%[%sdifjoOc]/g) ?? []).filter((specifier) => specifier !== "%%");
     const mirror = this.mirror();
     const mirrors = values.map((value, index) => this.argumentFor(specifiers[index - 1], value, mirror));
-    return formatWithOptions(inspectOptionsFor(settings.display), ...mirrors);
+    return formatWithOptions(this.printer.inspectOptions, ...mirrors);
   }
 
   /** `%s` and `%j` call an object's own methods, which a mirror does not have. */
   private argumentFor(specifier: string | undefined, value: Handle, mirror: Mirror): unknown {
-    const { engine, backend, guest } = this.realm;
+    const { engine, backend, guest } = this.printer.reflector;
     if (engine.typeOf(value) === "string") return readValue(backend, value);
     if (engine.typeOf(value) !== "object") return mirror.of(value);
     if (specifier === "%j") return JSON.parse(textOf(backend, guest.call("toJson", value)));
@@ -116,10 +121,10 @@ export class ScriptConsole {
   }
 
   private mirror(mostItems: number = 100): Mirror {
-    return new Mirror(this.realm, { depth: 2, mostItems, runsCode: true });
+    return this.printer.mirror({ depth: 2, mostItems, runsCode: true });
   }
 
   private print(stream: Stream, text: string): void {
-    this.realm.output.write(stream, `${this.indent ? text.replace(/^/gm, this.indent) : text}\n`);
+    this.output.write(stream, `${this.indent ? text.replace(/^/gm, this.indent) : text}\n`);
   }
 }

@@ -3,29 +3,30 @@ import type { Handle } from "../../../bindings/quickjs/binary/engine.ts";
 import { toGuest } from "../../../bindings/quickjs/to-guest.ts";
 import type { Variable } from "../../api/events.ts";
 import type { LiveMembers } from "../../link/live.ts";
-import type { Realm } from "../../worker/realm.ts";
-import { inspectValue } from "./render.ts";
+import type { Printer } from "./printer.ts";
+import type { Reflector } from "./reflector.ts";
 
 const MOST_NAMES = 2000;
 const LONGEST_SUMMARY = 60;
 const IDENTIFIER = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
 
 /** With `names`, only those. */
-export function variablesOf(realm: Realm, names?: string[]): Variable[] {
-  const { engine, reflector } = realm;
+export function variablesOf(printer: Printer, names?: string[]): Variable[] {
+  const { reflector } = printer;
+  const { backend, engine } = reflector;
   return reflector
-    .propertiesOf(engine.global, { most: MOST_NAMES, keys: names && toGuest(realm.backend, names) })
+    .propertiesOf(engine.global, { most: MOST_NAMES, keys: names && toGuest(backend, names) })
     .filter(({ key }) => engine.typeOf(key) === "string")
     .map(({ key }) =>
       engine.scope(() => {
         const value = reflector.lookUp(engine.global, key);
-        return { name: engine.readString(key), type: typeOf(realm, value), summary: summaryOf(realm, value) };
+        return { name: engine.readString(key), type: typeOf(reflector, value), summary: summaryOf(printer, value) };
       }),
     );
 }
 
-export function membersAt(realm: Realm, path: string[]): LiveMembers | undefined {
-  const { engine, reflector } = realm;
+export function membersAt(reflector: Reflector, path: string[]): LiveMembers | undefined {
+  const { engine } = reflector;
   let value = engine.global;
   for (const name of path)
     value = engine.typeOf(value) === "object" ? reflector.lookUp(value, engine.newString(name)) : engine.undefined;
@@ -39,18 +40,17 @@ export function membersAt(realm: Realm, path: string[]): LiveMembers | undefined
         names.set(name, reflector.isFunction(property.value) ? "method" : "property");
     }
   }
-  return { type: typeOf(realm, value), names: [...names].map(([name, kind]) => ({ name, kind })) };
+  return { type: typeOf(reflector, value), names: [...names].map(([name, kind]) => ({ name, kind })) };
 }
 
-function typeOf({ engine, reflector }: Realm, value: Handle): string {
+function typeOf(reflector: Reflector, value: Handle): string {
+  const { engine } = reflector;
   if (engine.typeOf(value) !== "object") return engine.typeOf(value);
   return reflector.isFunction(value) ? "function" : (reflector.classNameOf(value) ?? "Object");
 }
 
-function summaryOf(realm: Realm, value: Handle): string {
+function summaryOf(printer: Printer, value: Handle): string {
   const options = { depth: 0, maxArrayLength: 8, maxStringLength: LONGEST_SUMMARY, breakLength: 2 * LONGEST_SUMMARY };
-  const [line] = inspectValue(realm, value, { ...options, compact: true, colors: false, customInspect: false }).split(
-    "\n",
-  );
+  const [line] = printer.inspect(value, { ...options, compact: true, colors: false, customInspect: false }).split("\n");
   return line.length > LONGEST_SUMMARY ? `${[...line].slice(0, LONGEST_SUMMARY - 1).join("")}…` : line;
 }

@@ -4,8 +4,9 @@ import { allEntries } from "../../../bindings/glue/map.ts";
 import { defineField } from "../../../bindings/glue/script-values.ts";
 import { GuestException, type Handle } from "../../../bindings/quickjs/binary/engine.ts";
 import { readValue, textOf, typedArrayClass } from "../../../bindings/quickjs/from-guest.ts";
-import type { Realm } from "../../worker/realm.ts";
-import { LONGEST_TEXT, type Property } from "./reflector.ts";
+import { LONGEST_TEXT } from "../../runtime/failures.ts";
+import type { Traces } from "../sources/traces.ts";
+import type { Property, Reflector } from "./reflector.ts";
 import { arrayShell, functionShell, printedAs, regExpShell, withClassName } from "./shells.ts";
 
 /** What one printing may show, roughly in characters. Past it, objects are named and not opened. */
@@ -40,7 +41,8 @@ export class Mirror {
   private libraryRoom: number = BUDGET;
 
   constructor(
-    private readonly realm: Realm,
+    private readonly reflector: Reflector,
+    private readonly traces: Traces,
     private readonly limits: MirrorLimits,
   ) {}
 
@@ -49,7 +51,7 @@ export class Mirror {
   }
 
   private mirror(value: Handle, level: number): unknown {
-    const { engine, backend, guest, reflector } = this.realm;
+    const { engine, backend, guest } = this.reflector;
     const type = engine.typeOf(value);
     // What an object that is only named holds is never seen.
     if (level > this.limits.depth + 1) return undefined;
@@ -62,11 +64,11 @@ export class Mirror {
     }
     if (type !== "object") return readValue(backend, value);
     backend.checkInterrupt();
-    const object = reflector.unwrap(value);
+    const object = this.reflector.unwrap(value);
     const address = engine.addressOf(object);
     const isOpen = level <= this.limits.depth;
     if (this.room < 0 && isOpen) {
-      const name = (reflector.classNameOf(object) ?? "Object").slice(0, LONGEST_STRING.withoutRoom);
+      const name = (this.reflector.classNameOf(object) ?? "Object").slice(0, LONGEST_STRING.withoutRoom);
       return printedAs(() => `[${name}]`);
     }
     const mirror =
@@ -82,7 +84,7 @@ export class Mirror {
 
   /** Only as much is read as `inspect` would show, and less when the budget is spent. */
   private string(value: Handle): unknown {
-    const { engine } = this.realm;
+    const { engine } = this.reflector;
     const length = engine.lengthOf(value);
     const shown = Math.min(length, this.room < 0 ? LONGEST_STRING.withoutRoom : LONGEST_STRING.usual);
     this.room -= shown;
@@ -92,22 +94,22 @@ export class Mirror {
   }
 
   private text(value: Handle, longest: number = this.room < 0 ? LONGEST_STRING.withoutRoom : LONGEST_TEXT): string {
-    const text = textOf(this.realm.backend, value, longest);
+    const text = textOf(this.reflector.backend, value, longest);
     this.room -= text.length;
     return text;
   }
 
   /** A library value prints itself, and so may a script's object. */
   private customized(object: Handle, level: number): unknown {
-    const { engine, backend, guest, reflector } = this.realm;
-    const method = this.limits.runsCode ? reflector.lookUp(object, guest.get("inspectSymbol")) : engine.undefined;
-    if (!reflector.isFunction(method)) {
+    const { engine, backend, guest } = this.reflector;
+    const method = this.limits.runsCode ? this.reflector.lookUp(object, guest.get("inspectSymbol")) : engine.undefined;
+    if (!this.reflector.isFunction(method)) {
       const host = backend.objects.hostOf(object);
       return host && inspect.custom in host ? this.libraryValue(host) : undefined;
     }
     const depth = engine.newNumber(this.limits.depth - level);
     const result = engine.call(method, [depth, backend.support.call("newObject")], object);
-    if (engine.typeOf(result) === "object") return this.shell(reflector.unwrap(result), level);
+    if (engine.typeOf(result) === "object") return this.shell(this.reflector.unwrap(result), level);
     const text = this.text(result, Math.max(this.room, LONGEST_STRING.withoutRoom));
     return printedAs(() => text);
   }
@@ -115,7 +117,7 @@ export class Mirror {
   /** `console.table` shows the field. */
   private libraryValue(value: object): object {
     const print = (options: InspectOptions): string => {
-      this.realm.backend.checkInterrupt();
+      this.reflector.backend.checkInterrupt();
       const text = this.libraryRoom < 0 ? `[${value.constructor.name}]` : inspect(value, options);
       this.libraryRoom -= text.length;
       return text;
@@ -124,15 +126,15 @@ export class Mirror {
   }
 
   private shell(object: Handle, level: number): object {
-    const { backend, engine, guest, reflector } = this.realm;
+    const { backend, engine, guest } = this.reflector;
     const kind = backend.kindOf(object);
-    const isFunction = reflector.isFunction(object);
-    const className = reflector.classNameOf(object);
+    const isFunction = this.reflector.isFunction(object);
+    const className = this.reflector.classNameOf(object);
     const shell = isFunction
-      ? functionShell(this.realm, object)
+      ? functionShell(this.reflector, object)
       : withClassName(this.emptyShell(object, kind, level), className);
     const tag =
-      isFunction || Symbol.toStringTag in shell ? undefined : reflector.textAt(object, guest.get("toStringTag"));
+      isFunction || Symbol.toStringTag in shell ? undefined : this.reflector.textAt(object, guest.get("toStringTag"));
     if (tag) Object.defineProperty(shell, Symbol.toStringTag, { value: tag });
     const ownText = shell instanceof Error ? shell.stack : isFunction ? (shell as () => void).name : undefined;
     this.room -= [className, tag, ownText].join("").length;
@@ -143,7 +145,7 @@ export class Mirror {
   }
 
   private emptyShell(object: Handle, kind: string | undefined, level: number): object {
-    const { engine, backend, guest, reflector, failures } = this.realm;
+    const { engine, backend, guest } = this.reflector;
     const inner = (): unknown => {
       const value = guest.call("innerOf", engine.newString(kind as string), object);
       return engine.typeOf(value) === "string" ? this.text(value) : readValue(backend, value);
@@ -172,9 +174,9 @@ export class Mirror {
       case "Promise":
         return this.promiseShell(object, level);
       case "Error": {
-        const [name = "Error", message = ""] = ["name", "message"].map((key) => reflector.textAt(object, key));
+        const [name = "Error", message = ""] = ["name", "message"].map((key) => this.reflector.textAt(object, key));
         const error = Object.defineProperty(new Error(message), "name", { value: name, configurable: true });
-        return Object.assign(error, { stack: failures.stackText(name, message, failures.rawStackOf(object)) });
+        return Object.assign(error, { stack: this.traces.stackText(name, message, this.traces.rawStackOf(object)) });
       }
       default:
         return typedArrayClass(kind) ? this.firstElements(object, kind as string) : {};
@@ -184,14 +186,14 @@ export class Mirror {
   /** It has the full length, but the pages past the elements that are shown are never touched. */
   private firstElements(array: Handle, kind: string): NodeJS.TypedArray {
     const type = typedArrayClass(kind) as NonNullable<ReturnType<typeof typedArrayClass>>;
-    const bytes = this.realm.engine.bytesOf(array, type.BYTES_PER_ELEMENT);
+    const bytes = this.reflector.engine.bytesOf(array, type.BYTES_PER_ELEMENT);
     const copy = new Uint8Array(bytes.length);
     copy.set(bytes.subarray(0, this.limits.mostItems * type.BYTES_PER_ELEMENT));
     return new type(copy.buffer);
   }
 
   private promiseShell(promise: Handle, level: number): Promise<unknown> {
-    const { engine } = this.realm;
+    const { engine } = this.reflector;
     const state = engine.stateOf(promise);
     if (state === "pending") return new Promise(() => {});
     const outcome = this.mirror(engine.resultOf(promise), level + 1);
@@ -201,7 +203,7 @@ export class Mirror {
   }
 
   private fill(shell: object, object: Handle, kind: string | undefined, level: number): void {
-    const { engine, guest } = this.realm;
+    const { engine, guest } = this.reflector;
     const isOpen = level <= this.limits.depth;
     const most = isOpen ? this.limits.mostItems : 1;
     if (shell instanceof Map || shell instanceof Set) this.fillCollection(shell, object, kind as string, level);
@@ -241,12 +243,12 @@ export class Mirror {
     mostItems: number,
     isOpen: boolean,
   ): { properties: Property[]; keyCount: number } {
-    const { engine, guest, reflector } = this.realm;
+    const { engine, guest } = this.reflector;
     const among = (keys: Handle, most: number): ReturnType<Mirror["shownProperties"]> => ({
-      properties: reflector.propertiesOf(object, { keys, most: isOpen ? most : 1 }),
+      properties: this.reflector.propertiesOf(object, { keys, most: isOpen ? most : 1 }),
       keyCount: engine.lengthOf(keys),
     });
-    const isLong = reflector.elementCountOf(object) > Math.max(mostItems, LONGEST_ARRAY_WITH_KEYS);
+    const isLong = this.reflector.elementCountOf(object) > Math.max(mostItems, LONGEST_ARRAY_WITH_KEYS);
     // A few more than can be shown, so that `fill` comes to the end of the budget and says what is left.
     const affordable = LONGEST_ARRAY_WITH_KEYS + 2 + Math.max(this.room, 0) / COST.value;
     if (!isLong) return among(guest.call("allKeys", object), affordable);
@@ -261,7 +263,7 @@ export class Mirror {
     kind: string,
     level: number,
   ): void {
-    const { engine, guest } = this.realm;
+    const { engine, guest } = this.reflector;
     const add = (key: unknown, value: unknown): unknown =>
       shell instanceof Map ? shell.set(key, value) : shell.add(key);
     const isOpen = level <= this.limits.depth;
@@ -272,17 +274,17 @@ export class Mirror {
     if (!isOpen) return;
     // Its size is printed, and only entries can give it one.
     const size = engine.readNumber(guest.call("innerOf", engine.newString(kind), object));
-    this.realm.memory.reserve(ENTRY_BYTES * size);
+    this.reflector.backend.host.reserve(ENTRY_BYTES * size);
     this.room -= COST.unseen * size;
     for (let filler = 0; shell.size < size; filler++) {
-      this.realm.backend.checkInterrupt();
+      this.reflector.backend.checkInterrupt();
       if (!shell.has(filler)) add(filler, 0);
     }
   }
 
   /** A bound object or namespace shows the properties that scripts can read, and nothing of its inside. */
   private fillBound(shell: object, object: Handle, level: number): void {
-    const { engine, backend } = this.realm;
+    const { engine, backend } = this.reflector;
     const entry = backend.entryOf(object);
     const members = entry?.kind === "class" && backend.objects.hostOf(object) ? entry.members : entry;
     for (const [name, member] of members?.kind === "map" ? allEntries(members) : []) {

@@ -1,7 +1,7 @@
 // Host values that `inspect` describes as it would the script's.
 import { type InspectOptions, inspect } from "node:util";
 import type { Handle } from "../../../bindings/quickjs/binary/engine.ts";
-import type { Realm } from "../../worker/realm.ts";
+import type { Reflector } from "./reflector.ts";
 
 const LONGEST_DENSE_ARRAY = 1000;
 
@@ -11,7 +11,8 @@ const FUNCTION_SHELLS: Record<string, () => object> = {
   AsyncGeneratorFunction: () => async function* (): AsyncGenerator<never> {},
 };
 
-export function functionShell({ engine, guest, reflector }: Realm, fn: Handle): object {
+export function functionShell(reflector: Reflector, fn: Handle): object {
+  const { engine, guest } = reflector;
   const named = (shell: object, source: Handle): object =>
     Object.defineProperty(shell, "name", { value: reflector.textAt(source, "name") ?? "" });
   if (!/^class\b/.test(engine.readString(guest.call("sourceOf", fn)))) {

@@ -1,10 +1,12 @@
 import { statSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { FormatError } from "../../../stdlib/core/errors.ts";
-import { candidatesFor, IMPORTABLE, isWithin, realPathOf } from "../../platform/paths.ts";
+import { isWithin, realPathOf } from "../../platform/paths.ts";
+import type { FileGate } from "../../runtime/file-gate.ts";
 import { readScript } from "../../runtime/script-file.ts";
-import type { Realm } from "../../worker/realm.ts";
-import { type Source, titleIn, withLineFeeds } from "./units.ts";
+import { type Source, withLineFeeds } from "../../runtime/source.ts";
+import { candidatesFor, IMPORTABLE } from "../compiler/import-paths.ts";
+import { titleIn, type Units } from "./units.ts";
 
 /** The engine cannot be told that resolving failed, so it gets this name, and loading that fails. */
 const REFUSED = "<refused>";
@@ -23,7 +25,10 @@ export class Modules {
   private readonly modulesByPath: Map<string, Module> = new Map();
   private refusal: unknown;
 
-  constructor(private readonly realm: Realm) {}
+  constructor(
+    private readonly units: Units,
+    private readonly files: FileGate,
+  ) {}
 
   get hasImported(): boolean {
     return this.modulesByPath.size > 0;
@@ -31,7 +36,7 @@ export class Modules {
 
   /** A file that is run, rather than imported. With `isUntrusted`, a script chose it. */
   scriptAt(title: string, isUntrusted: boolean): Source {
-    const path = isUntrusted ? this.realm.files.authorize(title, "read") : realPathOf(title);
+    const path = isUntrusted ? this.files.authorize(title, "read") : realPathOf(title);
     const source = this.read(path, title);
     if (!isUntrusted) this.roots.add(dirname(path));
     return source;
@@ -50,7 +55,7 @@ export class Modules {
       const known = this.modulesByPath.get(path);
       if (known) return known.name;
       const title = this.titleFor(path, specifier, importerPath && titleIn(importer));
-      const name = this.realm.units.uniqueName(title);
+      const name = this.units.uniqueName(title);
       this.pathsByTitle.set(title, path);
       this.modulesByPath.set(path, { name, version: versionOf(path) as string });
       return name;
@@ -64,7 +69,7 @@ export class Modules {
     if (name === REFUSED) throw this.refusal;
     const title = titleIn(name);
     const source = this.read(this.pathsByTitle.get(title) as string, title);
-    if (!/\.json$/i.test(source.path as string)) return this.realm.units.addModule(name, source).code;
+    if (!/\.json$/i.test(source.path as string)) return this.units.addModule(name, source).code;
     try {
       JSON.parse(source.text);
     } catch (error) {
@@ -92,7 +97,7 @@ export class Modules {
         `Cannot import "${specifier}": only files can be imported, by a path such as "./tools.ts". The library needs no import`,
       );
     }
-    const { files } = this.realm;
+    const { files } = this;
     const candidates = candidatesFor(resolve(folder, specifier)).map(realPathOf);
     const isOpen = (path: string): boolean =>
       files.mayRead(path) || (IMPORTABLE.test(path) && isWithin(path, this.roots));

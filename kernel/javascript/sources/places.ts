@@ -1,4 +1,4 @@
-import type { Frame } from "./traces.ts";
+import type { Frame } from "../../runtime/traceback.ts";
 
 /** A trace takes time in proportion to the function's length, so one for each of its lines would be quadratic. */
 const MOST_CASUAL_TRACES = 1000;

@@ -1,30 +1,49 @@
 // Turns the engine's stack, which counts in compiled code, into the user's own lines.
-import { columnsOf } from "../../display/terminal/text-width.ts";
-import { titleIn, type Unit } from "./units.ts";
+import type { Backend } from "../../../bindings/quickjs/backend.ts";
+import type { Handle } from "../../../bindings/quickjs/binary/engine.ts";
+import { type Frame, stackText } from "../../runtime/traceback.ts";
+import { titleIn, type Unit, type Units } from "./units.ts";
 
 const LONGEST_STACK = 20_000;
-const MOST_FRAMES = 12;
-const LINES_BEFORE = 2;
 const LONGEST_LINE = 160;
 
-export interface Frame {
-  /** The same for the same place of the same unit, and for no other. */
-  id: string;
-  /** Empty at the top level and in a function without a name. */
-  caller: string;
-  title: string;
-  /** Both count from 1. */
-  line: number;
-  column?: number;
-  text?: string;
-  /** In `text`. */
-  offset?: number;
+/** Reads the stacks of the engine and of its errors. */
+export class Traces {
+  constructor(
+    private readonly backend: Backend,
+    private readonly units: Units,
+  ) {}
+
+  framesOf(rawStack: string): Frame[] {
+    return framesIn(rawStack, (name) => this.units.named(name));
+  }
+
+  /** The engine notes a function's place only when it calls another, so that of a loop which was stopped is unknown. */
+  framesAtStop(rawStack: string): Frame[] {
+    const [innermost, ...callers] = rawStack.split("\n");
+    return this.framesOf(this.framesOf(innermost).length > 0 ? callers.join("\n") : rawStack);
+  }
+
+  stackText(name: string, message: string, rawStack: string): string {
+    return stackText({ name, message, frames: this.framesOf(rawStack) });
+  }
+
+  /** Runs no guest code, so it works while the script is being stopped. */
+  rawStackOf(error: Handle): string {
+    const { engine } = this.backend;
+    try {
+      return engine.scope(() => {
+        const stack = this.backend.kindOf(error) === "Error" ? engine.get(error, "stack") : engine.undefined;
+        return engine.typeOf(stack) === "string" ? engine.readString(stack) : "";
+      });
+    } catch {
+      return "";
+    }
+  }
 }
 
-export type Paint = (style: "red" | "dim", text: string) => string;
-
 /** Native frames, ours and those inside `eval` are left out. */
-export function framesIn(stack: string, unitNamed: (name: string) => Unit | undefined): Frame[] {
+function framesIn(stack: string, unitNamed: (name: string) => Unit | undefined): Frame[] {
   const frames: Frame[] = [];
   for (const entry of stack.slice(0, LONGEST_STACK).split("\n")) {
     const [, place = "", line, column] = /^ {4}at (.*):(\d+):(\d+)\)?$/.exec(entry) ?? [];
@@ -60,31 +79,4 @@ export function textAround(frame: Frame | undefined): { before: string; owner: s
   const before = text.slice(Math.max(0, offset - LONGEST_LINE), offset);
   const owner = /(?<![.\p{ID_Continue}$])(?:[\p{ID_Continue}$]+\.)*$/u.exec(before)?.[0] ?? "";
   return { before, owner, after: text.slice(offset, offset + LONGEST_LINE) };
-}
-
-/** A recursion's frames are shown once. */
-export function frameLines(frames: Frame[]): string[] {
-  const lines = frames.map(({ caller, title, line, column }) => {
-    const place = `${title}:${line}${column === undefined ? "" : `:${column}`}`;
-    return `    at ${caller ? `${caller} (${place})` : place}`;
-  });
-  return lines
-    .map((line, index) => (index > 0 && line === lines[index - 1] ? "    … and again" : line))
-    .filter((line, index, all) => line !== all[index - 1])
-    .slice(0, MOST_FRAMES);
-}
-
-export function codeFrame({ text, line, column }: Frame, paint: Paint): string[] {
-  if (text === undefined || column === undefined) return [];
-  const first = Math.max(1, line - LINES_BEFORE);
-  const from = column > LONGEST_LINE ? column - LONGEST_LINE / 2 : 0;
-  const shown = (source: string): string => source.replaceAll("\t", "  ").replace(/\p{Control}/gu, "\ufffd");
-  const gutter = (label: number | string): string => paint("dim", `${String(label).padStart(String(line).length)} |`);
-  const sources = text.split("\n", line).slice(first - 1);
-  const rows = sources.map((source, index) => {
-    const part = shown(source.slice(from, from + LONGEST_LINE)) + (source.length > from + LONGEST_LINE ? "…" : "");
-    return `${first + index === line ? paint("red", ">") : " "} ${gutter(first + index)} ${part}`.trimEnd();
-  });
-  const indent = " ".repeat(columnsOf(shown(sources[sources.length - 1].slice(from, column - 1))));
-  return [...rows, `  ${gutter("")} ${indent}${paint("red", "^")}`];
 }

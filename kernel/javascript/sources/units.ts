@@ -1,6 +1,8 @@
+import type { Backend } from "../../../bindings/quickjs/backend.ts";
 import { overloadedOperators } from "../../../bindings/quickjs/operators.ts";
 import { toGuest } from "../../../bindings/quickjs/to-guest.ts";
-import type { Realm } from "../../worker/realm.ts";
+import type { Settings } from "../../link/protocol.ts";
+import type { Source } from "../../runtime/source.ts";
 import { compileCell } from "../compiler/cell.ts";
 import type { CompileOptions } from "../compiler/emitter.ts";
 import { mostTokensFor } from "../compiler/limits.ts";
@@ -12,16 +14,6 @@ import { assemble, type Compiled } from "../compiler/pieces.ts";
 const KEPT = { charactersPerMb: 4000, mostCharacters: 1_000_000, overheadOfUnit: 200 };
 /** The copies of the text that compiling makes. Its tree has a limit of its own, in tokens. */
 const BYTES_PER_CHARACTER = 16;
-
-export interface Source {
-  /** As traces show it. */
-  title: string;
-  text: string;
-  /** Real and absolute. */
-  path?: string;
-  /** What is compiled in place of `text`, with `shift` more characters before the code. */
-  wrapped?: { text: string; shift: number };
-}
 
 /** A cell or a file, compiled. */
 export interface Unit extends Source, Compiled {
@@ -40,7 +32,11 @@ export class Units {
   private serial: number = 1;
   private operators: Set<string> | undefined;
 
-  constructor(private readonly realm: Realm) {}
+  constructor(
+    private readonly backend: Backend,
+    private readonly settings: Settings,
+    private readonly onNewCode: () => void,
+  ) {}
 
   named(name: string): Unit | undefined {
     return this.units.get(name);
@@ -67,11 +63,11 @@ export class Units {
 
   private add(name: string, source: Source, compile: (text: string, options: CompileOptions) => Compiled): Unit {
     const { text = source.text, shift = 0 } = source.wrapped ?? {};
-    this.realm.memory.reserve(BYTES_PER_CHARACTER * text.length);
-    this.realm.places.forget();
-    this.operators ??= overloadedOperators(this.realm.backend);
+    this.backend.host.reserve(BYTES_PER_CHARACTER * text.length);
+    this.onNewCode();
+    this.operators ??= overloadedOperators(this.backend);
     const language = /\.m?js$/i.test(source.path ?? "") ? "javascript" : "typescript";
-    const mostTokens = mostTokensFor(this.realm.settings.memoryMb);
+    const mostTokens = mostTokensFor(this.settings.memoryMb);
     try {
       const { code, sourceOffset } = compile(text, {
         language,
@@ -89,7 +85,8 @@ export class Units {
 
   /** An error of the guest's, with a stack such as the engine writes, so that an `import()` can catch it. */
   private syntaxError(message: string, unit: Unit, offset: number): Error {
-    const { backend, engine } = this.realm;
+    const { backend } = this;
+    const { engine } = backend;
     const lines = unit.code.slice(0, Math.max(0, offset) + 1).split("\n");
     const column = Buffer.byteLength(lines[lines.length - 1]) + (lines.length > 1 ? 1 : 0);
     const error = toGuest(backend, new SyntaxError(message));
@@ -99,7 +96,7 @@ export class Units {
   }
 
   private remember(unit: Unit): Unit {
-    const most = Math.min(KEPT.mostCharacters, KEPT.charactersPerMb * this.realm.settings.memoryMb);
+    const most = Math.min(KEPT.mostCharacters, KEPT.charactersPerMb * this.settings.memoryMb);
     for (const [name, oldest] of this.units) {
       if (this.characters < most) break;
       this.units.delete(name);
@@ -113,9 +110,4 @@ export class Units {
 
 export function titleIn(name: string): string {
   return name.replace(/#\d+$/, "");
-}
-
-/** The engine counts only line feeds. A string or template means the same with either line end. */
-export function withLineFeeds(text: string): string {
-  return text.replace(/\r\n?/g, "\n");
 }

@@ -1,7 +1,8 @@
 import { readFile, stat } from "node:fs/promises";
 import { dirname, extname, isAbsolute, resolve } from "node:path";
 import type { Live } from "../../../link/live.ts";
-import { candidatesFor, realPathOf } from "../../../platform/paths.ts";
+import { realPathOf } from "../../../platform/paths.ts";
+import { candidatesFor } from "../../compiler/import-paths.ts";
 
 /** For each specifier that could be followed, the name of its module. */
 export type Links = Map<string, string>;

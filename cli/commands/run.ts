@@ -21,8 +21,6 @@ export async function runScripts(scripts: Script[], args: string[], options: San
   process.on("SIGINT", () => interrupt.abort());
   if (process.stdout.isTTY || process.stderr.isTTY) terminal = await import("../terminal/capabilities.ts");
   expectEarlyExit();
-  // It runs once the worker has been launched, while this thread waits for it.
-  setImmediate(async () => (await import("../../kernel/session/rehearsal.ts")).rehearse());
   const sandbox = await Sandbox.create({ ...options, ...startedBy("command line"), display: displayTarget(), ask });
   sandbox.on("stream", ({ name, text }) => print(name, text)).on("display", ({ data }) => show(data));
   const result = await sandbox.run(scripts, { args, signal: interrupt.signal });

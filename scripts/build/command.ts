@@ -9,7 +9,6 @@ export const LATER = "later";
 
 const NEEDED_AT_ONCE = [
   "cli/commands/run.ts",
-  "kernel/session/rehearsal.ts",
   "cli/terminal/capabilities.ts",
   "cli/commands/kernel.ts",
   "kernel/jupyter/kernel.ts",

@@ -8,13 +8,18 @@ const SHARED = "shared";
 const ALSO_RELAXED = ["linalg"];
 /** Warning 112 is about v128 parameters of functions that only other files of the folder call. */
 const FLAGS = "-O3 --runtime stub --noAssert --use abort= --disableWarning 112".split(" ");
+/**
+ * Small jobs fit without growth. Growing a memory detaches its buffer, after which V8 checks for that in every loop over
+ * any typed array.
+ */
+const INITIAL_PAGES = 5;
 /** Not imported by a literal, because its declarations would replace `console` and others for all our source. */
 const COMPILER: string = "assemblyscript/asc";
 
 interface Compiler {
   main(
     args: string[],
-    options: { stderr: NodeJS.WritableStream; writeFile(name: string, content: Uint8Array): void },
+    options: { stderr: NodeJS.WritableStream; writeFile(name: string, content: Uint8Array | string): void },
   ): Promise<{ error: Error | null }>;
 }
 
@@ -28,27 +33,42 @@ export function simdSteps(): Step[] {
         name: `simd-${name}`,
         inputs: [`${SOURCES}/${name}`, `${SOURCES}/${SHARED}`],
         outputs: [output],
-        run: async (): Promise<void> => {
-          const declare = async (constant: string, features: string): Promise<string> => {
-            const binary = await compile(`${SOURCES}/${name}/index.ts`, features);
-            return `export const ${constant}: string = "${binary.toString("base64")}";\n`;
-          };
-          const relaxed = ALSO_RELAXED.includes(name) ? await declare("relaxedWasm", "simd,relaxed-simd") : "";
-          writeOutput(output, (await declare("wasm", "simd")) + relaxed);
-        },
+        run: async (): Promise<void> => writeOutput(output, await moduleSource(name)),
       };
     });
 }
 
-async function compile(entry: string, features: string): Promise<Buffer> {
+/** For the folder `image`: the module `imageSimd`, and `ImageKernels`, the type of its exports. */
+async function moduleSource(name: string): Promise<string> {
+  const type = `${name[0].toUpperCase()}${name.slice(1)}Kernels`;
+  const declare = (constant: string, base64: string): string =>
+    `export const ${constant}: SimdModule<${type}> = new SimdModule("${base64}");\n`;
+  const { base64, declarations } = await compile(name, "simd");
+  // The compiler describes its own wrapper. Without that, a `bool` comes back as a number.
+  const exported = declarations.replaceAll("export declare", "export").replaceAll("): boolean;", "): number;");
+  const parts = [
+    'import { SimdModule } from "../simd-module.ts";\n',
+    `declare namespace kernels {\n${exported}}\n`,
+    `export type ${type} = typeof kernels;\n`,
+    declare(`${name}Simd`, base64),
+  ];
+  if (ALSO_RELAXED.includes(name)) {
+    parts.push(declare(`${name}RelaxedSimd`, (await compile(name, "simd,relaxed-simd")).base64));
+  }
+  return parts.join("");
+}
+
+async function compile(name: string, features: string): Promise<{ base64: string; declarations: string }> {
   const compiler: Compiler = await import(COMPILER);
-  let binary = Buffer.alloc(0);
-  const { error } = await compiler.main([entry, "--outFile", "out.wasm", "--enable", features, ...FLAGS], {
+  const entries = [`${SOURCES}/${name}/index.ts`, `${SOURCES}/${SHARED}/heap.ts`];
+  const options = `--outFile out.wasm --bindings esm --enable ${features} --initialMemory ${INITIAL_PAGES}`.split(" ");
+  const outputs: Record<string, Buffer> = {};
+  const { error } = await compiler.main([...entries, ...options, ...FLAGS], {
     stderr: process.stderr,
-    writeFile: (_name, content) => {
-      binary = Buffer.from(content);
+    writeFile: (file, content) => {
+      outputs[file] = Buffer.from(content);
     },
   });
   if (error) throw error;
-  return binary;
+  return { base64: outputs["out.wasm"].toString("base64"), declarations: outputs["out.d.ts"].toString() };
 }

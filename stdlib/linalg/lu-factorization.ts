@@ -4,7 +4,7 @@ import { identityGrid } from "./arrays/build.ts";
 import { keepLowerTriangle, keepUpperTriangle } from "./arrays/rearrange.ts";
 import { checkSquare } from "./arrays/shapes.ts";
 import { type Block, stored } from "./arrays/transfer.ts";
-import { roomFor, withWorkspace } from "./dense/workspace.ts";
+import { roomFor, withArena } from "./dense/arena.ts";
 import { Matrix, type MatrixLike } from "./matrix.ts";
 import { columnsOf, shapedLike } from "./results.ts";
 import { checkRightSides } from "./solvers/checks.ts";
@@ -26,9 +26,9 @@ export class LuFactorization {
 
   /** @internal */
   constructor(a: Grid) {
-    [this.scaled, this.condition] = withWorkspace(square.luRoom(a), (space) => {
+    [this.scaled, this.condition] = withArena(square.luRoom(a), (space) => {
       const lu = square.scaledLu(space, a);
-      // Kept column after column, as the workspace will want them again.
+      // Kept column after column, as the arena will want them again.
       const factors = transposeOf(stored(transposeOf(lu.factors)));
       return [{ ...lu, factors }, a.rows === a.cols ? square.conditionOf(space, lu) : Infinity];
     });
@@ -92,7 +92,7 @@ export class LuFactorization {
     checkSquare(action, factors);
     checkRightSides(factors, b);
     square.checkSolvable(this.condition);
-    return withWorkspace(roomFor(factors.rows, factors.cols) + roomFor(b.rows, b.cols), (space) =>
+    return withArena(roomFor(factors.rows, factors.cols) + roomFor(b.rows, b.cols), (space) =>
       stored(square.solveScaled(space, { ...this.scaled, factors: space.load(factors) }, space.load(b), transpose)),
     );
   }

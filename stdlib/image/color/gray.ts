@@ -25,7 +25,7 @@ export function mixGrayInto(rgb: readonly Grid[], target: Grid, weights: GrayWei
     const readers = rgb.map((plane) => rowReader(memory, plane, RUN_LENGTH));
     const write = rowWriter(memory, target, RUN_LENGTH);
     const runs = rgb.map(() => memory.claimRow(RUN_LENGTH));
-    const [list, table] = [memory.claimCopy("u32", runs), memory.claimCopy(memory.type, weights)];
+    const [list, table] = [memory.workspace.claimCopy("u32", runs), memory.workspace.claimCopy(memory.type, weights)];
     const [gray] = runs;
     forEachRun(target, (row, col, count) => {
       for (const [k, read] of readers.entries()) read(row, col, count, runs[k]);

@@ -1,3 +1,4 @@
+import type { Address } from "../../compute/workspace.ts";
 import { checkNumber } from "../../core/checks.ts";
 import { allocateGrid, type Grid, sizeOf } from "../../core/grid.ts";
 import { allocate, checkInterrupt } from "../../core/host.ts";
@@ -6,7 +7,7 @@ import { otsuBin } from "../histograms/otsu.ts";
 import { Kernel1D } from "../kernels/kernel-1d.ts";
 import { inOwnUnit } from "../pixels/brightness-unit.ts";
 import { finiteRange } from "../pixels/convert.ts";
-import { type Address, precisionFor, withRowMemory } from "../rows/row-memory.ts";
+import { precisionFor, withRowMemory } from "../rows/row-memory.ts";
 import { filterInto, type RowStream, streamOf } from "../rows/row-stream.ts";
 import { RowWindow } from "../rows/row-window.ts";
 import { smoothing } from "./linear.ts";

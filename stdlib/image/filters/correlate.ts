@@ -25,7 +25,7 @@ function weightedSum(source: RowStream, stencil: Stencil, divisor: number, borde
   const folded = foldStencil(stencil, source, border);
   const weights = nonZeroWeights(folded);
   const pairs = weights.every((weight, k) => weight === weights[weights.length - 1 - k]) ? weights.length >> 1 : 0;
-  const table = memory.claimCopy(memory.type, weights);
+  const table = memory.workspace.claimCopy(memory.type, weights);
   return slideStencil(source, folded, border, (rows, target, start, end) =>
     memory.kernels.weightedSum(memory.valueBytes, rows, table, weights.length, pairs, divisor, target, start, end),
   );

@@ -1,3 +1,4 @@
+import type { Address } from "../../compute/workspace.ts";
 import { ELEMENT_TRAITS, type ElementType } from "../../core/element-type.ts";
 import { allocateGrid, type Grid } from "../../core/grid.ts";
 import { advise } from "../../core/host.ts";
@@ -8,7 +9,6 @@ import { Kernel1D } from "../kernels/kernel-1d.ts";
 import { Kernel2D } from "../kernels/kernel-2d.ts";
 import { checkFitsF32 } from "../pixels/brightness-unit.ts";
 import type { BorderOptions } from "../rows/border.ts";
-import type { Address } from "../rows/row-memory.ts";
 import { filterInto, pairing, type RowFilter } from "../rows/row-stream.ts";
 import { stencilAlong } from "../rows/stencil.ts";
 import { correlation, filterOfPasses, filterOfStencil } from "./correlate.ts";

@@ -12,8 +12,8 @@ export function networkMedian(size: number, border: Border): RowFilter {
   const square = { top: -(size >> 1), left: -(size >> 1), rows: size, cols: size, weights };
   return selecting((source) => {
     const { memory } = source;
-    const pairs = memory.claimCopy("u32", network.flat());
-    const cells = memory.claim(count * BLOCK_BYTES);
+    const pairs = memory.workspace.claimCopy("u32", network.flat());
+    const cells = memory.workspace.claim(count * BLOCK_BYTES);
     return slideStencil(source, square, border, (rows, target, start, end) =>
       memory.kernels.median(memory.valueBytes, rows, count, pairs, network.length, cells, target, start, end),
     );

@@ -15,9 +15,9 @@ export function rankMedianInto(source: Grid, target: Grid, size: number, border:
   const nextRanks = allocate(Int32Array, capacity);
   withRowMemory("f64", (memory) => {
     const [ranks, members, middles] = [4 * capacity, capacity / 8 + 16, 4 * tileSize].map((bytes) =>
-      memory.claim(bytes),
+      memory.workspace.claim(bytes),
     );
-    const integers = memory.view("i32") as Int32Array;
+    const integers = memory.workspace.view("i32") as Int32Array;
     for (let top = 0; top < source.rows; top += tileSize) {
       for (let left = 0; left < source.cols; left += tileSize) {
         const [height, width] = [Math.min(tileSize, source.rows - top), Math.min(tileSize, source.cols - left)];

@@ -1,5 +1,5 @@
+import type { Address } from "../../compute/workspace.ts";
 import { allocate, checkInterrupt } from "../../core/host.ts";
-import type { Address } from "../rows/row-memory.ts";
 import type { RowFilter, RowStream } from "../rows/row-stream.ts";
 import { RowWindow } from "../rows/row-window.ts";
 
@@ -32,7 +32,7 @@ function resampleAlongY(source: RowStream, sampling: Sampling): RowStream {
     right: 0,
     border: "zero",
   });
-  const rows = memory.claim(4 * ROWS_PER_SUM);
+  const rows = memory.workspace.claim(4 * ROWS_PER_SUM);
   const weights = memory.claimRow(ROWS_PER_SUM);
   let count = 0;
 
@@ -79,8 +79,8 @@ function resampleAlongX(source: RowStream, sampling: Sampling): RowStream {
       entry += lanes;
     });
   }
-  const offsetTable = memory.claimCopy("u32", offsets);
-  const weightTable = memory.claimCopy(memory.type, weights);
+  const offsetTable = memory.workspace.claimCopy("u32", offsets);
+  const weightTable = memory.workspace.claimCopy(memory.type, weights);
   const read = (row: number, target: Address): void =>
     memory.kernels.gather(memory.valueBytes, window.at(row), offsetTable, weightTable, taps, target, 16 * vectors);
   return { memory, width: length, height, read };

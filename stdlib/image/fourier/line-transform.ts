@@ -1,5 +1,6 @@
+import type { Address } from "../../compute/workspace.ts";
 import { checkInterrupt } from "../../core/host.ts";
-import { type Address, BLOCK_BYTES, type RowMemory } from "../rows/row-memory.ts";
+import { BLOCK_BYTES, type RowMemory } from "../rows/row-memory.ts";
 
 /** The discrete Fourier transform of several lines of one length at once. Sample k of them all is the k-th run. */
 export interface LineTransform {
@@ -45,8 +46,8 @@ class Stockham {
   ) {
     // The extra block keeps the parts of a power-of-two line from competing for the same cache sets.
     this.imag = length * runBytes + BLOCK_BYTES;
-    this.input = memory.claim(2 * this.imag);
-    this.spare = memory.claim(2 * this.imag);
+    this.input = memory.workspace.claim(2 * this.imag);
+    this.spare = memory.workspace.claim(2 * this.imag);
     this.roots = claimPhases(memory, length, (k) => (-2 * k) / length);
   }
 
@@ -82,10 +83,11 @@ function bluestein(memory: RowMemory, length: number, runBytes: number): LineTra
   const fft = new Stockham(memory, padded, radicesOf(padded) as number[], runBytes);
   const { input, imag } = fft;
   const chirp = claimPhases(memory, length, (k) => -((k * k) % (2 * length)) / length);
-  const response = memory.claim(2 * padded * memory.valueBytes);
+  const response = memory.workspace.claim(2 * padded * memory.valueBytes);
 
   function clearFrom(sample: number): void {
-    for (const part of [input, input + imag]) memory.view("u8").fill(0, part + sample * runBytes, part + imag);
+    for (const part of [input, input + imag])
+      memory.workspace.view("u8").fill(0, part + sample * runBytes, part + imag);
   }
 
   function multiplied(lines: Address, factors: Address, count: number): Address {
@@ -122,7 +124,7 @@ function bluestein(memory: RowMemory, length: number, runBytes: number): LineTra
 
 /** A table of exp(iπ · halfTurns(k)). */
 function claimPhases(memory: RowMemory, count: number, halfTurns: (k: number) => number): Address {
-  const address = memory.claim(2 * count * memory.valueBytes);
+  const address = memory.workspace.claim(2 * count * memory.valueBytes);
   const table = memory.valuesAt(address, 2 * count);
   for (let k = 0; k < count; k++) {
     checkInterrupt();

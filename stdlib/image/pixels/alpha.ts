@@ -1,9 +1,11 @@
 // Where pixels are mixed, each colour counts by its opacity, or those hidden under transparent pixels would bleed.
+
+import type { Address } from "../../compute/workspace.ts";
 import type { Grid } from "../../core/grid.ts";
 import { checkInterrupt } from "../../core/host.ts";
 import type { Border } from "../rows/border.ts";
 import { rowWriter } from "../rows/row-io.ts";
-import { type Address, precisionFor, withRowMemory } from "../rows/row-memory.ts";
+import { precisionFor, withRowMemory } from "../rows/row-memory.ts";
 import { pairing, type RowFilter, type RowStream, streamOf } from "../rows/row-stream.ts";
 import { type ColorModel, hasAlpha } from "./color-model.ts";
 import { mapRun } from "./pixel-runs.ts";

@@ -1,7 +1,8 @@
+import type { Address } from "../../compute/workspace.ts";
 import { type Grid, transposeOf } from "../../core/grid.ts";
 import { checkInterrupt } from "../../core/host.ts";
 import { rowReader, rowWriter } from "../rows/row-io.ts";
-import { type Address, type RowMemory, withRowMemory } from "../rows/row-memory.ts";
+import { type RowMemory, withRowMemory } from "../rows/row-memory.ts";
 import { type Range, rangeOf } from "./range.ts";
 
 /** Short enough that the runs of all channels stay in the first-level cache. */

@@ -1,6 +1,7 @@
+import type { Address } from "../../compute/workspace.ts";
 import { TYPE_CODES } from "../../core/element-type.ts";
 import { type Grid, indexAt } from "../../core/grid.ts";
-import { type Address, BLOCK_BYTES, type RowMemory } from "./row-memory.ts";
+import { BLOCK_BYTES, type RowMemory } from "./row-memory.ts";
 
 /** Moves `count` pixels of a grid, from (row, col) on, to or from values in Wasm memory. */
 export type RowTransfer = (row: number, col: number, count: number, values: Address) => void;
@@ -20,7 +21,7 @@ export function rowReader(memory: RowMemory, grid: Grid, most: number = grid.col
   const { address, start, stride } = claimStaging(memory, grid, most);
   return (row, col, count, values) => {
     const first = indexAt(grid, row, col);
-    const samples = memory.view(type);
+    const samples = memory.workspace.view(type);
     if (stride === colStride) samples.set(data.subarray(first, first + (count - 1) * stride + 1), start);
     else for (let i = 0; i < count; i++) samples[start + i] = data[first + i * colStride];
     memory.kernels.unpack(memory.valueBytes, TYPE_CODES[type], address, stride, count, values);
@@ -37,7 +38,7 @@ export function rowWriter(memory: RowMemory, grid: Grid, most: number = grid.col
   return (row, col, count, values) => {
     const first = indexAt(grid, row, col);
     const span = (count - 1) * stride + 1;
-    const samples = memory.view(type);
+    const samples = memory.workspace.view(type);
     // The gaps belong to other channels, and have to come back as they were.
     if (stride > 1) samples.set(data.subarray(first, first + span), start);
     memory.kernels.pack(memory.valueBytes, TYPE_CODES[type], values, count, address, stride);
@@ -54,6 +55,6 @@ function claimStaging(
 ): { address: Address; start: number; stride: number } {
   const stride = grid.colStride >= 1 && grid.colStride <= WIDEST_COPIED_STRIDE ? grid.colStride : 1;
   const size = grid.data.BYTES_PER_ELEMENT;
-  const address = memory.claim(count * stride * size + BLOCK_BYTES);
+  const address = memory.workspace.claim(count * stride * size + BLOCK_BYTES);
   return { address, start: address / size, stride };
 }

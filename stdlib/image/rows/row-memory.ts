@@ -1,9 +1,6 @@
-import { wasm } from "../../compute/generated/image.ts";
-import { SimdModule, type Workspace } from "../../compute/simd-module.ts";
-import { ELEMENT_TRAITS, type Elements, type ElementType } from "../../core/element-type.ts";
-import type { Address, RowKernels } from "./row-kernels.ts";
-
-export type { Address };
+import { type ImageKernels, imageSimd } from "../../compute/generated/image.ts";
+import type { Address, Workspace } from "../../compute/workspace.ts";
+import type { Elements, ElementType } from "../../core/element-type.ts";
 
 /** The float type in which a job computes. */
 export type Precision = "f32" | "f64";
@@ -14,26 +11,17 @@ export type ValueType = Precision | "u8";
 /** Kernels read and write whole blocks, so up to a block beyond a row's end. */
 export const BLOCK_BYTES = 128;
 
-const rowKernels: SimdModule<RowKernels> = new SimdModule(wasm);
-
-/** The Wasm memory through which one job streams its rows. */
+/** A workspace seen as rows of one type. Rows are claimed as the job goes, so no view outlasts the next claim. */
 export class RowMemory {
-  readonly kernels: RowKernels;
+  readonly kernels: ImageKernels;
   readonly valueBytes: number;
-  private views: Partial<Record<ElementType, Elements>> = {};
 
   constructor(
-    private readonly workspace: Workspace<RowKernels>,
+    readonly workspace: Workspace<ImageKernels>,
     readonly type: ValueType,
   ) {
     this.kernels = workspace.kernels;
     this.valueBytes = this.values.BYTES_PER_ELEMENT;
-  }
-
-  /** Takes memory, not cleared. Views from before are no longer valid. */
-  claim(bytes: number): Address {
-    this.views = {};
-    return this.workspace.claim(bytes);
   }
 
   /** The bytes of a row, in whole blocks. */
@@ -42,31 +30,17 @@ export class RowMemory {
   }
 
   claimRow(width: number): Address {
-    return this.claim(this.rowBytes(width));
-  }
-
-  /** Takes memory and copies the values there. */
-  claimCopy(type: ElementType, values: ArrayLike<number>): Address {
-    const size = this.view(type).BYTES_PER_ELEMENT;
-    const address = this.claim(values.length * size);
-    this.view(type).set(values, address / size);
-    return address;
-  }
-
-  /** The whole memory as elements of one type. */
-  view(type: ElementType): Elements {
-    this.views[type] ??= new ELEMENT_TRAITS[type].array(this.workspace.memory.buffer);
-    return this.views[type];
+    return this.workspace.claim(this.rowBytes(width));
   }
 
   /** The whole memory as addresses, for lists of rows. */
   get addresses(): Uint32Array {
-    return this.view("u32") as Uint32Array;
+    return this.workspace.view("u32") as Uint32Array;
   }
 
   /** The whole memory as values of the job's type. */
   get values(): Elements {
-    return this.view(this.type);
+    return this.workspace.view(this.type);
   }
 
   valuesAt(address: Address, length: number): Elements {
@@ -76,7 +50,7 @@ export class RowMemory {
 }
 
 export function withRowMemory<T>(type: ValueType, job: (memory: RowMemory) => T): T {
-  return rowKernels.run(0, (workspace) => job(new RowMemory(workspace, type)));
+  return imageSimd.run(0, (workspace) => job(new RowMemory(workspace, type)));
 }
 
 /** The narrowest float that holds every value of these types. */

@@ -1,7 +1,8 @@
+import type { Address } from "../../compute/workspace.ts";
 import type { Grid } from "../../core/grid.ts";
 import { checkInterrupt } from "../../core/host.ts";
 import { rowReader, rowWriter } from "./row-io.ts";
-import { type Address, type Precision, precisionFor, type RowMemory, withRowMemory } from "./row-memory.ts";
+import { type Precision, precisionFor, type RowMemory, withRowMemory } from "./row-memory.ts";
 
 /**
  * A picture whose rows are computed when they are asked for, most cheaply in order. Filters take one stream and give

@@ -1,6 +1,7 @@
+import type { Address } from "../../compute/workspace.ts";
 import { allocate, checkInterrupt } from "../../core/host.ts";
 import { type Border, borderIndex } from "./border.ts";
-import { type Address, BLOCK_BYTES } from "./row-memory.ts";
+import { BLOCK_BYTES } from "./row-memory.ts";
 import type { RowStream } from "./row-stream.ts";
 
 export interface WindowShape {
@@ -30,8 +31,8 @@ export class RowWindow {
     const slots = Math.min(shape.rows, height);
     const leftBytes = memory.rowBytes(left);
     this.slotBytes = leftBytes + memory.rowBytes(width + right) + BLOCK_BYTES;
-    const start = memory.claim((slots + 1) * this.slotBytes);
-    memory.view("u8").fill(0, start, start + (slots + 1) * this.slotBytes);
+    const start = memory.workspace.claim((slots + 1) * this.slotBytes);
+    memory.workspace.view("u8").fill(0, start, start + (slots + 1) * this.slotBytes);
     this.zeros = start + leftBytes;
     this.firstSlot = this.zeros + this.slotBytes;
     this.heldRows = allocate(Float64Array, slots).fill(Number.NaN);

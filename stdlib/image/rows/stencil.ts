@@ -1,6 +1,7 @@
+import type { Address } from "../../compute/workspace.ts";
 import { allocate, checkInterrupt } from "../../core/host.ts";
 import { type Border, modulo } from "./border.ts";
-import { type Address, BLOCK_BYTES } from "./row-memory.ts";
+import { BLOCK_BYTES } from "./row-memory.ts";
 import type { RowStream } from "./row-stream.ts";
 import { RowWindow } from "./row-window.ts";
 
@@ -81,7 +82,7 @@ export function slideStencil(source: RowStream, stencil: Stencil, border: Border
   const { memory, width, height } = source;
   const { top, left, rows, cols, weights } = stencil;
   const window = new RowWindow(source, { rows, left: Math.max(0, -left), right: Math.max(0, left + cols - 1), border });
-  const list = memory.claim(4 * weights.length);
+  const list = memory.workspace.claim(4 * weights.length);
   const rowBytes = memory.rowBytes(width);
   const bytesPerCall = BLOCK_BYTES * Math.ceil(BYTES_PER_CALL / BLOCK_BYTES / weights.length);
 

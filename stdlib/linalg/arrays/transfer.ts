@@ -14,7 +14,7 @@ export function allocateBlock(rows: number, cols: number): Block {
   return packedGrid("f64", allocate(Float64Array, rows * cols), rows, cols);
 }
 
-/** A copy in ordinary storage, which outlives the workspace. */
+/** A copy in ordinary storage, which outlives the arena. */
 export function stored(source: Grid): Block {
   return transfer(allocateBlock(source.rows, source.cols), source);
 }

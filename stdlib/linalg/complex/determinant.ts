@@ -4,9 +4,9 @@ import { blockOf, indexAt } from "../../core/grid.ts";
 import { checkInterrupt } from "../../core/host.ts";
 import { checkSquare } from "../arrays/shapes.ts";
 import { transfer } from "../arrays/transfer.ts";
+import { type Arena, roomFor, withArena } from "../dense/arena.ts";
 import { swap } from "../dense/blocks.ts";
 import { equilibrateRows } from "../dense/scaling.ts";
-import { roomFor, type Workspace, withWorkspace } from "../dense/workspace.ts";
 import { multiplyWide, narrowed } from "../solvers/square.ts";
 import { Complex } from "./complex.ts";
 import { checkFiniteParts, elementOf, type Pair } from "./pair.ts";
@@ -16,7 +16,7 @@ export function complexDeterminant(a: Pair): Complex {
   checkSquare("The determinant", a.real);
   checkFiniteParts(a);
   const n = a.real.rows;
-  return withWorkspace(roomFor(n, 2 * n) + roomFor(n), (space) => {
+  return withArena(roomFor(n, 2 * n) + roomFor(n), (space) => {
     // Side by side, both parts of a row get one unit and change places together.
     const both = space.uncleared(n, 2 * n);
     const parts = {
@@ -49,7 +49,7 @@ function pivotRow(a: ComplexBlock, col: number): number {
   return best;
 }
 
-function eliminateBelow(space: Workspace, a: ComplexBlock, k: number, pivot: Complex): void {
+function eliminateBelow(space: Arena, a: ComplexBlock, k: number, pivot: Complex): void {
   checkInterrupt();
   const multipliers = columnPart(a, k + 1, k);
   for (let row = k + 1; row < a.real.rows; row++) {

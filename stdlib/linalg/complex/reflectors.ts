@@ -4,9 +4,9 @@ import { blockOf, columnOf } from "../../core/grid.ts";
 import { checkInterrupt } from "../../core/host.ts";
 import { powerOfTwoNear } from "../arrays/reductions.ts";
 import type { Block } from "../arrays/transfer.ts";
+import type { Arena } from "../dense/arena.ts";
 import { trailing } from "../dense/blocks.ts";
 import { normOf } from "../dense/scaling.ts";
-import type { Workspace } from "../dense/workspace.ts";
 import { Complex } from "./complex.ts";
 import { elementOf, mapParts, type Pair } from "./pair.ts";
 
@@ -28,7 +28,7 @@ export function columnPart(a: ComplexBlock, row: number, col: number): ComplexBl
 }
 
 /** Overwrites the column `x` with v. */
-export function makeComplexReflector(space: Workspace, x: ComplexBlock): ComplexReflector {
+export function makeComplexReflector(space: Arena, x: ComplexBlock): ComplexReflector {
   const { heap, kernels } = space;
   const { offset: re, rows: n } = x.real;
   const { offset: im } = x.imag;
@@ -52,7 +52,7 @@ export function makeComplexReflector(space: Workspace, x: ComplexBlock): Complex
 }
 
 /** C = HC, or HᴴC with `adjoint`. */
-export function reflectComplexRows(space: Workspace, h: ComplexReflector, c: ComplexBlock, adjoint: boolean): void {
+export function reflectComplexRows(space: Arena, h: ComplexReflector, c: ComplexBlock, adjoint: boolean): void {
   checkInterrupt();
   const weight = (adjoint ? h.tau.conj() : h.tau).neg();
   for (let col = 0; col < c.real.cols; col++) {
@@ -62,7 +62,7 @@ export function reflectComplexRows(space: Workspace, h: ComplexReflector, c: Com
 }
 
 /** C = CH. It borrows two columns. */
-export function reflectComplexColumns(space: Workspace, { v, tau }: ComplexReflector, c: ComplexBlock): void {
+export function reflectComplexColumns(space: Arena, { v, tau }: ComplexReflector, c: ComplexBlock): void {
   checkInterrupt();
   space.borrow(() => {
     const image = mapParts(c, ({ rows }) => space.zeros(rows, 1));
@@ -75,13 +75,13 @@ export function reflectComplexColumns(space: Workspace, { v, tau }: ComplexRefle
 }
 
 /** xᴴy. */
-function innerProduct({ kernels }: Workspace, x: ComplexBlock, y: ComplexBlock): Complex {
+function innerProduct({ kernels }: Arena, x: ComplexBlock, y: ComplexBlock): Complex {
   const dot = (left: Block, right: Block): number => kernels.dot(left.rows, left.offset, right.offset);
   return new Complex(dot(x.real, y.real) + dot(x.imag, y.imag), dot(x.real, y.imag) - dot(x.imag, y.real));
 }
 
 /** y += αx. */
-export function addScaled({ kernels }: Workspace, alpha: Complex, x: ComplexBlock, y: ComplexBlock): void {
+export function addScaled({ kernels }: Arena, alpha: Complex, x: ComplexBlock, y: ComplexBlock): void {
   const n = x.real.rows;
   kernels.addScaled(n, alpha.real(), x.real.offset, y.real.offset);
   kernels.addScaled(n, -alpha.imag(), x.imag.offset, y.real.offset);

@@ -7,11 +7,11 @@ import { negate } from "../arrays/loops.ts";
 import { stacked } from "../arrays/rearrange.ts";
 import { checkSquare } from "../arrays/shapes.ts";
 import { type Block, stored } from "../arrays/transfer.ts";
+import { type Arena, roomFor, withArena } from "../dense/arena.ts";
 import { allocateChain, diagonalizeBidiagonal, diagonalizeTridiagonal } from "../dense/implicit-qr.ts";
 import { sortSpectrum } from "../dense/ordering.ts";
 import { rotationRoom } from "../dense/rotations.ts";
 import { bringIntoRange } from "../dense/scaling.ts";
-import { roomFor, type Workspace, withWorkspace } from "../dense/workspace.ts";
 import { checkRightSides, checkSymmetric } from "../solvers/checks.ts";
 import { solve } from "../solvers/square.ts";
 import { checkFiniteParts, conjugateOf, mapParts, type Pair, withZeroImag } from "./pair.ts";
@@ -26,7 +26,7 @@ import {
 } from "./reflectors.ts";
 
 /** Loads A, divided by `unit`. */
-function loadInRange(space: Workspace, a: Pair, magnitude: number): { loaded: ComplexBlock; unit: number } {
+function loadInRange(space: Arena, a: Pair, magnitude: number): { loaded: ComplexBlock; unit: number } {
   const loaded = mapParts(a, (part) => space.load(part));
   bringIntoRange(space, loaded.imag, magnitude);
   return { loaded, unit: bringIntoRange(space, loaded.real, magnitude) };
@@ -48,14 +48,14 @@ export function complexInverse(a: Pair): Pair {
 }
 
 /** Reflects the rows from `row` on, so that column `col` would end there. The column keeps the reflector instead. */
-function clearComplexColumn(space: Workspace, a: ComplexBlock, row: number, col: number): ComplexReflector {
+function clearComplexColumn(space: Arena, a: ComplexBlock, row: number, col: number): ComplexReflector {
   const h = makeComplexReflector(space, columnPart(a, row, col));
   reflectComplexRows(space, h, trailingPart(a, row, col + 1), true);
   return h;
 }
 
 /** H₀H₁… times a real matrix, in ordinary storage. It borrows room for the imaginary part. */
-function backTransformed(space: Workspace, reflectors: readonly ComplexReflector[], real: Block): Pair {
+function backTransformed(space: Arena, reflectors: readonly ComplexReflector[], real: Block): Pair {
   return space.borrow(() => {
     const result = { real, imag: space.zeros(real.rows, real.cols) };
     for (const h of reflectors.toReversed()) {
@@ -74,7 +74,7 @@ export function hermitianEigen(a: Pair, withVectors: boolean): { values: Grid; v
   checkSymmetric(`${name} needs a Hermitian matrix`, a.imag, magnitude, -1);
   const n = a.real.rows;
   const width = withVectors ? n : 0;
-  return withWorkspace(2 * (roomFor(n, n) + roomFor(n, width) + roomFor(n)) + rotationRoom(width), (space) => {
+  return withArena(2 * (roomFor(n, n) + roomFor(n, width) + roomFor(n)) + rotationRoom(width), (space) => {
     const { loaded, unit } = loadInRange(space, a, magnitude);
     const chain = allocateChain(n);
     const reflectors: ComplexReflector[] = [];
@@ -103,7 +103,7 @@ export function complexSvd(a: Pair, vectors: "none" | "economy" | "full"): { u: 
   }
   const [uWidth, vWidth] = { none: [0, 0], economy: [n, n], full: [m, n] }[vectors];
   const room = roomFor(m, n) + roomFor(n, n) + roomFor(m, uWidth) + roomFor(n, vWidth) + roomFor(m) + rotationRoom(n);
-  return withWorkspace(2 * room, (space) => {
+  return withArena(2 * room, (space) => {
     const { loaded, unit } = loadInRange(space, a, magnitude);
     const conjugateRows = mapParts(a, () => space.uncleared(n, n));
     const chain = allocateChain(n);

@@ -4,9 +4,9 @@ import { indexAt } from "../../core/grid.ts";
 import { allocate, checkInterrupt } from "../../core/host.ts";
 import { powerOfTwoNear } from "../arrays/reductions.ts";
 import type { Block } from "../arrays/transfer.ts";
+import type { Arena } from "./arena.ts";
 import { swap } from "./blocks.ts";
 import { normOf } from "./scaling.ts";
-import type { Workspace } from "./workspace.ts";
 
 /** A scaling must shrink the norms of its row and column at least to this share. */
 const WORTHWHILE = 0.95;
@@ -23,7 +23,7 @@ export interface Balance {
  * Parlett and Reinsch's balancing, with the norms of James, Langou and Lowery. Without `mayScale` it only permutes. It
  * takes one vector.
  */
-export function balance(space: Workspace, a: Block, mayScale: boolean): Balance {
+export function balance(space: Arena, a: Block, mayScale: boolean): Balance {
   const order = allocate(Int32Array, a.rows).map((_, k) => k);
   const [first, end] = isolateEigenvalues(a, order);
   const scales = allocate(Float64Array, a.rows).fill(1);

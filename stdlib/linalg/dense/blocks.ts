@@ -20,7 +20,7 @@ export function pairOfColumns(a: Block, first: number, second: number): Block {
   return { ...blockOf(a, 0, first, a.rows, 2), colStride: (second - first) * a.colStride };
 }
 
-/** Sets everything below the k-th diagonal of a matrix in the workspace to zero, and gives the matrix. */
+/** Sets everything below the k-th diagonal of a matrix in the arena to zero, and gives the matrix. */
 export function clearBelow(a: Block, k: number = 0): Block {
   for (let col = 0; col < Math.min(a.cols, a.rows + k); col++) {
     a.data.fill(0, indexAt(a, col + 1 - k, col), indexAt(a, a.rows, col));

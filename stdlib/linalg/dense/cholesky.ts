@@ -1,15 +1,15 @@
 import { SingularMatrixError } from "../../core/errors.ts";
 import { blockOf, indexAt, transposeOf } from "../../core/grid.ts";
 import type { Block } from "../arrays/transfer.ts";
+import type { Arena } from "./arena.ts";
 import { addProduct } from "./multiply.ts";
 import { LEAF, solveTriangle, splitOf } from "./triangular.ts";
-import type { Workspace } from "./workspace.ts";
 
 /** A symmetric update goes in strips of this many columns, each of which stops at the diagonal. */
 const STRIP = 64;
 
 /** Overwrites the upper triangle of A with the U of A = UᵀU, by halves. `first` is where A starts, for messages. */
-export function factorCholesky(space: Workspace, a: Block, first: number = 0): void {
+export function factorCholesky(space: Arena, a: Block, first: number = 0): void {
   if (a.rows <= LEAF) {
     factorByColumns(space, a, first);
     return;
@@ -29,7 +29,7 @@ export function factorCholesky(space: Workspace, a: Block, first: number = 0): v
   factorCholesky(space, blockOf(a, half, half, rest, rest), first + half);
 }
 
-function factorByColumns({ heap, kernels }: Workspace, a: Block, first: number): void {
+function factorByColumns({ heap, kernels }: Arena, a: Block, first: number): void {
   for (let j = 0; j < a.cols; j++) {
     const column = indexAt(a, 0, j);
     for (let i = 0; i < j; i++) {

@@ -3,19 +3,19 @@
 import { blockOf, indexAt } from "../../core/grid.ts";
 import { checkInterrupt } from "../../core/host.ts";
 import type { Block } from "../arrays/transfer.ts";
+import type { Arena } from "./arena.ts";
 import { trailing } from "./blocks.ts";
 import { makeReflector, type Reflectors, reflectColumns, reflectRows } from "./householder.ts";
 import { allocateChain, type Chain } from "./implicit-qr.ts";
 import { clearColumn } from "./qr.ts";
-import type { Workspace } from "./workspace.ts";
 
 /** Reflectors that leave the first row alone: they make the trailing block of an orthogonal matrix. */
-function reflectorsBelowDiagonal(space: Workspace, a: Block): Reflectors {
+function reflectorsBelowDiagonal(space: Arena, a: Block): Reflectors {
   return { vectors: blockOf(a, 1, 0, a.rows - 1, a.rows - 1), taus: space.vector(a.rows) };
 }
 
 /** A = QTQᵀ, from the lower triangle of a symmetric matrix that is not empty. It takes two vectors. */
-export function tridiagonalize(space: Workspace, a: Block): { chain: Chain; q: Reflectors } {
+export function tridiagonalize(space: Arena, a: Block): { chain: Chain; q: Reflectors } {
   const { heap, kernels } = space;
   const n = a.rows;
   const chain = allocateChain(n);
@@ -45,11 +45,7 @@ export function tridiagonalize(space: Workspace, a: Block): { chain: Chain; q: R
  * A = QBPᵀ with B upper bidiagonal, for a matrix that is not empty. The reflectors of P's trailing block go into
  * `store` if there is one. It takes four vectors.
  */
-export function bidiagonalize(
-  space: Workspace,
-  a: Block,
-  store?: Block,
-): { chain: Chain; q: Reflectors; p?: Reflectors } {
+export function bidiagonalize(space: Arena, a: Block, store?: Block): { chain: Chain; q: Reflectors; p?: Reflectors } {
   const { heap } = space;
   const n = a.rows;
   const chain = allocateChain(n);
@@ -70,7 +66,7 @@ export function bidiagonalize(
 }
 
 /** Overwrites A, which is not empty, with the Hessenberg matrix QᵀAQ and the reflectors. It takes two vectors. */
-export function reduceToHessenberg(space: Workspace, a: Block): Reflectors {
+export function reduceToHessenberg(space: Arena, a: Block): Reflectors {
   const q = reflectorsBelowDiagonal(space, a);
   const scratch = space.vector(a.rows);
   for (let k = 0; k < a.rows - 2; k++) {

@@ -1,11 +1,11 @@
 // The vectors of a chain. Long chains are halved, which turns most of the work into matrix products.
 import { blockOf, indexAt } from "../../core/grid.ts";
 import type { Block } from "../arrays/transfer.ts";
+import type { Arena } from "./arena.ts";
 import { pairOfColumns } from "./blocks.ts";
 import { type Chain, diagonalizeBidiagonal, diagonalizeTridiagonal } from "./implicit-qr.ts";
 import { merge, mergeRoom } from "./merge.ts";
 import { Rotation, rotationRoom } from "./rotations.ts";
-import type { Workspace } from "./workspace.ts";
 
 /** Up to this length the QR iteration is quicker. */
 const LONGEST_UNDIVIDED = 128;
@@ -24,7 +24,7 @@ function squareAt(a: Block, first: number, size: number): Block {
 }
 
 /** Leaves the eigenvalues on the diagonal, in any order, and turns an identity matrix into the vectors (Cuppen). */
-export function solveTridiagonal(space: Workspace, chain: Chain, vectors: Block): void {
+export function solveTridiagonal(space: Arena, chain: Chain, vectors: Block): void {
   const { diagonal: values, couplings } = chain;
   const n = values.length;
   if (n <= LONGEST_UNDIVIDED) {
@@ -55,7 +55,7 @@ function weightsAt(basis: Block, split: number, before: number, after: number): 
  * Leaves the singular values on the diagonal, in any order, and turns identity matrices into U and V (Gu and
  * Eisenstat). The last coupling stands in a column of its own, so V is one larger; its last column spans the null space.
  */
-export function solveBidiagonal(space: Workspace, chain: Chain, u: Block, v: Block): void {
+export function solveBidiagonal(space: Arena, chain: Chain, u: Block, v: Block): void {
   const { diagonal: values, couplings } = chain;
   const n = values.length;
   if (n <= LONGEST_UNDIVIDED) {

@@ -3,7 +3,7 @@
 import { indexAt } from "../../core/grid.ts";
 import { checkInterrupt } from "../../core/host.ts";
 import type { Block } from "../arrays/transfer.ts";
-import type { Workspace } from "./workspace.ts";
+import type { Arena } from "./arena.ts";
 
 /** Veltkamp's constant: multiplying by it splits a number into two halves whose products are exact. */
 const SPLITTER = 2 ** 27 + 1;
@@ -26,7 +26,7 @@ function sumError(x: number, y: number, sum: number): number {
 }
 
 /** Y = Y − AX − Z, rounded once at the end. A may be a transposed view; no Z stands for zeros. */
-export function subtractExactly({ heap }: Workspace, y: Block, a: Block, x: Block, z?: Block): void {
+export function subtractExactly({ heap }: Arena, y: Block, a: Block, x: Block, z?: Block): void {
   const { cols: depth, colStride: step } = a;
   for (let col = 0; col < y.cols; col++) {
     const factors = indexAt(x, 0, col);

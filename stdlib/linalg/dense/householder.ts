@@ -4,11 +4,11 @@ import { blockOf, indexAt, transposeOf } from "../../core/grid.ts";
 import { checkInterrupt } from "../../core/host.ts";
 import { powerOfTwoNear } from "../arrays/reductions.ts";
 import { type Block, transfer } from "../arrays/transfer.ts";
+import { type Arena, roomFor } from "./arena.ts";
 import { trailing } from "./blocks.ts";
 import { addProduct } from "./multiply.ts";
 import { isSafeMagnitude, normOf } from "./scaling.ts";
 import { solveTriangle } from "./triangular.ts";
-import { roomFor, type Workspace } from "./workspace.ts";
 
 /** How many reflectors are gathered into matrix products. */
 export const PANEL = 32;
@@ -28,7 +28,7 @@ export function reflectorRoom(rows: number, cols: number): number {
 }
 
 /** Overwrites `x` with the reflector that clears all but its first element, and gives τ. */
-export function makeReflector(space: Workspace, n: number, x: number): number {
+export function makeReflector(space: Arena, n: number, x: number): number {
   const { heap, kernels } = space;
   const tail = normOf(space, n - 1, x + 1);
   if (tail === 0) return 0;
@@ -49,7 +49,7 @@ export function makeReflector(space: Workspace, n: number, x: number): number {
 }
 
 /** C = HC, for the reflector stored at `v`. */
-export function reflectRows({ heap, kernels }: Workspace, v: number, tau: number, c: Block): void {
+export function reflectRows({ heap, kernels }: Arena, v: number, tau: number, c: Block): void {
   if (tau === 0) return;
   checkInterrupt();
   const kept = heap[v];
@@ -59,7 +59,7 @@ export function reflectRows({ heap, kernels }: Workspace, v: number, tau: number
 }
 
 /** C = CH. `scratch` is a vector as long as a column. */
-export function reflectColumns({ heap, kernels }: Workspace, v: number, tau: number, c: Block, scratch: number): void {
+export function reflectColumns({ heap, kernels }: Arena, v: number, tau: number, c: Block, scratch: number): void {
   if (tau === 0) return;
   checkInterrupt();
   const kept = heap[v];
@@ -71,7 +71,7 @@ export function reflectColumns({ heap, kernels }: Workspace, v: number, tau: num
 }
 
 /** C = QC or QᵀC. */
-export function applyReflectors(space: Workspace, q: Reflectors, c: Block, transpose: boolean): void {
+export function applyReflectors(space: Arena, q: Reflectors, c: Block, transpose: boolean): void {
   const panels = Math.ceil(q.vectors.cols / PANEL);
   for (let i = 0; i < panels; i++) {
     const first = PANEL * (transpose ? i : panels - 1 - i);
@@ -80,14 +80,14 @@ export function applyReflectors(space: Workspace, q: Reflectors, c: Block, trans
 }
 
 /** Turns the first columns of an identity matrix into those of Q. */
-export function expandReflectors(space: Workspace, q: Reflectors, identity: Block): void {
+export function expandReflectors(space: Arena, q: Reflectors, identity: Block): void {
   for (let first = PANEL * (Math.ceil(q.vectors.cols / PANEL) - 1); first >= 0; first -= PANEL) {
     applyPanel(space, q, first, trailing(identity, first, first), false);
   }
 }
 
 /** Applies the panel of reflectors that starts at `first` to C, which holds the rows from `first` on. */
-export function applyPanel(space: Workspace, q: Reflectors, first: number, c: Block, transpose: boolean): void {
+export function applyPanel(space: Arena, q: Reflectors, first: number, c: Block, transpose: boolean): void {
   const count = Math.min(PANEL, q.vectors.cols - first);
   const v = blockOf(q.vectors, first, first, c.rows, count);
   if (c.rows >= FEWEST_BLOCKED_ROWS && c.cols >= FEWEST_BLOCKED_COLUMNS) {
@@ -101,7 +101,7 @@ export function applyPanel(space: Workspace, q: Reflectors, first: number, c: Bl
 }
 
 /** By the UT transform: Q = I − VT⁻¹Vᵀ, where T is the upper triangle of VᵀV with 1/τ on its diagonal. */
-function applyAsProducts(space: Workspace, { vectors: v, taus }: Reflectors, c: Block, transpose: boolean): void {
+function applyAsProducts(space: Arena, { vectors: v, taus }: Reflectors, c: Block, transpose: boolean): void {
   const { heap } = space;
   const count = v.cols;
   const top = blockOf(v, 0, 0, count, count);

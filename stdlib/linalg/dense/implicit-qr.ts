@@ -3,8 +3,8 @@ import { ConvergenceError } from "../../core/errors.ts";
 import { allocate, checkInterrupt } from "../../core/host.ts";
 import { powerOfTwoNear } from "../arrays/reductions.ts";
 import type { Block } from "../arrays/transfer.ts";
+import type { Arena } from "./arena.ts";
 import { Rotation, RotationQueue } from "./rotations.ts";
-import type { Workspace } from "./workspace.ts";
 
 const MOST_SWEEPS_PER_VALUE = 60;
 /** Beside the largest element, a coupling this small could make a bulge underflow, and is dropped. */
@@ -24,7 +24,7 @@ export function allocateChain(size: number): Chain {
 }
 
 /** Leaves the eigenvalues on the diagonal, in any order, and multiplies `vectors` by the eigenvectors. */
-export function diagonalizeTridiagonal(space: Workspace, chain: Chain, vectors?: Block): void {
+export function diagonalizeTridiagonal(space: Arena, chain: Chain, vectors?: Block): void {
   space.borrow(() => {
     const queue = vectors && new RotationQueue(space, vectors);
     sweepUntilDiagonal(chain, (start, end) => tridiagonalSweep(chain, start, end, queue));
@@ -33,7 +33,7 @@ export function diagonalizeTridiagonal(space: Workspace, chain: Chain, vectors?:
 }
 
 /** Leaves the singular values of an upper bidiagonal matrix on its diagonal, and multiplies U and V by the vectors. */
-export function diagonalizeBidiagonal(space: Workspace, chain: Chain, u?: Block, v?: Block): void {
+export function diagonalizeBidiagonal(space: Arena, chain: Chain, u?: Block, v?: Block): void {
   space.borrow(() => {
     const left = u && new RotationQueue(space, u);
     const right = v && new RotationQueue(space, v);

@@ -1,5 +1,5 @@
 /**
- * The inner loops of the dense algorithms. Arrays are given by their index in the workspace's heap. Vectors are
+ * The inner loops of the dense algorithms. Arrays are given by their index in the arena's heap. Vectors are
  * contiguous, and so are the columns of a matrix, which lie `ld…` apart.
  */
 export interface Kernels {

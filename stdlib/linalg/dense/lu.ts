@@ -1,15 +1,15 @@
 import { blockOf, indexAt, transposeOf } from "../../core/grid.ts";
 import { allocate, checkInterrupt } from "../../core/host.ts";
 import type { Block } from "../arrays/transfer.ts";
+import type { Arena } from "./arena.ts";
 import { addProduct } from "./multiply.ts";
 import { LEAF, solveTriangle, splitOf } from "./triangular.ts";
-import type { Workspace } from "./workspace.ts";
 
 /**
  * Overwrites A with L (below the diagonal, whose ones are implied) and U, by Toledo's recursive elimination with
  * partial pivoting. Step k exchanged row k with row `pivots[k]`. A singular matrix leaves a zero on the diagonal.
  */
-export function factorLu(space: Workspace, a: Block): Int32Array {
+export function factorLu(space: Arena, a: Block): Int32Array {
   const steps = Math.min(a.rows, a.cols);
   const pivots = allocate(Int32Array, steps);
   factorColumns(space, a, pivots, 0, steps);
@@ -17,7 +17,7 @@ export function factorLu(space: Workspace, a: Block): Int32Array {
   return pivots;
 }
 
-function factorColumns(space: Workspace, a: Block, pivots: Int32Array, from: number, to: number): void {
+function factorColumns(space: Arena, a: Block, pivots: Int32Array, from: number, to: number): void {
   if (to - from <= LEAF) {
     eliminate(space, a, pivots, from, to);
     return;
@@ -30,7 +30,7 @@ function factorColumns(space: Workspace, a: Block, pivots: Int32Array, from: num
 }
 
 /** Applies the steps from..middle to the columns middle..to. */
-function updateColumns(space: Workspace, a: Block, pivots: Int32Array, from: number, middle: number, to: number): void {
+function updateColumns(space: Arena, a: Block, pivots: Int32Array, from: number, middle: number, to: number): void {
   const done = middle - from;
   const below = a.rows - middle;
   const width = to - middle;
@@ -40,7 +40,7 @@ function updateColumns(space: Workspace, a: Block, pivots: Int32Array, from: num
   addProduct(space, blockOf(a, middle, middle, below, width), -1, blockOf(a, middle, from, below, done), top);
 }
 
-function eliminate({ heap, kernels }: Workspace, a: Block, pivots: Int32Array, from: number, to: number): void {
+function eliminate({ heap, kernels }: Arena, a: Block, pivots: Int32Array, from: number, to: number): void {
   const panel = blockOf(a, 0, from, a.rows, to - from);
   for (let k = from; k < to; k++) {
     const diagonal = indexAt(a, k, k);
@@ -76,7 +76,7 @@ function exchangeRows(block: Block, pivots: Int32Array, from: number, to: number
 }
 
 /** B = A⁻¹B or A⁻ᵀB, by the factors of a square matrix. */
-export function solveLu(space: Workspace, factors: Block, pivots: Int32Array, b: Block, transpose: boolean): void {
+export function solveLu(space: Arena, factors: Block, pivots: Int32Array, b: Block, transpose: boolean): void {
   if (transpose) {
     solveTriangle(space, transposeOf(factors), "lower", "stored", b);
     solveTriangle(space, transposeOf(factors), "upper", "unit", b);

@@ -3,12 +3,12 @@
 import { blockOf, columnOf, indexAt } from "../../core/grid.ts";
 import { powerOfTwoNear } from "../arrays/reductions.ts";
 import { type Block, transfer } from "../arrays/transfer.ts";
+import { type Arena, roomFor } from "./arena.ts";
 import { pairOfColumns } from "./blocks.ts";
 import { addProduct } from "./multiply.ts";
 import { sortingOrder } from "./ordering.ts";
 import { Rotation } from "./rotations.ts";
 import { SecularEquation } from "./secular.ts";
-import { roomFor, type Workspace } from "./workspace.ts";
 
 /** How many new vectors are formed by one product. */
 const PANEL = 128;
@@ -35,7 +35,7 @@ export function mergeRoom(size: number): number {
 }
 
 /** Overwrites the values, in any order, and the bases. */
-export function merge(space: Workspace, halves: Halves): void {
+export function merge(space: Arena, halves: Halves): void {
   const { values, weights, split, left, right } = halves;
   const unit = normalize(halves);
   if (unit === 0) return;
@@ -103,7 +103,7 @@ function deflate({ values, weights, split, left, right }: Halves, reach: Int8Arr
 
 /** Multiplies the kept columns by the equation's vectors, skipping the quarters that are known to be zero. */
 function transformBasis(
-  space: Workspace,
+  space: Arena,
   basis: Block,
   side: "left" | "right",
   equation: SecularEquation,

@@ -2,10 +2,10 @@ import { blockOf, type Grid, sizeOf, transposeOf } from "../../core/grid.ts";
 import { checkInterrupt } from "../../core/host.ts";
 import { allocateResult } from "../arrays/small.ts";
 import { type Block, transfer } from "../arrays/transfer.ts";
+import { roomFor, withArena } from "./arena.ts";
 import { addProduct } from "./multiply.ts";
-import { roomFor, withWorkspace } from "./workspace.ts";
 
-/** Operands pass through the workspace in tiles of this many rows and columns, so it stays small. */
+/** Operands pass through the arena in tiles of this many rows and columns, so it stays small. */
 const TILE = 768;
 /** Up to this many multiplications, copying the operands would cost more than the kernels save. */
 const MOST_DIRECT_STEPS = 1000;
@@ -19,7 +19,7 @@ export function product(a: Grid, b: Grid): Block {
   if (isDirect && a.type === "f64" && b.type === "f64") {
     multiplyDirectly(c, a as Block, b as Block);
   } else {
-    // Rows here are columns in the workspace, so Cᵀ = BᵀAᵀ needs no transposing copy.
+    // Rows here are columns in the arena, so Cᵀ = BᵀAᵀ needs no transposing copy.
     multiplyByTiles(transposeOf(c), transposeOf(b), transposeOf(a));
   }
   return c;
@@ -27,7 +27,7 @@ export function product(a: Grid, b: Grid): Block {
 
 function multiplyByTiles(c: Block, a: Grid, b: Grid): void {
   const [height, width, depth] = [c.rows, c.cols, a.cols].map((size) => Math.ceil(size / Math.ceil(size / TILE)) || 0);
-  withWorkspace(roomFor(height, depth) + roomFor(depth, width) + roomFor(height, width), (space) => {
+  withArena(roomFor(height, depth) + roomFor(depth, width) + roomFor(height, width), (space) => {
     const fillTile = (row: number, col: number, rows: number, cols: number): void => {
       const sum = space.zeros(rows, cols);
       for (let p = 0; p < a.cols; p += depth) {

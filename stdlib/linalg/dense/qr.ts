@@ -1,16 +1,16 @@
 import { blockOf, indexAt } from "../../core/grid.ts";
 import { allocate } from "../../core/host.ts";
 import type { Block } from "../arrays/transfer.ts";
+import type { Arena } from "./arena.ts";
 import { swap, trailing } from "./blocks.ts";
 import { applyPanel, makeReflector, PANEL, type Reflectors, reflectRows } from "./householder.ts";
 import { normOf } from "./scaling.ts";
-import type { Workspace } from "./workspace.ts";
 
 /** A column norm that has shrunk this far by updates has too few digits left, and is computed again. */
 const LEAST_TRUSTED_SHRINKAGE = 1e-4;
 
 /** Overwrites A with R and, below it, the reflectors of Q. It takes one vector, as long as the diagonal. */
-export function factorQr(space: Workspace, a: Block): Reflectors {
+export function factorQr(space: Arena, a: Block): Reflectors {
   const q = reflectorsIn(space, a);
   for (let first = 0; first < q.vectors.cols; first += PANEL) {
     const end = Math.min(first + PANEL, q.vectors.cols);
@@ -21,7 +21,7 @@ export function factorQr(space: Workspace, a: Block): Reflectors {
 }
 
 /** The same with the longest remaining column first (Businger and Golub). Column k came from `order[k]`. */
-export function factorPivotedQr(space: Workspace, a: Block): { q: Reflectors; order: Int32Array } {
+export function factorPivotedQr(space: Arena, a: Block): { q: Reflectors; order: Int32Array } {
   const { heap } = space;
   const q = reflectorsIn(space, a);
   const order = allocate(Int32Array, a.cols).map((_, col) => col);
@@ -46,12 +46,12 @@ export function factorPivotedQr(space: Workspace, a: Block): { q: Reflectors; or
   return { q, order };
 }
 
-function reflectorsIn(space: Workspace, a: Block): Reflectors {
+function reflectorsIn(space: Arena, a: Block): Reflectors {
   const count = Math.min(a.rows, a.cols);
   return { vectors: blockOf(a, 0, 0, a.rows, count), taus: space.vector(count) };
 }
 
-export function clearColumn(space: Workspace, a: Block, q: Reflectors, k: number): void {
+export function clearColumn(space: Arena, a: Block, q: Reflectors, k: number): void {
   const v = indexAt(a, k, k);
   const tau = makeReflector(space, a.rows - k, v);
   space.heap[q.taus + k] = tau;

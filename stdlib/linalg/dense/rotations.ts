@@ -1,7 +1,7 @@
 import { checkInterrupt } from "../../core/host.ts";
 import { powerOfTwoNear } from "../arrays/reductions.ts";
 import type { Block } from "../arrays/transfer.ts";
-import { roomFor, type Workspace } from "./workspace.ts";
+import { type Arena, roomFor } from "./arena.ts";
 
 const NUMBERS_PER_ROTATION = 4;
 const LONGEST_QUEUE = 8192;
@@ -56,7 +56,7 @@ export class RotationQueue {
   private count: number = 0;
 
   constructor(
-    private readonly space: Workspace,
+    private readonly space: Arena,
     private readonly target: Block,
   ) {
     this.capacity = queueLength(target.cols);

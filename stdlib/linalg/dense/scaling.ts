@@ -4,7 +4,7 @@ import { indexAt } from "../../core/grid.ts";
 import { allocate, checkInterrupt } from "../../core/host.ts";
 import { powerOfTwoNear } from "../arrays/reductions.ts";
 import type { Block } from "../arrays/transfer.ts";
-import type { Workspace } from "./workspace.ts";
+import type { Arena } from "./arena.ts";
 
 /** Squares of magnitudes between this and its reciprocal are far from overflow and underflow. */
 const LARGEST_SAFE = 2 ** 460;
@@ -21,7 +21,7 @@ export function isSafeMagnitude(magnitude: number): boolean {
 }
 
 /** The length of a vector, free of overflow and underflow. */
-export function normOf({ heap, kernels }: Workspace, n: number, x: number): number {
+export function normOf({ heap, kernels }: Arena, n: number, x: number): number {
   const norm = Math.sqrt(kernels.dot(n, x, x));
   if (isSafeMagnitude(norm)) return norm;
   const largest = kernels.largestMagnitude(n, x);
@@ -32,7 +32,7 @@ export function normOf({ heap, kernels }: Workspace, n: number, x: number): numb
 }
 
 /** Divides a matrix whose largest magnitude is extreme by a unit, and gives the unit. */
-export function bringIntoRange({ kernels }: Workspace, a: Block, magnitude: number): number {
+export function bringIntoRange({ kernels }: Arena, a: Block, magnitude: number): number {
   if (magnitude < LARGEST_SAFE && (magnitude === 0 || magnitude > SMALLEST_UNSCALED)) return 1;
   // A large matrix shrinks no more than it must, or its small elements would underflow.
   const unit = powerOfTwoNear(magnitude) / (magnitude > 1 ? LARGEST_SAFE : 1);
@@ -41,7 +41,7 @@ export function bringIntoRange({ kernels }: Workspace, a: Block, magnitude: numb
 }
 
 /** Brings the largest element of each row near 1, if the rows differ much. It borrows one column. */
-export function equilibrateRows(space: Workspace, a: Block): Units {
+export function equilibrateRows(space: Arena, a: Block): Units {
   const units = space.borrow(() => {
     const largest = space.vector(a.rows);
     for (let col = 0; col < a.cols; col++) space.kernels.raiseToMagnitudes(a.rows, indexAt(a, 0, col), largest);
@@ -52,7 +52,7 @@ export function equilibrateRows(space: Workspace, a: Block): Units {
 }
 
 /** Brings the largest element of each column near 1, if the columns differ much. It borrows one row. */
-export function equilibrateColumns(space: Workspace, a: Block): Units {
+export function equilibrateColumns(space: Arena, a: Block): Units {
   const { heap, kernels } = space;
   const units = space.borrow(() => {
     const largest = space.vector(a.cols);

@@ -4,8 +4,8 @@ import { indexAt } from "../../core/grid.ts";
 import { checkInterrupt } from "../../core/host.ts";
 import type { Block } from "../arrays/transfer.ts";
 import { Complex } from "../complex/complex.ts";
+import type { Arena } from "./arena.ts";
 import type { Spectrum } from "./schur.ts";
-import type { Workspace } from "./workspace.ts";
 
 /** A vector is scaled down when an element passes this, as it does quickly for a defective eigenvalue. */
 const LARGEST_ELEMENT = 1e20;
@@ -14,7 +14,7 @@ const LARGEST_ELEMENT = 1e20;
  * Fills the zero matrix X. Column k is the vector of a real eigenvalue k; for a complex pair, columns k and k + 1 are
  * the real and imaginary parts of the first one's.
  */
-export function findSchurVectors(space: Workspace, t: Block, spectrum: Spectrum, x: Block): void {
+export function findSchurVectors(space: Arena, t: Block, spectrum: Spectrum, x: Block): void {
   let largest = Number.MIN_VALUE / Number.EPSILON;
   for (let k = 0; k < t.cols; k++)
     largest = Math.max(largest, space.kernels.largestMagnitude(t.rows, indexAt(t, 0, k)));
@@ -28,7 +28,7 @@ export function findSchurVectors(space: Workspace, t: Block, spectrum: Spectrum,
 }
 
 function substitute(
-  { heap, kernels }: Workspace,
+  { heap, kernels }: Arena,
   t: Block,
   { imag }: Spectrum,
   k: number,

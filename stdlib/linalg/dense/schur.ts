@@ -3,9 +3,9 @@ import { ConvergenceError } from "../../core/errors.ts";
 import { blockOf, indexAt, transposeOf } from "../../core/grid.ts";
 import { allocate, checkInterrupt } from "../../core/host.ts";
 import type { Block } from "../arrays/transfer.ts";
+import type { Arena } from "./arena.ts";
 import { makeReflector } from "./householder.ts";
 import { Rotation } from "./rotations.ts";
-import type { Workspace } from "./workspace.ts";
 
 const MOST_SWEEPS_PER_VALUE = 300;
 /** After so many sweeps in vain, an arbitrary shift breaks the cycle. */
@@ -22,7 +22,7 @@ export interface Spectrum {
  * Gives the eigenvalues of H. With `z`, H becomes upper triangular but for a 2×2 block for each complex pair, and `z`
  * is multiplied by the transform; without it, H is only worked on as far as the values need. It takes one vector of 3.
  */
-export function reduceToSchur(space: Workspace, h: Block, z?: Block): Spectrum {
+export function reduceToSchur(space: Arena, h: Block, z?: Block): Spectrum {
   const spectrum = { real: allocate(Float64Array, h.rows), imag: allocate(Float64Array, h.rows) };
   const iteration = new FrancisIteration(space, h, z);
   for (let last = h.rows - 1, sweeps = 0; last >= 0; ) {
@@ -66,7 +66,7 @@ class FrancisIteration {
   private readonly rotation: Rotation = new Rotation();
 
   constructor(
-    private readonly space: Workspace,
+    private readonly space: Arena,
     private readonly h: Block,
     private readonly z: Block | undefined,
   ) {

@@ -1,8 +1,8 @@
 import { blockOf, indexAt } from "../../core/grid.ts";
 import { checkInterrupt } from "../../core/host.ts";
 import type { Block } from "../arrays/transfer.ts";
+import type { Arena } from "./arena.ts";
 import { addProduct } from "./multiply.ts";
-import type { Workspace } from "./workspace.ts";
 
 export type Triangle = "lower" | "upper";
 /** With "unit", the diagonal is taken as ones and is not read. */
@@ -17,7 +17,7 @@ export function splitOf(size: number): number {
 }
 
 /** B = T⁻¹B, by halves, so that nearly all the work is matrix products. T may be a transposed view. */
-export function solveTriangle(space: Workspace, t: Block, triangle: Triangle, diagonal: Diagonal, b: Block): void {
+export function solveTriangle(space: Arena, t: Block, triangle: Triangle, diagonal: Diagonal, b: Block): void {
   const n = t.rows;
   if (n <= LEAF) {
     substitute(space, t, triangle, diagonal, b);
@@ -37,7 +37,7 @@ export function solveTriangle(space: Workspace, t: Block, triangle: Triangle, di
 }
 
 /** Back substitution is forward substitution from the far corner, with every step reversed. */
-function substitute({ kernels }: Workspace, t: Block, triangle: Triangle, diagonal: Diagonal, b: Block): void {
+function substitute({ kernels }: Arena, t: Block, triangle: Triangle, diagonal: Diagonal, b: Block): void {
   checkInterrupt();
   const step = triangle === "lower" ? 1 : -1;
   const start = triangle === "lower" ? 0 : t.rows - 1;

@@ -6,6 +6,7 @@ import { allocateBlock, type Block } from "../arrays/transfer.ts";
 import { repeatedRow } from "../arrays/views.ts";
 import { multiply, subtract } from "../complex/loops.ts";
 import { combinePairs, magnitudesOf, mapParts, type Pair } from "../complex/pair.ts";
+import { type Arena, roomFor, withArena } from "../dense/arena.ts";
 import { type Balance, balance } from "../dense/balance.ts";
 import { clearBelow, trailing } from "../dense/blocks.ts";
 import { reduceToHessenberg } from "../dense/condensed-forms.ts";
@@ -15,7 +16,6 @@ import { product } from "../dense/product.ts";
 import { bringIntoRange } from "../dense/scaling.ts";
 import { reduceToSchur, type Spectrum } from "../dense/schur.ts";
 import { findSchurVectors } from "../dense/schur-vectors.ts";
-import { roomFor, type Workspace, withWorkspace } from "../dense/workspace.ts";
 import { checkFinite } from "./checks.ts";
 
 /** The largest residual that passes, for each row and beside the largest element. */
@@ -59,7 +59,7 @@ function decompose(a: Grid, magnitude: number, withVectors: boolean, mayScale: b
   const vectors = withVectors ? allocatePair(n, n) : allocatePair(0, 0);
   if (n === 0) return { values, vectors, wasScaled: false };
   const vectorRoom = withVectors ? 2 * roomFor(n, n) + reflectorRoom(n, n) : 0;
-  return withWorkspace(roomFor(n, n) + 3 * roomFor(n) + roomFor(3) + vectorRoom, (space) => {
+  return withArena(roomFor(n, n) + 3 * roomFor(n) + roomFor(3) + vectorRoom, (space) => {
     const h = space.load(a);
     const unit = bringIntoRange(space, h, magnitude);
     const balancing = balance(space, h, mayScale);
@@ -91,7 +91,7 @@ function orderOf({ real, imag }: Spectrum): Int32Array {
 }
 
 /** The vectors of the balanced matrix, a complex pair as two columns of parts. They take T's place. */
-function packedVectors(space: Workspace, t: Block, z: Block, spectrum: Spectrum): Block {
+function packedVectors(space: Arena, t: Block, z: Block, spectrum: Spectrum): Block {
   const x = space.zeros(t.rows, t.cols);
   findSchurVectors(space, t, spectrum, x);
   space.heap.fill(0, t.offset, indexAt(t, 0, t.cols));

@@ -4,6 +4,7 @@ import { type Grid, indexAt, transposeOf } from "../../core/grid.ts";
 import { allocate } from "../../core/host.ts";
 import { powerOfTwoNear } from "../arrays/reductions.ts";
 import { allocateBlock, type Block, stored, transfer } from "../arrays/transfer.ts";
+import { type Arena, roomFor, withArena } from "../dense/arena.ts";
 import { clearBelow, leadingRows } from "../dense/blocks.ts";
 import { subtractExactly } from "../dense/extended.ts";
 import { applyReflectors, type Reflectors, reflectorRoom } from "../dense/householder.ts";
@@ -12,7 +13,6 @@ import { factorQr } from "../dense/qr.ts";
 import { addInto, refine } from "../dense/refinement.ts";
 import { normOf } from "../dense/scaling.ts";
 import { solveTriangle } from "../dense/triangular.ts";
-import { roomFor, type Workspace, withWorkspace } from "../dense/workspace.ts";
 import { checkFinite, checkRightSides } from "./checks.ts";
 import { hasFullRank, shortestSolution } from "./minimum-norm.ts";
 import type { LeastSquaresOptions } from "./options.ts";
@@ -41,7 +41,7 @@ export function leastSquares(a: Grid, b: Grid, options: LeastSquaresOptions): Le
   const { rows: m, cols: n } = a;
   const matrixRoom =
     2 * roomFor(m, n) + roomFor(Math.min(m, n), n) + roomFor(n) + reflectorRoom(m, Math.max(n, b.cols));
-  return withWorkspace(matrixRoom + 3 * roomFor(m, b.cols) + 3 * roomFor(n, b.cols), (space) => {
+  return withArena(matrixRoom + 3 * roomFor(m, b.cols) + 3 * roomFor(n, b.cols), (space) => {
     const [scaledA, scaledB] = [space.load(a), space.load(b)];
     const [aUnits, bUnits] = [normalizeColumns(space, scaledA), normalizeColumns(space, scaledB)];
     const factors = space.load(scaledA);
@@ -74,7 +74,7 @@ export function leastSquares(a: Grid, b: Grid, options: LeastSquaresOptions): Le
 }
 
 /** Divides each column by a power of two near its length, and gives those. */
-function normalizeColumns(space: Workspace, a: Block): Float64Array {
+function normalizeColumns(space: Arena, a: Block): Float64Array {
   return allocate(Float64Array, a.cols).map((_, col) => {
     const unit = powerOfTwoNear(normOf(space, a.rows, indexAt(a, 0, col)));
     space.kernels.divide(a.rows, unit, indexAt(a, 0, col));
@@ -86,7 +86,7 @@ function normalizeColumns(space: Workspace, a: Block): Float64Array {
  * Björck's refinement of the solution together with its residual, as the system r + Ax = b, Aᵀr = 0. Refining x alone
  * gains nothing when the residual is large. `work` comes in as QᵀB.
  */
-function refineSolution(space: Workspace, { a, b, q, r }: Problem, x: Block, work: Block): void {
+function refineSolution(space: Arena, { a, b, q, r }: Problem, x: Block, work: Block): void {
   const n = a.cols;
   const top = leadingRows(work, n);
   const [zeros, change] = [space.zeros(n, b.cols), space.uncleared(n, b.cols)];

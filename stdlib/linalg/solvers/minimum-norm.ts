@@ -4,6 +4,7 @@ import { blockOf, columnOf, indexAt, rowOf, transposeOf } from "../../core/grid.
 import { elementNorm } from "../arrays/reductions.ts";
 import { allocateBlock, type Block, stored, transfer } from "../arrays/transfer.ts";
 import { diagonalOf } from "../arrays/views.ts";
+import { roomFor, withArena } from "../dense/arena.ts";
 import { leadingColumns } from "../dense/blocks.ts";
 import { applyReflectors, reflectorRoom } from "../dense/householder.ts";
 import { sortingOrder } from "../dense/ordering.ts";
@@ -11,7 +12,6 @@ import { product } from "../dense/product.ts";
 import { factorPivotedQr } from "../dense/qr.ts";
 import { divideRows } from "../dense/scaling.ts";
 import { solveTriangle } from "../dense/triangular.ts";
-import { roomFor, withWorkspace } from "../dense/workspace.ts";
 import { pivotedQr, qr } from "./orthogonal.ts";
 import { countAbove } from "./subspaces.ts";
 import { singularValues, svd } from "./svd.ts";
@@ -98,7 +98,7 @@ function solveUnderdetermined({ w, c }: Equations, weights: Float64Array): Block
   const { rows: rank, cols: n } = w;
   const byWeight = sortingOrder(weights, "descending");
   const room = roomFor(n, rank) + roomFor(rank) + roomFor(n, c.cols) + reflectorRoom(n, c.cols);
-  return withWorkspace(room, (space) => {
+  return withArena(room, (space) => {
     const factors = space.uncleared(n, rank);
     for (const [row, k] of byWeight.entries()) {
       for (let j = 0; j < rank; j++) space.heap[indexAt(factors, row, j)] = w.data[indexAt(w, j, k)] * weights[k];

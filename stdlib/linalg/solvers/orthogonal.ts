@@ -3,11 +3,11 @@
 import { blockOf, type Grid, transposeOf } from "../../core/grid.ts";
 import { type Block, stored } from "../arrays/transfer.ts";
 import { withColumnsReversed, withRowsReversed } from "../arrays/views.ts";
+import { type Arena, roomFor, withArena } from "../dense/arena.ts";
 import { clearBelow } from "../dense/blocks.ts";
 import { expandReflectors, type Reflectors, reflectorRoom } from "../dense/householder.ts";
 import { factorPivotedQr, factorQr } from "../dense/qr.ts";
 import { bringIntoRange } from "../dense/scaling.ts";
-import { roomFor, type Workspace, withWorkspace } from "../dense/workspace.ts";
 import { checkFinite } from "./checks.ts";
 
 export interface Factors {
@@ -20,14 +20,14 @@ function factorTurned(
   original: Grid,
   full: boolean,
   turn: (grid: Grid) => Grid,
-  factor: (space: Workspace, a: Block) => Reflectors = factorQr,
+  factor: (space: Arena, a: Block) => Reflectors = factorQr,
 ): Factors {
   const magnitude = checkFinite(original);
   const a = turn(original);
   const { rows, cols } = a;
   const inner = full ? rows : Math.min(rows, cols);
   const room = roomFor(rows, cols) + roomFor(rows, inner) + roomFor(inner) + reflectorRoom(rows, Math.max(cols, inner));
-  return withWorkspace(room, (space) => {
+  return withArena(room, (space) => {
     const loaded = space.load(a);
     const unit = bringIntoRange(space, loaded, magnitude);
     const reflectors = factor(space, loaded);
@@ -62,7 +62,7 @@ export function rq(a: Grid, full: boolean = false): Factors {
 /** Column k of QR is column `order[k]` of A. */
 export function pivotedQr(a: Grid, full: boolean = false): Factors & { order: number[] } {
   let order: number[] = [];
-  const factor = (space: Workspace, loaded: Block): Reflectors => {
+  const factor = (space: Arena, loaded: Block): Reflectors => {
     const result = factorPivotedQr(space, loaded);
     order = Array.from(result.order);
     return result.q;

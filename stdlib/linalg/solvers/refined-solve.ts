@@ -2,10 +2,10 @@ import { columnOf, type Grid, indexAt, transposeOf } from "../../core/grid.ts";
 import { checkInterrupt } from "../../core/host.ts";
 import { checkSquare } from "../arrays/shapes.ts";
 import { type Block, stored, transfer } from "../arrays/transfer.ts";
+import { type Arena, roomFor } from "../dense/arena.ts";
 import { subtractExactly } from "../dense/extended.ts";
 import { estimateNorm } from "../dense/norm-estimate.ts";
 import { refine } from "../dense/refinement.ts";
-import { roomFor, type Workspace } from "../dense/workspace.ts";
 import { checkFinite, checkRightSides } from "./checks.ts";
 import { solveScaled, withRegularLu } from "./square.ts";
 
@@ -44,7 +44,7 @@ export function solveWithError(given: Grid, b: Grid, transpose: boolean = false)
 }
 
 /** Overwrites the residual r with |r| + ε(|A||x| + |b|): how far each equation may be off, given rounded data. */
-function doubtOf({ heap }: Workspace, a: Block, x: Block, b: Block, residual: Block): Float64Array {
+function doubtOf({ heap }: Arena, a: Block, x: Block, b: Block, residual: Block): Float64Array {
   const doubt = heap.subarray(residual.offset, residual.offset + a.rows);
   for (let i = 0; i < a.rows; i++) doubt[i] = Math.abs(doubt[i]) + Number.EPSILON * Math.abs(heap[b.offset + i]);
   for (let j = 0; j < a.cols; j++) {

@@ -4,10 +4,10 @@ import { type Grid, indexAt } from "../../core/grid.ts";
 import { powerOfTwoNear } from "../arrays/reductions.ts";
 import { checkSquare } from "../arrays/shapes.ts";
 import { type Block, storedResult } from "../arrays/transfer.ts";
+import { type Arena, roomFor, withArena } from "../dense/arena.ts";
 import { factorLu, solveLu } from "../dense/lu.ts";
 import { estimateNorm } from "../dense/norm-estimate.ts";
 import { divideRows, equilibrateColumns, equilibrateRows, type Units } from "../dense/scaling.ts";
-import { roomFor, type Workspace, withWorkspace } from "../dense/workspace.ts";
 import { checkCondition, checkFinite, checkRightSides } from "./checks.ts";
 
 /** So far below 1/ε that round-off in the factors cannot matter. */
@@ -33,7 +33,7 @@ export function luRoom({ rows, cols }: Grid): number {
   return roomFor(rows, cols) + roomFor(Math.max(rows, cols));
 }
 
-export function scaledLu(space: Workspace, a: Grid): ScaledLu {
+export function scaledLu(space: Arena, a: Grid): ScaledLu {
   const factors = space.load(a);
   const givenNorm = oneNorm(space, factors);
   // A finite norm vouches for every element, and costs less than looking at each.
@@ -44,14 +44,14 @@ export function scaledLu(space: Workspace, a: Grid): ScaledLu {
   return { factors, pivots: factorLu(space, factors), rowUnits, colUnits, norm };
 }
 
-function oneNorm({ kernels }: Workspace, a: Block): number {
+function oneNorm({ kernels }: Arena, a: Block): number {
   let norm = 0;
   for (let col = 0; col < a.cols; col++) norm = Math.max(norm, kernels.sumOfMagnitudes(a.rows, indexAt(a, 0, col)));
   return norm;
 }
 
 /** An estimate of the scaled matrix's condition number in the 1-norm. It borrows one column. */
-export function conditionOf(space: Workspace, { factors, pivots, norm }: ScaledLu): number {
+export function conditionOf(space: Arena, { factors, pivots, norm }: ScaledLu): number {
   for (let k = 0; k < factors.rows; k++) if (space.heap[indexAt(factors, k, k)] === 0) return Infinity;
   return space.borrow(() => {
     const x = space.uncleared(factors.rows, 1);
@@ -75,7 +75,7 @@ export function checkSolvable(condition: number): void {
 }
 
 /** Overwrites the right-hand sides with the solutions, and gives them. */
-export function solveScaled(space: Workspace, lu: ScaledLu, b: Block, transpose: boolean): Block {
+export function solveScaled(space: Arena, lu: ScaledLu, b: Block, transpose: boolean): Block {
   divideRows(b, transpose ? lu.colUnits : lu.rowUnits);
   solveLu(space, lu.factors, lu.pivots, b, transpose);
   divideRows(b, transpose ? lu.rowUnits : lu.colUnits);
@@ -83,8 +83,8 @@ export function solveScaled(space: Workspace, lu: ScaledLu, b: Block, transpose:
 }
 
 /** Runs `job` with the factors of a matrix that is not singular, and with `room` more elements. */
-export function withRegularLu<T>(a: Grid, room: number, job: (space: Workspace, lu: ScaledLu) => T): T {
-  return withWorkspace(luRoom(a) + room, (space) => {
+export function withRegularLu<T>(a: Grid, room: number, job: (space: Arena, lu: ScaledLu) => T): T {
+  return withArena(luRoom(a) + room, (space) => {
     const lu = scaledLu(space, a);
     if (!isPlainlyRegular(lu)) checkSolvable(conditionOf(space, lu));
     return job(space, lu);
@@ -108,7 +108,7 @@ export function inverse(a: Grid): Block {
 
 export function determinant(a: Grid): WideNumber {
   checkSquare("The determinant", a);
-  return withWorkspace(luRoom(a), (space) => determinantOf(scaledLu(space, a)));
+  return withArena(luRoom(a), (space) => determinantOf(scaledLu(space, a)));
 }
 
 export function determinantOf({ factors, pivots, rowUnits, colUnits }: ScaledLu): WideNumber {

@@ -1,5 +1,6 @@
 import { blockOf, type Grid, transposeOf } from "../../core/grid.ts";
 import { allocateBlock, type Block, stored, transfer } from "../arrays/transfer.ts";
+import { type Arena, roomFor, withArena } from "../dense/arena.ts";
 import { clearBelow, leadingRows, trailing } from "../dense/blocks.ts";
 import { bidiagonalize } from "../dense/condensed-forms.ts";
 import { chainRoom, solveBidiagonal } from "../dense/divide-and-conquer.ts";
@@ -8,7 +9,6 @@ import { diagonalizeBidiagonal } from "../dense/implicit-qr.ts";
 import { sortSpectrum } from "../dense/ordering.ts";
 import { factorQr } from "../dense/qr.ts";
 import { bringIntoRange } from "../dense/scaling.ts";
-import { roomFor, type Workspace, withWorkspace } from "../dense/workspace.ts";
 import { checkFinite } from "./checks.ts";
 
 /** A = U diag(s) Vᵀ. The values descend, as one row. */
@@ -22,7 +22,7 @@ export function singularValues(a: Grid): Block {
   const magnitude = checkFinite(a);
   const tall = a.rows < a.cols ? transposeOf(a) : a;
   if (tall.cols === 0) return allocateBlock(1, 0);
-  return withWorkspace(reductionRoom(tall), (space) => {
+  return withArena(reductionRoom(tall), (space) => {
     const loaded = space.load(tall);
     const unit = bringIntoRange(space, loaded, magnitude);
     if (tall.rows > tall.cols) factorQr(space, loaded);
@@ -51,7 +51,7 @@ function svdOfTall(a: Grid, magnitude: number, full: boolean): Svd {
   const { rows: m, cols: n } = a;
   const width = full ? m : n;
   const tallRoom = m > n ? roomFor(n, n) + roomFor(m, width) + reflectorRoom(m, width) : 0;
-  return withWorkspace(reductionRoom(a) + 3 * roomFor(n + 1, n + 1) + chainRoom(n) + tallRoom, (space) => {
+  return withArena(reductionRoom(a) + 3 * roomFor(n + 1, n + 1) + chainRoom(n) + tallRoom, (space) => {
     const loaded = space.load(a);
     const unit = bringIntoRange(space, loaded, magnitude);
     const q = m > n ? factorQr(space, loaded) : undefined;
@@ -64,7 +64,7 @@ function svdOfTall(a: Grid, magnitude: number, full: boolean): Svd {
   });
 }
 
-function svdOfSquare(space: Workspace, a: Block, unit: number): Svd {
+function svdOfSquare(space: Arena, a: Block, unit: number): Svd {
   const n = a.rows;
   const [u, paddedV] = [space.identity(n, n), space.identity(n + 1, n + 1)];
   const v = blockOf(paddedV, 0, 0, n, n);

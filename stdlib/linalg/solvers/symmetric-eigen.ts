@@ -1,6 +1,7 @@
 import type { Grid } from "../../core/grid.ts";
 import { checkSquare } from "../arrays/shapes.ts";
 import { allocateBlock, type Block, stored } from "../arrays/transfer.ts";
+import { roomFor, withArena } from "../dense/arena.ts";
 import { trailing } from "../dense/blocks.ts";
 import { tridiagonalize } from "../dense/condensed-forms.ts";
 import { chainRoom, solveTridiagonal } from "../dense/divide-and-conquer.ts";
@@ -8,7 +9,6 @@ import { applyReflectors, reflectorRoom } from "../dense/householder.ts";
 import { diagonalizeTridiagonal } from "../dense/implicit-qr.ts";
 import { sortSpectrum } from "../dense/ordering.ts";
 import { bringIntoRange } from "../dense/scaling.ts";
-import { roomFor, withWorkspace } from "../dense/workspace.ts";
 import { checkFinite, checkSymmetric } from "./checks.ts";
 
 /** Ascending values as one row. Without `withVectors`, the vectors are an empty matrix. */
@@ -20,7 +20,7 @@ export function symmetricEigen(a: Grid, withVectors: boolean): { values: Block; 
   const n = a.rows;
   if (n === 0) return { values: allocateBlock(1, 0), vectors: allocateBlock(0, 0) };
   const vectorRoom = withVectors ? roomFor(n, n) + reflectorRoom(n, n) + chainRoom(n) : 0;
-  return withWorkspace(roomFor(n, n) + 2 * roomFor(n) + vectorRoom, (space) => {
+  return withArena(roomFor(n, n) + 2 * roomFor(n) + vectorRoom, (space) => {
     const reduced = space.load(a);
     const unit = bringIntoRange(space, reduced, magnitude);
     const { chain, q } = tridiagonalize(space, reduced);

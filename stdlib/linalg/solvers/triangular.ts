@@ -6,16 +6,16 @@ import { keepLowerTriangle, keepUpperTriangle } from "../arrays/rearrange.ts";
 import { checkSquare } from "../arrays/shapes.ts";
 import { type Block, stored } from "../arrays/transfer.ts";
 import { diagonalOf } from "../arrays/views.ts";
+import { roomFor, withArena } from "../dense/arena.ts";
 import { clearBelow } from "../dense/blocks.ts";
 import { factorCholesky } from "../dense/cholesky.ts";
 import { solveTriangle, type Triangle } from "../dense/triangular.ts";
-import { roomFor, withWorkspace } from "../dense/workspace.ts";
 import { checkFinite, checkRightSides, checkSymmetric } from "./checks.ts";
 
 export function cholesky(a: Grid, triangle: Triangle = "lower"): Block {
   checkSquare("cholesky", a);
   checkSymmetric("cholesky needs a symmetric matrix", a, checkFinite(a));
-  return withWorkspace(roomFor(a.rows, a.cols), (space) => {
+  return withArena(roomFor(a.rows, a.cols), (space) => {
     const upper = space.load(transposeOf(a));
     factorCholesky(space, upper);
     clearBelow(upper);
@@ -31,7 +31,7 @@ export function solveTriangular(
   checkSquare("solveTriangular", a);
   checkRightSides(a, b);
   const isUpper = (options.triangle ?? filledTriangle(a)) === "upper";
-  return withWorkspace(roomFor(a.rows, a.cols) + roomFor(b.rows, b.cols), (space) => {
+  return withArena(roomFor(a.rows, a.cols) + roomFor(b.rows, b.cols), (space) => {
     const upper = clearBelow(space.load(isUpper ? a : transposeOf(a)));
     if (options.unitDiagonal) fillGrid(diagonalOf(upper), 1);
     checkFinite(isUpper ? upper : transposeOf(upper));

@@ -1,8 +1,9 @@
-// The sampling pattern of the descriptor in simd/assembly/vision/descriptor.ts. Saved descriptors and vocabularies
+// The sampling pattern of the descriptor in compute/assembly/vision/descriptor.ts. Saved descriptors and vocabularies
 // depend on every constant here.
+
+import { visionSimd } from "../../compute/generated/vision.ts";
 import { checkInterrupt } from "../../core/host.ts";
 import { Random } from "../../core/random.ts";
-import { visionSimd } from "../inputs/kernels.ts";
 import { copyMirrored, type Picture } from "../inputs/picture.ts";
 
 export const DESCRIPTOR_BYTES = 32;
@@ -34,21 +35,16 @@ export function describe(
   tables ??= { tests: inGroupsOfFour(drawTests()), disc: inGroupsOfFour(discGrid()) };
   const { tests, disc } = tables;
   const [rowLength, rows] = [picture.width + 2 * MARGIN, picture.height + 2 * MARGIN];
-  return visionSimd.run(4 * rowLength * rows + DESCRIPTOR_BYTES * places.length, ({ kernels, take }) => {
-    const place = (table: Float32Array): number => {
-      const copy = take(Float32Array, table.length);
-      copy.set(table);
-      return copy.byteOffset;
-    };
-    const [testsAt, discAt] = [place(tests), place(disc)];
-    const padded = take(Float32Array, rowLength * rows);
+  return visionSimd.run(4 * rowLength * rows + DESCRIPTOR_BYTES * places.length, (workspace) => {
+    const [testsAt, discAt] = [tests, disc].map((table) => workspace.claimCopy("f32", table));
+    const padded = workspace.claimArray(Float32Array, rowLength * rows);
     copyMirrored(picture, -MARGIN, rows, MARGIN, padded);
     const pixels = padded.byteOffset + 4 * MARGIN * (rowLength + 1);
-    const bytes = take(Uint8Array, DESCRIPTOR_BYTES * places.length);
+    const bytes = workspace.claimArray(Uint8Array, DESCRIPTOR_BYTES * places.length);
     const angles = places.map(({ x, y }, i) => {
       checkInterrupt();
       const target = bytes.byteOffset + i * DESCRIPTOR_BYTES;
-      return kernels.describePatch(
+      return workspace.kernels.describePatch(
         pixels,
         4 * rowLength,
         1 / magnitude,

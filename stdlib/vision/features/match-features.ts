@@ -1,9 +1,9 @@
+import { visionSimd } from "../../compute/generated/vision.ts";
 import { ShapeError } from "../../core/errors.ts";
 import { checkInterrupt } from "../../core/host.ts";
 import { type EstimatorKind, resolveOptions } from "../../core/options.ts";
 import type { Vector2 } from "../../linalg/vector.ts";
 import { copyDescriptors } from "../inputs/descriptor-rows.ts";
-import { visionSimd } from "../inputs/kernels.ts";
 import { pointAt } from "../inputs/points.ts";
 import type { Features } from "./detect-features.ts";
 
@@ -85,16 +85,17 @@ function findPairs(a: Features, b: Features, { crossCheck, ratio, maxDistance }:
   const count = b.points.length;
   const padded = Math.ceil(count / 4) * 4;
 
-  return visionSimd.run((a.points.length + padded) * stride + 12 * padded, ({ kernels, take }) => {
-    const queries = take(Uint8Array, a.points.length * stride).fill(0);
-    const candidates = take(Uint8Array, padded * stride).fill(0);
+  return visionSimd.run((a.points.length + padded) * stride + 12 * padded, (workspace) => {
+    const queries = workspace.claimArray(Uint8Array, a.points.length * stride).fill(0);
+    const candidates = workspace.claimArray(Uint8Array, padded * stride).fill(0);
     copyDescriptors(a.descriptors.grid, queries, stride);
     copyDescriptors(b.descriptors.grid, candidates, stride);
-    const distances = take(Int32Array, padded);
-    const leastSoFar = take(Int32Array, padded).fill(FARTHEST);
-    const nearestQuery = take(Int32Array, padded);
+    const distances = workspace.claimArray(Int32Array, padded);
+    const leastSoFar = workspace.claimArray(Int32Array, padded).fill(FARTHEST);
+    const nearestQuery = workspace.claimArray(Int32Array, padded);
     const outputs = [distances.byteOffset, leastSoFar.byteOffset, nearestQuery.byteOffset] as const;
-    const nextBelow = (start: number, limit: number): number => kernels.findBelow(outputs[0], start, count, limit);
+    const nextBelow = (start: number, limit: number): number =>
+      workspace.kernels.findBelow(outputs[0], start, count, limit);
 
     const hasRival = (nearest: number): boolean => {
       const limit = Math.min(FARTHEST, Math.floor(distances[nearest] / ratio) + 1);
@@ -107,7 +108,7 @@ function findPairs(a: Features, b: Features, { crossCheck, ratio, maxDistance }:
     const pairs: Pair[] = [];
     for (let first = 0; first < a.points.length; first++) {
       checkInterrupt();
-      kernels.hammingDistances(
+      workspace.kernels.hammingDistances(
         queries.byteOffset + first * stride,
         first,
         candidates.byteOffset,

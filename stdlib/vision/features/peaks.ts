@@ -1,6 +1,7 @@
 // The local maxima of a corner or blob measure, found in bands of rows so that the working space stays small.
+
+import { type VisionKernels, visionSimd } from "../../compute/generated/vision.ts";
 import { checkInterrupt } from "../../core/host.ts";
-import { type VisionKernels, visionSimd } from "../inputs/kernels.ts";
 import { copyMirrored, type Picture } from "../inputs/picture.ts";
 import type { PeakList } from "./peak-list.ts";
 
@@ -44,15 +45,14 @@ export function findPeaks(
   const planeLength = (bandRows + 2 * margin) * rowLength + 2 * guard;
 
   visionSimd.run(4 * ((2 + measure.scratchPlanes) * planeLength + width), (workspace) => {
-    const takePlane = (): Float32Array => workspace.take(Float32Array, planeLength).fill(0).subarray(guard);
+    const takePlane = (): Float32Array => workspace.claimArray(Float32Array, planeLength).fill(0).subarray(guard);
     const [pixels, response] = [takePlane(), takePlane()];
     const scratch = Array.from({ length: measure.scratchPlanes }, () => takePlane().byteOffset);
-    const columns = workspace.take(Int32Array, width);
-    const weights = workspace.take(Float32Array, measure.weights.length);
-    weights.set(measure.weights);
+    const columns = workspace.claimArray(Int32Array, width);
+    const weights = workspace.claimCopy("f32", measure.weights);
     const { kernels } = workspace;
     const stride = 4 * rowLength;
-    const planes = { pixels: pixels.byteOffset, response: response.byteOffset, scratch, weights: weights.byteOffset };
+    const planes = { pixels: pixels.byteOffset, response: response.byteOffset, scratch, weights };
 
     for (let top = border; top < height - border; top += bandRows) {
       checkInterrupt();

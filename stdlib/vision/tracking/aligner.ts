@@ -1,6 +1,6 @@
-import type { Workspace } from "../../compute/simd-module.ts";
+import type { VisionKernels } from "../../compute/generated/vision.ts";
+import type { Workspace } from "../../compute/workspace.ts";
 import { checkInterrupt } from "../../core/host.ts";
-import type { VisionKernels } from "../inputs/kernels.ts";
 import type { LkTrackerOptions } from "./options.ts";
 
 /** The next level corrects what a coarse one leaves. */
@@ -32,21 +32,21 @@ export class Aligner {
   private readonly found: Float64Array;
 
   constructor(
-    { kernels, take }: Workspace<VisionKernels>,
+    workspace: Workspace<VisionKernels>,
     private readonly leastTexture: number,
     private readonly options: LkTrackerOptions,
   ) {
     const windowOf = (radius: number, sigma: number): Window => {
-      const weights = take(Float32Array, 2 * radius + 1);
+      const weights = workspace.claimArray(Float32Array, 2 * radius + 1);
       for (let i = 0; i < weights.length; i++) weights[i] = Math.exp(-0.5 * ((i - radius) / sigma) ** 2);
       return { address: weights.byteOffset, radius };
     };
     const radius = (options.window - 1) / 2;
     const middleRadius = Math.max(2, Math.round(radius * MIDDLE_SHARE));
-    this.kernels = kernels;
+    this.kernels = workspace.kernels;
     this.middle = windowOf(middleRadius, 0.6 * middleRadius);
     this.whole = windowOf(radius, radius);
-    this.found = take(Float64Array, 4);
+    this.found = workspace.claimArray(Float64Array, 4);
   }
 
   get x(): number {

@@ -1,7 +1,7 @@
 // Pyramidal Lucas–Kanade between two frames (after Bouguet), checked by tracking back (after Kalal).
 
+import { visionSimd } from "../../compute/generated/vision.ts";
 import { powerOfTwoNear } from "../../linalg/arrays/reductions.ts";
-import { visionSimd } from "../inputs/kernels.ts";
 import type { Picture } from "../inputs/picture.ts";
 import { Aligner, type Placed } from "./aligner.ts";
 import type { LkTrackerOptions } from "./options.ts";
@@ -32,7 +32,7 @@ export function followPoints(earlier: Frame, later: Frame, points: Float64Array,
   const unit = magnitude < LARGEST_UNSCALED && magnitude > 1 / LARGEST_UNSCALED ? 1 : powerOfTwoNear(magnitude);
   visionSimd.run(8 * pixelCount, (workspace) => {
     const place = ({ pixels, width, height }: Picture): Placed => {
-      const copy = workspace.take(Float32Array, pixels.length + 2 * guard);
+      const copy = workspace.claimArray(Float32Array, pixels.length + 2 * guard);
       copy
         .fill(0, 0, guard)
         .fill(0, guard + pixels.length)

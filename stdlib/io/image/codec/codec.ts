@@ -37,6 +37,9 @@ export interface Raster {
   row(y: number): Elements;
 }
 
+/** How many elements a SIMD kernel may touch beyond the ends of a buffer. */
+export const SLACK = 32;
+
 /** A row is decoded between two polls of the interrupt, so its length has a limit. */
 const MOST_COLUMNS = 2 ** 22;
 

@@ -1,6 +1,8 @@
 // From pixels to the Huffman-coded blocks of one component, for one row of MCUs at a time.
+
+import { codecsSimd } from "../../../compute/generated/codecs.ts";
 import { allocate } from "../../../core/host.ts";
-import { codecKernels, SLACK } from "../codec/kernels.ts";
+import { SLACK } from "../codec/codec.ts";
 import type { BitWriter } from "./bit-writer.ts";
 import { forEachCode } from "./huffman-table.ts";
 import { AC_CODES, DC_CODES, type HuffmanCode, ZIGZAG } from "./standard-tables.ts";
@@ -43,20 +45,35 @@ export class ComponentEncoder {
     const { width, coefficients } = this;
     const { weights, offset } = this.mixture;
     const rows = 8 * this.sampling;
-    codecKernels.run(band.length + 3 * coefficients.byteLength, ({ kernels, take }) => {
-      const [mix, basis, scales] = [weights, this.basis, this.scales].map((values) => {
-        const copy = take(Float32Array, values.length);
-        copy.set(values);
-        return copy.byteOffset;
-      });
-      const pixels = take(Uint8Array, band.length + SLACK);
-      const samples = take(Float32Array, coefficients.length).byteOffset;
-      const blocks = take(Int16Array, coefficients.length);
+    codecsSimd.run(band.length + 3 * coefficients.byteLength, (workspace) => {
+      const [mix, basis, scales] = [weights, this.basis, this.scales].map((values) =>
+        workspace.claimCopy("f32", values),
+      );
+      const pixels = workspace.claimArray(Uint8Array, band.length + SLACK);
+      const samples = workspace.claimArray(Float32Array, coefficients.length).byteOffset;
+      const blocks = workspace.claimArray(Int16Array, coefficients.length);
       const [stride, isHalved] = [band.length / mcuSize, rows < mcuSize];
       pixels.set(band);
-      kernels.mixComponent(pixels.byteOffset, stride, weights.length, mix, offset, isHalved, samples, width, rows);
+      workspace.kernels.mixComponent(
+        pixels.byteOffset,
+        stride,
+        weights.length,
+        mix,
+        offset,
+        isHalved,
+        samples,
+        width,
+        rows,
+      );
       for (let start = 0; start < coefficients.length; start += 8 * width) {
-        kernels.forwardDct(samples + 4 * start, 4 * width, width / 8, basis, scales, blocks.byteOffset + 2 * start);
+        workspace.kernels.forwardDct(
+          samples + 4 * start,
+          4 * width,
+          width / 8,
+          basis,
+          scales,
+          blocks.byteOffset + 2 * start,
+        );
       }
       coefficients.set(blocks);
     });

@@ -1,10 +1,11 @@
 // From coefficients to pixels: inverse DCT, chroma upsampling and colour conversion, for one row of MCUs at a time.
 
-import type { Workspace } from "../../../compute/simd-module.ts";
+import { type CodecsKernels, codecsSimd } from "../../../compute/generated/codecs.ts";
+import type { Workspace } from "../../../compute/workspace.ts";
 import { allocateElements, type Elements } from "../../../core/element-type.ts";
 import { bytesOf } from "../../../core/files/chunks.ts";
 import { allocate } from "../../../core/host.ts";
-import { type CodecKernels, codecKernels, SLACK } from "../codec/kernels.ts";
+import { SLACK } from "../codec/codec.ts";
 import { unsignedType } from "../pixels/depth.ts";
 import type { BlockRows } from "./coefficients.ts";
 import type { Component, Frame } from "./frame.ts";
@@ -62,9 +63,9 @@ export class Reconstruction {
     const band = { count: bottom - top, pixels };
     if (!blocks) return band;
     const rowBytes = frame.width * frame.components.length * pixels.BYTES_PER_ELEMENT;
-    codecKernels.run(this.workspaceBytes, (workspace) => {
+    codecsSimd.run(this.workspaceBytes, (workspace) => {
       const planes = frame.components.map((each) => this.decodePlane(workspace, each, mcuRow, blocks[each.index]));
-      const output = workspace.take(Uint8Array, pixels.byteLength + SLACK);
+      const output = workspace.claimArray(Uint8Array, pixels.byteLength + SLACK);
       for (let y = top; y < bottom; y++) {
         const rows = planes.map((plane) => this.upsample(workspace.kernels, plane, y));
         this.writePixels(workspace.kernels, planes, rows, output.byteOffset + (y - top) * rowBytes);
@@ -75,36 +76,34 @@ export class Reconstruction {
   }
 
   private decodePlane(
-    workspace: Workspace<CodecKernels>,
+    workspace: Workspace<CodecsKernels>,
     component: Component,
     mcuRow: number,
     source: BlockRows,
   ): Plane {
-    const { kernels, take } = workspace;
+    const { kernels } = workspace;
     const { mcuColumns, mostAcross, precision } = this.frame;
     const lastRow = this.lastRows[component.index];
     const [stride, rows] = [lastRow.length, 8 * component.down];
-    const blocks = take(Int16Array, source.coefficients.length);
-    const steps = take(Int16Array, 64);
-    const samples = take(Int16Array, (1 + rows) * stride + SLACK);
-    blocks.set(source.coefficients);
-    steps.set(source.steps);
+    const blocks = workspace.claimCopy("i16", source.coefficients);
+    const steps = workspace.claimCopy("i16", source.steps);
+    const samples = workspace.claimArray(Int16Array, (1 + rows) * stride + SLACK);
     samples.set(lastRow);
     for (let row = 0; row < rows; row += 8) {
-      const [from, to] = [blocks.byteOffset + 2 * row * stride, samples.byteOffset + 2 * (1 + row) * stride];
-      kernels.inverseDct(from, steps.byteOffset, stride / 8, to, 2 * stride, precision);
+      const [from, to] = [blocks + 2 * row * stride, samples.byteOffset + 2 * (1 + row) * stride];
+      kernels.inverseDct(from, steps, stride / 8, to, 2 * stride, precision);
     }
     lastRow.set(samples.subarray(rows * stride, (1 + rows) * stride));
     return {
       component,
       rowAddress: (row) => samples.byteOffset + 2 * stride * (1 + row - mcuRow * rows),
-      sums: take(Int16Array, stride + 2 * SLACK).byteOffset + 2 * SLACK,
-      fullRow: take(Int16Array, 8 * mostAcross * mcuColumns + SLACK).byteOffset,
+      sums: workspace.claimArray(Int16Array, stride + 2 * SLACK).byteOffset + 2 * SLACK,
+      fullRow: workspace.claimArray(Int16Array, 8 * mostAcross * mcuColumns + SLACK).byteOffset,
     };
   }
 
   /** The address of row `y` at full resolution. Like libjpeg, it interpolates halved components and repeats others. */
-  private upsample(kernels: CodecKernels, { component, rowAddress, sums, fullRow }: Plane, y: number): number {
+  private upsample(kernels: CodecsKernels, { component, rowAddress, sums, fullRow }: Plane, y: number): number {
     const { mostAcross, mostDown, width } = this.frame;
     const [stretchX, stretchY] = [mostAcross / component.across, mostDown / component.down];
     const row = Math.floor((y * component.down) / mostDown);
@@ -124,7 +123,7 @@ export class Reconstruction {
     return fullRow;
   }
 
-  private writePixels(kernels: CodecKernels, planes: Plane[], stored: number[], target: number): void {
+  private writePixels(kernels: CodecsKernels, planes: Plane[], stored: number[], target: number): void {
     const { width, precision } = this.frame;
     const { isYcc, firstInverted } = this.transform;
     const rows = isYcc ? planes.map(({ fullRow }, k) => (k < 3 ? fullRow : stored[k])) : stored;

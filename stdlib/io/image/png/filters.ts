@@ -1,6 +1,7 @@
 // Each byte of a row is stored as its difference from a prediction. `step` is the size of a pixel in bytes, at least 1.
-import { damaged } from "../codec/codec.ts";
-import { type CodecKernels, codecKernels, SLACK } from "../codec/kernels.ts";
+
+import { type CodecsKernels, codecsSimd } from "../../../compute/generated/codecs.ts";
+import { damaged, SLACK } from "../codec/codec.ts";
 
 const NO_FILTER = 0;
 export const PAETH_FILTER = 4;
@@ -16,18 +17,18 @@ export function applyPaeth(row: Uint8Array, above: Uint8Array, step: number, fil
   runOnRows(row, above, filtered, (kernels, ...rows) => kernels.filterPaeth(...rows, row.length, step));
 }
 
-type RowKernel = (kernels: CodecKernels, source: number, above: number, target: number) => void;
+type RowKernel = (kernels: CodecsKernels, source: number, above: number, target: number) => void;
 
 function runOnRows(row: Uint8Array, above: Uint8Array, result: Uint8Array, kernel: RowKernel): void {
   const padded = row.length + 2 * SLACK;
-  codecKernels.run(3 * padded, ({ kernels, take }) => {
+  codecsSimd.run(3 * padded, (workspace) => {
     const [source, previous] = [row, above].map((bytes) => {
-      const copy = take(Uint8Array, padded).fill(0, 0, SLACK);
+      const copy = workspace.claimArray(Uint8Array, padded).fill(0, 0, SLACK);
       copy.set(bytes, SLACK);
       return copy.byteOffset + SLACK;
     });
-    const target = take(Uint8Array, padded);
-    kernel(kernels, source, previous, target.byteOffset);
+    const target = workspace.claimArray(Uint8Array, padded);
+    kernel(workspace.kernels, source, previous, target.byteOffset);
     result.set(target.subarray(0, row.length));
   });
 }

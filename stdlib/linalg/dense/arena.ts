@@ -13,7 +13,7 @@ const LARGEST_PLAIN_ROOM = 384;
 const spareHeaps: Float64Array[] = [];
 
 /** The memory of one dense job, and the kernels that reach it. Its matrices are stored column after column. */
-export class Workspace {
+export class Arena {
   constructor(
     readonly heap: Float64Array,
     readonly kernels: Kernels,
@@ -25,7 +25,7 @@ export class Workspace {
   uncleared(rows: number, cols: number): Block {
     const offset = this.next;
     this.next += roomFor(rows, cols);
-    if (this.next > this.end) throw new Error(`The workspace has no room for ${rows}×${cols} more elements`);
+    if (this.next > this.end) throw new Error(`The arena has no room for ${rows}×${cols} more elements`);
     return { type: "f64", data: this.heap, offset, rows, cols, rowStride: 1, colStride: columnSpacing(rows) };
   }
 
@@ -64,18 +64,18 @@ function columnSpacing(rows: number): number {
   return rows < SHORTEST_PADDED_COLUMN ? rows : (Math.ceil(rows / LINE) | 1) * LINE;
 }
 
-/** How many elements of a workspace a matrix takes. It never falls as the matrix grows. */
+/** How many elements of an arena a matrix takes. It never falls as the matrix grows. */
 export function roomFor(rows: number, cols: number = 1): number {
   return Math.ceil((columnSpacing(rows) * cols) / LINE) * LINE;
 }
 
-/** Runs `job` with `room` elements, charged to the memory limit. Nothing in the workspace may outlive the job. */
-export function withWorkspace<T>(room: number, job: (space: Workspace) => T): T {
+/** Runs `job` with `room` elements, charged to the memory limit. Nothing in the arena may outlive the job. */
+export function withArena<T>(room: number, job: (space: Arena) => T): T {
   if (room > LARGEST_PLAIN_ROOM) {
-    return withSimdKernels(room, (heap, kernels, start) => job(new Workspace(heap, kernels, start, start + room)));
+    return withSimdKernels(room, (heap, kernels, start) => job(new Arena(heap, kernels, start, start + room)));
   }
   const heap = spareHeaps.pop() ?? new Float64Array(LARGEST_PLAIN_ROOM);
-  const result = job(new Workspace(heap, new PlainKernels(heap), 0, room));
+  const result = job(new Arena(heap, new PlainKernels(heap), 0, room));
   spareHeaps.push(heap);
   return result;
 }

@@ -24,6 +24,13 @@ export function checkIndex(name: string, index: number, count: number): void {
   }
 }
 
+export function checkChoice<Value>(name: string, value: Value, choices: readonly Value[]): void {
+  if (choices.includes(value)) return;
+  const shown = choices.map((choice) => JSON.stringify(choice));
+  const list = `${shown.slice(0, -1).join(", ")} or ${shown.at(-1)}`;
+  throw new RangeError(`${name} must be ${list}, not ${JSON.stringify(value)}`);
+}
+
 function describeRange(min: number, max: number): string {
   if (max === Infinity) return min === -Infinity ? "" : ` of at least ${min}`;
   return min === -Infinity ? ` of at most ${max}` : ` from ${min} to ${max}`;

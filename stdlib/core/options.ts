@@ -1,5 +1,5 @@
 import { checkOptions } from "../../common/options.ts";
-import { checkInteger, checkNumber, checkPositive } from "./checks.ts";
+import { checkChoice, checkInteger, checkNumber, checkPositive } from "./checks.ts";
 
 /** An option's default and the values that it may take. Bounds are inclusive; `positive` rules out zero. */
 export interface OptionRule<Value> {
@@ -11,8 +11,8 @@ export interface OptionRule<Value> {
   readonly oneOf?: readonly Value[];
 }
 
-/** A kind of estimator: the name that messages and saved files give it, and a rule for each option. */
-export interface EstimatorKind<Options> {
+/** A function or class that takes options: the name that messages and saved files give it, and a rule for each. */
+export interface OptionSet<Options> {
   readonly name: string;
   readonly rules: { readonly [Name in keyof Options]: OptionRule<Options[Name]> };
 }
@@ -25,7 +25,7 @@ export const SEED_RULE: OptionRule<number> = {
 };
 
 /** Checks the given options, and takes those that are missing or undefined from `base`, or else from the defaults. */
-export function resolveOptions<Options>(kind: EstimatorKind<Options>, given: object, base?: Options): Options {
+export function resolveOptions<Options>(kind: OptionSet<Options>, given: object, base?: Options): Options {
   const rules: Record<string, OptionRule<unknown>> = kind.rules;
   const names = Object.keys(rules);
   checkOptions(kind.name, given, names);
@@ -43,10 +43,7 @@ function checkOption(name: string, value: unknown, rule: OptionRule<unknown>): v
   if (typeof value !== typeof rule.default) {
     throw new TypeError(`${name} must be a ${typeof rule.default}, not ${JSON.stringify(value)}`);
   }
-  if (rule.oneOf && !rule.oneOf.includes(value)) {
-    const choices = rule.oneOf.map((choice) => JSON.stringify(choice)).join(", ");
-    throw new RangeError(`${name} must be one of ${choices}, not ${JSON.stringify(value)}`);
-  }
+  if (rule.oneOf) checkChoice(name, value, rule.oneOf);
   if (typeof value !== "number") return;
   if (rule.positive) checkPositive(name, value);
   if (rule.integer) checkInteger(name, value, rule.min, rule.max);

@@ -1,4 +1,4 @@
-import { checkInteger } from "../../core/checks.ts";
+import { checkChoice, checkInteger } from "../../core/checks.ts";
 import { allocate, checkInterrupt } from "../../core/host.ts";
 import { IntegerList } from "../../core/integer-list.ts";
 import { restore } from "../../core/json.ts";
@@ -141,8 +141,7 @@ export class Region {
    */
   components(options: ComponentOptions = {}): Region[] {
     const { connectivity = 8, sortBy = "position" } = options;
-    if (connectivity !== 4 && connectivity !== 8)
-      throw new RangeError(`connectivity must be 4 or 8, not ${connectivity}`);
+    checkChoice("connectivity", connectivity, [4, 8]);
     const parts = splitComponents(this.runs, connectivity === 8).map((runs) => new Region(runs));
     if (sortBy === "position") return parts;
     const areas = parts.map((part) => part.area);

@@ -1,4 +1,4 @@
-import type { EstimatorKind } from "../../core/options.ts";
+import type { OptionSet } from "../../core/options.ts";
 
 /** The options of `EllipseExtractor`. Lengths are in pixels and angles in radians. */
 export interface EllipseExtractorOptions {
@@ -34,7 +34,7 @@ export interface EllipseExtractorOptions {
 
 const DEGREE = Math.PI / 180;
 
-export const EXTRACTOR_KIND: EstimatorKind<EllipseExtractorOptions> = {
+export const EXTRACTOR_KIND: OptionSet<EllipseExtractorOptions> = {
   name: "EllipseExtractor",
   rules: {
     input: { default: "auto", oneOf: ["auto", "gray", "edges"] },

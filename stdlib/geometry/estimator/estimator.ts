@@ -1,5 +1,5 @@
 import { writeText } from "../../core/files/plain-files.ts";
-import { type EstimatorKind, resolveOptions } from "../../core/options.ts";
+import { type OptionSet, resolveOptions } from "../../core/options.ts";
 import { type SavedEstimator, savedForm } from "./saved-estimator.ts";
 
 /**
@@ -9,10 +9,10 @@ import { type SavedEstimator, savedForm } from "./saved-estimator.ts";
  * new RansacEstimator(AffineTransform2D, { threshold: 2 }) instanceof Estimator
  */
 export abstract class Estimator<Options> {
-  private readonly kind: EstimatorKind<Options>;
+  private readonly kind: OptionSet<Options>;
   protected readonly settings: Readonly<Options>;
 
-  protected constructor(kind: EstimatorKind<Options>, options: Partial<Options>) {
+  protected constructor(kind: OptionSet<Options>, options: Partial<Options>) {
     this.kind = kind;
     this.settings = resolveOptions(kind, options);
   }

@@ -1,5 +1,5 @@
 import { FormatError } from "../../core/errors.ts";
-import { type EstimatorKind, resolveOptions } from "../../core/options.ts";
+import { type OptionSet, resolveOptions } from "../../core/options.ts";
 
 const FORMAT = "gluepad-estimator";
 const VERSION = 1;
@@ -24,7 +24,7 @@ export function savedForm(estimator: string, options: object): SavedEstimator {
 
 /** Checks that the JSON text or data holds an estimator of this kind. Options that it lacks get their defaults. */
 export function parseSaved<Options>(
-  kind: EstimatorKind<Options>,
+  kind: OptionSet<Options>,
   json: string | SavedEstimator,
 ): { options: Options; model?: string } {
   const refuse = (cause: string): FormatError => new FormatError(`Cannot load the ${kind.name}: ${cause}`);

@@ -1,4 +1,4 @@
-import { type EstimatorKind, SEED_RULE } from "../../core/options.ts";
+import { type OptionSet, SEED_RULE } from "../../core/options.ts";
 
 /** The options of `RansacEstimator`. */
 export interface RansacOptions {
@@ -14,7 +14,7 @@ export interface RansacOptions {
   seed: number;
 }
 
-export const RANSAC_KIND: EstimatorKind<RansacOptions> = {
+export const RANSAC_KIND: OptionSet<RansacOptions> = {
   name: "RansacEstimator",
   rules: {
     threshold: { default: 3, positive: true },

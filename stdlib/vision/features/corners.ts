@@ -1,4 +1,4 @@
-import { type EstimatorKind, resolveOptions } from "../../core/options.ts";
+import { type OptionSet, resolveOptions } from "../../core/options.ts";
 import { asChannel, atModerateBrightness } from "../../image/as-channel.ts";
 import type { AnyChannel } from "../../image/channel.ts";
 import type { Image } from "../../image/image.ts";
@@ -28,7 +28,7 @@ export interface CornerOptions {
   subpixel?: boolean;
 }
 
-const KIND: EstimatorKind<Required<CornerOptions>> = {
+const KIND: OptionSet<Required<CornerOptions>> = {
   name: "detectCorners",
   rules: {
     method: { default: "shi-tomasi", oneOf: ["shi-tomasi", "harris"] },

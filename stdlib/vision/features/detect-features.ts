@@ -1,6 +1,6 @@
 import { packedGrid } from "../../core/grid.ts";
 import { allocate } from "../../core/host.ts";
-import { type EstimatorKind, resolveOptions } from "../../core/options.ts";
+import { type OptionSet, resolveOptions } from "../../core/options.ts";
 import { asChannel, atModerateBrightness } from "../../image/as-channel.ts";
 import type { AnyChannel } from "../../image/channel.ts";
 import type { Image } from "../../image/image.ts";
@@ -41,7 +41,7 @@ export interface FeatureOptions {
   maxPixels?: number;
 }
 
-const KIND: EstimatorKind<Required<FeatureOptions>> = {
+const KIND: OptionSet<Required<FeatureOptions>> = {
   name: "detectFeatures",
   rules: {
     max: { default: 2000, integer: true, min: 1 },

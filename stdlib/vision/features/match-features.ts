@@ -1,7 +1,7 @@
 import { visionSimd } from "../../compute/generated/vision.ts";
 import { ShapeError } from "../../core/errors.ts";
 import { checkInterrupt } from "../../core/host.ts";
-import { type EstimatorKind, resolveOptions } from "../../core/options.ts";
+import { type OptionSet, resolveOptions } from "../../core/options.ts";
 import type { Vector2 } from "../../linalg/vector.ts";
 import { copyDescriptors } from "../inputs/descriptor-rows.ts";
 import { pointAt } from "../inputs/points.ts";
@@ -31,7 +31,7 @@ export interface MatchOptions {
 
 const LONGEST_DESCRIPTOR = 1024;
 
-const KIND: EstimatorKind<Required<MatchOptions>> = {
+const KIND: OptionSet<Required<MatchOptions>> = {
   name: "matchFeatures",
   rules: {
     crossCheck: { default: true },

@@ -1,4 +1,4 @@
-import type { EstimatorKind } from "../../core/options.ts";
+import type { OptionSet } from "../../core/options.ts";
 
 /** Options of `LkTracker`. */
 export interface LkTrackerOptions {
@@ -20,7 +20,7 @@ export interface LkTrackerOptions {
   minDistance: number;
 }
 
-export const LK_TRACKER: EstimatorKind<LkTrackerOptions> = {
+export const LK_TRACKER: OptionSet<LkTrackerOptions> = {
   name: "LkTracker",
   rules: {
     window: { default: 31, integer: true, min: 5, max: 101 },

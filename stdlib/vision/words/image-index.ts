@@ -1,6 +1,6 @@
 import { allocate, checkInterrupt, reserve } from "../../core/host.ts";
 import { refuseJSON } from "../../core/json.ts";
-import { type EstimatorKind, resolveOptions } from "../../core/options.ts";
+import { type OptionSet, resolveOptions } from "../../core/options.ts";
 import type { MatrixLike } from "../../linalg/matrix.ts";
 import { BowVector } from "./bow-vector.ts";
 import { SCORERS } from "./tree/measures.ts";
@@ -20,7 +20,7 @@ export interface QueryOptions {
   max?: number;
 }
 
-const QUERY: EstimatorKind<Required<QueryOptions>> = {
+const QUERY: OptionSet<Required<QueryOptions>> = {
   name: "query",
   rules: { max: { default: 10, integer: true, min: 1 } },
 };

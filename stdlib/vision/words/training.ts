@@ -2,7 +2,7 @@ import { EstimationError, ShapeError } from "../../core/errors.ts";
 import { type Grid, indexAt } from "../../core/grid.ts";
 import { allocate, checkInterrupt, reportProgress, warn } from "../../core/host.ts";
 import { IntegerList } from "../../core/integer-list.ts";
-import { type EstimatorKind, resolveOptions, SEED_RULE } from "../../core/options.ts";
+import { type OptionSet, resolveOptions, SEED_RULE } from "../../core/options.ts";
 import { Random } from "../../core/random.ts";
 import { isByte } from "../inputs/descriptor-rows.ts";
 import { KMeans } from "./k-means.ts";
@@ -27,7 +27,7 @@ export interface VocabularyOptions {
   seed?: number;
 }
 
-const KIND: EstimatorKind<Required<VocabularyOptions>> = {
+const KIND: OptionSet<Required<VocabularyOptions>> = {
   name: "Vocabulary.train",
   rules: {
     branching: { default: 10, integer: true, min: 2, max: 10_000 },

@@ -11,8 +11,10 @@ import { unionOf } from "./unions.ts";
  */
 export function describeAnnotated(scope: Scope, type: ts.Type, annotation: ts.TypeNode | undefined): Type {
   if (!annotation || ts.isTypePredicateNode(annotation)) return describeType(scope, type);
-  const [actual, written] = [type, scope.checker.getTypeFromTypeNode(annotation)].map(definedOptions);
-  if (actual.length !== written.length || actual.some((option) => !written.includes(option))) {
+  const [actual, written] = [type, scope.checker.getTypeFromTypeNode(annotation)].map((one) =>
+    definedOptions(scope, one),
+  );
+  if (actual.size !== written.size || [...actual].some((option) => !written.has(option))) {
     return describeType(scope, type);
   }
   return describeNode(scope, annotation);
@@ -33,6 +35,8 @@ export function describeNode(scope: Scope, node: ts.TypeNode): Type {
     return { kind: "array", element: describe(node.type.elementType), readonly: true };
   }
   const type = scope.checker.getTypeFromTypeNode(node);
+  const argument = scope.hiddenArguments.get(type);
+  if (argument) return describeNode(scope, argument);
   if (ts.isTypeReferenceNode(node)) {
     const named = scope.checker.getSymbolAtLocation(node.typeName);
     const symbol = named && named.flags & ts.SymbolFlags.Alias ? scope.checker.getAliasedSymbol(named) : named;
@@ -43,6 +47,10 @@ export function describeNode(scope: Scope, node: ts.TypeNode): Type {
   return describeType(scope, type);
 }
 
-function definedOptions(type: ts.Type): ts.Type[] {
-  return (type.isUnion() ? type.types : [type]).filter(({ flags }) => !(flags & ts.TypeFlags.Undefined));
+function definedOptions(scope: Scope, type: ts.Type): Set<ts.Type> {
+  const options = (type.isUnion() ? type.types : [type]).flatMap((option) => {
+    const argument = scope.hiddenArguments.get(option);
+    return argument ? [...definedOptions(scope, scope.checker.getTypeFromTypeNode(argument))] : option;
+  });
+  return new Set(options.filter(({ flags }) => !(flags & ts.TypeFlags.Undefined)));
 }

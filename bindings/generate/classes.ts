@@ -2,6 +2,8 @@ import ts from "typescript";
 import type { DescribedClass, DescribedMember } from "../glue/description.ts";
 import type { Operator } from "../glue/map.ts";
 import { operatorFault } from "../glue/operator-rules.ts";
+import type { Type } from "../glue/type.ts";
+import { describeAnnotated } from "./annotations.ts";
 import { docOfSymbol, isHiddenSymbol, operatorTags } from "./comments.ts";
 import type { Export } from "./exports.ts";
 import { describeMember } from "./members.ts";
@@ -9,14 +11,16 @@ import { memberName } from "./objects.ts";
 import { Unbindable } from "./refusal.ts";
 import type { Scope } from "./scope.ts";
 import { describeOverloads, describeTypeParameters } from "./signatures.ts";
-import { describeType, typeArgumentsOf } from "./types.ts";
+import { typeArgumentsOf } from "./types.ts";
 
 export function describeClass(scope: Scope, { name, path, symbol, doc }: Export): DescribedClass {
   const { checker } = scope;
   const instance = checker.getDeclaredTypeOfSymbol(symbol) as ts.InterfaceType;
   const ancestors = ancestorsOf(scope, instance);
   const base = ancestors.find((ancestor) => scope.classPath(ancestor.getSymbol()) !== undefined);
-  const baseArguments = base && typeArgumentsOf(scope, base).map((part) => describeType(scope, part));
+  scope.hiddenArguments = hiddenArgumentsOf(scope, symbol);
+  const describeArgument = (part: ts.Type): Type => describeAnnotated(scope, part, scope.hiddenArguments.get(part));
+  const baseArguments = base && typeArgumentsOf(scope, base).map(describeArgument);
   const described: DescribedClass = {
     kind: "class",
     name,
@@ -75,6 +79,15 @@ function ancestorsOf(scope: Scope, type: ts.Type): ts.Type[] {
   if (!declared.isClassOrInterface()) return [];
   const bases = scope.checker.getBaseTypes(declared).flatMap((base) => (base.isIntersection() ? base.types : [base]));
   return bases.filter((base) => base.getSymbol()).flatMap((base) => [base, ...ancestorsOf(scope, base)]);
+}
+
+function hiddenArgumentsOf(scope: Scope, symbol: ts.Symbol): Scope["hiddenArguments"] {
+  const clauses = symbol.declarations?.find(ts.isClassLike)?.heritageClauses ?? [];
+  const written = clauses.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
+  const base = written && (scope.checker.getTypeAtLocation(written) as ts.TypeReference).target;
+  if (!base?.typeParameters || scope.classPath(base.symbol) !== undefined) return new Map();
+  const { typeParameters } = base;
+  return new Map(written?.typeArguments?.map((node, index) => [typeParameters[index], node]));
 }
 
 function implementedBy(scope: Scope, symbol: ts.Symbol): ts.Type[] {

@@ -12,6 +12,8 @@ export class Scope {
   readonly aliases: Map<string, Alias | undefined> = new Map();
   /** Types that are being written out in place, to notice one that contains itself. */
   readonly open: ts.Type[] = [];
+  /** While a class is described: what it writes for the type parameters of its bases that are not exported. */
+  hiddenArguments: Map<ts.Type, ts.TypeNode> = new Map();
   private readonly paths: Map<ts.Symbol, string> = new Map();
   private readonly values: Set<ts.Symbol> = new Set();
   private readonly inherited: Set<ts.Symbol>;

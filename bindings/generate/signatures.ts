@@ -7,11 +7,21 @@ import type { Scope } from "./scope.ts";
 import { describeType } from "./types.ts";
 import { unionOf, withoutUndefined } from "./unions.ts";
 
-/** The overloads that scripts may call. */
+/** The overloads that scripts may call. A parameter of type `never` is left out, and if required, its overload too. */
 export function describeOverloads(scope: Scope, signatures: readonly ts.Signature[]): Signature[] {
   return signatures
     .filter(({ declaration }) => !declaration || !isHidden(declaration))
-    .map((signature) => describeSignature(scope, signature));
+    .map((signature) => describeSignature(scope, signature))
+    .map((signature) => ({ ...signature, parameters: withoutUnusableEnd(signature.parameters) }))
+    .filter(({ parameters }) => !parameters.some(isNever));
+}
+
+function isNever({ type, rest }: Parameter): boolean {
+  return !rest && type.kind === "union" && type.options.length === 0;
+}
+
+function withoutUnusableEnd(parameters: Parameter[]): Parameter[] {
+  return parameters.slice(0, parameters.findLastIndex((one) => !(one.optional && one.type.kind === "undefined")) + 1);
 }
 
 export function describeSignature(scope: Scope, signature: ts.Signature): Signature {

@@ -26,19 +26,38 @@ async function checkWriter(description: string, check: string, imports: string):
   const places: Record<string, OptionPlace[]> = JSON.parse(readFileSync(optionPlacesFile(description), "utf8"));
   const owners = Object.keys(places).map((label) => label.replace(/^new |\..*/, ""));
   const declaresOwner = new RegExp(`(class|function\\*?) (${owners.join("|")})\\b`);
+  const checksOf = (label: string): string =>
+    (places[label] ?? [])
+      .map(({ index, names }) => `${check}("${label}", arguments[${index}], ${JSON.stringify(names)});`)
+      .join("");
   return (source) => {
     if (!declaresOwner.test(source)) return source;
     const { program } = parse(source, { sourceType: "module", plugins: ["typescript"] });
     let checked = source;
-    for (const [label, body] of program.body.flatMap(exportedBodies).reverse()) {
-      const calls = (places[label] ?? []).map(
-        ({ index, names }) => `${check}("${label}", arguments[${index}], ${JSON.stringify(names)});`,
-      );
+    const bodies = program.body.flatMap(exportedBodies);
+    for (const [label, body] of bodies.toReversed()) {
       const inside = (body.start as number) + 1;
-      checked = checked.slice(0, inside) + calls.join("") + checked.slice(inside);
+      checked = checked.slice(0, inside) + checksOf(label) + checked.slice(inside);
     }
-    return imports + checked;
+    const inherited = program.body
+      .flatMap(exportedSubclass)
+      .flatMap((owner) => Object.keys(places).filter((label) => label.startsWith(`${owner}.`)))
+      .filter((label) => !bodies.some(([own]) => own === label));
+    return imports + checked + inherited.map((label) => checkedOverride(label, checksOf(label))).join("");
   };
+}
+
+/** Classes that share a method from a base that is not exported may each allow other options for it. */
+function checkedOverride(label: string, checks: string): string {
+  const [owner, name] = label.split(".");
+  const method = `{ ${name}() { ${checks} return inherited.apply(this, arguments); } }.${name}`;
+  const descriptor = `{ value: ${method}, writable: true, configurable: true }`;
+  return `{ const inherited = ${owner}.prototype.${name}; Object.defineProperty(${owner}.prototype, "${name}", ${descriptor}); }\n`;
+}
+
+function exportedSubclass(statement: Statement): string[] {
+  const declaration = statement.type === "ExportNamedDeclaration" ? statement.declaration : undefined;
+  return declaration?.type === "ClassDeclaration" && declaration.superClass ? [`${declaration.id?.name}`] : [];
 }
 
 function exportedBodies(statement: Statement): [label: string, body: BlockStatement][] {

@@ -184,3 +184,25 @@ describe("help", () => {
     expect(text(name)).toBeUndefined();
   });
 });
+
+test("a generic base that is not exported takes each class's own types, and `never` takes a way to call away", () => {
+  const file = join(scratchFolder(), "ranks.ts");
+  writeFileSync(
+    file,
+    `export type Row = number[];
+    class Shared<Like, Axis> {
+      add(other: Like | number, axis?: Axis): void {}
+      sum(): number;
+      sum(axis: Axis): Row;
+      sum(axis?: Axis): number | Row { return 0; }
+    }
+    export class Line extends Shared<Row, never> {}
+    export class Plane extends Shared<Row[] | Row, string> {}`,
+  );
+  const module = { Line: class {}, Plane: class {} };
+  const [line, plane] = printDeclarations(link(describeModule(file).description, module)).split("class Plane");
+  expect(line).toContain("add(other: Row | number): void;");
+  expect(line).not.toContain("sum(axis");
+  expect(plane).toContain("add(other: Row[] | Row | number, axis?: string): void;");
+  expect(plane).toContain("sum(axis: string): Row;");
+});

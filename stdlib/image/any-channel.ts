@@ -9,7 +9,6 @@ import { reshaped } from "../linalg/arrays/rearrange.ts";
 import { Matrix, type MatrixLike } from "../linalg/matrix.ts";
 import { gridOf, lineOf } from "../linalg/operands.ts";
 import type { PointLike } from "../linalg/point.ts";
-import type { PointList } from "../linalg/point-list.ts";
 import type { RandomOptions, VectorLike } from "../linalg/vector.ts";
 import type {
   Channel,
@@ -22,26 +21,9 @@ import type {
   Channel64F,
 } from "./channel.ts";
 import { ChannelC } from "./channel-c.ts";
-import { drawEllipse, type EllipseLike } from "./drawing/ellipses.ts";
-import { drawPath, drawRect } from "./drawing/lines.ts";
-import { Pen, type PenOptions, type ShapeOptions } from "./drawing/pen.ts";
+import { Pen, type ShapeOptions } from "./drawing/pen.ts";
 import { type CannyOptions, cannyEdges } from "./filters/canny.ts";
-import {
-  type ConvolveOptions,
-  correlating,
-  type GradientOptions,
-  gainOf,
-  type KernelLike,
-  kernelOf,
-  slopeOf,
-  smoothing,
-  steepnessOf,
-  watchingSigns,
-} from "./filters/linear.ts";
-import { medianInto } from "./filters/median.ts";
-import { type MorphologyOptions, morphology } from "./filters/morphology.ts";
-import { doubling, halfOf, halving, pyramidOf } from "./filters/pyramid.ts";
-import { type ResizeOptions, resizing } from "./filters/resize.ts";
+import { type GradientOptions, slopeOf, steepnessOf } from "./filters/linear.ts";
 import {
   type AdaptiveThresholdOptions,
   adaptivelyThresholded,
@@ -52,13 +34,12 @@ import { type FourierOptions, transformInPlace } from "./fourier/fourier.ts";
 import { equalized } from "./histograms/equalize.ts";
 import type { Histogram1D } from "./histograms/histogram-1d.ts";
 import { type ChannelHistogramOptions, histogramOf, otsuLevelOf } from "./histograms/levels.ts";
-import { Kernel1D } from "./kernels/kernel-1d.ts";
+import { addPictureMethods, type Picture } from "./picture.ts";
 import { checkLinearMap, checkNotEmpty, checkRegion, finitePoint, pixelPoint } from "./pixels/checks.ts";
 import { type ConvertOptions, convertGrid, mapRangeInto } from "./pixels/convert.ts";
 import { rangeOf } from "./pixels/range.ts";
 import { sampleBilinear } from "./pixels/sample.ts";
 import type { BorderOptions } from "./rows/border.ts";
-import { filterInto, type RowFilter } from "./rows/row-stream.ts";
 
 /** Filled in by `channel.ts`. Its classes extend `AnyChannel`, so they cannot be imported before that exists. */
 export const channelClasses = {} as Record<ElementType, new (grid: Grid) => AnyChannel>;
@@ -87,6 +68,7 @@ function typeOfClass({ prototype }: { prototype: AnyChannel }): ElementType {
  * @example
  * Channel8.from([[200]]).add(50).get(0, 0)
  */
+// biome-ignore lint/suspicious/noUnsafeDeclarationMerging: `addPictureMethods` provides what the interface declares
 export abstract class AnyChannel extends Matrix {
   /**
    * Copies the values of a matrix as they are, or converts another channel from its range to this one, as `from` does.
@@ -294,128 +276,7 @@ export abstract class AnyChannel extends Matrix {
    */
   mapLinear(lo: number, hi: number, toLo: number, toHi: number): this {
     checkLinearMap(lo, hi, toLo, toHi);
-    return this.over(mapRangeInto(this.grid, this.blank(), [lo, hi], [toLo, toHi]));
-  }
-
-  /**
-   * True convolution: the result at p is the sum of k(i) · pixel(p - i), divided by the kernel's norm. Integer types
-   * round and saturate, so convert to floats first where the result can be negative.
-   * @example
-   * Channel.random(16, 16).convolve(Kernel2D.box(5), { border: "replicate" })
-   * Channel.random(16, 16).convolve(new Kernel1D([1, 2, 1], { norm: 4 }), { axis: "y" })
-   */
-  convolve(kernel: KernelLike, options: ConvolveOptions = {}): this {
-    return this.correlate(kernelOf(kernel).mirror(), options);
-  }
-
-  /**
-   * As `convolve`, with pixel(p + i): the kernel lies on the picture as it is written, as in `cv2.filter2D`.
-   * @example
-   * Channel.random(16, 16).correlate(new Kernel1D([-1, 0, 1]))
-   */
-  correlate(kernel: KernelLike, options: ConvolveOptions = {}): this {
-    const weights = kernelOf(kernel);
-    const filter = correlating(weights, options);
-    return this.filtered(gainOf(weights, options) > 0 ? filter : watchingSigns(filter, this.type));
-  }
-
-  /**
-   * Smooths with a Gaussian of standard deviation `sigma`, cut off at 3 sigma.
-   * @example
-   * Channel.random(16, 16).gaussianBlur(2)
-   */
-  gaussianBlur(sigma: number, options: BorderOptions = {}): this {
-    return this.filtered(smoothing(Kernel1D.gaussian(sigma), options));
-  }
-
-  /**
-   * The mean of the `size` × `size` pixels around each pixel.
-   * @example
-   * Channel.random(16, 16).boxBlur(5)
-   */
-  boxBlur(size: number, options: BorderOptions = {}): this {
-    return this.filtered(smoothing(Kernel1D.box(size), options));
-  }
-
-  /**
-   * The median of the `size` × `size` pixels around each pixel. The size is odd, and at most 255.
-   * @example
-   * Channel.random(16, 16).medianBlur(3)
-   */
-  medianBlur(size: number, options: BorderOptions = {}): this {
-    return this.over(medianInto(this.grid, this.blank(), size, options));
-  }
-
-  /**
-   * The least value in each pixel's neighbourhood, which is given by an odd size or by a centred mask.
-   * @example
-   * Channel.random(16, 16).erode(5, { shape: "disk" })
-   */
-  erode(neighborhood: number | MatrixLike = 3, options: MorphologyOptions = {}): this {
-    return this.filtered(morphology(["erode"], neighborhood, options));
-  }
-
-  /**
-   * The greatest value in each pixel's neighbourhood: each bright pixel grows into the shape of the mask.
-   * @example
-   * Channel.random(16, 16).dilate([[1, 1, 1]])
-   */
-  dilate(neighborhood: number | MatrixLike = 3, options: MorphologyOptions = {}): this {
-    return this.filtered(morphology(["dilate"], neighborhood, options));
-  }
-
-  /**
-   * Erodes, then dilates: removes bright details that the neighbourhood does not fit in.
-   * @example
-   * Channel.random(16, 16).open(3)
-   */
-  open(neighborhood: number | MatrixLike = 3, options: MorphologyOptions = {}): this {
-    return this.filtered(morphology(["erode", "dilate"], neighborhood, options));
-  }
-
-  /**
-   * Dilates, then erodes: fills dark gaps that the neighbourhood does not fit in.
-   * @example
-   * Channel.random(16, 16).close(3)
-   */
-  close(neighborhood: number | MatrixLike = 3, options: MorphologyOptions = {}): this {
-    return this.filtered(morphology(["dilate", "erode"], neighborhood, options));
-  }
-
-  /**
-   * Resamples to another size. The outer edges of the old and the new picture coincide, as in OpenCV.
-   * @example
-   * Channel.random(16, 16).resize(40, 30, { interpolation: "cubic" })
-   */
-  resize(width: number, height: number, options: ResizeOptions = {}): this {
-    return this.filtered(resizing(this, { width, height }, options), { width, height });
-  }
-
-  /**
-   * Smooths and keeps every second pixel, as `cv2.pyrDown` does: (x, y) of the result lies at (2x, 2y).
-   * @example
-   * Channel.random(16, 16).pyramidDown()
-   */
-  pyramidDown(): this {
-    return this.filtered(halving(this), halfOf(this));
-  }
-
-  /**
-   * Doubles the size and smooths, as `cv2.pyrUp` does. To undo the halving of an odd size, give that size.
-   * @example
-   * Channel.random(16, 16).pyramidUp()
-   */
-  pyramidUp(width: number = 2 * this.width, height: number = 2 * this.height): this {
-    return this.filtered(doubling(this, { width, height }), { width, height });
-  }
-
-  /**
-   * A Gaussian pyramid: this channel itself, then each level the `pyramidDown` of the one before.
-   * @example
-   * Channel.random(16, 16).pyramid(3).map((level) => level.width)
-   */
-  pyramid(levels: number): this[] {
-    return pyramidOf<this>(this, levels, (level) => level.pyramidDown());
+    return this.mapPlanes((source, target) => mapRangeInto(source, target, [lo, hi], [toLo, toHi]));
   }
 
   /**
@@ -502,76 +363,6 @@ export abstract class AnyChannel extends Matrix {
     return new ChannelC(transformInPlace(ChannelC.from(this).parts, "forward", options));
   }
 
-  /**
-   * Paints a pixel, or a dot as wide as `lineWidth`, in place.
-   * @example
-   * Channel.zeros(16, 16).drawPoint([4, 4], { color: 0.5, lineWidth: 3 })
-   */
-  drawPoint(point: PointLike, options: PenOptions = {}): this {
-    drawPath(this.pen(options), [point], false);
-    return this;
-  }
-
-  /**
-   * Paints a line, both ends included, in place. What falls outside the picture is dropped.
-   * @example
-   * Channel.zeros(16, 16).drawLine([1, 1], [14, 6], { color: 0.5 })
-   */
-  drawLine(from: PointLike, to: PointLike, options: PenOptions = {}): this {
-    drawPath(this.pen(options), [from, to], false);
-    return this;
-  }
-
-  /**
-   * Paints lines from each point to the next, in place.
-   * @example
-   * Channel.zeros(16, 16).drawPolyline([[1, 1], [14, 6], [3, 12]])
-   */
-  drawPolyline(points: PointList, options: PenOptions = {}): this {
-    drawPath(this.pen(options), points, false);
-    return this;
-  }
-
-  /**
-   * Paints a closed polygon, in place. Where it crosses itself, it is filled by the even-odd rule.
-   * @example
-   * Channel.zeros(16, 16).drawPolygon([[1, 1], [14, 6], [3, 12]], { fill: true })
-   */
-  drawPolygon(corners: PointList, options: ShapeOptions = {}): this {
-    drawPath(this.pen(options), corners, true);
-    return this;
-  }
-
-  /**
-   * Paints the outermost pixels of a rectangle, or all of them, in place.
-   * @example
-   * Channel.zeros(16, 16).drawRect({ x: 2, y: 3, width: 10, height: 6 })
-   */
-  drawRect(rect: Rect, options: ShapeOptions = {}): this {
-    drawRect(this.pen(options), rect);
-    return this;
-  }
-
-  /**
-   * Paints a circle, in place. Filled, it covers the pixels whose centres it holds.
-   * @example
-   * Channel.zeros(16, 16).drawCircle([8, 8], 5, { fill: true })
-   */
-  drawCircle(center: PointLike, radius: number, options: ShapeOptions = {}): this {
-    drawEllipse(this.pen(options), { center, a: radius, b: radius });
-    return this;
-  }
-
-  /**
-   * Paints an ellipse, in place. Filled, it covers the pixels whose centres it holds.
-   * @example
-   * Channel.zeros(16, 16).drawEllipse({ center: [8, 8], a: 7, b: 3, angle: 0.5 })
-   */
-  drawEllipse(ellipse: EllipseLike, options: ShapeOptions = {}): this {
-    drawEllipse(this.pen(options), ellipse);
-    return this;
-  }
-
   /** @internal */
   get isChannel(): boolean {
     return true;
@@ -587,18 +378,19 @@ export abstract class AnyChannel extends Matrix {
     return this.type;
   }
 
-  private blank({ width, height }: Size = this): Grid {
-    return allocateGrid(this.type, height, width);
+  /** @internal */
+  protected mapPlanes(fill: (source: Grid, target: Grid) => Grid, { width, height }: Size = this): this {
+    return this.over(fill(this.grid, allocateGrid(this.type, height, width)));
   }
 
-  private filtered(filter: RowFilter, size: Size = this): this {
-    return this.over(filterInto(this.grid, this.blank(size), filter));
-  }
-
-  private pen(options: ShapeOptions): Pen {
+  /** @internal */
+  protected pen(options: ShapeOptions): Pen {
     return new Pen([this.grid], "gray", options);
   }
 }
+
+export interface AnyChannel extends Picture<never> {}
+addPictureMethods(AnyChannel);
 
 function stackedAs(
   type: ElementType,

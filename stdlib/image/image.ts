@@ -5,31 +5,14 @@ import { refuseJSON } from "../core/json.ts";
 import type { Rect, Size } from "../core/rectangle.ts";
 import { areClose } from "../linalg/arrays/compare.ts";
 import { withColumnsReversed, withRowsReversed } from "../linalg/arrays/views.ts";
-import type { MatrixLike } from "../linalg/matrix.ts";
 import type { PointLike } from "../linalg/point.ts";
-import type { PointList } from "../linalg/point-list.ts";
 import { type AnyChannel, Channel, channelOver } from "./channel.ts";
 import { BT601, EQUAL_PARTS } from "./color/gray.ts";
 import { convertPlanes } from "./color/models.ts";
 import { type Paint, samplesOfPaint } from "./color/paint.ts";
 import { type ColorSpace, planesFromSpace, planesToSpace } from "./color/spaces.ts";
-import { drawEllipse, type EllipseLike } from "./drawing/ellipses.ts";
-import { drawPath, drawRect } from "./drawing/lines.ts";
-import { Pen, type PenOptions, type ShapeOptions } from "./drawing/pen.ts";
-import {
-  type ConvolveOptions,
-  correlating,
-  gainOf,
-  type KernelLike,
-  kernelOf,
-  smoothing,
-  watchingSigns,
-} from "./filters/linear.ts";
-import { medianInto } from "./filters/median.ts";
-import { type MorphologyOptions, morphology } from "./filters/morphology.ts";
-import { doubling, halfOf, halving, pyramidOf } from "./filters/pyramid.ts";
-import { type ResizeOptions, resizing } from "./filters/resize.ts";
-import { Kernel1D } from "./kernels/kernel-1d.ts";
+import { Pen, type ShapeOptions } from "./drawing/pen.ts";
+import { Picture } from "./picture.ts";
 import { type AlphaOptions, filterWithAlpha, opacityVaries, sampleWithAlpha, weighsByAlpha } from "./pixels/alpha.ts";
 import { blendInto } from "./pixels/blend.ts";
 import { checkNotEmpty, checkRegion, checkSameSize, finitePoint, pixelPoint } from "./pixels/checks.ts";
@@ -46,7 +29,7 @@ import {
 } from "./pixels/raster.ts";
 import { sampleBilinear } from "./pixels/sample.ts";
 import type { BorderOptions } from "./rows/border.ts";
-import { filterInto, type RowFilter } from "./rows/row-stream.ts";
+import type { RowFilter } from "./rows/row-stream.ts";
 
 /**
  * A picture of one to four channels of the same size and element type. Where pixels are mixed, as in blurring or
@@ -54,7 +37,7 @@ import { filterInto, type RowFilter } from "./rows/row-stream.ts";
  * @example
  * Image.create(64, 48, { color: "blue" }).drawCircle([32, 24], 15, { color: "yellow", fill: true }).gaussianBlur(2)
  */
-export class Image {
+export class Image extends Picture<AlphaOptions> {
   /** @internal */
   readonly planes: readonly Grid[];
   /** What the channels mean. */
@@ -62,6 +45,7 @@ export class Image {
 
   /** @internal */
   constructor(planes: readonly Grid[], model: ColorModel) {
+    super();
     this.planes = planes;
     this.model = model;
   }
@@ -398,208 +382,13 @@ export class Image {
     return this.clone().planes[0].data;
   }
 
-  /**
-   * True convolution: the result at p is the sum of k(i) · pixel(p - i), divided by the kernel's norm. Integer types
-   * round and saturate, so convert to floats first where the result can be negative.
-   * @example
-   * Image.create(16, 16, { color: "orange" }).convolve(Kernel2D.box(5), { border: "replicate" })
-   * Image.create(16, 16, { color: "orange" }).convolve(new Kernel1D([1, 2, 1], { norm: 4 }), { axis: "y" })
-   */
-  convolve(kernel: KernelLike, options: ConvolveOptions & AlphaOptions = {}): Image {
-    return this.correlate(kernelOf(kernel).mirror(), options);
-  }
-
-  /**
-   * As `convolve`, with pixel(p + i): the kernel lies on the picture as it is written, as in `cv2.filter2D`.
-   * @example
-   * Image.create(16, 16, { color: "orange" }).correlate(new Kernel1D([-1, 0, 1]))
-   */
-  correlate(kernel: KernelLike, options: ConvolveOptions & AlphaOptions = {}): Image {
-    const weights = kernelOf(kernel);
-    const filter = correlating(weights, options);
-    const gain = gainOf(weights, options);
-    // Weights that do not add up to more than zero give no mean that alpha could weigh.
-    return gain > 0 ? this.mixed(filter, options, this, gain) : this.filtered(watchingSigns(filter, this.type));
-  }
-
-  /**
-   * Smooths with a Gaussian of standard deviation `sigma`, cut off at 3 sigma.
-   * @example
-   * Image.create(16, 16, { color: "orange" }).gaussianBlur(2)
-   */
-  gaussianBlur(sigma: number, options: BorderOptions & AlphaOptions = {}): Image {
-    return this.mixed(smoothing(Kernel1D.gaussian(sigma), options), options);
-  }
-
-  /**
-   * The mean of the `size` × `size` pixels around each pixel.
-   * @example
-   * Image.create(16, 16, { color: "orange" }).boxBlur(5)
-   */
-  boxBlur(size: number, options: BorderOptions & AlphaOptions = {}): Image {
-    return this.mixed(smoothing(Kernel1D.box(size), options), options);
-  }
-
-  /**
-   * The median of the `size` × `size` pixels around each pixel. The size is odd, and at most 255.
-   * @example
-   * Image.create(16, 16, { color: "orange" }).medianBlur(3)
-   */
-  medianBlur(size: number, options: BorderOptions = {}): Image {
-    return this.mapPlanes((source, target) => medianInto(source, target, size, options));
-  }
-
-  /**
-   * The least value in each pixel's neighbourhood, which is given by an odd size or by a centred mask.
-   * @example
-   * Image.create(16, 16, { color: "orange" }).erode(5, { shape: "disk" })
-   */
-  erode(neighborhood: number | MatrixLike = 3, options: MorphologyOptions = {}): Image {
-    return this.filtered(morphology(["erode"], neighborhood, options));
-  }
-
-  /**
-   * The greatest value in each pixel's neighbourhood: each bright pixel grows into the shape of the mask.
-   * @example
-   * Image.create(16, 16, { color: "orange" }).dilate([[1, 1, 1]])
-   */
-  dilate(neighborhood: number | MatrixLike = 3, options: MorphologyOptions = {}): Image {
-    return this.filtered(morphology(["dilate"], neighborhood, options));
-  }
-
-  /**
-   * Erodes, then dilates: removes bright details that the neighbourhood does not fit in.
-   * @example
-   * Image.create(16, 16, { color: "orange" }).open(3)
-   */
-  open(neighborhood: number | MatrixLike = 3, options: MorphologyOptions = {}): Image {
-    return this.filtered(morphology(["erode", "dilate"], neighborhood, options));
-  }
-
-  /**
-   * Dilates, then erodes: fills dark gaps that the neighbourhood does not fit in.
-   * @example
-   * Image.create(16, 16, { color: "orange" }).close(3)
-   */
-  close(neighborhood: number | MatrixLike = 3, options: MorphologyOptions = {}): Image {
-    return this.filtered(morphology(["dilate", "erode"], neighborhood, options));
-  }
-
-  /**
-   * Resamples to another size. The outer edges of the old and the new picture coincide, as in OpenCV.
-   * @example
-   * Image.create(16, 16, { color: "orange" }).resize(40, 30, { interpolation: "cubic" })
-   */
-  resize(width: number, height: number, options: ResizeOptions & AlphaOptions = {}): Image {
-    const size = { width, height };
-    const filter = resizing(this, size, options);
-    return options.interpolation === "nearest" ? this.filtered(filter, size) : this.mixed(filter, options, size);
-  }
-
-  /**
-   * Smooths and keeps every second pixel, as `cv2.pyrDown` does: (x, y) of the result lies at (2x, 2y).
-   * @example
-   * Image.create(16, 16, { color: "orange" }).pyramidDown()
-   */
-  pyramidDown(options: AlphaOptions = {}): Image {
-    return this.mixed(halving(this), options, halfOf(this));
-  }
-
-  /**
-   * Doubles the size and smooths, as `cv2.pyrUp` does. To undo the halving of an odd size, give that size.
-   * @example
-   * Image.create(16, 16, { color: "orange" }).pyramidUp()
-   */
-  pyramidUp(width: number = 2 * this.width, height: number = 2 * this.height, options: AlphaOptions = {}): Image {
-    return this.mixed(doubling(this, { width, height }), options, { width, height });
-  }
-
-  /**
-   * A Gaussian pyramid: this image itself, then each level the `pyramidDown` of the one before.
-   * @example
-   * Image.create(16, 16, { color: "orange" }).pyramid(3).map((level) => level.width)
-   */
-  pyramid(levels: number, options: AlphaOptions = {}): Image[] {
-    return pyramidOf<Image>(this, levels, (level) => level.pyramidDown(options));
-  }
-
-  /**
-   * Paints a pixel, or a dot as wide as `lineWidth`, in place.
-   * @example
-   * Image.create(16, 16).drawPoint([4, 4], { color: "red", lineWidth: 3 })
-   */
-  drawPoint(point: PointLike, options: PenOptions = {}): this {
-    drawPath(this.pen(options), [point], false);
-    return this;
-  }
-
-  /**
-   * Paints a line, both ends included, in place. What falls outside the picture is dropped.
-   * @example
-   * Image.create(16, 16).drawLine([1, 1], [14, 6], { color: "red" })
-   */
-  drawLine(from: PointLike, to: PointLike, options: PenOptions = {}): this {
-    drawPath(this.pen(options), [from, to], false);
-    return this;
-  }
-
-  /**
-   * Paints lines from each point to the next, in place.
-   * @example
-   * Image.create(16, 16).drawPolyline([[1, 1], [14, 6], [3, 12]])
-   */
-  drawPolyline(points: PointList, options: PenOptions = {}): this {
-    drawPath(this.pen(options), points, false);
-    return this;
-  }
-
-  /**
-   * Paints a closed polygon, in place. Where it crosses itself, it is filled by the even-odd rule.
-   * @example
-   * Image.create(16, 16).drawPolygon([[1, 1], [14, 6], [3, 12]], { fill: true })
-   */
-  drawPolygon(corners: PointList, options: ShapeOptions = {}): this {
-    drawPath(this.pen(options), corners, true);
-    return this;
-  }
-
-  /**
-   * Paints the outermost pixels of a rectangle, or all of them, in place.
-   * @example
-   * Image.create(16, 16).drawRect({ x: 2, y: 3, width: 10, height: 6 })
-   */
-  drawRect(rect: Rect, options: ShapeOptions = {}): this {
-    drawRect(this.pen(options), rect);
-    return this;
-  }
-
-  /**
-   * Paints a circle, in place. Filled, it covers the pixels whose centres it holds.
-   * @example
-   * Image.create(16, 16).drawCircle([8, 8], 5, { fill: true })
-   */
-  drawCircle(center: PointLike, radius: number, options: ShapeOptions = {}): this {
-    drawEllipse(this.pen(options), { center, a: radius, b: radius });
-    return this;
-  }
-
-  /**
-   * Paints an ellipse, in place. Filled, it covers the pixels whose centres it holds.
-   * @example
-   * Image.create(16, 16).drawEllipse({ center: [8, 8], a: 7, b: 3, angle: 0.5 })
-   */
-  drawEllipse(ellipse: EllipseLike, options: ShapeOptions = {}): this {
-    drawEllipse(this.pen(options), ellipse);
-    return this;
-  }
-
   /** A `TypeError`, since there is no JSON form: use `writeImage` or `encodeImage`, or take its channels with `split`. */
   toJSON(): never {
     return refuseJSON("An Image", "use writeImage or encodeImage, or take its channels with split");
   }
 
   /** The size, the model and the element type. */
-  toString(): string {
+  override toString(): string {
     return `Image ${this.width}×${this.height} ${this.model} ${this.type}${this.layout === "planar" ? " planar" : ""}`;
   }
 
@@ -616,28 +405,31 @@ export class Image {
     return allocatePlanes({ width, height, model: this.model, type: this.type, layout: this.layout });
   }
 
-  private mapPlanes(fill: (source: Grid, target: Grid) => Grid, size: Size = this): Image {
+  /** @internal */
+  protected override mapPlanes(fill: (source: Grid, target: Grid) => Grid, size: Size = this): this {
     const targets = this.blankPlanes(size);
     return new Image(
       this.planes.map((plane, index) => fill(plane, targets[index])),
       this.model,
-    );
+    ) as this;
   }
 
-  private filtered(filter: RowFilter, size: Size = this): Image {
-    return this.mapPlanes((source, target) => filterInto(source, target, filter), size);
-  }
-
-  /** For linear filters, whose weights add up to `gain`. */
-  private mixed(filter: RowFilter, options: BorderOptions & AlphaOptions, size: Size = this, gain: number = 1): Image {
+  /** @internal */
+  protected override mixed(
+    filter: RowFilter,
+    options: BorderOptions & AlphaOptions = {},
+    size: Size = this,
+    gain: number = 1,
+  ): this {
     const weighs = weighsByAlpha(this.model, options) && opacityVaries(this.planes, options.border);
     if (!weighs) return this.filtered(filter, size);
     const targets = this.blankPlanes(size);
     filterWithAlpha(this.planes, targets, filter, gain);
-    return new Image(targets, this.model);
+    return new Image(targets, this.model) as this;
   }
 
-  private pen(options: ShapeOptions): Pen {
+  /** @internal */
+  protected override pen(options: ShapeOptions): Pen {
     return new Pen(this.planes, this.model, options);
   }
 }

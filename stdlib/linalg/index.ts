@@ -1,9 +1,9 @@
 export { optimalAssignment } from "./assignment.ts";
 export { BandMatrix } from "./band-matrix.ts";
-export { Complex, type ComplexLike, complex } from "./complex/complex.ts";
-export { ComplexArray } from "./complex/complex-array.ts";
-export { ComplexMatrix, type ComplexMatrixLike } from "./complex/complex-matrix.ts";
-export { ComplexVector, type ComplexVectorLike } from "./complex/complex-vector.ts";
+export { Complex, type ComplexLike, complex } from "./complex.ts";
+export { ComplexArray } from "./complex-array.ts";
+export { ComplexMatrix, type ComplexMatrixLike } from "./complex-matrix.ts";
+export { ComplexVector, type ComplexVectorLike } from "./complex-vector.ts";
 export type { ElementType } from "../core/element-type.ts";
 export { LuFactorization } from "./lu-factorization.ts";
 export { Matrix, type MatrixLike, mat } from "./matrix.ts";

@@ -3,11 +3,12 @@ import { type ElementType, storable } from "../core/element-type.ts";
 import { allocateGrid, type Grid, indexAt, isGrid, sizeOf, transposeOf } from "../core/grid.ts";
 import { reserve } from "../core/host.ts";
 import { restore } from "../core/json.ts";
+import { ArrayOperations } from "./array-operations.ts";
 import { diagonalGrid, fillNormal, fillUniform, identityGrid } from "./arrays/build.ts";
 import { fillByCallback } from "./arrays/callbacks.ts";
-import { areClose, isIdentity, isSymmetric } from "./arrays/compare.ts";
-import { copyInto, copyOf } from "./arrays/copy.ts";
-import { combine, type Operand } from "./arrays/elementwise.ts";
+import { isIdentity, isSymmetric } from "./arrays/compare.ts";
+import { copyOf } from "./arrays/copy.ts";
+import type { Operand } from "./arrays/elementwise.ts";
 import { formatTable, tableOf } from "./arrays/format.ts";
 import * as loops from "./arrays/loops.ts";
 import {
@@ -32,15 +33,13 @@ import {
   withRowsReversed,
 } from "./arrays/views.ts";
 import { adviseOnPower, adviseOnProduct } from "./channel-products.ts";
-import { ComplexMatrix } from "./complex/complex-matrix.ts";
-import { ComplexVector } from "./complex/complex-vector.ts";
+import { generalEigen, generalEigenvalues } from "./complex/general-eigen.ts";
+import { ComplexMatrix } from "./complex-matrix.ts";
+import { ComplexVector } from "./complex-vector.ts";
 import { product } from "./dense/product.ts";
 import { unitRows } from "./directions.ts";
 import { LuFactorization } from "./lu-factorization.ts";
-import { NumericArray } from "./numeric-array.ts";
-import { gridOf, isVectorLike, lineOf, matchingGrid } from "./operands.ts";
-import { columnsOf, shapedLike } from "./results.ts";
-import { generalEigen, generalEigenvalues } from "./solvers/general-eigen.ts";
+import { columnsOf, gridOf, isVectorLike, lineOf, matchingGrid } from "./operands.ts";
 import { leastSquares } from "./solvers/least-squares.ts";
 import type {
   AxisOptions,
@@ -77,7 +76,10 @@ const ARRAY_OVERHEAD_BYTES = 48;
  * const A = mat([[4, 1], [2, 3]])
  * A * A.solve(vec(1, 2))
  */
-export class Matrix extends NumericArray implements Iterable<Vector> {
+export class Matrix
+  extends ArrayOperations<MatrixLike, MatrixLike | VectorLike, { row: number; col: number }, AxisOptions>
+  implements Iterable<Vector>
+{
   /**
    * A matrix of f64 with a copy of the given rows, as from `mat`. Subclasses call it.
    * @example
@@ -285,17 +287,6 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
   }
 
   /**
-   * Copies `values` over the elements. The two may be overlapping views.
-   * @example
-   * const A = mat([[1, 2, 3], [4, 5, 6]])
-   * A.block(0, 1, 2, 2).setAll(A.block(0, 0, 2, 2))
-   */
-  setAll(values: MatrixLike): this {
-    copyInto(this.grid, matchingGrid("copy between", this.grid, values));
-    return this;
-  }
-
-  /**
    * A copy of the rows at `indices`, which may repeat.
    * @example
    * mat([[1, 2, 3], [4, 5, 6]]).pickRows([1, 0, 1])
@@ -418,37 +409,6 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
   }
 
   /**
-   * The sum, element by element.
-   * @operator +
-   * @operator reflected +
-   * @example
-   * mat([[1, 2], [3, 4]]) + Matrix.identity(2)
-   */
-  add(other: MatrixLike | VectorLike | number): this {
-    return this.combined(this.operand("add", other), loops.add);
-  }
-
-  /**
-   * The difference, element by element.
-   * @operator -
-   * @example
-   * const A = mat([[1, 2], [3, 4]]); A - A.mean({ axis: 0 })
-   */
-  sub(other: MatrixLike | VectorLike | number): this {
-    return this.combined(this.operand("subtract", other), loops.subtract);
-  }
-
-  /**
-   * `other` minus this matrix.
-   * @operator reflected -
-   * @example
-   * 1 - mat([[1, 2], [3, 4]])
-   */
-  subFrom(other: MatrixLike | VectorLike | number): this {
-    return this.combined(this.operand("subtract", other), loops.subtractFrom);
-  }
-
-  /**
    * The matrix scaled by a number, or its matrix product with a vector or a matrix. Products are in f64.
    * @operator *
    * @example
@@ -482,35 +442,6 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
   }
 
   /**
-   * The product, element by element.
-   * @example
-   * mat([[1, 2], [3, 4]]).mulElements([[1, 0], [0, 1]])
-   */
-  mulElements(other: MatrixLike | VectorLike | number): this {
-    return this.combined(this.operand("multiply the elements of", other), loops.multiply);
-  }
-
-  /**
-   * The quotient, element by element. To divide by a matrix in the algebraic sense, use `solve`.
-   * @operator /
-   * @example
-   * mat([[1, 2], [3, 4]]) / 2
-   */
-  div(other: MatrixLike | VectorLike | number): this {
-    return this.combined(this.operand("divide", other), loops.divide);
-  }
-
-  /**
-   * `other` divided by each element.
-   * @operator reflected /
-   * @example
-   * 1 / mat([[1, 2], [3, 4]])
-   */
-  divInto(other: MatrixLike | VectorLike | number): this {
-    return this.combined(this.operand("divide", other), loops.divideInto);
-  }
-
-  /**
    * The product of `exponent` copies of a square matrix, or of its inverse if that is negative.
    * @operator **
    * @example
@@ -520,87 +451,6 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
     const power = matrixPower(this.grid, exponent);
     adviseOnPower(this, exponent);
     return new Matrix(power);
-  }
-
-  /**
-   * Each element to a power.
-   * @example
-   * mat([[1, 2], [3, 4]]).powElements(2)
-   */
-  powElements(other: MatrixLike | VectorLike | number): this {
-    return this.combined(this.operand("combine", other), loops.power);
-  }
-
-  /**
-   * The smaller of the two at each place.
-   * @example
-   * mat([[1, 2], [3, 4]]).minElements(2)
-   */
-  minElements(other: MatrixLike | VectorLike | number): this {
-    return this.combined(this.operand("compare", other), loops.minimum);
-  }
-
-  /**
-   * The larger of the two at each place.
-   * @example
-   * mat([[1, 2], [3, 4]]).maxElements(2)
-   */
-  maxElements(other: MatrixLike | VectorLike | number): this {
-    return this.combined(this.operand("compare", other), loops.maximum);
-  }
-
-  /**
-   * Adds `other` to this matrix.
-   * @example
-   * mat([[1, 2], [3, 4]]).addInPlace(1)
-   */
-  addInPlace(other: MatrixLike | VectorLike | number): this {
-    return this.update(this.operand("add", other), loops.add);
-  }
-
-  /**
-   * Subtracts `other` from this matrix.
-   * @example
-   * mat([[1, 2], [3, 4]]).subInPlace([1, 2])
-   */
-  subInPlace(other: MatrixLike | VectorLike | number): this {
-    return this.update(this.operand("subtract", other), loops.subtract);
-  }
-
-  /**
-   * Multiplies this matrix by `other`, element by element.
-   * @example
-   * mat([[1, 2], [3, 4]]).mulElementsInPlace([[1, 0], [0, 1]])
-   */
-  mulElementsInPlace(other: MatrixLike | VectorLike): this {
-    return this.update(this.operand("multiply the elements of", other), loops.multiply);
-  }
-
-  /**
-   * Divides this matrix by `other`, element by element.
-   * @example
-   * mat([[1, 2], [3, 4]]).divInPlace(2)
-   */
-  divInPlace(other: MatrixLike | VectorLike | number): this {
-    return this.update(this.operand("divide", other), loops.divide);
-  }
-
-  /**
-   * This matrix plus `factor` times `other`, in one pass.
-   * @example
-   * mat([[1, 2], [3, 4]]).addScaled(Matrix.identity(2), -5)
-   */
-  addScaled(other: MatrixLike, factor: number): this {
-    return this.combined(this.operand("add", other), loops.addScaled(factor));
-  }
-
-  /**
-   * Adds `factor` times `other` to this matrix.
-   * @example
-   * mat([[1, 2], [3, 4]]).addScaledInPlace(Matrix.identity(2), -5)
-   */
-  addScaledInPlace(other: MatrixLike, factor: number): this {
-    return this.update(this.operand("add", other), loops.addScaled(factor));
   }
 
   /**
@@ -685,102 +535,6 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
   }
 
   /**
-   * The sum of all elements, or of each column or row, with compensation for round-off.
-   * @example
-   * mat([[1, 2], [3, 4]]).sum({ axis: 0 })
-   */
-  sum(): number;
-  sum(options: AxisOptions): Vector;
-  sum(options?: AxisOptions): number | Vector {
-    return this.reduced(reductions.sum, options?.axis);
-  }
-
-  /**
-   * The mean of all elements, or of each column or row.
-   * @example
-   * mat([[1, 2], [3, 4]]).mean({ axis: 0 })
-   */
-  mean(): number;
-  mean(options: AxisOptions): Vector;
-  mean(options?: AxisOptions): number | Vector {
-    return this.reduced(reductions.mean, options?.axis);
-  }
-
-  /**
-   * The root of the mean square of all elements, or of each column or row.
-   * @example
-   * mat([[1, 2], [3, 4]]).rms({ axis: 0 })
-   */
-  rms(): number;
-  rms(options: AxisOptions): Vector;
-  rms(options?: AxisOptions): number | Vector {
-    return this.reduced(reductions.rootMeanSquare, options?.axis);
-  }
-
-  /**
-   * The smallest element of all, or of each column or row. NaN wins.
-   * @example
-   * mat([[1, 2], [3, 4]]).min({ axis: 0 })
-   */
-  min(): number;
-  min(options: AxisOptions): Vector;
-  min(options?: AxisOptions): number | Vector {
-    return this.reduced(reductions.min, options?.axis);
-  }
-
-  /**
-   * The largest element of all, or of each column or row. NaN wins.
-   * @example
-   * mat([[1, 2], [3, 4]]).max({ axis: 0 })
-   */
-  max(): number;
-  max(options: AxisOptions): Vector;
-  max(options?: AxisOptions): number | Vector {
-    return this.reduced(reductions.max, options?.axis);
-  }
-
-  /**
-   * The standard deviation of all elements, or of each column or row.
-   * @example
-   * mat([[1, 2], [3, 4]]).std({ axis: 0, ddof: 1 })
-   */
-  std(options: {
-    /** 0 gives a result for each column, 1 for each row. */
-    axis: 0 | 1;
-    /** The divisor is the count less this: 0 (the default) for a population, 1 for a sample. */
-    ddof?: number;
-  }): Vector;
-  std(options?: {
-    /** The divisor is the count less this: 0 (the default) for a population, 1 for a sample. */
-    ddof?: number;
-  }): number;
-  std(options: { axis?: 0 | 1; ddof?: number } = {}): number | Vector {
-    return this.reduced((grid) => reductions.standardDeviation(grid, options.ddof), options.axis);
-  }
-
-  /**
-   * The place of the first smallest element (or NaN), or its index in each column or row.
-   * @example
-   * const { row, col } = mat([[1, 2], [3, 4]]).argmin()
-   */
-  argmin(): { row: number; col: number };
-  argmin(options: AxisOptions): Vector;
-  argmin(options?: AxisOptions): { row: number; col: number } | Vector {
-    return this.located(reductions.placeOfMin, options?.axis);
-  }
-
-  /**
-   * The place of the first largest element (or NaN), or its index in each column or row.
-   * @example
-   * const { row, col } = mat([[1, 2], [3, 4]]).argmax()
-   */
-  argmax(): { row: number; col: number };
-  argmax(options: AxisOptions): Vector;
-  argmax(options?: AxisOptions): { row: number; col: number } | Vector {
-    return this.located(reductions.placeOfMax, options?.axis);
-  }
-
-  /**
    * The sum of the main diagonal.
    * @example
    * mat([[1, 2], [3, 4]]).trace()
@@ -798,27 +552,6 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
   elementNorm(p: number, options: AxisOptions): Vector;
   elementNorm(p: number = 2, options?: AxisOptions): number | Vector {
     return this.reduced((grid) => reductions.elementNorm(grid, p), options?.axis);
-  }
-
-  /**
-   * The p-norm of the elements of the difference. The default, 2, is the Frobenius distance.
-   * @example
-   * mat([[1, 2], [3, 4]]).distance(Matrix.identity(2))
-   */
-  distance(other: MatrixLike, p: number = 2): number {
-    return reductions.elementNorm(
-      combine(this.grid, matchingGrid("compare", this.grid, other), loops.subtract, "f64"),
-      p,
-    );
-  }
-
-  /**
-   * Whether the shapes agree and no two elements differ by more than `tolerance` (default 0). NaN equals nothing.
-   * @example
-   * mat([[0.1 + 0.2]]).equals([[0.3]], 1e-12)
-   */
-  equals(other: MatrixLike, tolerance: number = 0): boolean {
-    return areClose(this.grid, gridOf(other), tolerance);
   }
 
   /**
@@ -1168,22 +901,38 @@ export class Matrix extends NumericArray implements Iterable<Vector> {
     return this.constructor === Matrix ? super.resultTypeWith(other) : this.resultType;
   }
 
-  private operand(action: string, other: MatrixLike | VectorLike | number): Operand {
-    if (typeof other === "number") return other;
-    if (!isVectorLike(other)) return matchingGrid(action, this.grid, other);
+  /** @internal */
+  protected override storageOf(other: MatrixLike): Grid {
+    return gridOf(other);
+  }
+
+  /** @internal */
+  protected override matching(action: string, other: MatrixLike): Grid {
+    return matchingGrid(action, this.grid, other);
+  }
+
+  /** @internal */
+  protected override broadcast(action: string, other: MatrixLike | VectorLike): Grid {
+    if (!isVectorLike(other)) return this.matching(action, other);
     const line = lineOf(other);
     if (line.cols === this.cols) return repeatedRow(line, this.rows);
     throw mismatch(action, shapeOf(this), shapeOf(line, true), "the vector needs one element for each column");
   }
 
-  private reduced(reduce: reductions.Reduction, axis: 0 | 1 | undefined): number | Vector {
+  /** @internal */
+  protected override reduced(reduce: reductions.Reduction, axis: 0 | 1 | undefined): number | Vector {
     return axis === undefined ? reduce(this.grid) : vectorOver(reductions.reduceAlong(this.grid, axis, reduce));
   }
 
-  private located(findPlace: reductions.Reduction, axis: 0 | 1 | undefined): { row: number; col: number } | Vector {
-    const place = this.reduced(findPlace, axis);
-    return typeof place === "number" ? { row: Math.floor(place / this.cols), col: place % this.cols } : place;
+  /** @internal */
+  protected override placeOf(index: number): { row: number; col: number } {
+    return { row: Math.floor(index / this.cols), col: index % this.cols };
   }
+}
+
+/** `columns` as a vector if `model` is one, and otherwise as a matrix. Solvers work on columns. */
+export function shapedLike(model: MatrixLike | VectorLike, columns: Grid): Matrix | Vector {
+  return isVectorLike(model) ? vectorOver(transposeOf(columns)) : new Matrix(columns);
 }
 
 /**

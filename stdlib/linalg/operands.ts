@@ -1,6 +1,6 @@
 // Turns what callers pass (vectors, matrices, plain and typed arrays) into grids.
 import { ShapeError } from "../core/errors.ts";
-import { type Grid, rowOf } from "../core/grid.ts";
+import { type Grid, rowOf, transposeOf } from "../core/grid.ts";
 import { checkInterrupt } from "../core/host.ts";
 import { copyInto } from "./arrays/copy.ts";
 import { SHORTEST_BULK_COPY } from "./arrays/runs.ts";
@@ -37,6 +37,11 @@ export function gridOf(matrix: MatrixLike | readonly { grid: Grid; length: numbe
 function setNumbers(data: Float64Array, values: ArrayLike<number>, first: number): void {
   if (values.length >= SHORTEST_BULK_COPY) data.set(values, first);
   else for (let i = 0; i < values.length; i++) data[first + i] = values[i];
+}
+
+/** The storage of a matrix, or of a vector as one column. */
+export function columnsOf(value: MatrixLike | VectorLike): Grid {
+  return isVectorLike(value) ? transposeOf(lineOf(value)) : gridOf(value);
 }
 
 /** An empty array counts as a vector. */

@@ -4,11 +4,10 @@ import { ShapeError } from "../core/errors.ts";
 import { type Grid, indexAt, isGrid, transposeOf } from "../core/grid.ts";
 import { reserve } from "../core/host.ts";
 import { restore } from "../core/json.ts";
+import { ArrayOperations } from "./array-operations.ts";
 import { allocateLine, fillNormal, fillUniform, linspaceLine, rangeLine } from "./arrays/build.ts";
 import { fillByCallback } from "./arrays/callbacks.ts";
-import { areClose } from "./arrays/compare.ts";
-import { copyInto, copyOf } from "./arrays/copy.ts";
-import { combine, type Operand } from "./arrays/elementwise.ts";
+import { copyOf } from "./arrays/copy.ts";
 import { formatLine, tableOf } from "./arrays/format.ts";
 import * as loops from "./arrays/loops.ts";
 import * as order from "./arrays/order.ts";
@@ -20,7 +19,6 @@ import { sliceOf } from "./arrays/views.ts";
 import { product } from "./dense/product.ts";
 import { angleBetween, cross, directionAngles, rotatedAbout, rotatedInPlane, unitRows } from "./directions.ts";
 import { Matrix, type MatrixLike } from "./matrix.ts";
-import { NumericArray } from "./numeric-array.ts";
 import { gridOf, isVectorLike, lineOf, matchingLine } from "./operands.ts";
 import type { ProductOptions } from "./solvers/options.ts";
 import { addProductInto } from "./solvers/product-update.ts";
@@ -40,7 +38,7 @@ export interface RandomOptions {
  * const v = vec(1, 2, 3, 4)
  * v[0] = 10; 2 * v + 1
  */
-export class Vector extends NumericArray implements Iterable<number> {
+export class Vector extends ArrayOperations<VectorLike, VectorLike, number, never> implements Iterable<number> {
   /** For subclasses: a copy of the values in f64. `Vector.from` gives a `Vector2` or `Vector3` where one fits. */
   constructor(values: VectorLike);
   /** @internal */
@@ -149,17 +147,6 @@ export class Vector extends NumericArray implements Iterable<number> {
   }
 
   /**
-   * Copies `values` over the elements. The two may be overlapping views.
-   * @example
-   * const v = Vector.range(5)
-   * v.slice(1).setAll(v.slice(0, -1))
-   */
-  setAll(values: VectorLike): this {
-    copyInto(this.grid, matchingLine("copy between", this.grid, values));
-    return this;
-  }
-
-  /**
    * A view of every `step`-th element from `start` up to but without `end`. It writes through. As in Python, negative
    * indices count from the end, and a negative step goes backwards.
    * @example
@@ -206,37 +193,6 @@ export class Vector extends NumericArray implements Iterable<number> {
   }
 
   /**
-   * The sum, element by element.
-   * @operator +
-   * @operator reflected +
-   * @example
-   * vec(1, 2) + [10, 20]
-   */
-  add(other: VectorLike | number): this {
-    return this.combined(this.operand("add", other), loops.add);
-  }
-
-  /**
-   * The difference, element by element.
-   * @operator -
-   * @example
-   * vec(1, 2) - 1
-   */
-  sub(other: VectorLike | number): this {
-    return this.combined(this.operand("subtract", other), loops.subtract);
-  }
-
-  /**
-   * `other` minus this vector.
-   * @operator reflected -
-   * @example
-   * 1 - vec(1, 2)
-   */
-  subFrom(other: VectorLike | number): this {
-    return this.combined(this.operand("subtract", other), loops.subtractFrom);
-  }
-
-  /**
    * The vector scaled by a number, its dot product with a vector, or its product as a row with a matrix.
    * @operator *
    * @example
@@ -268,42 +224,13 @@ export class Vector extends NumericArray implements Iterable<number> {
   }
 
   /**
-   * The product, element by element.
-   * @example
-   * vec(1, 2).mulElements([3, 4])
-   */
-  mulElements(other: VectorLike | number): this {
-    return this.combined(this.operand("multiply", other), loops.multiply);
-  }
-
-  /**
-   * The quotient, element by element.
-   * @operator /
-   * @example
-   * vec(2, 4) / 2
-   */
-  div(other: VectorLike | number): this {
-    return this.combined(this.operand("divide", other), loops.divide);
-  }
-
-  /**
-   * `other` divided by each element.
-   * @operator reflected /
-   * @example
-   * 1 / vec(2, 4)
-   */
-  divInto(other: VectorLike | number): this {
-    return this.combined(this.operand("divide", other), loops.divideInto);
-  }
-
-  /**
    * Each element to a power.
    * @operator **
    * @example
    * vec(2, 3) ** 2
    */
-  powElements(other: VectorLike | number): this {
-    return this.combined(this.operand("combine", other), loops.power);
+  override powElements(other: VectorLike | number): this {
+    return super.powElements(other);
   }
 
   /**
@@ -314,78 +241,6 @@ export class Vector extends NumericArray implements Iterable<number> {
    */
   powFrom(base: VectorLike | number): this {
     return this.combined(this.operand("combine", base), loops.powerFrom);
-  }
-
-  /**
-   * The smaller of the two at each place.
-   * @example
-   * vec(1, 5).minElements([3, 3])
-   */
-  minElements(other: VectorLike | number): this {
-    return this.combined(this.operand("compare", other), loops.minimum);
-  }
-
-  /**
-   * The larger of the two at each place.
-   * @example
-   * vec(-1, 5).maxElements(0)
-   */
-  maxElements(other: VectorLike | number): this {
-    return this.combined(this.operand("compare", other), loops.maximum);
-  }
-
-  /**
-   * Adds `other` to this vector.
-   * @example
-   * vec(1, 2).addInPlace([10, 20])
-   */
-  addInPlace(other: VectorLike | number): this {
-    return this.update(this.operand("add", other), loops.add);
-  }
-
-  /**
-   * Subtracts `other` from this vector.
-   * @example
-   * vec(1, 2).subInPlace(1)
-   */
-  subInPlace(other: VectorLike | number): this {
-    return this.update(this.operand("subtract", other), loops.subtract);
-  }
-
-  /**
-   * Multiplies this vector by `other`, element by element.
-   * @example
-   * vec(1, 2).mulElementsInPlace([3, 4])
-   */
-  mulElementsInPlace(other: VectorLike): this {
-    return this.update(this.operand("multiply", other), loops.multiply);
-  }
-
-  /**
-   * Divides this vector by `other`, element by element.
-   * @example
-   * vec(2, 4).divInPlace(2)
-   */
-  divInPlace(other: VectorLike | number): this {
-    return this.update(this.operand("divide", other), loops.divide);
-  }
-
-  /**
-   * This vector plus `factor` times `other`, in one pass.
-   * @example
-   * vec(1, 2).addScaled([10, 20], 0.5)
-   */
-  addScaled(other: VectorLike, factor: number): this {
-    return this.combined(this.operand("add", other), loops.addScaled(factor));
-  }
-
-  /**
-   * Adds `factor` times `other` to this vector (BLAS axpy).
-   * @example
-   * vec(1, 2).addScaledInPlace([10, 20], 0.5)
-   */
-  addScaledInPlace(other: VectorLike, factor: number): this {
-    return this.update(this.operand("add", other), loops.addScaled(factor));
   }
 
   /**
@@ -456,39 +311,12 @@ export class Vector extends NumericArray implements Iterable<number> {
   }
 
   /**
-   * The p-norm (default 2) of the difference.
-   * @example
-   * vec(1, 1).distance([4, 5])
-   */
-  distance(other: VectorLike, p: number = 2): number {
-    return reductions.elementNorm(combine(this.grid, this.operand("compare", other), loops.subtract, "f64"), p);
-  }
-
-  /**
    * The angle between two vectors, from 0 to π, accurate also near both ends. A zero vector is a RangeError.
    * @example
    * vec(1, 0).angleTo([1, 1])
    */
   angleTo(other: VectorLike): number {
     return angleBetween(this.grid, matchingLine("take the angle between", this.grid, other));
-  }
-
-  /**
-   * The sum of the elements, with compensation for round-off.
-   * @example
-   * vec(3, 1, 2).sum()
-   */
-  sum(): number {
-    return reductions.sum(this.grid);
-  }
-
-  /**
-   * The mean of the elements.
-   * @example
-   * vec(3, 1, 2).mean()
-   */
-  mean(): number {
-    return reductions.mean(this.grid);
   }
 
   /**
@@ -525,74 +353,6 @@ export class Vector extends NumericArray implements Iterable<number> {
    */
   argsort(): Vector {
     return vectorOver(order.sortingIndices(this.grid));
-  }
-
-  /**
-   * The root of the mean square of the elements.
-   * @example
-   * vec(3, 1, 2).rms()
-   */
-  rms(): number {
-    return reductions.rootMeanSquare(this.grid);
-  }
-
-  /**
-   * The smallest element, or NaN if there is one.
-   * @example
-   * vec(3, 1, 2).min()
-   */
-  min(): number {
-    return reductions.min(this.grid);
-  }
-
-  /**
-   * The largest element, or NaN if there is one.
-   * @example
-   * vec(3, 1, 2).max()
-   */
-  max(): number {
-    return reductions.max(this.grid);
-  }
-
-  /**
-   * The index of the first smallest element, or of the first NaN.
-   * @example
-   * vec(3, 1, 2).argmin()
-   */
-  argmin(): number {
-    return reductions.placeOfMin(this.grid);
-  }
-
-  /**
-   * The index of the first largest element, or of the first NaN.
-   * @example
-   * vec(3, 1, 2).argmax()
-   */
-  argmax(): number {
-    return reductions.placeOfMax(this.grid);
-  }
-
-  /**
-   * The standard deviation.
-   * @example
-   * vec(1, 2, 3, 4).std({ ddof: 1 })
-   */
-  std(
-    options: {
-      /** The divisor is the length less this: 0 (the default) for a population, 1 for a sample. */
-      ddof?: number;
-    } = {},
-  ): number {
-    return reductions.standardDeviation(this.grid, options.ddof);
-  }
-
-  /**
-   * Whether the lengths agree and no two elements differ by more than `tolerance` (default 0). NaN equals nothing.
-   * @example
-   * vec(0.1 + 0.2, 1).equals([0.3, 1], 1e-12)
-   */
-  equals(other: VectorLike, tolerance: number = 0): boolean {
-    return areClose(this.grid, lineOf(other), tolerance);
   }
 
   /**
@@ -644,8 +404,29 @@ export class Vector extends NumericArray implements Iterable<number> {
     return vectorOver(grid) as this;
   }
 
-  private operand(action: string, other: VectorLike | number): Operand {
-    return typeof other === "number" ? other : matchingLine(action, this.grid, other);
+  /** @internal */
+  protected override storageOf(other: VectorLike): Grid {
+    return lineOf(other);
+  }
+
+  /** @internal */
+  protected override matching(action: string, other: VectorLike): Grid {
+    return matchingLine(action, this.grid, other);
+  }
+
+  /** @internal */
+  protected override broadcast(action: string, other: VectorLike): Grid {
+    return this.matching(action, other);
+  }
+
+  /** @internal */
+  protected override reduced(reduce: reductions.Reduction): number {
+    return reduce(this.grid);
+  }
+
+  /** @internal */
+  protected override placeOf(index: number): number {
+    return index;
   }
 }
 

@@ -1,8 +1,8 @@
 import { restore } from "../core/json.ts";
 import { type Table, tableOf } from "../linalg/arrays/format.ts";
-import { ComplexMatrix } from "../linalg/complex/complex-matrix.ts";
-import { ComplexVector } from "../linalg/complex/complex-vector.ts";
 import { tableOfPair } from "../linalg/complex/pair.ts";
+import { ComplexMatrix } from "../linalg/complex-matrix.ts";
+import { ComplexVector } from "../linalg/complex-vector.ts";
 import type { MatrixLike } from "../linalg/matrix.ts";
 import { gridOf, isVectorLike, lineOf } from "../linalg/operands.ts";
 import type { VectorLike } from "../linalg/vector.ts";

@@ -42,7 +42,7 @@ export function kernelOf(kernel: KernelLike): Kernel1D | Kernel2D {
   return isVectorLike(kernel) ? new Kernel1D(kernel) : new Kernel2D(kernel);
 }
 
-export function correlating(kernel: Kernel1D | Kernel2D, { axis, border = "mirror" }: ConvolveOptions): RowFilter {
+export function correlating(kernel: Kernel1D | Kernel2D, { axis, border = "mirror" }: ConvolveOptions = {}): RowFilter {
   if (!(kernel instanceof Kernel1D)) {
     if (axis) throw new TypeError("The option axis is for a Kernel1D: a Kernel2D has both axes");
     return correlation(filterOfStencil(kernel.stencil, kernel.norm), border);
@@ -53,7 +53,7 @@ export function correlating(kernel: Kernel1D | Kernel2D, { axis, border = "mirro
 }
 
 /** The factor by which the kernel changes a flat picture. It is exactly 0 where the weights cancel but for rounding. */
-export function gainOf(kernel: Kernel1D | Kernel2D, { axis }: ConvolveOptions): number {
+export function gainOf(kernel: Kernel1D | Kernel2D, { axis }: ConvolveOptions = {}): number {
   const { weights } = kernel.stencil;
   const sum = weights.reduce((total, weight) => total + weight, 0);
   const size = weights.reduce((total, weight) => total + Math.abs(weight), 0);
@@ -84,7 +84,7 @@ export function watchingSigns(filter: RowFilter, type: ElementType): RowFilter {
 }
 
 /** The kernel along x, then along y. */
-export function smoothing(kernel: Kernel1D, { border }: BorderOptions): RowFilter {
+export function smoothing(kernel: Kernel1D, { border }: BorderOptions = {}): RowFilter {
   return correlating(kernel, { axis: "both", border });
 }
 

@@ -12,7 +12,7 @@ export type ResizeOptions = {
 };
 
 /** The outer edges of the source and of the result coincide, so pixel x of the result lies at (x + ½) · scale − ½. */
-export function resizing(from: Size, to: Size, { interpolation }: ResizeOptions): RowFilter {
+export function resizing(from: Size, to: Size, { interpolation }: ResizeOptions = {}): RowFilter {
   checkInteger("The width", to.width, 1);
   checkInteger("The height", to.height, 1);
   checkNotEmpty("resize", from);

@@ -7,14 +7,14 @@ import type { Block } from "../arrays/transfer.ts";
 import type { Arena } from "../dense/arena.ts";
 import { trailing } from "../dense/blocks.ts";
 import { normOf } from "../dense/scaling.ts";
-import { Complex } from "./complex.ts";
 import { elementOf, mapParts, type Pair } from "./pair.ts";
+import { Scalar } from "./scalar.ts";
 
 export type ComplexBlock = Pair<Block>;
 
 export interface ComplexReflector {
   v: ComplexBlock;
-  tau: Complex;
+  tau: Scalar;
   beta: number;
 }
 
@@ -36,19 +36,19 @@ export function makeComplexReflector(space: Arena, x: ComplexBlock): ComplexRefl
   kernels.divide(n, unit, re);
   kernels.divide(n, unit, im);
   const length = Math.hypot(normOf(space, n, re), normOf(space, n, im));
-  if (length === 0) return { v: x, tau: new Complex(0, 0), beta: 0 };
+  if (length === 0) return { v: x, tau: new Scalar(0, 0), beta: 0 };
 
   const beta = heap[re] < 0 ? length : -length;
-  const lead = new Complex(heap[re] - beta, heap[im]);
-  const inverse = lead.divInto(1);
+  const lead = new Scalar(heap[re] - beta, heap[im]);
+  const inverse = new Scalar(1, 0).div(lead);
   for (let i = 1; i < n; i++) {
-    const real = heap[re + i] * inverse.real() - heap[im + i] * inverse.imag();
-    heap[im + i] = heap[re + i] * inverse.imag() + heap[im + i] * inverse.real();
+    const real = heap[re + i] * inverse.real - heap[im + i] * inverse.imag;
+    heap[im + i] = heap[re + i] * inverse.imag + heap[im + i] * inverse.real;
     heap[re + i] = real;
   }
   heap[re] = 1;
   heap[im] = 0;
-  return { v: x, tau: lead.div(-beta), beta: beta * unit };
+  return { v: x, tau: lead.div(new Scalar(-beta, 0)), beta: beta * unit };
 }
 
 /** C = HC, or HᴴC with `adjoint`. */
@@ -66,7 +66,7 @@ export function reflectComplexColumns(space: Arena, { v, tau }: ComplexReflector
   checkInterrupt();
   space.borrow(() => {
     const image = mapParts(c, ({ rows }) => space.zeros(rows, 1));
-    const factorOf = (col: number): Complex => new Complex(...elementOf(v, col, 0));
+    const factorOf = (col: number): Scalar => new Scalar(...elementOf(v, col, 0));
     for (let col = 0; col < c.real.cols; col++) addScaled(space, factorOf(col), columnPart(c, 0, col), image);
     for (let col = 0; col < c.real.cols; col++) {
       addScaled(space, tau.mul(factorOf(col).conj()).neg(), image, columnPart(c, 0, col));
@@ -75,16 +75,16 @@ export function reflectComplexColumns(space: Arena, { v, tau }: ComplexReflector
 }
 
 /** xᴴy. */
-function innerProduct({ kernels }: Arena, x: ComplexBlock, y: ComplexBlock): Complex {
+function innerProduct({ kernels }: Arena, x: ComplexBlock, y: ComplexBlock): Scalar {
   const dot = (left: Block, right: Block): number => kernels.dot(left.rows, left.offset, right.offset);
-  return new Complex(dot(x.real, y.real) + dot(x.imag, y.imag), dot(x.real, y.imag) - dot(x.imag, y.real));
+  return new Scalar(dot(x.real, y.real) + dot(x.imag, y.imag), dot(x.real, y.imag) - dot(x.imag, y.real));
 }
 
 /** y += αx. */
-export function addScaled({ kernels }: Arena, alpha: Complex, x: ComplexBlock, y: ComplexBlock): void {
+export function addScaled({ kernels }: Arena, alpha: Scalar, x: ComplexBlock, y: ComplexBlock): void {
   const n = x.real.rows;
-  kernels.addScaled(n, alpha.real(), x.real.offset, y.real.offset);
-  kernels.addScaled(n, -alpha.imag(), x.imag.offset, y.real.offset);
-  kernels.addScaled(n, alpha.real(), x.imag.offset, y.imag.offset);
-  kernels.addScaled(n, alpha.imag(), x.real.offset, y.imag.offset);
+  kernels.addScaled(n, alpha.real, x.real.offset, y.real.offset);
+  kernels.addScaled(n, -alpha.imag, x.imag.offset, y.real.offset);
+  kernels.addScaled(n, alpha.real, x.imag.offset, y.imag.offset);
+  kernels.addScaled(n, alpha.imag, x.real.offset, y.imag.offset);
 }

@@ -3,9 +3,9 @@
 import { indexAt } from "../../core/grid.ts";
 import { checkInterrupt } from "../../core/host.ts";
 import type { Block } from "../arrays/transfer.ts";
-import { Complex } from "../complex/complex.ts";
-import type { Arena } from "./arena.ts";
-import type { Spectrum } from "./schur.ts";
+import type { Arena } from "../dense/arena.ts";
+import type { Spectrum } from "../dense/schur.ts";
+import { Scalar } from "./scalar.ts";
 
 /** A vector is scaled down when an element passes this, as it does quickly for a defective eigenvalue. */
 const LARGEST_ELEMENT = 1e20;
@@ -21,7 +21,7 @@ export function findSchurVectors(space: Arena, t: Block, spectrum: Spectrum, x: 
   for (let k = 0; k < t.cols; k++) {
     checkInterrupt();
     if (spectrum.imag[k] < 0) continue;
-    const value = new Complex(spectrum.real[k], spectrum.imag[k]);
+    const value = new Scalar(spectrum.real[k], spectrum.imag[k]);
     const leastPivot = Math.max(Number.EPSILON * value.abs(), 1e-100 * largest, Number.MIN_VALUE);
     substitute(space, t, spectrum, k, value, leastPivot, x);
   }
@@ -32,21 +32,21 @@ function substitute(
   t: Block,
   { imag }: Spectrum,
   k: number,
-  value: Complex,
+  value: Scalar,
   leastPivot: number,
   x: Block,
 ): void {
   const isComplex = imag[k] > 0;
   const parts = isComplex ? [indexAt(x, 0, k), indexAt(x, 0, k + 1)] : [indexAt(x, 0, k)];
-  const element = (row: number): Complex => new Complex(heap[parts[0] + row], isComplex ? heap[parts[1] + row] : 0);
-  const entry = (row: number, col: number): Complex => new Complex(heap[indexAt(t, row, col)], 0);
-  const shifted = (row: number): Complex => entry(row, row).sub(value);
+  const element = (row: number): Scalar => new Scalar(heap[parts[0] + row], isComplex ? heap[parts[1] + row] : 0);
+  const entry = (row: number, col: number): Scalar => new Scalar(heap[indexAt(t, row, col)], 0);
+  const shifted = (row: number): Scalar => entry(row, row).sub(value);
 
   /** Sets the elements from `row` on, and takes their columns of T from the right-hand side above them. */
-  const settle = (row: number, solved: Complex[]): void => {
+  const settle = (row: number, solved: Scalar[]): void => {
     for (const [i, z] of solved.entries()) {
-      heap[parts[0] + row + i] = z.real();
-      if (isComplex) heap[parts[1] + row + i] = z.imag();
+      heap[parts[0] + row + i] = z.real;
+      if (isComplex) heap[parts[1] + row + i] = z.imag;
     }
     const size = Math.max(sizeOf(solved[0]), sizeOf(solved[solved.length - 1]));
     for (const part of parts) {
@@ -55,9 +55,9 @@ function substitute(
     }
   };
 
-  const one = new Complex(1, 0);
+  const one = new Scalar(1, 0);
   /** With element `row` of the pair at 1, that row of the block gives the other element. */
-  const partnerOf = (row: number, other: number): Complex => shifted(row).div(entry(row, other)).neg();
+  const partnerOf = (row: number, other: number): Scalar => shifted(row).div(entry(row, other)).neg();
   if (!isComplex) settle(k, [one]);
   else if (sizeOf(entry(k, k + 1)) >= sizeOf(entry(k + 1, k))) settle(k, [one, partnerOf(k, k + 1)]);
   else settle(k, [partnerOf(k + 1, k), one]);
@@ -76,17 +76,17 @@ function substitute(
   }
 }
 
-function sizeOf(z: Complex): number {
-  return Math.abs(z.real()) + Math.abs(z.imag());
+function sizeOf(z: Scalar): number {
+  return Math.abs(z.real) + Math.abs(z.imag);
 }
 
 /** A repeated eigenvalue gives a zero pivot. Moving it by round-off gives a vector with as small a residual. */
-function awayFromZero(pivot: Complex, leastPivot: number): Complex {
-  return sizeOf(pivot) < leastPivot ? new Complex(leastPivot, 0) : pivot;
+function awayFromZero(pivot: Scalar, leastPivot: number): Scalar {
+  return sizeOf(pivot) < leastPivot ? new Scalar(leastPivot, 0) : pivot;
 }
 
 /** A 2×2 system, with complete pivoting. */
-function solvePair(a: Complex[][], b: Complex[], leastPivot: number): Complex[] {
+function solvePair(a: Scalar[][], b: Scalar[], leastPivot: number): Scalar[] {
   let row = 0;
   let col = 0;
   for (let i = 1; i < 4; i++) {

@@ -1,16 +1,16 @@
 // Turns what callers pass, complex or real, into pairs of grids.
 
-import { type Grid, transposeOf } from "../../core/grid.ts";
-import { reserve } from "../../core/host.ts";
-import { copyOf } from "../arrays/copy.ts";
-import { combine } from "../arrays/elementwise.ts";
-import * as loops from "../arrays/loops.ts";
-import { mismatch, type Shape, shapeOf } from "../arrays/shapes.ts";
-import { gridOf, lineOf } from "../operands.ts";
-import { asComplex, type ComplexLike, isScalar } from "./complex.ts";
+import { type Grid, transposeOf } from "../core/grid.ts";
+import { reserve } from "../core/host.ts";
+import { copyOf } from "./arrays/copy.ts";
+import { combine } from "./arrays/elementwise.ts";
+import * as loops from "./arrays/loops.ts";
+import { mismatch, type Shape, shapeOf } from "./arrays/shapes.ts";
+import { mapParts, type Pair, repeated, withZeroImag } from "./complex/pair.ts";
+import type { ComplexLike } from "./complex.ts";
 import type { ComplexMatrixLike } from "./complex-matrix.ts";
 import type { ComplexVectorLike } from "./complex-vector.ts";
-import { mapParts, type Pair, repeated, withZeroImag } from "./pair.ts";
+import { gridOf, lineOf } from "./operands.ts";
 
 /** What one `Complex` takes in V8, with its place in an array. */
 export const COMPLEX_BYTES = 80;
@@ -21,6 +21,18 @@ export type ComplexArrayLike = ComplexVectorLike | ComplexMatrixLike;
 export interface ComplexOperand {
   parts: Pair;
   shape: Shape;
+}
+
+export function isScalar(value: unknown): value is ComplexLike {
+  return typeof value === "number" || (typeof value === "object" && value !== null && "isComplexNumber" in value);
+}
+
+export function realOf(value: ComplexLike): number {
+  return typeof value === "number" ? value : value.real();
+}
+
+export function imagOf(value: ComplexLike): number {
+  return typeof value === "number" ? 0 : value.imag();
 }
 
 export function operandOf(value: ComplexArrayLike): ComplexOperand {
@@ -39,8 +51,8 @@ export function partsOf(value: ComplexArrayLike): Pair {
   if (isComplexVectorLike(value)) {
     if (ArrayBuffer.isView(value)) return withZeroImag(lineOf(value as ArrayLike<number>));
     reserve(value.length * COMPLEX_BYTES);
-    const numbers = Array.from(value as ArrayLike<ComplexLike>, asComplex);
-    return { real: lineOf(numbers.map((z) => z.real())), imag: lineOf(numbers.map((z) => z.imag())) };
+    const numbers = Array.from(value as ArrayLike<ComplexLike>);
+    return { real: lineOf(numbers.map(realOf)), imag: lineOf(numbers.map(imagOf)) };
   }
   const rows = value.map(partsOf);
   const gather = (part: keyof Pair): Grid => gridOf(rows.map((row) => ({ grid: row[part], length: row[part].cols })));
@@ -55,8 +67,7 @@ export function complexColumnsOf(value: ComplexArrayLike): Pair {
 /** The second operand of element-wise arithmetic: of the same shape, or a number that stands for every element. */
 export function matchingParts(action: string, left: ComplexOperand, other: ComplexArrayLike | ComplexLike): Pair {
   if (isScalar(other)) {
-    const z = asComplex(other);
-    return { real: repeated(z.real(), left.parts.real), imag: repeated(z.imag(), left.parts.real) };
+    return { real: repeated(realOf(other), left.parts.real), imag: repeated(imagOf(other), left.parts.real) };
   }
   const { parts, shape } = operandOf(other);
   if (shape.rows === left.shape.rows && shape.cols === left.shape.cols) return parts;

@@ -1,13 +1,13 @@
-import { checkNumber } from "../../core/checks.ts";
-import { restore } from "../../core/json.ts";
-import { formatComplex } from "../arrays/format.ts";
-import type { Matrix } from "../matrix.ts";
-import type { Vector } from "../vector.ts";
+import { checkNumber } from "../core/checks.ts";
+import { restore } from "../core/json.ts";
+import { formatComplex } from "./arrays/format.ts";
+import * as loops from "./complex/loops.ts";
+import { combinePairs } from "./complex/pair.ts";
 import { ComplexMatrix } from "./complex-matrix.ts";
+import { imagOf, isScalar, matchingParts, operandOf, realOf } from "./complex-operands.ts";
 import { ComplexVector } from "./complex-vector.ts";
-import * as loops from "./loops.ts";
-import { matchingParts, operandOf } from "./operands.ts";
-import { combinePairs } from "./pair.ts";
+import type { Matrix } from "./matrix.ts";
+import type { Vector } from "./vector.ts";
 
 /** A complex or a real number. */
 export type ComplexLike = Complex | number;
@@ -207,6 +207,11 @@ export class Complex {
   }
 
   /** @internal */
+  get isComplexNumber(): boolean {
+    return true;
+  }
+
+  /** @internal */
   [Symbol.for("nodejs.util.inspect.custom")](): string {
     return `Complex ${this}`;
   }
@@ -219,9 +224,7 @@ function combined(
   loop: loops.ComplexLoop,
 ): Complex | ComplexVector | ComplexMatrix {
   if (isScalar(left) && isScalar(right)) {
-    const x = asComplex(left);
-    const y = asComplex(right);
-    return new Complex(...loops.applyOnce(loop, x.real(), x.imag(), y.real(), y.imag()));
+    return new Complex(...loops.applyOnce(loop, realOf(left), imagOf(left), realOf(right), imagOf(right)));
   }
   const array = operandOf((isScalar(left) ? right : left) as Vector | Matrix);
   const parts = combinePairs(
@@ -233,12 +236,8 @@ function combined(
   return array.shape.isVector ? new ComplexVector(parts) : new ComplexMatrix(parts);
 }
 
-export function asComplex(value: ComplexLike): Complex {
+function asComplex(value: ComplexLike): Complex {
   return typeof value === "number" ? new Complex(value, 0) : value;
-}
-
-export function isScalar(value: unknown): value is ComplexLike {
-  return typeof value === "number" || value instanceof Complex;
 }
 
 /**

@@ -1,17 +1,17 @@
-import { checkIndex } from "../../core/checks.ts";
-import type { Grid } from "../../core/grid.ts";
-import { reserve } from "../../core/host.ts";
-import { restore } from "../../core/json.ts";
-import { allocateLine } from "../arrays/build.ts";
-import { formatLine } from "../arrays/format.ts";
-import { checkProduct, shapeOf } from "../arrays/shapes.ts";
-import { type Vector, type VectorLike, vectorOver } from "../vector.ts";
-import { asComplex, Complex, type ComplexLike, isScalar } from "./complex.ts";
-import { ComplexArray } from "./complex-array.ts";
+import { checkIndex } from "../core/checks.ts";
+import type { Grid } from "../core/grid.ts";
+import { reserve } from "../core/host.ts";
+import { restore } from "../core/json.ts";
+import { allocateLine } from "./arrays/build.ts";
+import { formatLine } from "./arrays/format.ts";
+import { checkProduct, shapeOf } from "./arrays/shapes.ts";
+import * as loops from "./complex/loops.ts";
+import { elementOf, type Pair, pairProduct, tableOfPair } from "./complex/pair.ts";
+import { Complex, type ComplexLike } from "./complex.ts";
+import { ComplexOperations } from "./complex-array.ts";
 import { ComplexMatrix, type ComplexMatrixLike } from "./complex-matrix.ts";
-import * as loops from "./loops.ts";
-import { COMPLEX_BYTES, isComplexVectorLike, joined, operandOf } from "./operands.ts";
-import { copyPairInto, elementOf, type Pair, pairProduct, tableOfPair } from "./pair.ts";
+import { COMPLEX_BYTES, imagOf, isComplexVectorLike, isScalar, joined, operandOf, realOf } from "./complex-operands.ts";
+import { type Vector, type VectorLike, vectorOver } from "./vector.ts";
 
 /** A complex or real vector, or an array of complex or real numbers. */
 export type ComplexVectorLike = ComplexVector | VectorLike | readonly ComplexLike[];
@@ -22,7 +22,7 @@ export type ComplexVectorLike = ComplexVector | VectorLike | readonly ComplexLik
  * const v = ComplexVector.from([1, complex(0, 1)])
  * v * complex(0, 1) + 1
  */
-export class ComplexVector extends ComplexArray<Vector> implements Iterable<Complex> {
+export class ComplexVector extends ComplexOperations<Vector, ComplexVectorLike> implements Iterable<Complex> {
   /** A copy of `values`, as from `ComplexVector.from`. Subclasses call it. */
   constructor(values: ComplexVectorLike);
   /** @internal */
@@ -64,65 +64,8 @@ export class ComplexVector extends ComplexArray<Vector> implements Iterable<Comp
    * @operator []=
    */
   set(index: number, value: ComplexLike): void {
-    this.real().set(index, asComplex(value).real());
-    this.imag().set(index, asComplex(value).imag());
-  }
-
-  /** Copies `values` over the elements. The two may be overlapping views. */
-  setAll(values: ComplexVectorLike): this {
-    copyPairInto(this.parts, this.matching("copy between", values));
-    return this;
-  }
-
-  /**
-   * The sum, element by element.
-   * @operator +
-   * @operator reflected +
-   */
-  add(other: ComplexVectorLike | ComplexLike): this {
-    return this.combined("add", other, loops.add);
-  }
-
-  /**
-   * The difference, element by element.
-   * @operator -
-   */
-  sub(other: ComplexVectorLike | ComplexLike): this {
-    return this.combined("subtract", other, loops.subtract);
-  }
-
-  /**
-   * `other` minus this, element by element.
-   * @operator reflected -
-   */
-  subFrom(other: ComplexVectorLike | ComplexLike): this {
-    return this.reflected("subtract", other, loops.subtract);
-  }
-
-  /** The product, element by element. */
-  mulElements(other: ComplexVectorLike | ComplexLike): this {
-    return this.combined("multiply the elements of", other, loops.multiply);
-  }
-
-  /**
-   * The quotient, element by element.
-   * @operator /
-   */
-  div(other: ComplexVectorLike | ComplexLike): this {
-    return this.combined("divide", other, loops.divide);
-  }
-
-  /**
-   * `other` divided by each element.
-   * @operator reflected /
-   */
-  divInto(other: ComplexVectorLike | ComplexLike): this {
-    return this.reflected("divide", other, loops.divide);
-  }
-
-  /** Whether the shapes agree and no two elements are further apart than `tolerance` (default 0). */
-  equals(other: ComplexVectorLike, tolerance: number = 0): boolean {
-    return this.isCloseTo(other, tolerance);
+    this.real().set(index, realOf(value));
+    this.imag().set(index, imagOf(value));
   }
 
   /**
@@ -201,5 +144,10 @@ export class ComplexVector extends ComplexArray<Vector> implements Iterable<Comp
   /** @internal */
   protected override realOver(grid: Grid): Vector {
     return vectorOver(grid);
+  }
+
+  /** @internal */
+  protected override numberOf(real: number, imag: number): Complex {
+    return new Complex(real, imag);
   }
 }

@@ -4,8 +4,6 @@ import { largestMagnitude } from "../arrays/reductions.ts";
 import { checkSquare } from "../arrays/shapes.ts";
 import { allocateBlock, type Block } from "../arrays/transfer.ts";
 import { repeatedRow } from "../arrays/views.ts";
-import { multiply, subtract } from "../complex/loops.ts";
-import { combinePairs, magnitudesOf, mapParts, type Pair } from "../complex/pair.ts";
 import { type Arena, roomFor, withArena } from "../dense/arena.ts";
 import { type Balance, balance } from "../dense/balance.ts";
 import { clearBelow, trailing } from "../dense/blocks.ts";
@@ -15,8 +13,10 @@ import { addProduct } from "../dense/multiply.ts";
 import { product } from "../dense/product.ts";
 import { bringIntoRange } from "../dense/scaling.ts";
 import { reduceToSchur, type Spectrum } from "../dense/schur.ts";
-import { findSchurVectors } from "../dense/schur-vectors.ts";
-import { checkFinite } from "./checks.ts";
+import { checkFinite } from "../solvers/checks.ts";
+import { multiply, subtract } from "./loops.ts";
+import { combinePairs, magnitudesOf, mapParts, type Pair } from "./pair.ts";
+import { findSchurVectors } from "./schur-vectors.ts";
 
 /** The largest residual that passes, for each row and beside the largest element. */
 const RESIDUAL_PER_ROW = 10 * Number.EPSILON;

@@ -1,23 +1,22 @@
-import { checkIndex } from "../../core/checks.ts";
-import { allocateGrid, type Grid, transposeOf } from "../../core/grid.ts";
-import { restore } from "../../core/json.ts";
-import { diagonalGrid, identityGrid } from "../arrays/build.ts";
-import { copyOf } from "../arrays/copy.ts";
-import { formatTable } from "../arrays/format.ts";
-import { checkProduct, shapeOf } from "../arrays/shapes.ts";
-import { checkedBlock, checkedColumn, checkedRow, diagonalOf } from "../arrays/views.ts";
-import { adviseOnProduct } from "../channel-products.ts";
-import { Matrix, type MatrixLike } from "../matrix.ts";
-import type { FactorOptions } from "../solvers/options.ts";
-import { type Vector, vectorOver } from "../vector.ts";
-import { type Complex, type ComplexLike, isScalar } from "./complex.ts";
-import { ComplexArray } from "./complex-array.ts";
+import { checkIndex } from "../core/checks.ts";
+import { allocateGrid, type Grid, transposeOf } from "../core/grid.ts";
+import { restore } from "../core/json.ts";
+import { diagonalGrid, identityGrid } from "./arrays/build.ts";
+import { copyOf } from "./arrays/copy.ts";
+import { formatTable } from "./arrays/format.ts";
+import { checkProduct, shapeOf } from "./arrays/shapes.ts";
+import { checkedBlock, checkedColumn, checkedRow, diagonalOf } from "./arrays/views.ts";
+import { adviseOnProduct } from "./channel-products.ts";
+import { complexDeterminant } from "./complex/determinant.ts";
+import { conjugateOf, mapParts, type Pair, pairProduct, tableOfPair } from "./complex/pair.ts";
+import { complexInverse, complexSolve, complexSvd, hermitianEigen } from "./complex/solvers.ts";
+import { Complex, type ComplexLike } from "./complex.ts";
+import { ComplexOperations } from "./complex-array.ts";
+import { complexColumnsOf, isComplexVectorLike, isScalar, joined, operandOf, partsOf } from "./complex-operands.ts";
 import { ComplexVector, type ComplexVectorLike } from "./complex-vector.ts";
-import { complexDeterminant } from "./determinant.ts";
-import * as loops from "./loops.ts";
-import { complexColumnsOf, isComplexVectorLike, joined, operandOf, partsOf } from "./operands.ts";
-import { conjugateOf, copyPairInto, mapParts, type Pair, pairProduct, tableOfPair } from "./pair.ts";
-import { complexInverse, complexSolve, complexSvd, hermitianEigen } from "./solvers.ts";
+import { Matrix, type MatrixLike } from "./matrix.ts";
+import type { FactorOptions } from "./solvers/options.ts";
+import { type Vector, vectorOver } from "./vector.ts";
 
 /** A complex or real matrix, or an array of its rows. */
 export type ComplexMatrixLike = ComplexMatrix | Matrix | readonly ComplexVectorLike[];
@@ -28,7 +27,7 @@ export type ComplexMatrixLike = ComplexMatrix | Matrix | readonly ComplexVectorL
  * const i = complex(0, 1), A = ComplexMatrix.from([[2, i], [-i, 2]])
  * A * A.conjTranspose()
  */
-export class ComplexMatrix extends ComplexArray<Matrix> implements Iterable<ComplexVector> {
+export class ComplexMatrix extends ComplexOperations<Matrix, ComplexMatrixLike> implements Iterable<ComplexVector> {
   /** A copy of `rows`, as from `ComplexMatrix.from`. Subclasses call it. */
   constructor(rows: ComplexMatrixLike);
   /** @internal */
@@ -119,12 +118,6 @@ export class ComplexMatrix extends ComplexArray<Matrix> implements Iterable<Comp
     this.row(index).setAll(values);
   }
 
-  /** Copies `values` over the elements. The two may be overlapping views. */
-  setAll(values: ComplexMatrixLike): this {
-    copyPairInto(this.parts, this.matching("copy between", values));
-    return this;
-  }
-
   /** A copy with rows and columns exchanged, and nothing conjugated. */
   transpose(): this {
     return this.over(mapParts(this.parts, (part) => copyOf(transposeOf(part))));
@@ -138,57 +131,6 @@ export class ComplexMatrix extends ComplexArray<Matrix> implements Iterable<Comp
   /** The sum of the main diagonal. */
   trace(): Complex {
     return this.diagonal().sum();
-  }
-
-  /**
-   * The sum, element by element.
-   * @operator +
-   * @operator reflected +
-   */
-  add(other: ComplexMatrixLike | ComplexLike): this {
-    return this.combined("add", other, loops.add);
-  }
-
-  /**
-   * The difference, element by element.
-   * @operator -
-   */
-  sub(other: ComplexMatrixLike | ComplexLike): this {
-    return this.combined("subtract", other, loops.subtract);
-  }
-
-  /**
-   * `other` minus this, element by element.
-   * @operator reflected -
-   */
-  subFrom(other: ComplexMatrixLike | ComplexLike): this {
-    return this.reflected("subtract", other, loops.subtract);
-  }
-
-  /** The product, element by element. */
-  mulElements(other: ComplexMatrixLike | ComplexLike): this {
-    return this.combined("multiply the elements of", other, loops.multiply);
-  }
-
-  /**
-   * The quotient, element by element.
-   * @operator /
-   */
-  div(other: ComplexMatrixLike | ComplexLike): this {
-    return this.combined("divide", other, loops.divide);
-  }
-
-  /**
-   * `other` divided by each element.
-   * @operator reflected /
-   */
-  divInto(other: ComplexMatrixLike | ComplexLike): this {
-    return this.reflected("divide", other, loops.divide);
-  }
-
-  /** Whether the shapes agree and no two elements are further apart than `tolerance` (default 0). */
-  equals(other: ComplexMatrixLike, tolerance: number = 0): boolean {
-    return this.isCloseTo(other, tolerance);
   }
 
   /**
@@ -241,7 +183,8 @@ export class ComplexMatrix extends ComplexArray<Matrix> implements Iterable<Comp
 
   /** The determinant. */
   det(): Complex {
-    return complexDeterminant(this.parts);
+    const { real, imag } = complexDeterminant(this.parts);
+    return new Complex(real, imag);
   }
 
   /**
@@ -314,5 +257,10 @@ export class ComplexMatrix extends ComplexArray<Matrix> implements Iterable<Comp
   /** @internal */
   protected override realOver(grid: Grid): Matrix {
     return new Matrix(grid);
+  }
+
+  /** @internal */
+  protected override numberOf(real: number, imag: number): Complex {
+    return new Complex(real, imag);
   }
 }

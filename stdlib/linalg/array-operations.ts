@@ -1,0 +1,346 @@
+import type { Grid } from "../core/grid.ts";
+import { areClose } from "./arrays/compare.ts";
+import { copyInto } from "./arrays/copy.ts";
+import { combine, type Operand } from "./arrays/elementwise.ts";
+import * as loops from "./arrays/loops.ts";
+import * as reductions from "./arrays/reductions.ts";
+import { NumericArray } from "./numeric-array.ts";
+import type { AxisOptions } from "./solvers/options.ts";
+import type { Vector } from "./vector.ts";
+
+/**
+ * The arithmetic and the reductions of vectors and matrices, written once. It is not exported, so each class shows
+ * these members as its own, with its own types: `Like` is an array of the same rank, `Other` whatever array may be the
+ * second operand, and `Place` where an element is. A vector's `Axis` is `never`, which takes those overloads away.
+ */
+export abstract class ArrayOperations<Like extends Other, Other, Place, Axis extends AxisOptions> extends NumericArray {
+  /**
+   * Copies `values` over the elements. The two may be overlapping views.
+   * @example
+   * const v = Vector.range(5)
+   * v.slice(1).setAll(v.slice(0, -1))
+   * const A = mat([[1, 2, 3], [4, 5, 6]])
+   * A.block(0, 1, 2, 2).setAll(A.block(0, 0, 2, 2))
+   */
+  setAll(values: Like): this {
+    copyInto(this.grid, this.matching("copy between", values));
+    return this;
+  }
+
+  /**
+   * The sum, element by element.
+   * @operator +
+   * @operator reflected +
+   * @example
+   * vec(1, 2) + [10, 20]
+   * mat([[1, 2], [3, 4]]) + Matrix.identity(2)
+   */
+  add(other: Other | number): this {
+    return this.combined(this.operand("add", other), loops.add);
+  }
+
+  /**
+   * The difference, element by element.
+   * @operator -
+   * @example
+   * vec(1, 2) - 1
+   * const A = mat([[1, 2], [3, 4]]); A - A.mean({ axis: 0 })
+   */
+  sub(other: Other | number): this {
+    return this.combined(this.operand("subtract", other), loops.subtract);
+  }
+
+  /**
+   * `other` minus this array.
+   * @operator reflected -
+   * @example
+   * 1 - vec(1, 2)
+   * 1 - mat([[1, 2], [3, 4]])
+   */
+  subFrom(other: Other | number): this {
+    return this.combined(this.operand("subtract", other), loops.subtractFrom);
+  }
+
+  /**
+   * The product, element by element.
+   * @example
+   * vec(1, 2).mulElements([3, 4])
+   * mat([[1, 2], [3, 4]]).mulElements([[1, 0], [0, 1]])
+   */
+  mulElements(other: Other | number): this {
+    return this.combined(this.operand("multiply the elements of", other), loops.multiply);
+  }
+
+  /**
+   * The quotient, element by element. To divide by a matrix in the algebraic sense, use `solve`.
+   * @operator /
+   * @example
+   * vec(2, 4) / 2
+   * mat([[1, 2], [3, 4]]) / 2
+   */
+  div(other: Other | number): this {
+    return this.combined(this.operand("divide", other), loops.divide);
+  }
+
+  /**
+   * `other` divided by each element.
+   * @operator reflected /
+   * @example
+   * 1 / vec(2, 4)
+   * 1 / mat([[1, 2], [3, 4]])
+   */
+  divInto(other: Other | number): this {
+    return this.combined(this.operand("divide", other), loops.divideInto);
+  }
+
+  /**
+   * Each element to a power.
+   * @example
+   * vec(2, 3) ** 2
+   * mat([[1, 2], [3, 4]]).powElements(2)
+   */
+  powElements(other: Other | number): this {
+    return this.combined(this.operand("combine", other), loops.power);
+  }
+
+  /**
+   * The smaller of the two at each place.
+   * @example
+   * vec(1, 5).minElements([3, 3])
+   * mat([[1, 2], [3, 4]]).minElements(2)
+   */
+  minElements(other: Other | number): this {
+    return this.combined(this.operand("compare", other), loops.minimum);
+  }
+
+  /**
+   * The larger of the two at each place.
+   * @example
+   * vec(-1, 5).maxElements(0)
+   * mat([[1, 2], [3, 4]]).maxElements(2)
+   */
+  maxElements(other: Other | number): this {
+    return this.combined(this.operand("compare", other), loops.maximum);
+  }
+
+  /**
+   * Adds `other` to this array.
+   * @example
+   * vec(1, 2).addInPlace([10, 20])
+   * mat([[1, 2], [3, 4]]).addInPlace(1)
+   */
+  addInPlace(other: Other | number): this {
+    return this.update(this.operand("add", other), loops.add);
+  }
+
+  /**
+   * Subtracts `other` from this array.
+   * @example
+   * vec(1, 2).subInPlace(1)
+   * mat([[1, 2], [3, 4]]).subInPlace([1, 2])
+   */
+  subInPlace(other: Other | number): this {
+    return this.update(this.operand("subtract", other), loops.subtract);
+  }
+
+  /**
+   * Multiplies this array by `other`, element by element.
+   * @example
+   * vec(1, 2).mulElementsInPlace([3, 4])
+   * mat([[1, 2], [3, 4]]).mulElementsInPlace([[1, 0], [0, 1]])
+   */
+  mulElementsInPlace(other: Other): this {
+    return this.update(this.operand("multiply the elements of", other), loops.multiply);
+  }
+
+  /**
+   * Divides this array by `other`, element by element.
+   * @example
+   * vec(2, 4).divInPlace(2)
+   * mat([[1, 2], [3, 4]]).divInPlace(2)
+   */
+  divInPlace(other: Other | number): this {
+    return this.update(this.operand("divide", other), loops.divide);
+  }
+
+  /**
+   * This array plus `factor` times `other`, in one pass.
+   * @example
+   * vec(1, 2).addScaled([10, 20], 0.5)
+   * mat([[1, 2], [3, 4]]).addScaled(Matrix.identity(2), -5)
+   */
+  addScaled(other: Like, factor: number): this {
+    return this.combined(this.operand("add", other), loops.addScaled(factor));
+  }
+
+  /**
+   * Adds `factor` times `other` to this array.
+   * @example
+   * vec(1, 2).addScaledInPlace([10, 20], 0.5)
+   * mat([[1, 2], [3, 4]]).addScaledInPlace(Matrix.identity(2), -5)
+   */
+  addScaledInPlace(other: Like, factor: number): this {
+    return this.update(this.operand("add", other), loops.addScaled(factor));
+  }
+
+  /**
+   * The sum of all elements, or of each column or row of a matrix, with compensation for round-off.
+   * @example
+   * vec(3, 1, 2).sum()
+   * mat([[1, 2], [3, 4]]).sum({ axis: 0 })
+   */
+  sum(): number;
+  sum(options: Axis): Vector;
+  sum(options?: Axis): number | Vector {
+    return this.reduced(reductions.sum, options?.axis);
+  }
+
+  /**
+   * The mean of all elements, or of each column or row of a matrix.
+   * @example
+   * vec(3, 1, 2).mean()
+   * mat([[1, 2], [3, 4]]).mean({ axis: 0 })
+   */
+  mean(): number;
+  mean(options: Axis): Vector;
+  mean(options?: Axis): number | Vector {
+    return this.reduced(reductions.mean, options?.axis);
+  }
+
+  /**
+   * The root of the mean square of all elements, or of each column or row of a matrix.
+   * @example
+   * vec(3, 1, 2).rms()
+   * mat([[1, 2], [3, 4]]).rms({ axis: 0 })
+   */
+  rms(): number;
+  rms(options: Axis): Vector;
+  rms(options?: Axis): number | Vector {
+    return this.reduced(reductions.rootMeanSquare, options?.axis);
+  }
+
+  /**
+   * The smallest element of all, or of each column or row of a matrix. NaN wins.
+   * @example
+   * vec(3, 1, 2).min()
+   * mat([[1, 2], [3, 4]]).min({ axis: 0 })
+   */
+  min(): number;
+  min(options: Axis): Vector;
+  min(options?: Axis): number | Vector {
+    return this.reduced(reductions.min, options?.axis);
+  }
+
+  /**
+   * The largest element of all, or of each column or row of a matrix. NaN wins.
+   * @example
+   * vec(3, 1, 2).max()
+   * mat([[1, 2], [3, 4]]).max({ axis: 0 })
+   */
+  max(): number;
+  max(options: Axis): Vector;
+  max(options?: Axis): number | Vector {
+    return this.reduced(reductions.max, options?.axis);
+  }
+
+  /**
+   * The standard deviation of all elements, or of each column or row of a matrix.
+   * @example
+   * vec(1, 2, 3, 4).std({ ddof: 1 })
+   * mat([[1, 2], [3, 4]]).std({ axis: 0, ddof: 1 })
+   */
+  std(
+    options: Axis & {
+      /** The divisor is the count less this: 0 (the default) for a population, 1 for a sample. */
+      ddof?: number;
+    },
+  ): Vector;
+  std(options?: {
+    /** The divisor is the count less this: 0 (the default) for a population, 1 for a sample. */
+    ddof?: number;
+  }): number;
+  std(options: { axis?: 0 | 1; ddof?: number } = {}): number | Vector {
+    return this.reduced((grid) => reductions.standardDeviation(grid, options.ddof), options.axis);
+  }
+
+  /**
+   * The index or place of the first smallest element (or NaN), or its index in each column or row of a matrix.
+   * @example
+   * vec(3, 1, 2).argmin()
+   * const { row, col } = mat([[1, 2], [3, 4]]).argmin()
+   */
+  argmin(): Place;
+  argmin(options: Axis): Vector;
+  argmin(options?: Axis): Place | Vector {
+    return this.located(reductions.placeOfMin, options?.axis);
+  }
+
+  /**
+   * The index or place of the first largest element (or NaN), or its index in each column or row of a matrix.
+   * @example
+   * vec(3, 1, 2).argmax()
+   * const { row, col } = mat([[1, 2], [3, 4]]).argmax()
+   */
+  argmax(): Place;
+  argmax(options: Axis): Vector;
+  argmax(options?: Axis): Place | Vector {
+    return this.located(reductions.placeOfMax, options?.axis);
+  }
+
+  /**
+   * The p-norm of the elements of the difference. The default, 2, is the Euclidean or Frobenius distance.
+   * @example
+   * vec(1, 1).distance([4, 5])
+   * mat([[1, 2], [3, 4]]).distance(Matrix.identity(2))
+   */
+  distance(other: Like, p: number = 2): number {
+    return reductions.elementNorm(combine(this.grid, this.matching("compare", other), loops.subtract, "f64"), p);
+  }
+
+  /**
+   * Whether the shapes agree and no two elements differ by more than `tolerance` (default 0). NaN equals nothing.
+   * @example
+   * vec(0.1 + 0.2, 1).equals([0.3, 1], 1e-12)
+   * mat([[0.1 + 0.2]]).equals([[0.3]], 1e-12)
+   */
+  equals(other: Like, tolerance: number = 0): boolean {
+    return areClose(this.grid, this.storageOf(other), tolerance);
+  }
+
+  /** @internal */
+  protected abstract storageOf(other: Like): Grid;
+
+  /**
+   * The storage of `other`, which must have this array's shape. `action` is a verb for the error, such as "add".
+   * @internal
+   */
+  protected abstract matching(action: string, other: Like): Grid;
+
+  /**
+   * As `matching`, with `other` repeated where that makes it fit.
+   * @internal
+   */
+  protected abstract broadcast(action: string, other: Other): Grid;
+
+  /**
+   * One result for all elements, or one for each line along `axis`.
+   * @internal
+   */
+  protected abstract reduced(reduce: reductions.Reduction, axis: 0 | 1 | undefined): number | Vector;
+
+  /**
+   * The place of the element that is number `index` in row order.
+   * @internal
+   */
+  protected abstract placeOf(index: number): Place;
+
+  /** @internal */
+  protected operand(action: string, other: Other | number): Operand {
+    return typeof other === "number" ? other : this.broadcast(action, other);
+  }
+
+  private located(findIndex: reductions.Reduction, axis: 0 | 1 | undefined): Place | Vector {
+    const index = this.reduced(findIndex, axis);
+    return typeof index === "number" ? this.placeOf(index) : index;
+  }
+}

@@ -103,9 +103,9 @@ export abstract class AnyChannel extends Matrix {
     return channelOver(copyOf(Matrix.identity(size).grid, typeOfClass(this)));
   }
 
-  /** The square channel with `values` on its k-th diagonal. */
-  static override diagonal(values: VectorLike, k: number = 0): AnyChannel {
-    return channelOver(copyOf(Matrix.diagonal(values, k).grid, typeOfClass(this)));
+  /** The square channel with `values` on a diagonal. `offset` is 0 by default, and positive above the main one. */
+  static override diagonal(values: VectorLike, offset: number = 0): AnyChannel {
+    return channelOver(copyOf(Matrix.diagonal(values, offset).grid, typeOfClass(this)));
   }
 
   /**

@@ -325,13 +325,17 @@ export class Image extends Picture<AlphaOptions> {
   }
 
   /**
-   * A copy with another colour model, element type or layout. Types convert range to range. Alpha is dropped without
+   * A copy with another element type, colour model or layout. Types convert range to range. Alpha is dropped without
    * blending, or added as opaque. No colour profile is applied.
    * @example
-   * Image.create(16, 16, { color: "orange" }).convert({ model: "cmyk", type: "f32", layout: "planar" })
+   * Image.create(16, 16, { color: "orange" }).convert("f32", { model: "cmyk", layout: "planar" })
+   * Image.create(16, 16, { color: "orange" }).convert({ model: "rgba" })
    */
-  convert(options: PixelFormat): Image {
-    const { model = this.model, type = this.type, layout = this.layout } = options;
+  convert(type: ElementType, options?: Omit<PixelFormat, "type">): Image;
+  convert(options: PixelFormat): Image;
+  convert(first: ElementType | PixelFormat, options: PixelFormat = {}): Image {
+    const format = typeof first === "string" ? { ...options, type: first } : first;
+    const { model = this.model, type = this.type, layout = this.layout } = format;
     const planes = allocatePlanes({ width: this.width, height: this.height, model, type, layout });
     convertPlanes(this.planes, this.model, planes, model);
     return new Image(planes, model);

@@ -25,7 +25,7 @@ export type { MorphologyOptions } from "./filters/morphology.ts";
 export type { ResizeOptions } from "./filters/resize.ts";
 export type { AdaptiveThresholdOptions, ThresholdOptions } from "./filters/threshold.ts";
 export type { FourierOptions } from "./fourier/fourier.ts";
-export { BinMapper, type BinRange } from "./histograms/bin-mapper.ts";
+export { BinMapper, type BinRange, type Bins } from "./histograms/bin-mapper.ts";
 export { Histogram1D } from "./histograms/histogram-1d.ts";
 export { Histogram2D } from "./histograms/histogram-2d.ts";
 export type { ChannelHistogramOptions } from "./histograms/levels.ts";

@@ -74,7 +74,7 @@ function automaticThreshold(source: Grid, gradientsOf: (pixels: RowStream) => Ro
   const [darkest, brightest] = finiteRange(source) ?? [0, 0];
   if (darkest === brightest) return Infinity;
   const steepest = 4 * Math.SQRT2 * (brightest - darkest);
-  const responses = new Histogram1D({ min: 0, max: steepest, bins: 2 ** 14 });
+  const responses = new Histogram1D({ range: [0, steepest], bins: 2 ** 14 });
   withRowMemory(precisionFor(source.type), (memory) => {
     const gradients = gradientsOf(streamOf(memory, source));
     const floats = memory.claimRow(gradients.width);

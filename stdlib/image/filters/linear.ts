@@ -76,7 +76,7 @@ export function watchingSigns(filter: RowFilter, type: ElementType): RowFilter {
       if (!isClipped) return;
       advise(
         "The negative results of this kernel were clipped to 0, because they keep the picture's unsigned type. " +
-          'Filter channel.convert("f32") or image.convert({ type: "f32" })',
+          'Filter channel.convert("f32") or image.convert("f32")',
       );
     }
     return { ...result, read };

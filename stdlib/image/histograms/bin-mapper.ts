@@ -5,7 +5,15 @@ import { pollAt } from "../../core/host.ts";
 import { restore } from "../../core/json.ts";
 import { Vector, type VectorLike, vectorOver } from "../../linalg/vector.ts";
 
-/** A range of equal bins. Each field has one value for each dimension, or a single number for all of them. */
+/** Equal bins. Each field has one value for each dimension, or a single one for all of them. */
+export type Bins = {
+  /** Where the first bin starts and the last one ends. */
+  range: [number, number] | [number, number][];
+  /** The number of bins. */
+  bins: number | VectorLike;
+};
+
+/** The earlier spelling of `Bins`. */
 export type BinRange = {
   /** Where the first bin starts. */
   min: number | VectorLike;
@@ -18,7 +26,7 @@ export type BinRange = {
 /**
  * Maps points of an n-dimensional range linearly to bins. Values beyond the range go to the bins at its ends.
  * @example
- * new BinMapper({ min: [0, 0], max: [1, 100], bins: [4, 10] }).binOf([0.3, 250])
+ * new BinMapper({ range: [[0, 1], [0, 100]], bins: [4, 10] }).binOf([0.3, 250])
  */
 export class BinMapper {
   /** Where the first bin of each dimension starts. */
@@ -31,10 +39,10 @@ export class BinMapper {
   /**
    * There are as many dimensions as the range's arrays have values.
    * @example
-   * new BinMapper({ min: 0, max: 256, bins: [8, 8, 8] }).size
+   * new BinMapper({ range: [0, 256], bins: [8, 8, 8] }).size
    */
-  constructor(range: BinRange) {
-    const fields = [range.min, range.max, range.bins];
+  constructor(range: Bins | BinRange) {
+    const fields = [...endsOf(range), range.bins];
     const dimensions = fields.find((field) => typeof field !== "number")?.length ?? 1;
     checkInteger("The number of dimensions", dimensions, 1, 1024);
     [this.min, this.max, this.bins] = fields.map((field, k) =>
@@ -63,7 +71,7 @@ export class BinMapper {
   /**
    * The bin of a value, or for a point its bin in each dimension. A bin includes its lower edge. NaN is a `RangeError`.
    * @example
-   * new BinMapper({ min: 0, max: 1, bins: 10 }).binOf(0.25)
+   * new BinMapper({ range: [0, 1], bins: 10 }).binOf(0.25)
    */
   binOf(value: number): number;
   binOf(point: VectorLike): number[];
@@ -78,7 +86,7 @@ export class BinMapper {
   /**
    * The place of a point's bin among all `size` bins, where the last dimension varies fastest.
    * @example
-   * new BinMapper({ min: 0, max: 256, bins: [8, 8, 8] }).indexOf([255, 0, 40])
+   * new BinMapper({ range: [0, 256], bins: [8, 8, 8] }).indexOf([255, 0, 40])
    */
   indexOf(point: VectorLike): number {
     checkInteger("The number of bins in all", this.size, 1, Number.MAX_SAFE_INTEGER);
@@ -88,7 +96,7 @@ export class BinMapper {
   /**
    * The middle of a bin.
    * @example
-   * new BinMapper({ min: 0, max: 1, bins: 10 }).centerOf(2)
+   * new BinMapper({ range: [0, 1], bins: 10 }).centerOf(2)
    */
   centerOf(bin: number): number;
   centerOf(bin: VectorLike): Vector;
@@ -103,7 +111,7 @@ export class BinMapper {
   /**
    * The edges of the bins of one dimension: one more than there are bins.
    * @example
-   * new BinMapper({ min: 0, max: 1, bins: 4 }).edges()
+   * new BinMapper({ range: [0, 1], bins: 4 }).edges()
    */
   edges(dimension: number = 0): Vector {
     return this.positions(dimension, 0, 1);
@@ -112,7 +120,7 @@ export class BinMapper {
   /**
    * The middles of the bins of one dimension.
    * @example
-   * new BinMapper({ min: 0, max: 1, bins: 4 }).centers()
+   * new BinMapper({ range: [0, 1], bins: 4 }).centers()
    */
   centers(dimension: number = 0): Vector {
     return this.positions(dimension, 0.5, 0);
@@ -148,7 +156,7 @@ export class BinMapper {
   /**
    * Restores what `toJSON` gave, as data or text.
    * @example
-   * BinMapper.fromJSON(JSON.stringify(new BinMapper({ min: 0, max: 1, bins: 4 })))
+   * BinMapper.fromJSON(JSON.stringify(new BinMapper({ range: [0, 1], bins: 4 })))
    */
   static fromJSON(json: unknown): BinMapper {
     return restore("BinMapper", json, { min: [0], max: [0], bins: [0] }, (range) => new BinMapper(range));
@@ -168,6 +176,14 @@ export function saturatedBin(value: number, min: number, max: number, bins: numb
 
 function edgeOf(bin: number, min: number, max: number, bins: number): number {
   return bin === bins ? max : min + (bin * (max - min)) / bins;
+}
+
+function endsOf(bins: Bins | BinRange): (number | VectorLike)[] {
+  if (!("range" in bins)) return [bins.min, bins.max];
+  if ("min" in bins || "max" in bins) throw new TypeError("Give either range, or min and max");
+  const { range } = bins;
+  if (typeof range[0] === "number") return range;
+  return [0, 1].map((end) => (range as [number, number][]).map((ends) => ends[end]));
 }
 
 function perDimension(name: string, field: number | VectorLike, dimensions: number): number[] {

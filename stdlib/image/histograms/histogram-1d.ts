@@ -7,13 +7,13 @@ import { formatNumber } from "../../linalg/arrays/format.ts";
 import { readRuns } from "../../linalg/arrays/runs.ts";
 import type { MatrixLike } from "../../linalg/matrix.ts";
 import { Vector, type VectorLike, vectorOver } from "../../linalg/vector.ts";
-import { BinMapper, saturatedBin } from "./bin-mapper.ts";
+import { BinMapper, type BinRange, type Bins, saturatedBin } from "./bin-mapper.ts";
 import { countBytes, samplesOf } from "./samples.ts";
 
 /**
  * Counts of values in equal bins. Values beyond the range count in the bins at its ends; NaN is left out.
  * @example
- * new Histogram1D({ min: 0, max: 10, bins: 5 }).addInPlace([1, 2, 2.5, 9, 99]).counts
+ * new Histogram1D({ range: [0, 10], bins: 5 }).addInPlace([1, 2, 2.5, 9, 99]).counts
  */
 export class Histogram1D {
   /** Which value goes to which bin. */
@@ -24,16 +24,17 @@ export class Histogram1D {
   /**
    * An empty histogram.
    * @example
-   * new Histogram1D({ min: -1, max: 1, bins: 20 })
+   * new Histogram1D({ range: [-1, 1], bins: 20 })
    */
   constructor(range: {
-    /** Where the first bin starts. */
-    min: number;
-    /** Where the last bin ends. */
-    max: number;
+    /** Where the first bin starts and the last one ends. */
+    range: [number, number];
     /** The number of bins. */
     bins: number;
-  }) {
+  });
+  /** The earlier spelling. */
+  constructor(range: { min: number; max: number; bins: number });
+  constructor(range: (Bins | BinRange) & { bins: number }) {
     this.mapper = new BinMapper(range);
     this.bins = allocate(Float64Array, range.bins);
   }
@@ -56,7 +57,7 @@ export class Histogram1D {
   /**
    * Counts a value, or every element of a vector or matrix, with the given weight.
    * @example
-   * new Histogram1D({ min: 0, max: 1, bins: 4 }).addInPlace(Matrix.random(10, 10)).total
+   * new Histogram1D({ range: [0, 1], bins: 4 }).addInPlace(Matrix.random(10, 10)).total
    */
   addInPlace(values: number | VectorLike | MatrixLike, weight: number = 1): this {
     checkNumber("The weight", weight);
@@ -113,7 +114,7 @@ export class Histogram1D {
   /**
    * Restores what `toJSON` gave, as data or text.
    * @example
-   * Histogram1D.fromJSON(JSON.stringify(new Histogram1D({ min: 0, max: 1, bins: 4 })))
+   * Histogram1D.fromJSON(JSON.stringify(new Histogram1D({ range: [0, 1], bins: 4 })))
    */
   static fromJSON(json: unknown): Histogram1D {
     return restore("Histogram1D", json, { min: 0, max: 0, counts: [0] }, ({ min, max, counts }) => {

@@ -6,13 +6,13 @@ import { formatNumber } from "../../linalg/arrays/format.ts";
 import { readRun, readRuns, withRunBuffer } from "../../linalg/arrays/runs.ts";
 import { Matrix, type MatrixLike } from "../../linalg/matrix.ts";
 import type { VectorLike } from "../../linalg/vector.ts";
-import { BinMapper, type BinRange, saturatedBin } from "./bin-mapper.ts";
+import { BinMapper, type BinRange, type Bins, saturatedBin } from "./bin-mapper.ts";
 import { samplesOf } from "./samples.ts";
 
 /**
  * Counts of pairs of values in equal bins. Values beyond the range count in the bins at its ends; NaN is left out.
  * @example
- * new Histogram2D({ min: 0, max: 1, bins: 4 }).addInPlace(Channel.random(9, 9), Channel.random(9, 9)).counts
+ * new Histogram2D({ range: [0, 1], bins: 4 }).addInPlace(Channel.random(9, 9), Channel.random(9, 9)).counts
  */
 export class Histogram2D {
   /** Which pair goes to which bin. */
@@ -21,11 +21,11 @@ export class Histogram2D {
   readonly counts: Matrix;
 
   /**
-   * An empty histogram. A single number in the range stands for both dimensions.
+   * An empty histogram. A single range or number of bins stands for both dimensions.
    * @example
-   * new Histogram2D({ min: [0, -1], max: [10, 1], bins: [5, 4] })
+   * new Histogram2D({ range: [[0, 10], [-1, 1]], bins: [5, 4] })
    */
-  constructor(range: BinRange) {
+  constructor(range: Bins | BinRange) {
     this.mapper = new BinMapper({
       ...range,
       bins: typeof range.bins === "number" ? [range.bins, range.bins] : range.bins,
@@ -43,7 +43,7 @@ export class Histogram2D {
   /**
    * Counts a pair, or the pairs of elements of two vectors or matrices of one shape, with the given weight.
    * @example
-   * new Histogram2D({ min: 0, max: 2, bins: 2 }).addInPlace([0.5, 1.5], [1.5, 1.5]).counts
+   * new Histogram2D({ range: [0, 2], bins: 2 }).addInPlace([0.5, 1.5], [1.5, 1.5]).counts
    */
   addInPlace(
     first: number | VectorLike | MatrixLike,
@@ -78,7 +78,7 @@ export class Histogram2D {
   /**
    * Restores what `toJSON` gave, as data or text.
    * @example
-   * Histogram2D.fromJSON(JSON.stringify(new Histogram2D({ min: 0, max: 1, bins: 2 })))
+   * Histogram2D.fromJSON(JSON.stringify(new Histogram2D({ range: [0, 1], bins: 2 })))
    */
   static fromJSON(json: unknown): Histogram2D {
     return restore("Histogram2D", json, { min: [0], max: [0], counts: [[0]] }, ({ min, max, counts }) => {

@@ -11,9 +11,14 @@ import { otsuBin } from "./otsu.ts";
 export type ChannelHistogramOptions = {
   /** The number of bins; 256 by default. */
   bins?: number;
-  /** Where the first bin starts. By default half a step below an integer type's black; for floats 0 or the least value. */
+  /**
+   * Where the first bin starts and the last one ends. By default half a step beyond an integer type's black and white;
+   * for floats 0 and 1, widened to hold every value.
+   */
+  range?: [number, number];
+  /** The earlier spelling of `range[0]`. */
   min?: number;
-  /** Where the last bin ends. By default half a step above an integer type's white; for floats 1 or the greatest value. */
+  /** The earlier spelling of `range[1]`. */
   max?: number;
 };
 
@@ -21,7 +26,7 @@ export type ChannelHistogramOptions = {
 export const MOST_LEVELS = 2 ** 16;
 
 export function histogramOf(grid: Grid, options: ChannelHistogramOptions): Histogram1D {
-  const [lowest, highest] = defaultRange(grid);
+  const [lowest, highest] = options.range ?? defaultRange(grid);
   const { bins = 256, min = lowest, max = highest } = options;
   return new Histogram1D({ min, max, bins }).addInPlace(new Matrix(grid));
 }

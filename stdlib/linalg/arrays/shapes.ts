@@ -25,7 +25,10 @@ export function mismatch(action: string, left: Shape, right: Shape, rule: string
 /** In a product, a vector is a row on the left and a column on the right. */
 export function checkProduct(left: Shape, right: Shape): void {
   const inner = right.isVector ? right.cols : right.rows;
-  if (left.cols !== inner) throw mismatch("multiply", left, right, `the inner sizes ${left.cols} and ${inner} differ`);
+  if (left.cols === inner) return;
+  const areAlike = left.rows === right.rows && left.cols === right.cols && !left.isVector;
+  const advice = areAlike ? "; mulElements multiplies element by element" : "";
+  throw mismatch("multiply", left, right, `the inner sizes ${left.cols} and ${inner} differ${advice}`);
 }
 
 export function checkSquare(action: string, shape: { rows: number; cols: number }, advice: string = ""): void {

@@ -124,3 +124,9 @@ test("a script keeps its results, and what the warnings say to write works", asy
   ]);
   expect(printed.stderr.match(/Warning/g)).toHaveLength(5);
 });
+
+test("the product of two pictures that are not square is an error that names mulElements", () => {
+  expect(() => photo.mul(photo)).toThrow(/inner sizes 60 and 40 differ; mulElements/);
+  expect(() => photo.fft().mul(photo.fft())).toThrow(/mulElements/);
+  expect(() => photo.mul(gray)).toThrow(/differ$/);
+});

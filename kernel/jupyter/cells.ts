@@ -49,7 +49,7 @@ export class Cells {
       }
       if (result.value)
         publish("execute_result", { ...counter, data: result.value.data, metadata: result.value.metadata });
-      if (entry) entry.output = result.value?.data["text/plain"] ?? null;
+      if (entry && result.value) this.history.setOutput(entry, result.value.data["text/plain"]);
       // A client that takes no input, such as nbclient, has no pager either.
       if (result.page && content.allow_stdin === false) publish("display_data", { data: result.page, metadata: {} });
       const payload = result.page ? [{ source: "page", data: result.page, start: 0 }] : [];

@@ -3,6 +3,8 @@ import type { Content } from "./wire.ts";
 
 /** History lasts as long as the process, so there is one session. */
 const SESSION = 1;
+/** The text of older results is forgotten beyond this. */
+const MOST_OUTPUT_CHARACTERS = 4_000_000;
 
 interface Entry {
   line: number;
@@ -13,6 +15,9 @@ interface Entry {
 /** The cells that were run with `store_history`. */
 export class History {
   private readonly entries: Entry[] = [];
+  private outputCharacters: number = 0;
+  /** The entries before this one have lost their output. */
+  private firstKept: number = 0;
 
   /** The number of the last cell. */
   get count(): number {
@@ -23,6 +28,16 @@ export class History {
     const entry: Entry = { line: this.count + 1, input, output: null };
     this.entries.push(entry);
     return entry;
+  }
+
+  setOutput(entry: Entry, text: string): void {
+    entry.output = text;
+    this.outputCharacters += text.length;
+    while (this.outputCharacters > MOST_OUTPUT_CHARACTERS) {
+      const oldest = this.entries[this.firstKept++];
+      this.outputCharacters -= oldest.output?.length ?? 0;
+      oldest.output = null;
+    }
   }
 
   reply(request: Content): Content {

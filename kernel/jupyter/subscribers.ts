@@ -62,14 +62,25 @@ export class Subscribers {
     while (!this.socket.closed) {
       try {
         const mayWait = performance.now() < deadline;
-        // The option works at once, though each change logs a warning that it does not.
-        if (mayWait !== this.waitsForAll) this.socket.noDrop = this.waitsForAll = mayWait;
+        if (mayWait !== this.waitsForAll) this.setWaiting(mayWait);
         return await this.socket.send(frames);
       } catch (error) {
         const { code, message } = error as NodeJS.ErrnoException;
         if (code !== "EAGAIN") return report(`could not send a message: ${message}`);
         await sleep(1);
       }
+    }
+  }
+
+  private setWaiting(waitsForAll: boolean): void {
+    if (!waitsForAll) report("a client has stopped reading, and misses output until it reads again");
+    // The option works at once, but zeromq warns at each change that it does not.
+    const { emitWarning } = process;
+    process.emitWarning = (): void => {};
+    try {
+      this.socket.noDrop = this.waitsForAll = waitsForAll;
+    } finally {
+      process.emitWarning = emitWarning;
     }
   }
 }

@@ -138,6 +138,7 @@ test.skipIf(process.platform !== "linux")(
     const before = megabytes();
     await animate(300);
     expect(megabytes() - before).toBeLessThan(80);
+    expect(kernel.log).toMatch(/^(gluepad kernel: a client has stopped reading.*\n)+$/);
   },
   90_000,
 );

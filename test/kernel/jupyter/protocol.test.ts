@@ -235,6 +235,16 @@ describe("queries", () => {
     expect(found.map(([, line]) => line)).toEqual([first + 1, first + 2]);
   });
 
+  test("history forgets the text of old results, and keeps their code", async () => {
+    const cells = [..."abc"].map(
+      (letter) => `({ [Symbol.for("Jupyter.display")]: () => ({ "text/plain": "${letter}".repeat(15e5) }) })`,
+    );
+    for (const code of cells) await kernel.execute(code);
+    const { history } = await kernel.request("history_request", { hist_access_type: "tail", n: 3, output: true });
+    expect(history.map(([, , [input]]) => input)).toEqual(cells);
+    expect(history.map(([, , [, output]]) => output?.length)).toEqual([undefined, 15e5, 15e5]);
+  });
+
   test("there are no comms, and one that is opened is closed", async () => {
     expect(await kernel.request("comm_info_request")).toEqual({ status: "ok", comms: {} });
     const id = await kernel.send("comm_open", { comm_id: "c", target_name: "unknown", data: {} });

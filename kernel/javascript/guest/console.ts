@@ -12,8 +12,21 @@ export interface Console {
   error(...values: unknown[]): void;
   /** Prints to standard error. */
   warn(...values: unknown[]): void;
-  /** Prints one value, to any depth: `null` is no limit. */
-  dir(value: unknown, options?: { depth?: number | null }): void;
+  /** Prints one value, with the options of Node's `inspect`. A depth or length of `null` is as much as printing allows. */
+  dir(
+    value: unknown,
+    options?: {
+      depth?: number | null;
+      maxArrayLength?: number | null;
+      maxStringLength?: number | null;
+      breakLength?: number;
+      compact?: boolean | number;
+      sorted?: boolean;
+      numericSeparator?: boolean;
+      colors?: boolean;
+      customInspect?: boolean;
+    },
+  ): void;
   /** Prints the rows of an array, an object or a matrix as a table. */
   table(rows: unknown, columns?: string[]): void;
   /** Prints the values to standard error unless `condition` holds. */

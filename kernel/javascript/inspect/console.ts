@@ -1,7 +1,8 @@
-import { formatWithOptions } from "node:util";
+import { formatWithOptions, type InspectOptions } from "node:util";
 import type { Handle } from "../../../bindings/quickjs/binary/engine.ts";
 import { readValue, textOf } from "../../../bindings/quickjs/from-guest.ts";
 import { checkOptions } from "../../../common/options.ts";
+import { advise } from "../../../stdlib/core/host.ts";
 import { Matrix } from "../../../stdlib/index.ts";
 import type { Output } from "../../runtime/output.ts";
 import { formatDuration } from "../../runtime/timing.ts";
@@ -12,6 +13,12 @@ import { MOST_TABLE_ROWS, tableOf } from "./table.ts";
 
 const DEEPEST_GROUP = 40;
 const LABEL_BYTES = 128;
+const DIR_OPTIONS =
+  "depth maxArrayLength maxStringLength breakLength compact sorted numericSeparator colors customInspect".split(" ");
+/** Node has these too, but a mirror does not hold what they would show. */
+const UNMIRRORED = ["showHidden", "showProxy", "getters"];
+/** As many values as one printing shows. */
+const MOST_DIR_ITEMS = 30_000;
 
 type Stream = "stdout" | "stderr";
 
@@ -46,13 +53,9 @@ export class ScriptConsole {
           this.traces.stackText("Trace", this.format(values), engine.readString(guest.call("rawStack"))),
         );
         break;
-      case "dir": {
-        const options = Object(this.mirror().of(second, 0));
-        checkOptions("console.dir", options, ["depth"]);
-        const { depth } = options;
-        this.print("stdout", this.printer.inspect(first, { depth: depth === null || depth >= 0 ? depth : 2 }));
+      case "dir":
+        this.print("stdout", this.printer.inspect(first, dirOptions(Object(this.mirror().of(second, 0)))));
         break;
-      }
       case "table":
         this.table(first, second);
         break;
@@ -127,4 +130,18 @@ export class ScriptConsole {
   private print(stream: Stream, text: string): void {
     this.output.write(stream, `${this.indent ? text.replace(/^/gm, this.indent) : text}\n`);
   }
+}
+
+function dirOptions(given: Record<string, unknown>): InspectOptions {
+  checkOptions("console.dir", given, [...DIR_OPTIONS, ...UNMIRRORED]);
+  const options: Record<string, unknown> = {};
+  for (const [name, value] of Object.entries(given)) {
+    const isUsable = !UNMIRRORED.includes(name) && (value === null || ["number", "boolean"].includes(typeof value));
+    if (isUsable) options[name] = value;
+    else if (value) advise(`console.dir prints without this value of ${name}, which it does not support`);
+  }
+  const count = (value: unknown, usual: number): number =>
+    value === null ? Infinity : Number(value) >= 0 ? Math.floor(Number(value)) : usual;
+  const maxArrayLength = Math.min(count(options.maxArrayLength, 100), MOST_DIR_ITEMS);
+  return { ...options, depth: count(options.depth, 2), maxArrayLength };
 }

@@ -58,7 +58,24 @@ describe("console prints as Node does", () => {
       "console.group('g'); console.log({ a: 1 }, 'x\\ny'); console.groupEnd(); console.log()",
       "console.count(); console.count(); console.countReset(); console.count(); console.count('k')",
       "console.dir({ a: { b: { c: { d: 1 } } } }, { depth: null }); console.dir({ a: {b: 1} }, { depth: 0 })",
+      ...[
+        "colors: true",
+        "maxArrayLength: 2, maxStringLength: 3",
+        "maxArrayLength: 0",
+        "maxArrayLength: null, breakLength: Infinity",
+        "compact: false, sorted: true, numericSeparator: true, depth: undefined",
+        "showHidden: false, customInspect: false",
+      ].map(
+        (options) =>
+          `console.dir({ z: "long text", a: Array(150).fill(12345), m: new Set([1, 2, 3]) }, { ${options} })`,
+      ),
     ]));
+
+  test("dir prints, and says so, when it cannot follow one of Node's options", async () => {
+    const { evaluate, printed } = await session();
+    await evaluate("console.dir([1], { showHidden: true })");
+    expect(printed).toEqual({ stdout: "[ 1 ]\n", stderr: expect.stringContaining("showHidden") });
+  });
 });
 
 describe("one printing has a budget", () => {

@@ -6,10 +6,11 @@ const INDEXING: unique symbol = Symbol("indexing");
 
 /**
  * A key has become text by the time it comes here. This is the text of a boolean, of nothing, of a list of numbers or
- * booleans, of a plain object, of a function, and of a slice. Any other text may be the name of a script's own property.
+ * booleans, of a plain object, of a function, of a date, and of a slice. Any other text may be the name of a script's
+ * own property.
  */
 const NO_INDEX =
-  /^(?:(?:true|false|null|undefined)?$|(?=.*[,:])(?:[-+.\d,: ]|e[-+]|true|false|NaN|Infinity)+$|\[object |(?:async )?function\b.*\(|.*\) => )/;
+  /^(?:(?:true|false|null|undefined)?$|(?=.*[,:])(?:[-+.\d,: ]|e[-+]|true|false|NaN|Infinity)+$|\[object |(?:async )?function\b.*\(|.*\) => |\w{3} \w{3} \d\d -?\d+ \d\d:|Invalid Date$)/;
 const NAME = /^[A-Za-z_$][\w$]*$/;
 const matches: (pattern: RegExp, text: string) => unknown = Function.prototype.call.bind(RegExp.prototype.exec);
 const LONGEST_KEY_SHOWN = 40;
@@ -34,7 +35,7 @@ export const indexer: object = new original.Proxy(
       const getter = isIndex(key) && receiver[INDEXING]?.getter;
       if (getter) return receiver[getter](+(key as string));
       if (typeof key === "string" && !(key in target)) {
-        refuseFalseIndex(receiver, key);
+        refuseFalseIndex(receiver, key, false);
         host.noteMissingMember(receiver, key);
       }
       return original.getProperty(target, key, receiver);
@@ -42,7 +43,7 @@ export const indexer: object = new original.Proxy(
     set: (target, key, value, receiver: Instance): boolean => {
       const indexing = isIndex(key) && receiver[INDEXING];
       if (!indexing) {
-        if (typeof key === "string") refuseFalseIndex(receiver, key);
+        if (typeof key === "string") refuseFalseIndex(receiver, key, true);
         return original.setProperty(target, key, value, receiver);
       }
       if (!indexing.setter) throw new original.TypeError(`The elements of ${indexing.className} are read-only`);
@@ -61,13 +62,19 @@ export function noteText(text: string): string {
   return text;
 }
 
-function refuseFalseIndex(instance: Instance, key: string): void {
-  const className = instance[INDEXING]?.className;
-  if (!className) return;
+function refuseFalseIndex(instance: Instance, key: string, isWrite: boolean): void {
   const isValue = (key === latestText || key.endsWith(`,${latestText}`)) && !matches(NAME, key);
   // The start of a long list tells enough.
   const end = key.indexOf(",", LONGEST_KEY_SHOWN);
-  if (!isValue && !matches(NO_INDEX, end < 0 ? key : key.slice(0, end + 1))) return;
+  if (!isValue && !isIndex(key) && !matches(NO_INDEX, end < 0 ? key : key.slice(0, end + 1))) return;
+  const className = instance[INDEXING]?.className;
+  if (!className) {
+    const message = `${instance.constructor.name} has no elements to index with brackets. Its help lists its methods`;
+    if (isWrite) throw new original.TypeError(message);
+    // Code that takes any value may look at `x[0]` to see what it was given.
+    host.advise(message);
+    return;
+  }
   const shown = key.length > LONGEST_KEY_SHOWN ? `${key.slice(0, LONGEST_KEY_SHOWN)}…` : key;
   const given = isValue ? "a library value" : key === "" || key.includes(",") ? `a list such as [${shown}]` : shown;
   const cause = key === "true" || key === "false" ? ". A comparison such as x > 2 gives one boolean, not a mask" : "";

@@ -246,7 +246,8 @@ describe("keys", () => {
     "Channel.from([[1, 2], [3, 4]]).fft()",
   ];
   const KEYS = `[[0, 1], [], [true, false], [-1.5, 1e21], Array(1e5).fill(10), new Int32Array(2), vec(0, 1), vec(1), x,
-    [vec(0), vec(1)], true, false, null, undefined, {}, new Set(), (a) => a > 2, function (a) {}, "1:3", -1, 0.5, NaN, Infinity]`;
+    [vec(0), vec(1)], true, false, null, undefined, {}, new Set(), (a) => a > 2, function (a) {}, "1:3", new Date(), new Date(NaN),
+    -1, 0.5, NaN, Infinity]`;
 
   test.each(VALUES)("%s refuses what is no index, and stays as it was", async (value) => {
     const accepted = await shared.evaluate(`var x = ${value}, before = x.clone();
@@ -260,6 +261,17 @@ describe("keys", () => {
     const names = ["label", "my label", "a-b", "größe", "a,b", "e", "functional", "2024-01-01"];
     const code = `var x = ${value}; String(x); ${JSON.stringify(names)}.map((name) => [x[name], x[name] = 1, x[name]])`;
     expect(await shared.evaluate(code)).toEqual(names.map(() => [undefined, 1, 1]));
+  });
+
+  test.each(["Image.create(2, 2)", "new Circle([0, 0], 1)"])("%s, which has no elements, says so", async (value) => {
+    const { evaluate, printed } = await session();
+    await evaluate(`var x = ${value}; x.label = x.other`);
+    for (const key of ["0", "-1", "[0, 1]", "x > 2", "vec(0, 1)"]) {
+      await expect(evaluate(`x[${key}] = 1`)).rejects.toThrow(/^(Image|Circle) has no elements/);
+    }
+    expect(printed.stderr).not.toContain("has no elements");
+    expect(await evaluate("[x[0], Object.keys(x)]")).toEqual([undefined, ["label"]]);
+    expect(printed.stderr).toContain("has no elements");
   });
 
   test("a list of indices on an array is JavaScript's, with a warning unless the comma is meant", async () => {

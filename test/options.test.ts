@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { optionPlaces } from "../bindings/glue/option-places.ts";
+import { isClosed, optionPlaces } from "../bindings/glue/option-places.ts";
 import * as built from "../dist/stdlib.js";
 import { describe as describeBuiltins } from "../kernel/generated/builtins.ts";
 import { describe as describeLibrary } from "../kernel/generated/library.ts";
@@ -30,6 +30,24 @@ test("every function of gluepad/stdlib refuses an unknown option in plain Node",
   expect(() => built.Matrix.identity(2).rank({ tolerence: 1 })).toThrow(
     'Matrix.rank has no option "tolerence". Did you mean "tolerance"?',
   );
+});
+
+test("no options lie inside other options, where plain Node would not check them", () => {
+  const { entries, types } = describeLibrary();
+  const aliases = new Map(types);
+  const objectsIn = (type) => {
+    if (type?.kind === "named") return objectsIn(aliases.get(type.name)?.type);
+    if (type?.kind === "object") return [type];
+    return (type?.options ?? (type?.element ? [type.element] : [])).flatMap(objectsIn);
+  };
+  const inner = entries
+    .flatMap((entry) => [entry, ...(entry.members ?? []), ...(entry.statics ?? [])])
+    .flatMap((one) => one.signatures ?? one.construct ?? [])
+    .flatMap(({ parameters }) => parameters.flatMap(({ type }) => objectsIn(type)))
+    .flatMap(({ fields }) => fields.flatMap(({ type }) => objectsIn(type)));
+  // These are data with required fields, such as a region, which may carry more in scripts too.
+  expect(inner.length).toBeGreaterThan(0);
+  expect(inner.filter(({ fields }) => isClosed(fields, false))).toEqual([]);
 });
 
 describe("in a script", () => {

@@ -4,7 +4,7 @@
 export const DEEPEST_NESTING = 2000;
 /** The levels of the syntax tree, where each term of a sum and each link of `a.b().c` is one. */
 export const TALLEST_TREE = 10_000;
-/** Compiling takes about a kilobyte for each token. */
+/** Compiling takes about 1.5 KB for each token. */
 const TOKENS = { always: 120_000, perMb: 1500 };
 
 export function mostTokensFor(memoryMb: number): number {

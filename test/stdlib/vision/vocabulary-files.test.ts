@@ -299,3 +299,12 @@ print("null")`,
     expect(contentOf(Vocabulary.load(`${path}.yml.gz`))).toEqual(CONTENT);
   });
 });
+
+it("saving under DBoW3's ending warns that the format is another", () => {
+  const warnings = [];
+  onTestFinished(installHost({ warn: (message) => warnings.push(message) }));
+  const [vocabulary, path] = [Vocabulary.load(FIXTURE), join(scratchFolder(), "a.dbow3")];
+  vocabulary.save(path);
+  expect(warnings).toEqual([expect.stringContaining("DBoW3 cannot read")]);
+  expect(Vocabulary.load(path).wordCount).toBe(vocabulary.wordCount);
+});

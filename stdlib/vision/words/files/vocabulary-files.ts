@@ -4,6 +4,7 @@ import { type ByteSource, openBytes, writeFile } from "../../../core/files/files
 import { decodeChunks, detectEncoding } from "../../../core/files/text-decoding.ts";
 import { linesOf } from "../../../core/files/text-lines.ts";
 import { minizlib, pump } from "../../../core/files/zlib-stream.ts";
+import { warn } from "../../../core/host.ts";
 import type { VocabularyData } from "../tree/vocabulary-data.ts";
 import { decodeBinary, encodeBinary, isBinaryVocabulary } from "./binary.ts";
 import { UNKNOWN_FORMAT } from "./checks.ts";
@@ -46,6 +47,7 @@ export function readVocabulary(path: string): VocabularyData {
 
 export function writeVocabulary(path: string, vocabulary: VocabularyData): void {
   const ending = /\.(\w+?)(?:\.gz)?$/i.exec(path)?.[1].toLowerCase() ?? "";
+  if (ending === "dbow3") warn(`"${path}" gets Gluepad's own format, which DBoW3 cannot read`);
   const content = ENCODERS.get(ending)?.(vocabulary, path) ?? encodeBinary(vocabulary);
   writeFile(path, /\.gz$/i.test(path) ? pump(new (minizlib().Gzip)({ portable: true }), content, true) : content);
 }

@@ -4,6 +4,8 @@ import { withExposedCollector } from "./v8-flags.ts";
 
 /** A legal length for an `ArrayBuffer`, and more than any address space holds. */
 const UNOBTAINABLE_BYTES = 2 ** 52;
+/** Twice the largest size of the young generation in Node 20 and 22. */
+const MOST_YOUNG_BUFFER_BYTES = 2 ** 25;
 
 let collector: { context: object; gc?: (options?: { type: "minor" }) => void } | undefined;
 
@@ -19,10 +21,11 @@ export function collectGarbage(): void {
   }
 }
 
-/** Frees only what was made lately, in a fraction of a millisecond. It only saves time, so without `gc` it is left out. */
+/** Frees only what was made lately, in a fraction of a millisecond. It only saves time, so it need not succeed. */
 export function collectYoungGarbage(): void {
   collector ??= findCollector();
-  collector.gc?.({ type: "minor" });
+  if (collector.gc) collector.gc({ type: "minor" });
+  else collectYoungByPressure();
 }
 
 function findCollector(): NonNullable<typeof collector> {
@@ -38,6 +41,16 @@ function collectByInspector(): void {
   session.post("HeapProfiler.startSampling", { samplingInterval: 2 ** 30 });
   session.post("HeapProfiler.stopSampling");
   session.disconnect();
+}
+
+/** V8 collects before it makes a buffer if the young ones are large. A buffer that is never touched takes no pages. */
+function collectYoungByPressure(): void {
+  try {
+    new ArrayBuffer(MOST_YOUNG_BUFFER_BYTES);
+    new ArrayBuffer(1024);
+  } catch {
+    // Address space is short, and V8 has collected before it refused.
+  }
 }
 
 /** V8 collects all that it can before it refuses a buffer. This takes several times as long as the other ways. */

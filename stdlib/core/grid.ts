@@ -1,5 +1,5 @@
 import { checkInteger } from "./checks.ts";
-import { allocateElements, type Elements, type ElementType } from "./element-type.ts";
+import { allocateElements, ELEMENT_TRAITS, type Elements, type ElementType } from "./element-type.ts";
 import { reserve } from "./host.ts";
 
 /**
@@ -16,6 +16,10 @@ export interface Grid<Data extends Elements = Elements> {
   readonly rowStride: number;
   readonly colStride: number;
 }
+
+/** Clearing less takes no time, and more comes as fresh pages, which are clear anyway. */
+const FEWEST_UNCLEARED_BYTES = 2 ** 16;
+const MOST_UNCLEARED_BYTES = 2 ** 25;
 
 /** Tells storage from the vectors, matrices and arrays that a constructor also takes. */
 export function isGrid(value: object): value is Grid {
@@ -38,6 +42,15 @@ export function allocateGrid(type: ElementType, rows: number, cols: number): Gri
   // Loops run along the sides of an empty grid too, so its sides are bounded as if they held elements.
   if (rows === 0 || cols === 0) reserve((rows + cols) * Float64Array.BYTES_PER_ELEMENT);
   return packedGrid(type, allocateElements(type, rows * cols), rows, cols);
+}
+
+/** For a caller that sets every element before anything else can see them: a large one holds what memory held. */
+export function allocateUncleared(type: ElementType, rows: number, cols: number): Grid {
+  const { array } = ELEMENT_TRAITS[type];
+  const bytes = rows * cols * array.BYTES_PER_ELEMENT;
+  if (bytes < FEWEST_UNCLEARED_BYTES || bytes > MOST_UNCLEARED_BYTES) return allocateGrid(type, rows, cols);
+  reserve(bytes);
+  return packedGrid(type, new array(Buffer.allocUnsafeSlow(bytes).buffer), rows, cols);
 }
 
 export function indexAt(grid: Grid, row: number, col: number): number {

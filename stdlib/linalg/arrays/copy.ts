@@ -1,10 +1,10 @@
 import type { ElementType } from "../../core/element-type.ts";
-import { allocateGrid, type Grid, indexAt, sizeOf } from "../../core/grid.ts";
+import { allocateUncleared, type Grid, indexAt, sizeOf } from "../../core/grid.ts";
 import { readRun, writeRuns } from "./runs.ts";
 
 /** A packed copy. Integer types round and saturate. */
 export function copyOf(source: Grid, type: ElementType = source.type): Grid {
-  return copyInto(allocateGrid(type, source.rows, source.cols), source);
+  return copyInto(allocateUncleared(type, source.rows, source.cols), source);
 }
 
 /** Copies between grids of equal size in row order, and gives the target. They may overlap. */

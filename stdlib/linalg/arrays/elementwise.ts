@@ -1,6 +1,7 @@
 import type { ElementType } from "../../core/element-type.ts";
-import { allocateGrid, type Grid, sizeOf } from "../../core/grid.ts";
+import { allocateUncleared, type Grid, sizeOf } from "../../core/grid.ts";
 import { apartFrom } from "./copy.ts";
+import { evaluateInto, isDirect } from "./expression.ts";
 import { writeResults } from "./integer-loss.ts";
 import { readRun, withRunBuffer } from "./runs.ts";
 
@@ -10,10 +11,14 @@ export type Operand = Grid | number;
 /** Changes the first `count` elements of `x`. */
 export type UnaryLoop = (x: Float64Array, count: number) => void;
 /** Combines the first `count` elements of `x` and `y`, into `x`. */
-export type BinaryLoop = (x: Float64Array, y: Float64Array, count: number) => void;
+export interface BinaryLoop {
+  (x: Float64Array, y: Float64Array, count: number): void;
+  /** If the kernels have this loop too: the code of their operation, and the loop without them. */
+  twin?: { operation: number; plain: BinaryLoop };
+}
 
 export function transform(source: Grid, loop: UnaryLoop, type: ElementType): Grid {
-  return transformInto(allocateGrid(type, source.rows, source.cols), source, loop);
+  return transformInto(allocateUncleared(type, source.rows, source.cols), source, loop);
 }
 
 /** `target` is new, or is `source` itself. */
@@ -26,12 +31,14 @@ function transformInto(target: Grid, source: Grid, loop: UnaryLoop): Grid {
 }
 
 export function combine(left: Grid, right: Operand, loop: BinaryLoop, type: ElementType): Grid {
-  return combineInto(allocateGrid(type, left.rows, left.cols), left, right, loop);
+  return combineInto(allocateUncleared(type, left.rows, left.cols), left, right, loop);
 }
 
 /** `target` is new, or is `left` itself. `right` may overlap it. */
 export function combineInto(target: Grid, left: Grid, right: Operand, loop: BinaryLoop): Grid {
   const stable = typeof right === "number" ? right : apartFrom(target, right);
+  const expression = { loop, left, right: stable };
+  if (isDirect(target, target) && isDirect(target, expression)) return evaluateInto(target, expression);
   withRunBuffer(sizeOf(target), (others) => {
     writeResults(target, (values, count, start) => {
       readRun(left, start, count, values);

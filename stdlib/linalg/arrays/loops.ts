@@ -1,6 +1,6 @@
 // Each operation has a loop of its own: a shared loop that called a function would run several times slower.
 import type { BinaryLoop, UnaryLoop } from "./elementwise.ts";
-import { type BinaryKernel, simdOf, type UnaryKernel } from "./simd-runs.ts";
+import { simdOf, type UnaryKernel } from "./simd-runs.ts";
 
 /** A loop that leaves runs in Wasm memory to its SIMD twin, which gives the same bits. */
 function withUnaryTwin(twin: UnaryKernel, plain: UnaryLoop): UnaryLoop {
@@ -11,12 +11,27 @@ function withUnaryTwin(twin: UnaryKernel, plain: UnaryLoop): UnaryLoop {
   };
 }
 
-function withBinaryTwin(twin: BinaryKernel, plain: BinaryLoop): BinaryLoop {
-  return (x, y, count) => {
+/** The kernel `combine` knows its operations by their places here. */
+const OPERATIONS = [
+  "add",
+  "subtract",
+  "subtractFrom",
+  "multiply",
+  "divide",
+  "divideInto",
+  "minimum",
+  "maximum",
+] as const;
+
+function withBinaryTwin(twin: (typeof OPERATIONS)[number], plain: BinaryLoop): BinaryLoop {
+  const operation = OPERATIONS.indexOf(twin);
+  const loop: BinaryLoop = (x, y, count) => {
     const simd = simdOf(x) && simdOf(y);
-    if (simd) simd.kernels[twin](x.byteOffset, y.byteOffset, count);
+    if (simd) simd.kernels.combine(operation, x.BYTES_PER_ELEMENT, x.byteOffset, y.byteOffset, count);
     else plain(x, y, count);
   };
+  loop.twin = { operation, plain };
+  return loop;
 }
 
 export const add: BinaryLoop = withBinaryTwin("add", (x, y, count) => {

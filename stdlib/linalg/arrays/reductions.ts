@@ -1,10 +1,20 @@
 import { checkNumber } from "../../core/checks.ts";
-import { allocateGrid, blockOf, type Grid, rowOf, sizeOf, transposeOf, valueAtPlace } from "../../core/grid.ts";
+import {
+  allocateGrid,
+  blockOf,
+  columnOf,
+  type Grid,
+  rowOf,
+  sizeOf,
+  transposeOf,
+  valueAtPlace,
+} from "../../core/grid.ts";
 import { checkInterrupt } from "../../core/host.ts";
 import * as loops from "./loops.ts";
 import { type RunVisitor, readRun, readRuns, withRunBuffer } from "./runs.ts";
 import { simdOf } from "./simd-runs.ts";
 import { combinedSmallRun, isSmall, smallRun } from "./small.ts";
+import { columnSums, Sum } from "./sums.ts";
 import { allocateBlock, transfer } from "./transfer.ts";
 
 export type Reduction = (grid: Grid) => number;
@@ -12,11 +22,16 @@ export type Reduction = (grid: Grid) => number;
 /** A sum of squares above this has lost nothing that matters to underflow. */
 const SMALLEST_SAFE_SQUARES = 1e-280;
 const STRIP = 16;
+/** Columns of this length are quicker to sum side by side. */
+const TALL = 32;
 const SQUARES = loops.squaredDeviations(0, 1);
 
 /** One result for each column (axis 0) or each row (axis 1), as a grid of one row. */
 export function reduceAlong(grid: Grid, axis: 0 | 1, reduce: Reduction): Grid {
   if (axis !== 0 && axis !== 1) throw new RangeError(`axis must be 0 or 1, not ${axis}`);
+  if (axis === 0 && grid.rows >= TALL && grid.cols > 1 && (reduce === sum || reduce === mean)) {
+    return reduce === sum ? columnSums(grid) : columnMeans(grid);
+  }
   const lines = axis === 0 ? transposeOf(grid) : grid;
   const results = allocateGrid("f64", 1, lines.rows);
   // Read one by one, the columns of a wide matrix would each load every cache line again.
@@ -29,29 +44,6 @@ export function reduceAlong(grid: Grid, axis: 0 | 1, reduce: Reduction): Grid {
     for (let line = 0; line < near.rows; line++) results.data[first + line] = reduce(rowOf(near, line));
   }
   return results;
-}
-
-/** Compensated summation (Knuth's two-sum), so the error does not grow with the number of terms. */
-class Sum {
-  private total: number = 0;
-  private correction: number = 0;
-
-  add(terms: Float64Array, count: number): this {
-    let { total, correction } = this;
-    for (let i = 0; i < count; i++) {
-      const next = total + terms[i];
-      const added = next - total;
-      correction += total - (next - added) + (terms[i] - added);
-      total = next;
-    }
-    this.total = total;
-    this.correction = correction;
-    return this;
-  }
-
-  get value(): number {
-    return Number.isFinite(this.total) ? this.total + this.correction : this.total;
-  }
 }
 
 function sumOfTerms(grid: Grid, toTerms?: RunVisitor): number {
@@ -88,8 +80,18 @@ export function dot(a: Grid, b: Grid): number {
 }
 
 export function mean(grid: Grid): number {
-  const size = checkNotEmpty(grid, "mean");
-  const total = sum(grid);
+  checkNotEmpty(grid, "mean");
+  return meanFromSum(grid, sum(grid));
+}
+
+function columnMeans(grid: Grid): Grid {
+  const means = columnSums(grid);
+  for (let col = 0; col < grid.cols; col++) means.data[col] = meanFromSum(columnOf(grid, col), means.data[col]);
+  return means;
+}
+
+function meanFromSum(grid: Grid, total: number): number {
+  const size = sizeOf(grid);
   if (Number.isFinite(total)) return total / size;
   // The sum may have overflowed where the mean does not.
   return sumOfTerms(

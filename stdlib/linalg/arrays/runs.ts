@@ -7,7 +7,7 @@ import { checkInterrupt } from "../../core/host.ts";
 import { RUN_LENGTH, simdOf, spareSimdBuffers } from "./simd-runs.ts";
 
 /** Smaller arrays never go through Wasm. */
-const FEWEST_FOR_SIMD = 256;
+export const FEWEST_FOR_SIMD = 256;
 /** Below this length a loop is quicker than making a subarray. */
 export const SHORTEST_BULK_COPY = 48;
 

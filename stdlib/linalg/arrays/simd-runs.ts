@@ -11,8 +11,6 @@ const SLOT_BYTES = RUN_BYTES + 64;
 const BUFFERS = 8;
 
 export type UnaryKernel = "negate" | "abs" | "sqrt";
-export type BinaryKernel =
-  "add" | "subtract" | "subtractFrom" | "multiply" | "divide" | "divideInto" | "minimum" | "maximum";
 
 class SimdRuns {
   readonly kernels: RunsKernels;

@@ -61,7 +61,7 @@ export function combinedSmallRun(left: Block, right: Block | number, loop: Binar
   const count = left.rows * left.cols;
   if (typeof right === "number") for (let i = 0; i < count; i++) secondRun[i] = right;
   else gather(right, secondRun, 0);
-  loop(smallRun(left), secondRun, count);
+  (loop.twin?.plain ?? loop)(smallRun(left), secondRun, count);
   return firstRun;
 }
 

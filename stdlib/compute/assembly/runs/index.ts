@@ -1,5 +1,5 @@
 // Loops over the runs of `linalg/arrays`, whose plain twins describe them. A run has room for `count` rounded up to a
-// multiple of four, so no loop needs a tail.
+// multiple of 64 bytes, so no loop needs a tail.
 import { packRow, unpackRow } from "../shared/packing";
 
 export * from "./elementwise";

@@ -39,6 +39,32 @@ export function condense(x: usize, count: i32): i32 {
   return 8;
 }
 
+/** Adds `rows` rows of `width` terms to a row of sums, and what each addition loses to another row. */
+export function accumulateRows(terms: usize, rows: i32, width: i32, sums: usize, losses: usize): void {
+  const rowBytes = 8 * width;
+  const end = terms + rows * rowBytes;
+  for (let col = 0; col < rowBytes; col += 32) {
+    let even = v128.load(sums + col);
+    let odd = v128.load(sums + col, 16);
+    let lostByEven = v128.load(losses + col);
+    let lostByOdd = v128.load(losses + col, 16);
+    for (let row = terms; row < end; row += rowBytes) {
+      const first = v128.load(row + col);
+      const second = v128.load(row + col, 16);
+      const nextEven = f64x2.add(even, first);
+      const nextOdd = f64x2.add(odd, second);
+      lostByEven = f64x2.add(lostByEven, roundingError(even, first, nextEven));
+      lostByOdd = f64x2.add(lostByOdd, roundingError(odd, second, nextOdd));
+      even = nextEven;
+      odd = nextOdd;
+    }
+    v128.store(sums + col, even);
+    v128.store(sums + col, odd, 16);
+    v128.store(losses + col, lostByEven);
+    v128.store(losses + col, lostByOdd, 16);
+  }
+}
+
 /** `pmax` takes one instruction but drops NaN, which is therefore tracked in a mask. */
 export function largest(x: usize, count: i32): f64 {
   const end = padded(x, count, -Infinity);

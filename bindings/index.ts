@@ -2,6 +2,7 @@
 import type { DescribeOptions } from "./generate/options.ts";
 import type { Description } from "./glue/description.ts";
 
+export { lend } from "./backend/ownership.ts";
 export * as glue from "./builder/glue.ts";
 export * as t from "./builder/t.ts";
 export type { Typed } from "./builder/typed.ts";
@@ -9,7 +10,6 @@ export { type DeclarationOptions, printDeclarations } from "./declarations/print
 export { Caller } from "./glue/caller.ts";
 export { link } from "./glue/link.ts";
 export type { ClassEntry, Entry, FunctionEntry, GlueMap, Operator, PropertyEntry, Resolver } from "./glue/map.ts";
-export { lend } from "./glue/ownership.ts";
 export type { Signature, Type } from "./glue/type.ts";
 export type { DescribeOptions, Description };
 

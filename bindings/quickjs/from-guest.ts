@@ -1,44 +1,54 @@
+import type { EntryTable } from "../backend/entry-table.ts";
+import { GuestException } from "../backend/errors.ts";
+import type { Host } from "../backend/host.ts";
+import type { StandIns } from "../backend/stand-ins.ts";
 import { checkNesting, defineField } from "../glue/script-values.ts";
-import type { Backend } from "./backend.ts";
-import { GuestException, type Handle } from "./binary/engine.ts";
+import type { Handle } from "./binary/engine.ts";
+import type { Support } from "./support.ts";
 
 /** What V8 spends on a small object with its slot, roughly. */
 const OBJECT_BYTES = 64;
 
 type TypedArrayClass = { new (buffer: ArrayBufferLike): NodeJS.TypedArray; BYTES_PER_ELEMENT: number };
 
-/**
- * A guest value for host code. Data is copied, so the script cannot change it during a call. Bound objects arrive as
- * themselves. Functions arrive as stand-ins, and so do instances of the script's classes unless `instances` is "copy".
- */
-export function readValue(backend: Backend, value: Handle, instances: "refer" | "copy" = "refer"): unknown {
-  const { engine } = backend;
-  switch (engine.typeOf(value)) {
-    case "number":
-      return engine.readNumber(value);
-    case "object":
-      return backend.objects.hostOf(value) ?? new Copier(backend, instances).copy(value, 0);
-    case "string": {
-      backend.host.reserve(engine.lengthOf(value));
-      return engine.readString(value);
-    }
-    case "boolean":
-      return engine.readBoolean(value);
-    case "null":
-      return null;
-    case "bigint":
-      return engine.readBigInt(value);
-    case "symbol":
-      throw new TypeError("A symbol cannot leave the script");
-    default:
-      return undefined;
-  }
-}
+/** Whether instances of the script's classes arrive as stand-ins, or as copies of their fields. */
+export type Instances = "refer" | "copy";
 
-/** `String(value)`, which may run the script's code. Beyond `longest` characters it ends in an ellipsis. */
-export function textOf({ engine, support }: Backend, value: Handle, longest: number = Infinity): string {
-  const text = engine.typeOf(value) === "string" ? value : support.call("textOf", value);
-  return engine.lengthOf(text) > longest ? `${engine.readSlice(text, 0, longest - 1)}…` : engine.readString(text);
+/**
+ * Guest values for host code. Data is copied, so the script cannot change it during a call. Bound objects arrive as
+ * themselves, and functions as stand-ins.
+ */
+export class FromGuest {
+  constructor(
+    readonly support: Support,
+    readonly entries: EntryTable<Handle>,
+    readonly standIns: StandIns<Handle>,
+    readonly host: Pick<Host<Handle>, "reserve">,
+  ) {}
+
+  read(value: Handle, instances: Instances = "refer"): unknown {
+    const { engine } = this.support;
+    switch (engine.typeOf(value)) {
+      case "number":
+        return engine.readNumber(value);
+      case "object":
+        return this.entries.objects.hostOf(value) ?? new Copier(this, instances).copy(value, 0);
+      case "string": {
+        this.host.reserve(engine.lengthOf(value));
+        return engine.readString(value);
+      }
+      case "boolean":
+        return engine.readBoolean(value);
+      case "null":
+        return null;
+      case "bigint":
+        return engine.readBigInt(value);
+      case "symbol":
+        throw new TypeError("A symbol cannot leave the script");
+      default:
+        return undefined;
+    }
+  }
 }
 
 /** The class that the host has under the name of a guest typed array's kind. */
@@ -51,20 +61,20 @@ class Copier {
   private readonly copies: Map<number, unknown> = new Map();
 
   constructor(
-    private readonly backend: Backend,
-    private readonly instances: "refer" | "copy",
+    private readonly reader: FromGuest,
+    private readonly instances: Instances,
   ) {}
 
   copy(value: Handle, depth: number): unknown {
-    const { backend } = this;
-    const { engine } = backend;
-    backend.checkInterrupt();
-    if (engine.typeOf(value) !== "object") return readValue(backend, value);
-    const known = backend.objects.hostOf(value) ?? this.copies.get(engine.addressOf(value));
+    const { support, entries, host } = this.reader;
+    const { engine } = support;
+    engine.checkInterrupt();
+    if (engine.typeOf(value) !== "object") return this.reader.read(value);
+    const known = entries.objects.hostOf(value) ?? this.copies.get(engine.addressOf(value));
     if (known) return known;
     checkNesting(depth);
-    backend.host.reserve(OBJECT_BYTES);
-    const kind = backend.kindOf(value);
+    host.reserve(OBJECT_BYTES);
+    const kind = support.kindOf(value);
     const arrayClass = typedArrayClass(kind);
     if (arrayClass) return this.remember(value, new arrayClass(this.copyBytes(value, arrayClass.BYTES_PER_ELEMENT)));
     switch (kind) {
@@ -74,17 +84,17 @@ class Copier {
       case "Set":
         return this.copyCollection(value, kind === "Map" ? new Map() : new Set(), depth + 1);
       case "ArrayBuffer": {
-        const view = backend.support.call("construct", engine.newString("Uint8Array"), value);
+        const view = support.construct("Uint8Array", value);
         return this.remember(value, this.copyBytes(view, 1));
       }
       case "Date":
-        return new Date(Number(this.copy(backend.support.call("primitiveOf", value), depth + 1)));
+        return new Date(Number(this.copy(support.call("primitiveOf", value), depth + 1)));
       case "Number":
       case "String":
       case "Boolean":
-        return this.copy(backend.support.call("primitiveOf", value), depth + 1);
+        return this.copy(support.call("primitiveOf", value), depth + 1);
       case "RegExp":
-        return new RegExp(this.textAt(value, "source"), this.textAt(value, "flags"));
+        return new RegExp(support.textAt(value, "source"), support.textAt(value, "flags"));
       case "Error":
         return this.copyError(value);
       case "Promise":
@@ -95,7 +105,8 @@ class Copier {
   }
 
   private copyArray(array: Handle, depth: number): unknown[] {
-    const { engine, host } = this.backend;
+    const { support, host } = this.reader;
+    const { engine } = support;
     const length = engine.lengthOf(array);
     host.reserve(8 * length);
     const numbers = engine.readNumbers(array, length);
@@ -105,14 +116,15 @@ class Copier {
   }
 
   private copyBytes(typedArray: Handle, elementBytes: number): ArrayBuffer {
-    const { engine, host } = this.backend;
+    const { support, host } = this.reader;
+    const { engine } = support;
     host.reserve(engine.bytesOf(typedArray, elementBytes).length);
     return engine.bytesOf(typedArray, elementBytes).slice().buffer;
   }
 
   private copyCollection(collection: Handle, copy: Map<unknown, unknown> | Set<unknown>, depth: number): object {
     this.remember(collection, copy);
-    const entries = this.backend.support.list("entriesOf", collection);
+    const entries = this.reader.support.list("entriesOf", collection);
     for (let i = 0; i + 1 < entries.length; i += 2) {
       if (copy instanceof Set) copy.add(this.copy(entries[i], depth));
       else copy.set(this.copy(entries[i], depth), this.copy(entries[i + 1], depth));
@@ -121,19 +133,19 @@ class Copier {
   }
 
   private copyError(error: Handle): Error {
-    const name = this.textAt(error, "name");
+    const { support } = this.reader;
+    const name = support.textAt(error, "name");
     const standard = [RangeError, ReferenceError, SyntaxError, TypeError].find((type) => type.name === name) ?? Error;
-    const copy = new standard(this.textAt(error, "message"));
+    const copy = new standard(support.textAt(error, "message"));
     Object.defineProperty(copy, "name", { value: name, writable: true, configurable: true });
-    copy.stack = this.textAt(error, "stack");
+    copy.stack = support.textAt(error, "stack");
     return this.remember(error, copy);
   }
 
   private copyObject(object: Handle, kind: string | undefined, depth: number): unknown {
-    const { backend } = this;
-    const { support, standIns } = backend;
+    const { support, entries, standIns } = this.reader;
     if (kind !== "Object" && support.test("isFunction", object)) {
-      return backend.classes.hostOf(object) ?? standIns.for(object, true);
+      return entries.hostClassOf(object) ?? standIns.for(object, true);
     }
     if (this.instances === "refer" && !support.test("isPlain", object)) return standIns.for(object, false);
     if (this.instances === "refer" && support.test("has", object, support.get("iteratorSymbol"))) {
@@ -145,34 +157,33 @@ class Copier {
     for (let i = 0; i + 1 < fields.length; i += 2) {
       const field = this.copy(fields[i + 1], depth);
       hasMethods ||= typeof field === "function";
-      defineField(copy, textOf(backend, fields[i]), field);
+      defineField(copy, support.textOf(fields[i]), field);
     }
     // Its methods need the object itself as `this`.
     return hasMethods && this.instances === "refer" ? standIns.link(copy, object) : copy;
   }
 
   private follow(promise: Handle): Promise<unknown> {
-    const { backend, instances } = this;
+    const { reader, instances } = this;
+    const { engine } = reader.support;
     const followed = new Promise((resolve, reject) => {
-      backend.observe(promise, (isFulfilled, outcome) => {
+      const listener = engine.newFunction("settle", (_self, _argc, argv) => {
         try {
-          (isFulfilled ? resolve : reject)(readValue(backend, outcome, instances));
+          (engine.readBoolean(argv) ? resolve : reject)(reader.read(engine.argumentAt(argv, 1), instances));
         } catch (error) {
           reject(error instanceof GuestException ? new Error(error.message) : error);
         }
+        return engine.undefined;
       });
+      reader.support.call("observe", promise, listener);
     });
     // Host code that ignores the promise must not end the worker.
     followed.catch(() => {});
     return followed;
   }
 
-  private textAt(object: Handle, name: string): string {
-    return textOf(this.backend, this.backend.engine.get(object, name));
-  }
-
   private remember<T>(value: Handle, copy: T): T {
-    this.copies.set(this.backend.engine.addressOf(value), copy);
+    this.copies.set(this.reader.support.engine.addressOf(value), copy);
     return copy;
   }
 }

@@ -7,7 +7,7 @@ export class GuestModule<Exports> {
 
   /** `source` is an expression whose value is the module's exports. */
   constructor(
-    private readonly engine: Engine,
+    readonly engine: Engine,
     source: string,
   ) {
     this.exports = engine.scope(() => engine.keep(engine.evaluate(source, "<gluepad>")));

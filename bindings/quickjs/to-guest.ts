@@ -1,165 +1,169 @@
+import type { Boundary } from "../backend/boundary.ts";
+import { GuestException } from "../backend/errors.ts";
+import type { HostPromises } from "../backend/promises.ts";
+import type { StandIns } from "../backend/stand-ins.ts";
+import type { Catalog } from "../glue/catalog.ts";
 import { checkNesting, isPlainObject, isTypedArray, refuseCompiler } from "../glue/script-values.ts";
-import type { Backend } from "./backend.ts";
-import { GuestException, type Handle } from "./binary/engine.ts";
+import type { Handle } from "./binary/engine.ts";
+import { type Classes, standardErrorName } from "./classes.ts";
+import type { Support } from "./support.ts";
 
 /** Shorter arrays of numbers are quicker to build one by one than through a typed array. */
 const FEWEST_NUMBERS_IN_BULK = 4;
 const ITEMS_BETWEEN_POLLS = 8192;
-const STANDARD_ERRORS = [EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError];
 
-/** A host value for the script. Data is copied, instances of bound classes are referred to, others are refused. */
-export function toGuest(backend: Backend, value: unknown): Handle {
-  const { engine } = backend;
-  switch (typeof value) {
-    case "number":
-      return engine.newNumber(value);
-    case "undefined":
-      return engine.undefined;
-    case "boolean":
-      return engine.newBoolean(value);
-    case "string":
-      return engine.newString(value);
-    case "bigint":
-      return backend.support.call("newBigInt", engine.newString(value.toString()));
-    case "symbol":
-      throw new TypeError("A symbol cannot be passed to a script");
-    default:
-      if (value === null) return engine.null;
-      return backend.objects.guestOf(value as object) ?? new Builder(backend).build(value, undefined, 0);
-  }
-}
+/** The guest's copy of each object that one conversion has met. */
+type Built = Map<object, Handle>;
 
-export function newTypedArray({ engine, support }: Backend, array: NodeJS.TypedArray): Handle {
-  const copy = support.call("construct", engine.newString(array[Symbol.toStringTag]), engine.newNumber(array.length));
-  engine.bytesOf(copy, array.BYTES_PER_ELEMENT).set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
-  return copy;
-}
+/** Host values for the script. Data is copied, instances of bound classes are referred to, others are refused. */
+export class ToGuest {
+  constructor(
+    private readonly support: Support,
+    private readonly boundary: Boundary<Handle>,
+    private readonly catalog: Catalog,
+    private readonly classes: Classes,
+    private readonly standIns: StandIns<Handle>,
+    private readonly promises: HostPromises<Handle>,
+  ) {}
 
-/** The name of the language's own class that an error, or an error class's prototype, comes from. */
-export function standardErrorName(error: object): string {
-  return (STANDARD_ERRORS.find((type) => error instanceof type) ?? Error).name;
-}
-
-/** A guest iterator over a host one. With `readAhead`, the elements are numbers, and cross that many at a time. */
-export function newIterator(backend: Backend, iterator: Iterator<unknown>, readAhead: number = 0): Handle {
-  const { engine, support } = backend;
-  const pull = backend.newFunction("next", () => {
-    const elements: unknown[] = [];
-    while (elements.length < Math.max(readAhead, 1)) {
-      const step = iterator.next();
-      if (step.done) break;
-      elements.push(step.value);
+  write(value: unknown): Handle {
+    const { engine } = this.support;
+    switch (typeof value) {
+      case "number":
+        return engine.newNumber(value);
+      case "undefined":
+        return engine.undefined;
+      case "boolean":
+        return engine.newBoolean(value);
+      case "string":
+        return engine.newString(value);
+      case "bigint":
+        return this.support.call("newBigInt", engine.newString(value.toString()));
+      case "symbol":
+        throw new TypeError("A symbol cannot be passed to a script");
+      default:
+        if (value === null) return engine.null;
+        return this.boundary.objects.guestOf(value as object) ?? this.build(value, undefined, new Map(), 0);
     }
-    return elements.length === 0 ? engine.undefined : toGuest(backend, elements);
-  });
-  // An iterator may hold a file open, so it is closed even when the script just drops it.
-  const close = (): void => void iterator.return?.();
-  const source = backend.objects.add({ [Symbol.dispose]: close }, engine.null);
-  return support.call("iterate", source, pull, backend.wrapFunction("return", close, "noArguments"));
-}
+  }
 
-class Builder {
-  private readonly built: Map<object, Handle> = new Map();
-
-  constructor(private readonly backend: Backend) {}
+  /** A guest iterator over a host one. With `readAhead`, the elements are numbers, and cross that many at a time. */
+  newIterator(iterator: Iterator<unknown>, readAhead: number = 0): Handle {
+    const { support, boundary } = this;
+    const { engine } = support;
+    const pull = boundary.newFunction("next", () => {
+      const elements: unknown[] = [];
+      while (elements.length < Math.max(readAhead, 1)) {
+        const step = iterator.next();
+        if (step.done) break;
+        elements.push(step.value);
+      }
+      return elements.length === 0 ? engine.undefined : this.write(elements);
+    });
+    // An iterator may hold a file open, so it is closed even when the script just drops it.
+    const close = (): void => void iterator.return?.();
+    const source = this.classes.newInstance({ [Symbol.dispose]: close }, engine.null);
+    return support.call("iterate", source, pull, boundary.wrapFunction("return", close, "noArguments"));
+  }
 
   /** `holder` is the object in which `value` was found, and the receiver if it is a function. */
-  build(value: unknown, holder: object | undefined, depth: number): Handle {
-    const { backend } = this;
-    if (value === null || (typeof value !== "object" && typeof value !== "function")) return toGuest(backend, value);
-    const known = backend.objects.guestOf(value) ?? backend.standIns.guestOf(value) ?? this.built.get(value);
+  private build(value: unknown, holder: object | undefined, built: Built, depth: number): Handle {
+    const { boundary, classes } = this;
+    if (value === null || (typeof value !== "object" && typeof value !== "function")) return this.write(value);
+    const known = boundary.objects.guestOf(value) ?? this.standIns.guestOf(value) ?? built.get(value);
     if (known) return known;
     checkNesting(depth);
     if (typeof value === "function") return this.buildFunction(value as () => unknown, holder);
     if (value instanceof Error) return this.buildError(value);
-    const entry = backend.catalog.classOf(value);
-    if (entry) return backend.objects.add(value, backend.classes.prototypeOf(entry));
-    backend.checkInterrupt();
-    return this.buildData(value, depth + 1);
+    const entry = this.catalog.classOf(value);
+    if (entry) return classes.newInstance(value, classes.prototypeOf(entry));
+    boundary.guest.checkInterrupt();
+    return this.buildData(value, built, depth + 1);
   }
 
-  private buildData(value: object, depth: number): Handle {
-    const { backend } = this;
-    const { engine, support } = backend;
-    if (Array.isArray(value)) return this.buildArray(value, depth);
-    if (isTypedArray(value)) return this.remember(value, newTypedArray(backend, value));
-    if (value instanceof ArrayBuffer) return engine.get(newTypedArray(backend, new Uint8Array(value)), "buffer");
-    if (value instanceof Date) return this.construct("Date", engine.newNumber(value.getTime()));
-    if (value instanceof RegExp)
-      return support.call("newRegExp", toGuest(backend, value.source), toGuest(backend, value.flags));
-    if (value instanceof Promise) return this.remember(value, backend.promises.add(value));
+  private buildData(value: object, built: Built, depth: number): Handle {
+    const { support } = this;
+    const { engine } = support;
+    if (Array.isArray(value)) return this.buildArray(value, built, depth);
+    if (isTypedArray(value)) return remember(built, value, support.newTypedArray(value));
+    if (value instanceof ArrayBuffer) return engine.get(support.newTypedArray(new Uint8Array(value)), "buffer");
+    if (value instanceof Date) return support.construct("Date", engine.newNumber(value.getTime()));
+    if (value instanceof RegExp) return support.call("newRegExp", this.write(value.source), this.write(value.flags));
+    if (value instanceof Promise) return remember(built, value, this.buildPromise(value));
     if (value instanceof Map || value instanceof Set) {
-      const collection = this.remember(value, this.construct(value instanceof Map ? "Map" : "Set", engine.undefined));
+      const collection = remember(
+        built,
+        value,
+        support.construct(value instanceof Map ? "Map" : "Set", engine.undefined),
+      );
       for (const [key, item] of value.entries()) {
-        support.call("addEntry", collection, this.build(key, undefined, depth), this.build(item, undefined, depth));
+        support.call(
+          "addEntry",
+          collection,
+          this.build(key, undefined, built, depth),
+          this.build(item, undefined, built, depth),
+        );
       }
       return collection;
     }
-    if (Symbol.iterator in value) return newIterator(backend, (value as Iterable<unknown>)[Symbol.iterator]());
+    if (Symbol.iterator in value) return this.newIterator((value as Iterable<unknown>)[Symbol.iterator]());
     if (!isPlainObject(value)) {
       throw new TypeError(
         `An instance of ${value.constructor?.name} cannot be passed to a script: its class is not bound`,
       );
     }
-    const object = this.remember(value, support.call("newObject"));
+    const object = remember(built, value, support.call("newObject"));
     for (const [key, field] of Object.entries(value)) {
-      support.call("define", object, engine.newString(key), this.build(field, value, depth), engine.newBoolean(true));
+      support.define(object, key, this.build(field, value, built, depth), true);
     }
     return object;
   }
 
-  private buildArray(items: unknown[], depth: number): Handle {
-    const { backend } = this;
-    const { engine, support } = backend;
-    const array = this.remember(items, support.call("newArray"));
+  private buildArray(items: unknown[], built: Built, depth: number): Handle {
+    const { support } = this;
+    const { engine } = support;
+    const array = remember(built, items, support.call("newArray"));
     for (let start = 0; start < items.length; start += ITEMS_BETWEEN_POLLS) {
-      backend.checkInterrupt();
+      engine.checkInterrupt();
       const part = items.slice(start, start + ITEMS_BETWEEN_POLLS);
       if (part.length >= FEWEST_NUMBERS_IN_BULK && part.findIndex((item) => typeof item !== "number") < 0) {
-        engine.scope(() =>
-          support.call("appendAll", array, newTypedArray(backend, new Float64Array(part as number[]))),
-        );
+        engine.scope(() => support.call("appendAll", array, support.newTypedArray(new Float64Array(part as number[]))));
       } else {
-        for (const item of part) support.call("append", array, this.build(item, undefined, depth));
+        for (const item of part) support.call("append", array, this.build(item, undefined, built, depth));
       }
     }
     return array;
   }
 
+  private buildPromise(promise: Promise<unknown>): Handle {
+    const [guest, resolve, reject] = this.support.list("newPromise");
+    this.promises.add(promise, resolve, reject);
+    return guest;
+  }
+
   private buildFunction(fn: () => unknown, holder: object | undefined): Handle {
-    const entry = this.backend.catalog.entryOf(fn);
-    if (entry) return this.backend.classes.constructorOf(entry);
+    const entry = this.catalog.entryOf(fn);
+    if (entry) return this.classes.constructorOf(entry);
     refuseCompiler(fn);
-    return this.backend.wrapFunction(fn.name, fn.bind(holder));
+    return this.boundary.wrapFunction(fn.name, fn.bind(holder));
   }
 
   /** Only the name and the message cross. The stack is the script's own. */
   private buildError(error: Error): Handle {
     if (error instanceof GuestException) return error.value;
-    const { engine, support, catalog, classes } = this.backend;
+    const { support, catalog, classes } = this;
+    const { engine } = support;
     const message = engine.newString(String(error.message));
     const entry = catalog.classOf(error) ?? catalog.classNamed(error.name);
     if (entry?.isError) return support.call("instantiate", classes.constructorOf(entry), message);
     const standard = standardErrorName(error);
-    const guest = this.construct(standard, message);
-    if (error.name !== standard) {
-      support.call(
-        "define",
-        guest,
-        engine.newString("name"),
-        engine.newString(String(error.name)),
-        engine.newBoolean(false),
-      );
-    }
+    const guest = support.construct(standard, message);
+    if (error.name !== standard) support.define(guest, "name", engine.newString(String(error.name)));
     return guest;
   }
+}
 
-  private construct(name: string, argument: Handle): Handle {
-    return this.backend.support.call("construct", this.backend.engine.newString(name), argument);
-  }
-
-  private remember(value: object, guest: Handle): Handle {
-    this.built.set(value, guest);
-    return guest;
-  }
+function remember(built: Built, value: object, guest: Handle): Handle {
+  built.set(value, guest);
+  return guest;
 }

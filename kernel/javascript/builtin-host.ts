@@ -1,8 +1,5 @@
 import type { Backend } from "../../bindings/quickjs/backend.ts";
 import type { Engine, Handle } from "../../bindings/quickjs/binary/engine.ts";
-import { VALUE_BYTES } from "../../bindings/quickjs/binary/layout.ts";
-import { textOf } from "../../bindings/quickjs/from-guest.ts";
-import { toGuest } from "../../bindings/quickjs/to-guest.ts";
 import { checkOptionsArgument } from "../../common/options.ts";
 import { helpOn, noHelpMessage } from "../library/help.ts";
 import type { Loan } from "../runtime/language.ts";
@@ -28,12 +25,12 @@ interface Parts extends Pick<Loan, "settings" | "output" | "scriptArguments" | "
 /** The guest object behind the built-ins in `guest/`. */
 export function newBuiltinHost(backend: Backend, parts: Parts): Handle {
   const { engine } = backend;
-  const host = toGuest(backend, copyingFunctions(parts));
+  const host = backend.toGuest(copyingFunctions(parts));
   for (const [name, fn] of Object.entries(handleFunctions(backend, parts))) {
-    const guestFunction = backend.newFunction(name, (_self, argc, argv) =>
-      toGuest(backend, fn(Array.from({ length: argc }, (_, i) => argv + i * VALUE_BYTES))),
+    const guestFunction = backend.boundary.newFunction(name, (_self, argc, argv) =>
+      backend.toGuest(fn(Array.from({ length: argc }, (_, i) => engine.argumentAt(argv, i)))),
     );
-    backend.support.call("define", host, engine.newString(name), guestFunction, engine.newBoolean(false));
+    backend.support.define(host, name, guestFunction);
   }
   return host;
 }
@@ -42,9 +39,9 @@ function handleFunctions(backend: Backend, parts: Parts): Record<OnHandles, (val
   const { engine } = backend;
   const { console, printer, output, timers, afterTimer } = parts;
   return {
-    print: ([method, ...values]) => console.call(textOf(backend, method), values),
+    print: ([method, ...values]) => console.call(backend.support.textOf(method), values),
     show: ([value, earlier]) => {
-      const id = earlier === undefined ? newDisplayId() : textOf(backend, earlier);
+      const id = earlier === undefined ? newDisplayId() : backend.support.textOf(earlier);
       output.display(id, earlier !== undefined, () => printer.renderDisplay(value));
       return id;
     },

@@ -1,6 +1,7 @@
+import { GuestException } from "../../bindings/backend/errors.ts";
 import type { Machine } from "../../bindings/backend/machine.ts";
 import type { Backend } from "../../bindings/quickjs/backend.ts";
-import { GuestException, type Handle } from "../../bindings/quickjs/binary/engine.ts";
+import type { Handle } from "../../bindings/quickjs/binary/engine.ts";
 import type { Rejections } from "./rejections.ts";
 import type { Traces } from "./sources/traces.ts";
 

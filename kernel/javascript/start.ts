@@ -1,9 +1,8 @@
+import { GuestException } from "../../bindings/backend/errors.ts";
 import type { GlueMap } from "../../bindings/glue/map.ts";
 import { Backend } from "../../bindings/quickjs/backend.ts";
-import { GuestException, type Handle } from "../../bindings/quickjs/binary/engine.ts";
-import { readValue } from "../../bindings/quickjs/from-guest.ts";
+import type { Handle } from "../../bindings/quickjs/binary/engine.ts";
 import { GuestModule } from "../../bindings/quickjs/guest-module.ts";
-import { toGuest } from "../../bindings/quickjs/to-guest.ts";
 import { collectGarbage } from "../platform/collector.ts";
 import type { Language, Loan } from "../runtime/language.ts";
 import { adviceOnLimit, MEGABYTE } from "../runtime/memory-meter.ts";
@@ -105,11 +104,11 @@ export async function startJavaScript(wasm: WebAssembly.Module, map: GlueMap, lo
     valueOfCell: (completion) => engine.get(completion, "value"),
     startEvaluation: (source) => guest.call("valueOfCell", cells.start(source)),
     compileLoop: (source, body) => cells.compileLoop(source, body),
-    callGlobal: (name, args) => guest.call("callGlobal", engine.newString(name), toGuest(backend, args)),
-    defineGlobal: (name, value) => guest.call("defineGlobal", engine.newString(name), toGuest(backend, value)),
+    callGlobal: (name, args) => guest.call("callGlobal", engine.newString(name), backend.toGuest(args)),
+    defineGlobal: (name, value) => guest.call("defineGlobal", engine.newString(name), backend.toGuest(value)),
 
-    copyIn: (value) => toGuest(backend, value),
-    copyOut: (value) => readValue(backend, value, "copy"),
+    copyIn: (value) => backend.toGuest(value),
+    copyOut: (value) => backend.readValue(value, "copy"),
     classOf: (instance) => backend.catalog.classOf(instance),
     show: (value, count) => {
       const rendering = printer.renderResult(value);
@@ -126,7 +125,7 @@ export async function startJavaScript(wasm: WebAssembly.Module, map: GlueMap, lo
     advise: (message) => advice.give(message),
     flushAdvice,
 
-    collectGarbage: () => backend.collectGarbage(),
+    collectGarbage: () => backend.objects.collectGarbage(),
     shed,
     dispose: () => backend.objects.disposeAll(),
   };

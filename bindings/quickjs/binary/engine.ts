@@ -1,7 +1,8 @@
 // quickjs-emscripten makes the runtime and the context. Its handles cost microseconds for each call, so values are
 // read from Wasm memory here, and made with the raw `_QTS_*` exports.
 import type { QuickJSRuntime } from "quickjs-emscripten-core";
-import { OutOfMemoryError } from "../../backend/errors.ts";
+import { GuestException, OutOfMemoryError } from "../../backend/errors.ts";
+import type { Guest, HostFunction, ValueType } from "../../backend/guest.ts";
 import { Retainer } from "../../backend/retainer.ts";
 import {
   ADDED_FUNCTIONS,
@@ -22,9 +23,6 @@ import { type Loaded, loadRuntime, type Native, pointerOf, type Raw } from "./lo
 
 /** The address of a guest value. It is valid until the enclosing `scope`, or the host function, ends. */
 export type Handle = number;
-/** The arguments are at `argv`, `argv + VALUE_BYTES`, and so on. */
-export type HostFunction = (self: Handle, argc: number, argv: Handle) => Handle;
-export type ValueType = "number" | "string" | "boolean" | "undefined" | "null" | "bigint" | "symbol" | "object";
 
 /** What the engine asks of its owner. */
 export interface EngineHooks {
@@ -37,17 +35,9 @@ export interface EngineHooks {
   onRejection(promise: Handle, isHandled: boolean): void;
   resolveModule(specifier: string, importer: string): string;
   loadModule(name: string): string;
-  /** Frees unreachable host objects at once, even those that a fresh `WeakRef` points to. */
   collectHostGarbage(): void;
   /** An exception crossed the engine's own frames, so its state cannot be trusted. */
   onCrash(error: unknown): never;
-}
-
-/** A value that guest code threw, on its way through host code. */
-export class GuestException extends Error {
-  constructor(readonly value: Handle) {
-    super("The script threw an exception");
-  }
 }
 
 /** More than our own functions ever put between a script and the host. */
@@ -72,7 +62,7 @@ const PIECE_LENGTH = 2 ** 18;
 const POLL_MASK = 2 ** 16 - 1;
 
 /** A QuickJS runtime and context in a Wasm instance of their own. Dropping the engine frees everything. */
-export class Engine {
+export class Engine implements Guest<Handle> {
   readonly undefined: Handle;
   readonly null: Handle;
   readonly global: Handle;
@@ -91,7 +81,7 @@ export class Engine {
   private readonly floatWords: Int32Array = new Int32Array(this.float.buffer);
   private readonly scratch: number;
   private readonly scoped: Handle[] = [];
-  private readonly functions: (HostFunction | undefined)[] = [undefined];
+  private readonly functions: (HostFunction<Handle> | undefined)[] = [undefined];
   private readonly freeFunctionIds: number[] = [];
   private readonly names: Map<string, Handle> = new Map();
   private peakBytes: number = 0;
@@ -145,7 +135,6 @@ export class Engine {
 
   // Lifetimes
 
-  /** Frees the handles that `action` made. */
   scope<T>(action: () => T): T {
     const mark = this.scoped.length;
     try {
@@ -155,7 +144,6 @@ export class Engine {
     }
   }
 
-  /** A handle that outlives every scope, until `release`. */
   keep(value: Handle): Handle {
     return this.allocated(this.raw._QTS_DupValuePointer(this.context, value));
   }
@@ -164,7 +152,6 @@ export class Engine {
     this.raw._QTS_FreeValuePointer(this.context, kept);
   }
 
-  /** Tells objects apart. A dead object's address may be used again. */
   addressOf(object: Handle): number {
     return this.word(object);
   }
@@ -174,7 +161,6 @@ export class Engine {
     return this.word(a) === this.word(b) && this.word(a + 4) === this.word(b + 4);
   }
 
-  /** The object at `address`, which the caller knows to be alive. */
   objectAt(address: number): Handle {
     this.setWord(this.scratch, address);
     this.setWord(this.scratch + 4, TAG.object);
@@ -183,6 +169,10 @@ export class Engine {
 
   referenceCountOf(object: Handle): number {
     return this.word(this.addressOf(object) + OBJECT.referenceCount);
+  }
+
+  isOnlyHolder(kept: Handle): boolean {
+    return this.referenceCountOf(kept) === 1;
   }
 
   // Reading values
@@ -263,7 +253,10 @@ export class Engine {
     return this.readNumbersAt(this.word(address + OBJECT.elements), length);
   }
 
-  /** Values that follow one another, as arguments do, if all are numbers. */
+  argumentAt(argv: Handle, index: number): Handle {
+    return argv + index * VALUE_BYTES;
+  }
+
   readNumbersAt(first: Handle, count: number): number[] | undefined {
     const numbers: number[] = new Array(count);
     for (let i = 0; i < count; i++) {
@@ -334,13 +327,12 @@ export class Engine {
     return kept;
   }
 
-  /** An object whose end is reported through `onReferenceDropped`. `id` is a positive 31-bit integer. */
   newReference(id: number): Handle {
     // The engine reports the end of its functions the same way; they have the positive numbers.
     return this.adopt(this.raw._QTS_NewHostRef(this.context, -id));
   }
 
-  newFunction(name: string, implementation: HostFunction): Handle {
+  newFunction(name: string, implementation: HostFunction<Handle>): Handle {
     const id = this.freeFunctionIds.pop() ?? this.functions.length;
     this.functions[id] = implementation;
     return this.withCString(name, (address) => this.adopt(this.raw._QTS_NewFunction(this.context, address, 0, 0, id)));
@@ -381,7 +373,7 @@ export class Engine {
     );
   }
 
-  /** When the script is to stop, throws the engine's own uncatchable error. */
+  /** The endless loop ends in the engine's own uncatchable error. */
   checkInterrupt(): void {
     if (this.hooks.shouldInterrupt()) this.call(this.intrinsics.spin, []);
   }
@@ -457,7 +449,7 @@ export class Engine {
       callFunction: (_: unknown, _context: number, self: Handle, argc: number, argv: Handle, id: number): number => {
         const mark = this.scoped.length;
         try {
-          const result = (this.functions[id] as HostFunction)(self, argc, argv);
+          const result = (this.functions[id] as HostFunction<Handle>)(self, argc, argv);
           if (result === this.undefined) return 0;
           // The engine frees the result, so hand over the newest handle itself and a copy of any other.
           const isNewest = this.scoped.length > mark && this.scoped[this.scoped.length - 1] === result;
@@ -531,7 +523,7 @@ export class Engine {
   }
 
   /** Takes over `kept`, and releases it when the exception is collected. */
-  exceptionFor(kept: Handle): GuestException {
+  exceptionFor(kept: Handle): GuestException<Handle> {
     const exception = new GuestException(kept);
     this.retainer.releaseWith(exception, kept);
     return exception;

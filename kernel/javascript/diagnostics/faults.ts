@@ -1,5 +1,4 @@
 import type { Handle } from "../../../bindings/quickjs/binary/engine.ts";
-import { textOf } from "../../../bindings/quickjs/from-guest.ts";
 import { LONGEST_TEXT } from "../../runtime/failures.ts";
 import type { Fault } from "../../runtime/traceback.ts";
 import type { Printer } from "../inspect/printer.ts";
@@ -24,14 +23,16 @@ export class Faults {
     if (engine.typeOf(thrown) === "null" && engine.wasNearlyFull()) return this.heapFull("");
     if (backend.kindOf(thrown) !== "Error") {
       const text = this.printer.inspect(thrown, { colors: false });
-      const message = engine.typeOf(thrown) === "string" ? textOf(backend, thrown, LONGEST_TEXT) : text;
+      const message = engine.typeOf(thrown) === "string" ? backend.support.textOf(thrown, LONGEST_TEXT) : text;
       return {
         name: "Error",
         message,
         frames: this.traces.framesOf(engine.readString(guest.call("stackOfThrown", thrown))),
       };
     }
-    const [name, message] = ["name", "message"].map((key) => textOf(backend, engine.get(thrown, key), LONGEST_TEXT));
+    const [name, message] = ["name", "message"].map((key) =>
+      backend.support.textOf(engine.get(thrown, key), LONGEST_TEXT),
+    );
     const stack = this.traces.rawStackOf(thrown);
     if (name === "InternalError" && message === "out of memory") return this.heapFull(stack);
     // The fault is in the command line, and not at any place in the script.

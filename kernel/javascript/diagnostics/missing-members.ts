@@ -1,8 +1,8 @@
+import type { Side } from "../../../bindings/backend/slips.ts";
 import { acceptsArguments } from "../../../bindings/glue/check-call.ts";
 import { allEntries, type ClassEntry, find } from "../../../bindings/glue/map.ts";
 import type { Backend } from "../../../bindings/quickjs/backend.ts";
 import type { Handle } from "../../../bindings/quickjs/binary/engine.ts";
-import type { Side } from "../../../bindings/quickjs/slips.ts";
 import type { Place, Places } from "../sources/places.ts";
 import { textAround } from "../sources/traces.ts";
 import { suggestion } from "./hints.ts";

@@ -1,6 +1,5 @@
 import { formatWithOptions, type InspectOptions } from "node:util";
 import type { Handle } from "../../../bindings/quickjs/binary/engine.ts";
-import { readValue, textOf } from "../../../bindings/quickjs/from-guest.ts";
 import { checkOptions } from "../../../common/options.ts";
 import { advise } from "../../../stdlib/core/host.ts";
 import { Matrix } from "../../../stdlib/index.ts";
@@ -74,7 +73,7 @@ export class ScriptConsole {
 
   private measure(method: string, name: Handle, values: Handle[]): void {
     const { engine, backend } = this.printer.reflector;
-    const label = engine.typeOf(name) === "undefined" ? "default" : textOf(backend, name);
+    const label = engine.typeOf(name) === "undefined" ? "default" : backend.support.textOf(name);
     backend.host.reserve(LABEL_BYTES + label.length);
     const start = this.stopwatches.get(label);
     if (method === "count") {
@@ -116,10 +115,10 @@ export class ScriptConsole {
   /** `%s` and `%j` call an object's own methods, which a mirror does not have. */
   private argumentFor(specifier: string | undefined, value: Handle, mirror: Mirror): unknown {
     const { engine, backend, guest } = this.printer.reflector;
-    if (engine.typeOf(value) === "string") return readValue(backend, value);
+    if (engine.typeOf(value) === "string") return backend.readValue(value);
     if (engine.typeOf(value) !== "object") return mirror.of(value);
-    if (specifier === "%j") return JSON.parse(textOf(backend, guest.call("toJson", value)));
-    if (specifier === "%s" && guest.test("hasOwnText", value)) return textOf(backend, value);
+    if (specifier === "%j") return JSON.parse(backend.support.textOf(guest.call("toJson", value)));
+    if (specifier === "%s" && guest.test("hasOwnText", value)) return backend.support.textOf(value);
     return mirror.of(value, specifier === "%o" ? 4 : 2);
   }
 

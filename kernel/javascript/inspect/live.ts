@@ -1,6 +1,5 @@
 // What the running session can tell completion and `%who`. None of it runs the user's code.
 import type { Handle } from "../../../bindings/quickjs/binary/engine.ts";
-import { toGuest } from "../../../bindings/quickjs/to-guest.ts";
 import type { Variable } from "../../api/events.ts";
 import type { LiveMembers } from "../../link/live.ts";
 import type { Printer } from "./printer.ts";
@@ -15,7 +14,7 @@ export function variablesOf(printer: Printer, names?: string[]): Variable[] {
   const { reflector } = printer;
   const { backend, engine } = reflector;
   return reflector
-    .propertiesOf(engine.global, { most: MOST_NAMES, keys: names && toGuest(backend, names) })
+    .propertiesOf(engine.global, { most: MOST_NAMES, keys: names && backend.toGuest(names) })
     .filter(({ key }) => engine.typeOf(key) === "string")
     .map(({ key }) =>
       engine.scope(() => {

@@ -1,9 +1,10 @@
 // Node's own `inspect` prints a script's values. It is given host values of the same shape, as far as it will look.
 import { type InspectOptions, inspect } from "node:util";
+import { GuestException } from "../../../bindings/backend/errors.ts";
 import { allEntries } from "../../../bindings/glue/map.ts";
 import { defineField } from "../../../bindings/glue/script-values.ts";
-import { GuestException, type Handle } from "../../../bindings/quickjs/binary/engine.ts";
-import { readValue, textOf, typedArrayClass } from "../../../bindings/quickjs/from-guest.ts";
+import type { Handle } from "../../../bindings/quickjs/binary/engine.ts";
+import { typedArrayClass } from "../../../bindings/quickjs/from-guest.ts";
 import { LONGEST_TEXT } from "../../runtime/failures.ts";
 import type { Traces } from "../sources/traces.ts";
 import type { Property, Reflector } from "./reflector.ts";
@@ -62,7 +63,7 @@ export class Mirror {
       const description = guest.call("descriptionOf", value);
       return Symbol(engine.typeOf(description) === "string" ? this.text(description) : undefined);
     }
-    if (type !== "object") return readValue(backend, value);
+    if (type !== "object") return backend.readValue(value);
     backend.checkInterrupt();
     const object = this.reflector.unwrap(value);
     const address = engine.addressOf(object);
@@ -94,7 +95,7 @@ export class Mirror {
   }
 
   private text(value: Handle, longest: number = this.room < 0 ? LONGEST_STRING.withoutRoom : LONGEST_TEXT): string {
-    const text = textOf(this.reflector.backend, value, longest);
+    const text = this.reflector.backend.support.textOf(value, longest);
     this.room -= text.length;
     return text;
   }
@@ -148,7 +149,7 @@ export class Mirror {
     const { engine, backend, guest } = this.reflector;
     const inner = (): unknown => {
       const value = guest.call("innerOf", engine.newString(kind as string), object);
-      return engine.typeOf(value) === "string" ? this.text(value) : readValue(backend, value);
+      return engine.typeOf(value) === "string" ? this.text(value) : backend.readValue(value);
     };
     switch (kind) {
       case "Array":

@@ -1,6 +1,5 @@
 import { type InspectOptions, inspect } from "node:util";
 import type { Handle } from "../../../bindings/quickjs/binary/engine.ts";
-import { readValue, textOf } from "../../../bindings/quickjs/from-guest.ts";
 import type { MimeBundle, Rendering } from "../../api/events.ts";
 import { renderRich } from "../../display/rich.ts";
 import type { Settings } from "../../link/protocol.ts";
@@ -46,7 +45,7 @@ export class Printer {
   renderDisplay(value: Handle): Rendering {
     const { engine, backend } = this.reflector;
     const bundle =
-      engine.typeOf(value) === "string" ? { "text/plain": readValue(backend, value) } : this.ownBundleOf(value);
+      engine.typeOf(value) === "string" ? { "text/plain": backend.readValue(value) } : this.ownBundleOf(value);
     return this.renderWith(value, bundle ?? undefined);
   }
 
@@ -77,7 +76,7 @@ export class Printer {
     }
     const forms: Record<string, unknown> = {};
     for (const key of backend.support.list("keysOf", bundle)) {
-      const type = textOf(backend, key);
+      const type = backend.support.textOf(key);
       if (!/^[\w.+-]+\/[\w.+-]+$/.test(type)) throw new TypeError(`"${type}" is not a MIME type`);
       forms[type] = formOf(this.reflector, type, engine.getByKey(bundle, key));
     }
@@ -87,9 +86,9 @@ export class Printer {
 
 function formOf({ backend, guest }: Reflector, type: string, form: Handle): unknown {
   if (backend.kindOf(form) === "Uint8Array")
-    return Buffer.from(readValue(backend, form) as Uint8Array).toString("base64");
+    return Buffer.from(backend.readValue(form) as Uint8Array).toString("base64");
   const isJson = /[/+]json$/.test(type);
-  const text = textOf(backend, isJson ? guest.call("toJson", form) : form);
+  const text = backend.support.textOf(isJson ? guest.call("toJson", form) : form);
   // Any number of forms can share one string of the script's.
   backend.host.reserve(text.length);
   return isJson ? JSON.parse(text) : text;

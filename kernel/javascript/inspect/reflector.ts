@@ -1,6 +1,6 @@
 import type { Backend } from "../../../bindings/quickjs/backend.ts";
 import type { Engine, Handle } from "../../../bindings/quickjs/binary/engine.ts";
-import { textOf, typedArrayClass } from "../../../bindings/quickjs/from-guest.ts";
+import { typedArrayClass } from "../../../bindings/quickjs/from-guest.ts";
 import type { GuestModule } from "../../../bindings/quickjs/guest-module.ts";
 import { LONGEST_TEXT } from "../../runtime/failures.ts";
 import type * as Guest from "../guest/index.ts";
@@ -60,7 +60,7 @@ export class Reflector {
   textAt(object: Handle, key: string | Handle): string | undefined {
     const { backend, engine } = this;
     const value = this.lookUp(object, typeof key === "string" ? engine.newString(key) : key);
-    return engine.typeOf(value) === "string" ? textOf(backend, value, LONGEST_TEXT) : undefined;
+    return engine.typeOf(value) === "string" ? backend.support.textOf(value, LONGEST_TEXT) : undefined;
   }
 
   /** Undefined for an object without a prototype. */

@@ -1,6 +1,5 @@
 import type { Backend } from "../../../bindings/quickjs/backend.ts";
 import { overloadedOperators } from "../../../bindings/quickjs/operators.ts";
-import { toGuest } from "../../../bindings/quickjs/to-guest.ts";
 import type { Settings } from "../../link/protocol.ts";
 import type { Source } from "../../runtime/source.ts";
 import { compileCell } from "../compiler/cell.ts";
@@ -65,7 +64,7 @@ export class Units {
     const { text = source.text, shift = 0 } = source.wrapped ?? {};
     this.backend.host.reserve(BYTES_PER_CHARACTER * text.length);
     this.onNewCode();
-    this.operators ??= overloadedOperators(this.backend);
+    this.operators ??= overloadedOperators(this.backend.catalog);
     const language = /\.m?js$/i.test(source.path ?? "") ? "javascript" : "typescript";
     const mostTokens = mostTokensFor(this.settings.memoryMb);
     try {
@@ -89,9 +88,9 @@ export class Units {
     const { engine } = backend;
     const lines = unit.code.slice(0, Math.max(0, offset) + 1).split("\n");
     const column = Buffer.byteLength(lines[lines.length - 1]) + (lines.length > 1 ? 1 : 0);
-    const error = toGuest(backend, new SyntaxError(message));
+    const error = backend.toGuest(new SyntaxError(message));
     const stack = engine.newString(`    at ${unit.name}:${lines.length}:${column}\n`);
-    backend.support.call("define", error, engine.newString("stack"), stack, engine.newBoolean(false));
+    backend.support.define(error, "stack", stack);
     return engine.exceptionFor(engine.keep(error));
   }
 

@@ -1,7 +1,7 @@
-import { compileArgumentCheck } from "./check-call.ts";
-import type { TypeChecker } from "./check-types.ts";
-import { isPlainObject, originalOf } from "./script-values.ts";
-import type { Type } from "./type.ts";
+import { compileArgumentCheck } from "../glue/check-call.ts";
+import type { TypeChecker } from "../glue/check-types.ts";
+import { isPlainObject, originalOf } from "../glue/script-values.ts";
+import type { Type } from "../glue/type.ts";
 
 /**
  * A function may declare an interface and return an instance of a class that is not bound. The script then gets the

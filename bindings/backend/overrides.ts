@@ -1,17 +1,20 @@
+import type { TypeChecker } from "../glue/check-types.ts";
 import { allEntries, type ClassEntry, type Entry, ITERATOR } from "../glue/map.ts";
 import type { Type } from "../glue/type.ts";
-import type { Backend } from "./backend.ts";
-import type { Handle } from "./binary/engine.ts";
-import { readValue } from "./from-guest.ts";
-import { toGuest } from "./to-guest.ts";
+import type { Boundary } from "./boundary.ts";
 
 /** Lets host code reach the methods and getters with which a script's class overrides a bound class's. */
-export class Overrides {
+export class Overrides<Value> {
   private readonly scripted: WeakSet<object> = new WeakSet();
   private readonly prototypes: Map<object, object> = new Map();
   private bypassed: { instance: object; name: string } | undefined;
 
-  constructor(private readonly backend: Backend) {}
+  /** `hasOwn` tells whether the script has put a member of its own before that of the bound class. */
+  constructor(
+    private readonly boundary: Boundary<Value>,
+    private readonly checker: TypeChecker,
+    private readonly hasOwn: (instance: Value, entry: ClassEntry, name: string) => boolean,
+  ) {}
 
   isScripted(receiver: unknown): receiver is object {
     return this.prototypes.size > 0 && this.scripted.has(receiver as object);
@@ -45,18 +48,18 @@ export class Overrides {
   }
 
   private forwarder(base: object, entry: ClassEntry, name: string, member: Entry): PropertyDescriptor {
-    const { backend } = this;
-    const { engine, standIns } = backend;
+    const { boundary } = this;
+    const { guest, objects } = boundary;
     const label = `${entry.name}.${name}`;
-    const check = backend.checker.enforce(resultType(member), `The result of the override of ${label}`);
+    const check = this.checker.enforce(resultType(member), `The result of the override of ${label}`);
     const findOverride = (instance: object): boolean => this.isOverridden(instance, entry, name);
-    const guestOf = (instance: object): Handle => backend.objects.guestOf(instance) as Handle;
+    const guestOf = (instance: object): Value => objects.guestOf(instance) as Value;
     if (member.kind !== "function") {
       return {
         configurable: true,
         get(this: object): unknown {
           if (!findOverride(this)) return Reflect.get(base, name, this);
-          return check(standIns.enter(() => readValue(backend, engine.get(guestOf(this), name))));
+          return check(boundary.fetch(() => guest.get(guestOf(this), name)));
         },
         set(this: object, value: unknown): void {
           Reflect.set(base, name, value, this);
@@ -65,13 +68,8 @@ export class Overrides {
     }
     function forward(this: object, ...args: unknown[]): unknown {
       if (findOverride(this)) {
-        const call = (guest: Handle): Handle =>
-          engine.call(
-            engine.get(guest, name),
-            args.map((arg) => toGuest(backend, arg)),
-            guest,
-          );
-        return check(standIns.enter(() => readValue(backend, call(guestOf(this)))));
+        const call = (self: Value): Value => boundary.call(guest.get(self, name), args, self);
+        return check(boundary.fetch(() => call(guestOf(this))));
       }
       const inherited: unknown = Reflect.get(base, name, this);
       if (typeof inherited !== "function") throw new TypeError(`${label} is abstract: the class must implement it`);
@@ -85,12 +83,9 @@ export class Overrides {
       this.bypassed = undefined;
       return false;
     }
-    const { engine, support, objects, classes, standIns } = this.backend;
-    return standIns.enter(() => {
-      const guest = objects.guestOf(instance);
-      return (
-        guest !== undefined && support.test("isOverridden", guest, classes.prototypeOf(entry), engine.newString(name))
-      );
+    return this.boundary.enter(() => {
+      const self = this.boundary.objects.guestOf(instance);
+      return self !== undefined && this.hasOwn(self, entry, name);
     });
   }
 }

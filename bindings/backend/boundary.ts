@@ -1,0 +1,72 @@
+import { GuestException } from "./errors.ts";
+import type { Guest, HostFunction } from "./guest.ts";
+import type { Host } from "./host.ts";
+import type { ObjectTable } from "./object-table.ts";
+
+/** How the values of one language cross. */
+export interface Conversions<Value> {
+  toGuest(value: unknown): Value;
+  toHost(value: Value): unknown;
+  /** With `readAhead`, the elements are numbers, and may cross that many at a time. */
+  newIterator(iterator: Iterator<unknown>, readAhead: number): Value;
+  /** The language's name for an object's kind, such as "Array". */
+  kindOf(value: Value): string | undefined;
+  /** Lets host code that catches a script's exception tell what it is. */
+  headingOf(thrown: Value): { name?: string; message: string };
+}
+
+/** Calls from the script to the host, and from the host to the script. */
+export class Boundary<Value> {
+  constructor(
+    readonly guest: Guest<Value>,
+    readonly objects: ObjectTable<Value>,
+    readonly convert: Conversions<Value>,
+    private readonly host: Pick<Host<Value>, "runTask">,
+  ) {}
+
+  newFunction(name: string, implementation: HostFunction<Value>): Value {
+    return this.guest.newFunction(name, (self, argc, argv) => {
+      this.guest.checkInterrupt();
+      this.objects.disposeDropped();
+      return implementation(self, argc, argv);
+    });
+  }
+
+  /** A guest function for a host function that has no signature, and checks its arguments itself. */
+  wrapFunction(name: string, fn: (...args: unknown[]) => unknown, mode?: "noArguments"): Value {
+    return this.newFunction(name, (_self, argc, argv) =>
+      this.convert.toGuest(fn(...this.readArguments(mode ? 0 : argc, argv))),
+    );
+  }
+
+  readArguments(argc: number, argv: Value): unknown[] {
+    const args: unknown[] = new Array(argc);
+    for (let i = 0; i < argc; i++) args[i] = this.convert.toHost(this.guest.argumentAt(argv, i));
+    return args;
+  }
+
+  /** Runs guest code for the host, which may be outside any call from a script. */
+  enter<T>(action: () => T): T {
+    return this.host.runTask(() =>
+      this.guest.scope(() => {
+        try {
+          return action();
+        } catch (error) {
+          if (error instanceof GuestException) Object.assign(error, this.convert.headingOf(error.value));
+          throw error;
+        }
+      }),
+    );
+  }
+
+  /** Enters the guest, and gives the host's form of the value that `action` finds there. */
+  fetch(action: () => Value): unknown {
+    return this.enter(() => this.convert.toHost(action()));
+  }
+
+  /** Calls a guest function with host values. It belongs inside `enter` or `fetch`. */
+  call(fn: Value, args: unknown[], self?: Value): Value {
+    const guestArgs = args.map((arg) => this.convert.toGuest(arg));
+    return this.guest.call(fn, guestArgs, self);
+  }
+}

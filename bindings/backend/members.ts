@@ -1,0 +1,138 @@
+import { type ArgumentCheck, compileArgumentCheck } from "../glue/check-call.ts";
+import type { TypeChecker } from "../glue/check-types.ts";
+import {
+  allEntries,
+  type ClassEntry,
+  type FunctionEntry,
+  type HostClass,
+  ITERATOR,
+  type PropertyEntry,
+} from "../glue/map.ts";
+import type { Boundary } from "./boundary.ts";
+import type { EntryTable } from "./entry-table.ts";
+import type { Overrides } from "./overrides.ts";
+import { lend } from "./ownership.ts";
+import { projectOnto } from "./projection.ts";
+
+const NUMBERS_READ_AHEAD = 4096;
+const MOST_FACTORIES_NAMED = 4;
+
+/** What members belong to: the instances of a class, the class itself, or a namespace. */
+export interface Owner<Value> {
+  /** What goes before a name in messages: `Matrix.` or nothing. */
+  prefix: string;
+  /** The host receiver for the guest's `this`. */
+  receiver(self: Value, label: string): unknown;
+}
+
+/** Makes the guest functions behind a map's entries. They check what they are given, call the host, and convert. */
+export class Members<Value> {
+  constructor(
+    readonly boundary: Boundary<Value>,
+    readonly entries: EntryTable<Value>,
+    private readonly checker: TypeChecker,
+    private readonly overrides: Overrides<Value>,
+  ) {}
+
+  instancesOf(entry: ClassEntry): Owner<Value> {
+    const { objects } = this.boundary;
+    const host = entry.host as new () => object;
+    const receiver = (self: Value, label: string): object => {
+      const instance = objects.hostOf(self);
+      if (instance instanceof host) return instance;
+      throw new TypeError(`${label} needs a ${entry.name} as its "this"`);
+    };
+    return { prefix: `${entry.name}.`, receiver };
+  }
+
+  /** `nearestBoundTo` gives the bound class that a script's class extends. */
+  staticsOf(entry: ClassEntry, nearestBoundTo: (guestClass: Value) => HostClass | undefined): Owner<Value> {
+    const receiver = (self: Value): HostClass => {
+      const named = this.entries.hostClassOf(self) ?? nearestBoundTo(self);
+      return named && Object.prototype.isPrototypeOf.call(entry.host, named) ? named : entry.host;
+    };
+    return { prefix: `${entry.name}.`, receiver };
+  }
+
+  newMethod(owner: Owner<Value>, name: string, entry: FunctionEntry): Value {
+    const { boundary, checker, overrides } = this;
+    const { guest, convert } = boundary;
+    const label = owner.prefix + name;
+    const { parameters, returns } = entry.signatures[0];
+    // Calls such as `get(row, col)` fill loops, and need no other check than that of the values' tags.
+    const numberCount = parameters.every(({ type }) => type.kind === "number") ? parameters.length : undefined;
+    const readAhead = "element" in returns && returns.element.kind === "number" ? NUMBERS_READ_AHEAD : 0;
+    // JSON.stringify passes it a key, whether or not it takes one.
+    const isToJson = name === "toJSON" && entry.signatures.every(({ parameters }) => parameters.length === 0);
+    let check: ArgumentCheck | undefined;
+    const method = boundary.newFunction(name, (self, argc, argv) => {
+      check ??= compileArgumentCheck(label, entry.signatures, checker);
+      const receiver = owner.receiver(self, label);
+      const numbers = argc === numberCount ? guest.readNumbersAt(argv, argc) : undefined;
+      const args = numbers ?? check(boundary.readArguments(isToJson ? 0 : argc, argv));
+      const result = overrides.isScripted(receiver)
+        ? overrides.bypass(receiver, name, () => entry.call(receiver, args))
+        : entry.call(receiver, args);
+      if (typeof result !== "object" || result === null) return convert.toGuest(result);
+      if (name === ITERATOR) return convert.newIterator(result as Iterator<unknown>, readAhead);
+      return convert.toGuest(projectOnto(result, returns, checker));
+    });
+    return this.entries.add(method, entry);
+  }
+
+  newGetter(owner: Owner<Value>, name: string, entry: PropertyEntry): Value {
+    const { boundary, checker, overrides } = this;
+    const label = owner.prefix + name;
+    return boundary.newFunction(name, (self) => {
+      const receiver = owner.receiver(self, label);
+      const value = overrides.isScripted(receiver)
+        ? overrides.bypass(receiver, name, () => entry.get(receiver))
+        : entry.get(receiver);
+      // Whoever has the property still has the object.
+      const isObject = typeof value === "object" && value !== null;
+      return boundary.convert.toGuest(isObject ? projectOnto(lend(value), entry.type, checker) : value);
+    });
+  }
+
+  /** That of a read-only property throws, since a language may pass over an assignment that has no setter. */
+  newSetter(owner: Owner<Value>, name: string, entry: PropertyEntry): Value {
+    const { boundary } = this;
+    const label = owner.prefix + name;
+    let check: ((value: unknown) => unknown) | undefined;
+    return boundary.newFunction(name, (self, argc, argv) => {
+      if (!entry.set) throw new TypeError(`${label} is read-only`);
+      check ??= this.checker.enforce(entry.type, label);
+      entry.set(owner.receiver(self, label), check(argc > 0 ? boundary.convert.toHost(argv) : undefined));
+      return boundary.guest.undefined;
+    });
+  }
+
+  /** Its first argument is the class that the script named. If that is the script's own, `adopt` makes the guest object. */
+  newConstructor(entry: ClassEntry, adopt: (instance: object, subclass: Value) => Value): Value {
+    const { boundary } = this;
+    const { guest, objects, convert } = boundary;
+    let check: ArgumentCheck | undefined;
+    return boundary.newFunction(entry.name, (_self, argc, named) => {
+      const isExtended = this.entries.hostClassOf(named) !== entry.host;
+      if (!entry.construct) throw new TypeError(`${entry.name} cannot be constructed.${adviseFactories(entry)}`);
+      if (entry.abstract && !isExtended)
+        throw new TypeError(`${entry.name} is abstract: construct a class that extends it`);
+      check ??= compileArgumentCheck(`new ${entry.name}`, entry.construct.signatures, this.checker);
+      const args = check(boundary.readArguments(argc - 1, guest.argumentAt(named, 1)));
+      const instance = entry.construct.call(undefined, args) as object;
+      if (!isExtended || objects.guestOf(instance) !== undefined) return convert.toGuest(instance);
+      const adopted = adopt(instance, named);
+      objects.pin(instance);
+      this.overrides.attach(instance, entry);
+      return adopted;
+    });
+  }
+}
+
+function adviseFactories(entry: ClassEntry): string {
+  const factories = [...allEntries(entry.statics)]
+    .filter(([, member]) => member.kind === "function")
+    .slice(0, MOST_FACTORIES_NAMED)
+    .map(([name]) => `${entry.name}.${name}()`);
+  return factories.length === 0 ? "" : ` Try ${factories.join(", ")}.`;
+}

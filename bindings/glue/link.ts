@@ -2,6 +2,9 @@ import type { Described, DescribedClass, DescribedMember, Description } from "./
 import { type ClassEntry, createMap, type Entry, find, type GlueMap, type HostClass, ITERATOR } from "./map.ts";
 import { withFreeAliasNames } from "./rename.ts";
 
+/** The key of a class's method for `ClassEntry.fuse`. */
+const FUSE = Symbol.for("glue.fuse");
+
 type Holder = Record<string | symbol, unknown>;
 type Methods = Record<string | symbol, (...args: unknown[]) => unknown>;
 
@@ -82,6 +85,7 @@ function linkClass(described: DescribedClass, host: HostClass, base: ClassEntry 
     ...{ kind, name, operators, baseArguments, typeParameters, abstract, isError, doc },
     host,
     base,
+    fuse: FUSE in host.prototype ? (self, tree) => (self as Methods)[FUSE](tree) as object | undefined : undefined,
     construct: signatures && { kind: "function", signatures, call: (_self, args) => new Host(...args) },
     get members(): GlueMap {
       members ??= linkAll(described.members, base?.members);

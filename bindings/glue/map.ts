@@ -49,6 +49,8 @@ export interface ClassEntry {
   readonly statics: GlueMap;
   /** The method that each operator calls. Those of `base` are not repeated. */
   readonly operators: Partial<Record<Operator, string>>;
+  /** Computes a tree whose first object is `self` in one call, exactly as the operators would, or gives nothing. */
+  readonly fuse?: (self: object, tree: OperatorTree) => object | undefined;
   readonly base?: ClassEntry;
   readonly baseArguments?: Type[];
   readonly typeParameters?: TypeParameter[];
@@ -68,6 +70,9 @@ export type BinaryOperator = (typeof BINARY_OPERATORS)[number];
  * `b`. `unary -` is negation, `[]` reads by index and `[]=` writes.
  */
 export type Operator = BinaryOperator | `reflected ${BinaryOperator}` | "unary -" | "[]" | "[]=";
+
+/** A host object, or an operator with its operands, of which at most one is a number. */
+export type OperatorTree = object | [operator: Operator, left: OperatorTree | number, right?: OperatorTree | number];
 
 export const OPERATORS: readonly Operator[] = [
   ...BINARY_OPERATORS,

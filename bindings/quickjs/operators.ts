@@ -1,3 +1,4 @@
+import { fuse } from "../backend/fusion.ts";
 import type { HostFunction } from "../backend/guest.ts";
 import { definedOperators, type OperatorChooser } from "../backend/operators.ts";
 import type { Slips } from "../backend/slips.ts";
@@ -69,6 +70,12 @@ function hostFunctions(
         if (typeof method === "string") return engine.nameOf(method);
         return method ? support.call("listOf", engine.nameOf(method[0])) : engine.undefined;
       });
+    },
+    fuse: (_self, argc, argv) => {
+      const shape = engine.readString(argv);
+      const operands = Array.from({ length: argc - 1 }, (_, index) => engine.argumentAt(argv, index + 1));
+      boundary.objects.disposeDropped();
+      return boundary.convert.toGuest(fuse(engine, entries, shape, operands));
     },
     noteMissingMember: procedure((argv) => {
       const entry = entries.classOf(argv);

@@ -2,6 +2,7 @@ import type { Grid } from "../core/grid.ts";
 import { areClose } from "./arrays/compare.ts";
 import { copyInto } from "./arrays/copy.ts";
 import { combine, type Operand } from "./arrays/elementwise.ts";
+import { FUSE, fused, type OperatorTree } from "./arrays/fusion.ts";
 import * as loops from "./arrays/loops.ts";
 import * as reductions from "./arrays/reductions.ts";
 import { NumericArray } from "./numeric-array.ts";
@@ -305,6 +306,18 @@ export abstract class ArrayOperations<Like extends Other, Other, Place, Axis ext
    */
   equals(other: Like, tolerance: number = 0): boolean {
     return areClose(this.grid, this.storageOf(other), tolerance);
+  }
+
+  /**
+   * This array is the tree's first. Subclasses from elsewhere may compute in their own way, so they are not fused.
+   * @internal
+   */
+  [FUSE](tree: OperatorTree): this | undefined {
+    const plain = Object.getPrototypeOf(this.over(this.grid));
+    const result = fused(tree, this.grid, (leaf) =>
+      Object.getPrototypeOf(leaf) === plain ? (leaf as this).grid : undefined,
+    );
+    return result && this.over(result);
   }
 
   /** @internal */

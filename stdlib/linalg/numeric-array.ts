@@ -4,7 +4,7 @@ import { isZero } from "./arrays/compare.ts";
 import { copyOf, fillGrid } from "./arrays/copy.ts";
 import {
   type BinaryLoop,
-  combine,
+  combinedResult,
   combineInto,
   type Operand,
   transform,
@@ -13,7 +13,7 @@ import {
 import type { InspectOptions } from "./arrays/format.ts";
 import * as loops from "./arrays/loops.ts";
 import { largestMagnitude } from "./arrays/reductions.ts";
-import { isSmall, smallCombination, smallCopy, smallTransform } from "./arrays/small.ts";
+import { isSmall, smallCopy, smallTransform } from "./arrays/small.ts";
 
 /**
  * What vectors and matrices have in common: the functions that treat each element alone.
@@ -297,11 +297,7 @@ export abstract class NumericArray {
 
   /** @internal */
   protected combined(other: Operand, loop: BinaryLoop): this {
-    const { grid } = this;
-    if (isSmall(grid) && (typeof other === "number" || isSmall(other))) {
-      return this.over(smallCombination(grid, other, loop));
-    }
-    return this.over(combine(grid, other, loop, this.resultTypeWith(other)));
+    return this.over(combinedResult(this.grid, other, loop, this.resultTypeWith(other)));
   }
 
   /** @internal */

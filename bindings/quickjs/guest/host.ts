@@ -13,6 +13,7 @@ export interface Host {
   /** Counts the bound objects, whose conversions were the latest. */
   claimBound(...values: unknown[]): number;
   finderFor(operator: string): Finder;
+  fuse(shape: string, ...operands: unknown[]): unknown;
   noteMissingMember(object: unknown, name: string): void;
   advise(message: string): void;
 }

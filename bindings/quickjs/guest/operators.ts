@@ -13,6 +13,8 @@ export interface Operators {
   /** Whether any operand is a bound object. Their conversions are then no longer pending. */
   claim(...operands: unknown[]): boolean;
   binary(operator: string, left: unknown, right: unknown): unknown;
+  /** The value of a whole tree of operators, or nothing. `backend/fusion.ts` describes the shape. */
+  fuse(shape: string, ...operands: unknown[]): unknown;
   negate(operand: unknown): unknown;
   /** A value that can be negated is its own `+`. */
   plus(operand: unknown): unknown;
@@ -53,6 +55,7 @@ export function newOperators(): Operators {
       if (method === undefined) return NATIVE[operator](asText(left) as number, asText(right) as number);
       return typeof method === "string" ? (left as Methods)[method](right) : (right as Methods)[method[0]](left);
     },
+    fuse: host.fuse,
     negate(operand: unknown): unknown {
       const method = finder("unary -")(operand);
       return typeof method === "string" ? (operand as Methods)[method]() : -(operand as number);

@@ -1,7 +1,10 @@
 // `a * b + c` becomes, in outline,
 //   (result = a * b + c, pending && claim(a, b, c) ? binary("+", binary("*", a, b), c) : result)
-// so ordinary values go through the native operators alone. bindings/quickjs/guest/operators.ts is the other half.
+// so ordinary values go through the native operators alone. A tree of several arithmetic operators is first offered to
+// the library as a whole, by `fuse("..*.+", a, b, c) ?? binary(…)`. bindings/quickjs/guest/operators.ts is the other half.
+
 import type { AssignmentExpression, BinaryExpression, MemberExpression, Node, UnaryExpression } from "@babel/types";
+import { FUSED_OPERATORS, LEAF, LONGEST_SHAPE, NEGATION } from "../../../bindings/backend/fusion.ts";
 import { OPERATOR_NAMES } from "../../../bindings/quickjs/operators.ts";
 import { endOf, startOf, unwrap } from "./ast.ts";
 import type { Emitter } from "./emitter.ts";
@@ -10,6 +13,9 @@ import { closing, type Piece } from "./pieces.ts";
 import type { Temporaries } from "./temporaries.ts";
 
 const { pending: PENDING, helpers: HELPERS } = OPERATOR_NAMES;
+
+/** In a shape, any operator that is never fused. */
+const UNFUSED = "?";
 
 type Operation = BinaryExpression | UnaryExpression;
 
@@ -21,6 +27,17 @@ interface Term {
   overloaded: Piece;
   /** The kept operands that could be library values, each with a comma after it. */
   suspects: Piece;
+  /** Absent for a single operand. */
+  tree?: Tree;
+}
+
+/** An operation as `fuse` takes it. */
+interface Tree {
+  shape: string;
+  /** The operands, each with a comma after it. */
+  leaves: Piece;
+  /** Where the outermost operator stands. */
+  anchor: number;
 }
 
 /** The left side of a compound assignment. */
@@ -62,12 +79,14 @@ export class OperatorRewriter {
       const anchor = this.emitter.find(node.operator, endOf(node.left));
       return combined(node.operator, anchor, left, this.term(node.right, true, temporaries));
     }
-    const { native, overloaded, suspects } = this.term(node.argument, true, temporaries);
+    const operand = this.term(node.argument, true, temporaries);
+    const { native, overloaded, suspects } = operand;
     const anchor = startOf(node);
     return {
       native: ["(", { text: node.operator, anchor }, native, ")"],
       overloaded: [`${HELPERS}.${node.operator === "-" ? "negate" : "plus"}(`, overloaded, closing(")", anchor)],
       suspects,
+      tree: treeOf(node.operator === "-" ? NEGATION : UNFUSED, [operand], anchor),
     };
   }
 
@@ -170,11 +189,28 @@ function combined(operator: string, anchor: number, left: Term, right: Term): Te
     native: ["(", left.native, { text: ` ${operator} `, anchor }, right.native, ")"],
     overloaded: [`${HELPERS}.binary("${operator}", `, left.overloaded, ", ", right.overloaded, closing(")", anchor)],
     suspects: [left.suspects, right.suspects],
+    tree: treeOf(FUSED_OPERATORS.includes(operator) ? operator : UNFUSED, [left, right], anchor),
   };
 }
 
-function tested({ native, overloaded, suspects }: Term, temporaries: Temporaries): Piece {
+function treeOf(operator: string, operands: Term[], anchor: number): Tree {
+  const parts = operands.map(({ tree, overloaded }) => tree ?? { shape: LEAF, leaves: [overloaded, ","] });
+  return {
+    shape: parts.map(({ shape }) => shape).join("") + operator,
+    leaves: parts.map(({ leaves }) => leaves),
+    anchor,
+  };
+}
+
+function withFusion({ overloaded, tree }: Term): Piece {
+  if (!tree || tree.shape.length > LONGEST_SHAPE || tree.shape.includes(UNFUSED)) return overloaded;
+  if (tree.shape.replaceAll(LEAF, "").length < 2) return overloaded;
+  return [`${HELPERS}.fuse("${tree.shape}", `, tree.leaves, closing(")", tree.anchor), " ?? ", overloaded];
+}
+
+function tested(term: Term, temporaries: Temporaries): Piece {
+  const { native, suspects } = term;
   const result = temporaries.take();
   const claim = [`${HELPERS}.claim(`, suspects, ")"];
-  return [`(${result} = `, native, `, ${PENDING} && `, claim, " ? ", overloaded, ` : ${result})`];
+  return [`(${result} = `, native, `, ${PENDING} && `, claim, " ? ", withFusion(term), ` : ${result})`];
 }

@@ -4,6 +4,7 @@ import { apartFrom } from "./copy.ts";
 import { evaluateInto, isDirect } from "./expression.ts";
 import { writeResults } from "./integer-loss.ts";
 import { readRun, withRunBuffer } from "./runs.ts";
+import { isSmall, smallCombination } from "./small.ts";
 
 /** A grid of the right shape, or one number that stands for every element. */
 export type Operand = Grid | number;
@@ -32,6 +33,12 @@ function transformInto(target: Grid, source: Grid, loop: UnaryLoop): Grid {
 
 export function combine(left: Grid, right: Operand, loop: BinaryLoop, type: ElementType): Grid {
   return combineInto(allocateUncleared(type, left.rows, left.cols), left, right, loop);
+}
+
+/** As `combine`, for a value that goes to the caller. A small one may share `data` with others. */
+export function combinedResult(left: Grid, right: Operand, loop: BinaryLoop, type: ElementType): Grid {
+  const areSmall = type === "f64" && isSmall(left) && (typeof right === "number" || isSmall(right));
+  return areSmall ? smallCombination(left, right, loop) : combine(left, right, loop, type);
 }
 
 /** `target` is new, or is `left` itself. `right` may overlap it. */

@@ -7,8 +7,8 @@ export interface Row {
   peer?: { name: string; value: number };
   /** Native code on one thread: the limit. */
   native?: { name: string; value: number };
-  /** Bounds on ours ÷ peer, or on ours itself when there is no peer. */
-  target?: { atMost: number } | { atLeast: number };
+  /** Bounds on ours ÷ peer, or on ours itself when there is no peer. With `of`, on ours ÷ native. */
+  target?: { atMost: number; of?: "native" } | { atLeast: number };
   peakMb?: number;
 }
 

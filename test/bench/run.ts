@@ -12,10 +12,10 @@ const rounded = (value) => Number(value.toPrecision(3)).toLocaleString("en", { m
 
 function cellsOf({ job, unit, ours, peer, native, target, peakMb }: Row) {
   const beside = (other) => (other ? [`${other.name} ${rounded(other.value)}`, rounded(ours / other.value)] : ["", ""]);
-  const judged = peer ? ours / peer.value : ours;
+  const judged = ours / ((target?.of ? native : peer)?.value ?? 1);
   const isMet = target && ("atMost" in target ? judged <= target.atMost : judged >= target.atLeast);
   const bound = target && ("atMost" in target ? `≤ ${rounded(target.atMost)}` : `≥ ${rounded(target.atLeast)}`);
-  const verdict = target ? `${bound} ${isMet ? "met" : "**missed**"}` : "";
+  const verdict = target ? `${bound}${target.of ? "× native" : ""} ${isMet ? "met" : "**missed**"}` : "";
   const peak = peakMb === undefined ? "" : Math.max(0, Math.round(peakMb));
   return [job, `${rounded(ours)} ${unit}`, ...beside(peer), verdict, ...beside(native), peak];
 }

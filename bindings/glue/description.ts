@@ -11,13 +11,13 @@ export interface Description {
 
 export type Described = DescribedFunction | DescribedProperty | DescribedClass | DescribedNamespace;
 
-export interface DescribedFunction {
+interface DescribedFunction {
   kind: "function";
   name: string;
   signatures: Signature[];
 }
 
-export interface DescribedProperty {
+interface DescribedProperty {
   kind: "property";
   name: string;
   type: Type;
@@ -45,7 +45,7 @@ export interface DescribedClass {
   doc?: string;
 }
 
-export interface DescribedNamespace {
+interface DescribedNamespace {
   kind: "map";
   name: string;
   entries: Described[];

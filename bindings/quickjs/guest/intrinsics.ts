@@ -2,7 +2,7 @@
 export const { create, getPrototypeOf, hasOwn, keys, setPrototypeOf } = Object;
 export const { apply, ownKeys, get: getProperty, set: setProperty } = Reflect;
 // biome-ignore lint/suspicious/noShadowRestrictedNames: these are the very globals, under their own names
-export const { Map, Promise, Proxy, Set, String, Symbol, TypeError, Date, RegExp, BigInt } = globalThis;
+export const { Promise, Proxy, String, TypeError, RegExp, BigInt } = globalThis;
 export const { push } = Array.prototype;
 export const objectPrototype: object = Object.prototype;
 

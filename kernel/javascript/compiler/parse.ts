@@ -17,7 +17,7 @@ export class CompileError extends SyntaxError {
   }
 }
 
-export type Language = "typescript" | "javascript";
+type Language = "typescript" | "javascript";
 
 export interface ParseOptions {
   language: Language;

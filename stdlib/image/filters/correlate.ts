@@ -32,7 +32,7 @@ function weightedSum(source: RowStream, stencil: Stencil, divisor: number, borde
 }
 
 /** Whole weights divide last, so that the mean of equal pixels is exact. Others take the norm in, and save that step. */
-export function scaledStencil(stencil: Stencil, norm: number): { stencil: Stencil; divisor: number } {
+function scaledStencil(stencil: Stencil, norm: number): { stencil: Stencil; divisor: number } {
   const isWhole = (weight: number): boolean => Number.isInteger(weight) && Math.abs(weight) <= LARGEST_WHOLE_WEIGHT;
   if (Number.isInteger(norm) && stencil.weights.every(isWhole)) return { stencil, divisor: norm };
   const weights = allocate(Float64Array, stencil.weights.length);

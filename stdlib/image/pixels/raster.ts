@@ -74,7 +74,7 @@ export function formatOfData(width: number, height: number, data: Elements, opti
   return { width, height, model, type: typeOfData(data), layout: options.layout ?? "interleaved" };
 }
 
-export function typeOfData(data: Elements): ElementType {
+function typeOfData(data: Elements): ElementType {
   const type = (Object.keys(ELEMENT_TRAITS) as ElementType[]).find(
     (name) => data instanceof ELEMENT_TRAITS[name].array,
   );

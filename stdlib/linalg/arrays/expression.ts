@@ -9,7 +9,7 @@ import type { BinaryLoop } from "./elementwise.ts";
 
 export type Expression = Grid | Combination;
 
-export interface Combination {
+interface Combination {
   loop: BinaryLoop;
   left: Expression;
   right: Expression | number;

@@ -1,5 +1,5 @@
 /** The real and imaginary parts of a run of elements. */
-export type Run = readonly [real: Float64Array, imag: Float64Array];
+type Run = readonly [real: Float64Array, imag: Float64Array];
 
 /** Combines the first `count` elements of `x` and `y`, into `x`. */
 export type ComplexLoop = (x: Run, y: Run, count: number) => void;

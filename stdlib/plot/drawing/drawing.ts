@@ -23,7 +23,7 @@ export interface DotsShape {
   radius: number;
 }
 
-export interface BarsShape {
+interface BarsShape {
   kind: "bars";
   boxes: readonly Rect[];
   paint: Rgb;

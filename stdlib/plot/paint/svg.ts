@@ -32,7 +32,7 @@ export function paintSvg(drawing: Drawing, theme: FigureTheme, summary: string):
   ].join("\n");
 }
 
-export function escapeMarkup(text: string): string {
+function escapeMarkup(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 

@@ -89,7 +89,7 @@ export function extended(channel, x, y, border) {
   return row === undefined || col === undefined ? 0 : channel.get(row, col);
 }
 
-export function largestDifference(actual, expected) {
+function largestDifference(actual, expected) {
   const [a, b] = [Matrix.from(actual), Matrix.from(expected)];
   expect([a.rows, a.cols]).toEqual([b.rows, b.cols]);
   return a.distance(b, Infinity);

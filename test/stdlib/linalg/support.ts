@@ -74,7 +74,7 @@ export const KINDS = {
   bytes: (m, n, seed) => normal(m, n, seed).mul(60).add(128).cast("u8"),
 };
 
-export const TOLERANCE = 2e-13;
+const TOLERANCE = 2e-13;
 
 /** The two agree to `tolerance`, relative to `scale`. */
 export function expectClose(actual, expected, scale = expected.norm(), tolerance = TOLERANCE) {

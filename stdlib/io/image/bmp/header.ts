@@ -4,7 +4,7 @@ import { bytesAt } from "../bytes/byte-reader.ts";
 import { checkSize, damaged, unsupported } from "../codec/codec.ts";
 import type { Palette } from "../pixels/palette.ts";
 
-export type BmpCoding = "plain" | "masks" | "masksWithAlpha" | "runs" | "huffman" | "jpeg" | "png";
+type BmpCoding = "plain" | "masks" | "masksWithAlpha" | "runs" | "huffman" | "jpeg" | "png";
 
 export interface BmpHeader {
   readonly width: number;

@@ -5,7 +5,7 @@ import { unsignedType } from "../pixels/depth.ts";
 import type { Directory } from "../tags/directory.ts";
 import { COMPRESSION, PHOTOMETRIC, SAMPLE_FORMAT, type Tag } from "../tags/tags.ts";
 
-export type SampleFormat = "unsigned" | "signed" | "float";
+type SampleFormat = "unsigned" | "signed" | "float";
 
 export interface Page {
   readonly directory: Directory;

@@ -7,7 +7,7 @@ import { RUN_LENGTH } from "./simd-runs.ts";
 /** The kernel `condense` keeps this many partial sums, which take the terms of a run in turn. */
 const LANES = 4;
 const WIDEST_STRIP = 1024;
-const TERMS_AT_ONCE = 2 * LANES * WIDEST_STRIP;
+const TERMS_AT_ONCE = 3 * LANES * WIDEST_STRIP;
 
 /** Compensated summation (Knuth's two-sum), so the error does not grow with the number of terms. */
 export class Sum {

@@ -1,3 +1,5 @@
+const CONDENSED: usize = memory.data(64, 16);
+
 /** Fills the run up to a multiple of four elements, and gives its end. */
 function padded(x: usize, count: i32, neutral: f64): usize {
   for (; count & 3; count++) store<f64>(x + 8 * count, neutral);
@@ -17,25 +19,12 @@ function zeroIfNaN(values: v128): v128 {
 /** Replaces the terms by a few with the same sum, and gives their number: four partial sums, and what each has lost. */
 export function condense(x: usize, count: i32): i32 {
   const end = padded(x, count, 0);
-  let even = f64x2.splat(0);
-  let odd = even;
-  let lostByEven = even;
-  let lostByOdd = even;
-  for (let at = x; at < end; at += 32) {
-    const first = v128.load(at);
-    const second = v128.load(at, 16);
-    const nextEven = f64x2.add(even, first);
-    const nextOdd = f64x2.add(odd, second);
-    lostByEven = f64x2.add(lostByEven, roundingError(even, first, nextEven));
-    lostByOdd = f64x2.add(lostByOdd, roundingError(odd, second, nextOdd));
-    even = nextEven;
-    odd = nextOdd;
-  }
-  v128.store(x, even);
-  v128.store(x, odd, 16);
+  memory.fill(CONDENSED, 0, 64);
+  accumulateRows(x, <i32>((end - x) / 32), 4, CONDENSED, CONDENSED + 32);
+  memory.copy(x, CONDENSED, 32);
   // An infinite sum has NaN for its error.
-  v128.store(x, zeroIfNaN(lostByEven), 32);
-  v128.store(x, zeroIfNaN(lostByOdd), 48);
+  v128.store(x, zeroIfNaN(v128.load(CONDENSED, 32)), 32);
+  v128.store(x, zeroIfNaN(v128.load(CONDENSED, 48)), 48);
   return 8;
 }
 

@@ -17,8 +17,8 @@ interface Combination {
 
 /** Below this size, preparing the steps takes longer than they save. */
 const FEWEST_ELEMENTS = 1024;
-/** Two runs fit in the nearest cache. */
-const RUN_BYTES = 16_384;
+/** Shorter runs spend more on calls than they gain in the nearest cache. */
+const RUN_BYTES = 32_768;
 
 /** Does its part for `count` elements from `start`. */
 type Step = (start: number, count: number) => void;

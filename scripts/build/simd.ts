@@ -45,7 +45,11 @@ async function moduleSource(name: string): Promise<string> {
     `export const ${constant}: SimdModule<${type}> = new SimdModule("${base64}");\n`;
   const { base64, declarations } = await compile(name, "simd");
   // The compiler describes its own wrapper. Without that, a `bool` comes back as a number.
-  const exported = declarations.replaceAll("export declare", "export").replaceAll("): boolean;", "): number;");
+  const exported = declarations
+    .replaceAll("export declare", "export")
+    .replaceAll("): boolean;", "): number;")
+    // Users who have only Node's types have no `WebAssembly`.
+    .replace("WebAssembly.Memory", 'import("../workspace.ts").ModuleExports["memory"]');
   const parts = [
     'import { SimdModule } from "../simd-module.ts";\n',
     `declare namespace kernels {\n${exported}}\n`,

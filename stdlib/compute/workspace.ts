@@ -6,7 +6,7 @@ export type Address = number;
 
 /** What the build gives every module. */
 export interface ModuleExports {
-  readonly memory: WebAssembly.Memory;
+  readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): number };
   readonly FIRST_FREE_ADDRESS: { readonly value: Address };
 }
 

@@ -5,13 +5,16 @@ const FEWEST_BETWEEN_PRUNINGS = 1024;
 
 export type Key = string | typeof Symbol.iterator;
 
+/** `columnAt` gives the values of one argument, for each of the results. */
+export type Batch = [argumentCount: number, columnAt: (argument: number) => Float64Array, results: Float64Array];
+
 /** How a language reads its objects. Each of these may run the script's code. */
 export interface Reflection<Value> {
   get(object: Value, key: Key): Value;
   has(object: Value, key: Key): boolean;
   keysOf(object: Value): string[];
   /** Fills `results` by calling `fn` with the elements of the columns. */
-  batch(fn: Value, columns: Float64Array[], results: Float64Array): void;
+  batch(fn: Value, ...batch: Batch): void;
 }
 
 /** The prototype of stand-ins for objects, which tells them from plain data. */
@@ -60,9 +63,7 @@ export class StandIns<Value> {
     const original = (): Value => this.handles.get(self()) as Value;
     const crosses = (key: string | symbol): key is Key => typeof key === "string" || key === Symbol.iterator;
     const get = (_target: object, key: string | symbol): unknown => {
-      if (key === BATCH)
-        return (columns: Float64Array[], results: Float64Array) =>
-          boundary.enter(() => reflection.batch(original(), columns, results));
+      if (key === BATCH) return (...batch: Batch) => boundary.enter(() => reflection.batch(original(), ...batch));
       return crosses(key) ? boundary.fetch(() => reflection.get(original(), key)) : undefined;
     };
     const has = (_target: object, key: string | symbol): boolean =>

@@ -15,11 +15,12 @@ import { Classes } from "./classes.ts";
 import { Definitions } from "./definitions.ts";
 import { FromGuest, type Instances } from "./from-guest.ts";
 import { installOperators } from "./operators.ts";
-import { reflectionFor } from "./reflection.ts";
+import { type LoopFinder, reflectionFor } from "./reflection.ts";
 import { Support } from "./support.ts";
 import { ToGuest } from "./to-guest.ts";
 
-export type BackendHost = Host<Handle> & Omit<EngineHooks, "toGuestError" | "onReferenceDropped">;
+export type BackendHost = Host<Handle> &
+  Omit<EngineHooks, "toGuestError" | "onReferenceDropped"> & { loopFor?: LoopFinder };
 
 /** A QuickJS engine whose globals are the entries of a Glue map. It puts the parts together, and none of them sees it. */
 export class Backend {
@@ -71,7 +72,7 @@ export class Backend {
     const overrides = new Overrides(boundary, checker, (...member) => this.classes.isOverridden(...member));
     const members = new Members(boundary, entries, checker, overrides);
     const definitions = new Definitions(support, members, (entry) => this.classes.constructorOf(entry));
-    const standIns = new StandIns(boundary, reflectionFor(support));
+    const standIns = new StandIns(boundary, reflectionFor(support, host.loopFor));
     this.support = support;
     this.catalog = catalog;
     this.checker = checker;

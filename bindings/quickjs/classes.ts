@@ -14,7 +14,7 @@ interface GuestClass {
 
 /** The guest's class for each bound class, made when first needed and kept for good. */
 export class Classes {
-  private readonly made: Map<ClassEntry, GuestClass> = new Map();
+  readonly made: Map<ClassEntry, GuestClass> = new Map();
 
   constructor(
     private readonly support: Support,

@@ -1,33 +1,46 @@
-import type { Key, Reflection } from "../backend/stand-ins.ts";
+import type { Batch, Key, Reflection } from "../backend/stand-ins.ts";
 import type { Handle } from "./binary/engine.ts";
-import { formulaOf } from "./formula.ts";
 import type { Support } from "./support.ts";
 
-/** Below this many calls, parsing the callback costs more than it could save. */
-const SHORTEST_FORMULA_BATCH = 256;
+/** May give a quicker function to use in place of the guest's `callInBatch`, for `length` calls of `fn`. */
+export type LoopFinder = (fn: Handle, columnCount: number, length: number) => Handle | undefined;
 
-export function reflectionFor(support: Support): Reflection<Handle> {
+const MOST_SPARE_BUFFERS = 6;
+
+export function reflectionFor(support: Support, loopFor?: LoopFinder): Reflection<Handle> {
   const { engine } = support;
   const keyOf = (key: Key): Handle => (typeof key === "string" ? engine.newString(key) : support.get("iteratorSymbol"));
+  /** Arrays of the guest's that no script sees. A callback may start a batch of its own, so they are lent. */
+  const spare: Handle[] = [];
+  const elementsOf = (buffer: Handle, length: number): Float64Array =>
+    new Float64Array(engine.memory.buffer, engine.bytesOf(buffer, 8).byteOffset, length);
+  const lend = (length: number): Handle => {
+    const buffer = spare.pop();
+    if (buffer && engine.bytesOf(buffer, 8).length >= 8 * length) return buffer;
+    if (buffer) engine.release(buffer);
+    return engine.keep(support.construct("Float64Array", engine.newNumber(length)));
+  };
+
+  const batch = (fn: Handle, ...[argumentCount, columnAt, results]: Batch): void => {
+    const { length } = results;
+    const columnCount = Math.min(argumentCount, Math.max(1, engine.readNumber(support.call("reachOf", fn))));
+    const lent: Handle[] = [];
+    try {
+      while (lent.length <= columnCount) lent.push(lend(length));
+      for (let at = 0; at < columnCount; at++) elementsOf(lent[at + 1], length).set(columnAt(at));
+      const loop = loopFor?.(fn, columnCount, length) ?? support.get("callInBatch");
+      engine.call(loop, [fn, support.get("noResult"), engine.newNumber(length), ...lent]);
+      results.set(elementsOf(lent[0], length));
+    } finally {
+      spare.push(...lent);
+      for (const surplus of spare.splice(MOST_SPARE_BUFFERS)) engine.release(surplus);
+    }
+  };
+
   return {
     get: (object, key) => engine.getByKey(object, keyOf(key)),
     has: (object, key) => support.test("has", object, keyOf(key)),
     keysOf: (object) => support.list("keysOf", object).map((key) => support.textOf(key)),
-    batch: (fn, columns, results) => batch(support, fn, columns, results),
+    batch,
   };
-}
-
-function batch(support: Support, fn: Handle, columns: Float64Array[], results: Float64Array): void {
-  const { engine } = support;
-  const isLong = results.length >= SHORTEST_FORMULA_BATCH;
-  const formula = isLong && formulaOf(engine.readString(support.call("sourceOf", fn)), columns.length);
-  if (formula) {
-    formula(columns, results);
-    return;
-  }
-  const reach = Math.max(1, engine.readNumber(support.call("reachOf", fn)));
-  const guestColumns = columns.slice(0, reach).map((column) => support.newTypedArray(column));
-  const guestResults = support.newTypedArray(results);
-  support.call("callInBatch", fn, guestResults, ...guestColumns);
-  new Uint8Array(results.buffer, results.byteOffset, results.byteLength).set(engine.bytesOf(guestResults, 8));
 }

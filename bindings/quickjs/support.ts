@@ -5,6 +5,7 @@ import { GuestModule } from "./guest-module.ts";
 
 /** The back end's own code inside the engine, from `guest/`. */
 export class Support extends GuestModule<typeof Exports> {
+  readonly classIds: Map<string, number> = new Map();
   private readonly kinds: Map<number, string> = new Map();
 
   constructor(engine: Engine) {
@@ -12,6 +13,7 @@ export class Support extends GuestModule<typeof Exports> {
     const samples = this.list("samples");
     for (let i = 0; i < samples.length; i += 2)
       this.kinds.set(engine.classIdOf(samples[i + 1]), engine.readString(samples[i]));
+    for (const [id, kind] of this.kinds) this.classIds.set(kind, id);
   }
 
   /** Which of the language's classes an object has: "Object", "Array", "Map", "Float64Array", "Proxy" and so on. */

@@ -13,12 +13,13 @@ export function sandboxOptions(invocation: Invocation): SandboxOptions {
     allowRead: granted(invocation, "allow-read"),
     allowWrite: granted(invocation, "allow-write"),
     plugins: pluginsOf(invocation),
+    compile: !invocation.given.some(({ name }) => name === "no-compile"),
   };
 }
 
 /** The same options as flags that mean the same in any folder. */
 export function portableFlags(invocation: Invocation): string[] {
-  const { allowRead = [], allowWrite = [], plugins = [] } = sandboxOptions(invocation);
+  const { allowRead = [], allowWrite = [], plugins = [], compile } = sandboxOptions(invocation);
   const unlistable = [...allowRead, ...allowWrite].find((path) => path.includes(","));
   if (unlistable) throw new UsageError(`Cannot grant "${unlistable}": a comma separates paths`);
   const values = {
@@ -28,7 +29,8 @@ export function portableFlags(invocation: Invocation): string[] {
     timeout: valuesOf(invocation, "timeout").slice(-1),
     plugin: plugins,
   };
-  return Object.entries(values).flatMap(([name, list]) => list.map((value) => `--${name}=${value}`));
+  const flags = Object.entries(values).flatMap(([name, list]) => list.map((value) => `--${name}=${value}`));
+  return compile ? flags : [...flags, "--no-compile"];
 }
 
 export function pluginsOf(invocation: Invocation): string[] {

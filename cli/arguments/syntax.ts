@@ -27,6 +27,7 @@ const FLAG_TABLE = {
   memory: { value: "MB", summary: `Cap the heap and the library's data (${DEFAULT_MEMORY_MB} each)` },
   timeout: { value: "SECONDS", summary: "Stop a script or cell after this long (no limit)" },
   plugin: { value: "FILE", summary: "Make a trusted module's exports globals" },
+  "no-compile": { summary: "Leave hot loops to the interpreter" },
   user: { summary: "Install for this user (the default)" },
   "sys-prefix": { summary: "Install in the active Python environment" },
   prefix: { value: "DIR", summary: "Install under DIR/share/jupyter" },
@@ -39,7 +40,7 @@ const FLAG_TABLE = {
 export type FlagName = keyof typeof FLAG_TABLE;
 export const FLAGS: Record<FlagName, Flag> = FLAG_TABLE;
 
-export const SANDBOX_FLAGS: FlagName[] = ["allow-read", "allow-write", "memory", "timeout", "plugin"];
+export const SANDBOX_FLAGS: FlagName[] = ["allow-read", "allow-write", "memory", "timeout", "plugin", "no-compile"];
 export const COMMON_FLAGS: FlagName[] = ["help", "version"];
 
 export type CommandName = "repl" | "run" | "kernel" | "install" | "types" | "doc";

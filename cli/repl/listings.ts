@@ -8,7 +8,7 @@ import type { Command } from "./commands.ts";
 const IN_CELLS = [
   ["name?", "Show help, as in A.solve?"],
   ["_  Out[n]", "The last result, and that of cell n"],
-  ["%time  %timeit", "Time the code that follows; also %who, %load and %reset"],
+  ["%time  %timeit", "Time the code that follows; also %explain, %who, %load and %reset"],
 ];
 
 const KEYS = [

@@ -1,6 +1,6 @@
-/** A cell that is not code. `%time` and `%timeit` are followed by code, which starts at `offset`. */
+/** A cell that is not code. `%time`, `%timeit` and `%explain` are followed by code, which starts at `offset`. */
 export type Command =
-  | { name: "time" | "timeit"; offset: number }
+  | { name: "time" | "timeit" | "explain"; offset: number }
   | { name: "load" | "help"; subject: string }
   | { name: "who" | "reset" }
   | { name: "wrong"; message: string };
@@ -8,6 +8,10 @@ export type Command =
 const MANUAL: Record<string, [usage: string, effect: string]> = {
   time: ["%time CODE", "Runs the code once, prints how long it took, and gives its value."],
   timeit: ["%timeit CODE", "Runs the code many times, and prints how long one run takes."],
+  explain: [
+    "%explain CODE",
+    "Runs the code, and tells which loops and functions were compiled, and why others were not.",
+  ],
   who: ["%who", "Lists the variables, with their types and values."],
   load: ["%load FILE", "Runs a script as if it were this cell, and keeps its variables."],
   reset: ["%reset", "Forgets all variables."],
@@ -36,6 +40,7 @@ export function commandIn(wholeCell: string): Command | undefined {
   switch (name) {
     case "time":
     case "timeit":
+    case "explain":
       return rest ? { name, offset: start + head.length } : wrong(`%${name} needs code to run`);
     case "load":
       return rest ? { name, subject: rest.replace(/^(["'])(.*)\1$/, "$2") } : wrong("%load needs a file");

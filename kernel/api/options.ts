@@ -15,6 +15,8 @@ export interface SandboxOptions {
   globals?: Record<string, unknown>;
   /** Trusted modules whose exports become globals. */
   plugins?: string[];
+  /** With `false`, hot loops and functions stay in the interpreter, and nothing is compiled to WebAssembly. */
+  compile?: boolean;
   /** Plain text, 80 columns wide, by default. */
   display?: Partial<DisplayTarget>;
   /**

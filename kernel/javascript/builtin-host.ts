@@ -7,17 +7,19 @@ import type { Callback, Timers } from "../runtime/timers.ts";
 import type { Decoder, Host } from "./guest/host.ts";
 import type { ScriptConsole } from "./inspect/console.ts";
 import type { Printer } from "./inspect/printer.ts";
+import type { Tier } from "./numeric/tier.ts";
 
 const LONGEST_LABEL = 200;
 
 /** These take guest values as they are; the others take copies. */
-type OnHandles = "print" | "show" | "help" | "setTimer" | "kindOf";
+type OnHandles = "print" | "show" | "help" | "setTimer" | "kindOf" | "seek";
 
 /** The built-ins are a script's way to most parts of the worker. */
 interface Parts extends Pick<Loan, "settings" | "output" | "scriptArguments" | "ask"> {
   timers: Timers;
   console: ScriptConsole;
   printer: Printer;
+  tier: Tier;
   constants: ReadonlySet<string>;
   afterTimer(): void;
 }
@@ -32,6 +34,11 @@ export function newBuiltinHost(backend: Backend, parts: Parts): Handle {
     );
     backend.support.define(host, name, guestFunction);
   }
+  // Its result is a value of the guest's already.
+  const offer = backend.boundary.newFunction("offer", (_self, _argc, argv) =>
+    parts.tier.offer(engine.readNumber(argv), engine.argumentAt(argv, 1), engine.argumentAt(argv, 2)),
+  );
+  backend.support.define(host, "offer", offer);
   return host;
 }
 
@@ -52,6 +59,7 @@ function handleFunctions(backend: Backend, parts: Parts): Record<OnHandles, (val
         engine.readNumber(delay),
         engine.readBoolean(repeats),
       ),
+    seek: ([iterator, index]) => parts.tier.seek(iterator, engine.readNumber(index)),
     kindOf: ([value]) => (backend.objects.hostOf(value) ? "Bound" : backend.kindOf(value)),
   };
 }
@@ -68,7 +76,7 @@ function keepCallback(engine: Engine, fn: Handle, after: () => void): Callback {
   };
 }
 
-function copyingFunctions({ output, ask, timers, constants, scriptArguments }: Parts): Omit<Host, OnHandles> {
+function copyingFunctions({ output, ask, timers, constants, scriptArguments }: Parts): Omit<Host, OnHandles | "offer"> {
   const origin = process.uptime();
   return {
     checkOptions: checkOptionsArgument,

@@ -9,6 +9,7 @@ import { adviceOnLimit, MEGABYTE } from "../runtime/memory-meter.ts";
 import { newBuiltinHost } from "./builtin-host.ts";
 import { Cells } from "./cells.ts";
 import { CELL_HELPERS } from "./compiler/emitter.ts";
+import { TIER } from "./compiler/outcomes.ts";
 import { Advice } from "./diagnostics/advice.ts";
 import { Faults } from "./diagnostics/faults.ts";
 import { missingMemberIn } from "./diagnostics/hints.ts";
@@ -20,6 +21,7 @@ import { membersAt, variablesOf } from "./inspect/live.ts";
 import { Printer } from "./inspect/printer.ts";
 import { Reflector } from "./inspect/reflector.ts";
 import { machineOf } from "./machine.ts";
+import { Tier } from "./numeric/tier.ts";
 import { Rejections } from "./rejections.ts";
 import { Modules } from "./sources/modules.ts";
 import { Places } from "./sources/places.ts";
@@ -47,15 +49,18 @@ export async function startJavaScript(wasm: WebAssembly.Module, map: GlueMap, lo
     loadModule: (name) => modules.load(name),
     collectHostGarbage: collectGarbage,
     onCrash: crash,
+    loopFor: (fn, columnCount, length) => tier.loopFor(fn, columnCount, length),
   });
   const { engine } = backend;
-  engine.scope(() => engine.evaluate(`let ${CELL_HELPERS};`, "<gluepad>"));
+  engine.scope(() => engine.evaluate(`let ${CELL_HELPERS}, ${TIER};`, "<gluepad>"));
   const guest = new GuestModule<typeof Guest>(engine, guestSource);
 
   const units = new Units(backend, settings, () => places.forget());
   const modules = new Modules(units, files);
   const traces = new Traces(backend, units);
+  const tier: Tier = new Tier(backend, guest, units, settings.compile);
   const places: Places = new Places({
+    compiledPlace: () => tier.currentPlace,
     callSite: () => engine.callSite,
     rawStack: () => engine.scope(() => engine.readString(guest.call("rawStack"))),
     framesOf: (rawStack) => traces.framesOf(rawStack),
@@ -85,6 +90,7 @@ export async function startJavaScript(wasm: WebAssembly.Module, map: GlueMap, lo
     scriptArguments,
     ask,
     printer,
+    tier,
     timers: scheduler.timers,
     console: new ScriptConsole(printer, traces, output),
     constants: units.constants,
@@ -98,12 +104,14 @@ export async function startJavaScript(wasm: WebAssembly.Module, map: GlueMap, lo
     beginCell: () => {
       advice.beginCell();
       modules.beginCell();
+      tier.beginCell();
     },
     scriptAt: (path, isUntrusted) => modules.scriptAt(path, isUntrusted),
     startCell: (source) => cells.start(source),
     valueOfCell: (completion) => engine.get(completion, "value"),
     startEvaluation: (source) => guest.call("valueOfCell", cells.start(source)),
     compileLoop: (source, body) => cells.compileLoop(source, body),
+    watchCompiling: () => tier.watch(),
     callGlobal: (name, args) => guest.call("callGlobal", engine.newString(name), backend.toGuest(args)),
     defineGlobal: (name, value) => guest.call("defineGlobal", engine.newString(name), backend.toGuest(value)),
 

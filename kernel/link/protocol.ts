@@ -23,6 +23,8 @@ export interface Settings {
   allowWrite: string[];
   plugins: CompiledPlugin[];
   display: DisplayTarget;
+  /** When the numeric tier takes over. */
+  compile: "never" | "when hot" | "always";
   canAsk: boolean;
   frontEnd: FrontEnd;
 }

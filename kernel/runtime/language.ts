@@ -41,6 +41,8 @@ export interface Language<Value> {
   startEvaluation(source: Source): Value;
   /** `body` is the code of `source` that is to be timed. */
   compileLoop(source: Source, body: string): Loop<Value>;
+  /** For `%explain`. Gives a function that reports on the code that has been run since. */
+  watchCompiling(): () => string;
   /** The name may be dotted. */
   callGlobal(name: string, args: unknown[]): Value;
   defineGlobal(name: string, value: unknown): void;

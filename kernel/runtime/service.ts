@@ -52,8 +52,15 @@ export class Service<Value> implements Handlers {
       this.worker.output.write("stdout", `${await this.timeCell(source, body)}\n`);
       return undefined;
     }
+    const cell = { ...source, wrapped: { text: body, shift: 0 } };
+    if (command.name === "explain") {
+      const report = this.scheduler.runTask(() => this.language.watchCompiling());
+      return this.runCell(cell, (value) => this.show(value, count)).finally(() =>
+        this.worker.output.write("stdout", this.scheduler.runTask(report)),
+      );
+    }
     const start = performance.now();
-    return this.runCell({ ...source, wrapped: { text: body, shift: 0 } }, (value) => {
+    return this.runCell(cell, (value) => {
       this.worker.output.write("stdout", `Wall time: ${formatDuration(performance.now() - start)}\n`);
       return this.show(value, count);
     });

@@ -15,6 +15,7 @@ const OPTION_NAMES = optionNames<SandboxOptions>({
   plugins: true,
   display: true,
   ask: true,
+  compile: true,
 });
 const PLAIN_TEXT: DisplayTarget = { kind: "text", columns: 80, rows: 24, colorLevel: 0, graphics: false };
 
@@ -38,6 +39,7 @@ export async function settingsFor(options: SandboxOptions & FrontEndOption): Pro
     allowWrite: pathsIn(options, "allowWrite").map(realPathOf),
     plugins,
     display: { ...PLAIN_TEXT, ...options.display },
+    compile: options.compile === false ? "never" : process.env.GLUEPAD_COMPILE === "always" ? "always" : "when hot",
     canAsk: options.ask !== undefined,
     frontEnd: options[FRONT_END] ?? "program",
   };

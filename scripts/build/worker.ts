@@ -6,10 +6,15 @@ import { writeOutput } from "./step.ts";
 
 export const WORKER = { loader: "dist/worker.cjs", bundle: "dist/worker-bundle.js", cache: "dist/worker-bundle.cache" };
 
-/** Calls what most first cells call. With its timer, the worker gets to the event at which it writes the cache. */
+/** Calls what most first cells call, the numeric tier included. With its timer, the worker gets to the event at which it writes the cache. */
 const WARM_UP = `
   const A: Matrix = mat([[4, 1], [2, 3]]), f = async (v: Vector) => A.solve(v) * 10;
   for (let i = 0; i < 1; i++) console.log({ A, text: \`\${i}\` }, [await f(vec(1, 2))]);
+  const halves = [0.5], mean = (x: number, y: number) => Math.floor((x + y) / 2);
+  for (let n = 0; n < 1e5; n++) {
+    for (let k = 0; k < 2; k++) A[k, 0] += n % 9 ? halves[0] * mean(n, k) : -A[0][1];
+    if (n === 5e4) halves.push(A.map((x) => x).sum() + (A * vec(1, n)).x);
+  }
   setTimeout(() => display(A))`;
 
 const useLoadersImport: Plugin = {

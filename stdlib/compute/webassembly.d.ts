@@ -13,6 +13,7 @@ declare namespace WebAssembly {
     grow(pages: number): number;
   }
   class Table {
+    constructor(descriptor: { element: "externref"; initial: number });
     readonly length: number;
     get(index: number): unknown;
     set(index: number, value: unknown): void;

@@ -4,19 +4,23 @@
  */
 const BATCH: unique symbol = Symbol.for("glue.batch");
 
-type Batch = (columns: readonly Float64Array[], results: Float64Array) => void;
+/** Gives the values of one argument. It is not asked for those that the callback cannot see. */
+type Columns = (argument: number) => Float64Array;
+type Batch = (argumentCount: number, columnAt: Columns, results: Float64Array) => void;
 
-/** Sets `results[i]` to `fn(columns[0][i], columns[1][i], …)`. Pass some thousands of elements at a time. */
+/** Sets `results[i]` to `fn(columnAt(0)[i], columnAt(1)[i], …)`. Pass some thousands of elements at a time. */
 export function callInBatch(
   fn: ((...values: number[]) => number) & { [BATCH]?: Batch },
-  columns: readonly Float64Array[],
+  argumentCount: number,
+  columnAt: Columns,
   results: Float64Array,
 ): void {
   const batch = fn[BATCH];
   if (batch) {
-    batch(columns, results);
+    batch(argumentCount, columnAt, results);
     return;
   }
+  const columns = Array.from({ length: argumentCount }, (_, argument) => columnAt(argument));
   const values: number[] = columns.map(() => 0);
   for (let i = 0; i < results.length; i++) {
     for (let k = 0; k < columns.length; k++) values[k] = columns[k][i];

@@ -49,7 +49,7 @@ function evaluate(model: Model, x: Vector, parameters: readonly number[]): Vecto
       columns = [0, ...parameters].map((value) => allocate(Float64Array, count).fill(value));
     }
     readRun(x.grid, first, count, columns[0]);
-    callInBatch(model, columns, results.subarray(0, count));
+    callInBatch(model, columns.length, (argument) => columns[argument], results.subarray(0, count));
   });
   return values;
 }

@@ -7,12 +7,12 @@ import { Retainer } from "../../backend/retainer.ts";
 import {
   ADDED_FUNCTIONS,
   CONTEXT,
-  DENSE_ARRAY_FLAG,
   EVAL_FLAGS,
   FLOAT_BIAS,
   FRAME,
   JOB,
   OBJECT,
+  OBJECT_FLAGS,
   PROMISE_STATES,
   RUNTIME,
   SCRIPTED_CLASSES,
@@ -162,8 +162,13 @@ export class Engine implements Guest<Handle> {
   }
 
   objectAt(address: number): Handle {
-    this.setWord(this.scratch, address);
-    this.setWord(this.scratch + 4, TAG.object);
+    return this.valueOf(address, TAG.object);
+  }
+
+  /** The value that has these two words. */
+  valueOf(low: number, tag: number): Handle {
+    this.setWord(this.scratch, low);
+    this.setWord(this.scratch + 4, tag);
     return this.adopt(this.raw._QTS_DupValuePointer(this.context, this.scratch));
   }
 
@@ -248,7 +253,7 @@ export class Engine implements Guest<Handle> {
   /** The elements of an array that has no holes or accessors and holds only numbers. */
   readNumbers(array: Handle, length: number): number[] | undefined {
     const address = this.addressOf(array);
-    const isDense = (this.bytes[address + OBJECT.flags] & DENSE_ARRAY_FLAG) !== 0;
+    const isDense = (this.bytes[address + OBJECT.flags] & OBJECT_FLAGS.dense) !== 0;
     if (!isDense || this.word(address + OBJECT.elementCount) !== length) return undefined;
     return this.readNumbersAt(this.word(address + OBJECT.elements), length);
   }
@@ -422,6 +427,18 @@ export class Engine implements Guest<Handle> {
     return this.word(this.runtime + RUNTIME.bytesUsed);
   }
 
+  /** Memory that counts against the limit until it is given back. 0 unless as much again stays free. */
+  borrow(bytes: number): number {
+    const address = this.bytesUsed + 2 * bytes < this.limitBytes ? this.raw._malloc(bytes) : 0;
+    if (address) this.setWord(this.runtime + RUNTIME.bytesUsed, this.bytesUsed + bytes);
+    return address;
+  }
+
+  giveBack(address: number, bytes: number): void {
+    this.raw._free(address);
+    this.setWord(this.runtime + RUNTIME.bytesUsed, this.bytesUsed - bytes);
+  }
+
   /** Whether the heap has been nearly full since this was last asked. */
   wasNearlyFull(): boolean {
     const peak = Math.max(this.peakBytes, this.bytesUsed);
@@ -557,7 +574,7 @@ export class Engine implements Guest<Handle> {
     }
   }
 
-  private allocate(size: number): number {
+  allocate(size: number): number {
     return this.allocated(this.raw._malloc(size));
   }
 

@@ -7,13 +7,17 @@ export const TAG = {
   symbol: -8,
   string: -7,
   rope: -6,
+  bytecode: -2,
   object: -1,
   int: 0,
   boolean: 1,
   null: 2,
   undefined: 3,
+  uninitialized: 4,
   exception: 6,
   shortBigint: 7,
+  /** This and all that are not named here. */
+  float: 8,
 };
 /** Values with this tag or above, as unsigned numbers, have a reference count. */
 export const FIRST_COUNTED_TAG = TAG.bigint;
@@ -31,13 +35,41 @@ export const RUNTIME = {
 };
 /** `JSContext`. */
 export const CONTEXT = { runtime: 16, pollCountdown: 288 };
-/** `JSObject`. */
-export const OBJECT = { referenceCount: 0, flags: 5, classId: 6, opaque: 32, elements: 36, elementCount: 40 };
-export const DENSE_ARRAY_FLAG = 1 << 3;
+/** `JSObject`. From `opaque` on it is a union: for an array, a script's function, and a C function. */
+export const OBJECT = {
+  ...{ referenceCount: 0, flags: 5, classId: 6, shape: 16, fields: 20, weakHolder: 24, opaque: 32 },
+  ...{ capacity: 32, elements: 36, elementCount: 40 },
+  ...{ bytecode: 32, captures: 36 },
+  nativeFunction: 36,
+};
+/** A dense array has its elements side by side. */
+export const OBJECT_FLAGS = { extensible: 1, exotic: 1 << 2, dense: 1 << 3, constructs: 1 << 4 };
+/** `JSShape`. Its hash table lies before it, backwards. */
+export const SHAPE = { hashMask: 24, count: 32, prototype: 44, properties: 48 };
+/** `JSShapeProperty`, whose first word has the next of its hash chain in the low bits and then these flags. */
+export const PROPERTY = {
+  bytes: 8,
+  atom: 4,
+  nextBits: 26,
+  writable: 2,
+  kindMask: 0x30,
+  accessor: 0x10,
+  variable: 0x20,
+};
+/** `JSFunctionBytecode`. */
+export const BYTECODE = { flags: 16, isStrict: 1, hasPrototype: 2, captures: 36, captureCount: 50 };
+/** `JSClosureVar`, and `pvalue` of `JSVarRef`. */
+export const CAPTURE = { bytes: 8, atom: 4, constant: 0x10, value: 16 };
+/** `JSArrayIteratorData`. */
+export const ITERATOR = { source: 0, kind: 8, index: 12 };
+export const ITERATOR_KINDS = { values: 1, entries: 2 };
+/** The words that lead from a typed array through `JSTypedArray` to `JSArrayBuffer`, and its byte that forbids writes. */
+export const IMMUTABILITY = { path: [32, 12, 32], flag: 9 };
 /** `JSStackFrame`. */
 export const FRAME = { caller: 0, callee: 8, nextInstruction: 28 };
+export const PLAIN_FUNCTION_CLASS = 13;
 /** The classes of plain, generator, async and async generator functions, whose frames have an instruction. */
-export const SCRIPTED_CLASSES: ReadonlySet<number> = new Set([13, 17, 54, 58]);
+export const SCRIPTED_CLASSES: ReadonlySet<number> = new Set([PLAIN_FUNCTION_CLASS, 17, 54, 58]);
 /** `JSJobEntry`. */
 export const JOB = { next: 4, run: 12 };
 /** `StringBuffer`. Like the state of either sort and `JSParseState`, it begins with the context. */

@@ -3,7 +3,7 @@ export const { create, getPrototypeOf, hasOwn, keys, setPrototypeOf } = Object;
 export const { apply, ownKeys, get: getProperty, set: setProperty } = Reflect;
 // biome-ignore lint/suspicious/noShadowRestrictedNames: these are the very globals, under their own names
 export const { Promise, Proxy, String, TypeError, RegExp, BigInt } = globalThis;
-export const { push } = Array.prototype;
+export const { push, values } = Array.prototype;
 export const objectPrototype: object = Object.prototype;
 
 /** What the host may construct by name. */

@@ -1,3 +1,4 @@
+import { define } from "./define.ts";
 import * as original from "./intrinsics.ts";
 
 export const { setPrototypeOf, getPrototypeOf, BigInt: newBigInt } = original;
@@ -107,42 +108,62 @@ export async function observe(
   settle(true, value);
 }
 
-/** `pull` gives some more elements, or nothing at the end. The host's iterator lives as long as `source`. */
-export function* iterate(
+/**
+ * `pull` gives some more elements, or nothing at the end. The host's iterator lives as long as `source`. The numeric
+ * tier finds the iterator over the current elements as `$$block`.
+ */
+export function iterate(
   source: object,
-  pull: () => Iterable<unknown> | undefined,
+  pull: () => unknown[] | undefined,
   close: (source: object) => void,
 ): Generator<unknown> {
-  try {
-    for (let elements = pull(); elements; elements = pull()) yield* elements;
-  } finally {
-    close(source);
+  function* generate(): Generator<unknown> {
+    try {
+      for (let elements = pull(); elements; elements = pull()) {
+        const block = original.apply(original.values, elements, []);
+        define(generator, "$$block", block, false);
+        yield* block;
+      }
+    } finally {
+      close(source);
+    }
   }
+  const generator = generate();
+  return generator;
 }
 
 type Numeric = (...values: number[]) => number | undefined;
 
 const { toString: functionText } = Function.prototype;
 
-export function sourceOf(fn: Numeric): string {
-  return original.apply(functionText, fn, []);
-}
+/** A callback comes for many batches in a row. */
+const reaches: WeakMap<Numeric, number> = new WeakMap();
 
 /** How many arguments `fn` can see. Only an arrow with plain parameters is known not to look at more. */
 export function reachOf(fn: Numeric): number {
-  return /^\s*(?:[\w$]+|\([\w$\s,]*\))\s*=>/.test(sourceOf(fn)) ? fn.length : Infinity;
+  let reach = reaches.get(fn);
+  if (reach === undefined) {
+    reach = /^\s*(?:[\w$]+|\([\w$\s,]*\))\s*=>/.test(original.apply(functionText, fn, [])) ? fn.length : Infinity;
+    reaches.set(fn, reach);
+  }
+  return reach;
 }
 
 /** Calls `fn` for each element of the columns. The usual numbers of columns have loops of their own, for speed. */
-export function callInBatch(fn: Numeric, results: Float64Array, ...columns: Float64Array[]): void {
-  const count = results.length;
+export function callInBatch(
+  fn: Numeric,
+  missing: () => never,
+  count: number,
+  results: Float64Array,
+  ...columns: Float64Array[]
+): void {
   const [a, b, c] = columns;
-  if (columns.length === 1) for (let i = 0; i < count; i++) results[i] = fn(a[i]) ?? noResult();
-  else if (columns.length === 2) for (let i = 0; i < count; i++) results[i] = fn(a[i], b[i]) ?? noResult();
-  else if (columns.length === 3) for (let i = 0; i < count; i++) results[i] = fn(a[i], b[i], c[i]) ?? noResult();
-  else for (let i = 0; i < count; i++) results[i] = fn(...columns.map((column) => column[i])) ?? noResult();
+  if (columns.length === 1) for (let i = 0; i < count; i++) results[i] = fn(a[i]) ?? missing();
+  else if (columns.length === 2) for (let i = 0; i < count; i++) results[i] = fn(a[i], b[i]) ?? missing();
+  else if (columns.length === 3) for (let i = 0; i < count; i++) results[i] = fn(a[i], b[i], c[i]) ?? missing();
+  else for (let i = 0; i < count; i++) results[i] = fn(...columns.map((column) => column[i])) ?? missing();
 }
 
-function noResult(): never {
+export function noResult(): never {
   throw new original.TypeError("The callback's result must be number, but it returned nothing.");
 }

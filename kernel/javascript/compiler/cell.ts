@@ -1,15 +1,15 @@
 import type { ImportDeclaration, Node, Program, VariableDeclaration } from "@babel/types";
 import { isTypeOnly, nameOf, startOf, targetsOf } from "./ast.ts";
-import { CELL_HELPERS, type CompileOptions, Emitter } from "./emitter.ts";
+import { CELL_HELPERS, type CompiledProgram, type CompileOptions, Emitter } from "./emitter.ts";
 import { CompileError, parseCell } from "./parse.ts";
-import { assemble, type Compiled, joined, type Piece } from "./pieces.ts";
+import { assemble, joined, type Piece } from "./pieces.ts";
 
 /** A loop has a value too, but nobody writes one to see it. */
 const HAS_VALUE = /^(Expression|If|Try|Block|Switch)Statement$/;
 
 const MOST_RUNS = 200;
 
-export interface CompiledCell extends Compiled {
+export interface CompiledCell extends CompiledProgram {
   /** The names that it declares, and whether each is a constant. */
   declared: Map<string, boolean>;
 }
@@ -36,7 +36,7 @@ export function compileCell(source: string, options: CompileOptions): CompiledCe
     runsOf(statements).map((run) => emitRun(emitter, run)),
     hasValue(program, statements) ? "" : " void 0;",
   ];
-  return { ...assemble(pieces, source), declared };
+  return { ...assemble(pieces, source), declared, assignedConstants: emitter.assignedConstants };
 }
 
 /** A file that exports can be run as well as imported; all that it declares is global then. */

@@ -1,6 +1,7 @@
 import type {
   CallExpression,
   Identifier,
+  Loop,
   MemberExpression,
   NewExpression,
   Node,
@@ -11,11 +12,13 @@ import { checkInterrupt } from "../../../stdlib/core/host.ts";
 import { childrenOf, endOf, isTypeOnly, startOf, targetsOf, unwrap } from "./ast.ts";
 import { emitEnum, emitNamespace } from "./enums.ts";
 import { emitClass, emitFunction } from "./functions.ts";
+import { emitLoop, labelledLoop } from "./hot-spots.ts";
 import { lastOfIndices, objectOf } from "./indices.ts";
 import { OperatorRewriter } from "./operators.ts";
 import { CompileError, type ParseOptions } from "./parse.ts";
-import { closing, type Piece } from "./pieces.ts";
+import { type Compiled, closing, type Piece } from "./pieces.ts";
 import { Primitives } from "./primitives.ts";
+import { possiblyRecursiveIn } from "./regions.ts";
 import { Scopes } from "./scopes.ts";
 import { Temporaries } from "./temporaries.ts";
 
@@ -27,23 +30,37 @@ export interface CompileOptions extends ParseOptions {
   operators: ReadonlySet<string>;
   /** The globals that were last declared with `const`. */
   constants: { has(name: string): boolean };
+  /** A hot spot's number is this plus its offset. Without it, nothing is offered to the numeric tier. */
+  firstSpot?: number;
 }
+
+export interface CompiledProgram extends Compiled {
+  /** With these as its `constants`, the program compiles to the same code at any later time. */
+  assignedConstants: Set<string>;
+}
+
+/** Code that is written in place of some nodes. */
+export type Replacements = Map<Node, () => Piece>;
 
 /** These get a semicolon even where the source has none, since the next line may now begin with a parenthesis. */
 const ENDS_WITH_SEMICOLON =
-  /^(Directive|(Expression|Return|Break|Continue|DoWhile|Debugger)Statement|(Variable|Import|ExportAll)Declaration)$/;
+  /^(Directive|(Expression|Return|Break|Continue|Debugger)Statement|(Variable|Import|ExportAll)Declaration)$/;
 
 /** Copies a program's text without its types and with its operators rewritten. */
 export class Emitter {
   readonly scopes: Scopes;
   readonly primitives: Primitives;
+  /** The constants of cells that the code assigns to. */
+  readonly assignedConstants: Set<string> = new Set();
+  replacements: Replacements = new Map();
+  private recursive: Set<Node> | undefined;
   private readonly operators: OperatorRewriter = new OperatorRewriter(this);
   /** Absent in a parameter's default and a field's initialiser, where no variable can be declared. */
   private frame: Temporaries | undefined;
 
   constructor(
     readonly source: string,
-    program: Program,
+    readonly program: Program,
     readonly options: CompileOptions,
   ) {
     this.scopes = new Scopes(program);
@@ -54,6 +71,10 @@ export class Emitter {
     checkInterrupt();
     const isStatement = /(Statement|Declaration)$/.test(node.type) && !node.type.startsWith("TSTypeParameter");
     if (isTypeOnly(node)) return isStatement ? ";" : "";
+    const replacement = this.replacements.get(node);
+    if (replacement) return replacement();
+    const labelled = isStatement && labelledLoop(node);
+    if (labelled) return [this.lineOf(node), emitLoop(this, labelled.loop, labelled.labels)];
     const piece = this.emitByType(node);
     const lacksSemicolon = ENDS_WITH_SEMICOLON.test(node.type) && this.source[endOf(node) - 1] !== ";";
     return isStatement || lacksSemicolon ? [this.lineOf(node), piece, lacksSemicolon ? ";" : ""] : piece;
@@ -69,6 +90,38 @@ export class Emitter {
     }
     pieces.push({ start: at, end });
     return pieces;
+  }
+
+  /** A loop without its labels. `emitPart` may write any of its parts. */
+  emitLoopParts(loop: Loop, emitPart: (part: Node) => Piece | undefined): Piece {
+    const head = "init" in loop ? loop.init : "left" in loop && loop.left;
+    const emit = (part: Node): Piece =>
+      emitPart(part) ?? (part === head && !this.replacements.has(part) ? this.emitByType(part) : this.emit(part));
+    return this.splice(startOf(loop), endOf(loop), childrenOf(loop), emit);
+  }
+
+  replacing(more: Replacements, action: () => Piece): Piece {
+    if (more.size === 0) return action();
+    const outer = this.replacements;
+    this.replacements = new Map([...outer, ...more]);
+    try {
+      return action();
+    } finally {
+      this.replacements = outer;
+    }
+  }
+
+  mayRecurse(node: Node): boolean {
+    this.recursive ??= possiblyRecursiveIn(this.program);
+    return this.recursive.has(node);
+  }
+
+  /** A cell's constants are plain globals, so that they can be declared again; assignments have to be caught. */
+  isConstant(node: Identifier): boolean {
+    const isConstant =
+      this.scopes.assigned.has(node) && this.options.constants.has(node.name) && !this.scopes.localFor(node);
+    if (isConstant) this.assignedConstants.add(node.name);
+    return isConstant;
   }
 
   /** Compiles the code of a function, or a top-level statement, whose caller declares the temporaries. */
@@ -125,7 +178,9 @@ export class Emitter {
       case "ObjectProperty":
         if (!node.shorthand) return this.copy(node);
         return [
-          targetsOf(node.value).some((one) => this.isConstant(one)) ? `${this.textOf(node.key)}: ` : "",
+          this.replacements.has(node.value) || targetsOf(node.value).some((one) => this.isConstant(one))
+            ? `${this.textOf(node.key)}: `
+            : "",
           this.emit(node.value),
         ];
       case "BinaryExpression":
@@ -142,13 +197,6 @@ export class Emitter {
         return this.emitCall(node);
       case "MemberExpression":
         return node.computed ? this.emitIndexing(node) : this.copy(node);
-      case "ForStatement":
-      case "ForInStatement":
-      case "ForOfStatement": {
-        const head = node.type === "ForStatement" ? node.init : node.left;
-        const emit = (child: Node): Piece => (child === head ? this.emitByType(child) : this.emit(child));
-        return this.splice(startOf(node), endOf(node), childrenOf(node), emit);
-      }
       case "FunctionDeclaration":
       case "FunctionExpression":
       case "ArrowFunctionExpression":
@@ -203,10 +251,5 @@ export class Emitter {
   private blaming(node: Node, anchor: number): Piece {
     const last = endOf(node) - 1;
     return [this.splice(startOf(node), last, childrenOf(node)), closing(this.source[last], anchor)];
-  }
-
-  /** A cell's constants are plain globals, so that they can be declared again; assignments have to be caught. */
-  private isConstant(node: Identifier): boolean {
-    return this.scopes.assigned.has(node) && this.options.constants.has(node.name) && !this.scopes.localFor(node);
   }
 }

@@ -1,14 +1,14 @@
 import type { ExportNamedDeclaration, ImportDeclaration, Node } from "@babel/types";
 import { isTypeOnly, nameOf, startOf, targetsOf } from "./ast.ts";
-import { type CompileOptions, Emitter } from "./emitter.ts";
+import { type CompiledProgram, type CompileOptions, Emitter } from "./emitter.ts";
 import { parseModule } from "./parse.ts";
-import { assemble, type Compiled, type Piece } from "./pieces.ts";
+import { assemble, type Piece } from "./pieces.ts";
 
 /** Types are exported as this variable, so that importing one links whether or not the import says `type`. */
 const TYPE = "$$type";
 
 /** An imported file. */
-export function compileModule(source: string, options: CompileOptions): Compiled {
+export function compileModule(source: string, options: CompileOptions): CompiledProgram {
   const program = parseModule(source, options);
   const emitter = new Emitter(source, program, options);
   const { piece, temporaries } = emitter.inFrame(() =>
@@ -18,7 +18,8 @@ export function compileModule(source: string, options: CompileOptions): Compiled
     .flatMap((node) => (node.type === "ExportNamedDeclaration" && isTypeOnly(node) ? exportedNames(node) : []))
     .filter((name) => !emitter.scopes.declaresAtTop(name));
   const typeExports = [...new Set(types)].map((name) => `export { ${TYPE} as ${JSON.stringify(name)} };`);
-  return assemble([temporaries.declaration("var"), `var ${TYPE};`, typeExports, piece], source);
+  const compiled = assemble([temporaries.declaration("var"), `var ${TYPE};`, typeExports, piece], source);
+  return { ...compiled, assignedConstants: emitter.assignedConstants };
 }
 
 function exportedNames({ declaration, specifiers }: ExportNamedDeclaration): string[] {

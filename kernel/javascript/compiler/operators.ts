@@ -63,7 +63,8 @@ export class OperatorRewriter {
   }
 
   private isWatched(node: Node): boolean {
-    const { options, primitives } = this.emitter;
+    const { options, primitives, replacements } = this.emitter;
+    if (replacements.has(node)) return false;
     if (node.type === "AssignmentExpression") {
       const isCompound = options.operators.has(node.operator.slice(0, -1));
       return (

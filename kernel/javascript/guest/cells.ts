@@ -23,6 +23,9 @@ export function bindImports(module: Record<string, unknown>, path: string, names
       throw new original.SyntaxError(`"${path}" has no export named "${exported}"`);
     }
     const get = (): unknown => (exported === undefined ? module : module[exported]);
+    // The numeric tier follows an import without calling its getter.
+    original.define(get, "module", module, false);
+    original.define(get, "exported", exported, false);
     // A name that was declared before is a `var`, which cannot become an accessor.
     if (original.getOwnPropertyDescriptor(global, local)?.configurable === false) global[local] = get();
     else defineUntilAssigned(local, get, true);

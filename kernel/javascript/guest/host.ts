@@ -22,6 +22,10 @@ export interface Host {
   fromBase64(text: string, isLast: boolean): { bytes: string; rest: string };
   /** The engine's own class of an object, or "Bound" for a library value. */
   kindOf(value: unknown): string | undefined;
+  /** Offers a hot spot to the numeric tier. */
+  offer(id: number, scope: () => unknown, iterator: unknown): unknown;
+  /** Moves a new iterator of an array to `index`. */
+  seek(iterator: unknown, index: number): void;
   isConstant(name: string): boolean;
 }
 

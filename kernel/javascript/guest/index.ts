@@ -6,17 +6,21 @@ import { type Host, host, setHost } from "./host.ts";
 import * as original from "./intrinsics.ts";
 import { defineResults } from "./results.ts";
 import { STACK_FRAMES, thrown } from "./stacks.ts";
+import { tier } from "./tier.ts";
 
 export * from "./reflection.ts";
 export { forgetResults, keepResult } from "./results.ts";
 export { rawStack, stackOfThrown } from "./stacks.ts";
+export { holderOf, isTraceHooked, listOf, originals, placeOfFunction, resetPatience } from "./tier.ts";
 
 /** A global `let`, which the worker declares. */
 declare let $$cell: unknown;
+declare let $$tier: unknown;
 
 export function install(given: Host): void {
   setHost(given);
   $$cell = { constants: cells.constants, bindImports: cells.bindImports, thrown };
+  $$tier = tier;
   Error.stackTraceLimit = STACK_FRAMES;
   defineResults();
   for (const [name, value] of original.entries(globals)) {

@@ -10,6 +10,8 @@ export type Place = () => Frame | undefined;
 const NOWHERE: Place = () => undefined;
 
 interface Tracer {
+  /** Compiled code has no frames of the engine's. */
+  compiledPlace(): Place | undefined;
   /** Tells call sites apart, at almost no cost. It is 0 while no script runs. */
   callSite(): number;
   rawStack(): string;
@@ -23,6 +25,8 @@ export class Places {
   constructor(private readonly tracer: Tracer) {}
 
   here(): Place {
+    const compiled = this.tracer.compiledPlace();
+    if (compiled) return compiled;
     const site = this.tracer.callSite();
     return site === 0 ? NOWHERE : (this.known.get(site) ?? this.trace(site));
   }

@@ -2,7 +2,7 @@
 import type { Backend } from "../../../bindings/quickjs/backend.ts";
 import type { Handle } from "../../../bindings/quickjs/binary/engine.ts";
 import { type Frame, stackText } from "../../runtime/traceback.ts";
-import { titleIn, type Unit, type Units } from "./units.ts";
+import { offsetIn, titleIn, type Unit, type Units } from "./units.ts";
 
 const LONGEST_STACK = 20_000;
 const LONGEST_LINE = 160;
@@ -45,32 +45,28 @@ export class Traces {
 /** Native frames, ours and those inside `eval` are left out. */
 function framesIn(stack: string, unitNamed: (name: string) => Unit | undefined): Frame[] {
   const frames: Frame[] = [];
+  // The frame of a continuation has the place, and that of its hot spot the function's name.
+  let standIn: Frame | undefined;
   for (const entry of stack.slice(0, LONGEST_STACK).split("\n")) {
     const [, place = "", line, column] = /^ {4}at (.*):(\d+):(\d+)\)?$/.exec(entry) ?? [];
     const opening = entry.endsWith(")") ? place.indexOf(" (") : -1;
     const name = opening < 0 ? place : place.slice(opening + 2);
     const caller = place.slice(0, Math.max(0, opening)).replace(/^<(eval|anonymous)>$/, "");
     const unit = unitNamed(name);
-    const id = `${name}:${line}:${column}`;
-    if (unit) frames.push({ id, caller, title: unit.title, text: unit.text, ...positionIn(unit, +line, +column) });
-    else if (/^In\[\d+\]|#\d+$/.test(name)) frames.push({ id, caller, title: titleIn(name), line: +line });
+    if (unit ? unit.isHidden : !/^In\[\d+\]|#\d+$/.test(name)) continue;
+    if (standIn) standIn.caller = caller;
+    else if (unit) frames.push(frameAt(unit, offsetIn(unit, +line, +column), caller));
+    else frames.push({ id: `${name}:${line}:${column}`, caller, title: titleIn(name), line: +line });
+    standIn = unit?.standsIn ? frames.at(-1) : undefined;
   }
   return frames;
 }
 
-/** The engine's columns count bytes. */
-function positionIn(
-  { code, text, sourceOffset }: Unit,
-  line: number,
-  column: number,
-): { line: number; column: number; offset: number } {
-  let start = 0;
-  for (let skipped = 1; skipped < line && code.includes("\n", start); skipped++) start = code.indexOf("\n", start) + 1;
-  const bytes = Math.max(0, line === 1 ? column : column - 1);
-  const before = Buffer.from(code.slice(start, start + bytes)).toString("utf8", 0, bytes);
-  const offset = Math.max(0, sourceOffset(start + before.length));
+export function frameAt({ firstSpot, title, text }: Unit, at: number, caller: string = ""): Frame {
+  const offset = Math.max(0, at);
   const lines = text.slice(0, offset).split("\n");
-  return { line: lines.length, column: lines[lines.length - 1].length + 1, offset };
+  const column = lines[lines.length - 1].length + 1;
+  return { id: String(firstSpot + offset), caller, title, text, line: lines.length, column, offset };
 }
 
 /** The source near a frame's place. `owner` is what stands before a member there, such as `a.b.`. */

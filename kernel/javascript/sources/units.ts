@@ -3,14 +3,14 @@ import { overloadedOperators } from "../../../bindings/quickjs/operators.ts";
 import type { Settings } from "../../link/protocol.ts";
 import type { Source } from "../../runtime/source.ts";
 import { compileCell } from "../compiler/cell.ts";
-import type { CompileOptions } from "../compiler/emitter.ts";
+import { type CompileOptions, Emitter } from "../compiler/emitter.ts";
 import { mostTokensFor } from "../compiler/limits.ts";
 import { compileModule } from "../compiler/module.ts";
-import { CompileError } from "../compiler/parse.ts";
+import { CompileError, parseCell, parseModule } from "../compiler/parse.ts";
 import { assemble, type Compiled } from "../compiler/pieces.ts";
 
 /** Sources are kept for the code frames of later errors, in a few per cent of the memory limit. */
-const KEPT = { charactersPerMb: 4000, mostCharacters: 1_000_000, overheadOfUnit: 200 };
+const KEPT = { charactersPerMb: 4000, mostCharacters: 1_000_000, overheadOfUnit: 200, continuations: 1024 };
 /** The copies of the text that compiling makes. Its tree has a limit of its own, in tokens. */
 const BYTES_PER_CHARACTER = 16;
 
@@ -18,15 +18,27 @@ const BYTES_PER_CHARACTER = 16;
 export interface Unit extends Source, Compiled {
   /** The engine's name for it: the title, made unique. */
   name: string;
+  /** The numbers of its hot spots start here. */
+  firstSpot: number;
+  /** Parses it again. Absent where it did not parse. */
+  reopen?: () => Emitter;
+  /** It is ours, and traces leave it out. */
+  isHidden?: boolean;
+  /** It finishes the work of a hot spot, whose own frame comes next in a trace. */
+  standsIn?: boolean;
 }
 
 /** Compiles what the engine runs, and remembers it so that positions can be traced back. */
 export class Units {
   /** The globals that were last declared with `const`. */
   readonly constants: Set<string> = new Set();
+  /** The `firstSpot` of the next unit. */
+  nextSpot: number = 0;
   private readonly units: Map<string, Unit> = new Map();
   /** Those of files and unnumbered cells, which come again even after their units are forgotten. */
   private readonly titles: Set<string> = new Set();
+  /** Code that finishes what the numeric tier has left. */
+  private readonly continuations: Map<string, Unit> = new Map();
   private characters: number = 0;
   private serial: number = 1;
   private operators: Set<string> | undefined;
@@ -38,7 +50,11 @@ export class Units {
   ) {}
 
   named(name: string): Unit | undefined {
-    return this.units.get(name);
+    return this.units.get(name) ?? this.continuations.get(name);
+  }
+
+  withSpot(id: number): Unit | undefined {
+    return [...this.units.values()].findLast(({ firstSpot }) => firstSpot <= id);
   }
 
   /** A title that has been used gets a suffix, which `titleIn` takes off again. */
@@ -48,8 +64,8 @@ export class Units {
     return isUsed ? `${title}#${++this.serial}` : title;
   }
 
-  addCell(source: Source): Unit {
-    return this.add(this.uniqueName(source.title), source, (text, options) => {
+  addCell(source: Source & Pick<Unit, "isHidden">): Unit {
+    return this.add(this.uniqueName(source.title), source, parseCell, (text, options) => {
       const cell = compileCell(text, options);
       for (const [name, isConstant] of cell.declared) this.constants[isConstant ? "add" : "delete"](name);
       return cell;
@@ -57,27 +73,40 @@ export class Units {
   }
 
   addModule(name: string, source: Source): Unit {
-    return this.add(name, source, compileModule);
+    return this.add(name, source, parseModule, compileModule);
   }
 
-  private add(name: string, source: Source, compile: (text: string, options: CompileOptions) => Compiled): Unit {
+  addContinuation(origin: Unit, compiled: Compiled, standsIn: boolean): Unit {
+    const unit = { ...origin, ...unwrapped(compiled, origin), name: `${origin.title}#${++this.serial}`, standsIn };
+    this.onNewCode();
+    const [oldest] = this.continuations.keys();
+    if (this.continuations.size === KEPT.continuations) this.continuations.delete(oldest);
+    this.continuations.set(unit.name, unit);
+    return unit;
+  }
+
+  private add(name: string, source: Source, parse: typeof parseCell, compile: typeof compileModule): Unit {
     const { text = source.text, shift = 0 } = source.wrapped ?? {};
     this.backend.host.reserve(BYTES_PER_CHARACTER * text.length);
     this.onNewCode();
     this.operators ??= overloadedOperators(this.backend.catalog);
-    const language = /\.m?js$/i.test(source.path ?? "") ? "javascript" : "typescript";
-    const mostTokens = mostTokensFor(this.settings.memoryMb);
+    const firstSpot = this.nextSpot;
+    this.nextSpot += text.length + 1;
+    const options: CompileOptions = {
+      language: /\.m?js$/i.test(source.path ?? "") ? "javascript" : "typescript",
+      mostTokens: mostTokensFor(this.settings.memoryMb),
+      operators: this.operators,
+      constants: this.constants,
+      firstSpot: this.settings.compile === "never" ? undefined : firstSpot,
+    };
     try {
-      const { code, sourceOffset } = compile(text, {
-        language,
-        mostTokens,
-        operators: this.operators,
-        constants: this.constants,
-      });
-      return this.remember({ ...source, name, code, sourceOffset: (offset) => sourceOffset(offset) - shift });
+      const { assignedConstants: constants, ...compiled } = compile(text, options);
+      const reopen = (): Emitter => new Emitter(text, parse(text, options), { ...options, constants });
+      return this.remember({ ...source, ...unwrapped(compiled, source), name, firstSpot, reopen });
     } catch (error) {
       if (!(error instanceof CompileError)) throw error;
-      const unit = this.remember({ ...source, name, ...assemble({ start: 0, end: source.text.length }, source.text) });
+      const asWritten = assemble({ start: 0, end: source.text.length }, source.text);
+      const unit = this.remember({ ...source, ...asWritten, name, firstSpot });
       throw this.syntaxError(error.message, unit, error.offset - shift);
     }
   }
@@ -109,4 +138,20 @@ export class Units {
 
 export function titleIn(name: string): string {
   return name.replace(/#\d+$/, "");
+}
+
+/** The offset in the source for a place in the code. The engine's columns count bytes. */
+export function offsetIn({ code, sourceOffset }: Unit, line: number, column: number): number {
+  let start = 0;
+  for (let skipped = 1; skipped < line && code.includes("\n", start); skipped++) start = code.indexOf("\n", start) + 1;
+  const bytes = Math.max(0, line === 1 ? column : column - 1);
+  const before = Buffer.from(code.slice(start, start + bytes)).toString("utf8", 0, bytes);
+  return sourceOffset(start + before.length);
+}
+
+/** How many more characters come before the code in what was compiled than in the source. */
+export const shiftOf = ({ wrapped }: Source): number => wrapped?.shift ?? 0;
+
+function unwrapped({ code, sourceOffset }: Compiled, source: Source): Compiled {
+  return { code, sourceOffset: (offset) => sourceOffset(offset) - shiftOf(source) };
 }

@@ -1,7 +1,12 @@
 import { callInBatch } from "../../core/batch.ts";
-import type { Grid } from "../../core/grid.ts";
+import { type Grid, sizeOf } from "../../core/grid.ts";
 import { writeResults } from "./integer-loss.ts";
 import { readRun, writeRuns } from "./runs.ts";
+
+import { RUN_LENGTH } from "./simd-runs.ts";
+
+/** Going over to a script costs as much as some thousands of compiled calls. */
+const BATCH_LENGTH = 8 * RUN_LENGTH;
 
 /** Where an element is: its index in a vector, or its row and column in a matrix. */
 export type Places = "index" | "row and column";
@@ -14,29 +19,36 @@ export function fillByCallback(
   fn: (...values: number[]) => number,
 ): Grid {
   const argumentCount = sources.length + (places === "index" ? 1 : 2);
-  let columns: Float64Array[] = [];
+  const columns: Float64Array[] = [];
+  let results = new Float64Array(0);
+  const compute = (start: number, count: number): void => {
+    const columnAt = (argument: number): Float64Array => {
+      if (columns[argument]?.length !== count) columns[argument] = new Float64Array(count);
+      const column = columns[argument];
+      if (argument < sources.length) readRun(sources[argument], start, count, column);
+      else writePlaces(start, target.cols, argument === argumentCount - 1 ? "column" : "row", column);
+      return column;
+    };
+    if (results.length !== count) results = new Float64Array(count);
+    callInBatch(fn, argumentCount, columnAt, results);
+  };
   // A factory, which has no sources, is asked for its type by name.
   const write = sources.length > 0 ? writeResults : writeRuns;
-  write(target, (results, count, start) => {
-    if (columns[0]?.length !== count) columns = Array.from({ length: argumentCount }, () => new Float64Array(count));
-    for (const [k, source] of sources.entries()) readRun(source, start, count, columns[k]);
-    if (places === "index") writeIndices(start, columns[sources.length]);
-    else writeRowsAndColumns(start, target.cols, columns[sources.length], columns[sources.length + 1]);
-    callInBatch(fn, columns, results.subarray(0, count));
+  write(target, (values, count, start) => {
+    const done = start % BATCH_LENGTH;
+    if (done === 0) compute(start, Math.min(BATCH_LENGTH, sizeOf(target) - start));
+    values.set(count === results.length ? results : results.subarray(done, done + count));
   });
   return target;
 }
 
-function writeIndices(start: number, indices: Float64Array): void {
-  for (let i = 0; i < indices.length; i++) indices[i] = start + i;
-}
-
-function writeRowsAndColumns(start: number, width: number, rows: Float64Array, cols: Float64Array): void {
+/** A vector is one row, so its indices are columns. */
+function writePlaces(start: number, width: number, coordinate: "row" | "column", places: Float64Array): void {
+  const isRow = coordinate === "row";
   let row = Math.floor(start / width);
   let col = start % width;
-  for (let i = 0; i < rows.length; i++) {
-    rows[i] = row;
-    cols[i] = col;
+  for (let i = 0; i < places.length; i++) {
+    places[i] = isRow ? row : col;
     if (++col === width) {
       col = 0;
       row++;

@@ -29,7 +29,8 @@ const STOPPED = {
 export default async function* (): AsyncGenerator<Row> {
   const stock = (await newQuickJSWASMModuleFromVariant(variant)).newContext();
   const bare = (code) => stock.unwrapResult(stock.evalCode(code)).consume((value) => stock.dump(value));
-  const sandbox = await Sandbox.create({ timeoutMs: Infinity });
+  // These rows are about the interpreter and the boundary. The suite `loops` has compiled code.
+  const sandbox = await Sandbox.create({ timeoutMs: Infinity, compile: false });
   /** Nanoseconds for each of `count` steps, after checking the answers. */
   const compare = async (code, count) => {
     strictEqual(await sandbox.evaluate(code(1000)), bare(code(1000)));

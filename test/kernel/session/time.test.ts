@@ -89,8 +89,14 @@ test("aborting an evaluation that waits for its turn leaves the running one alon
   expect([await first, await evaluate("typeof ran")]).toEqual(["first", "undefined"]);
 });
 
-test("an interrupt shows the call that was running, and no place for a bare loop", async () => {
-  const { interrupted } = await session();
+test("an interrupt shows the compiled loop that was running", async () => {
+  const { sandbox } = await session();
+  const { error } = await sandbox.execute("let n = 0\nfor (;;) n++", { timeoutMs: 1000 });
+  expect(error.traceback).toContain("> 2 | for (;;) n++");
+});
+
+test("an interrupt shows the call that was running, and no place for an interpreted loop", async () => {
+  const { interrupted } = await session({ compile: false });
   expect((await interrupted("for (;;);")).error.traceback).toEqual(["Interrupted: The script was stopped"]);
   const { error } = await interrupted("function spin() { for (;;); }\nspin()");
   expect(error.traceback).toContain("> 3 | spin()");

@@ -3,7 +3,7 @@ import { constructorLines, headlines } from "../../../../bindings/help/headlines
 import { nameOf, type Topic } from "../../../../bindings/help/topics.ts";
 import type { Completion } from "../../../api/interpreter.ts";
 
-const COMMANDS = ["%load", "%reset", "%time", "%timeit", "%who"];
+const COMMANDS = ["%explain", "%load", "%reset", "%time", "%timeit", "%who"];
 
 /** The items whose text starts with the prefix; if there are none, those that do in another case. */
 export function matching<Item>(items: Item[], prefix: string, textOf: (item: Item) => string): Item[] {

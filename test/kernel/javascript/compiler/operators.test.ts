@@ -112,7 +112,9 @@ describe("operators on ordinary values", () => {
   test("arithmetic on provable numbers is left as it is", () => {
     const options = { language: "typescript", mostTokens: 100, operators: new Set(["+", "*"]), constants: new Set() };
     const compiled = (code) => compileCell(code, options).code;
-    expect(compiled("() => { let s = 0; for (let i = 0; i < 9; i++) s += i * 0.5; return s }")).not.toContain("$$");
+    expect(compiled("() => { let s = 0; for (let i = 0; i < 9; i++) s += i * 0.5; return s }")).not.toMatch(
+      /\$\$(?!turn)/,
+    );
     expect(compiled("(x: number) => x * 2")).toContain("$$");
   });
 });

@@ -46,6 +46,7 @@ test("a cell shows a hundred warnings", async () => {
 test("a million repeats take one trace for each call site", () => {
   let [site, traces, text] = [0, 0, ""];
   const places = new Places({
+    compiledPlace: () => undefined,
     callSite: () => site,
     rawStack: () => `${++traces}`,
     framesOf: (id) => [{ id, caller: "", title: "a.ts", line: +id }],

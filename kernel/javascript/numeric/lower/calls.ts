@@ -1,0 +1,63 @@
+import type { CallExpression, NewExpression, Node, OptionalCallExpression } from "@babel/types";
+import { startOf, unwrap } from "../../compiler/ast.ts";
+import { describe, isLibrary } from "../model/types.ts";
+import { callArrayMethod, constructArray, isArray } from "./arrays.ts";
+import type { Builder, Value } from "./builder.ts";
+import { Unsupported } from "./compilation.ts";
+import { fieldsOf, isMember, lowerExpression, operand } from "./expressions.ts";
+import { callScript } from "./functions.ts";
+import { callFunction, type Operand } from "./library-calls.ts";
+import { callMath } from "./math.ts";
+import { callLibraryMethod, namedMember } from "./members.ts";
+import { nameOfKey } from "./patterns.ts";
+
+type Call = CallExpression | OptionalCallExpression | NewExpression;
+
+export function lowerCall(builder: Builder, node: Call): Value {
+  const callee = unwrap(node.callee);
+  if (!isMember(callee) || node.type === "NewExpression")
+    return callFixed(builder, lowerExpression(builder, callee), undefined, node);
+  if (callee.computed) throw new Unsupported(callee, "a method with a computed name is not compiled");
+  const object = operand(builder, callee.object);
+  const name = nameOfKey(builder, callee.property);
+  if (isArray(object.type)) return callArrayMethod(builder, object, name, () => valuesOf(builder, node), node);
+  if (!isLibrary(object.type))
+    return callFixed(builder, namedMember(builder, object, name, callee).read(), object, node);
+  return callLibraryMethod(builder, object, name, operandsOf(builder, node), node, startOf(callee.property));
+}
+
+function callFixed(builder: Builder, { type }: Value, self: Value | undefined, node: Call): Value {
+  const name = builder.textOf(node.callee);
+  if (type.kind !== "fixed") throw new Unsupported(node, `${name} is ${describe(type)}, not a function`);
+  const { identity } = type;
+  const isNew = node.type === "NewExpression";
+  const { library } = builder.compilation.live;
+  let result: Value | undefined;
+  if (typeof identity === "string") {
+    const args = identity === "" ? [] : valuesOf(builder, node);
+    if (isNew || identity === "Array") result = constructArray(builder, identity, args, node);
+    else result = callMath(builder, identity, args, node);
+  } else if ("node" in identity) {
+    if (!isNew) result = callScript(builder, identity, type.path, self, valuesOf(builder, node), node);
+  } else {
+    const holder = self?.type.kind === "fixed" ? self.type.identity : undefined;
+    const callable = library.callableOf(identity, holder, isNew);
+    if (callable) result = callFunction(builder, callable.entry, callable.owner, operandsOf(builder, node), node);
+  }
+  if (!result) throw new Unsupported(node, `${isNew ? "new " : ""}${name} is not compiled`);
+  return result;
+}
+
+function valuesOf(builder: Builder, { arguments: args }: Call): Value[] {
+  return args.map((arg) => operand(builder, arg));
+}
+
+function operandsOf(builder: Builder, { arguments: args }: Call): Operand[] {
+  const written = (expression: Node): Operand => {
+    const node = unwrap(expression);
+    if (node.type === "ObjectExpression") return { fields: fieldsOf(builder, node, written) };
+    const isList = node.type === "ArrayExpression" && node.elements.every((element) => element !== null);
+    return isList ? { list: (node.elements as Node[]).map(written) } : operand(builder, node);
+  };
+  return args.map(written);
+}

@@ -1,0 +1,167 @@
+// A script's function is compiled once for each list of argument types.
+import type { Function as FunctionNode, Identifier, Node } from "@babel/types";
+import { targetsOf } from "../../compiler/ast.ts";
+import { CELLS, COSTS, POLLS } from "../model/program.ts";
+import type { Region } from "../model/region.ts";
+import { describe, isLibrary, keyOf, kindOf, type Path } from "../model/types.ts";
+import { type Code, type Local, type WasmFunction, zeroOf } from "../wasm/code.ts";
+import { Builder, NOTHING, type Value } from "./builder.ts";
+import { Refusal, type Specialization, Unsupported } from "./compilation.ts";
+import { coerce } from "./conversions.ts";
+import { lowerExpression, operand } from "./expressions.ts";
+import { unpack } from "./patterns.ts";
+import { lowerStatement } from "./statements.ts";
+import { addVariable, localOf, localPlace, originOf } from "./variables.ts";
+
+const MOST_SPECIALIZATIONS = 100;
+/** Beyond this the interpreter takes over, so that it is the one to say when recursion is too deep. */
+const DEEPEST_RECURSION = 2000;
+
+interface Parameter {
+  node: Node;
+  name: string;
+  value: Value;
+}
+
+export function callScript(
+  builder: Builder,
+  region: Region,
+  path: Path,
+  self: Value | undefined,
+  args: Value[],
+  node: Node,
+): Value {
+  const { compilation } = builder;
+  const { obstacle } = region.survey;
+  if (obstacle) throw new Unsupported(obstacle.node, obstacle.reason, false, region);
+  const parameters = bindParameters(builder, region, self, args, node);
+  const key = `${path.key}(${parameters.map(({ value }) => keyOf(value.type))})`;
+  const callee =
+    compilation.pass.specializations.get(key) ?? specialize(new Builder(compilation, region, path, key), parameters);
+  const type = compilation.typeIn(compilation.content("result", key));
+  const { failure } = callee;
+  if (!type && failure)
+    throw new Unsupported(failure.node, failure.reason, failure.isPassing, failure.region ?? region);
+  if (!type) throw new Unsupported(node, "the function never returns");
+
+  const isRecursive = !callee.isFinished;
+  if (isRecursive) {
+    builder.poll(POLLS.recursion, builder.cost + COSTS.call, { kind: "routine" });
+    builder.leaveIf(["i32.ge_u", builder.depth, DEEPEST_RECURSION], { kind: "routine" });
+  }
+  const sharesFuel = isRecursive || callee.usesFuel;
+  if (sharesFuel) builder.store("i32", CELLS.fuel, builder.fuel);
+  const depth: Code = isRecursive ? ["i32.add", builder.depth, 1] : builder.depth;
+  const result = builder.value(type, ["call", callee.wasm, depth, ...parameters.map(({ value }) => value.code)]);
+  if (sharesFuel) builder.emit(["set", builder.fuel, builder.word(CELLS.fuel)]);
+  builder.usesFuel ||= sharesFuel;
+  builder.cost += COSTS.call + callee.cost;
+  builder.hasEffects = true;
+  builder.leaveIfFailed({ kind: "callee", call: node });
+  return result;
+}
+
+/** The body of a function, whether it is called or is the hot spot itself. */
+export function lowerBody(builder: Builder, node: FunctionNode): void {
+  const { body } = node;
+  if (body.type !== "BlockStatement") builder.inStep(body, () => lowerReturn(builder, body));
+  else if (lowerStatement(builder, body)) builder.inStep(node, () => lowerReturn(builder, undefined));
+}
+
+export function lowerReturn(builder: Builder, argument: Node | null | undefined): void {
+  const node = argument ?? builder.region.node;
+  const value = argument ? operand(builder, argument) : builder.keep(node, NOTHING);
+  if (builder.isHotSpot) {
+    builder.leave({ kind: "return" });
+    return;
+  }
+  const result = builder.compilation.content("result", builder.key);
+  if (!builder.compilation.widen(result, value.type) || !result.type) {
+    throw new Unsupported(
+      node,
+      `the function returns ${describe(result.type ?? value.type)} and ${describe(value.type)}`,
+    );
+  }
+  builder.emit(
+    ["set", localOf(builder.result, result.type), coerce(builder, value, result.type, node)],
+    ["br", builder.end],
+  );
+}
+
+/** The caller takes patterns apart, so that the callee cannot leave before it has its variables. */
+function bindParameters(
+  builder: Builder,
+  region: Region,
+  self: Value | undefined,
+  args: Value[],
+  call: Node,
+): Parameter[] {
+  const node = region.node as FunctionNode;
+  const patterns = node.params.filter((parameter) => parameter.type !== "Identifier" || parameter.name !== "this");
+  const parameters = builder.blaming(call, () =>
+    patterns.flatMap((pattern, index) => {
+      const given = args[index] ?? NOTHING;
+      const takesDefault = pattern.type === "AssignmentPattern" && given.type.kind === "undefined";
+      const value =
+        takesDefault && /^(Numeric|Boolean)Literal$/.test(pattern.right.type)
+          ? lowerExpression(builder, pattern.right)
+          : given;
+      return unpack(builder, pattern, value).map(([target, part]) => ({
+        node: target,
+        name: (target as Identifier).name,
+        value: part,
+      }));
+    }),
+  );
+  if (region.survey.usesThis && node.type !== "ArrowFunctionExpression") {
+    if (!self) throw new Unsupported(call, "the function uses this, and is called without an object");
+    parameters.push({ node, name: "this", value: self });
+  }
+  if (new Set(parameters.map(({ name }) => name)).size < parameters.length)
+    throw new Unsupported(call, "two parameters have one name");
+  return parameters.map((parameter) => {
+    const type =
+      isLibrary(parameter.value.type) &&
+      builder.compilation.feedback.get(originOf(region, parameter.node, parameter.name));
+    return type ? { ...parameter, value: { type, code: coerce(builder, parameter.value, type, call) } } : parameter;
+  });
+}
+
+function specialize(builder: Builder, parameters: Parameter[]): Specialization {
+  const { compilation, region, key } = builder;
+  const node = region.node as FunctionNode;
+  const { specializations, callees } = compilation.pass;
+  if (specializations.size === MOST_SPECIALIZATIONS) throw new Refusal("too many functions are called");
+  const locals = parameters.map(({ value }): Local => ({ kind: kindOf(value.type) }));
+  const wasm: WasmFunction = { parameters: [builder.depth, ...locals], result: "i32", body: [] };
+  const specialization: Specialization = { wasm, isFinished: false, usesFuel: false, cost: 0 };
+  specializations.set(key, specialization);
+  callees.add(region);
+
+  const traits = { owner: node, isConstant: false, isDeclared: true };
+  const body = builder.collect(() => {
+    for (const [index, { node: declaration, name, value }] of parameters.entries()) {
+      const variable = addVariable(builder, declaration, {
+        ...traits,
+        name,
+        isOptional: value.type.kind === "undefined",
+      });
+      if (!variable.isOptional)
+        localPlace(builder, variable, declaration).write({ type: value.type, code: locals[index] });
+    }
+    for (const target of region.survey.hoisted.flatMap(targetsOf)) {
+      const isKnown = builder.variables.some(({ name }) => name === target.name);
+      if (!isKnown) addVariable(builder, target, { ...traits, name: target.name, isOptional: true });
+    }
+    lowerBody(builder, node);
+  });
+  wasm.result = kindOf(compilation.content("result", key).type ?? NOTHING.type);
+  wasm.body = builder.collect(() => {
+    if (builder.usesFuel) builder.emit(["set", builder.fuel, builder.word(CELLS.fuel)]);
+    builder.emit(["block", builder.end, body]);
+    if (builder.usesFuel) builder.store("i32", CELLS.fuel, builder.fuel);
+    builder.emit(builder.result.value ?? zeroOf(wasm.result));
+  });
+  const { usesFuel, cost, failure } = builder;
+  return Object.assign(specialization, { isFinished: true, usesFuel, cost, failure });
+}

@@ -1,0 +1,189 @@
+// Calls of the library go straight to its own code on the host, with the types that the Glue map declares.
+import type { Node } from "@babel/types";
+import { operatorMethod } from "../../../../bindings/glue/catalog.ts";
+import type { ClassEntry, FunctionEntry, HostClass, Operator } from "../../../../bindings/glue/map.ts";
+import { startOf } from "../../compiler/ast.ts";
+import type { Library } from "../live/library.ts";
+import { type Argument, CELLS, COSTS, type LibraryCall, MOST } from "../model/program.ts";
+import { placeAt } from "../model/region.ts";
+import { describe, isLibrary, type Type, UNDEFINED } from "../model/types.ts";
+import type { Code } from "../wasm/code.ts";
+import { madeByEngine } from "./boxes.ts";
+import { type Builder, NOTHING, type Value } from "./builder.ts";
+import { Unsupported } from "./compilation.ts";
+import { toFloat, toReference } from "./conversions.ts";
+import { resultOf, signatureFor } from "./signatures.ts";
+import type { Place } from "./variables.ts";
+
+/** An argument as it is written. Literals are built on the host, and never in the engine. */
+export type Operand = Value | { list: Operand[] } | { fields: [string, Operand][] };
+
+/** The values of one call, on their way to cells and parameters. */
+class Passing {
+  readonly references: Code[] = [];
+  private readonly numbers: Code[] = [];
+
+  constructor(
+    private readonly builder: Builder,
+    private readonly node: Node,
+  ) {}
+
+  argumentFor(operand: Operand): Argument {
+    if ("list" in operand) return { kind: "list", items: operand.list.map((item) => this.argumentFor(item)) };
+    if ("fields" in operand) {
+      return { kind: "fields", fields: operand.fields.map(([name, field]) => [name, this.argumentFor(field)]) };
+    }
+    const { type, code } = operand;
+    if (type.kind === "setting") return { kind: "constant", value: this.builder.compilation.valueOf(type) };
+    if (type.kind === "int" && typeof code === "number") return { kind: "constant", value: code };
+    if (type.kind === "int" || type.kind === "number" || type.kind === "boolean") {
+      const cell = this.numbers.push(toFloat(operand, this.node)) - 1;
+      return { kind: type.kind === "boolean" ? "boolean" : "number", cell };
+    }
+    if (!isLibrary(type)) throw new Unsupported(this.node, `${describe(type)} is passed to the library`);
+    const index = this.references.push(toReference(this.builder, operand)) - 1;
+    return { kind: "reference", index, type: { kind: "library", entry: type.entry } };
+  }
+
+  call(call: Omit<LibraryCall, "name" | "place">, offset: number): Value {
+    const { builder, node, numbers, references } = this;
+    if (numbers.length > MOST.arguments || references.length > MOST.references) {
+      throw new Unsupported(node, "too many values are passed to the library");
+    }
+    for (const [cell, number] of numbers.entries()) builder.store("f64", CELLS.arguments + 8 * cell, number);
+    const service: LibraryCall = { ...call, name: "library", place: placeAt(builder.region, offset) };
+    const reference = builder.temporary("ref", builder.compilation.callHost(service, "references", references));
+    builder.cost += COSTS.library;
+    const type = call.result;
+    if (type.kind === "array") return this.afterEffects({ type, code: madeByEngine(builder) });
+    builder.leaveIfFailed({ kind: "surprise", node, reason: "the library threw an error" });
+    if (type.kind === "library") return this.afterEffects({ type, code: reference });
+    if (type.kind === "undefined") return this.afterEffects(NOTHING);
+    const result: Code =
+      type.kind === "number" ? ["f64.load", builder.address(CELLS.result), 0] : builder.word(CELLS.result);
+    return this.afterEffects(builder.value(type, result));
+  }
+
+  /** The map does not say which methods change their object. */
+  private afterEffects(value: Value): Value {
+    this.builder.hasEffects = true;
+    return value;
+  }
+}
+
+/** A function, a constructor, or a static method of `owner`. */
+export function callFunction(
+  builder: Builder,
+  entry: FunctionEntry,
+  owner: ClassEntry | undefined,
+  operands: Operand[],
+  node: Node,
+): Value {
+  return call(
+    builder,
+    entry,
+    { kind: "constant", value: owner?.host },
+    owner,
+    new Passing(builder, node),
+    operands,
+    node,
+  );
+}
+
+export function callMethod(
+  builder: Builder,
+  receiver: Value,
+  name: string,
+  operands: Operand[],
+  node: Node,
+  offset?: number,
+): Value {
+  const { entry, classes } = memberOf(builder, receiver, name, node);
+  if (entry.kind !== "function") throw new Unsupported(node, `${name} is not a method`);
+  const passing = new Passing(builder, node);
+  const self = passing.argumentFor(receiver);
+  return call(builder, entry, self, entryOf(receiver), passing, operands, node, { selfClasses: classes, offset });
+}
+
+export function propertyPlace(builder: Builder, receiver: Value, name: string, node: Node): Place {
+  const { entry, classes: selfClasses } = memberOf(builder, receiver, name, node);
+  if (entry.kind !== "property") throw new Unsupported(node, `the method ${name} is not called`);
+  const access = (call: LibraryCall["call"], result: Type, operands: Value[]): Value => {
+    const passing = new Passing(builder, node);
+    const [self, ...args] = [receiver, ...operands].map((operand) => passing.argumentFor(operand));
+    return passing.call({ call, self, selfClasses, args, result }, startOf(node));
+  };
+  return {
+    read: () => access((self) => entry.get(self), resultOf(builder, entry.type, entryOf(receiver), node), []),
+    write: (value) => {
+      const { set } = entry;
+      const isNumber = entry.type.kind === "number" && (value.type.kind === "int" || value.type.kind === "number");
+      if (!set || !isNumber) throw new Unsupported(node, `${name} cannot be given ${describe(value.type)}`);
+      access((self, [number]) => set(self, number), UNDEFINED, [value]);
+    },
+  };
+}
+
+/** As the interpreter chooses: the left operand's method if it takes the right one, or else the reflected method. */
+export function applyOperator(
+  builder: Builder,
+  operator: string,
+  operands: Value[],
+  node: Node,
+  offset: number,
+): Value {
+  const [left, right] = operands;
+  const candidates: [Value, Value[], string][] = right
+    ? [
+        [left, [right], operator],
+        [right, [left], `reflected ${operator}`],
+      ]
+    : [[left, [], `unary ${operator}`]];
+  for (const [receiver, args, tag] of candidates) {
+    const name = isLibrary(receiver.type) && operatorMethod(receiver.type.entry, tag as Operator);
+    if (!name || builder.compilation.live.library.isRemapped(entryOf(receiver), tag as Operator)) continue;
+    const { entry } = memberOf(builder, receiver, name, node);
+    const probe = new Passing(builder, node);
+    let written: Argument[] = [];
+    builder.collect(() => {
+      written = args.map((arg) => probe.argumentFor(arg));
+    });
+    const fits = entry.kind === "function" && signatureFor(builder, entry, written);
+    if (fits) return callMethod(builder, receiver, name, args, node, offset);
+  }
+  throw new Unsupported(
+    node,
+    `${operator} is not compiled for ${operands.map(({ type }) => describe(type)).join(" and ")}`,
+  );
+}
+
+export const entryOf = ({ type }: Value): ClassEntry => (type as { entry: ClassEntry }).entry;
+
+function memberOf(
+  builder: Builder,
+  receiver: Value,
+  name: string,
+  node: Node,
+): NonNullable<ReturnType<Library["memberOf"]>> {
+  const member = builder.compilation.live.library.memberOf(entryOf(receiver), name);
+  if (!member) throw new Unsupported(node, `${describe(receiver.type)} has no ${name} of the library's`);
+  builder.compilation.expectMember(node, name);
+  return member;
+}
+
+function call(
+  builder: Builder,
+  entry: FunctionEntry,
+  self: Argument,
+  owner: ClassEntry | undefined,
+  passing: Passing,
+  operands: Operand[],
+  node: Node,
+  { selfClasses, offset = startOf(node) }: { selfClasses?: HostClass[]; offset?: number } = {},
+): Value {
+  const args = operands.map((operand) => passing.argumentFor(operand));
+  const signature = signatureFor(builder, entry, args);
+  if (!signature) throw new Unsupported(node, "the library's function is not compiled for these arguments");
+  const result = resultOf(builder, signature.returns, owner, node);
+  return passing.call({ call: entry.call, self, selfClasses, args, result }, offset);
+}

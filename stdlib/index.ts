@@ -8,5 +8,6 @@ export * from "./core/files/plain-files.ts";
 export * from "./linalg/index.ts";
 export * from "./optimize/index.ts";
 export * from "./plot/index.ts";
+export * from "./table/index.ts";
 export * from "./core/errors.ts";
 export * from "./vision/index.ts";

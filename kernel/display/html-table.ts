@@ -5,20 +5,25 @@ const [MOST_ROWS, MOST_COLUMNS] = [20, 12];
 const DOTS = ["⋮", "⋯", "⋱"];
 
 /**
- * A table of numbers with its indices and shape. It has no styles, so that it takes those of the notebook's theme, and
+ * A table with its indices or names, and its shape. It has no styles, so that it takes those of the notebook's theme, and
  * no `thead` or `th`, which JupyterLab's sanitised export would print as text.
  */
-export function htmlTable(table: Table, note: string): string {
+export function htmlTable(table: Table, note: string, nameOf: (col: number) => string = String): string {
   const cols = shownIndices(table.cols, MOST_COLUMNS);
   const shape = `${table.rows}×${table.cols} ${note}`.trimEnd();
-  const head = `<tr>${[shape, ...cols.map((col) => col ?? DOTS[1])].map(heading).join("")}</tr>`;
+  const head = `<tr>${[shape, ...cols.map((col) => (col === null ? DOTS[1] : nameOf(col)))].map(heading).join("")}</tr>`;
   const body = shownIndices(table.rows, MOST_ROWS).map((row) => {
-    const cells = cols.map((col) => `<td>${cellText(table, row, col, DOTS)}</td>`);
+    const cells = cols.map((col) => `<td>${escaped(cellText(table, row, col, DOTS))}</td>`);
     return `<tr>${heading(row ?? DOTS[0])}${cells.join("")}</tr>`;
   });
   return ["<table>", head, ...body, "</table>"].join("\n");
 }
 
 function heading(label: string | number): string {
-  return `<td><b>${label}</b></td>`;
+  return `<td><b>${escaped(String(label))}</b></td>`;
+}
+
+/** Notebooks also typeset what stands between dollar signs or after a backslash, unless an element parts the two. */
+function escaped(text: string): string {
+  return text.replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`).replace(/[$\\]/g, "<span>$&</span>");
 }

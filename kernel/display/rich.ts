@@ -12,6 +12,8 @@ import { Latex } from "../../stdlib/plot/latex.ts";
 import { plotOf } from "../../stdlib/plot/plot.ts";
 import { seriesColor } from "../../stdlib/plot/scene/color.ts";
 import { valuesOf } from "../../stdlib/plot/scene/values.ts";
+import { shownCell } from "../../stdlib/table/format.ts";
+import { Table } from "../../stdlib/table/table.ts";
 import type { DisplayTarget, Rendering } from "../api/events.ts";
 import { renderFigure } from "./figure.ts";
 import { htmlTable } from "./html-table.ts";
@@ -31,9 +33,16 @@ export function renderRich(value: unknown, target: DisplayTarget): Rendering | u
     metadata: {},
   });
   if (value instanceof Latex) return withText({ "text/latex": `$\\displaystyle ${value.source}$` });
+  if (value instanceof Table) return withText({ "text/html": htmlOfTable(value) });
   if (!(value instanceof Matrix || value instanceof ComplexMatrix) || value.rows * value.cols === 0) return undefined;
   if (value instanceof ComplexMatrix) return withText({ "text/html": htmlTable(tableOfPair(value.parts), "") });
   return withText({ "text/html": htmlTable(tableOf(value.grid), value.type === "f64" ? "" : value.type) });
+}
+
+function htmlOfTable({ columns, names, rows }: Table): string {
+  const cells = [...columns.values()];
+  const textAt = (row: number, col: number): string => shownCell(cells[col][row]);
+  return htmlTable({ rows, cols: names.length, textAt }, "", (col) => shownCell(names[col]));
 }
 
 function barsOf({ mapper, bins }: Histogram1D): Figure {

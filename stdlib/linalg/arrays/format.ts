@@ -1,13 +1,13 @@
 import { type Grid, indexAt, shapeText } from "../../core/grid.ts";
 
 const SIGNIFICANT_DIGITS = 6;
-const DEFAULT_WIDTH = 100;
+export const DEFAULT_WIDTH = 100;
 const MOST_ROWS = 20;
 const ROWS_WHEN_ELIDED = 10;
 const MOST_COLUMNS = 100;
 const GAP = "  ";
 /** Stands for the elided rows or columns in a list of indices. */
-const ELIDED = -1;
+export const ELIDED = -1;
 
 /** What Node's `util.inspect` passes to a custom inspector, as far as it is used here. */
 export interface InspectOptions {
@@ -47,7 +47,7 @@ export function formatLine(name: string, table: Table, width: number = DEFAULT_W
 export function formatTable(name: string, note: string, table: Table, width: number = DEFAULT_WIDTH): string {
   const heading = `${name} ${shapeText(table)} ${note}`.trimEnd();
   if (table.rows === 0 || table.cols === 0) return heading;
-  const rows = endsOf(table.rows, table.rows > MOST_ROWS ? ROWS_WHEN_ELIDED : table.rows);
+  const rows = shownRows(table.rows);
   const columnTexts = new Map<number, string[]>([[ELIDED, rows.map((row) => (row === ELIDED ? "⋱" : "…"))]]);
   const textsOf = (col: number): string[] => {
     const texts = columnTexts.get(col) ?? aligned(rows.map((row) => (row === ELIDED ? "⋮" : table.textAt(row, col))));
@@ -65,7 +65,11 @@ export function formatTable(name: string, note: string, table: Table, width: num
   return [heading, ...lines].join("\n");
 }
 
-function widestThatFits(count: number, width: number, render: (cols: number[]) => string[]): string[] {
+export function shownRows(count: number): number[] {
+  return endsOf(count, count > MOST_ROWS ? ROWS_WHEN_ELIDED : count);
+}
+
+export function widestThatFits(count: number, width: number, render: (cols: number[]) => string[]): string[] {
   // No column takes fewer than three characters.
   for (let shown = Math.min(count, MOST_COLUMNS, Math.max(2, Math.ceil(width / 3))); ; shown--) {
     const lines = render(endsOf(count, shown));
@@ -81,7 +85,7 @@ function endsOf(count: number, shown: number): number[] {
   return [...run(0, shown - tail), ELIDED, ...run(count - tail, tail)];
 }
 
-function aligned(texts: string[]): string[] {
+export function aligned(texts: string[]): string[] {
   const wholeLengths = texts.map((text) => /^-?\d+/.exec(text)?.[0].length ?? text.length);
   const point = Math.max(...wholeLengths);
   const shifted = texts.map((text, i) => " ".repeat(point - wholeLengths[i]) + text);

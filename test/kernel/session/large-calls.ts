@@ -167,6 +167,16 @@ export const LARGE_CALLS = {
       const index = new ImageIndex(words), bow = words.transform(D.block(0, 0, 2000, 32)); for (let i = 0; i < 2000; i++) index.insert(bow); index.query(bow)
       for (const name of ["words.yml.gz", "words.bin"]) { words.save(folder + name); Vocabulary.load(folder + name) }`),
   },
+  tables: {
+    data: `x = Vector.random(1e6), t = new Table({ x, key: (x * 1000).floor() }), dates = new Table({ at: Array(2e5).fill("31.01.2024 12:00") })`,
+    calls: lines(`
+      t.sortBy(["key", "x"])
+      t.groupBy("key")
+      t.groupBy("x")
+      t.filter((row) => row.x > 0.5)
+      t.withColumn("y", x).toMatrix()
+      dates.seconds("at")`),
+  },
   files: {
     data: `G = Channel.random(3000, 3000).convert("u8"), I = Image.merge([G, G, G]), M = Matrix.random(1000, 1000), text = "é,".repeat(1e7);
       for (const type of ["png", "jpg", "tif", "bmp", "ppm"]) writeImage(folder + "given." + type, I);

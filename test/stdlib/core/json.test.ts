@@ -40,6 +40,7 @@ const RESTORED = {
   EllipseExtractor: "new EllipseExtractor({ sigma: 2 })",
   LkTracker: "new LkTracker({ maxCorners: 7 })",
   Latex: "latex('x^2')",
+  Table: "new Table({ city: ['Oslo', ''], rain: [7, NaN] })",
 };
 
 const REFUSED = {

@@ -1,0 +1,2 @@
+export type { DateOptions } from "./dates.ts";
+export { Table } from "./table.ts";

@@ -4,7 +4,10 @@ import { copyInto } from "./arrays/copy.ts";
 import { combine, type Operand } from "./arrays/elementwise.ts";
 import { FUSE, fused, type OperatorTree } from "./arrays/fusion.ts";
 import * as loops from "./arrays/loops.ts";
+import { COMPARISONS, choosing, compared, type Marks } from "./arrays/marks.ts";
 import * as reductions from "./arrays/reductions.ts";
+import type { Mask } from "./mask.ts";
+import type { Matrix } from "./matrix.ts";
 import { NumericArray } from "./numeric-array.ts";
 import type { AxisOptions } from "./solvers/options.ts";
 import type { Vector } from "./vector.ts";
@@ -13,8 +16,15 @@ import type { Vector } from "./vector.ts";
  * The arithmetic and the reductions of vectors and matrices, written once. It is not exported, so each class shows
  * these members as its own, with its own types: `Like` is an array of the same rank, `Other` whatever array may be the
  * second operand, and `Place` where an element is. A vector's `Axis` is `never`, which takes those overloads away.
+ * `Plain` is `Vector` or `Matrix`.
  */
-export abstract class ArrayOperations<Like extends Other, Other, Place, Axis extends AxisOptions> extends NumericArray {
+export abstract class ArrayOperations<
+  Like extends Other,
+  Other,
+  Place,
+  Axis extends AxisOptions,
+  Plain extends Vector | Matrix,
+> extends NumericArray {
   /**
    * Copies `values` over the elements. The two may be overlapping views.
    * @example
@@ -309,6 +319,77 @@ export abstract class ArrayOperations<Like extends Other, Other, Place, Axis ext
   }
 
   /**
+   * Which elements are equal to `other`. NaN equals nothing. For one answer about the whole array, use `equals`.
+   * @example
+   * vec(3, 1, 4).eq(3)
+   */
+  eq(other: Other | number): Mask<Plain> {
+    return this.maskOver(compared(this.grid, this.operand("compare", other), COMPARISONS.eq));
+  }
+
+  /**
+   * Which elements are not equal to `other`.
+   * @example
+   * vec(3, 1, 4).ne(3)
+   */
+  ne(other: Other | number): Mask<Plain> {
+    return this.maskOver(compared(this.grid, this.operand("compare", other), COMPARISONS.ne));
+  }
+
+  /**
+   * Which elements are less than `other`.
+   * @example
+   * vec(3, 1, 4).lt(3)
+   */
+  lt(other: Other | number): Mask<Plain> {
+    return this.maskOver(compared(this.grid, this.operand("compare", other), COMPARISONS.lt));
+  }
+
+  /**
+   * Which elements are at most `other`.
+   * @example
+   * vec(3, 1, 4).le(3)
+   */
+  le(other: Other | number): Mask<Plain> {
+    return this.maskOver(compared(this.grid, this.operand("compare", other), COMPARISONS.le));
+  }
+
+  /**
+   * Which elements are greater than `other`.
+   * @example
+   * vec(3, 1, 4).gt([0, 2, 5])
+   */
+  gt(other: Other | number): Mask<Plain> {
+    return this.maskOver(compared(this.grid, this.operand("compare", other), COMPARISONS.gt));
+  }
+
+  /**
+   * Which elements are at least `other`.
+   * @example
+   * vec(3, 1, 4).ge(3)
+   */
+  ge(other: Other | number): Mask<Plain> {
+    return this.maskOver(compared(this.grid, this.operand("compare", other), COMPARISONS.ge));
+  }
+
+  /**
+   * Which elements are NaN.
+   * @example
+   * vec(3, NaN, 4).isNaN()
+   */
+  isNaN(): Mask<Plain> {
+    return this.maskOver(compared(this.grid, this.grid, COMPARISONS.ne));
+  }
+
+  /**
+   * This array's elements where the mark is `kept`, and those of `other` elsewhere.
+   * @internal
+   */
+  keptWhere(marks: Marks, kept: 0 | 1, other: Other | number): this {
+    return this.combined(this.operand("choose between", other), choosing(marks, kept));
+  }
+
+  /**
    * This array is the tree's first. Subclasses from elsewhere may compute in their own way, so they are not fused.
    * @internal
    */
@@ -319,6 +400,9 @@ export abstract class ArrayOperations<Like extends Other, Other, Place, Axis ext
     );
     return result && this.over(result);
   }
+
+  /** @internal */
+  protected abstract maskOver(marks: Marks): Mask<Plain>;
 
   /** @internal */
   protected abstract storageOf(other: Like): Grid;

@@ -6,6 +6,7 @@ export { ComplexMatrix, type ComplexMatrixLike } from "./complex-matrix.ts";
 export { ComplexVector, type ComplexVectorLike } from "./complex-vector.ts";
 export type { ElementType } from "../core/element-type.ts";
 export { LuFactorization } from "./lu-factorization.ts";
+export { Mask } from "./mask.ts";
 export { Matrix, type MatrixLike, mat } from "./matrix.ts";
 export { NumericArray } from "./numeric-array.ts";
 export type * from "./solvers/options.ts";

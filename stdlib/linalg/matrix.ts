@@ -11,6 +11,7 @@ import { copyOf } from "./arrays/copy.ts";
 import type { Operand } from "./arrays/elementwise.ts";
 import { formatTable, tableOf } from "./arrays/format.ts";
 import * as loops from "./arrays/loops.ts";
+import type { Marks } from "./arrays/marks.ts";
 import {
   keepLowerTriangle,
   keepUpperTriangle,
@@ -39,6 +40,7 @@ import { ComplexVector } from "./complex-vector.ts";
 import { product } from "./dense/product.ts";
 import { unitRows } from "./directions.ts";
 import { LuFactorization } from "./lu-factorization.ts";
+import { Mask } from "./mask.ts";
 import { columnsOf, gridOf, isVectorLike, lineOf, matchingGrid } from "./operands.ts";
 import { leastSquares } from "./solvers/least-squares.ts";
 import type {
@@ -77,7 +79,7 @@ const ARRAY_OVERHEAD_BYTES = 48;
  * A * A.solve(vec(1, 2))
  */
 export class Matrix
-  extends ArrayOperations<MatrixLike, MatrixLike | VectorLike, { row: number; col: number }, AxisOptions>
+  extends ArrayOperations<MatrixLike, MatrixLike | VectorLike, { row: number; col: number }, AxisOptions, Matrix>
   implements Iterable<Vector>
 {
   /**
@@ -899,6 +901,11 @@ export class Matrix
    */
   protected override resultTypeWith(other: Operand): ElementType {
     return this.constructor === Matrix ? super.resultTypeWith(other) : this.resultType;
+  }
+
+  /** @internal */
+  protected override maskOver(marks: Marks): Mask<Matrix> {
+    return new Mask(marks, false);
   }
 
   /** @internal */

@@ -6,6 +6,7 @@ import { copyInto } from "./arrays/copy.ts";
 import { SHORTEST_BULK_COPY } from "./arrays/runs.ts";
 import { mismatch, shapeOf } from "./arrays/shapes.ts";
 import { allocateResult } from "./arrays/small.ts";
+import type { Mask } from "./mask.ts";
 import type { MatrixLike } from "./matrix.ts";
 import type { VectorLike } from "./vector.ts";
 
@@ -17,8 +18,8 @@ export function lineOf(vector: VectorLike): Grid {
   return line;
 }
 
-/** The storage of a matrix as it is, or a copy of rows given as arrays. */
-export function gridOf(matrix: MatrixLike | readonly { grid: Grid; length: number }[]): Grid {
+/** The storage of a matrix or a mask as it is, or a copy of rows given as arrays. */
+export function gridOf(matrix: MatrixLike | Mask | readonly { grid: Grid; length: number }[]): Grid {
   if ("grid" in matrix) return matrix.grid;
   const grid = allocateResult(matrix.length, matrix[0]?.length ?? 0);
   for (let index = 0; index < matrix.length; index++) {

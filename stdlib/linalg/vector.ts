@@ -10,6 +10,7 @@ import { fillByCallback } from "./arrays/callbacks.ts";
 import { copyOf } from "./arrays/copy.ts";
 import { formatLine, tableOf } from "./arrays/format.ts";
 import * as loops from "./arrays/loops.ts";
+import type { Marks } from "./arrays/marks.ts";
 import * as order from "./arrays/order.ts";
 import { picked, resized, stacked } from "./arrays/rearrange.ts";
 import * as reductions from "./arrays/reductions.ts";
@@ -18,6 +19,7 @@ import { checkProduct, shapeOf } from "./arrays/shapes.ts";
 import { sliceOf } from "./arrays/views.ts";
 import { product } from "./dense/product.ts";
 import { angleBetween, cross, directionAngles, rotatedAbout, rotatedInPlane, unitRows } from "./directions.ts";
+import { Mask } from "./mask.ts";
 import { Matrix, type MatrixLike } from "./matrix.ts";
 import { gridOf, isVectorLike, lineOf, matchingLine } from "./operands.ts";
 import type { ProductOptions } from "./solvers/options.ts";
@@ -38,7 +40,7 @@ export interface RandomOptions {
  * const v = vec(1, 2, 3, 4)
  * v[0] = 10; 2 * v + 1
  */
-export class Vector extends ArrayOperations<VectorLike, VectorLike, number, never> implements Iterable<number> {
+export class Vector extends ArrayOperations<VectorLike, VectorLike, number, never, Vector> implements Iterable<number> {
   /** For subclasses: a copy of the values in f64. `Vector.from` gives a `Vector2` or `Vector3` where one fits. */
   constructor(values: VectorLike);
   /** @internal */
@@ -402,6 +404,11 @@ export class Vector extends ArrayOperations<VectorLike, VectorLike, number, neve
   /** @internal */
   protected override over(grid: Grid): this {
     return vectorOver(grid) as this;
+  }
+
+  /** @internal */
+  protected override maskOver(marks: Marks): Mask<Vector> {
+    return new Mask(marks, true);
   }
 
   /** @internal */

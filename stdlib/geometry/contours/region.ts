@@ -6,6 +6,7 @@ import type { Rect } from "../../core/rectangle.ts";
 import { Channel8 } from "../../image/channel.ts";
 import { describe } from "../../linalg/arrays/describe.ts";
 import { sortedIndices } from "../../linalg/arrays/order.ts";
+import type { Mask } from "../../linalg/mask.ts";
 import type { MatrixLike } from "../../linalg/matrix.ts";
 import { gridOf } from "../../linalg/operands.ts";
 import type { PointLike } from "../../linalg/point.ts";
@@ -43,7 +44,7 @@ export class Region {
    * @example
    * Region.fromMask([[0, 1], [1, 1]]).area
    */
-  static fromMask(mask: MatrixLike): Region {
+  static fromMask(mask: MatrixLike | Mask): Region {
     return new Region(runsOfMask(gridOf(mask)));
   }
 

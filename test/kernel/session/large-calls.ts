@@ -27,6 +27,7 @@ export const LARGE_CALLS = {
       v.powElements(v)
       v.round()
       v.clamp(0, 0.5)
+      v.gt(0.5).or(v.isNaN()).not().where(v, 0) // Mask
       v.cast("u8")
       v.slice(0, 8e6, 2)
       v.concat(v)

@@ -16,6 +16,7 @@ const RESTORED = {
   Vector2: "vec(1, 2)",
   Vector3: "vec(1, 2, 3)",
   Matrix: "mat([[1, 2], [NaN, 4]])",
+  Mask: "mat([[1, 2], [NaN, 4]]).gt(1)",
   BandMatrix: "BandMatrix.from([[1, 2, 0], [3, 4, 5], [6, 7, 8]])",
   Complex: "complex(1, -2)",
   ComplexVector: "ComplexVector.from([1, 2], [3, 4])",

@@ -85,6 +85,7 @@ export class Engine implements Guest<Handle> {
   private readonly freeFunctionIds: number[] = [];
   private readonly names: Map<string, Handle> = new Map();
   private peakBytes: number = 0;
+  private isInterruptible: boolean = true;
   private readonly intrinsics: { parse: Handle; stringify: Handle; slice: Handle; concat: Handle; spin: Handle };
 
   static async create(wasm: WebAssembly.Module, limitBytes: number, hooks: EngineHooks): Promise<Engine> {
@@ -383,6 +384,16 @@ export class Engine implements Guest<Handle> {
     if (this.hooks.shouldInterrupt()) this.call(this.intrinsics.spin, []);
   }
 
+  /** For short work of our own that must not be left half done. */
+  uninterrupted<T>(action: () => T): T {
+    this.isInterruptible = false;
+    try {
+      return action();
+    } finally {
+      this.isInterruptible = true;
+    }
+  }
+
   /** A hash of the instructions at which the innermost running functions stand, or 0 when none runs. */
   get callSite(): number {
     let [site, count] = [0, 0];
@@ -478,7 +489,7 @@ export class Engine implements Guest<Handle> {
         }
       },
       shouldInterrupt: (): number => {
-        const interrupt = this.hooks.shouldInterrupt();
+        const interrupt = this.isInterruptible && this.hooks.shouldInterrupt();
         this.setWord(this.context + CONTEXT.pollCountdown, interrupt ? 1 : STEPS_BETWEEN_POLLS);
         this.peakBytes = Math.max(this.peakBytes, this.bytesUsed);
         this.collectBeforeTheLimit();

@@ -145,8 +145,9 @@ export class Tier {
       this.programCount++;
       return [spot.variants[0], slots];
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      spot.refusal = error;
+      // The interpreter can do without us, unless a test is looking for just such faults.
+      if (!(error instanceof Refusal) && (this.mode === "always" || this.backend.host.shouldInterrupt())) throw error;
+      spot.refusal = error instanceof Refusal ? error : new Refusal(`compiling failed (${error})`);
       return undefined;
     } finally {
       machine.totalMs += performance.now() - start;

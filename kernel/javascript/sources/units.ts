@@ -54,7 +54,9 @@ export class Units {
   }
 
   withSpot(id: number): Unit | undefined {
-    return [...this.units.values()].findLast(({ firstSpot }) => firstSpot <= id);
+    return [...this.units.values()].find(
+      (unit) => id >= unit.firstSpot && id - unit.firstSpot <= (unit.wrapped ?? unit).text.length,
+    );
   }
 
   /** A title that has been used gets a suffix, which `titleIn` takes off again. */

@@ -2,9 +2,9 @@
 import type { Node } from "@babel/types";
 import { OBJECT, OBJECT_FLAGS, TAG } from "../../../../bindings/quickjs/binary/layout.ts";
 import { type ArrayType, describe, INT, isNumeric, NUMBER, type Type } from "../model/types.ts";
-import { type Access, type Code, float, not } from "../wasm/code.ts";
+import { type Access, type Code, float, type Label, not } from "../wasm/code.ts";
 import { unsigned } from "./arithmetic.ts";
-import { type Box, boxed, callEngine, initialize, load, release, replace } from "./boxes.ts";
+import { type Box, boxed, callEngine, initialize, isCounted, load, release, replace } from "./boxes.ts";
 import type { Builder, Value } from "./builder.ts";
 import { Unsupported } from "./compilation.ts";
 import { bitsOf, checkIndex, toFloat, toIndex, toInt32 } from "./conversions.ts";
@@ -153,7 +153,7 @@ export function callArrayMethod(
   };
   if (name === "fill" && args.length === 1 && (isPlain || isNumeric(args[0].type))) {
     expect();
-    if (isPlain) checkGrowable(builder, array, node);
+    if (isPlain) checkFillable(builder, array, node);
     callEngine(
       builder,
       "(a, v) => { a.fill(v); }",
@@ -203,6 +203,21 @@ function slotAt(builder: Builder, array: Value, index: Code, shift: number): Cod
 function checkGrowable(builder: Builder, array: Value, node: Node): void {
   const flags: Code = ["i32.and", ["i32.load8_u", OBJECT.flags, array.code], GROWABLE_FLAGS];
   builder.surpriseIf(["i32.ne", flags, GROWABLE_FLAGS], node, "an array has gaps, or cannot grow");
+}
+
+/** The engine would free the objects that it overwrites, while locals may still point to them. */
+function checkFillable(builder: Builder, array: Value, node: Node): void {
+  checkGrowable(builder, array, node);
+  const index = builder.temporary("i32", 0);
+  const top: Label = { name: "scan" };
+  const scan = builder.collect(() =>
+    builder.when(["i32.lt_u", index, countOf(array)], () => {
+      const tag: Code = ["i32.load", 4, slotAt(builder, array, index, 3)];
+      builder.surpriseIf(isCounted(tag), node, "an array of objects or text is filled");
+      builder.emit(["set", index, ["i32.add", index, 1]], ["br", top]);
+    }),
+  );
+  builder.emit(["loop", top, scan]);
 }
 
 /** Adds after the last element. Where there is no room, the engine does it with `source`. */

@@ -250,7 +250,7 @@ export class Builder {
 
   poll(place: number, cost: number, cause: Cause): void {
     this.usesFuel = true;
-    this.emit(["set", this.fuel, ["i32.sub", this.fuel, cost]]);
+    this.emit(["set", this.fuel, ["i32.sub", this.fuel, Math.min(cost, FUEL)]]);
     this.when(["i32.lt_s", this.fuel, 0], () => {
       this.emit(["set", this.fuel, FUEL]);
       this.leaveIf(not(this.compilation.callHost({ name: "poll" }, "integers", [place], "poll")), cause);

@@ -1,7 +1,7 @@
 // A script's function is compiled once for each list of argument types.
 import type { Function as FunctionNode, Identifier, Node } from "@babel/types";
 import { targetsOf } from "../../compiler/ast.ts";
-import { CELLS, COSTS, POLLS } from "../model/program.ts";
+import { CELLS, COSTS, FUEL, POLLS } from "../model/program.ts";
 import type { Region } from "../model/region.ts";
 import { describe, isLibrary, keyOf, kindOf, type Path } from "../model/types.ts";
 import { type Code, type Local, type WasmFunction, zeroOf } from "../wasm/code.ts";
@@ -35,6 +35,7 @@ export function callScript(
   const { obstacle } = region.survey;
   if (obstacle) throw new Unsupported(obstacle.node, obstacle.reason, false, region);
   const parameters = bindParameters(builder, region, self, args, node);
+  parameters.push(...ownName(region, path, parameters));
   const key = `${path.key}(${parameters.map(({ value }) => keyOf(value.type))})`;
   const callee =
     compilation.pass.specializations.get(key) ?? specialize(new Builder(compilation, region, path, key), parameters);
@@ -45,17 +46,17 @@ export function callScript(
   if (!type) throw new Unsupported(node, "the function never returns");
 
   const isRecursive = !callee.isFinished;
-  if (isRecursive) {
-    builder.poll(POLLS.recursion, builder.cost + COSTS.call, { kind: "routine" });
-    builder.leaveIf(["i32.ge_u", builder.depth, DEEPEST_RECURSION], { kind: "routine" });
-  }
+  // Without any loop, calls of calls can multiply into hours.
+  const isLong = callee.cost > FUEL;
+  if (isRecursive || isLong) builder.poll(POLLS.call, builder.cost + COSTS.call + callee.cost, { kind: "routine" });
+  if (isRecursive) builder.leaveIf(["i32.ge_u", builder.depth, DEEPEST_RECURSION], { kind: "routine" });
   const sharesFuel = isRecursive || callee.usesFuel;
   if (sharesFuel) builder.store("i32", CELLS.fuel, builder.fuel);
   const depth: Code = isRecursive ? ["i32.add", builder.depth, 1] : builder.depth;
   const result = builder.value(type, ["call", callee.wasm, depth, ...parameters.map(({ value }) => value.code)]);
   if (sharesFuel) builder.emit(["set", builder.fuel, builder.word(CELLS.fuel)]);
   builder.usesFuel ||= sharesFuel;
-  builder.cost += COSTS.call + callee.cost;
+  builder.cost += COSTS.call + (isLong ? 0 : callee.cost);
   builder.hasEffects = true;
   builder.leaveIfFailed({ kind: "callee", call: node });
   return result;
@@ -127,6 +128,15 @@ function bindParameters(
   });
 }
 
+/** In `function name() {}` as an expression, the name is a variable of the function's own. */
+function ownName(region: Region, path: Path, parameters: Parameter[]): Parameter[] {
+  const { node, survey } = region;
+  const id = node.type === "FunctionExpression" && node.id;
+  const others = [...parameters, ...survey.hoisted.flatMap(targetsOf)];
+  if (!id || !survey.names.has(id.name) || others.some(({ name }) => name === id.name)) return [];
+  return [{ node: id, name: id.name, value: { type: { kind: "fixed", path, identity: region }, code: 0 } }];
+}
+
 function specialize(builder: Builder, parameters: Parameter[]): Specialization {
   const { compilation, region, key } = builder;
   const node = region.node as FunctionNode;
@@ -144,6 +154,7 @@ function specialize(builder: Builder, parameters: Parameter[]): Specialization {
       const variable = addVariable(builder, declaration, {
         ...traits,
         name,
+        isConstant: "id" in node && declaration === node.id,
         isOptional: value.type.kind === "undefined",
       });
       if (!variable.isOptional)

@@ -2,7 +2,7 @@ import type { ForOfStatement, Identifier, Loop, Node } from "@babel/types";
 import { ITERATOR } from "../../../../bindings/quickjs/binary/layout.ts";
 import { OUTCOMES } from "../../compiler/outcomes.ts";
 import { entriesOf } from "../../compiler/regions.ts";
-import { CELLS, COSTS, FUEL, ITERATION, POLLS } from "../model/program.ts";
+import { CELLS, COSTS, ITERATION, POLLS } from "../model/program.ts";
 import { CURSORS, INT, pathTo } from "../model/types.ts";
 import { type Code, type Label, not } from "../wasm/code.ts";
 import { elementPlace, expectIteration, lengthOf } from "./arrays.ts";
@@ -55,7 +55,7 @@ function repeat(builder: Builder, loop: Loop, labels: string[], { before, after 
         goesOn = lowerStatement(builder, loop.body);
       });
       const cause = isHot ? ({ kind: "outcome", outcome: OUTCOMES.again } as const) : ({ kind: "routine" } as const);
-      const cost = Math.min(builder.cost, FUEL);
+      const { cost } = builder;
       builder.inStep(loop.body, () => builder.poll(isHot ? POLLS.head : POLLS.innerLoop, cost, cause));
       builder.emit(["block", next, body]);
       if (!(goesOn || target.isContinued) || (after && !after(target))) return;

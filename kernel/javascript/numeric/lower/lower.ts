@@ -1,4 +1,5 @@
 import type { Function as FunctionNode } from "@babel/types";
+import { checkInterrupt } from "../../../../stdlib/core/host.ts";
 import { isLoop } from "../../compiler/regions.ts";
 import type { Live } from "../live/live.ts";
 import type { Feedback } from "../model/feedback.ts";
@@ -18,6 +19,7 @@ const MOST_PASSES = 40;
 export function lower(region: Region, live: Live, feedback: Feedback): Program {
   const compilation = new Compilation(live, new Sampler(live), feedback);
   for (let count = 0; count < MOST_PASSES; count++) {
+    checkInterrupt();
     [compilation.pass, compilation.hasLearnt] = [new Pass(), false];
     const builder = new Builder(compilation, region, SCOPE, "");
     const { node, labels } = region;

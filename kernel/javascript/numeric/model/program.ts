@@ -167,8 +167,8 @@ export const FIRST_SAVED_REFERENCE = MOST.bindings;
 export const FUEL = 2_000_000;
 export const COSTS = { expression: 25, call: 150, element: 800, library: 3000, engine: 1000 };
 
-/** Where the code polls. It is cheapest to leave at the head of the hot loop, and needless between recursive calls. */
-export const POLLS = { head: 0, innerLoop: 1, recursion: 2 };
+/** Where the code polls. It is cheapest to leave at the head of the hot loop, and needless before a call. */
+export const POLLS = { head: 0, innerLoop: 1, call: 2 };
 
 /** A grid's descriptor in the engine's memory, and its table of pages: one address to read each, and one to write. */
 export const DESCRIPTOR = { rows: 0, cols: 4, offset: 8, rowStride: 12, colStride: 16, pages: 20, bytes: 24 };

@@ -92,19 +92,7 @@ export class Machine {
       const elapsed = performance.now() - this.startedAt;
       loaded.ageMs += elapsed;
       this.totalMs += elapsed;
-      const results = bindings.map(({ type, index, isAssigned, isOptional }) => {
-        const isSet = isAssigned && (!isOptional || cells.word(CELLS.bindingFlags + 4 * index));
-        return type && isSet ? ([type, this.read(type, CELLS.bindings, 0, index)] as const) : undefined;
-      });
-      this.pages.close();
-      // Every handle is made before any variable lets go of its value.
-      const frames = this.left.map(({ exit, values }) => ({
-        exit,
-        values: values.map((value) => this.handleOf(...value)),
-        owner: this.live.engine.objectAt(this.live.objectAt(exit.owner)),
-      }));
-      const handles = results.map((result) => result && this.handleOf(...result));
-      for (const [at, handle] of handles.entries()) if (handle) this.live.heap.assign(slots[at], handle);
+      const frames = this.live.engine.uninterrupted(() => this.writeBack(loaded.program, slots));
       return { frames, work: (this.polls + 1) * FUEL - cells.word(CELLS.fuel) };
     } finally {
       this.pages.close();
@@ -128,12 +116,30 @@ export class Machine {
     return type.kind !== "grid" || cells.word(cell) !== 0;
   }
 
+  private writeBack({ bindings }: Program, slots: Handle[]): Frame[] {
+    const { engine, heap } = this.live;
+    const results = bindings.map(({ type, index, isAssigned, isOptional }) => {
+      const isSet = isAssigned && (!isOptional || this.cells.word(CELLS.bindingFlags + 4 * index));
+      return type && isSet ? ([type, this.read(type, CELLS.bindings, 0, index)] as const) : undefined;
+    });
+    this.pages.close();
+    // Every handle is made before any variable lets go of its value.
+    const frames = this.left.map(({ exit, values }) => ({
+      exit,
+      values: values.map((value) => this.handleOf(...value)),
+      owner: engine.objectAt(this.live.objectAt(exit.owner)),
+    }));
+    const handles = results.map((result) => result && this.handleOf(...result));
+    for (const [at, handle] of handles.entries()) if (handle) heap.assign(slots[at], handle);
+    return frames;
+  }
+
   /** Says whether the code may go on. */
   private poll(loaded: Loaded, place: number): boolean {
     this.polls++;
     if (this.backend.host.shouldInterrupt()) return false;
     if (place === POLLS.head && this.services.isRunningLow(loaded.program)) return false;
-    if (place === POLLS.recursion || loaded.pauseAtMs > PAUSES_MS.last) return true;
+    if (place === POLLS.call || loaded.pauseAtMs > PAUSES_MS.last) return true;
     const age = loaded.ageMs + performance.now() - this.startedAt;
     if (age < loaded.pauseAtMs * (place === POLLS.head ? 1 : PAUSES_MS.innerDelay)) return true;
     loaded.pauseAtMs = 1.5 * age;

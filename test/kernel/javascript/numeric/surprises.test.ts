@@ -62,6 +62,14 @@ const PROGRAMS = {
     "const kept = []",
     "kept.map((f) => f())",
   ),
+  "rows are overwritten while one is in use": turns(
+    "rows[0] = [i, 1]; const row = rows[0]; rows.fill(blank); const other = [7, 7, 7]; s += row[0] + other[0]",
+    "const blank = [0, 0], rows = [blank, blank]",
+  ),
+  "a function expression calls itself by its own name": `globalThis.down = () => 100; ${turns(
+    "s += f(i & 3, late)",
+    "const f = function down(n, b) { if (b) console.log(down.name); return n ? 1 + down(n - 1, b) : 0 }",
+  )}`,
   "Math is changed": restoring("Math", '"abs"', turns("s += Math.abs(i); if (late) Math.abs = () => 0.5")),
   "push is changed": restoring(
     "Array.prototype",
@@ -136,6 +144,11 @@ describe("limits", () => {
     ["a loop", "for (;;) { n++; A[0, 0] = n }"],
     ["a recursion", "const f = (k) => { A[0, 0] = ++n; return k > 0 ? f(k - 1) + f(k - 1) : 0 }; f(60)"],
     ["a loop in a callback", "Vector.range(9000).map((x) => { while (x > 8000) A[0, 0] = ++n; return x })"],
+    ["a loop that assigns vectors", "let v = vec(1, 2); for (;;) { v = v * -1; A[0, 0] = ++n }"],
+    [
+      "calls that double at each of 60 levels",
+      `const f0 = (b) => { if (b) A[0, 0] = ++n }; ${Array.from({ length: 60 }, (_, k) => `const f${k + 1} = (b) => { f${k}(b); if (b) f${k}(b) }`).join(";")}; for (let i = 0; ; i++) f60(i > 500)`,
+    ],
     ["calls of the library", "const B = Matrix.ones(300, 300); for (;;) { B * B; A[0, 0] = ++n }"],
   ])("%s stops uncaught, with its variables up to date", async (_name, code) => {
     const { sandbox, evaluate } = await session();

@@ -1,4 +1,5 @@
 import type { Grid } from "../core/grid.ts";
+import { ArrayStatistics } from "./array-statistics.ts";
 import { areClose } from "./arrays/compare.ts";
 import { copyInto } from "./arrays/copy.ts";
 import { combine, type Operand } from "./arrays/elementwise.ts";
@@ -8,12 +9,11 @@ import { COMPARISONS, choosing, compared, type Marks } from "./arrays/marks.ts";
 import * as reductions from "./arrays/reductions.ts";
 import type { Mask } from "./mask.ts";
 import type { Matrix } from "./matrix.ts";
-import { NumericArray } from "./numeric-array.ts";
 import type { AxisOptions } from "./solvers/options.ts";
 import type { Vector } from "./vector.ts";
 
 /**
- * The arithmetic and the reductions of vectors and matrices, written once. It is not exported, so each class shows
+ * The arithmetic of vectors and matrices, written once. It is not exported, so each class shows
  * these members as its own, with its own types: `Like` is an array of the same rank, `Other` whatever array may be the
  * second operand, and `Place` where an element is. A vector's `Axis` is `never`, which takes those overloads away.
  * `Plain` is `Vector` or `Matrix`.
@@ -24,7 +24,7 @@ export abstract class ArrayOperations<
   Place,
   Axis extends AxisOptions,
   Plain extends Vector | Matrix,
-> extends NumericArray {
+> extends ArrayStatistics<Place, Axis> {
   /**
    * Copies `values` over the elements. The two may be overlapping views.
    * @example
@@ -115,6 +115,58 @@ export abstract class ArrayOperations<
   }
 
   /**
+   * The remainder of each element, with the element's sign, as `%` gives it for numbers. NumPy's `%` is `mod`.
+   * @operator %
+   * @example
+   * vec(7, -7) % 3
+   * mat([[1, 2], [3, 4]]) % 2
+   */
+  rem(other: Other | number): this {
+    return this.combined(this.operand("divide", other), loops.remainder);
+  }
+
+  /**
+   * The remainder of `other` divided by each element.
+   * @operator reflected %
+   * @example
+   * 10 % vec(3, 4)
+   * 10 % mat([[1, 2], [3, 4]])
+   */
+  remFrom(other: Other | number): this {
+    return this.combined(this.operand("divide", other), loops.remainderFrom);
+  }
+
+  /**
+   * Each element modulo `other`, with the sign of `other`, as in NumPy and MATLAB. It wraps angles and indices.
+   * @example
+   * vec(7, -7).mod(3)
+   * mat([[1, 2], [3, 4]]).mod(2)
+   */
+  mod(other: Other | number): this {
+    return this.combined(this.operand("divide", other), loops.modulo);
+  }
+
+  /**
+   * The angle from -π to π of each point whose y is in this array and whose x is in `other`.
+   * @example
+   * vec(1, -1).atan2([1, -1])
+   * mat([[1, 2], [3, 4]]).atan2(1)
+   */
+  atan2(other: Other | number): this {
+    return this.combined(this.operand("combine", other), loops.atan2);
+  }
+
+  /**
+   * The root of the sum of the two squares at each place, free of overflow.
+   * @example
+   * vec(3, 5).hypot([4, 12])
+   * mat([[1, 2], [3, 4]]).hypot(1)
+   */
+  hypot(other: Other | number): this {
+    return this.combined(this.operand("combine", other), loops.hypot);
+  }
+
+  /**
    * The smaller of the two at each place.
    * @example
    * vec(1, 5).minElements([3, 3])
@@ -192,110 +244,6 @@ export abstract class ArrayOperations<
    */
   addScaledInPlace(other: Like, factor: number): this {
     return this.update(this.operand("add", other), loops.addScaled(factor));
-  }
-
-  /**
-   * The sum of all elements, or of each column or row of a matrix, with compensation for round-off.
-   * @example
-   * vec(3, 1, 2).sum()
-   * mat([[1, 2], [3, 4]]).sum({ axis: 0 })
-   */
-  sum(): number;
-  sum(options: Axis): Vector;
-  sum(options?: Axis): number | Vector {
-    return this.reduced(reductions.sum, options?.axis);
-  }
-
-  /**
-   * The mean of all elements, or of each column or row of a matrix.
-   * @example
-   * vec(3, 1, 2).mean()
-   * mat([[1, 2], [3, 4]]).mean({ axis: 0 })
-   */
-  mean(): number;
-  mean(options: Axis): Vector;
-  mean(options?: Axis): number | Vector {
-    return this.reduced(reductions.mean, options?.axis);
-  }
-
-  /**
-   * The root of the mean square of all elements, or of each column or row of a matrix.
-   * @example
-   * vec(3, 1, 2).rms()
-   * mat([[1, 2], [3, 4]]).rms({ axis: 0 })
-   */
-  rms(): number;
-  rms(options: Axis): Vector;
-  rms(options?: Axis): number | Vector {
-    return this.reduced(reductions.rootMeanSquare, options?.axis);
-  }
-
-  /**
-   * The smallest element of all, or of each column or row of a matrix. NaN wins.
-   * @example
-   * vec(3, 1, 2).min()
-   * mat([[1, 2], [3, 4]]).min({ axis: 0 })
-   */
-  min(): number;
-  min(options: Axis): Vector;
-  min(options?: Axis): number | Vector {
-    return this.reduced(reductions.min, options?.axis);
-  }
-
-  /**
-   * The largest element of all, or of each column or row of a matrix. NaN wins.
-   * @example
-   * vec(3, 1, 2).max()
-   * mat([[1, 2], [3, 4]]).max({ axis: 0 })
-   */
-  max(): number;
-  max(options: Axis): Vector;
-  max(options?: Axis): number | Vector {
-    return this.reduced(reductions.max, options?.axis);
-  }
-
-  /**
-   * The standard deviation of all elements, or of each column or row of a matrix.
-   * @example
-   * vec(1, 2, 3, 4).std({ ddof: 1 })
-   * mat([[1, 2], [3, 4]]).std({ axis: 0, ddof: 1 })
-   */
-  std(
-    options: Axis & {
-      /** The divisor is the count less this: 0 (the default) for a population, 1 for a sample. */
-      ddof?: number;
-    },
-  ): Vector;
-  std(options?: {
-    /** The divisor is the count less this: 0 (the default) for a population, 1 for a sample. */
-    ddof?: number;
-  }): number;
-  std(options: { axis?: 0 | 1; ddof?: number } = {}): number | Vector {
-    return this.reduced((grid) => reductions.standardDeviation(grid, options.ddof), options.axis);
-  }
-
-  /**
-   * The index or place of the first smallest element (or NaN), or its index in each column or row of a matrix.
-   * @example
-   * vec(3, 1, 2).argmin()
-   * const { row, col } = mat([[1, 2], [3, 4]]).argmin()
-   */
-  argmin(): Place;
-  argmin(options: Axis): Vector;
-  argmin(options?: Axis): Place | Vector {
-    return this.located(reductions.placeOfMin, options?.axis);
-  }
-
-  /**
-   * The index or place of the first largest element (or NaN), or its index in each column or row of a matrix.
-   * @example
-   * vec(3, 1, 2).argmax()
-   * const { row, col } = mat([[1, 2], [3, 4]]).argmax()
-   */
-  argmax(): Place;
-  argmax(options: Axis): Vector;
-  argmax(options?: Axis): Place | Vector {
-    return this.located(reductions.placeOfMax, options?.axis);
   }
 
   /**
@@ -419,25 +367,8 @@ export abstract class ArrayOperations<
    */
   protected abstract broadcast(action: string, other: Other): Grid;
 
-  /**
-   * One result for all elements, or one for each line along `axis`.
-   * @internal
-   */
-  protected abstract reduced(reduce: reductions.Reduction, axis: 0 | 1 | undefined): number | Vector;
-
-  /**
-   * The place of the element that is number `index` in row order.
-   * @internal
-   */
-  protected abstract placeOf(index: number): Place;
-
   /** @internal */
   protected operand(action: string, other: Other | number): Operand {
     return typeof other === "number" ? other : this.broadcast(action, other);
-  }
-
-  private located(findIndex: reductions.Reduction, axis: 0 | 1 | undefined): Place | Vector {
-    const index = this.reduced(findIndex, axis);
-    return typeof index === "number" ? this.placeOf(index) : index;
   }
 }

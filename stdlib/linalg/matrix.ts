@@ -46,8 +46,10 @@ import { leastSquares } from "./solvers/least-squares.ts";
 import type {
   AxisOptions,
   FactorOptions,
+  KeepDimsOptions,
   LeastSquaresOptions,
   MatrixProductOptions,
+  NaNOptions,
   RankOptions,
   SolveOptions,
   TriangularOptions,
@@ -456,6 +458,16 @@ export class Matrix
   }
 
   /**
+   * `base` to the power of each element, as in NumPy. The matrix exponential is `expm`.
+   * @operator reflected **
+   * @example
+   * 2 ** mat([[1, 2], [3, 4]])
+   */
+  powFrom(base: number): this {
+    return this.combined(base, loops.powerFrom);
+  }
+
+  /**
    * Sets this matrix C to αAB + βC (BLAS gemm). A and B may be views of it.
    * @example
    * const A = mat([[1, 2], [3, 4]])
@@ -550,10 +562,11 @@ export class Matrix
    * @example
    * mat([[1, 2], [3, 4]]).elementNorm(1)
    */
-  elementNorm(p?: number): number;
+  elementNorm(p: number, options: KeepDimsOptions): Matrix;
   elementNorm(p: number, options: AxisOptions): Vector;
-  elementNorm(p: number = 2, options?: AxisOptions): number | Vector {
-    return this.reduced((grid) => reductions.elementNorm(grid, p), options?.axis);
+  elementNorm(p?: number, options?: NaNOptions): number;
+  elementNorm(p: number = 2, options?: Partial<AxisOptions>): number | Vector | Matrix {
+    return this.statistic((grid) => reductions.elementNorm(grid, p), options, 0);
   }
 
   /**
@@ -927,8 +940,13 @@ export class Matrix
   }
 
   /** @internal */
-  protected override reduced(reduce: reductions.Reduction, axis: 0 | 1 | undefined): number | Vector {
-    return axis === undefined ? reduce(this.grid) : vectorOver(reductions.reduceAlong(this.grid, axis, reduce));
+  protected override vectorOf(line: Grid): Vector {
+    return vectorOver(line);
+  }
+
+  /** @internal */
+  protected override plainOf(grid: Grid): Matrix {
+    return new Matrix(grid);
   }
 
   /** @internal */

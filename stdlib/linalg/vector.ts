@@ -11,7 +11,6 @@ import { copyOf } from "./arrays/copy.ts";
 import { formatLine, tableOf } from "./arrays/format.ts";
 import * as loops from "./arrays/loops.ts";
 import type { Marks } from "./arrays/marks.ts";
-import * as order from "./arrays/order.ts";
 import { picked, resized, stacked } from "./arrays/rearrange.ts";
 import * as reductions from "./arrays/reductions.ts";
 import { readRuns } from "./arrays/runs.ts";
@@ -322,42 +321,6 @@ export class Vector extends ArrayOperations<VectorLike, VectorLike, number, neve
   }
 
   /**
-   * The middle element in sorted order, or the mean of the middle two. NaN if there is one.
-   * @example
-   * vec(3, 1, 2, 10).median()
-   */
-  median(): number {
-    return order.median(this.grid);
-  }
-
-  /**
-   * The sum of the elements up to and with each one.
-   * @example
-   * vec(3, 1, 2).cumsum()
-   */
-  cumsum(): this {
-    return this.over(order.runningSums(this.grid, this.resultType));
-  }
-
-  /**
-   * A copy in ascending order, with NaN last.
-   * @example
-   * vec(3, 1, 2).sorted()
-   */
-  sorted(): this {
-    return this.over(order.sorted(this.grid));
-  }
-
-  /**
-   * The indices that `pick` needs to sort the vector. Equal elements keep their order.
-   * @example
-   * const x = vec(3, 1, 2), y = vec(30, 10, 20); y.pick(x.argsort())
-   */
-  argsort(): Vector {
-    return vectorOver(order.sortingIndices(this.grid));
-  }
-
-  /**
    * The elements as a plain array.
    * @example
    * vec(1, 2).toArray()
@@ -427,8 +390,13 @@ export class Vector extends ArrayOperations<VectorLike, VectorLike, number, neve
   }
 
   /** @internal */
-  protected override reduced(reduce: reductions.Reduction): number {
-    return reduce(this.grid);
+  protected override vectorOf(line: Grid): Vector {
+    return vectorOver(line);
+  }
+
+  /** @internal */
+  protected override plainOf(line: Grid): Vector {
+    return vectorOver(line);
   }
 
   /** @internal */

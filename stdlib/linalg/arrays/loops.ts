@@ -66,6 +66,21 @@ export const powerFrom: BinaryLoop = (x, y, count) => {
   for (let i = 0; i < count; i++) x[i] = y[i] ** x[i];
 };
 
+export const remainder: BinaryLoop = (x, y, count) => {
+  for (let i = 0; i < count; i++) x[i] %= y[i];
+};
+
+export const remainderFrom: BinaryLoop = (x, y, count) => {
+  for (let i = 0; i < count; i++) x[i] = y[i] % x[i];
+};
+
+export const modulo: BinaryLoop = (x, y, count) => {
+  for (let i = 0; i < count; i++) {
+    const rest = x[i] % y[i];
+    x[i] = rest === 0 ? 0 : rest < 0 === y[i] < 0 ? rest : rest + y[i];
+  }
+};
+
 export const minimum: BinaryLoop = withBinaryTwin("minimum", (x, y, count) => {
   for (let i = 0; i < count; i++) x[i] = Math.min(x[i], y[i]);
 });

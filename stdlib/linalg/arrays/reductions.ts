@@ -1,14 +1,5 @@
 import { checkNumber } from "../../core/checks.ts";
-import {
-  allocateGrid,
-  blockOf,
-  columnOf,
-  type Grid,
-  rowOf,
-  sizeOf,
-  transposeOf,
-  valueAtPlace,
-} from "../../core/grid.ts";
+import { allocateGrid, blockOf, columnOf, type Grid, rowOf, sizeOf, valueAtPlace } from "../../core/grid.ts";
 import { checkInterrupt } from "../../core/host.ts";
 import * as loops from "./loops.ts";
 import { type RunVisitor, readRun, readRuns, withRunBuffer } from "./runs.ts";
@@ -16,6 +7,7 @@ import { simdOf } from "./simd-runs.ts";
 import { combinedSmallRun, isSmall, smallRun } from "./small.ts";
 import { columnSums, Sum } from "./sums.ts";
 import { allocateBlock, transfer } from "./transfer.ts";
+import { linesAlong } from "./views.ts";
 
 export type Reduction = (grid: Grid) => number;
 
@@ -28,11 +20,10 @@ const SQUARES = loops.squaredDeviations(0, 1);
 
 /** One result for each column (axis 0) or each row (axis 1), as a grid of one row. */
 export function reduceAlong(grid: Grid, axis: 0 | 1, reduce: Reduction): Grid {
-  if (axis !== 0 && axis !== 1) throw new RangeError(`axis must be 0 or 1, not ${axis}`);
+  const lines = linesAlong(grid, axis);
   if (axis === 0 && grid.rows >= TALL && grid.cols > 1 && (reduce === sum || reduce === mean)) {
     return reduce === sum ? columnSums(grid) : columnMeans(grid);
   }
-  const lines = axis === 0 ? transposeOf(grid) : grid;
   const results = allocateGrid("f64", 1, lines.rows);
   // Read one by one, the columns of a wide matrix would each load every cache line again.
   const strip =
@@ -100,12 +91,31 @@ function meanFromSum(grid: Grid, total: number): number {
   );
 }
 
+export function product(grid: Grid): number {
+  let result = 1;
+  readRuns(grid, (values, count) => {
+    for (let i = 0; i < count; i++) result *= values[i];
+  });
+  return result;
+}
+
 /** By two passes, which a large mean does not disturb. The divisor is the count less `ddof`. */
 export function standardDeviation(grid: Grid, ddof: number = 0): number {
-  const size = checkNotEmpty(grid, "standard deviation");
+  const freedom = degreesOfFreedom(checkNotEmpty(grid, "standard deviation"), ddof);
+  return distanceFromConstant(grid, mean(grid)) / Math.sqrt(freedom);
+}
+
+export function variance(grid: Grid, ddof: number): number {
+  const freedom = degreesOfFreedom(checkNotEmpty(grid, "variance"), ddof);
+  const squares = sumOfTerms(grid, loops.squaredDeviations(mean(grid), 1));
+  // The sum may have overflowed where the variance does not.
+  return squares === Infinity ? standardDeviation(grid, ddof) ** 2 : squares / freedom;
+}
+
+export function degreesOfFreedom(count: number, ddof: number, things: string = "elements"): number {
   checkNumber("ddof", ddof, 0);
-  if (ddof >= size) throw new RangeError(`ddof is ${ddof}, so more than ${size} elements are needed`);
-  return distanceFromConstant(grid, mean(grid)) / Math.sqrt(size - ddof);
+  if (ddof >= count) throw new RangeError(`ddof is ${ddof}, so more than ${count} ${things} are needed`);
+  return count - ddof;
 }
 
 export function rootMeanSquare(grid: Grid): number {
@@ -193,7 +203,7 @@ function placeOfExtreme(grid: Grid, sign: 1 | -1): number {
   return place;
 }
 
-function checkNotEmpty(grid: Grid, quantity: string): number {
+export function checkNotEmpty(grid: Grid, quantity: string): number {
   if (sizeOf(grid) === 0) throw new RangeError(`There is no ${quantity} of zero elements`);
   return sizeOf(grid);
 }

@@ -31,6 +31,12 @@ export function diagonalOf(grid: Grid, k: number = 0): Grid {
   return stridedView(grid, row, col, 1, length, 0, grid.rowStride + grid.colStride);
 }
 
+/** A view whose rows are the lines along `axis`: the columns for 0, the rows for 1. */
+export function linesAlong(grid: Grid, axis: 0 | 1): Grid {
+  if (axis !== 0 && axis !== 1) throw new RangeError(`axis must be 0 or 1, not ${axis}`);
+  return axis === 0 ? transposeOf(grid) : grid;
+}
+
 export function withRowsReversed(grid: Grid): Grid {
   return stridedView(grid, grid.rows - 1, 0, grid.rows, grid.cols, -grid.rowStride, grid.colStride);
 }

@@ -1,6 +1,32 @@
+/** How a statistic treats missing values. */
+export interface NaNOptions {
+  /** Leaves NaN out. Where too few elements remain, the result is NaN; a sum of none is 0, and a product 1. */
+  omitNaN?: boolean;
+}
+
 /** Asks for one result for each column or row. */
-export interface AxisOptions {
+export interface AxisOptions extends NaNOptions {
   /** The index that is summed away, as in NumPy: 0 gives a result for each column, 1 for each row. */
+  axis: 0 | 1;
+  /** Gives a 1×N or N×1 matrix instead of a vector, which fits the original in arithmetic. */
+  keepDims?: boolean;
+}
+
+/** Asks for one result for each column or row, as a matrix. */
+export interface KeepDimsOptions extends AxisOptions {
+  /** Gives a 1×N or N×1 matrix, which fits the original in arithmetic. */
+  keepDims: true;
+}
+
+/** Options for the variance and the standard deviation. */
+export interface SpreadOptions extends NaNOptions {
+  /** The divisor is the count less this: 0 (the default) for a population, 1 for a sample. */
+  ddof?: number;
+}
+
+/** The direction in which to go through a matrix. */
+export interface DirectionOptions {
+  /** The index that runs, as in NumPy: 0 goes down the columns, 1 along the rows. */
   axis: 0 | 1;
 }
 

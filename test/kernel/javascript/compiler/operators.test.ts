@@ -204,7 +204,7 @@ describe("operators on library values", () => {
     await expect(evaluate("new LkTracker() * 2")).rejects.toThrow("There is no operator * for LkTracker and number");
   });
 
-  test.each(["vec(1, 2) < 3", "vec(1, 2) % 2", "Math.abs(vec(1, 2))", "let v = vec(1, 2); v++"])(
+  test.each(["vec(1, 2) < 3", "Math.abs(vec(1, 2))", "let v = vec(1, 2); v++"])(
     "%s, which takes a library value for a number, gets a warning",
     async (code) => {
       const { execute, printed } = await session();

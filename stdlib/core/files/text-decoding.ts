@@ -1,4 +1,5 @@
 // The one place where bytes become text.
+import { isAscii } from "node:buffer";
 import { FormatError } from "../errors.ts";
 import { checkInterrupt } from "../host.ts";
 import type { ByteSource } from "./files.ts";
@@ -33,9 +34,9 @@ export function decodeText(source: ByteSource, encoding: string, name: string): 
 /** The same for bytes that come in pieces, none of them empty. */
 export function* decodeChunks(chunks: Iterable<Uint8Array>, encoding: string, name: string): Generator<string> {
   if (encoding.startsWith("utf-32")) throw new FormatError(`"${name}" is UTF-32 text: save it as UTF-8 or UTF-16`);
-  const decoder = decoderFor(encoding);
+  const decode = chunkDecoder(encoding);
   for (const bytes of flushed(chunks)) {
-    const text = decodeChunk(decoder, bytes);
+    const text = decode(bytes);
     if (text === undefined) {
       throw new FormatError(`"${name}" is not valid ${encoding} text: it is damaged, or needs another { encoding }`);
     }
@@ -67,17 +68,26 @@ function decoderFor(encoding: string): Decoder {
   }
 }
 
-function decodeChunk(decoder: Decoder, bytes: Uint8Array): string | undefined {
-  try {
-    return decoder.decode(bytes, { stream: bytes.length > 0 });
-  } catch {
-    return undefined;
-  }
+/** Its function gives undefined for bytes that the encoding does not have. */
+function chunkDecoder(encoding: string): (bytes: Uint8Array) => string | undefined {
+  const decoder = decoderFor(encoding);
+  let wasAscii = false;
+  return (bytes) => {
+    // After ASCII the decoder holds no part of a character, and more of it can be copied, which is far quicker.
+    const followsAscii = wasAscii;
+    wasAscii = encoding === "utf-8" && isAscii(bytes);
+    if (followsAscii && wasAscii) return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
+    try {
+      return decoder.decode(bytes, { stream: bytes.length > 0 });
+    } catch {
+      return undefined;
+    }
+  };
 }
 
 function isUtf8(source: ByteSource): boolean {
-  const decoder = decoderFor("utf-8");
-  for (const bytes of flushed(chunksOf(source))) if (decodeChunk(decoder, bytes) === undefined) return false;
+  const decode = chunkDecoder("utf-8");
+  for (const bytes of flushed(chunksOf(source))) if (decode(bytes) === undefined) return false;
   return true;
 }
 

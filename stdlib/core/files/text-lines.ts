@@ -2,6 +2,7 @@ import { FormatError } from "../errors.ts";
 import { reserve } from "../host.ts";
 
 const LINE_END = /\r\n|\r\r\n|[\r\n\u0085\u2028\u2029]/;
+const RARE_LINE_END = /[\r\u0085\u2028\u2029]/;
 /** A line becomes cells, and each costs far more than its characters. */
 const BYTES_PER_CHARACTER = 16;
 
@@ -21,7 +22,7 @@ export function* linesOf(pieces: Iterable<string>, path: string): Generator<stri
     // A carriage return at the end of a piece may be half of a line end.
     const text = heldReturns + piece;
     heldReturns = piece !== "" && text.endsWith("\r") ? "\r" : "";
-    const lines = text.slice(0, text.length - heldReturns.length).split(LINE_END);
+    const lines = text.slice(0, text.length - heldReturns.length).split(RARE_LINE_END.test(text) ? LINE_END : "\n");
     lines[0] = unfinished + lines[0];
     unfinished = lines.pop() ?? "";
     if (lines.length === 0) reserve(BYTES_PER_CHARACTER * piece.length);

@@ -22,9 +22,12 @@ export class BlockWatch {
     else if (subject !== "" && this.headings.size < MOST_HEADINGS) this.headings.add(subject);
   }
 
-  data({ line, blankAbove, cells }: Row): void {
-    // Two blank lines are gnuplot's way to part data sets.
-    const isSpaced = blankAbove > 1 && this.delimiter === WHITE_SPACE && cells.length > 1;
+  /** Two blank lines are gnuplot's way to part data sets. */
+  isSpaced({ blankAbove, cells }: Row): boolean {
+    return blankAbove > 1 && this.delimiter === WHITE_SPACE && cells.length > 1;
+  }
+
+  data(line: number, isSpaced: boolean): void {
     if (this.rowCount > 0 && (this.isBreak || isSpaced)) {
       this.breakCount++;
       this.firstBreak ??= { after: this.lastLine, before: line, rowsAbove: this.rowCount };

@@ -13,7 +13,12 @@ const SAMPLE_CHARACTERS = 200_000;
 const BYTES_PER_CELL = 40;
 const DECLARED_DELIMITER = /^"?sep=(.)"?[,;\t]*$/i;
 
-export function detectDialect(lines: () => Generator<string>, path: string, options: ReadMatrixOptions): Dialect {
+export function detectDialect(
+  lines: () => Generator<string>,
+  path: string,
+  options: ReadMatrixOptions,
+  keepsText: boolean,
+): Dialect {
   const [firstLine = ""] = lines();
   const declared = DECLARED_DELIMITER.exec(firstLine)?.[1];
   const skipRows = Math.max(options.skipRows ?? 0, declared ? 1 : 0);
@@ -33,6 +38,11 @@ export function detectDialect(lines: () => Generator<string>, path: string, opti
   });
   const [comma, whiteSpace] = trials.slice(-2);
   const best = trials.reduce((leader, trial) => (trial.score > leader.score ? trial : leader));
+
+  if (keepsText && (best === whiteSpace || best.score < best.rows.length / 2)) {
+    const regular = trials.slice(0, -1).find(({ rows }) => isTableOfText(rows));
+    if (regular) return dialectWith(regular.delimiter);
+  }
 
   // "1,5" is two cells unless the caller says otherwise. Guessing would turn a ragged file into one column.
   const splitsAtCommas = comma.rows.some(({ cells }) => cells.length > 1 && cells.every(isNumeral));
@@ -70,6 +80,21 @@ export function usualWidth(rows: readonly Row[]): number {
     if (count >= (counts.get(usual) ?? 0)) usual = cells.length;
   }
   return usual;
+}
+
+/** The most common number of cells among the rows that have several, whatever they hold. */
+export function commonWidth(rows: readonly Row[]): number {
+  const counts = new Map<number, number>();
+  for (const { cells } of rows) if (cells.length > 1) counts.set(cells.length, (counts.get(cells.length) ?? 0) + 1);
+  return [...counts].reduce((most, one) => (one[1] > most[1] ? one : most), [1, 0])[0];
+}
+
+/** Names, and then mostly rows of as many cells. */
+function isTableOfText(rows: readonly Row[]): boolean {
+  const width = commonWidth(rows);
+  const below = rows.slice(rows.findIndex(({ cells }) => cells.length === width));
+  const fitting = below.filter(({ cells }) => cells.length === width);
+  return width > 1 && fitting.length > Math.max(below.length, rows.length / 1.5) / 2 && !below[0].cells.some(isNumeral);
 }
 
 export function isValue(cell: string): boolean {

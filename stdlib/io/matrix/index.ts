@@ -1,2 +1,3 @@
 export { readMatrix, writeMatrix } from "./matrix-files.ts";
-export type { ReadMatrixOptions, WriteMatrixOptions } from "./options.ts";
+export type { ReadMatrixOptions, ReadTableOptions, WriteMatrixOptions, WriteTableOptions } from "./options.ts";
+export { readTable, writeTable } from "./table-files.ts";

@@ -28,6 +28,7 @@ export interface Layout {
   width: number;
   /** The rows of names, from the top: there may be one for units too. */
   headers: string[][];
+  headerRows: Row[];
 }
 
 /** What the sample shows of the data: how many cells a row has, and which of them are mostly numbers. */
@@ -37,7 +38,7 @@ interface Shape {
 }
 
 export function findLayout(sample: Row[], delimiter: string, path: string, options: ReadMatrixOptions): Layout {
-  const content = sample.filter((row) => !row.isComment && !(RULE.test(row.text) && !row.cells.every(isValue)));
+  const content = contentOf(sample);
   const shape = shapeOf(content);
   const rows = content.filter((row) => !isBlankIn(shape.width, row));
   if (shape.width === 0) {
@@ -67,7 +68,8 @@ export function findLayout(sample: Row[], delimiter: string, path: string, optio
   const above = rows.slice(0, start);
   const remarks = sample.filter((row) => row.isComment && row.line < first.line);
   const named = above.filter((row, index) => index === stated || (index > stated && isHeader(row)));
-  const headers = (named.length > 0 ? named : remarks.filter(isHeader)).map(namesIn);
+  const headerRows = named.length > 0 ? named : remarks.filter(isHeader);
+  const headers = headerRows.map(namesIn);
   if (delimiter === "," && options.delimiter === undefined && options.decimal === undefined) {
     refuseLoneDecimalCommas(above.at(-1), rows.slice(start), path);
   }
@@ -82,8 +84,14 @@ export function findLayout(sample: Row[], delimiter: string, path: string, optio
     firstLine: first.line,
     width: options.padRows ? widest : width,
     headers,
+    headerRows,
     numericColumns: shape.numericColumns,
   };
+}
+
+/** Without the comments and the ruled lines. */
+export function contentOf(sample: Row[]): Row[] {
+  return sample.filter((row) => !row.isComment && !(RULE.test(row.text) && !row.cells.every(isValue)));
 }
 
 function shapeOf(rows: readonly Row[]): Shape {
@@ -157,7 +165,7 @@ function warnOfDoubtfulUnits([names, ...below]: Row[], { numericColumns }: Shape
 }
 
 /** One column may well be named "error", but hardly "ERR" or "TIMEOUT". */
-function isFailure(words: string[]): boolean {
+export function isFailure(words: string[]): boolean {
   const failures = words.filter((word) => FAILURE.test(word));
   return failures.length === words.length || failures.some((word) => word === word.toUpperCase());
 }

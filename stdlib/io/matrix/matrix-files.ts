@@ -6,7 +6,8 @@ import type { VectorLike } from "../../linalg/vector.ts";
 import { encodeNpy, readNpy } from "./npy.ts";
 import { isNpy } from "./npy-header.ts";
 import { checkReadOptions, type ReadMatrixOptions, refuseTextOptions, type WriteMatrixOptions } from "./options.ts";
-import { readTable } from "./read-table.ts";
+import { AS_GRID } from "./parse-rows.ts";
+import { readCells } from "./read-table.ts";
 import { encodeTable } from "./write-table.ts";
 
 const NPY_NAME = /\.npy$/i;
@@ -23,7 +24,7 @@ export function readMatrix(path: string, options: ReadMatrixOptions = {}): Matri
   checkReadOptions(options);
   const file = openBytes(path);
   try {
-    if (!isNpy(file) && !NPY_NAME.test(path)) return new Matrix(readTable(file, path, options));
+    if (!isNpy(file) && !NPY_NAME.test(path)) return new Matrix(readCells(file, path, options, AS_GRID));
     const { columns, maxRows, ...textOptions } = options;
     refuseTextOptions(textOptions, path);
     return new Matrix(readNpy(file, path, columns, maxRows));

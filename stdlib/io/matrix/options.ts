@@ -26,14 +26,24 @@ export interface ReadMatrixOptions {
   encoding?: string;
 }
 
-/** How `writeMatrix` lays out text. None applies to `.npy`. */
-export interface WriteMatrixOptions {
-  /** A name for each column. One that a spreadsheet would take for a formula or a number gets a leading `'`. */
-  header?: readonly string[];
+/** What `readTable` would otherwise work out from the file. */
+export interface ReadTableOptions extends ReadMatrixOptions {
+  /** Columns to keep as text though they look like numbers, such as postal codes: names, or indices from 0. */
+  text?: readonly (string | number)[];
+}
+
+/** How `writeTable` lays out text. */
+export interface WriteTableOptions {
   /** The character between cells. By default a comma for `.csv`, a tab for `.tsv`, and otherwise a space. */
   delimiter?: string;
   /** The decimal mark, `"."` by default. With `","` a `.csv` file has semicolons between cells. */
   decimal?: "." | ",";
+}
+
+/** How `writeMatrix` lays out text. None applies to `.npy`. */
+export interface WriteMatrixOptions extends WriteTableOptions {
+  /** A name for each column. One that a spreadsheet would take for a formula or a number gets a leading `'`. */
+  header?: readonly string[];
 }
 
 export function checkReadOptions({ columns, delimiter, skipRows, maxRows }: ReadMatrixOptions): void {

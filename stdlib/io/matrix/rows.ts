@@ -1,7 +1,7 @@
 // Lines to rows of cells: RFC 4180 quoting, and runs of white space as a delimiter.
 import { FormatError } from "../../core/errors.ts";
 import { reserve } from "../../core/host.ts";
-import { isNumeral, isPlaceholder } from "./numerals.ts";
+import { type DecimalMark, isNumeral, isPlaceholder } from "./numerals.ts";
 
 export const WHITE_SPACE = " ";
 /** How CSV writers keep an empty cell of a single column from looking like a blank line. */
@@ -32,17 +32,34 @@ export interface Dialect {
   skipRows: number;
 }
 
+/** Is offered each line with no empty one above it, and gives true if it has taken it as a row of data. */
+export type Shortcut = (raw: string, line: number) => boolean;
+
+/** A file's rows, which can be read several times. */
+export interface RowSource {
+  delimiter: string;
+  /** Where the format settles it. */
+  decimal?: DecimalMark;
+  rows(shortcut?: Shortcut): Iterable<Row>;
+}
+
 export function cellError(path: string, line: number, column: number, message: string): FormatError {
   return new FormatError(`"${path}", line ${line}, column ${column + 1}: ${message}`);
 }
 
 /** The rows that are not blank. Comments are among them, because the last may hold the names of the columns. */
-export function* rowsOf(lines: IterableIterator<string>, dialect: Dialect, path: string): Generator<Row> {
+export function* rowsOf(
+  lines: IterableIterator<string>,
+  dialect: Dialect,
+  path: string,
+  shortcut?: Shortcut,
+): Generator<Row> {
   const { delimiter, comment, skipRows } = dialect;
   const trailingMarker = comment ?? "#";
   let [lineCount, emptyAbove, blankAbove] = [0, 0, 0];
   for (const raw of lines) {
     const line = ++lineCount;
+    if (emptyAbove + blankAbove === 0 && !(comment && raw.includes(comment)) && shortcut?.(raw, line)) continue;
     const text = raw.trim();
     if (line <= skipRows || text.startsWith(CODE_FENCE)) continue;
     if (text === "") {

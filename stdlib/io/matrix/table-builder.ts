@@ -1,6 +1,7 @@
 import type { FormatError } from "../../core/errors.ts";
 import { allocateGrid, type Grid } from "../../core/grid.ts";
-import { allocate, checkInterrupt, warn } from "../../core/host.ts";
+import { allocate, checkInterrupt, pollAt, reserve, warn } from "../../core/host.ts";
+import type { Column } from "../../table/columns.ts";
 import { listOf } from "./column-names.ts";
 import { isValue } from "./dialect.ts";
 import type { Layout } from "./layout.ts";
@@ -13,10 +14,13 @@ import {
   plainValueOf,
 } from "./numerals.ts";
 import type { ReadMatrixOptions } from "./options.ts";
+import { PlainLineReader } from "./plain-lines.ts";
 import { cellError, filledWidth, type Row } from "./rows.ts";
+import { unguarded } from "./text-cells.ts";
 
 const BLOCK_ELEMENTS = 65_536;
 const LONGEST_FOOTER = 100;
+const BYTES_PER_TEXT = 40;
 const LONGEST_SHOWN = 40;
 const TOTALS_LABEL = /^(?:(?:grand )?totals?|sum|summe|gesamt|average|mean):?$/i;
 
@@ -31,8 +35,14 @@ interface Gaps {
   shortRow?: Row;
 }
 
-/** Turns rows of cells into a matrix, and says what is wrong with those that do not fit. */
+/** Turns rows of cells into a matrix or columns, and says what is wrong with those that do not fit. */
 export class TableBuilder {
+  /** The first word in each column that was taken for one of numbers. Such a column has to be read again, as text. */
+  readonly strayText: Map<number, { cell: string; line: number }> = new Map();
+  /** The cells of the columns that are kept as text. */
+  private readonly texts: (string[] | undefined)[];
+  private readonly plainLines: PlainLineReader | undefined;
+  private readonly startsWithNumber: boolean;
   private readonly blocks: Float64Array[] = [];
   private readonly rowsPerBlock: number;
   private readonly gaps: Gaps[];
@@ -50,6 +60,8 @@ export class TableBuilder {
     private readonly path: string,
     private readonly layout: Layout,
     private readonly columns: number[],
+    private readonly text: ReadonlySet<number> | undefined,
+    delimiter: string,
     private readonly options: ReadMatrixOptions,
     private readonly detectDecimal: () => DecimalMark,
   ) {
@@ -58,6 +70,28 @@ export class TableBuilder {
     this.missing = new Set(options.missing);
     this.missingNumbers = new Set([...this.missing].flatMap((text) => plainValueOf(text) ?? []));
     this.decimal = options.decimal;
+    this.texts = columns.map((column) => (text?.has(column) ? [] : undefined));
+    const places = allocate(Int32Array, layout.width).fill(-1);
+    for (const [col, column] of columns.entries()) if (!this.texts[col]) places[column] = col;
+    this.startsWithNumber = places[0] >= 0;
+    const isPlain =
+      this.missing.size === 0 && new Set(columns).size === columns.length && places.some((col) => col >= 0);
+    if (isPlain) this.plainLines = new PlainLineReader(places, delimiter);
+  }
+
+  /** Takes a line of the body as `add` would take its row, or gives false if there is anything to decide about it. */
+  addPlain(line: string): boolean {
+    const { plainLines, columns, texts } = this;
+    const start = (this.rowCount % this.rowsPerBlock) * columns.length;
+    if (!plainLines || start === 0 || this.footer.length > 0) return false;
+    if (!plainLines.read(line, this.decimal, this.blocks[this.blocks.length - 1], start)) return false;
+    if (!this.startsWithNumber && (/^[%/`]/.test(plainLines.texts[0]) || TOTALS_LABEL.test(plainLines.texts[0])))
+      return false;
+    if (this.text?.size) {
+      for (let col = 0; col < columns.length; col++) if (texts[col]) this.keepText(col, plainLines.texts[columns[col]]);
+    }
+    pollAt(this.rowCount++);
+    return true;
   }
 
   /** Gives false for a row that may be part of the footer. */
@@ -71,7 +105,43 @@ export class TableBuilder {
     return true;
   }
 
-  finish(): Grid {
+  /** Text among what are mostly numbers is more likely a failed reading than a label. */
+  warnOfStrayText(): void {
+    for (const [column, { cell, line }] of this.strayText) {
+      if (!this.layout.numericColumns.includes(column)) continue;
+      const fixes = `Pass { missing: ${listOf([cell.slice(0, LONGEST_SHOWN)])} } to read that as NaN, or { text: [${column}] } if it is meant`;
+      warn(`"${this.path}": column ${column + 1} was read as text, because of line ${line}. ${fixes}`);
+    }
+  }
+
+  toGrid(): Grid {
+    const [first, end] = this.finish();
+    const grid = allocateGrid("f64", this.rowCount, end - first);
+    for (let col = first; col < end; col++) this.copyColumn(col, grid.data as Float64Array, col - first, end - first);
+    return grid;
+  }
+
+  /** Each with its index in the file. */
+  toColumns(): { index: number; column: Column }[] {
+    const [first, end] = this.finish();
+    return this.columns.slice(first, end).map((index, i) => ({
+      index,
+      column: this.texts[first + i] ?? this.copyColumn(first + i, allocate(Float64Array, this.rowCount), 0, 1),
+    }));
+  }
+
+  private copyColumn(col: number, target: Float64Array, first: number, step: number): Float64Array {
+    const [stride, end] = [this.columns.length, first + this.rowCount * step];
+    let to = first;
+    for (const block of this.blocks) {
+      checkInterrupt();
+      for (let from = col; from < block.length && to < end; from += stride, to += step) target[to] = block[from];
+    }
+    return target;
+  }
+
+  /** Gives the range of the columns that are kept. */
+  private finish(): [number, number] {
     const [first, end] = this.options.columns ? [0, this.columns.length] : this.usedColumns();
     const gaps = this.gaps.slice(first, end);
     const shortRow = gaps.findLast((gap) => gap.shortRow)?.shortRow;
@@ -81,14 +151,7 @@ export class TableBuilder {
     if (this.footer.length > 0) {
       warn(`"${this.path}": the notes or totals from line ${this.footer[0].line} on were left out`);
     }
-
-    const grid = allocateGrid("f64", this.rowCount, end - first);
-    for (let row = 0, target = 0; row < this.rowCount; row++) {
-      const block = this.blocks[Math.floor(row / this.rowsPerBlock)];
-      const start = (row % this.rowsPerBlock) * this.columns.length;
-      for (let col = first; col < end; col++) grid.data[target++] = block[start + col];
-    }
-    return grid;
+    return [first, end];
   }
 
   /** A row of totals; or one cell of words, where more cells are due or a number is. */
@@ -96,7 +159,7 @@ export class TableBuilder {
     if (this.rowCount === 0 || this.layout.width === 1) return false;
     if (TOTALS_LABEL.test(cells[0])) return true;
     if (filledWidth(cells) > 1) return false;
-    const isOutOfPlace = cells.length === 1 || this.columns.includes(0);
+    const isOutOfPlace = cells.length === 1 || (this.columns.includes(0) && !this.text?.has(0));
     return isOutOfPlace && /^\P{N}.*\p{L}/u.test(cells[0]) && !isValue(cells[0]) && !this.missing.has(cells[0]);
   }
 
@@ -127,6 +190,7 @@ export class TableBuilder {
     if (this.rowCount === this.options.maxRows) return;
     checkInterrupt();
     for (const gaps of this.gaps) gaps.blankCount++;
+    for (const cells of this.texts) cells?.push("");
     this.append(undefined);
   }
 
@@ -141,6 +205,11 @@ export class TableBuilder {
 
   private valueAt(row: Row, col: number): number {
     const cell = row.cells[this.columns[col]] ?? "";
+    if (this.texts[col]) {
+      if (this.columns[col] >= row.cells.length) this.gaps[col].shortRow ??= row;
+      this.keepText(col, this.missing.has(cell) ? "" : cell);
+      return NaN;
+    }
     if (this.missing.size > 0 && this.missing.has(cell)) return NaN;
     if (this.decimal === undefined && /[.,]/.test(cell) && isNumeral(cell)) this.decimal = this.detectDecimal();
     const value = parseNumeral(cell, this.decimal ?? ".");
@@ -151,12 +220,25 @@ export class TableBuilder {
       }
       return value;
     }
-    if (!isPlaceholder(cell)) throw this.textError(row, this.columns[col]);
+    if (!isPlaceholder(cell)) {
+      const column = this.columns[col];
+      if (this.strayText.has(column)) return NaN;
+      const isHeader = this.layout.headers[0]?.every((name, index) => name === row.cells[index]);
+      if (!this.text || isNumeral(cell) || isHeader || cell.includes("\0")) throw this.textError(row, column);
+      this.strayText.set(column, { cell, line: row.line });
+      return NaN;
+    }
     const gaps = this.gaps[col];
     if (gaps.count++ === 0) gaps.firstLine = row.line;
     if (cell === "") gaps.blankCount++;
     if (this.columns[col] >= row.cells.length) gaps.shortRow ??= row;
     return NaN;
+  }
+
+  private keepText(col: number, cell: string): void {
+    // A piece of a line keeps the whole line alive, which the measure of memory then finds.
+    reserve(BYTES_PER_TEXT + 2 * cell.length);
+    this.texts[col]?.push(unguarded(cell));
   }
 
   /** Without the nameless, blank columns that trailing delimiters and a table's margin leave at its sides. */

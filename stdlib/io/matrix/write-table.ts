@@ -1,15 +1,38 @@
 import { ShapeError } from "../../core/errors.ts";
 import { type Grid, indexAt } from "../../core/grid.ts";
-import { isValue } from "./dialect.ts";
+import type { Columns } from "../../table/columns.ts";
 import { decimalMarkOf } from "./numerals.ts";
-import { checkDelimiter, type WriteMatrixOptions } from "./options.ts";
+import { checkDelimiter, type WriteMatrixOptions, type WriteTableOptions } from "./options.ts";
+import { encodeTextCell } from "./text-cells.ts";
 
 const CHUNK_CHARACTERS = 65_536;
-/** What makes a spreadsheet run a cell as a formula, in ASCII and in full width. */
-const FORMULA_START = /^\s*[=+\-@＝＋－＠]|^[\t\r\n]/;
+
+interface Cells {
+  rows: number;
+  cols: number;
+  at(row: number, col: number): number | string;
+}
+
+export function encodeTable(grid: Grid, path: string, options: WriteMatrixOptions): Iterable<Uint8Array> {
+  const at = (row: number, col: number): number => grid.data[indexAt(grid, row, col)];
+  return encodeCells({ rows: grid.rows, cols: grid.cols, at }, path, options);
+}
+
+export function encodeColumns(
+  columns: Columns,
+  rows: number,
+  path: string,
+  options: WriteTableOptions,
+): Iterable<Uint8Array> {
+  if (columns.size === 0) throw new ShapeError("Cannot write a table without columns");
+  if (/\.npy$/i.test(path)) throw new RangeError(`"${path}" cannot hold names or text: use writeMatrix and toMatrix`);
+  const cells = [...columns.values()];
+  const at = (row: number, col: number): number | string => cells[col][row];
+  return encodeCells({ rows, cols: cells.length, at }, path, { ...options, header: [...columns.keys()] });
+}
 
 /** Checks at once, and then gives the text in pieces. */
-export function encodeTable(grid: Grid, path: string, options: WriteMatrixOptions): Iterable<Uint8Array> {
+function encodeCells(grid: Cells, path: string, options: WriteMatrixOptions): Iterable<Uint8Array> {
   const { header, decimal = ".", delimiter = usualDelimiter(path, decimal) } = options;
   checkDelimiter(delimiter);
   if (/\.(?:xlsx?|ods|npz|mat|gz)$/i.test(path)) {
@@ -24,7 +47,8 @@ export function encodeTable(grid: Grid, path: string, options: WriteMatrixOption
   const needsQuotes = decimal === "," && (delimiter === "," || grid.cols === 1);
   const mayBeAmbiguous = decimal === "," || delimiter === ";";
 
-  const cellOf = (value: number): string => {
+  const cellOf = (value: number | string): string => {
+    if (typeof value === "string") return encodeTextCell(value, delimiter);
     const shortest = Object.is(value, -0) ? "-0" : String(value);
     if (!mayBeAmbiguous) return shortest;
     const marked = shortest.replace(".", decimal);
@@ -34,10 +58,10 @@ export function encodeTable(grid: Grid, path: string, options: WriteMatrixOption
   };
 
   function* pieces(): Generator<Uint8Array> {
-    let text = header ? `${header.map((name) => headerCell(name, delimiter)).join(delimiter)}\n` : "";
+    let text = header ? `${header.map(cellOf).join(delimiter)}\n` : "";
     for (let row = 0; row < grid.rows; row++) {
       for (let col = 0; col < grid.cols; col++) {
-        text += cellOf(grid.data[indexAt(grid, row, col)]) + (col + 1 < grid.cols ? delimiter : "\n");
+        text += cellOf(grid.at(row, col)) + (col + 1 < grid.cols ? delimiter : "\n");
         if (text.length < CHUNK_CHARACTERS) continue;
         yield Buffer.from(text);
         text = "";
@@ -51,12 +75,4 @@ export function encodeTable(grid: Grid, path: string, options: WriteMatrixOption
 function usualDelimiter(path: string, decimal: string): string {
   if (/\.csv$/i.test(path)) return decimal === "," ? ";" : ",";
   return /\.(?:tsv|tab)$/i.test(path) ? "\t" : " ";
-}
-
-function headerCell(name: string, delimiter: string): string {
-  const looksLikeData = name !== "" && isValue(name.trim());
-  const text = FORMULA_START.test(name) || looksLikeData ? `'${name}` : name;
-  // Any delimiter is quoted, since a spreadsheet in another locale would split there and find a formula.
-  const needsQuotes = text === "" || text.includes(delimiter) || /["\r\n\t,;|#%/`]|^sep=/i.test(text);
-  return needsQuotes ? `"${text.replaceAll('"', '""')}"` : text;
 }

@@ -204,6 +204,7 @@ export const LARGE_CALLS = {
       readImageInfo(folder + "given.ppm"); for (const band of readImageRows(folder + "given.ppm"));
       writeMatrix(folder + "a.csv", M)
       readMatrix(folder + "given.csv")
+      writeTable(folder + "a.csv", readTable(folder + "given.csv"))
       writeMatrix(folder + "a.npy", G)
       readMatrix(folder + "given.npy")
       writeText(folder + "a.txt", text)

@@ -6,6 +6,7 @@ import { allocate, checkInterrupt, pollAt, reserve } from "../core/host.ts";
 import { restore } from "../core/json.ts";
 import { copyInto, copyOf } from "../linalg/arrays/copy.ts";
 import type { InspectOptions } from "../linalg/arrays/format.ts";
+import { Mask } from "../linalg/mask.ts";
 import { Matrix } from "../linalg/matrix.ts";
 import { lineOf } from "../linalg/operands.ts";
 import { type Vector, type VectorLike, vectorOver } from "../linalg/vector.ts";
@@ -108,11 +109,17 @@ export class Table {
   }
 
   /**
-   * The rows for which a function gives true.
+   * The rows that a mask marks, or for which a function gives true.
    * @example
-   * new Table({ city: ["Oslo", "Rome"], rain: [7, 2] }).filter(row => row.city !== "Rome")
+   * const t = new Table({ city: ["Oslo", "Rome"], rain: [7, 2] })
+   * t.filter(t.numbers("rain") > 5).filter(row => row.city !== "Rome")
    */
-  filter(keep: (row: Record<string, number | string>) => boolean): Table {
+  filter(keep: Mask | ((row: Record<string, number | string>) => boolean)): Table {
+    if (keep instanceof Mask) {
+      const { shape } = keep;
+      if (shape.length === 1 && shape[0] === this.rows) return this.picked(keep.indices());
+      throw new ShapeError(`Cannot filter ${this.rows} rows by a mask of shape [${shape.join(", ")}]`);
+    }
     reserve(8 * this.rows);
     const kept: number[] = [];
     for (let index = 0; index < this.rows; index++) if (keep(this.row(index))) kept.push(index);

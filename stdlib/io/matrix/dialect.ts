@@ -39,8 +39,9 @@ export function detectDialect(
   const [comma, whiteSpace] = trials.slice(-2);
   const best = trials.reduce((leader, trial) => (trial.score > leader.score ? trial : leader));
 
-  if (keepsText && (best === whiteSpace || best.score < best.rows.length / 2)) {
-    const regular = trials.slice(0, -1).find(({ rows }) => isTableOfText(rows));
+  const splitsQuotes = best.rows.some(({ cells }) => cells.some((cell) => cell.includes('"')));
+  if (keepsText && (best === whiteSpace || splitsQuotes || best.score < best.rows.length / 2)) {
+    const regular = [best, ...trials].find((trial) => trial !== whiteSpace && isTableOfText(trial.rows));
     if (regular) return dialectWith(regular.delimiter);
   }
 

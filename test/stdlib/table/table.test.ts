@@ -20,6 +20,7 @@ test("a table holds and gives copies", () => {
 test("filters, groups, selects and adds columns", () => {
   const table = weather();
   expect(table.filter((row) => row.city === "Oslo").column("rain")).toEqual(vec(9, 7.5));
+  expect(table.filter(table.numbers("rain").lt(8)).column("city")).toEqual(["Oslo", ""]);
   expect(table.filter(() => false).column("city")).toEqual([]);
   expect([...table.groupBy("city")].map(([key, part]) => `${key}${part.rows}`)).toEqual(["Oslo2", "Rome1", "1"]);
   expect(table.groupBy("rain").get(NaN).column("city")).toEqual(["Rome"]);
@@ -47,6 +48,7 @@ test.each([
   [() => weather().withColumn("city", [1]), "has 1 rows, but the table has 4"],
   [() => weather().column("Rain"), 'Did you mean "rain"?'],
   [() => weather().toMatrix(), 'Column "city" holds text, such as "Oslo"'],
+  [() => weather().filter(vec(1, 2).lt(2)), "Cannot filter 4 rows by a mask of shape [2]"],
   [() => weather().row(4), "Row 4 is out of range"],
 ])("%s is refused", (call, message) => expect(call).toThrow(message));
 

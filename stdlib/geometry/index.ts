@@ -1,3 +1,4 @@
+export type { BoardGrid } from "./cameras/board-grid.ts";
 export { type ComponentOptions, Region } from "./contours/region.ts";
 export { EllipseExtractor, type EllipseStages } from "./ellipses/ellipse-extractor.ts";
 export type { EllipseExtractorOptions } from "./ellipses/options.ts";

@@ -4,7 +4,10 @@ import { allocateGrid, blockOf, type Grid, indexAt, transposeOf } from "../core/
 import { refuseJSON } from "../core/json.ts";
 import type { Rect, Size } from "../core/rectangle.ts";
 import { areClose } from "../linalg/arrays/compare.ts";
-import { withColumnsReversed, withRowsReversed } from "../linalg/arrays/views.ts";
+import { copyInto } from "../linalg/arrays/copy.ts";
+import { type BinaryLoop, combineInto } from "../linalg/arrays/elementwise.ts";
+import * as loops from "../linalg/arrays/loops.ts";
+import { turnedByQuarters, withColumnsReversed, withRowsReversed } from "../linalg/arrays/views.ts";
 import type { PointLike } from "../linalg/point.ts";
 import { type AnyChannel, Channel, channelOver } from "./channel.ts";
 import { BT601, EQUAL_PARTS } from "./color/gray.ts";
@@ -14,6 +17,7 @@ import { type ColorSpace, planesFromSpace, planesToSpace } from "./color/spaces.
 import { Pen, type ShapeOptions } from "./drawing/pen.ts";
 import { Picture } from "./picture.ts";
 import { type AlphaOptions, filterWithAlpha, opacityVaries, sampleWithAlpha, weighsByAlpha } from "./pixels/alpha.ts";
+import { type Action, operandsForColors } from "./pixels/arithmetic.ts";
 import { blendInto } from "./pixels/blend.ts";
 import { checkNotEmpty, checkRegion, checkSameSize, finitePoint, pixelPoint } from "./pixels/checks.ts";
 import type { ColorModel } from "./pixels/color-model.ts";
@@ -28,8 +32,12 @@ import {
   type RasterFormat,
 } from "./pixels/raster.ts";
 import { sampleBilinear } from "./pixels/sample.ts";
+import { layOutStack } from "./pixels/stack.ts";
 import type { BorderOptions } from "./rows/border.ts";
 import type { RowFilter } from "./rows/row-stream.ts";
+
+/** What an image computes with: another image, a channel or a number for all its colours, or a number for each. */
+export type ImageOperand = Image | AnyChannel | readonly number[] | number;
 
 /**
  * A picture of one to four channels of the same size and element type. Where pixels are mixed, as in blurring or
@@ -81,7 +89,7 @@ export class Image extends Picture<AlphaOptions> {
    * Image.from(Channel.random(16, 16), { model: "rgb" }).drawLine([0, 0], [15, 9], { color: "red" })
    */
   static from(channel: AnyChannel, options: PixelFormat = {}): Image {
-    return new Image([channel.grid], "gray").convert(options);
+    return imageOver(channel).convert(options);
   }
 
   /**
@@ -130,6 +138,25 @@ export class Image extends Picture<AlphaOptions> {
     const planes = allocatePlanes(commonFormat(grids, { model: "rgb", type: "f32" }));
     planesFromSpace(grids, space, planes);
     return new Image(planes, "rgb");
+  }
+
+  /**
+   * Pictures of one height side by side. Mixed models become one that holds them all, and mixed types floats.
+   * @example
+   * const orange = Image.create(16, 16, { color: "orange" })
+   * Image.hstack([orange, orange.gray()])
+   */
+  static hstack(parts: readonly (Image | AnyChannel)[]): Image {
+    return stacked(parts, "width");
+  }
+
+  /**
+   * Pictures of one width, one below the other. Mixed models become one that holds them all, and mixed types floats.
+   * @example
+   * Image.vstack([Image.create(16, 4, { color: "orange" }), Image.create(16, 8)])
+   */
+  static vstack(parts: readonly (Image | AnyChannel)[]): Image {
+    return stacked(parts, "height");
   }
 
   /** The number of pixels in a row. */
@@ -185,6 +212,68 @@ export class Image extends Picture<AlphaOptions> {
   mapChannels(fn: (channel: AnyChannel, index: number) => AnyChannel): Image {
     const channels = this.split().map((channel, index) => fn(channel, index));
     return Image.merge(channels, { model: this.model, layout: this.layout });
+  }
+
+  /**
+   * The sum, sample by sample. In all arithmetic the result has this image's type and alpha, and integers round and
+   * saturate. Pictures to add or subtract must have one type.
+   * @operator +
+   * @operator reflected +
+   * @example
+   * Image.create(16, 16, { color: "orange" }) + [0, 20, 40]
+   */
+  add(other: ImageOperand): Image {
+    return this.combined("add", other, loops.add);
+  }
+
+  /**
+   * The difference, sample by sample.
+   * @operator -
+   * @example
+   * Image.create(16, 16, { color: "orange" }) - 100
+   */
+  sub(other: ImageOperand): Image {
+    return this.combined("subtract", other, loops.subtract);
+  }
+
+  /**
+   * `other` minus this image.
+   * @operator reflected -
+   * @example
+   * 255 - Image.create(16, 16, { color: "orange" })
+   */
+  subFrom(other: ImageOperand): Image {
+    return this.combined("subtract", other, loops.subtractFrom);
+  }
+
+  /**
+   * The product of the stored values, sample by sample.
+   * @operator *
+   * @operator reflected *
+   * @example
+   * Image.create(16, 16, { color: "orange" }) * Channel.fromFunction(16, 16, (y, x) => x / 15)
+   */
+  mul(other: ImageOperand): Image {
+    return this.combined("multiply", other, loops.multiply);
+  }
+
+  /**
+   * The quotient of the stored values, sample by sample.
+   * @operator /
+   * @example
+   * Image.create(16, 16, { color: "orange" }).convert("f32") / 2
+   */
+  div(other: ImageOperand): Image {
+    return this.combined("divide", other, loops.divide);
+  }
+
+  /**
+   * How far each sample is from the other's, as `cv2.absdiff` gives it. Unsigned types lose nothing to saturation.
+   * @example
+   * Image.create(16, 16, { color: "orange" }).absDiff(Image.create(16, 16, { color: "red" }))
+   */
+  absDiff(other: ImageOperand): Image {
+    return this.combined("subtract", other, loops.absoluteDifference);
   }
 
   /**
@@ -305,12 +394,21 @@ export class Image extends Picture<AlphaOptions> {
   }
 
   /**
-   * A copy with x and y swapped. Followed by `flipCols`, it turns the image a quarter clockwise.
+   * A copy with x and y swapped.
    * @example
    * Image.create(16, 16, { color: "orange" }).transpose()
    */
   transpose(): Image {
     return this.view(transposeOf).clone();
+  }
+
+  /**
+   * A copy turned anticlockwise by `turns` quarters (default 1), as in NumPy. A negative number turns clockwise.
+   * @example
+   * Image.create(16, 8, { color: "orange" }).rot90(-1)
+   */
+  rot90(turns: number = 1): Image {
+    return this.view((plane) => turnedByQuarters(plane, turns)).clone();
   }
 
   /**
@@ -405,6 +503,20 @@ export class Image extends Picture<AlphaOptions> {
     return new Image(this.planes.map(viewOf), this.model);
   }
 
+  private combined(action: Action, other: ImageOperand, loop: BinaryLoop): Image {
+    const operands = operandsForColors(
+      action,
+      this,
+      typeof other === "object" && "grid" in other ? imageOver(other) : other,
+    );
+    const targets = this.blankPlanes(this);
+    for (const [index, plane] of this.planes.entries()) {
+      if (index < operands.length) combineInto(targets[index], plane, operands[index], loop);
+      else copyInto(targets[index], plane);
+    }
+    return new Image(targets, this.model);
+  }
+
   private blankPlanes({ width, height }: Size): Grid[] {
     return allocatePlanes({ width, height, model: this.model, type: this.type, layout: this.layout });
   }
@@ -436,4 +548,17 @@ export class Image extends Picture<AlphaOptions> {
   protected override pen(options: ShapeOptions): Pen {
     return new Pen(this.planes, this.model, options);
   }
+}
+
+/** The image itself, or a grey one that shares the channel's pixels. */
+export function imageOver(picture: Image | AnyChannel): Image {
+  return picture instanceof Image ? picture : new Image([picture.grid], "gray");
+}
+
+function stacked(parts: readonly (Image | AnyChannel)[], side: "width" | "height"): Image {
+  const images = parts.map(imageOver);
+  const { format, places } = layOutStack(images, side);
+  const result = new Image(allocatePlanes(format), format.model);
+  for (const [index, image] of images.entries()) result.roi(places[index]).setAll(image);
+  return result;
 }

@@ -29,7 +29,7 @@ export { BinMapper, type BinRange, type Bins } from "./histograms/bin-mapper.ts"
 export { Histogram1D } from "./histograms/histogram-1d.ts";
 export { Histogram2D } from "./histograms/histogram-2d.ts";
 export type { ChannelHistogramOptions } from "./histograms/levels.ts";
-export { Image } from "./image.ts";
+export { Image, type ImageOperand } from "./image.ts";
 export { Kernel1D } from "./kernels/kernel-1d.ts";
 export { Kernel2D } from "./kernels/kernel-2d.ts";
 export type { GaussianOptions } from "./kernels/weights.ts";

@@ -1,16 +1,22 @@
 import { blockOf, type Grid, shapeText, transposeOf } from "../core/grid.ts";
+import { warn } from "../core/host.ts";
 import { refuseJSON } from "../core/json.ts";
 import { identityGrid } from "./arrays/build.ts";
 import { keepLowerTriangle, keepUpperTriangle } from "./arrays/rearrange.ts";
+import { largestMagnitude } from "./arrays/reductions.ts";
 import { checkSquare } from "./arrays/shapes.ts";
 import { type Block, stored } from "./arrays/transfer.ts";
 import { roomFor, withArena } from "./dense/arena.ts";
+import { factorLu, factorLuInOrder } from "./dense/lu.ts";
 import { Matrix, type MatrixLike, shapedLike } from "./matrix.ts";
 import { columnsOf } from "./operands.ts";
 import { checkRightSides } from "./solvers/checks.ts";
 import type { SolveOptions } from "./solvers/options.ts";
 import * as square from "./solvers/square.ts";
 import type { Vector, VectorLike } from "./vector.ts";
+
+/** Elements that grow beyond this during the elimination cost half the digits. */
+const HARMLESS_GROWTH = 1e8;
 
 /**
  * The pivoted LU factors of a matrix, from `Matrix.lu`: `A.pickRows(permutation)` is LU. It solves for one right-hand
@@ -25,9 +31,12 @@ export class LuFactorization {
   private readonly condition: number;
 
   /** @internal */
-  constructor(a: Grid) {
+  constructor(a: Grid, mayPivot: boolean) {
     [this.scaled, this.condition] = withArena(square.luRoom(a), (space) => {
-      const lu = square.scaledLu(space, a);
+      const lu = square.scaledLu(space, a, mayPivot ? factorLu : factorLuInOrder);
+      if (!mayPivot && !(largestMagnitude(keepUpperTriangle(stored(lu.factors))) <= HARMLESS_GROWTH * lu.norm)) {
+        warn("A pivot is tiny, so these factors and their solutions may be far off. lu() with pivoting is accurate");
+      }
       // Kept column after column, as the arena will want them again.
       const factors = transposeOf(stored(transposeOf(lu.factors)));
       return [{ ...lu, factors }, a.rows === a.cols ? square.conditionOf(space, lu) : Infinity];

@@ -10,8 +10,10 @@ import { isIdentity, isSymmetric } from "./arrays/compare.ts";
 import { copyOf } from "./arrays/copy.ts";
 import type { Operand } from "./arrays/elementwise.ts";
 import { formatTable, tableOf } from "./arrays/format.ts";
+import { applyToLines } from "./arrays/lines.ts";
 import * as loops from "./arrays/loops.ts";
 import type { Marks } from "./arrays/marks.ts";
+import { matlabLiteral } from "./arrays/matlab.ts";
 import {
   keepLowerTriangle,
   keepUpperTriangle,
@@ -30,6 +32,7 @@ import {
   checkedRow,
   diagonalOf,
   repeatedRow,
+  turnedByQuarters,
   withColumnsReversed,
   withRowsReversed,
 } from "./arrays/views.ts";
@@ -39,12 +42,17 @@ import { ComplexMatrix } from "./complex-matrix.ts";
 import { ComplexVector } from "./complex-vector.ts";
 import { product } from "./dense/product.ts";
 import { unitRows } from "./directions.ts";
+import { exponential } from "./functions/exponential.ts";
+import { logarithm } from "./functions/logarithm.ts";
+import { squareRoot } from "./functions/square-root.ts";
 import { LuFactorization } from "./lu-factorization.ts";
 import { Mask } from "./mask.ts";
 import { columnsOf, gridOf, isVectorLike, lineOf, matchingGrid } from "./operands.ts";
+import { correlation, covariance, principalComponents } from "./solvers/covariance.ts";
 import { leastSquares } from "./solvers/least-squares.ts";
 import type {
   AxisOptions,
+  CovarianceOptions,
   FactorOptions,
   KeepDimsOptions,
   LeastSquaresOptions,
@@ -357,6 +365,15 @@ export class Matrix
   }
 
   /**
+   * A copy turned anticlockwise by `turns` quarters (default 1), as in NumPy. A negative number turns clockwise.
+   * @example
+   * mat([[1, 2], [3, 4]]).rot90()
+   */
+  rot90(turns: number = 1): this {
+    return this.over(copyOf(turnedByQuarters(this.grid, turns)));
+  }
+
+  /**
    * A copy with the same elements, row after row, in another shape. One of the sizes may be -1, for whatever fits.
    * @example
    * mat([[1, 2, 3], [4, 5, 6]]).reshape(3, 2)
@@ -468,6 +485,34 @@ export class Matrix
   }
 
   /**
+   * The matrix exponential: `(A * t).expm() * x` solves x′ = Ax.
+   * @example
+   * mat([[0, -1], [1, 0]]).expm()
+   */
+  expm(): Matrix {
+    return new Matrix(exponential(this.grid));
+  }
+
+  /**
+   * The principal square root R, with RR = A. A negative eigenvalue is a RangeError, since R would be complex.
+   * @example
+   * mat([[5, 4], [4, 5]]).sqrtm()
+   */
+  sqrtm(): Matrix {
+    return new Matrix(squareRoot(this.grid));
+  }
+
+  /**
+   * The principal logarithm, which `expm` undoes. A negative eigenvalue is a RangeError, since the logarithm would be
+   * complex, and a singular matrix a SingularMatrixError.
+   * @example
+   * mat([[0, -1], [1, 0]]).logm()
+   */
+  logm(): Matrix {
+    return new Matrix(logarithm(this.grid));
+  }
+
+  /**
    * Sets this matrix C to αAB + βC (BLAS gemm). A and B may be views of it.
    * @example
    * const A = mat([[1, 2], [3, 4]])
@@ -546,6 +591,64 @@ export class Matrix
     const grid = matchingGrid("zip", this.grid, other);
     const result = allocateGrid(this.resultTypeWith(grid), this.rows, this.cols);
     return this.over(fillByCallback(result, [this.grid, grid], "row and column", fn));
+  }
+
+  /**
+   * The results of `fn` for a copy of each row: a vector if they are numbers, and otherwise the rows of a matrix.
+   * @example
+   * const A = mat([[1, 2], [3, 5]]); A.mapRows((row) => row.max() - row.min()); A.mapRows((row) => row / row.sum())
+   */
+  mapRows<Result extends VectorLike | number>(
+    fn: (row: Vector, index: number) => Result,
+  ): Result extends number ? Vector : Matrix;
+  mapRows(fn: (row: Vector, index: number) => VectorLike | number): Vector | Matrix {
+    return mappedLines(this.grid, 1, fn);
+  }
+
+  /**
+   * The results of `fn` for a copy of each column: a vector if they are numbers, and otherwise the columns of a matrix.
+   * @example
+   * mat([[1, 2], [3, 5]]).mapCols((column) => column - column.median())
+   */
+  mapCols<Result extends VectorLike | number>(
+    fn: (column: Vector, index: number) => Result,
+  ): Result extends number ? Vector : Matrix;
+  mapCols(fn: (column: Vector, index: number) => VectorLike | number): Vector | Matrix {
+    return mappedLines(this.grid, 0, fn);
+  }
+
+  /**
+   * The covariance of each column with each. Every row is a sample, where NumPy's `cov` takes every column.
+   * @example
+   * Matrix.randomNormal(100, 3, { seed: 1 }).covariance()
+   */
+  covariance(options: CovarianceOptions = {}): Matrix {
+    return new Matrix(covariance(this.grid, options));
+  }
+
+  /**
+   * Pearson's correlation of each column with each. Every row is a sample. A constant column gives NaN.
+   * @example
+   * Matrix.randomNormal(100, 3, { seed: 1 }).correlation()
+   */
+  correlation(options: Pick<CovarianceOptions, "omitNaN"> = {}): Matrix {
+    return new Matrix(correlation(this.grid, options.omitNaN));
+  }
+
+  /**
+   * The principal components of samples in the rows. The columns of `components` are orthonormal directions, by
+   * descending sample variance, and `scores` is `(A - mean) * components`.
+   * @example
+   * const { mean, components, variances, scores } = Matrix.randomNormal(100, 3, { seed: 1 }).pca()
+   */
+  pca(): { mean: Vector; components: Matrix; variances: Vector; scores: Matrix } {
+    const { means, components, variances, scores } = principalComponents(this.grid);
+    return {
+      mean: vectorOver(means),
+      components: new Matrix(components),
+      variances: vectorOver(variances),
+      scores: new Matrix(scores),
+    };
   }
 
   /**
@@ -634,8 +737,13 @@ export class Matrix
    * @example
    * const { L, U, permutation } = mat([[1, 2], [3, 4]]).lu()
    */
-  lu(): LuFactorization {
-    return new LuFactorization(this.grid);
+  lu(
+    options: {
+      /** `false` keeps the rows in their order, as in a textbook. A zero pivot is then a RangeError. */
+      pivot?: boolean;
+    } = {},
+  ): LuFactorization {
+    return new LuFactorization(this.grid, options.pivot ?? true);
   }
 
   /**
@@ -820,12 +928,13 @@ export class Matrix
   }
 
   /**
-   * The condition number: the largest singular value divided by the smallest.
+   * The condition number. In the default norm, 2, it is the largest singular value divided by the smallest. In the
+   * others of `norm` it is ‖A‖‖A⁻¹‖, or Infinity if the matrix is singular to working precision.
    * @example
-   * mat([[1, 1], [1, 1.001]]).cond()
+   * mat([[1, 1], [1, 1.001]]).cond(Infinity)
    */
-  cond(): number {
-    return subspaces.condition(this.grid);
+  cond(kind: "frobenius" | number = 2): number {
+    return subspaces.condition(this.grid, kind);
   }
 
   /**
@@ -873,6 +982,15 @@ export class Matrix
   toArray(): number[][] {
     reserve(this.rows * ARRAY_OVERHEAD_BYTES);
     return Array.from(this, (row) => row.toArray());
+  }
+
+  /**
+   * The matrix as text to paste into MATLAB or Octave, with all its digits.
+   * @example
+   * mat([[1, 2], [3, 4.5]]).toMatlab()
+   */
+  toMatlab(): string {
+    return matlabLiteral(this.grid);
   }
 
   /**
@@ -953,6 +1071,18 @@ export class Matrix
   protected override placeOf(index: number): { row: number; col: number } {
     return { row: Math.floor(index / this.cols), col: index % this.cols };
   }
+}
+
+function mappedLines(
+  grid: Grid,
+  axis: 0 | 1,
+  fn: (line: Vector, index: number) => VectorLike | number,
+): Vector | Matrix {
+  const { results, areNumbers } = applyToLines(grid, axis, (line, index) => {
+    const result = fn(vectorOver(line), index);
+    return typeof result === "number" ? result : lineOf(result);
+  });
+  return areNumbers ? vectorOver(results) : new Matrix(results);
 }
 
 /** `columns` as a vector if `model` is one, and otherwise as a matrix. Solvers work on columns. */

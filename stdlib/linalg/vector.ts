@@ -1,7 +1,7 @@
 import { checkIndex } from "../core/checks.ts";
 import { type ElementType, storable } from "../core/element-type.ts";
 import { ShapeError } from "../core/errors.ts";
-import { type Grid, indexAt, isGrid, transposeOf } from "../core/grid.ts";
+import { type Grid, indexAt, isGrid, transposeOf, valueAtPlace } from "../core/grid.ts";
 import { reserve } from "../core/host.ts";
 import { restore } from "../core/json.ts";
 import { ArrayOperations } from "./array-operations.ts";
@@ -11,6 +11,7 @@ import { copyOf } from "./arrays/copy.ts";
 import { formatLine, tableOf } from "./arrays/format.ts";
 import * as loops from "./arrays/loops.ts";
 import type { Marks } from "./arrays/marks.ts";
+import { matlabLiteral } from "./arrays/matlab.ts";
 import { picked, resized, stacked } from "./arrays/rearrange.ts";
 import * as reductions from "./arrays/reductions.ts";
 import { readRuns } from "./arrays/runs.ts";
@@ -21,7 +22,8 @@ import { angleBetween, cross, directionAngles, rotatedAbout, rotatedInPlane, uni
 import { Mask } from "./mask.ts";
 import { Matrix, type MatrixLike } from "./matrix.ts";
 import { gridOf, isVectorLike, lineOf, matchingLine } from "./operands.ts";
-import type { ProductOptions } from "./solvers/options.ts";
+import { correlation, covariance } from "./solvers/covariance.ts";
+import type { CovarianceOptions, ProductOptions } from "./solvers/options.ts";
 import { addProductInto } from "./solvers/product-update.ts";
 
 /** A vector, or an array or typed array of numbers. */
@@ -321,6 +323,33 @@ export class Vector extends ArrayOperations<VectorLike, VectorLike, number, neve
   }
 
   /**
+   * The covariance with another vector of as many samples.
+   * @example
+   * vec(1, 2, 3).covariance([2, 4, 7])
+   */
+  covariance(other: VectorLike, options: CovarianceOptions = {}): number {
+    return valueAtPlace(covariance(pairedSamples(this.grid, other), options), 1);
+  }
+
+  /**
+   * Pearson's correlation with another vector of as many samples, from -1 to 1. It is NaN if either is constant.
+   * @example
+   * vec(1, 2, 3).correlation([2, 4, 7])
+   */
+  correlation(other: VectorLike, options: Pick<CovarianceOptions, "omitNaN"> = {}): number {
+    return valueAtPlace(correlation(pairedSamples(this.grid, other), options.omitNaN), 1);
+  }
+
+  /**
+   * The vector as a column, in text to paste into MATLAB or Octave, with all its digits.
+   * @example
+   * vec(1, 2.5).toMatlab()
+   */
+  toMatlab(): string {
+    return matlabLiteral(transposeOf(this.grid));
+  }
+
+  /**
    * The elements as a plain array.
    * @example
    * vec(1, 2).toArray()
@@ -545,6 +574,10 @@ export class Vector3 extends Vector {
   rotateAbout(axis: VectorLike, angle: number): Vector3 {
     return new Vector3(rotatedAbout(this.grid, matchingLine("rotate with", this.grid, axis), angle));
   }
+}
+
+function pairedSamples(line: Grid, other: VectorLike): Grid {
+  return transposeOf(stacked([line, matchingLine("pair the samples of", line, other)], "Row"));
 }
 
 /** A copy in f64, which must have `length` elements if that is given. */

@@ -9,6 +9,7 @@ export { type Matches, type MatchOptions, matchFeatures } from "./features/match
 export { LkTracker } from "./tracking/lk-tracker.ts";
 export type { LkTrackerOptions } from "./tracking/options.ts";
 export { BowVector } from "./words/bow-vector.ts";
+export { type DescriptorOptions, descriptorDistance, meanDescriptor } from "./words/descriptors.ts";
 export type { DescriptorType } from "./words/tree/descriptor-set.ts";
 export { type ImageHit, ImageIndex, type QueryOptions } from "./words/image-index.ts";
 export type { Scoring, Weighting } from "./words/tree/measures.ts";

@@ -14,7 +14,7 @@ import type { WriteImageOptions } from "./write.ts";
 export type KindName = NonNullable<WriteImageOptions["format"]>;
 
 /** Settings that only some encoders take. */
-type EncoderSettings = Pick<WriteImageOptions, "quality" | "compression">;
+type EncoderSettings = Pick<WriteImageOptions, "quality" | "compression" | "bilevel">;
 
 export interface FileKind {
   readonly extensions: readonly string[];
@@ -28,7 +28,13 @@ const UNSIGNED: readonly ElementType[] = ["u8", "u16"];
 const ALL_MODELS: readonly ColorModel[] = ["gray", "grayAlpha", "rgb", "rgba", "cmyk"];
 
 export const FILE_KINDS: Readonly<Record<KindName, FileKind>> = {
-  png: { extensions: ["png"], models: ["gray", "grayAlpha", "rgb", "rgba"], types: UNSIGNED, encode: encodePng },
+  png: {
+    extensions: ["png"],
+    models: ["gray", "grayAlpha", "rgb", "rgba"],
+    types: UNSIGNED,
+    settings: ["bilevel"],
+    encode: encodePng,
+  },
   jpeg: {
     extensions: ["jpg", "jpeg", "jpe", "jfif"],
     models: ["gray", "rgb", "cmyk"],
@@ -40,7 +46,7 @@ export const FILE_KINDS: Readonly<Record<KindName, FileKind>> = {
     extensions: ["tif", "tiff"],
     models: ALL_MODELS,
     types: [...UNSIGNED, "u32", "i8", "i16", "i32", "f32", "f64"],
-    settings: ["compression"],
+    settings: ["compression", "bilevel"],
     encode: encodeTiff,
   },
   bmp: { extensions: ["bmp"], models: ["gray", "rgb", "rgba"], types: ["u8"], encode: encodeBmp },

@@ -5,7 +5,7 @@ import { type Chunks, joinChunks } from "../../core/files/chunks.ts";
 import { writeFile } from "../../core/files/files.ts";
 import { warn } from "../../core/host.ts";
 import type { AnyChannel } from "../../image/channel.ts";
-import { Image } from "../../image/image.ts";
+import { type Image, imageOver } from "../../image/image.ts";
 import { type ColorModel, hasAlpha } from "../../image/pixels/color-model.ts";
 import { FILE_KINDS, type FileKind, type KindName } from "./file-kinds.ts";
 import type { ImageFileFormat } from "./formats.ts";
@@ -28,6 +28,8 @@ export interface WriteImageOptions {
   quality?: number;
   /** For TIFF: `"none"` by default. `"deflate"` is lossless. */
   compression?: "none" | "deflate";
+  /** For PNG and TIFF: stores one bit for each pixel. The darker half of the range becomes black, and the rest white. */
+  bilevel?: boolean;
 }
 
 /** For each model, the others that lose the least, best first. */
@@ -69,23 +71,24 @@ function kindByExtension(path: string): KindName {
 }
 
 function encode(picture: Image | AnyChannel, name: KindName, options: WriteImageOptions): Chunks {
-  const image = picture instanceof Image ? picture : new Image([picture.grid], "gray");
-  const kind = FILE_KINDS[name];
+  const image = imageOver(picture);
+  const kind: FileKind = options.bilevel ? { ...FILE_KINDS[name], models: ["gray"], types: ["u8"] } : FILE_KINDS[name];
   const label = name.toUpperCase();
+  const files = `${options.bilevel ? "Bilevel " : ""}${label} files`;
   if (image.width === 0 || image.height === 0) {
     throw new ShapeError(`An image of ${image.width}×${image.height} has no pixels to write`);
   }
-  for (const setting of ["quality", "compression"] as const) {
+  for (const setting of ["quality", "compression", "bilevel"] as const) {
     if (options[setting] !== undefined && !kind.settings?.includes(setting)) {
       throw new RangeError(`${label} files have no option ${setting}`);
     }
   }
   const { type = defaultType(image.type, kind) } = options;
   if (!kind.types.includes(type)) {
-    throw new RangeError(`${label} files hold samples of type ${kind.types.join(" or ")}, not ${type}`);
+    throw new RangeError(`${files} hold samples of type ${kind.types.join(" or ")}, not ${type}`);
   }
   const model = [image.model, ...SUBSTITUTES[image.model]].find((each) => kind.models.includes(each)) as ColorModel;
-  if (hasAlpha(image.model) && !hasAlpha(model)) warn(`${label} files have no alpha channel, so it is left out`);
+  if (hasAlpha(image.model) && !hasAlpha(model)) warn(`${files} have no alpha channel, so it is left out`);
   return kind.encode(rasterOf(image, model, type), options);
 }
 

@@ -66,6 +66,11 @@ export const powerFrom: BinaryLoop = (x, y, count) => {
   for (let i = 0; i < count; i++) x[i] = y[i] ** x[i];
 };
 
+export const absoluteDifference: BinaryLoop = (x, y, count) => {
+  subtract(x, y, count);
+  abs(x, count);
+};
+
 export const remainder: BinaryLoop = (x, y, count) => {
   for (let i = 0; i < count; i++) x[i] %= y[i];
 };

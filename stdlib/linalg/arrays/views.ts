@@ -45,6 +45,14 @@ export function withColumnsReversed(grid: Grid): Grid {
   return transposeOf(withRowsReversed(transposeOf(grid)));
 }
 
+/** A view turned anticlockwise, as it is printed or shown. */
+export function turnedByQuarters(grid: Grid, turns: number): Grid {
+  checkInteger("The number of quarter turns", turns, -Infinity);
+  let turned = grid;
+  for (let left = ((turns % 4) + 4) % 4; left > 0; left--) turned = withRowsReversed(transposeOf(turned));
+  return turned;
+}
+
 /** A grid of one row, seen as `rows` equal rows. */
 export function repeatedRow(line: Grid, rows: number): Grid {
   return stridedView(line, 0, 0, rows, line.cols, 0, line.colStride);

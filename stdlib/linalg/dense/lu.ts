@@ -2,6 +2,7 @@ import { blockOf, indexAt, transposeOf } from "../../core/grid.ts";
 import { allocate, checkInterrupt } from "../../core/host.ts";
 import type { Block } from "../arrays/transfer.ts";
 import type { Arena } from "./arena.ts";
+import type { Kernels } from "./kernels.ts";
 import { addProduct } from "./multiply.ts";
 import { LEAF, solveTriangle, splitOf } from "./triangular.ts";
 
@@ -14,6 +15,20 @@ export function factorLu(space: Arena, a: Block): Int32Array {
   const pivots = allocate(Int32Array, steps);
   factorColumns(space, a, pivots, 0, steps);
   if (a.cols > steps) updateColumns(space, a, pivots, 0, steps, a.cols);
+  return pivots;
+}
+
+/** As `factorLu`, by Doolittle's elimination, which exchanges no rows. */
+export function factorLuInOrder({ heap, kernels }: Arena, a: Block): Int32Array {
+  const pivots = allocate(Int32Array, Math.min(a.rows, a.cols)).map((_, k) => k);
+  for (const k of pivots) {
+    checkInterrupt();
+    const diagonal = indexAt(a, k, k);
+    if (heap[diagonal] !== 0) eliminateBelow(heap, kernels, a, k, a.cols);
+    else if (kernels.largestMagnitude(a.rows - k, diagonal) > 0) {
+      throw new RangeError(`The pivot at (${k}, ${k}) is zero, so the elimination cannot go on without pivoting`);
+    }
+  }
   return pivots;
 }
 
@@ -51,11 +66,18 @@ function eliminate({ heap, kernels }: Arena, a: Block, pivots: Int32Array, from:
     pivots[k] = k + distance;
     if (largest === 0) continue;
     exchangeRows(panel, pivots, k, k + 1);
-    kernels.divide(below, heap[diagonal], diagonal + 1);
-    for (let j = k + 1; j < to; j++) {
-      const top = indexAt(a, k, j);
-      kernels.addScaled(below, -heap[top], diagonal + 1, top + 1);
-    }
+    eliminateBelow(heap, kernels, a, k, to);
+  }
+}
+
+/** Step k of the elimination, in the columns before `end`. */
+function eliminateBelow(heap: Float64Array, kernels: Kernels, a: Block, k: number, end: number): void {
+  const diagonal = indexAt(a, k, k);
+  const below = a.rows - k - 1;
+  kernels.divide(below, heap[diagonal], diagonal + 1);
+  for (let j = k + 1; j < end; j++) {
+    const top = indexAt(a, k, j);
+    kernels.addScaled(below, -heap[top], diagonal + 1, top + 1);
   }
 }
 

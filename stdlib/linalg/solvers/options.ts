@@ -24,6 +24,14 @@ export interface SpreadOptions extends NaNOptions {
   ddof?: number;
 }
 
+/** Options for the covariance. */
+export interface CovarianceOptions {
+  /** The divisor is the number of samples less this: 1 by default, as in NumPy's `cov`, or 0 for a population. */
+  ddof?: number;
+  /** Leaves out each sample that holds a NaN. */
+  omitNaN?: boolean;
+}
+
 /** The direction in which to go through a matrix. */
 export interface DirectionOptions {
   /** The index that runs, as in NumPy: 0 goes down the columns, 1 along the rows. */

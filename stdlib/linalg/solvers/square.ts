@@ -33,7 +33,7 @@ export function luRoom({ rows, cols }: Grid): number {
   return roomFor(rows, cols) + roomFor(Math.max(rows, cols));
 }
 
-export function scaledLu(space: Arena, a: Grid): ScaledLu {
+export function scaledLu(space: Arena, a: Grid, factor: typeof factorLu = factorLu): ScaledLu {
   const factors = space.load(a);
   const givenNorm = oneNorm(space, factors);
   // A finite norm vouches for every element, and costs less than looking at each.
@@ -41,7 +41,7 @@ export function scaledLu(space: Arena, a: Grid): ScaledLu {
   const rowUnits = equilibrateRows(space, factors);
   const colUnits = equilibrateColumns(space, factors);
   const norm = rowUnits || colUnits ? oneNorm(space, factors) : givenNorm;
-  return { factors, pivots: factorLu(space, factors), rowUnits, colUnits, norm };
+  return { factors, pivots: factor(space, factors), rowUnits, colUnits, norm };
 }
 
 function oneNorm({ kernels }: Arena, a: Block): number {

@@ -1,12 +1,15 @@
 // What the singular values tell: rank, condition, the pseudo-inverse and the fundamental subspaces.
 import { checkNumber } from "../../core/checks.ts";
-import { blockOf, type Grid, transposeOf } from "../../core/grid.ts";
+import { SingularMatrixError } from "../../core/errors.ts";
+import { blockOf, type Grid, sizeOf, transposeOf } from "../../core/grid.ts";
 import { elementNorm, largestMagnitude, reduceAlong } from "../arrays/reductions.ts";
+import { checkSquare } from "../arrays/shapes.ts";
 import { type Block, stored } from "../arrays/transfer.ts";
 import { leadingColumns } from "../dense/blocks.ts";
 import { product } from "../dense/product.ts";
 import { divideRows } from "../dense/scaling.ts";
 import { checkFinite, precisionOf } from "./checks.ts";
+import { inverse } from "./square.ts";
 import { singularValues, svd } from "./svd.ts";
 
 /** How many times its worst rounding error f32 data may be off, and still count as dependent. */
@@ -32,10 +35,20 @@ export function rank(a: Grid, tolerance?: number): number {
   return countAbove(singularValues(a).data, rankTolerance(a, tolerance));
 }
 
-export function condition(a: Grid): number {
-  const values = singularValues(a).data;
-  if (values.length === 0) throw new RangeError("An empty matrix has no condition number");
-  return values[0] === 0 ? Infinity : values[0] / values[values.length - 1];
+export function condition(a: Grid, kind: "frobenius" | number = 2): number {
+  if (sizeOf(a) === 0) throw new RangeError("An empty matrix has no condition number");
+  if (kind === 2) {
+    const values = singularValues(a).data;
+    return values[0] === 0 ? Infinity : values[0] / values[values.length - 1];
+  }
+  const norm = matrixNorm(a, kind);
+  checkSquare("The condition number in this norm", a, "; the 2-norm takes any shape");
+  try {
+    return norm * matrixNorm(inverse(a), kind);
+  } catch (error) {
+    if (error instanceof SingularMatrixError) return Infinity;
+    throw error;
+  }
 }
 
 export function pseudoInverse(a: Grid, tolerance?: number): Grid {

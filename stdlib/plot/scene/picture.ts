@@ -3,7 +3,7 @@ import { ShapeError } from "../../core/errors.ts";
 import { blockOf, type Grid } from "../../core/grid.ts";
 import type { Rect, Size } from "../../core/rectangle.ts";
 import type { AnyChannel } from "../../image/channel.ts";
-import { Image } from "../../image/image.ts";
+import { Image, imageOver } from "../../image/image.ts";
 import { hasAlpha } from "../../image/pixels/color-model.ts";
 import { finiteRange } from "../../image/pixels/convert.ts";
 import { rangeOf } from "../../image/pixels/range.ts";
@@ -35,7 +35,7 @@ export interface Picture extends Size {
 export function pictureOf(source: Image | AnyChannel): Picture {
   const { width, height } = source;
   if (width === 0 || height === 0) throw new ShapeError(`A picture of ${width}×${height} pixels cannot be drawn`);
-  let image = source instanceof Image ? source : new Image([source.grid], "gray");
+  let image = imageOver(source);
   if (image.model === "cmyk") {
     image = Image.wrap(image.toRGBA8(), { width, height, type: "u8", model: "rgba", layout: "interleaved" });
   }

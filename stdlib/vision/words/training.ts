@@ -44,7 +44,7 @@ const LABEL = "Training the vocabulary";
 export function trainVocabulary(images: readonly Grid[], options: VocabularyOptions): VocabularyData {
   const { branching, depth, weighting, scoring, seed } = resolveOptions(KIND, options);
   const length = commonLength(images);
-  const type = options.descriptorType ?? (images.every(looksBinary) ? "binary" : "float");
+  const type = options.descriptorType ?? guessDescriptorType(images);
   const descriptors = DescriptorSet.from(type, images, length);
   const tree = new TreeGrower(descriptors, branching, depth, new Random(seed)).grow();
   const weights = allocate(Float64Array, tree.wordNodes.length).fill(1);
@@ -61,6 +61,10 @@ function commonLength(images: readonly Grid[]): number {
   throw new ShapeError(
     `The descriptors of image ${first} have ${length} elements, but those of image ${other} have ${images[other].cols}`,
   );
+}
+
+export function guessDescriptorType(grids: readonly Grid[]): DescriptorType {
+  return grids.every(looksBinary) ? "binary" : "float";
 }
 
 /** Binary descriptors from arrays and text files are not u8. SIFT's are bytes too, but there are 128 of them. */

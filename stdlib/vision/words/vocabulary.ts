@@ -1,4 +1,4 @@
-import { checkIndex, checkInteger, checkNumber } from "../../core/checks.ts";
+import { checkChoice, checkIndex, checkInteger, checkNumber } from "../../core/checks.ts";
 import { crc32 } from "../../core/files/crc32.ts";
 import { allocateGrid, type Grid } from "../../core/grid.ts";
 import { allocate, checkInterrupt } from "../../core/host.ts";
@@ -10,7 +10,7 @@ import { BowVector } from "./bow-vector.ts";
 import { readVocabulary, writeVocabulary } from "./files/vocabulary-files.ts";
 import { trainVocabulary, type VocabularyOptions } from "./training.ts";
 import { DescriptorSet, type DescriptorType } from "./tree/descriptor-set.ts";
-import { SCORERS, type Scoring, type Weighting } from "./tree/measures.ts";
+import { favorsRareWords, SCORERS, SCORINGS, type Scoring, WEIGHTINGS, type Weighting } from "./tree/measures.ts";
 import type { VocabularyData } from "./tree/vocabulary-data.ts";
 import { ROOT } from "./tree/word-tree.ts";
 
@@ -124,6 +124,35 @@ export class Vocabulary {
       if (weight >= minWeight) weights[word] = weight;
     });
     return new Vocabulary({ ...this.data, weights });
+  }
+
+  /**
+   * A copy that compares bags in another way. Its bags are scaled for that, so it refuses those of this vocabulary.
+   * @example
+   * Vocabulary.train([[[0, 0]], [[5, 5]]]).withScoring("l2").scoring
+   */
+  withScoring(scoring: Scoring): Vocabulary {
+    checkChoice("scoring", scoring, SCORINGS);
+    return new Vocabulary({ ...this.data, scoring });
+  }
+
+  /**
+   * A copy in which words count in another way. Stop words stay. Only a vocabulary that was trained with `"tf-idf"` or
+   * `"idf"` knows how rare its words are, and can change to those.
+   * @example
+   * Vocabulary.train([[[0, 0]], [[5, 5]]]).withWeighting("binary").weightOf(0)
+   */
+  withWeighting(weighting: Weighting): Vocabulary {
+    checkChoice("weighting", weighting, WEIGHTINGS);
+    if (!favorsRareWords(weighting)) {
+      const weights = allocate(Float64Array, this.wordCount);
+      for (const [word, weight] of this.data.weights.entries()) weights[word] = Math.sign(weight);
+      return new Vocabulary({ ...this.data, weighting, weights });
+    }
+    if (favorsRareWords(this.weighting)) return new Vocabulary({ ...this.data, weighting });
+    throw new RangeError(
+      `A vocabulary weighted by "${this.weighting}" does not know how rare its words are: train it with "${weighting}"`,
+    );
   }
 
   /**

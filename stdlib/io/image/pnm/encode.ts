@@ -1,8 +1,8 @@
 import { ELEMENT_TRAITS } from "../../../core/element-type.ts";
 import { bytesOf, swapBytes } from "../../../core/files/chunks.ts";
-import { allocate } from "../../../core/host.ts";
 import { CHANNEL_COUNTS, type ColorModel } from "../../../image/pixels/color-model.ts";
 import type { Raster } from "../codec/codec.ts";
+import { bilevelRow } from "../pixels/bilevel.ts";
 import { bytesPerSample } from "../pixels/depth.ts";
 
 const TUPLE_TYPES: Readonly<Record<ColorModel, string>> = {
@@ -31,13 +31,7 @@ export function* encodePam(raster: Raster): Generator<Uint8Array> {
 /** From 8-bit grey: the darker half of the range becomes black. */
 export function* encodePbm(raster: Raster): Generator<Uint8Array> {
   yield Buffer.from(`P4\n${raster.width} ${raster.height}\n`);
-  const packed = allocate(Uint8Array, Math.ceil(raster.width / 8));
-  for (let y = 0; y < raster.height; y++) {
-    const row = raster.row(y);
-    packed.fill(0);
-    for (let x = 0; x < row.length; x++) if (row[x] < 128) packed[x >> 3] |= 0x80 >> (x & 7);
-    yield packed;
-  }
+  for (let y = 0; y < raster.height; y++) yield bilevelRow(raster, y, "black");
 }
 
 /** From grey or RGB floats of 32 bits. The negative scale marks them as little-endian. */

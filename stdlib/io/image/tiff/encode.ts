@@ -6,6 +6,7 @@ import { allocate } from "../../../core/host.ts";
 import { CHANNEL_COUNTS, type ColorModel, hasAlpha } from "../../../image/pixels/color-model.ts";
 import { checkFileSize, type Raster } from "../codec/codec.ts";
 import { deflate } from "../compression/zlib.ts";
+import { bilevelRow } from "../pixels/bilevel.ts";
 import { bytesPerSample } from "../pixels/depth.ts";
 import { COMPRESSION, EXTRA_SAMPLE, PHOTOMETRIC, PREDICTOR, SAMPLE_FORMAT, TAGS, type Tag } from "../tags/tags.ts";
 import { takeDifferences } from "./predictors.ts";
@@ -30,21 +31,22 @@ const PHOTOMETRICS: Readonly<Record<ColorModel, number>> = {
   cmyk: PHOTOMETRIC.inks,
 };
 
-/** Takes any model and type. */
+/** Takes any model and type. A bilevel file takes 8-bit grey. */
 export function* encodeTiff(
   raster: Raster,
-  { compression }: { compression?: "none" | "deflate" },
+  { compression, bilevel }: { compression?: "none" | "deflate"; bilevel?: boolean },
 ): Generator<Uint8Array> {
   const { width, height, model, type } = raster;
   const channels = CHANNEL_COUNTS[model];
-  const rowBytes = width * channels * bytesPerSample(type);
+  const sampleBits = bilevel ? 1 : 8 * bytesPerSample(type);
+  const rowBytes = Math.ceil((width * channels * sampleBits) / 8);
   const stripRows = Math.min(height, Math.ceil(STRIP_BYTES / rowBytes));
   const tops = Array.from({ length: Math.ceil(height / stripRows) }, (_, strip) => strip * stripRows);
   const rowsFrom = (top: number): number => Math.min(stripRows, height - top);
-  const hasPredictor = compression === "deflate" && ELEMENT_TRAITS[type].isInteger;
+  const hasPredictor = compression === "deflate" && ELEMENT_TRAITS[type].isInteger && !bilevel;
   function* plainStrip(top: number): Generator<Uint8Array> {
     for (let y = top; y < top + rowsFrom(top); y++) {
-      const row = raster.row(y);
+      const row = bilevel ? bilevelRow(raster, y, "white") : raster.row(y);
       if (hasPredictor) takeDifferences(row, channels);
       yield bytesOf(row);
     }
@@ -53,7 +55,7 @@ export function* encodeTiff(
   const packed = compression === "deflate" ? tops.map((top) => joinChunks(deflate(plainStrip(top)))) : undefined;
   const lengths = packed?.map((strip) => strip.length) ?? tops.map((top) => rowsFrom(top) * rowBytes);
   const fields: Field[] = [
-    ...pixelFields(raster),
+    ...pixelFields(raster, sampleBits),
     ["Compression", SHORT, [packed ? COMPRESSION.deflate : COMPRESSION.none]],
     ["Predictor", SHORT, hasPredictor ? [PREDICTOR.horizontal] : []],
     ["RowsPerStrip", LONG, [stripRows]],
@@ -70,14 +72,14 @@ export function* encodeTiff(
   else for (const top of tops) yield* plainStrip(top);
 }
 
-function pixelFields({ width, height, model, type }: Raster): Field[] {
+function pixelFields({ width, height, model, type }: Raster, sampleBits: number): Field[] {
   const channels = CHANNEL_COUNTS[model];
   const { isInteger, min } = ELEMENT_TRAITS[type];
   const integerFormat = min < 0 ? SAMPLE_FORMAT.signed : SAMPLE_FORMAT.unsigned;
   return [
     ["ImageWidth", LONG, [width]],
     ["ImageLength", LONG, [height]],
-    ["BitsPerSample", SHORT, Array(channels).fill(8 * bytesPerSample(type))],
+    ["BitsPerSample", SHORT, Array(channels).fill(sampleBits)],
     ["SampleFormat", SHORT, Array(channels).fill(isInteger ? integerFormat : SAMPLE_FORMAT.float)],
     ["SamplesPerPixel", SHORT, [channels]],
     ["PhotometricInterpretation", SHORT, [PHOTOMETRICS[model]]],

@@ -9,5 +9,6 @@ export * from "./linalg/index.ts";
 export * from "./optimize/index.ts";
 export * from "./plot/index.ts";
 export * from "./table/index.ts";
+export * from "./signal/index.ts";
 export * from "./core/errors.ts";
 export * from "./vision/index.ts";

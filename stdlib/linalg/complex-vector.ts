@@ -11,6 +11,7 @@ import { Complex, type ComplexLike } from "./complex.ts";
 import { ComplexOperations } from "./complex-array.ts";
 import { ComplexMatrix, type ComplexMatrixLike } from "./complex-matrix.ts";
 import { COMPLEX_BYTES, imagOf, isComplexVectorLike, isScalar, joined, operandOf, realOf } from "./complex-operands.ts";
+import { spectrumOf } from "./fourier/spectrum.ts";
 import { type Vector, type VectorLike, vectorOver } from "./vector.ts";
 
 /** A complex or real vector, or an array of complex or real numbers. */
@@ -104,6 +105,24 @@ export class ComplexVector extends ComplexOperations<Vector, ComplexVectorLike> 
    */
   dot(other: ComplexVectorLike): Complex {
     return this.combined("take the dot product of", other, loops.multiply).sum();
+  }
+
+  /**
+   * The discrete Fourier transform, at any length, as `numpy.fft.fft` gives it: not scaled, frequency 0 first.
+   * @example
+   * ComplexVector.from([1, 0, -1, 0], [0, 1, 0, -1]).fft()
+   */
+  fft(): ComplexVector {
+    return new ComplexVector(spectrumOf(this.parts, "forward"));
+  }
+
+  /**
+   * The inverse of `fft`. It divides by the length.
+   * @example
+   * vec(1, 2, 3, 4).fft().ifft().real()
+   */
+  ifft(): ComplexVector {
+    return new ComplexVector(spectrumOf(this.parts, "inverse"));
   }
 
   /** The elements as a plain array. */

@@ -9,5 +9,15 @@ export { LuFactorization } from "./lu-factorization.ts";
 export { Mask } from "./mask.ts";
 export { Matrix, type MatrixLike, mat } from "./matrix.ts";
 export { NumericArray } from "./numeric-array.ts";
+export type { ConvolveModeOptions } from "./sequences/convolve.ts";
+export type { PeakOptions } from "./sequences/peaks.ts";
 export type * from "./solvers/options.ts";
-export { type RandomOptions, Vector, Vector2, Vector3, type VectorLike, vec } from "./vector.ts";
+export {
+  type InterpolateOptions,
+  type RandomOptions,
+  Vector,
+  Vector2,
+  Vector3,
+  type VectorLike,
+  vec,
+} from "./vector.ts";

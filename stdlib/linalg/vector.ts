@@ -17,17 +17,29 @@ import * as reductions from "./arrays/reductions.ts";
 import { readRuns } from "./arrays/runs.ts";
 import { checkProduct, shapeOf } from "./arrays/shapes.ts";
 import { sliceOf } from "./arrays/views.ts";
+import { withZeroImag } from "./complex/pair.ts";
+import { ComplexVector } from "./complex-vector.ts";
 import { product } from "./dense/product.ts";
 import { angleBetween, cross, directionAngles, rotatedAbout, rotatedInPlane, unitRows } from "./directions.ts";
+import { spectrumOf } from "./fourier/spectrum.ts";
 import { Mask } from "./mask.ts";
 import { Matrix, type MatrixLike } from "./matrix.ts";
 import { gridOf, isVectorLike, lineOf, matchingLine } from "./operands.ts";
+import { type ConvolveModeOptions, convolved, correlated } from "./sequences/convolve.ts";
+import { type Curve, interpolated } from "./sequences/interpolate.ts";
+import { type PeakOptions, peaksOf } from "./sequences/peaks.ts";
 import { correlation, covariance } from "./solvers/covariance.ts";
 import type { CovarianceOptions, ProductOptions } from "./solvers/options.ts";
 import { addProductInto } from "./solvers/product-update.ts";
 
 /** A vector, or an array or typed array of numbers. */
 export type VectorLike = Vector | ArrayLike<number>;
+
+/** Where a vector's elements lie, and how the curve runs between and beyond them. */
+export interface InterpolateOptions extends Curve {
+  /** The place of each element. They must increase. */
+  x: VectorLike;
+}
 
 /** Options for random vectors and matrices. */
 export interface RandomOptions {
@@ -347,6 +359,55 @@ export class Vector extends ArrayOperations<VectorLike, VectorLike, number, neve
    */
   toMatlab(): string {
     return matlabLiteral(transposeOf(this.grid));
+  }
+
+  /**
+   * The discrete Fourier transform, at any length, as `numpy.fft.fft` gives it: not scaled, frequency 0 first.
+   * `fftFrequencies` gives the frequency of each element.
+   * @example
+   * vec(0, 1, 0, -1).fft()
+   */
+  fft(): ComplexVector {
+    return new ComplexVector(spectrumOf(withZeroImag(this.grid), "forward"));
+  }
+
+  /**
+   * The convolution with `kernel`, as `scipy.signal.convolve` gives it. Beyond their ends both count as 0.
+   * @example
+   * vec(1, 2, 3, 4).convolve([0.5, 0.5], { mode: "valid" })
+   */
+  convolve(kernel: VectorLike, options: ConvolveModeOptions = {}): Vector {
+    return vectorOver(convolved(this.grid, lineOf(kernel), options));
+  }
+
+  /**
+   * The cross-correlation, as `scipy.signal.correlate` gives it. In the full result, element i is the sum of products
+   * with `other` moved to start at index i - (other.length - 1).
+   * @example
+   * vec(0, 0, 1, 2, 0).correlate([1, 2], { mode: "valid" }).argmax()
+   */
+  correlate(other: VectorLike, options: ConvolveModeOptions = {}): Vector {
+    return vectorOver(correlated(this.grid, lineOf(other), options));
+  }
+
+  /**
+   * The values at the places `at` of the curve that has this vector's elements at the places `x`.
+   * @example
+   * vec(0, 10, 40).interpolate([0.5, 1.5], { x: [0, 1, 2], method: "cubic" })
+   */
+  interpolate(at: VectorLike, options: InterpolateOptions): Vector {
+    const x = matchingLine("interpolate", this.grid, options.x);
+    return vectorOver(interpolated(this.grid, x, lineOf(at), options));
+  }
+
+  /**
+   * The indices of the local maxima, as `scipy.signal.find_peaks` gives them. A flat top counts once, at its middle.
+   * The two ends, and the neighbours of a NaN, are never peaks.
+   * @example
+   * vec(0, 3, 1, 1.2, 0, 5, 0).findPeaks({ prominence: 1 })
+   */
+  findPeaks(options: PeakOptions = {}): number[] {
+    return peaksOf(this.grid, options);
   }
 
   /**

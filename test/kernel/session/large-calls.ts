@@ -51,6 +51,24 @@ export const LARGE_CALLS = {
       DataSegment.viewFlat(v, 4).cast("f32").selectComponents(1, 2).fill([1, 2]).toMatrix()
       const B = BandMatrix.zeros(2e6, 1, 1); B.diagonal().fill(2); B.solve(B.mul(v.slice(0, 2e6)))`),
   },
+  signals: {
+    data: "v = Vector.random(4e6)",
+    calls: lines(`
+      v.fft().ifft()
+      v.slice(0, 1000003).fft()
+      v.convolve(v.slice(0, 200))
+      v.correlate(v.slice(0, 1e6))
+      v.convolve(v.slice(0, 1e6).concat([NaN]))
+      v.interpolate(v * 4e6, { x: Vector.range(4e6), method: "cubic" })
+      v.findPeaks({ distance: 1000, prominence: 0.5 })
+      fftFrequencies(8e6)
+      windowFunction("flatTop", 8e6)
+      welch(v, { overlap: 255 })
+      welch(v, { segmentLength: 4e6 })
+      savitzkyGolay(v, 1000001, 20, { derivative: 20 })
+      IirFilter.butterworth(32, [1, 2], { rate: 10 }).apply(v, { zeroPhase: true })
+      IirFilter.butterworth(8, 1, { rate: 10 }).response(v.slice(0, 1e6))`),
+  },
   matrices: {
     data: "M = Matrix.random(2500, 2500), A = Matrix.random(700, 700), S = A + A.transpose(), T = Matrix.random(1e6, 4)",
     calls: lines(`

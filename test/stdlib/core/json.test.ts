@@ -23,6 +23,7 @@ const RESTORED = {
   ComplexMatrix: "ComplexMatrix.from([[1, 2]], [[3, 4]])",
   ChannelC: "ChannelC.from([[1, 2]], [[3, 4]])",
   CurveFit: "fitPolynomial([0, 1, 2], [1, 3, 4], 1)",
+  IirFilter: "IirFilter.butterworth(3, 10, { rate: 100 })",
   Kernel1D: "new Kernel1D([1, 2, 3], { first: 0, norm: 6 })",
   Kernel2D: "new Kernel2D([[1, 2, 3]], { firstRow: 2, firstCol: -3, norm: 6 })",
   BinMapper: "new BinMapper({ min: [0, 1], max: 5, bins: [2, 3] })",

@@ -1,4 +1,4 @@
-import { addProduct } from "./vectors";
+import { addProduct } from "../shared/products";
 
 /**
  * Each target pixel is a weighted sum of `taps` source pixels of its own. The tables list, for one vector of target

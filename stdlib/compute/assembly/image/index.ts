@@ -3,7 +3,6 @@
 
 import { copyBytes, packRow, unpackRow } from "../shared/packing";
 import { gradientRow, suppressRow } from "./canny";
-import { butterflies, multiplySamples } from "./fourier";
 import { gatherRow } from "./gather";
 import { extremumRow, selectRow } from "./order";
 import { hypotRow, mapRangeRow, markRow, unweighRow, weighRow } from "./pointwise";
@@ -134,24 +133,4 @@ export function suppress(
 ): void {
   if (size === 8) suppressRow<f64>(above, middle, below, dx, dy, low, high, target, bytes);
   else suppressRow<f32>(above, middle, below, dx, dy, <f32>low, <f32>high, target, bytes);
-}
-
-export function fourierPass(
-  size: i32,
-  radix: i32,
-  groups: i32,
-  run: usize,
-  roots: usize,
-  rootBytes: usize,
-  source: usize,
-  target: usize,
-  imag: isize,
-): void {
-  if (size === 8) butterflies<f64>(radix, groups, run, roots, rootBytes, source, target, imag);
-  else butterflies<f32>(radix, groups, run, roots, rootBytes, source, target, imag);
-}
-
-export function modulate(size: i32, lines: usize, imag: isize, run: usize, factors: usize, count: i32): void {
-  if (size === 8) multiplySamples<f64>(lines, imag, run, factors, count);
-  else multiplySamples<f32>(lines, imag, run, factors, count);
 }

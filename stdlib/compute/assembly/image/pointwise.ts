@@ -1,5 +1,6 @@
 // Each of these changes `row` in place.
-import { addProduct, lengthOf } from "./vectors";
+import { addProduct } from "../shared/products";
+import { lengthOf } from "./vectors";
 
 /** It divides, so that the ends of the range map exactly. */
 export function mapRangeRow<T>(row: usize, bytes: usize, from: T, fromSpan: T, to: T, toSpan: T): void {

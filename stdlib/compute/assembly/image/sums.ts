@@ -1,4 +1,4 @@
-import { addProduct } from "./vectors";
+import { addProduct } from "../shared/products";
 
 /**
  * target = Σ weights[k] · rows[k] ÷ divisor, over bytes start to end. Each of the first `pairs` rows shares its weight,

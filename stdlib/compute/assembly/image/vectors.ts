@@ -1,6 +1,4 @@
-function addProduct<T>(sum: v128, weight: v128, values: v128): v128 {
-  return v128.add<T>(sum, v128.mul<T>(weight, values));
-}
+import { addProduct } from "../shared/products";
 
 /** Lengths between these and their reciprocals have squares that neither overflow nor vanish. */
 const LONGEST_F32 = 1e15;
@@ -27,4 +25,4 @@ function plainLength<T>(x: v128, y: v128): v128 {
 }
 
 // Exported apart, because the compiler warns of any `export function` that takes a vector.
-export { addProduct, lengthOf };
+export { lengthOf };

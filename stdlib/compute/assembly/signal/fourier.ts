@@ -1,6 +1,6 @@
 // Many lines are transformed side by side, one in each lane. A sample of all the lines is a run of whole vectors,
 // and its imaginary part lies `imag` bytes from its real part. Tables hold (real, imaginary) pairs of scalars.
-import { addProduct } from "./vectors";
+import { addProduct } from "../shared/products";
 
 /** Stores (re + i·im) times the complex number at `factor`. */
 function storeProduct<T>(target: usize, imag: isize, re: v128, im: v128, factor: usize): void {

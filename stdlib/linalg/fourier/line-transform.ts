@@ -1,6 +1,13 @@
-import type { Address } from "../../compute/workspace.ts";
+import type { SignalKernels } from "../../compute/generated/signal.ts";
+import type { Address, Workspace } from "../../compute/workspace.ts";
 import { checkInterrupt } from "../../core/host.ts";
-import { BLOCK_BYTES, type RowMemory } from "../rows/row-memory.ts";
+
+/** Where a transform works, and in which floats. */
+export interface LineMemory {
+  readonly workspace: Workspace<SignalKernels>;
+  readonly type: "f32" | "f64";
+  readonly valueBytes: number;
+}
 
 /** The discrete Fourier transform of several lines of one length at once. Sample k of them all is the k-th run. */
 export interface LineTransform {
@@ -14,12 +21,21 @@ export interface LineTransform {
 
 /** A prime factor above this costs more as a butterfly than the whole line does by Bluestein's algorithm. */
 const LARGEST_RADIX = 47;
+/** Keeps the parts of a power-of-two line from competing for the same cache sets. */
+const GAP_BYTES = 128;
 
-export function lineTransform(memory: RowMemory, length: number, runBytes: number): LineTransform {
+export function lineTransform(memory: LineMemory, length: number, runBytes: number): LineTransform {
   const radices = radicesOf(length);
   if (!radices) return bluestein(memory, length, runBytes);
   const fft = new Stockham(memory, length, radices, runBytes);
   return { input: fft.input, imag: fft.imag, run: () => fft.forward(fft.input) };
+}
+
+/** The first length from `least` on that has no prime factor above 5. */
+export function easyLengthFrom(least: number): number {
+  let length = least;
+  while (!radicesOf(length, 5)) length++;
+  return length;
 }
 
 /** Factors of the length, or undefined where one would be too large. */
@@ -39,13 +55,12 @@ class Stockham {
   private readonly roots: Address;
 
   constructor(
-    private readonly memory: RowMemory,
+    private readonly memory: LineMemory,
     private readonly length: number,
     private readonly radices: readonly number[],
     private readonly runBytes: number,
   ) {
-    // The extra block keeps the parts of a power-of-two line from competing for the same cache sets.
-    this.imag = length * runBytes + BLOCK_BYTES;
+    this.imag = length * runBytes + GAP_BYTES;
     this.input = memory.workspace.claim(2 * this.imag);
     this.spare = memory.workspace.claim(2 * this.imag);
     this.roots = claimPhases(memory, length, (k) => (-2 * k) / length);
@@ -61,7 +76,8 @@ class Stockham {
   }
 
   private passes(lines: Address, real: number, imag: number): Address {
-    const { kernels, valueBytes } = this.memory;
+    const { valueBytes } = this.memory;
+    const { kernels } = this.memory.workspace;
     let [source, target] = [lines, lines === this.input ? this.spare : this.input];
     let done = 1;
     for (const radix of this.radices) {
@@ -77,9 +93,8 @@ class Stockham {
 }
 
 /** Bluestein's algorithm: a transform of any length is a convolution with a chirp, done at a longer, easy length. */
-function bluestein(memory: RowMemory, length: number, runBytes: number): LineTransform {
-  let padded = 2 * length - 1;
-  while (!radicesOf(padded, 5)) padded++;
+function bluestein(memory: LineMemory, length: number, runBytes: number): LineTransform {
+  const padded = easyLengthFrom(2 * length - 1);
   const fft = new Stockham(memory, padded, radicesOf(padded) as number[], runBytes);
   const { input, imag } = fft;
   const chirp = claimPhases(memory, length, (k) => -((k * k) % (2 * length)) / length);
@@ -91,13 +106,14 @@ function bluestein(memory: RowMemory, length: number, runBytes: number): LineTra
   }
 
   function multiplied(lines: Address, factors: Address, count: number): Address {
-    memory.kernels.modulate(memory.valueBytes, lines, imag, runBytes, factors, count);
+    memory.workspace.kernels.modulate(memory.valueBytes, lines, imag, runBytes, factors, count);
     return lines;
   }
 
   /** The spectrum of the conjugate chirp, which runs both ways from sample 0, with the inverse's scale in it. */
   function tabulateResponse(): void {
-    const { values, valueBytes } = memory;
+    const { valueBytes } = memory;
+    const values = memory.workspace.view(memory.type);
     clearFrom(0);
     for (let k = 1 - length; k < length; k++) {
       const [from, to] = [chirp / valueBytes + 2 * Math.abs(k), input + ((k + padded) % padded) * runBytes];
@@ -123,9 +139,9 @@ function bluestein(memory: RowMemory, length: number, runBytes: number): LineTra
 }
 
 /** A table of exp(iπ · halfTurns(k)). */
-function claimPhases(memory: RowMemory, count: number, halfTurns: (k: number) => number): Address {
+function claimPhases(memory: LineMemory, count: number, halfTurns: (k: number) => number): Address {
   const address = memory.workspace.claim(2 * count * memory.valueBytes);
-  const table = memory.valuesAt(address, 2 * count);
+  const table = memory.workspace.view(memory.type).subarray(address / memory.valueBytes);
   for (let k = 0; k < count; k++) {
     checkInterrupt();
     const angle = halfTurns(k);

@@ -9,6 +9,7 @@ import { type BinaryLoop, combineInto } from "../linalg/arrays/elementwise.ts";
 import * as loops from "../linalg/arrays/loops.ts";
 import { turnedByQuarters, withColumnsReversed, withRowsReversed } from "../linalg/arrays/views.ts";
 import type { PointLike } from "../linalg/point.ts";
+import type { VectorLike } from "../linalg/vector.ts";
 import { type AnyChannel, Channel, channelOver } from "./channel.ts";
 import { BT601, EQUAL_PARTS } from "./color/gray.ts";
 import { convertPlanes } from "./color/models.ts";
@@ -37,7 +38,7 @@ import type { BorderOptions } from "./rows/border.ts";
 import type { RowFilter } from "./rows/row-stream.ts";
 
 /** What an image computes with: another image, a channel or a number for all its colours, or a number for each. */
-export type ImageOperand = Image | AnyChannel | readonly number[] | number;
+export type ImageOperand = Image | AnyChannel | VectorLike | number;
 
 /**
  * A picture of one to four channels of the same size and element type. Where pixels are mixed, as in blurring or
@@ -504,11 +505,8 @@ export class Image extends Picture<AlphaOptions> {
   }
 
   private combined(action: Action, other: ImageOperand, loop: BinaryLoop): Image {
-    const operands = operandsForColors(
-      action,
-      this,
-      typeof other === "object" && "grid" in other ? imageOver(other) : other,
-    );
+    const isPicture = typeof other !== "number" && !("length" in other);
+    const operands = operandsForColors(action, this, isPicture ? imageOver(other) : other);
     const targets = this.blankPlanes(this);
     for (const [index, plane] of this.planes.entries()) {
       if (index < operands.length) combineInto(targets[index], plane, operands[index], loop);

@@ -1,6 +1,7 @@
 import { ShapeError } from "../../core/errors.ts";
 import type { Grid } from "../../core/grid.ts";
 import type { Operand } from "../../linalg/arrays/elementwise.ts";
+import type { VectorLike } from "../../linalg/vector.ts";
 import { checkSameSize } from "./checks.ts";
 import { type ColorModel, hasAlpha } from "./color-model.ts";
 
@@ -15,12 +16,12 @@ interface Planes {
 export function operandsForColors(
   action: Action,
   image: Planes,
-  other: Planes | readonly number[] | number,
+  other: Planes | VectorLike | number,
 ): readonly Operand[] {
   const colors = colorsOf(image);
   if (typeof other === "number") return colors.map(() => other);
   if (!("planes" in other)) {
-    if (other.length === colors.length) return other;
+    if (other.length === colors.length) return Array.from(other);
     throw new ShapeError(
       `Cannot ${action} ${other.length} numbers and the ${colors.length} colours of an image in ${image.model}`,
     );

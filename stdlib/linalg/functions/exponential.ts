@@ -18,6 +18,8 @@ const DEGREE = 13;
 const REACH = 4.25;
 /** (13!)² / (26! 27!), the factor of A²⁷, with which the approximant's error begins. */
 const LEADING_ERROR = 8.83e-36;
+/** Each squaring doubles the error, so more would leave fewer than three digits. */
+const MOST_HALVINGS = 43;
 
 /** The numerator's coefficients, from the constant on. The denominator has them with alternating signs. */
 const PADE = [1];
@@ -28,6 +30,9 @@ export function exponential(a: Grid): Grid {
   checkFinite(a);
   const halvings = halvingsFor(a);
   const triangular = isTriangular(a);
+  if (halvings > MOST_HALVINGS && !triangular) {
+    throw new RangeError("The elements of this matrix are so large that round-off would swamp its exponential");
+  }
   let result = approximant(sumOfTerms(0, [2 ** -halvings, a]));
   for (let left = halvings; left >= 0; left--) {
     if (triangular) setExactDiagonal(result, a, 2 ** -left);

@@ -11,6 +11,7 @@ import { reduceToHessenberg } from "../dense/condensed-forms.ts";
 import { expandReflectors, reflectorRoom } from "../dense/householder.ts";
 import { product } from "../dense/product.ts";
 import { reduceToSchur } from "../dense/schur.ts";
+import { withLargestFirst } from "./grading.ts";
 
 /** A block on the diagonal, with its eigenvalue. Of a pair, that is the one above the real axis. */
 export interface DiagonalBlock {
@@ -28,6 +29,10 @@ export interface SchurForm {
 
 /** Balances the matrix first, so that units of measure cost no accuracy. It is not empty, and of moderate magnitude. */
 export function throughSchurForm(a: Grid, fn: (form: SchurForm) => Grid): Block {
+  return withLargestFirst(a, (ordered) => applyToSchurForm(ordered, fn));
+}
+
+function applyToSchurForm(a: Grid, fn: (form: SchurForm) => Grid): Block {
   const n = a.rows;
   const room = 2 * roomFor(n, n) + 3 * roomFor(n) + roomFor(3) + reflectorRoom(n, n);
   const { t, q, spectrum, order, scales } = withArena(room, (space) => {

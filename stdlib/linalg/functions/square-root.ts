@@ -14,6 +14,7 @@ import { product } from "../dense/product.ts";
 import { checkFinite, precisionOf } from "../solvers/checks.ts";
 import { solve } from "../solvers/square.ts";
 import { symmetricEigen } from "../solvers/symmetric-eigen.ts";
+import { withLargestFirst } from "./grading.ts";
 import {
   checkNotNegative,
   type DiagonalBlock,
@@ -37,7 +38,7 @@ export function squareRoot(a: Grid): Grid {
   const check = (eigenvalue: number, largest: number): void =>
     checkNotNegative("square root", eigenvalue, unit, ROUND_OFF_MARGIN * a.rows * precision * largest);
   if (isSymmetric(scaled, ROUND_OFF_MARGIN * Number.EPSILON))
-    return sumOfTerms(0, [rootUnit, symmetricRoot(scaled, check)]);
+    return sumOfTerms(0, [rootUnit, withLargestFirst(scaled, (ordered) => symmetricRoot(ordered, check))]);
   const root = throughSchurForm(scaled, (form) => {
     const largest = form.blocks.reduce((most, { real, imag }) => Math.max(most, Math.hypot(real, imag)), 0);
     for (const { size, real } of form.blocks) if (size === 1) check(real, largest);

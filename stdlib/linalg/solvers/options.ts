@@ -14,6 +14,8 @@ export interface AxisOptions extends NaNOptions {
 
 /** Asks for one result for each column or row, as a matrix. */
 export interface KeepDimsOptions extends AxisOptions {
+  /** 0 gives a result for each column, 1 for each row. */
+  axis: 0 | 1;
   /** Gives a 1×N or N×1 matrix, which fits the original in arithmetic. */
   keepDims: true;
 }

@@ -62,7 +62,7 @@ describe("in a script", () => {
 
   test("the operators work from both sides", async () => {
     const code = `const p = Image.create(1, 1, { color: [10, 20, 30] });
-      [2 * p + p / 10 - 1, 255 - p, Channel.from([[0.5]]) * p].map((image) => image.at([0, 0]).join())`;
-    expect(await shared.evaluate(code)).toEqual(["20,41,62", "245,235,225", "5,10,15"]);
+      [2 * p + p / 10 - 1, 255 - p, Channel.from([[0.5]]) * p].concat(p * vec(0, 1, 2)).map((image) => image.at([0, 0]).join())`;
+    expect(await shared.evaluate(code)).toEqual(["20,41,62", "245,235,225", "5,10,15", "0,20,60"]);
   });
 });

@@ -60,6 +60,14 @@ test.each(["expm", "sqrtm", "logm"])("%s does not depend on the units of the var
   expectEachClose(inUnits(A)[name](), inUnits(A[name]()), 1e-10);
 });
 
+test("a covariance of variables in very different units keeps its small variances", () => {
+  const correlation = normal(12, 4).correlation();
+  const units = vec(1e-6, 1e9, 1, 1e4);
+  const covariance = correlation.scaleRows(units).scaleCols(units);
+  expectEachClose(covariance.sqrtm().pow(2), covariance, 1e-9);
+  expect(covariance.logm().trace()).toBeCloseTo(covariance.logDet().log, 9);
+});
+
 test("matrices that are defective, stiff, singular, extreme or nearly a half turn", () => {
   expectEachClose(Matrix.fromFlat(2, 2, [4, 1e12, 0, 4]).sqrtm(), Matrix.fromFlat(2, 2, [2, 2.5e11, 0, 2]));
   expectEachClose(Matrix.fromFlat(2, 2, [2, 1e12, 0, 2]).logm(), Matrix.fromFlat(2, 2, [Math.LN2, 5e11, 0, Math.LN2]));
@@ -131,6 +139,7 @@ test("MATLAB's syntax, a singular condition, and rows that are copies", () => {
 test.each([
   ["a wide exponential", () => normal(2, 3).expm(), "ShapeError"],
   ["an overflow", () => mat([[800]]).expm(), "overflows"],
+  ["a turn by 1e20", () => Matrix.fromFlat(2, 2, [0, 1e20, -1e20, 0]).expm(), "round-off would swamp"],
   ["NaN", () => mat([[NaN]]).sqrtm(), "holds NaN"],
   ["a negative eigenvalue", () => Matrix.diagonal([9, -4]).sqrtm(), "negative eigenvalue -4,"],
   ["one beside a huge element", () => Matrix.fromFlat(2, 2, [1, 1e20, 0, -1]).sqrtm(), "negative eigenvalue -1,"],

@@ -7,7 +7,7 @@ const ALIGNMENT = 64;
 const LONGEST_HEADER = 65_535;
 
 export interface NpyHeader {
-  /** The kind and the size in bytes, such as "f8". */
+  /** The kind and the size in bytes, such as "f8"; "V" for a structured array. */
   dtype: string;
   isLittleEndian: boolean;
   isFortranOrder: boolean;
@@ -30,10 +30,7 @@ export function readNpyHeader(file: ByteSource, path: string): NpyHeader {
   if (length > LONGEST_HEADER || textStart + length > file.size) throw damaged;
 
   const text = Buffer.from(file.read(textStart, length)).toString("latin1");
-  if (/['"]descr['"]\s*:\s*\[/.test(text)) {
-    throw new FormatError(`"${path}" holds a structured array: save its fields as the columns of a plain one`);
-  }
-  const descr = /['"]descr['"]\s*:\s*['"]([<>|=]?)([^'"]{1,20})['"]/.exec(text);
+  const descr = /['"]descr['"]\s*:\s*(?:['"]([<>|=]?)([^'"]{1,20})['"]|\[)/.exec(text);
   const order = /['"]fortran_order['"]\s*:\s*(True|False)/.exec(text);
   // Python 2 wrote long integers with an L.
   const shape = /['"]shape['"]\s*:\s*\(([\d\s,L]{0,400})\)/.exec(text);
@@ -41,7 +38,7 @@ export function readNpyHeader(file: ByteSource, path: string): NpyHeader {
   const sizes = (shape[1].match(/\d+/g) ?? []).map(Number);
   if (sizes.some((size) => size >= 2 ** 31)) throw damaged;
   return {
-    dtype: descr[2],
+    dtype: descr[2] ?? "V",
     isLittleEndian: descr[1] !== ">",
     isFortranOrder: order[1] === "True",
     shape: sizes,
@@ -50,9 +47,10 @@ export function readNpyHeader(file: ByteSource, path: string): NpyHeader {
 }
 
 /** Version 1.0, little-endian, rows one after another. */
-export function encodeNpyHeader(dtype: string, rows: number, cols: number): Uint8Array {
-  const byteOrder = dtype.endsWith("1") ? "|" : "<";
-  const dictionary = `{'descr': '${byteOrder}${dtype}', 'fortran_order': False, 'shape': (${rows}, ${cols}), }`;
+export function encodeNpyHeader(dtype: string, shape: number[]): Uint8Array {
+  const sizes = shape.length === 1 ? `${shape[0]},` : shape.join(", ");
+  const byteOrder = /^[iu]1$/.test(dtype) ? "|" : "<";
+  const dictionary = `{'descr': '${byteOrder}${dtype}', 'fortran_order': False, 'shape': (${sizes}), }`;
   const start = `${MAGIC}\x01\0\0\0${dictionary}`;
   const size = Math.ceil((start.length + 1) / ALIGNMENT) * ALIGNMENT;
   const bytes = Buffer.from(`${start.padEnd(size - 1)}\n`, "latin1");

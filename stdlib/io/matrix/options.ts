@@ -24,6 +24,8 @@ export interface ReadMatrixOptions {
   keepEmptyRows?: boolean;
   /** A name such as "windows-1251" or "shift_jis", for a file without a byte-order mark. */
   encoding?: string;
+  /** The sheet of an `.xlsx` workbook, by name or by index from 0. By default the first that is not hidden. */
+  sheet?: string | number;
 }
 
 /** What `readTable` would otherwise work out from the file. */
@@ -64,7 +66,7 @@ export function checkDelimiter(delimiter: string): void {
 }
 
 /** An option that could have no effect is more likely a mistake than a wish. */
-export function refuseTextOptions(options: object, path: string): void {
+export function refuseTextOptions(options: object, path: string, format: string = "in NumPy's .npy format"): void {
   const given = Object.entries(options).find(([, value]) => value !== undefined);
-  if (given) throw new RangeError(`The option ${given[0]} is for text files, but "${path}" is in NumPy's .npy format`);
+  if (given) throw new RangeError(`The option ${given[0]} is for text files, but "${path}" is ${format}`);
 }

@@ -5,8 +5,11 @@ type Formats = readonly (readonly [RegExp, string])[];
 
 // biome-ignore-start lint/suspicious/noControlCharactersInRegex: signatures are bytes
 const BINARY: Formats = [
-  [/^PK\x03\x04/, "a zip archive, such as .xlsx, .ods or .npz: save the sheet as CSV, or the array as .npy"],
-  [/^\xd0\xcf\x11\xe0/, "an Excel .xls workbook: save the sheet as CSV"],
+  [/^\x93NUMPY/, "a NumPy array: use readMatrix or readArrays"],
+  [
+    /^\xd0\xcf\x11\xe0/,
+    "an old or password-protected Excel workbook: save the sheet as CSV, or as .xlsx without a password",
+  ],
   [/^\x1f\x8b/, "compressed with gzip: unpack it first"],
   [/^MATLAB \d\.\d MAT/, "a MATLAB .mat file: save the matrix as CSV"],
   [/^\x89HDF/, "an HDF5 file: save the array as .npy"],
@@ -17,17 +20,23 @@ const BINARY: Formats = [
 // biome-ignore-end lint/suspicious/noControlCharactersInRegex: signatures are bytes
 
 const TEXT: Formats = [
-  [/^ply\s+(?:format|comment) /, "a PLY mesh or point cloud"],
-  [/^(?:(?:(?:#|mtllib |usemtl |[ogs] )[^\n]*|\r?)\n)*v(?: +[-+.\d]\S*){3}/, "a Wavefront OBJ mesh"],
+  [
+    /^ply\s+(?:format|comment) /,
+    "a PLY mesh or point cloud, whose vertices readMatrix reads from a .ply file when it has no options",
+  ],
+  [
+    /^(?:(?:(?:#|mtllib |usemtl |[ogs] )[^\n]*|\r?)\n)*v(?: +[-+.\d]\S*){3}/,
+    "a Wavefront OBJ mesh, whose vertices readMatrix reads from an .obj file when it has no options",
+  ],
   [/^[CN]?OFF *[\r\n]+(?:#|\d+ +\d+ +\d+)/, "an OFF mesh"],
   [/^solid\b.*\s+facet normal/, "an STL mesh"],
   [/^(?:# \.PCD |VERSION [\d.]+\s+FIELDS )/, "a PCD point cloud"],
   [/^# vtk DataFile/, "a VTK file"],
   [/^%%MatrixMarket/, "a Matrix Market file, whose first row holds its size"],
-  [/^%YAML:|!!opencv-matrix/, "OpenCV's YAML"],
+  [/^%YAML:|!!opencv-matrix/, "OpenCV's YAML, which readArrays reads"],
   [/^(?:%YAML |---\s+[\w-]+:\s)/, "YAML"],
   [/^\s*<(?:\?xml|!doctype|html|table)/i, "XML or HTML"],
-  [/^\s*(?:\{\s*"|\[\s*[[{]|\[\s*-?\d[^\]]*,)/, "JSON, which JSON.parse(readText(path)) reads"],
+  [/^\s*(?:\{\s*"|\[\s*[[{]|\[\s*-?\d[^\]]*,)/, "JSON, which readArrays or JSON.parse(readText(path)) reads"],
   [/^P[1-6] *[\r\n]+(?:#[^\n]*\n)*\d+ +\d+\s/, "a PNM picture, which readImage reads"],
 ];
 

@@ -9,16 +9,21 @@ import { binaryFormatOf, textFormatOf } from "./other-formats.ts";
 import type { Reading } from "./parse-rows.ts";
 import { preambleLength } from "./preamble.ts";
 import { type Row, type RowSource, rowsOf, type Shortcut } from "./rows.ts";
+import { sheetSource } from "./sheet.ts";
+import { isZip } from "./zip.ts";
 
 type Lines = () => Generator<string>;
 
-/** Reads a text table. Where that fails for a cause that lies in the file as a whole, the error names that cause. */
+/** Reads a sheet or a text table. Where that fails for a cause that lies in the file as a whole, the error names that cause. */
 export function readCells<Result>(
   file: ByteSource,
   path: string,
   options: ReadMatrixOptions,
   reading: Reading<Result>,
 ): Result {
+  if (isZip(file)) return reading.parse(sheetSource(file, path, options), path, options);
+  if (options.sheet !== undefined)
+    throw new RangeError(`The option sheet is for .xlsx workbooks, but "${path}" is none`);
   const binary = binaryFormatOf(file);
   if (binary) throw new FormatError(`"${path}" is ${binary}`);
   const encoding = detectEncoding(file, options.encoding);

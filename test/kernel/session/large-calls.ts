@@ -238,6 +238,7 @@ export const LARGE_CALLS = {
       writeMatrix(folder + "a.csv", M)
       readMatrix(folder + "given.csv")
       writeTable(folder + "a.csv", readTable(folder + "given.csv"))
+      for (const name of ["a.npz", "a.yml"]) { writeArrays(folder + name, { M }); readArrays(folder + name) }
       writeMatrix(folder + "a.npy", G)
       readMatrix(folder + "given.npy")
       writeText(folder + "a.txt", text)

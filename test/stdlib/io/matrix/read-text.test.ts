@@ -352,7 +352,7 @@ describe("what is ambiguous or ragged gets its place and the option that settles
     ["a,b\n", /no rows of numbers/],
     ["1,5;2\n3.5;4\n", /line 2, column 1.*decimal mark/],
     ['1,2\n3,"4\n5,6\n', /line 2, column 2: this quote is never closed/],
-    ["PK\x03\x04", /xlsx/],
+    ["PK\x03\x04", /is damaged: its list of contents is missing/],
     ["1,2\n3,4\n5,6\n7,8\n\0\0", /line 5, column 1.*zero bytes.*maxRows: 4/],
     ["1\0\n2\n3\n4\n5\n", /zero bytes|among numbers/],
     [Buffer.from(Float32Array.from({ length: 200 }, (_, i) => Math.sqrt(i)).buffer), /not a text file/],

@@ -17,8 +17,8 @@ const END_OF_DAYS = 2_958_466;
 const ROWS_MEASURED = 2000;
 
 export function sheetSource(file: ByteSource, path: string, options: ReadMatrixOptions): RowSource {
-  const { delimiter, encoding, comment, padRows } = options;
-  refuseTextOptions({ delimiter, encoding, comment, padRows }, path, "a workbook");
+  const { delimiter, encoding, comment } = options;
+  refuseTextOptions({ delimiter, encoding, comment }, path, "a workbook");
   const book = openWorkbook(readZip(file, path), path, options.sheet);
   // A sheet leaves out empty cells, so the first rows have to tell how wide the table is.
   let [width, count] = [0, 0];

@@ -73,7 +73,7 @@ function arrayOf(numbers: number[], shape: number[], type: ElementType): StoredA
   const grid = allocateGrid(type, 1, numbers.length);
   for (let i = 0; i < numbers.length; i++) {
     pollAt(i);
-    grid.data[i] = storable(type, numbers[i]);
+    grid.data[i] = storable(numbers[i], type);
   }
   return { shape, real: grid };
 }

@@ -1,4 +1,6 @@
 export type { BoardGrid } from "./cameras/board-grid.ts";
+export { type Calibration, calibrateCamera } from "./cameras/calibrate.ts";
+export { Camera, type CameraParameters } from "./cameras/camera.ts";
 export { type ComponentOptions, Region } from "./contours/region.ts";
 export { EllipseExtractor, type EllipseStages } from "./ellipses/ellipse-extractor.ts";
 export type { EllipseExtractorOptions } from "./ellipses/options.ts";
@@ -15,7 +17,7 @@ export { Circle } from "./shapes/circle.ts";
 export { Ellipse } from "./shapes/ellipse.ts";
 export { Line2D } from "./shapes/line.ts";
 export { AffineTransform2D } from "./transforms/affine.ts";
-export { type Euclidean3DParameters, EuclideanTransform3D } from "./transforms/euclidean-3d.ts";
+export { type Euclidean3DParameters, EuclideanTransform3D, type Quaternion } from "./transforms/euclidean-3d.ts";
 export { ProjectiveTransform2D } from "./transforms/projective.ts";
 export {
   type EuclideanParameters,
@@ -24,4 +26,3 @@ export {
   SimilarityTransform2D,
 } from "./transforms/similarity.ts";
 export { Transform2D } from "./transforms/transform-2d.ts";
-export type { WarpOptions } from "./transforms/warp.ts";

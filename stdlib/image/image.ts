@@ -16,6 +16,7 @@ import { convertPlanes } from "./color/models.ts";
 import { type Paint, samplesOfPaint } from "./color/paint.ts";
 import { type ColorSpace, planesFromSpace, planesToSpace } from "./color/spaces.ts";
 import { Pen, type ShapeOptions } from "./drawing/pen.ts";
+import { type RemapOptions, type Warp, warpWithAlpha } from "./filters/warp.ts";
 import { Picture } from "./picture.ts";
 import { type AlphaOptions, filterWithAlpha, opacityVaries, sampleWithAlpha, weighsByAlpha } from "./pixels/alpha.ts";
 import { type Action, operandsForColors } from "./pixels/arithmetic.ts";
@@ -517,6 +518,14 @@ export class Image extends Picture<AlphaOptions> {
 
   private blankPlanes({ width, height }: Size): Grid[] {
     return allocatePlanes({ width, height, model: this.model, type: this.type, layout: this.layout });
+  }
+
+  /** @internal */
+  override warped(warp: Warp, options: RemapOptions): this {
+    if (!weighsByAlpha(this.model, options) || options.interpolation === "nearest") return super.warped(warp, options);
+    const targets = this.blankPlanes(warp);
+    warpWithAlpha(this.planes, targets, warp, options);
+    return new Image(targets, this.model) as this;
   }
 
   /** @internal */

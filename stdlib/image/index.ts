@@ -24,6 +24,7 @@ export type { ConvolveOptions, GradientOptions, KernelLike } from "./filters/lin
 export type { MorphologyOptions } from "./filters/morphology.ts";
 export type { ResizeOptions } from "./filters/resize.ts";
 export type { AdaptiveThresholdOptions, ThresholdOptions } from "./filters/threshold.ts";
+export type { RemapOptions, WarpOptions } from "./filters/warp.ts";
 export type { FourierOptions } from "./fourier/fourier.ts";
 export { BinMapper, type BinRange, type Bins } from "./histograms/bin-mapper.ts";
 export { Histogram1D } from "./histograms/histogram-1d.ts";

@@ -2,6 +2,7 @@ import type { ElementType } from "../core/element-type.ts";
 import type { Grid } from "../core/grid.ts";
 import type { Rect, Size } from "../core/rectangle.ts";
 import type { MatrixLike } from "../linalg/matrix.ts";
+import { gridOf } from "../linalg/operands.ts";
 import type { PointLike } from "../linalg/point.ts";
 import type { PointList } from "../linalg/point-list.ts";
 import type { EllipseLike } from "./drawing/ellipses.ts";
@@ -21,6 +22,7 @@ import { medianInto } from "./filters/median.ts";
 import { type MorphologyOptions, morphology } from "./filters/morphology.ts";
 import { doubling, halfOf, halving, pyramidOf } from "./filters/pyramid.ts";
 import { type ResizeOptions, resizing } from "./filters/resize.ts";
+import { type RemapOptions, type Warp, warpByMaps, warpInto } from "./filters/warp.ts";
 import { Kernel1D } from "./kernels/kernel-1d.ts";
 import type { AlphaOptions } from "./pixels/alpha.ts";
 import type { BorderOptions } from "./rows/border.ts";
@@ -148,6 +150,17 @@ export abstract class Picture<Alpha extends AlphaOptions> {
   }
 
   /**
+   * A picture of the maps' shape, whose pixel (row, col) is this one's at (x[row, col], y[row, col]), as in `cv2.remap`.
+   * A place that is NaN gives 0.
+   * @example
+   * Channel.from([[0, 1]]).remap([[1, 0.25]], [[0, 0]])
+   * Image.create(2, 1, { color: "orange" }).remap([[1, 0.25]], [[0, 0]])
+   */
+  remap(x: MatrixLike, y: MatrixLike, options: RemapOptions = {}): this {
+    return this.warped(warpByMaps(gridOf(x), gridOf(y)), options);
+  }
+
+  /**
    * Smooths and keeps every second pixel, as `cv2.pyrDown` does: (x, y) of the result lies at (2x, 2y).
    * @example
    * Channel.random(16, 16).pyramidDown()
@@ -252,6 +265,14 @@ export abstract class Picture<Alpha extends AlphaOptions> {
   drawEllipse(ellipse: EllipseLike, options: ShapeOptions = {}): this {
     drawEllipse(this.pen(options), ellipse);
     return this;
+  }
+
+  /**
+   * Images override it, to count each colour by its alpha.
+   * @internal
+   */
+  warped(warp: Warp, options: RemapOptions): this {
+    return this.mapPlanes((source, target) => warpInto(source, target, warp, options), warp);
   }
 
   /**

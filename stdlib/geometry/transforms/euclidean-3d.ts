@@ -1,4 +1,4 @@
-import { checkNumber } from "../../core/checks.ts";
+import { checkNumber, checkPositive } from "../../core/checks.ts";
 import { ShapeError } from "../../core/errors.ts";
 import { restore } from "../../core/json.ts";
 import { describe } from "../../linalg/arrays/describe.ts";
@@ -10,11 +10,27 @@ import { type FitOptions, fitOrThrow } from "../fitting/fitter.ts";
 import { determinant3, IDENTITY_3, type Matrix3, multiply3, rowsOf, transpose3 } from "../fitting/matrix3.ts";
 import { bestQuaternion, EUCLIDEAN_3D_FITTER, rotationOfQuaternion } from "../fitting/rigid-3d.ts";
 import { mapPoints } from "./map-points.ts";
+import { quaternionOf, rotationOfVector, vectorOf } from "./rotation.ts";
+
+/** A rotation as w + xi + yj + zk, with the product of Hamilton. */
+export interface Quaternion {
+  /** The cosine of half the angle. */
+  w: number;
+  /** The axis' x, times the sine of half the angle. */
+  x: number;
+  /** The axis' y, likewise. */
+  y: number;
+  /** The axis' z, likewise. */
+  z: number;
+}
 
 /** The parts of a Euclidean transform in space. */
 export interface Euclidean3DParameters {
-  /** A 3×3 rotation matrix, or a right-handed turn of `angle` radians about `axis`; none by default. */
-  rotation?: MatrixLike | { axis: Point3Like; angle: number };
+  /**
+   * A 3×3 rotation matrix, a right-handed turn of `angle` radians about `axis`, a rotation `vector` such as OpenCV's
+   * `rvec`, or a quaternion of any length; none by default.
+   */
+  rotation?: MatrixLike | { axis: Point3Like; angle: number } | { vector: Point3Like } | Quaternion;
   /** The shift that comes last; none by default. */
   translation?: Point3Like;
 }
@@ -34,8 +50,7 @@ export class EuclideanTransform3D {
   /** Without parameters, the identity. A matrix that is nearly a rotation is replaced by the nearest one. */
   constructor(parameters: Euclidean3DParameters = {}) {
     const { rotation, translation = [0, 0, 0] } = parameters;
-    if (!rotation) this.turn = IDENTITY_3;
-    else this.turn = "axis" in rotation ? aboutAxis(rotation.axis, rotation.angle) : nearestRotation(mat(rotation));
+    this.turn = turnOf(rotation);
     this.shift = [...packPoint("translation", translation, 3)];
   }
 
@@ -56,6 +71,18 @@ export class EuclideanTransform3D {
   /** The 3×3 rotation matrix. */
   get rotation(): Matrix {
     return mat(rowsOf(this.turn, 3));
+  }
+
+  /** The axis of the rotation times its angle, from 0 to π: OpenCV's `rvec`. */
+  get rotationVector(): Vector3 {
+    const [x, y, z] = vectorOf(this.turn);
+    return vec(x, y, z);
+  }
+
+  /** The rotation as a quaternion of length 1, whose `w` is not negative. */
+  get quaternion(): Quaternion {
+    const [w, x, y, z] = quaternionOf(this.turn);
+    return { w, x, y, z };
   }
 
   /** Where the origin goes. */
@@ -149,6 +176,17 @@ export function euclidean3DOf(entries: readonly number[]): EuclideanTransform3D 
     rotation: rows.map((row) => row.slice(0, 3)),
     translation: rows.map((row) => row[3]),
   });
+}
+
+function turnOf(rotation: Euclidean3DParameters["rotation"]): Matrix3 {
+  if (!rotation) return IDENTITY_3;
+  if ("axis" in rotation) return aboutAxis(rotation.axis, rotation.angle);
+  if ("vector" in rotation) return rotationOfVector([...packPoint("vector", rotation.vector, 3)]);
+  if (!("w" in rotation)) return nearestRotation(mat(rotation));
+  const parts = [rotation.w, rotation.x, rotation.y, rotation.z];
+  const length = Math.hypot(...parts);
+  checkPositive("The quaternion's length", length);
+  return rotationOfQuaternion(parts.map((part) => part / length));
 }
 
 function aboutAxis(axis: Point3Like, angle: number): Matrix3 {

@@ -1,13 +1,13 @@
 import { SingularMatrixError } from "../../core/errors.ts";
-import { type AnyChannel, channelOver } from "../../image/channel.ts";
-import { Image } from "../../image/image.ts";
+import type { AnyChannel } from "../../image/channel.ts";
+import { type WarpOptions, warpByMatrix } from "../../image/filters/warp.ts";
+import type { Image } from "../../image/image.ts";
 import { type Matrix, mat } from "../../linalg/matrix.ts";
 import type { PointLike } from "../../linalg/point.ts";
 import type { PointList } from "../../linalg/point-list.ts";
 import type { Vector2 } from "../../linalg/vector.ts";
 import { inverse3, isSingular3, type Matrix3, multiply3, rowsOf } from "../fitting/matrix3.ts";
 import { mapPoints } from "./map-points.ts";
-import { type WarpOptions, warpGrid, warpImage } from "./warp.ts";
 
 /**
  * An invertible map of the plane that keeps lines straight. Its 3×3 matrix acts on columns (x, y, 1). Transforms
@@ -87,9 +87,7 @@ export abstract class Transform2D {
   warp(image: Image, options?: WarpOptions): Image;
   warp<C extends AnyChannel>(channel: C, options?: WarpOptions): C;
   warp(picture: Image | AnyChannel, options: WarpOptions = {}): Image | AnyChannel {
-    const inverse = inverse3(this.entries);
-    if (picture instanceof Image) return warpImage(picture, inverse, options);
-    return channelOver(warpGrid(picture.grid, inverse, options));
+    return picture.warped(warpByMatrix(inverse3(this.entries), picture, options), options);
   }
 
   /** The kind and the parameters as text. */

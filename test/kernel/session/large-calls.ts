@@ -165,6 +165,7 @@ export const LARGE_CALLS = {
       I.toData()
       Image.fromData(3000, 3000, new Uint8Array(2.7e7), { model: "rgb" })
       new ProjectiveTransform2D([[1, 0.1, 0], [0, 1, 0], [1e-5, 0, 1]]).warp(I)
+      new Camera({ fx: 3000, fy: 3000, cx: 1000, cy: 1000, distortion: [-0.1] }).undistort(I)
       detectCorners(C, { max: 1e6, minDistance: 1 })
       detectFeatures(G, { max: 2e4, maxPixels: 9e6 })
       const tracker = new LkTracker({ maxCorners: 2e4 }); tracker.start(G); tracker.track(G)
@@ -192,6 +193,8 @@ export const LARGE_CALLS = {
       new EuclideanTransform3D().apply(Q.block(0, 0, 5e4, 3).toArray()) // Vector3
       for (const type of [EuclideanTransform2D, SimilarityTransform2D, AffineTransform2D, ProjectiveTransform2D]) type.estimate(P, P).apply(P)
       EuclideanTransform3D.estimate(Q, Q).apply(Q)
+      { const c = new Camera({ fx: 9, fy: 9, cx: 0, cy: 0, distortion: [0.1] }); c.undistortPoints(c.project(Q.block(0, 0, 1e5, 3))) }
+      { const c = new Camera({ fx: 99, fy: 99, cx: 50, cy: 50 }), B = Matrix.fromFunction(400, 3, (i, k) => [i % 20, Math.floor(i / 20), 0][k]); calibrateCamera(Array.from({ length: 100 }, (_, k) => c.project(B, new EuclideanTransform3D({ rotation: { vector: [Math.sin(k) / 2, Math.cos(k) / 2, 0] }, translation: [-9, -9, 40] }))), { cols: 20, rows: 20 }, { width: 100, height: 100 }) }
       new RansacEstimator(AffineTransform2D).estimate(P, P)
       new RansacEstimator(Ellipse, { threshold: 1e-3 }).estimate(P)`),
   },

@@ -5,72 +5,80 @@ import { storable } from "../../core/element-type.ts";
 import { ShapeError } from "../../core/errors.ts";
 import { allocateGrid, type Grid, indexAt, sizeOf } from "../../core/grid.ts";
 import { checkInterrupt } from "../../core/host.ts";
-import { Image } from "../../image/image.ts";
-import { type AlphaOptions, weighsByAlpha } from "../../image/pixels/alpha.ts";
-import { rangeOf } from "../../image/pixels/range.ts";
-import { allocatePlanes } from "../../image/pixels/raster.ts";
-import { pixelAt, sampleBilinear } from "../../image/pixels/sample.ts";
-import type { Border } from "../../image/rows/border.ts";
-import { withRunBuffer, writeRuns } from "../../linalg/arrays/runs.ts";
-import type { Matrix3 } from "../fitting/matrix3.ts";
+import type { Size } from "../../core/rectangle.ts";
+import { readRun, withRunBuffer, writeRuns } from "../../linalg/arrays/runs.ts";
+import type { AlphaOptions } from "../pixels/alpha.ts";
+import { rangeOf } from "../pixels/range.ts";
+import { pixelAt, sampleBilinear } from "../pixels/sample.ts";
+import type { Border } from "../rows/border.ts";
 
-/** The options of `Transform2D.warp`. */
-export interface WarpOptions extends AlphaOptions {
-  /** The width of the result; that of the source by default. */
-  width?: number;
-  /** The height of the result; that of the source by default. */
-  height?: number;
+/** How a picture is read between and beyond its pixels. */
+export interface RemapOptions extends AlphaOptions {
   /** `"linear"` by default. `"nearest"` makes up no values, which suits masks and labels. */
   interpolation?: "linear" | "nearest";
   /** What lies beyond the source's edge; `"zero"` by default. */
   border?: Border;
 }
 
-export function warpGrid(source: Grid, inverse: Matrix3, options: WarpOptions): Grid {
-  const { width, height } = sizeOfResult(source, options);
-  const target = allocateGrid(source.type, height, width);
-  warpInto(source, target, inverse, options);
-  return target;
+/** The options of `Transform2D.warp`. */
+export interface WarpOptions extends RemapOptions {
+  /** The width of the result; that of the source by default. */
+  width?: number;
+  /** The height of the result; that of the source by default. */
+  height?: number;
 }
 
-export function warpImage(image: Image, inverse: Matrix3, options: WarpOptions): Image {
-  const { type, model, layout, planes } = image;
-  const targets = allocatePlanes({ ...sizeOfResult(planes[0], options), type, model, layout });
-  if (weighsByAlpha(model, options) && options.interpolation !== "nearest")
-    warpWithAlpha(planes, targets, inverse, options);
-  else for (const [index, plane] of planes.entries()) warpInto(plane, targets[index], inverse, options);
-  return new Image(targets, model);
+/** The size of a result, and where its pixels come from. */
+export interface Warp extends Size {
+  /** Fills in the sources of `count` pixels, from the one whose place in row order is `start`. */
+  locate(start: number, count: number, xs: Float64Array, ys: Float64Array): void;
 }
 
-function sizeOfResult(source: Grid, options: WarpOptions): { width: number; height: number } {
-  const { width = source.cols, height = source.rows } = options;
-  if (source.rows * source.cols === 0) throw new ShapeError("Cannot warp a picture that has no pixels");
+export function warpByMaps(x: Grid, y: Grid): Warp {
+  if (x.rows !== y.rows || x.cols !== y.cols) {
+    throw new ShapeError(`x is ${x.rows}×${x.cols}, but y is ${y.rows}×${y.cols}: both have the shape of the result`);
+  }
+  const locate: Warp["locate"] = (start, count, xs, ys) => {
+    readRun(x, start, count, xs);
+    readRun(y, start, count, ys);
+  };
+  return { width: x.cols, height: x.rows, locate };
+}
+
+/** `m` is the 3×3 matrix, row by row, that takes the result to the source. */
+export function warpByMatrix(m: readonly number[], source: Size, options: WarpOptions): Warp {
+  const { width = source.width, height = source.height } = options;
+  checkHasPixels(source.width * source.height);
   checkInteger("width", width, 1);
   checkInteger("height", height, 1);
-  return { width, height };
+  const locate: Warp["locate"] = (start, count, xs, ys) => {
+    const [a, b, c, d, e, f, g, h, k] = m;
+    for (let i = 0, row = Math.floor(start / width); i < count; row++) {
+      for (let col = (start + i) % width; col < width && i < count; col++, i++) {
+        const weight = g * col + h * row + k;
+        xs[i] = (a * col + b * row + c) / weight;
+        ys[i] = (d * col + e * row + f) / weight;
+      }
+    }
+  };
+  return { width, height, locate };
 }
 
-function warpInto(source: Grid, target: Grid, inverse: Matrix3, options: WarpOptions): void {
+export function warpInto(source: Grid, target: Grid, warp: Warp, options: RemapOptions): Grid {
   const { border = "zero", interpolation } = options;
   const sample = interpolation === "nearest" ? sampleNearest : sampleLinearly;
+  checkHasPixels(sizeOf(source));
   withRunBuffer(sizeOf(target), (ys) =>
     writeRuns(target, (values, count, start) => {
-      locate(inverse, target.cols, start, count, values, ys);
+      warp.locate(start, count, values, ys);
       sample(source, border, count, values, ys);
     }),
   );
+  return target;
 }
 
-/** Where a run of the result's pixels comes from. */
-function locate(m: Matrix3, width: number, start: number, count: number, xs: Float64Array, ys: Float64Array): void {
-  const [a, b, c, d, e, f, g, h, k] = m;
-  for (let i = 0, row = Math.floor(start / width); i < count; row++) {
-    for (let col = (start + i) % width; col < width && i < count; col++, i++) {
-      const weight = g * col + h * row + k;
-      xs[i] = (a * col + b * row + c) / weight;
-      ys[i] = (d * col + e * row + f) / weight;
-    }
-  }
+function checkHasPixels(count: number): void {
+  if (count === 0) throw new ShapeError("Cannot warp a picture that has no pixels");
 }
 
 /** As in `sampleLinearly`, each x is replaced by the value there. */
@@ -103,7 +111,7 @@ function sampleLinearly(source: Grid, border: Border, count: number, xs: Float64
 }
 
 /** Colours are weighted by their alpha, or those of transparent pixels would bleed into their neighbours. */
-function warpWithAlpha(planes: readonly Grid[], targets: Grid[], inverse: Matrix3, options: WarpOptions): void {
+export function warpWithAlpha(planes: readonly Grid[], targets: Grid[], warp: Warp, options: RemapOptions): void {
   const alpha = planes[planes.length - 1];
   const [transparent] = rangeOf(alpha.type);
   const weighted = allocateGrid("f64", alpha.rows, alpha.cols);
@@ -113,7 +121,7 @@ function warpWithAlpha(planes: readonly Grid[], targets: Grid[], inverse: Matrix
       weighted.data[indexAt(weighted, row, col)] =
         plane && opacity ? opacity * plane.data[indexAt(plane, row, col)] : opacity;
     });
-    return warpGrid(weighted, inverse, options);
+    return warpInto(weighted, allocateGrid("f64", warp.height, warp.width), warp, options);
   };
   const opacities = warpWeighted();
   for (const [index, target] of targets.entries()) {

@@ -1,0 +1,149 @@
+import { checkNumber, checkPositive } from "../../core/checks.ts";
+import { ShapeError } from "../../core/errors.ts";
+import { allocate, pollAt } from "../../core/host.ts";
+import type { AnyChannel } from "../../image/channel.ts";
+import type { RemapOptions } from "../../image/filters/warp.ts";
+import type { Image } from "../../image/image.ts";
+import { describe } from "../../linalg/arrays/describe.ts";
+import { type Matrix, type MatrixLike, mat } from "../../linalg/matrix.ts";
+import { type Point3List, type PointList, packPoints, unpackPoints } from "../../linalg/point-list.ts";
+import { Vector, type Vector2, type VectorLike } from "../../linalg/vector.ts";
+import { Landing, LENS_PARAMETERS, type Lens, lensOf, raysOf } from "../lens/lens.ts";
+import { undistortion } from "../lens/undistortion.ts";
+import { EuclideanTransform3D } from "../transforms/euclidean-3d.ts";
+
+/** What a camera is made from. All but `distortion` are in pixels. */
+export interface CameraParameters {
+  /** The focal length along x. */
+  fx: number;
+  /** The focal length along y. */
+  fy: number;
+  /** The x of the point where the optical axis meets the picture. */
+  cx: number;
+  /** The y of that point. */
+  cy: number;
+  /** OpenCV's k1, k2, p1, p2 and k3. Those left out are 0. */
+  distortion?: VectorLike;
+}
+
+const COEFFICIENTS = LENS_PARAMETERS.slice(4);
+
+/**
+ * A pinhole camera with OpenCV's model of distortion. It looks along z, with x to the right and y down. A pose maps the
+ * world, or the first view, to the camera. It never changes.
+ * @example
+ * new Camera({ fx: 500, fy: 500, cx: 320, cy: 240 }).project([[1, 0, 10]])
+ */
+export class Camera {
+  /** @internal */
+  readonly lens: Lens;
+
+  /** Coefficients after the fifth, which OpenCV's larger models have, must be 0. */
+  constructor(parameters: CameraParameters) {
+    const { fx, fy, cx, cy } = parameters;
+    const distortion = Vector.from(parameters.distortion ?? []).toArray();
+    if (distortion.slice(COEFFICIENTS.length).some((value) => value !== 0)) {
+      throw new ShapeError(
+        `distortion has ${distortion.length} coefficients, but the model has five: ${COEFFICIENTS.join(", ")}`,
+      );
+    }
+    this.lens = lensOf([fx, fy, cx, cy, ...distortion]);
+    for (const name of LENS_PARAMETERS) (name[0] === "f" ? checkPositive : checkNumber)(name, this.lens[name]);
+  }
+
+  /** The focal length along x, in pixels. */
+  get fx(): number {
+    return this.lens.fx;
+  }
+
+  /** The focal length along y, in pixels. */
+  get fy(): number {
+    return this.lens.fy;
+  }
+
+  /** The x of the point where the optical axis meets the picture. */
+  get cx(): number {
+    return this.lens.cx;
+  }
+
+  /** The y of that point. */
+  get cy(): number {
+    return this.lens.cy;
+  }
+
+  /** k1, k2, p1, p2 and k3. */
+  get distortion(): Vector {
+    return Vector.from(COEFFICIENTS.map((name) => this.lens[name]));
+  }
+
+  /** The 3×3 matrix K. */
+  get matrix(): Matrix {
+    const { fx, fy, cx, cy } = this.lens;
+    return mat([
+      [fx, 0, cx],
+      [0, fy, cy],
+      [0, 0, 1],
+    ]);
+  }
+
+  /**
+   * The pixels at which points are seen. One that is not in front of the camera gives NaN.
+   * @example
+   * const camera = new Camera({ fx: 500, fy: 500, cx: 320, cy: 240, distortion: [-0.2] })
+   * camera.project([[1, 0, 0]], new EuclideanTransform3D({ translation: [0, 0, 4] }))
+   */
+  project(points: Point3List | MatrixLike, pose: EuclideanTransform3D = new EuclideanTransform3D()): Vector2[] {
+    const world = packPoints("points", points, 3);
+    const m = pose.toMatrix().toArray().flat();
+    const pixels = allocate(Float64Array, (2 * world.length) / 3).fill(NaN);
+    const landing = new Landing(this.lens);
+    for (let i = 0; i < world.length / 3; i++) {
+      pollAt(i);
+      const along = (row: number): number =>
+        m[row] * world[3 * i] + m[row + 1] * world[3 * i + 1] + m[row + 2] * world[3 * i + 2] + m[row + 3];
+      const depth = along(8);
+      if (depth <= 0) continue;
+      landing.locate(along(0) / depth, along(4) / depth);
+      pixels[2 * i] = landing.u;
+      pixels[2 * i + 1] = landing.v;
+    }
+    return unpackPoints(pixels);
+  }
+
+  /**
+   * Where pixels lie in the picture that `undistort` gives. One that the lens cannot have reached gives NaN.
+   * @example
+   * new Camera({ fx: 500, fy: 500, cx: 320, cy: 240, distortion: [-0.2] }).undistortPoints([[600, 400]])
+   */
+  undistortPoints(pixels: PointList): Vector2[] {
+    const { fx, fy, cx, cy } = this.lens;
+    const points = raysOf(this.lens, packPoints("pixels", pixels));
+    for (let i = 0; i < points.length; i += 2) {
+      points[i] = cx + fx * points[i];
+      points[i + 1] = cy + fy * points[i + 1];
+    }
+    return unpackPoints(points);
+  }
+
+  /**
+   * The picture that a camera with the same matrix and no distortion would have taken, in which lines are straight.
+   * @example
+   * new Camera({ fx: 20, fy: 20, cx: 8, cy: 8, distortion: [-0.2] }).undistort(Channel.random(16, 16))
+   */
+  undistort(image: Image, options?: RemapOptions): Image;
+  undistort<C extends AnyChannel>(channel: C, options?: RemapOptions): C;
+  undistort(picture: Image | AnyChannel, options: RemapOptions = {}): Image | AnyChannel {
+    return picture.warped(undistortion(this.lens, picture), options);
+  }
+
+  /** The parameters as text. */
+  toString(): string {
+    const { fx, fy, cx, cy } = this.lens;
+    return describe("Camera", { fx, fy, cx, cy, distortion: this.distortion.toArray() });
+  }
+
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return this.toString();
+  }
+}

@@ -9,7 +9,8 @@ import { reshaped } from "../linalg/arrays/rearrange.ts";
 import { Matrix, type MatrixLike } from "../linalg/matrix.ts";
 import { gridOf, lineOf } from "../linalg/operands.ts";
 import type { PointLike } from "../linalg/point.ts";
-import type { RandomOptions, VectorLike } from "../linalg/vector.ts";
+import { type PointList, unpackPoints } from "../linalg/point-list.ts";
+import type { RandomOptions, Vector2, VectorLike } from "../linalg/vector.ts";
 import type {
   Channel,
   Channel8,
@@ -31,6 +32,7 @@ import {
   thresholded,
 } from "./filters/threshold.ts";
 import { type FourierOptions, transformInPlace } from "./fourier/fourier.ts";
+import { templateScores } from "./fourier/match-template.ts";
 import { equalized } from "./histograms/equalize.ts";
 import type { Histogram1D } from "./histograms/histogram-1d.ts";
 import { type ChannelHistogramOptions, histogramOf, otsuLevelOf } from "./histograms/levels.ts";
@@ -39,6 +41,17 @@ import { checkLinearMap, checkNotEmpty, checkRegion, finitePoint, pixelPoint } f
 import { type ConvertOptions, convertGrid, mapRangeInto } from "./pixels/convert.ts";
 import { rangeOf } from "./pixels/range.ts";
 import { sampleBilinear } from "./pixels/sample.ts";
+import { distancesToZero } from "./regions/distance.ts";
+import { localMaximaOf, type MaximaOptions } from "./regions/local-maxima.ts";
+import {
+  type ConnectivityOptions,
+  type HoleOptions,
+  labelled,
+  withHolesFilled,
+  withoutBorderObjects,
+  withoutSmallObjects,
+} from "./regions/objects.ts";
+import { flooded, type WatershedOptions } from "./regions/watershed.ts";
 import type { BorderOptions } from "./rows/border.ts";
 
 /** Filled in by `channel.ts`. Its classes extend `AnyChannel`, so they cannot be imported before that exists. */
@@ -361,6 +374,87 @@ export abstract class AnyChannel extends Matrix {
    */
   fft(options: FourierOptions = {}): ChannelC {
     return new ChannelC(transformInPlace(ChannelC.from(this).parts, "forward", options));
+  }
+
+  /**
+   * Numbers the connected pieces from 1, in reading order. Pixels that are zero or NaN are the background, 0. The
+   * result shows in distinct colours, and its `max()` is the count.
+   * @example
+   * Channel8.from([[255, 0, 255], [255, 0, 0]]).label().toArray()
+   */
+  label(options: ConnectivityOptions = {}): Channel32S {
+    return channelOver(labelled(this.grid, options));
+  }
+
+  /**
+   * 255 on the objects and in their holes, and 0 elsewhere. A hole is background that has no way to the picture's edge
+   * through the sides of pixels.
+   * @example
+   * Channel8.from([[0, 1, 0], [1, 0, 1], [0, 1, 0]]).fillHoles().toArray()
+   */
+  fillHoles(options: HoleOptions = {}): Channel8 {
+    return channelOver(withHolesFilled(this.grid, options));
+  }
+
+  /**
+   * A mask or label image without the objects of fewer than `minArea` pixels. An object is a connected piece of one
+   * value, and those that stay keep it.
+   * @example
+   * Channel8.from([[255, 0, 255, 255]]).removeSmallObjects(2).toArray()
+   */
+  removeSmallObjects(minArea: number, options: ConnectivityOptions = {}): this {
+    return this.over(withoutSmallObjects(this.grid, minArea, options));
+  }
+
+  /**
+   * A mask or label image without the objects that reach the picture's edge. An object is a connected piece of one
+   * value, and those that stay keep it.
+   * @example
+   * Channel8.from([[1, 0, 0], [0, 2, 0], [0, 0, 0]]).removeBorderObjects().toArray()
+   */
+  removeBorderObjects(options: ConnectivityOptions = {}): this {
+    return this.over(withoutBorderObjects(this.grid, options));
+  }
+
+  /**
+   * The exact Euclidean distance from each pixel to the nearest that is zero or NaN; Infinity if there is none.
+   * @example
+   * Channel8.from([[0, 255, 255], [255, 255, 255]]).distanceTransform().toArray()
+   */
+  distanceTransform(): Channel {
+    return channelOver(distancesToZero(this.grid));
+  }
+
+  /**
+   * The pixels (x, y) that none within `distance` exceeds, the highest first. Those at the picture's edge count, and
+   * those of its lowest value do not.
+   * @example
+   * Channel.from([[0, 0.5, 0, 0, 0.9, 0]]).localMaxima({ threshold: 0.2 })
+   */
+  localMaxima(options: MaximaOptions = {}): Vector2[] {
+    return unpackPoints(localMaximaOf(this.grid, options));
+  }
+
+  /**
+   * Floods the picture from the markers, lowest pixels first, and labels each pixel by the marker that reaches it.
+   * Markers are a label image of the same size, or points, of which the first has the label 1. To part objects that
+   * touch, flood the negated distance transform.
+   * @example
+   * Channel.from([[0, 1, 5, 2, 0]]).watershed([[0, 0], [4, 0]]).toArray()
+   */
+  watershed(markers: PointList | MatrixLike, options: WatershedOptions = {}): Channel32S {
+    return channelOver(flooded(this.grid, markers, options));
+  }
+
+  /**
+   * How well a template fits with its top left corner at each pixel where it lies inside: the normalised
+   * cross-correlation, from -1 to 1, which ignores brightness and contrast. It is 0 where the picture is flat.
+   * @example
+   * const scene = Channel.random(32, 32, { seed: 1 })
+   * scene.matchTemplate(scene.crop({ x: 9, y: 4, width: 8, height: 8 })).localMaxima({ threshold: 0.9 })
+   */
+  matchTemplate(template: MatrixLike): Channel {
+    return channelOver(templateScores(this.grid, gridOf(template)));
   }
 
   /** @internal */

@@ -35,3 +35,8 @@ export { Kernel1D } from "./kernels/kernel-1d.ts";
 export { Kernel2D } from "./kernels/kernel-2d.ts";
 export type { GaussianOptions } from "./kernels/weights.ts";
 export type { PixelFormat, PixelLayout } from "./pixels/raster.ts";
+export { colorLabels } from "./color-labels.ts";
+export type { MaximaOptions } from "./regions/local-maxima.ts";
+export type { ConnectivityOptions, HoleOptions } from "./regions/objects.ts";
+export type { WatershedOptions } from "./regions/watershed.ts";
+export { type MeasureOptions, measureRegions } from "./regions/measure-regions.ts";

@@ -58,7 +58,7 @@ export function matchingLine(action: string, line: Grid, other: VectorLike): Gri
 }
 
 /** The storage of `other`, which must have the shape of `grid`. */
-export function matchingGrid(action: string, grid: Grid, other: MatrixLike): Grid {
+export function matchingGrid(action: string, grid: Grid, other: MatrixLike | Mask): Grid {
   const match = gridOf(other);
   if (match.rows !== grid.rows || match.cols !== grid.cols) {
     throw mismatch(action, shapeOf(grid), shapeOf(match), "the shapes differ");

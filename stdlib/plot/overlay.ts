@@ -1,8 +1,14 @@
 import { checkIndex, checkInteger } from "../core/checks.ts";
 import { allocate, checkInterrupt } from "../core/host.ts";
+import { traceBorders } from "../geometry/contours/borders.ts";
 import type { AnyChannel } from "../image/channel.ts";
 import type { EllipseLike } from "../image/drawing/ellipses.ts";
 import type { Image } from "../image/image.ts";
+import { checkSameSize } from "../image/pixels/checks.ts";
+import { regionsOfLabels } from "../image/regions/labels.ts";
+import type { Mask } from "../linalg/mask.ts";
+import type { MatrixLike } from "../linalg/matrix.ts";
+import { gridOf } from "../linalg/operands.ts";
 import { type PointLike, xOf, yOf } from "../linalg/point.ts";
 import { checkPaired, countOf, type PointList } from "../linalg/point-list.ts";
 import { Figure, type FigureOptions, withFrame } from "./figure.ts";
@@ -122,6 +128,20 @@ export class Overlay extends Figure {
   }
 
   /**
+   * The overlay with a line through the border pixels of each region of a label image or mask, holes included.
+   * @example
+   * const scene = Channel.zeros(40, 60).drawCircle([30, 20], 12, { fill: true })
+   * overlay(scene).outlines(scene.threshold(0.5).label())
+   */
+  outlines(labels: MatrixLike | Mask, options: OverlayLineOptions = {}): Overlay {
+    const grid = gridOf(labels);
+    const borders = regionsOfLabels(grid).regions.flatMap(traceBorders);
+    const points = this.inPanel(closedLines(borders), options);
+    checkSameSize("overlay", this.panels[options.panel ?? 0].picture, { width: grid.cols, height: grid.rows });
+    return this.adding(counted(borders.length, "outline"), lineLayer(points, options, this.color));
+  }
+
+  /**
    * The overlay with other options. Those that are not named stay.
    * @example
    * overlay(Channel.zeros(40, 60)).with({ title: "Night", width: 300 })
@@ -152,7 +172,7 @@ export class Overlay extends Figure {
 }
 
 /**
- * A picture, or up to 64 side by side, ready for `points`, `lines`, `tracks`, `matches` and `ellipses`.
+ * A picture, or up to 64 side by side, ready for `points`, `lines`, `tracks`, `matches`, `ellipses` and `outlines`.
  * @example
  * const night = Channel.zeros(40, 60)
  * overlay([night, night.add(0.5)], { title: "Before and after" }).points([[10, 20]], { panel: 1 })
@@ -201,6 +221,22 @@ function joined(lines: Coordinates[]): Coordinates {
     xs.set(line.xs, at);
     ys.set(line.ys, at);
     at += line.xs.length + 1;
+  }
+  return { xs, ys };
+}
+
+/** Chains of packed points, each back to its start, with a gap after each. */
+function closedLines(chains: Int32Array[]): Coordinates {
+  const length = chains.reduce((sum, chain) => sum + chain.length / 2 + 2, 0);
+  const [xs, ys] = [0, 1].map(() => allocate(Float64Array, length).fill(Number.NaN));
+  let at = 0;
+  for (const chain of chains) {
+    checkInterrupt();
+    for (let i = 0; i <= chain.length; i += 2, at++) {
+      xs[at] = chain[i % chain.length];
+      ys[at] = chain[(i + 1) % chain.length];
+    }
+    at++;
   }
   return { xs, ys };
 }

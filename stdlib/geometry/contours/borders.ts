@@ -1,7 +1,7 @@
 // From runs to closed chains of border pixels, and back.
 import { allocate, checkInterrupt, reserve } from "../../core/host.ts";
 import { IntegerList } from "../../core/integer-list.ts";
-import { mergeRuns, pairUp, pushRun, type Runs, runAt } from "./runs.ts";
+import { mergeRuns, pairUp, pushRun, type Runs, runAt } from "../../image/regions/runs.ts";
 
 // Headings, clockwise in a picture: east, south, west, north.
 const STEP_X: readonly number[] = [1, 0, -1, 0];

@@ -1,9 +1,20 @@
-import { checkChoice, checkInteger } from "../../core/checks.ts";
+import { checkInteger } from "../../core/checks.ts";
 import { allocate, checkInterrupt } from "../../core/host.ts";
 import { IntegerList } from "../../core/integer-list.ts";
 import { restore } from "../../core/json.ts";
 import type { Rect } from "../../core/rectangle.ts";
 import { Channel8 } from "../../image/channel.ts";
+import { findComponents, splitRuns } from "../../image/regions/components.ts";
+import {
+  boundingBoxOf,
+  mergeRuns,
+  pairUp,
+  pushRun,
+  type Runs,
+  readingOrder,
+  runAt,
+  runsOfMask,
+} from "../../image/regions/runs.ts";
 import { describe } from "../../linalg/arrays/describe.ts";
 import { sortedIndices } from "../../linalg/arrays/order.ts";
 import type { Mask } from "../../linalg/mask.ts";
@@ -13,8 +24,6 @@ import type { PointLike } from "../../linalg/point.ts";
 import { gatherPoints, type PointList, packPoint, packPoints, unpackPoints } from "../../linalg/point-list.ts";
 import { type Vector2, vec } from "../../linalg/vector.ts";
 import { fillBorders, traceBorders } from "./borders.ts";
-import { splitComponents } from "./components.ts";
-import { mergeRuns, pairUp, pushRun, type Runs, readingOrder, runAt, runsOfMask } from "./runs.ts";
 
 /** The options of `Region.components`. */
 export interface ComponentOptions {
@@ -115,14 +124,7 @@ export class Region {
 
   /** The smallest rectangle that holds every pixel; all zeros for an empty region. */
   get boundingBox(): Rect {
-    const { runs } = this;
-    if (runs.length === 0) return { x: 0, y: 0, width: 0, height: 0 };
-    let [left, right] = [Infinity, -Infinity];
-    this.forEachRun((_, first, last) => {
-      left = Math.min(left, first);
-      right = Math.max(right, last);
-    });
-    return { x: left, y: runs[0], width: right - left + 1, height: runs[runs.length - 3] - runs[0] + 1 };
+    return boundingBoxOf(this.runs);
   }
 
   /**
@@ -142,8 +144,7 @@ export class Region {
    */
   components(options: ComponentOptions = {}): Region[] {
     const { connectivity = 8, sortBy = "position" } = options;
-    checkChoice("connectivity", connectivity, [4, 8]);
-    const parts = splitComponents(this.runs, connectivity === 8).map((runs) => new Region(runs));
+    const parts = splitRuns(this.runs, findComponents(this.runs, connectivity)).map((runs) => new Region(runs));
     if (sortBy === "position") return parts;
     const areas = parts.map((part) => part.area);
     const order = sortedIndices(parts.length, (i, j) => areas[i] > areas[j]);

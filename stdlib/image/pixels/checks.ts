@@ -1,5 +1,8 @@
 import { checkInteger, checkNumber } from "../../core/checks.ts";
+import { ELEMENT_TRAITS } from "../../core/element-type.ts";
 import { ShapeError } from "../../core/errors.ts";
+import { type Grid, indexAt } from "../../core/grid.ts";
+import { checkInterrupt } from "../../core/host.ts";
 import type { Rect, Size } from "../../core/rectangle.ts";
 import { type PointLike, xOf, yOf } from "../../linalg/point.ts";
 
@@ -56,4 +59,17 @@ export function checkSameSize(action: string, a: Size, b: Size): void {
 export function checkLinearMap(lo: number, hi: number, toLo: number, toHi: number): void {
   for (const [name, value] of Object.entries({ lo, hi, toLo, toHi })) checkNumber(name, value);
   if (lo === hi) throw new RangeError(`lo and hi must differ, but both are ${lo}`);
+}
+
+export function checkFinitePixels(name: string, grid: Grid): void {
+  if (ELEMENT_TRAITS[grid.type].isInteger) return;
+  const { data, rows, cols, colStride } = grid;
+  for (let y = 0; y < rows; y++) {
+    checkInterrupt();
+    const row = indexAt(grid, y, 0);
+    for (let x = 0; x < cols; x++) {
+      const value = data[row + x * colStride];
+      if (!Number.isFinite(value)) throw new RangeError(`${name} must be finite, but is ${value} at (${x}, ${y})`);
+    }
+  }
 }

@@ -3,10 +3,12 @@ import { ShapeError } from "../../core/errors.ts";
 import { blockOf, type Grid } from "../../core/grid.ts";
 import type { Rect, Size } from "../../core/rectangle.ts";
 import type { AnyChannel } from "../../image/channel.ts";
+import { labelColors } from "../../image/color-labels.ts";
 import { Image, imageOver } from "../../image/image.ts";
 import { hasAlpha } from "../../image/pixels/color-model.ts";
 import { finiteRange } from "../../image/pixels/convert.ts";
 import { rangeOf } from "../../image/pixels/range.ts";
+import { showsAsLabels } from "../../image/regions/labels.ts";
 import { copyOf } from "../../linalg/arrays/copy.ts";
 import type { Colormap } from "./color.ts";
 import type { Interval } from "./description.ts";
@@ -35,6 +37,9 @@ export interface Picture extends Size {
 export function pictureOf(source: Image | AnyChannel): Picture {
   const { width, height } = source;
   if (width === 0 || height === 0) throw new ShapeError(`A picture of ${width}×${height} pixels cannot be drawn`);
+  if (!(source instanceof Image) && showsAsLabels(source.grid)) {
+    return { ...pictureOf(labelColors(source.grid)), note: `labels up to ${source.max()}` };
+  }
   let image = imageOver(source);
   if (image.model === "cmyk") {
     image = Image.wrap(image.toRGBA8(), { width, height, type: "u8", model: "rgba", layout: "interleaved" });

@@ -198,6 +198,24 @@ export const LARGE_CALLS = {
       new RansacEstimator(AffineTransform2D).estimate(P, P)
       new RansacEstimator(Ellipse, { threshold: 1e-3 }).estimate(P)`),
   },
+  regions: {
+    data: "C = Channel.random(2500, 2500), specks = C.threshold(0.7), solid = C.threshold(0.001), L = specks.label()",
+    calls: lines(`
+      specks.label()
+      specks.fillHoles()
+      L.removeSmallObjects(5).removeBorderObjects()
+      solid.distanceTransform()
+      C.localMaxima({ threshold: 0.995 })
+      solid.localMaxima({ distance: 500 })
+      C.watershed(L)
+      C.watershed([[0, 0]], { mask: solid })
+      C.matchTemplate(C.block(0, 0, 9, 9))
+      C.matchTemplate(C.block(0, 0, 600, 600))
+      measureRegions(L, { intensity: C })
+      measureRegions(solid, { intensity: C })
+      colorLabels(L)
+      overlay(C).outlines(L)`),
+  },
   retrieval: {
     data: `D = Matrix.random(2e5, 32), bytes = (D * 255).cast("u8"), words = Vocabulary.train([D.block(0, 0, 3000, 32), D.block(3000, 0, 3000, 32)]),
       features = { points: Array(2e4).fill(vec(1, 2)), descriptors: bytes.block(0, 0, 2e4, 32) }`,

@@ -14,6 +14,20 @@ test("a point is drawn on the centre of its pixel, in an enlarged picture", () =
   expect(Math.hypot(dot.x - pixel.x, dot.y - pixel.y)).toBeLessThan(0.2);
 });
 
+test("outlines close around each label, through its border pixels, in their panel", () => {
+  const labels = night();
+  labels.block(4, 10, 9, 11).fill(3);
+  labels.block(4, 21, 9, 5).fill(8);
+  const picture = drawn(overlay(night()).outlines(labels, { color: "red", lineWidth: 4 }));
+  const isRedAt = (x, y) => red(...picture.at(8 * x + 4, 8 * y + 4));
+  expect([9, 10, 11, 19, 20, 21, 22, 25, 26].filter((x) => isRedAt(x, 8))).toEqual([10, 20, 21, 25]);
+  expect([isRedAt(10, 5), isRedAt(15, 4), isRedAt(15, 12)]).toEqual([true, true, true]);
+  const pair = overlay([Channel.zeros(8, 90), night()]);
+  const second = drawn(pair.outlines(labels, { color: "red", panel: 1 }));
+  expect(second.where(red).left).toBeGreaterThan(second.width / 2);
+  expect(() => pair.outlines(labels)).toThrow(ShapeError);
+});
+
 test("an ellipse turns from x toward y", () => {
   const ellipse = { center: [31.5, 15.5], a: 12, b: 4, angle: Math.PI / 4 };
   const picture = drawn(overlay(night()).ellipses([ellipse], { color: "red", lineWidth: 4 }));

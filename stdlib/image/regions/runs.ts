@@ -1,6 +1,7 @@
 import { type Grid, indexAt } from "../../core/grid.ts";
-import { allocate, checkInterrupt } from "../../core/host.ts";
+import { allocate, checkInterrupt, pollAt } from "../../core/host.ts";
 import { IntegerList } from "../../core/integer-list.ts";
+import type { Rect } from "../../core/rectangle.ts";
 
 /** A set of pixels as triples (y, first x, last x) in reading order. No two runs of a row overlap or touch. */
 export type Runs = Int32Array;
@@ -11,20 +12,44 @@ export function pushRun(list: IntegerList, y: number, first: number, last: numbe
   list.push(last);
 }
 
-export function runsOfMask(mask: Grid): Runs {
+/** The pixels that are neither zero nor NaN. With `byValue`, a run also ends where the value changes, so runs may touch. */
+export function runsOfMask(mask: Grid, byValue: boolean = false): Runs {
   const runs = new IntegerList();
-  const { data, cols, colStride } = mask;
+  const { data } = mask;
+  const isBytes = data.BYTES_PER_ELEMENT === 1 && mask.colStride === 1;
+  const words = isBytes ? new DataView(data.buffer, data.byteOffset, data.length) : undefined;
   for (let y = 0; y < mask.rows; y++) {
     checkInterrupt();
-    const row = indexAt(mask, y, 0);
-    for (let x = 0; x < cols; x++) {
-      if (!data[row + x * colStride]) continue;
-      const first = x;
-      while (x + 1 < cols && data[row + (x + 1) * colStride]) x++;
-      pushRun(runs, y, first, x);
-    }
+    pushRunsOfRow(runs, mask, y, byValue, words);
   }
   return runs.values();
+}
+
+/** With `words`, a view of a mask of bytes, it crosses the background eight pixels at a time. */
+function pushRunsOfRow(runs: IntegerList, mask: Grid, y: number, byValue: boolean, words?: DataView): void {
+  const { data, cols, colStride } = mask;
+  let at = indexAt(mask, y, 0);
+  for (let x = 0; ; ) {
+    if (words) for (; x + 8 <= cols && (words.getInt32(at, true) | words.getInt32(at + 4, true)) === 0; x += 8) at += 8;
+    for (; x < cols && !data[at]; x++) at += colStride;
+    if (x === cols) return;
+    const first = x;
+    const value = data[at];
+    if (byValue) for (; x < cols && data[at] === value; x++) at += colStride;
+    else for (; x < cols && data[at]; x++) at += colStride;
+    pushRun(runs, y, first, x - 1);
+  }
+}
+
+/** Sets each run of a packed grid to its value, and gives the grid. */
+export function paintRuns<Target extends Grid>(target: Target, runs: Runs, valueAt: (run: number) => number): Target {
+  const { data, cols } = target;
+  for (let run = 0; 3 * run < runs.length; run++) {
+    checkInterrupt();
+    const row = runs[3 * run] * cols;
+    data.fill(valueAt(run), row + runs[3 * run + 1], row + runs[3 * run + 2] + 1);
+  }
+  return target;
 }
 
 /** The offsets of records of `size` numbers, sorted by the field at `yField` and then by that at `xField`. */
@@ -77,4 +102,16 @@ export function runAt(runs: Runs, x: number, y: number): number {
     else return middle;
   }
   return -1;
+}
+
+/** All zeros where there are no runs. */
+export function boundingBoxOf(runs: Runs): Rect {
+  if (runs.length === 0) return { x: 0, y: 0, width: 0, height: 0 };
+  let [left, right] = [Infinity, -Infinity];
+  for (let i = 0; i < runs.length; i += 3) {
+    pollAt(i);
+    left = Math.min(left, runs[i + 1]);
+    right = Math.max(right, runs[i + 2]);
+  }
+  return { x: left, y: runs[0], width: right - left + 1, height: runs[runs.length - 3] - runs[0] + 1 };
 }

@@ -9,10 +9,13 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 
 const PATIENCE_MS = 900_000;
 const SOLVE = "(mat([[4, 1], [2, 3]]).solve(vec(1, 2)) * 10).toArray().map(Math.round)";
+/** One pixel. Its decoder is loaded from a dependency. */
+const WEBP = "524946461a000000574542505650384c0e0000002f00000000071011fd0f4444ff03";
 const FILES = {
   "package.json": "{}",
   // The plugin needs the generator, the picture the SIMD kernels, and the plot its font.
-  "script.ts": `console.log(${SOLVE}, twice(4)); writeImage("a.png", Channel.from([[0, 1]]).gaussianBlur(1)); plot([1, 2]).save("b.png")`,
+  "script.ts": `console.log(${SOLVE}, twice(4)); writeImage("a.png", Channel.from([[0, 1]]).gaussianBlur(1)); plot([1, 2]).save("b.png");
+    readImage(Uint8Array.from("${WEBP}".match(/../g), (byte) => parseInt(byte, 16)))`,
   "plugin.ts": "/** Doubles. */\nexport function twice(x: number): number { return 2 * x; }",
   "host.mjs": `import { Sandbox } from "gluepad"; import "gluepad/bindings"; import { Vector } from "gluepad/stdlib";
     const sandbox = await Sandbox.create();

@@ -18,7 +18,7 @@ import { storedRegion, storedView, type Turn, turnFor } from "./pixels/orientati
 
 /** Which picture of a file is meant, and which way up. */
 export interface ImagePageOptions {
-  /** The page of a TIFF file, from 0, which is the default. */
+  /** The page of a TIFF file or the frame of a GIF or WebP animation, from 0, which is the default. */
   page?: number;
   /** Gives the pixels as they are stored, not turned upright by the file's orientation. False by default. */
   ignoreOrientation?: boolean;

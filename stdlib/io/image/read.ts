@@ -43,14 +43,14 @@ export interface ImageInfo {
   bitsPerSample: number;
   /** The EXIF orientation, from 1 (stored upright) to 8. */
   orientation: number;
-  /** The number of pages: 1, unless it is a TIFF file. */
+  /** The number of pages: those of a TIFF file, the frames of a GIF or WebP file, or else 1. */
   pages: number;
 }
 
 /**
- * Reads a PNG, JPEG, TIFF, BMP or PNM file from a path or from bytes. The content tells the format. The picture is
- * turned upright by its EXIF orientation; alpha is straight, and no gamma or colour profile is applied. Throws a
- * `FormatError` for a file that is damaged or cut off, or that uses a feature which cannot be read.
+ * Reads a PNG, JPEG, TIFF, BMP, PNM, GIF or WebP file from a path or from bytes. The content tells the format. The
+ * picture is turned upright by its EXIF orientation; alpha is straight, and no gamma or colour profile is applied.
+ * Throws a `FormatError` for a file that is damaged or cut off, or that uses a feature which cannot be read.
  * @example
  * writeImage("ramp.png", Channel.from([[0, 0.5, 1], [1, 0.5, 0]]))
  * readImage("ramp.png", { region: { x: 1, y: 0, width: 2, height: 2 }, type: "f32" })

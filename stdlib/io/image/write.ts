@@ -18,7 +18,7 @@ export interface WriteImageOptions {
    * The kind of file; `"pnm"` is PGM for grey and PPM for colour. By default `writeImage` goes by the path's extension,
    * and `encodeImage` makes a PNG.
    */
-  format?: ImageFileFormat | "pbm" | "pgm" | "ppm" | "pam" | "pfm";
+  format?: Exclude<ImageFileFormat, "gif" | "webp"> | "pbm" | "pgm" | "ppm" | "pam" | "pfm";
   /**
    * The type of the stored samples, converted range to range. By default the image's own where the file can hold it;
    * otherwise 16 bits for wide integers where it can hold those, and 8 bits for the rest.

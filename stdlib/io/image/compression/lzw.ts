@@ -1,21 +1,18 @@
 // LZW as in section 13 of TIFF 6.0, and as libtiff wrote it before that: low bit first, and widening one code later.
+// That older style is also GIF's, whose symbols may have fewer than 8 bits.
 
 import { CHUNK_BYTES, type Chunks } from "../../../core/files/chunks.ts";
 import { allocate, checkInterrupt } from "../../../core/host.ts";
 import { damaged } from "../codec/codec.ts";
 
-const CLEAR = 256;
-const END_OF_DATA = 257;
-const FIRST_FREE = 258;
-const FIRST_WIDTH = 9;
 const LAST_WIDTH = 12;
 const TABLE_SIZE = 1 << LAST_WIDTH;
 const NO_CODE = -1;
 const WORD_BYTES = 4;
 
-/** Stops once it has given `size` bytes. */
-export function* decodeLzw(input: Chunks, size: number): Generator<Uint8Array> {
-  const decoder = new LzwDecoder(input[Symbol.iterator]());
+/** Stops once it has given `size` bytes. `gifSymbolBits` is given for GIF's data alone. */
+export function* decodeLzw(input: Chunks, size: number, gifSymbolBits?: number): Generator<Uint8Array> {
+  const decoder = new LzwDecoder(input[Symbol.iterator](), gifSymbolBits);
   const output = new Uint8Array(Math.min(size, CHUNK_BYTES) + TABLE_SIZE);
   for (let left = size; left > 0; ) {
     const wanted = Math.min(left, CHUNK_BYTES);
@@ -30,10 +27,13 @@ class LzwDecoder {
   /** The string of a code is that of its prefix, which is whole words, and a tail of one to four bytes. */
   private readonly prefixes: Uint16Array = new Uint16Array(TABLE_SIZE);
   private readonly tails: Int32Array = new Int32Array(TABLE_SIZE);
-  private readonly lengths: Uint16Array = new Uint16Array(TABLE_SIZE).fill(1, 0, CLEAR);
+  private readonly lengths: Uint16Array = new Uint16Array(TABLE_SIZE);
+  /** The codes below this are the symbols. The next one ends the data. */
+  private readonly clearCode: number;
+  private readonly firstWidth: number;
   private readonly isOldStyle: boolean;
-  private nextFree: number = FIRST_FREE;
-  private width: number = FIRST_WIDTH;
+  private nextFree: number = 0;
+  private width: number = 0;
   private previous: number = NO_CODE;
   private previousFirstByte: number = 0;
   /** The piece of input that is being read, and the places in it of the next bit and of its end. */
@@ -41,23 +41,29 @@ class LzwDecoder {
   private bit: number = 0;
   private endBit: number = 0;
 
-  constructor(private readonly input: Iterator<Uint8Array>) {
-    for (let byte = 0; byte < CLEAR; byte++) this.tails[byte] = byte;
-    // A stream starts with CLEAR, whose bits tell their order.
-    this.isOldStyle = this.refill() && (this.piece.getUint16(0, true) & 0x1ff) === CLEAR;
+  constructor(
+    private readonly input: Iterator<Uint8Array>,
+    gifSymbolBits?: number,
+  ) {
+    this.firstWidth = (gifSymbolBits ?? 8) + 1;
+    this.clearCode = 1 << (this.firstWidth - 1);
+    this.lengths.fill(1, 0, this.clearCode);
+    for (let byte = 0; byte < this.clearCode; byte++) this.tails[byte] = byte;
+    this.clear();
+    // A TIFF stream starts with the clear code, whose bits tell their order.
+    this.isOldStyle =
+      gifSymbolBits !== undefined || (this.refill() && (this.piece.getUint16(0, true) & 0x1ff) === this.clearCode);
   }
 
   /** Writes whole strings until there are `wanted` bytes or the data ends, and gives the number of bytes. */
   decode(output: DataView, wanted: number): number {
-    const { prefixes, tails, lengths } = this;
+    const { prefixes, tails, lengths, clearCode } = this;
     let at = 0;
     while (at < wanted) {
       const code = this.readCode();
-      if (code === END_OF_DATA) break;
-      if (code === CLEAR) {
-        this.nextFree = FIRST_FREE;
-        this.width = FIRST_WIDTH;
-        this.previous = NO_CODE;
+      if (code === clearCode + 1) break;
+      if (code === clearCode) {
+        this.clear();
         continue;
       }
       // The one code that may be used before it is defined: the previous string and its own first byte.
@@ -80,6 +86,12 @@ class LzwDecoder {
     return at;
   }
 
+  private clear(): void {
+    this.nextFree = this.clearCode + 2;
+    this.width = this.firstWidth;
+    this.previous = NO_CODE;
+  }
+
   private define(lastByte: number): void {
     if (this.nextFree === TABLE_SIZE) return;
     const { prefixes, tails, lengths, previous } = this;
@@ -92,7 +104,7 @@ class LzwDecoder {
   }
 
   private readCode(): number {
-    if (this.bit + this.width > this.endBit && !this.refill()) return END_OF_DATA;
+    if (this.bit + this.width > this.endBit && !this.refill()) return this.clearCode + 1;
     const { piece, bit, width } = this;
     this.bit = bit + width;
     if (this.isOldStyle) return (piece.getInt32(bit >> 3, true) >> (bit & 7)) & ((1 << width) - 1);

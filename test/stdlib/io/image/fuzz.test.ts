@@ -112,3 +112,12 @@ emit("LogLuv", cv2.imencode(".tif", photo(9, 7, 3).astype("f4"), [cv2.IMWRITE_TI
     fuzz(cases.map(({ file }) => file));
   },
 );
+
+test.skipIf(!hasPython).each(["GIF", "WEBP"])("changes to %s files", (format) => {
+  const cases = oracle(`
+for mode in ["RGB", "RGBA"]:
+    first, second = picture(mode, 20, 18), picture(mode, 20, 18)
+    for options in [{}, dict(lossless=True), dict(save_all=True, append_images=[second])]:
+        emit(mode, saved(first, "${format}", **options), 0)`);
+  fuzz(cases.map(({ file }) => file));
+});

@@ -154,10 +154,10 @@ test.skipIf(!existsSync("/proc/self/fd"))("no file stays open after an error or 
 
 test.each([
   ["", "it is empty"],
-  ["GIF89a", "it is GIF data"],
-  ["RIFF\0\0\0\0WEBP", "it is WebP data"],
+  ["GIF89a", "as GIF: the file is cut off"],
+  ["RIFF\0\0\0\0WEBP", "it holds no picture"],
   ["<!doctype html>", "HTML"],
-  ["hello", "not a PNG, JPEG, TIFF, BMP or PNM file"],
+  ["hello", "not a PNG, JPEG, TIFF, BMP, PNM, GIF or WebP file"],
 ])("%j is refused: %s", (content, message) => expectRefusal(Buffer.from(content), message));
 
 test.each([

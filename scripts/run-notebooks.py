@@ -18,8 +18,8 @@ ROOT = Path(__file__).resolve().parent.parent
 
 
 def install_kernel(prefix: str, plugin: str | None) -> None:
-    """A notebook names the plugin that it needs in its metadata."""
-    flags = ["--plugin", plugin] if plugin else []
+    """A notebook names the plugin that it needs in its metadata. It runs in `prefix`, and may keep files there."""
+    flags = [f"--allow-read={prefix}", f"--allow-write={prefix}", *(["--plugin", plugin] if plugin else [])]
     command = ["node", ROOT / "dist/cli.cjs", "install", "--prefix", prefix, *flags]
     subprocess.run(command, cwd=ROOT / "notebooks", check=True, stdout=subprocess.DEVNULL)
     os.environ["JUPYTER_PATH"] = os.path.join(prefix, "share", "jupyter")

@@ -1,6 +1,7 @@
 export type { BoardGrid } from "./cameras/board-grid.ts";
 export { type Calibration, calibrateCamera } from "./cameras/calibrate.ts";
 export { Camera, type CameraParameters } from "./cameras/camera.ts";
+export type { SavedCamera } from "./cameras/camera-files.ts";
 export { type ComponentOptions, Region } from "./contours/region.ts";
 export { EllipseExtractor, type EllipseStages } from "./ellipses/ellipse-extractor.ts";
 export type { EllipseExtractorOptions } from "./ellipses/options.ts";

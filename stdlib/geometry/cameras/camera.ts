@@ -11,6 +11,7 @@ import { Vector, type Vector2, type VectorLike } from "../../linalg/vector.ts";
 import { Landing, LENS_PARAMETERS, type Lens, lensOf, raysOf } from "../lens/lens.ts";
 import { undistortion } from "../lens/undistortion.ts";
 import { EuclideanTransform3D } from "../transforms/euclidean-3d.ts";
+import { parseCamera, readCamera, type SavedCamera, savedCamera, writeCamera } from "./camera-files.ts";
 
 /** What a camera is made from. All but `distortion` are in pixels. */
 export interface CameraParameters {
@@ -49,6 +50,25 @@ export class Camera {
     }
     this.lens = lensOf([fx, fy, cx, cy, ...distortion]);
     for (const name of LENS_PARAMETERS) (name[0] === "f" ? checkPositive : checkNumber)(name, this.lens[name]);
+  }
+
+  /**
+   * Reads what `save` wrote, or the `camera_matrix` and `distortion_coefficients` of a file from OpenCV or ROS.
+   * @example
+   * new Camera({ fx: 500, fy: 500, cx: 320, cy: 240 }).save("camera.yml")
+   * Camera.load("camera.yml")
+   */
+  static load(path: string): Camera {
+    return new Camera(readCamera(path));
+  }
+
+  /**
+   * Restores what `toJSON` gave, as data or text.
+   * @example
+   * Camera.fromJSON(JSON.stringify(new Camera({ fx: 500, fy: 500, cx: 320, cy: 240 })))
+   */
+  static fromJSON(json: unknown): Camera {
+    return new Camera(parseCamera(json));
   }
 
   /** The focal length along x, in pixels. */
@@ -134,6 +154,21 @@ export class Camera {
   undistort<C extends AnyChannel>(channel: C, options?: RemapOptions): C;
   undistort(picture: Image | AnyChannel, options: RemapOptions = {}): Image | AnyChannel {
     return picture.warped(undistortion(this.lens, picture), options);
+  }
+
+  /**
+   * Writes our own format to a `.json` file, or OpenCV's to a `.yml` or `.yaml` file.
+   * @example
+   * new Camera({ fx: 500, fy: 500, cx: 320, cy: 240 }).save("camera.json")
+   */
+  save(path: string): void {
+    writeCamera(path, this.toJSON());
+  }
+
+  /** The parameters as versioned data, which `JSON.stringify` uses. */
+  toJSON(): SavedCamera {
+    const { fx, fy, cx, cy } = this.lens;
+    return savedCamera({ fx, fy, cx, cy, distortion: this.distortion.toArray() });
   }
 
   /** The parameters as text. */

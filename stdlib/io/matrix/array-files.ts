@@ -4,6 +4,8 @@ import { type ByteSource, openBytes, writeFile } from "../../core/files/files.ts
 import { decodeText, detectEncoding } from "../../core/files/text-decoding.ts";
 import { type Grid, stridedView } from "../../core/grid.ts";
 import { checkInterrupt, reserve, warn } from "../../core/host.ts";
+import { encodeStorage, readStorage } from "../../core/storage/storage.ts";
+import type { StoredArray, StoredValue } from "../../core/storage/stored-array.ts";
 import { copyOf } from "../../linalg/arrays/copy.ts";
 import { Complex } from "../../linalg/complex.ts";
 import { ComplexMatrix } from "../../linalg/complex-matrix.ts";
@@ -15,8 +17,6 @@ import { readStoredNpy } from "./npy.ts";
 import { isNpy } from "./npy-header.ts";
 import { encodeNpz, readNpz } from "./npz.ts";
 import { binaryFormatOf, textFormatOf } from "./other-formats.ts";
-import { encodeStorage, readStorage } from "./storage.ts";
-import type { StoredArray, StoredValue } from "./stored-array.ts";
 import { isZip } from "./zip.ts";
 
 const BYTES_PER_MATRIX = 400;

@@ -5,8 +5,8 @@ import { bytesOf } from "../../core/files/chunks.ts";
 import type { ByteSource } from "../../core/files/files.ts";
 import { allocateGrid, type Grid, indexAt, packedGrid, sizeOf, valueAtPlace } from "../../core/grid.ts";
 import { checkInterrupt, pollAt, reserve, warn } from "../../core/host.ts";
+import type { StoredArray, StoredValue } from "../../core/storage/stored-array.ts";
 import { encodeNpyHeader, type NpyHeader, readNpyHeader } from "./npy-header.ts";
-import type { StoredArray, StoredValue } from "./stored-array.ts";
 
 const CHUNK_ELEMENTS = 65_536;
 

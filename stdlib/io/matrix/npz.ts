@@ -3,9 +3,9 @@
 import { FormatError } from "../../core/errors.ts";
 import { type ByteSource, openBytes } from "../../core/files/files.ts";
 import { allocate, warn } from "../../core/host.ts";
+import type { StoredValue } from "../../core/storage/stored-array.ts";
 import { encodeStoredNpy, readStoredNpy, whyUnreadable } from "./npy.ts";
 import { readNpyHeader } from "./npy-header.ts";
-import type { StoredValue } from "./stored-array.ts";
 import { encodeZip, readZip, type ZipEntry } from "./zip.ts";
 
 /** One array of objects or dates does not keep the others from being read. */

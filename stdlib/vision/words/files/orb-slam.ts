@@ -4,13 +4,14 @@
 import { FormatError } from "../../../core/errors.ts";
 import { allocate, warn } from "../../../core/host.ts";
 import { IntegerList } from "../../../core/integer-list.ts";
+import { encodeLines } from "../../../core/storage/text-writing.ts";
 import { DescriptorSet } from "../tree/descriptor-set.ts";
 import { SCORINGS, WEIGHTINGS } from "../tree/measures.ts";
 import { nodeWeightsOf, type VocabularyData } from "../tree/vocabulary-data.ts";
 import { ROOT, WordTree } from "../tree/word-tree.ts";
 import { checkedVocabulary, warnOfRenumbering } from "./checks.ts";
+import { descriptorText } from "./descriptor-text.ts";
 import { decimal, excerpt, NodeList } from "./node-list.ts";
-import { descriptorText, encodeLines } from "./text-writing.ts";
 
 const SETTINGS = /^\s*(\d{1,9})\s+(\d{1,9})\s+(\d{1,9})\s+(\d{1,9})\s*$/;
 const NODE = /^(\d{1,9})\s+([01])\s+(\S.*)\s(\S+)$/;

@@ -1,7 +1,9 @@
 // DBoW2's vocabulary, in the dialect of YAML that OpenCV's FileStorage writes.
+
+import { encodeLines, real } from "../../../core/storage/text-writing.ts";
 import { SCORINGS, WEIGHTINGS } from "../tree/measures.ts";
 import { nodeWeightsOf, type VocabularyData } from "../tree/vocabulary-data.ts";
-import { descriptorText, encodeLines, real } from "./text-writing.ts";
+import { descriptorText } from "./descriptor-text.ts";
 
 /** OpenCV refuses a longer string in quotes, but takes any length behind the tag `!str`. */
 const LONGEST_QUOTED = 4095;

@@ -1,5 +1,4 @@
-// What the writers of the two text formats share.
-import type { DescriptorSet } from "../tree/descriptor-set.ts";
+// What the writers of OpenCV's and ORB-SLAM's text files share.
 
 const PIECE_LENGTH = 65_536;
 
@@ -12,11 +11,6 @@ export function* encodeLines(lines: Iterable<string>): Generator<Uint8Array> {
     piece = "";
   }
   yield Buffer.from(piece);
-}
-
-export function descriptorText(centers: DescriptorSet, node: number): string {
-  const row = centers.row(node);
-  return (centers.type === "binary" ? row : Array.from(row, (value) => real(Number(value.toPrecision(9))))).join(" ");
 }
 
 /** The point marks a whole number as a real. It is all that tells float descriptors from binary ones. */

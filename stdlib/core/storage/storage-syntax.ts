@@ -1,7 +1,7 @@
 // The text of OpenCV's FileStorage. Its YAML (`%YAML:1.0`, `{ x:1 }`) and its JSON (`.Nan`, comments) are dialects that
 // general parsers refuse. JSON is read as YAML's flow style.
-import { FormatError } from "../../core/errors.ts";
-import { checkInterrupt, reserve } from "../../core/host.ts";
+import { FormatError } from "../errors.ts";
+import { checkInterrupt, reserve } from "../host.ts";
 
 export type StorageNode = number | string | StorageNode[] | Map<string, StorageNode>;
 

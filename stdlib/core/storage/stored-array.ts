@@ -1,4 +1,4 @@
-import type { Grid } from "../../core/grid.ts";
+import type { Grid } from "../grid.ts";
 
 /** An array of any number of dimensions as it is in a file. The grids hold its elements with the last index fastest. */
 export interface StoredArray {

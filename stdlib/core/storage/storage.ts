@@ -1,11 +1,11 @@
 // The values in OpenCV's FileStorage, as YAML or JSON.
-import { type ElementType, storable } from "../../core/element-type.ts";
-import { FormatError } from "../../core/errors.ts";
-import { allocateGrid, type Grid, sizeOf, valueAtPlace } from "../../core/grid.ts";
-import { pollAt, reserve } from "../../core/host.ts";
-import { encodeLines, real } from "../../vision/words/files/text-writing.ts";
+import { type ElementType, storable } from "../element-type.ts";
+import { FormatError } from "../errors.ts";
+import { allocateGrid, type Grid, sizeOf, valueAtPlace } from "../grid.ts";
+import { pollAt, reserve } from "../host.ts";
 import { parseStorage, type StorageNode } from "./storage-syntax.ts";
 import type { StoredArray, StoredValue } from "./stored-array.ts";
+import { encodeLines, real } from "./text-writing.ts";
 
 /** The first letter with an element type is the one that it is written as. */
 const DEPTHS: Readonly<Record<string, ElementType>> = {

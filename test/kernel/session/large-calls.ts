@@ -233,6 +233,7 @@ export const LARGE_CALLS = {
   tables: {
     data: `x = Vector.random(1e6), t = new Table({ x, key: (x * 1000).floor() }), dates = new Table({ at: Array(2e5).fill("31.01.2024 12:00") })`,
     calls: lines(`
+      new Table({ x }).numbers("x")
       t.sortBy(["key", "x"])
       t.groupBy("key")
       t.groupBy("x")

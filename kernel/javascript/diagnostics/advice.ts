@@ -7,7 +7,7 @@ const MOST_PLACES_KEPT = 10_000;
 const MOST_CLAIMED = 16_384;
 const USED_AS_NUMBER =
   "a library value was used where a number is needed. " +
-  "Operators on them are + - * / and **; for the rest there are methods, such as map, abs and equals.";
+  "Operators on them are + - * / % and **; for the rest there are methods, such as map, abs and equals.";
 
 /** Warns of what is legal but probably not meant, once for each place in the source. */
 export class Advice {

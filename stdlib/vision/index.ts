@@ -1,3 +1,5 @@
+export { findChessboard } from "./boards/chessboard.ts";
+export { findCircleGrid } from "./boards/circle-grid.ts";
 export { type CornerOptions, detectCorners } from "./features/corners.ts";
 export {
   type DetectedFeatures,

@@ -167,6 +167,8 @@ export const LARGE_CALLS = {
       new ProjectiveTransform2D([[1, 0.1, 0], [0, 1, 0], [1e-5, 0, 1]]).warp(I)
       new Camera({ fx: 3000, fy: 3000, cx: 1000, cy: 1000, distortion: [-0.1] }).undistort(I)
       detectCorners(C, { max: 1e6, minDistance: 1 })
+      findChessboard(C, { cols: 40, rows: 30 })
+      findCircleGrid(C, { cols: 40, rows: 30 })
       detectFeatures(G, { max: 2e4, maxPixels: 9e6 })
       const tracker = new LkTracker({ maxCorners: 2e4 }); tracker.start(G); tracker.track(G)
       new EllipseExtractor().extract(G.block(0, 0, 2000, 2000))

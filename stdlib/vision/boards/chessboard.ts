@@ -3,7 +3,17 @@ import type { AnyChannel } from "../../image/channel.ts";
 import type { Image } from "../../image/image.ts";
 import type { Vector2 } from "../../linalg/vector.ts";
 import type { Picture } from "../inputs/picture.ts";
-import { brightnessNear, type Lattice, latticesAmong, mostMarks, type Pattern, refined, type Site, siteAt } from "./lattice.ts";
+import {
+  brightnessNear,
+  isWhole,
+  type Lattice,
+  latticesAmong,
+  mostMarks,
+  type Pattern,
+  refined,
+  type Site,
+  siteAt,
+} from "./lattice.ts";
 import { type Level, levelsOf } from "./levels.ts";
 import { inReadingOrder } from "./order.ts";
 import { brightnessAt, cross, lengthOf, moved, type Point, scaled, stepBetween } from "./plane.ts";
@@ -12,6 +22,8 @@ import { symmetryCenter } from "./symmetry-center.ts";
 
 /** The share of a corner's contrast that its edges, and the corners beside it, must have. */
 const LEAST_CONTRAST = 0.3;
+/** The share that counts as one more corner. The rim of a board can show a third by chance. */
+const CONTINUING_CONTRAST = 0.45;
 /** Where an edge is looked at: shares of its length, and pixels to either side. */
 const EDGE_STATIONS = [0.5, 0.25, 0.75];
 const EDGE_OFFSET = 2;
@@ -24,6 +36,7 @@ const LARGEST_WINDOW = 24;
 /**
  * The inner corners of a chessboard, to a fraction of a pixel, or `null` if the picture does not show them all. A board
  * of 10×7 squares has `{ cols: 9, rows: 6 }`; a board of another size gives `null`. Squares need about 6 pixels a side.
+ * Clutter can pass for a grid of only two rows or columns.
  *
  * The corners come row by row, `cols` to a row, and never mirrored: with the board turned so that rows run to the right,
  * the next row lies below. If `cols + rows` is odd, every view starts at the same corner of the board, beside a dark
@@ -41,6 +54,8 @@ export function findChessboard(channel: AnyChannel | Image, grid: BoardGrid): Ve
       const corners = refined(lattice, (_, site) => placeCorner(site, scale, levels));
       if (!corners) continue;
       const whole = levels[levels.length - 1].smooth;
+      // A small level may show only the nearest part of a larger board.
+      if (!isCheckered(whole, corners) || !isWhole(corners, chessPattern(whole))) continue;
       return inReadingOrder(corners, grid, (turn: Lattice) => checkerContrast(whole, siteAt(turn, 0, 0)) < 0);
     }
   }
@@ -53,7 +68,7 @@ function chessPattern(picture: Picture): Pattern<Saddle> {
     mayAdjoin: (first: Saddle, second: Saddle): boolean => shareEdge(picture, first, second),
     continuesAt(site: Site, previous: Site): boolean {
       const before = checkerContrast(picture, previous);
-      return -checkerContrast(picture, site) * before > LEAST_CONTRAST * before ** 2;
+      return -checkerContrast(picture, site) * before > CONTINUING_CONTRAST * before ** 2;
     },
   };
 }
@@ -82,6 +97,13 @@ function checkerContrast(picture: Picture, site: Site): number {
   const main = [brightnessNear(picture, site, 0.25, 0.25), brightnessNear(picture, site, -0.25, -0.25)];
   const other = [brightnessNear(picture, site, 0.25, -0.25), brightnessNear(picture, site, -0.25, 0.25)];
   return Math.max(0, Math.min(...main) - Math.max(...other)) - Math.max(0, Math.min(...other) - Math.max(...main));
+}
+
+function isCheckered(picture: Picture, corners: Lattice): boolean {
+  const contrasts = corners.flatMap((points, row) =>
+    points.map((_, col) => (-1) ** (row + col) * checkerContrast(picture, siteAt(corners, row, col))),
+  );
+  return contrasts.every((contrast) => contrast * contrasts[0] > 0);
 }
 
 /** Takes a site of the level with this scale to its corner in the whole picture. */

@@ -3,7 +3,7 @@ import type { AnyChannel } from "../../image/channel.ts";
 import type { Image } from "../../image/image.ts";
 import type { Vector2 } from "../../linalg/vector.ts";
 import type { Picture } from "../inputs/picture.ts";
-import { brightnessNear, latticesAmong, mostMarks, type Pattern, refined, type Site } from "./lattice.ts";
+import { brightnessNear, isWhole, latticesAmong, mostMarks, type Pattern, refined, type Site } from "./lattice.ts";
 import { levelsOf } from "./levels.ts";
 import { inReadingOrder } from "./order.ts";
 import { spotCenter } from "./spot-center.ts";
@@ -19,7 +19,7 @@ const LEAST_CONTRAST = 0.3;
  * The centres of a rectangular grid of circles, dark on light or light on dark, to a fraction of a pixel. Gives `null`
  * if the picture does not show them all, or shows a grid of another size, or staggered rows. Circles need to be about
  * 6 pixels wide. Each point is the centre of the ellipse that the picture shows; for large circles seen aslant from
- * nearby, that lies a little off the circle's own.
+ * nearby, that lies a little off the circle's own. Clutter can pass for a grid of only two rows or columns.
  *
  * The centres come row by row, `cols` to a row, and never mirrored: with the board turned so that rows run to the right,
  * the next row lies below. Of the corners where that order can start, it takes the one nearest the picture's top left.
@@ -36,7 +36,10 @@ export function findCircleGrid(channel: AnyChannel | Image, grid: BoardGrid): Ve
       const spots = findSpots(level, polarity, mostMarks(grid));
       for (const lattice of latticesAmong(spots, circlePattern(level.smooth, polarity), grid)) {
         const centers = refined(lattice, (spot) => spotCenter(spot, level.scale, polarity, levels));
-        if (centers) return inReadingOrder(centers, grid);
+        if (!centers) continue;
+        // A small level may show only the nearest part of a larger board.
+        if (isWhole(centers, circlePattern(levels[levels.length - 1].smooth, polarity)))
+          return inReadingOrder(centers, grid);
       }
     }
   }

@@ -51,8 +51,13 @@ export function* latticesAmong<Mark extends Point>(
     const members = lattice.flat();
     for (const mark of members) tried.add(mark);
     const hasSize = members.length === cols * rows && (lattice.length === rows || lattice.length === cols);
-    if (hasSize && !turnsOf(lattice).some((turn) => continuesBelow(turn, pattern))) yield lattice;
+    if (hasSize && isWhole(lattice, pattern)) yield lattice;
   }
+}
+
+/** Whether the pattern ends on all four sides. */
+export function isWhole<Mark extends Point>(lattice: Lattice, pattern: Pattern<Mark>): boolean {
+  return !turnsOf(lattice).some((turn) => continuesBelow(turn, pattern));
 }
 
 /** The lattice after none to three quarter turns. */
@@ -178,5 +183,5 @@ function continuesBelow<Mark extends Point>(lattice: Lattice, pattern: Pattern<M
   const continuing = lattice[last].filter((_, col) =>
     pattern.continuesAt(siteBelow(lattice, col), siteAt(lattice, last, col)),
   );
-  return continuing.length > lattice[last].length / 4;
+  return continuing.length >= lattice[last].length / 2;
 }

@@ -36,7 +36,9 @@ export function spotCenter(spot: Spot, scale: number, polarity: Polarity, levels
     const explained = mean.x ** 2 + 2 * (shift.x ** 2 + shift.y ** 2 + squeeze.x ** 2 + squeeze.y ** 2);
     roughness = Math.sqrt(Math.abs(reaches.reduce((sum, reach) => sum + reach ** 2, 0) / RAYS.length - explained));
   }
-  return roughness < MOST_ROUGHNESS + (PIXEL_ROUGHNESS * level.scale) / radius ? scaled(center, level.scale) : undefined;
+  return roughness < MOST_ROUGHNESS + (PIXEL_ROUGHNESS * level.scale) / radius
+    ? scaled(center, level.scale)
+    : undefined;
 }
 
 /** How many times `ray` leads from the centre to the edge: the centroid of the slopes above half the steepest. */

@@ -24,7 +24,12 @@ export function symmetryCenter(picture: Picture, start: Point, radius: number): 
   return undefined;
 }
 
-function stepToSymmetry(picture: Picture, { x, y }: Point, radius: number, patch: Float64Array): { step: Point; asymmetry: number } {
+function stepToSymmetry(
+  picture: Picture,
+  { x, y }: Point,
+  radius: number,
+  patch: Float64Array,
+): { step: Point; asymmetry: number } {
   // The window must lie in the picture on both sides.
   const reachX = Math.floor(Math.min(radius, x - 1, picture.width - 2 - x));
   const reachY = Math.floor(Math.min(radius, y - 1, picture.height - 2 - y));
@@ -43,7 +48,8 @@ function stepToSymmetry(picture: Picture, { x, y }: Point, radius: number, patch
       const behind = 2 * middle - ahead;
       const residual = patch[ahead] - patch[behind];
       const slopeX = (patch[ahead + 1] - patch[ahead - 1] - patch[behind + 1] + patch[behind - 1]) / 2;
-      const slopeY = (patch[ahead + stride] - patch[ahead - stride] - patch[behind + stride] + patch[behind - stride]) / 2;
+      const slopeY =
+        (patch[ahead + stride] - patch[ahead - stride] - patch[behind + stride] + patch[behind - stride]) / 2;
       xx += weight * slopeX * slopeX;
       xy += weight * slopeX * slopeY;
       yy += weight * slopeY * slopeY;

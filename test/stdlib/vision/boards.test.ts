@@ -63,7 +63,15 @@ describe.each([
   });
 
   it("is not found with another size", () => {
-    for (const [cols, rows] of [[6, 4], [7, 3], [8, 4], [7, 5], [14, 2], [3, 3], [2, 2]]) {
+    for (const [cols, rows] of [
+      [6, 4],
+      [7, 3],
+      [8, 4],
+      [7, 5],
+      [14, 2],
+      [3, 3],
+      [2, 2],
+    ]) {
       expect(find(plain.picture, { cols, rows })).toBeNull();
     }
   });
@@ -80,7 +88,12 @@ describe.each([
 
   it("is not found in pictures without one", () => {
     const other = boardScene(pattern === "chess" ? "circles" : "chess", GRID).picture;
-    const flat = [Channel.zeros(0, 0), Channel.zeros(1, 500).fill(1), Channel.zeros(99, 99), Channel.zeros(99, 99).fill(3)];
+    const flat = [
+      Channel.zeros(0, 0),
+      Channel.zeros(1, 500).fill(1),
+      Channel.zeros(99, 99),
+      Channel.zeros(99, 99).fill(3),
+    ];
     for (const picture of [...flat, other, scene(2), texture(1, 320, 240)]) expect(find(picture, GRID)).toBeNull();
   });
 

@@ -18,6 +18,7 @@ import { type Level, levelsOf } from "./levels.ts";
 import { inReadingOrder } from "./order.ts";
 import { brightnessAt, cross, lengthOf, moved, type Point, scaled, stepBetween } from "./plane.ts";
 import { findSaddles, type Saddle } from "./saddles.ts";
+import { isSmooth } from "./smoothness.ts";
 import { symmetryCenter } from "./symmetry-center.ts";
 
 /** The share of a corner's contrast that its edges, and the corners beside it, must have. */
@@ -52,7 +53,7 @@ export function findChessboard(channel: AnyChannel | Image, grid: BoardGrid): Ve
   for (const { smooth, scale } of levels) {
     for (const lattice of latticesAmong(findSaddles(smooth, mostMarks(grid)), chessPattern(smooth), grid)) {
       const corners = refined(lattice, (_, site) => placeCorner(site, scale, levels));
-      if (!corners) continue;
+      if (!corners || !isSmooth(corners)) continue;
       const whole = levels[levels.length - 1].smooth;
       // A small level may show only the nearest part of a larger board.
       if (!isCheckered(whole, corners) || !isWhole(corners, chessPattern(whole))) continue;

@@ -1,8 +1,8 @@
 // Patches that are darker or lighter than their surroundings and shaped like ellipses.
 
 import { checkInterrupt } from "../../core/host.ts";
-import { splitComponents } from "../../geometry/contours/components.ts";
-import { type Runs, runsOfMask } from "../../geometry/contours/runs.ts";
+import { findComponents, splitRuns } from "../../image/regions/components.ts";
+import { type Runs, runsOfMask } from "../../image/regions/runs.ts";
 import { channelOf, type Picture } from "../inputs/picture.ts";
 import type { Level } from "./levels.ts";
 import type { Point } from "./plane.ts";
@@ -35,7 +35,8 @@ export function findSpots({ sharp, smooth }: Level, polarity: Polarity, most: nu
   if (range === 0) return [];
   const offset = -polarity * Math.max(FAINTEST * range, noiseOf(sharp));
   const mask = channel.adaptiveThreshold(SURROUNDINGS, { offset, invert: polarity < 0 });
-  const spots = splitComponents(runsOfMask(mask.grid), false).flatMap((runs) => spotOf(runs) ?? []);
+  const runs = runsOfMask(mask.grid);
+  const spots = splitRuns(runs, findComponents(runs, 4)).flatMap((patch) => spotOf(patch) ?? []);
   return spots.sort((first, second) => second.area - first.area).slice(0, most);
 }
 

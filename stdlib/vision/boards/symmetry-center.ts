@@ -39,7 +39,8 @@ function stepToSymmetry(
     for (let dx = -reachX - 1; dx <= reachX + 1; dx++) patch[at++] = brightnessAt(picture, x + dx, y + dy);
   }
 
-  let [xx, xy, yy, pullX, pullY, odd, even] = [0, 0, 0, 0, 0, 0, 0];
+  let [xx, xy, yy, pullX, pullY] = [0, 0, 0, 0, 0];
+  let [weights, odd, even, evenSquared] = [0, 0, 0, 0];
   for (let dy = 0; dy <= reachY; dy++) {
     for (let dx = dy === 0 ? 1 : -reachX; dx <= reachX; dx++) {
       const weight = 1 - (dx * dx + dy * dy) / (radius * radius);
@@ -56,10 +57,13 @@ function stepToSymmetry(
       pullX -= weight * slopeX * residual;
       pullY -= weight * slopeY * residual;
       odd += weight * residual * residual;
-      even += weight * (patch[ahead] + patch[behind] - 2 * patch[middle]) ** 2;
+      const sum = patch[ahead] + patch[behind];
+      weights += weight;
+      even += weight * sum;
+      evenSquared += weight * sum * sum;
     }
   }
   const determinant = xx * yy - xy * xy;
   const step = { x: (yy * pullX - xy * pullY) / determinant, y: (xx * pullY - xy * pullX) / determinant };
-  return { step, asymmetry: odd / (odd + even) };
+  return { step, asymmetry: odd / (odd + evenSquared - (even * even) / weights) };
 }

@@ -37,7 +37,7 @@ const LARGEST_WINDOW = 24;
 /**
  * The inner corners of a chessboard, to a fraction of a pixel, or `null` if the picture does not show them all. A board
  * of 10×7 squares has `{ cols: 9, rows: 6 }`; a board of another size gives `null`. Squares need about 6 pixels a side.
- * Clutter can pass for a grid of only two rows or columns.
+ * Clutter can pass for a grid of a dozen points or fewer.
  *
  * The corners come row by row, `cols` to a row, and never mirrored: with the board turned so that rows run to the right,
  * the next row lies below. If `cols + rows` is odd, every view starts at the same corner of the board, beside a dark

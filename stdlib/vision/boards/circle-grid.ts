@@ -19,7 +19,7 @@ const LEAST_CONTRAST = 0.3;
  * The centres of a rectangular grid of circles, dark on light or light on dark, to a fraction of a pixel. Gives `null`
  * if the picture does not show them all, or shows a grid of another size, or staggered rows. Circles need to be about
  * 6 pixels wide. Each point is the centre of the ellipse that the picture shows; for large circles seen aslant from
- * nearby, that lies a little off the circle's own. Clutter can pass for a grid of only two rows or columns.
+ * nearby, that lies a little off the circle's own. Clutter can pass for a grid of a dozen points or fewer.
  *
  * The centres come row by row, `cols` to a row, and never mirrored: with the board turned so that rows run to the right,
  * the next row lies below. Of the corners where that order can start, it takes the one nearest the picture's top left.

@@ -183,5 +183,5 @@ function continuesBelow<Mark extends Point>(lattice: Lattice, pattern: Pattern<M
   const continuing = lattice[last].filter((_, col) =>
     pattern.continuesAt(siteBelow(lattice, col), siteAt(lattice, last, col)),
   );
-  return continuing.length >= lattice[last].length / 2;
+  return continuing.length >= Math.floor(lattice[last].length / 2);
 }

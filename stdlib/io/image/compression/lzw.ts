@@ -10,8 +10,16 @@ const TABLE_SIZE = 1 << LAST_WIDTH;
 const NO_CODE = -1;
 const WORD_BYTES = 4;
 
-/** Stops once it has given `size` bytes. `gifSymbolBits` is given for GIF's data alone. */
-export function* decodeLzw(input: Chunks, size: number, gifSymbolBits?: number): Generator<Uint8Array> {
+/** Stops once it has given `size` bytes. */
+export function decodeLzw(input: Chunks, size: number): Generator<Uint8Array> {
+  return decoded(input, size);
+}
+
+export function decodeGifLzw(input: Chunks, size: number, symbolBits: number): Generator<Uint8Array> {
+  return decoded(input, size, symbolBits);
+}
+
+function* decoded(input: Chunks, size: number, gifSymbolBits?: number): Generator<Uint8Array> {
   const decoder = new LzwDecoder(input[Symbol.iterator](), gifSymbolBits);
   const output = new Uint8Array(Math.min(size, CHUNK_BYTES) + TABLE_SIZE);
   for (let left = size; left > 0; ) {

@@ -4,7 +4,7 @@ import type { ByteSource } from "../../../core/files/files.ts";
 import { allocate } from "../../../core/host.ts";
 import { ByteReader } from "../bytes/byte-reader.ts";
 import { type Decoder, type Header, unsupported } from "../codec/codec.ts";
-import { decodeLzw } from "../compression/lzw.ts";
+import { decodeGifLzw } from "../compression/lzw.ts";
 import { covers, type Frame, shownRows } from "../pixels/animation.ts";
 import { lookUpColors } from "../pixels/palette.ts";
 import { type GifImage, readGifBlocks } from "./blocks.ts";
@@ -55,7 +55,7 @@ function* coloredRows(image: GifImage): Generator<[number, Uint8Array]> {
 }
 
 function* indexRows({ place, isInterlaced, indexBits, data }: GifImage): Generator<[number, Uint8Array]> {
-  const input = new ByteReader(decodeLzw(data(), place.width * place.height, indexBits));
+  const input = new ByteReader(decodeGifLzw(data(), place.width * place.height, indexBits));
   const row = allocate(Uint8Array, place.width);
   for (const [first, step] of isInterlaced ? INTERLACED_PASSES : [[0, 1]]) {
     for (let y = first; y < place.height; y += step) {

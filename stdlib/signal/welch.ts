@@ -2,10 +2,10 @@ import { checkChoice, checkInteger, checkPositive } from "../core/checks.ts";
 import { type Grid, packedGrid } from "../core/grid.ts";
 import { allocate, checkInterrupt } from "../core/host.ts";
 import { readRun } from "../linalg/arrays/runs.ts";
+import { checkSamples, samplesOf } from "../linalg/arrays/samples.ts";
 import { withZeroImag } from "../linalg/complex/pair.ts";
 import { transformRows } from "../linalg/fourier/spectrum.ts";
 import { lineOf } from "../linalg/operands.ts";
-import { checkSamples, samplesOf } from "../linalg/sequences/samples.ts";
 import { Vector, type VectorLike, vectorOver } from "../linalg/vector.ts";
 import { type WindowName, windowFunction } from "./windows.ts";
 

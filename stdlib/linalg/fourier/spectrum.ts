@@ -1,8 +1,8 @@
 // The Fourier transform of sequences of any length.
 import { allocateUncleared, type Grid, packedGrid, rowOf, stridedView, transposeOf } from "../../core/grid.ts";
 import { pollAt } from "../../core/host.ts";
+import { checkSamples } from "../arrays/samples.ts";
 import { copyPairInto, mapParts, type Pair } from "../complex/pair.ts";
-import { checkSamples } from "../sequences/samples.ts";
 import { Roots, swapped, transformColumns } from "./columns.ts";
 import { allocateTable, cyclicConvolution } from "./cyclic.ts";
 

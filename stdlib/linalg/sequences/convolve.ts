@@ -4,8 +4,8 @@ import { allocateUncleared, type Grid } from "../../core/grid.ts";
 import { checkInterrupt } from "../../core/host.ts";
 import { largestMagnitude } from "../arrays/reductions.ts";
 import { readRun } from "../arrays/runs.ts";
+import { backwards, checkNotEmpty } from "../arrays/samples.ts";
 import { allocateTable, cyclicConvolution } from "../fourier/cyclic.ts";
-import { backwards, checkNotEmpty } from "./samples.ts";
 
 /** Options of a vector's `convolve` and `correlate`. */
 export interface ConvolveModeOptions {

@@ -2,7 +2,7 @@ import { checkChoice } from "../../core/checks.ts";
 import { allocateUncleared, type Grid } from "../../core/grid.ts";
 import { allocate, pollAt } from "../../core/host.ts";
 import { readRun, writeRuns } from "../arrays/runs.ts";
-import { checkNotEmpty, checkSamples, samplesOf } from "./samples.ts";
+import { checkNotEmpty, checkSamples, samplesOf } from "../arrays/samples.ts";
 
 export interface Curve {
   /** `"linear"`, the default, or `"cubic"`: the spline with not-a-knot ends, as SciPy's `CubicSpline`. */

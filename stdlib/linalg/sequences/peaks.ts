@@ -2,7 +2,7 @@ import { checkNumber } from "../../core/checks.ts";
 import { type Grid, packedGrid } from "../../core/grid.ts";
 import { allocate, pollAt, reserve } from "../../core/host.ts";
 import { sortingIndicesAlong } from "../arrays/order.ts";
-import { samplesOf } from "./samples.ts";
+import { samplesOf } from "../arrays/samples.ts";
 
 /** What a peak must have. The conditions apply in this order. */
 export interface PeakOptions {

@@ -1,8 +1,8 @@
 import { ShapeError } from "../../core/errors.ts";
 import { type Grid, stridedView } from "../../core/grid.ts";
 import { pollAt } from "../../core/host.ts";
-import { copyOf } from "../arrays/copy.ts";
-import { largestMagnitude } from "../arrays/reductions.ts";
+import { copyOf } from "./copy.ts";
+import { largestMagnitude } from "./reductions.ts";
 
 /** For work in which every sample reaches the whole result, so that one gap would spoil it all. */
 export function checkSamples(action: string, ...lines: Grid[]): void {

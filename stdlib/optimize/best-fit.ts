@@ -1,7 +1,7 @@
 import { checkInterrupt } from "../core/host.ts";
-import type { Matrix } from "../linalg/matrix.ts";
 import type { Vector } from "../linalg/vector.ts";
-import { descendFrom, type Ending } from "./descent.ts";
+import type { Box } from "./bounds.ts";
+import { descendFrom, type Ending, type Task } from "./descent.ts";
 import type { Trial } from "./levenberg-marquardt.ts";
 import { Projection } from "./linear-parameters.ts";
 import type { Predict } from "./slopes.ts";
@@ -16,21 +16,21 @@ const MOST_DECADES = 30;
 const RIDGE = 0.01;
 
 /**
- * The parameters whose prediction is closest to `targets`, and R⁻¹ of the Jacobian there. They are those of the minimum
- * nearest to `start`, unless that is far off or leads to none.
+ * The parameters whose prediction is closest to the targets, and R⁻¹ of the Jacobian there. They are those of the
+ * minimum nearest to the box's start, unless that is far off or leads to none.
  */
-export function bestFit(
-  predict: Predict,
-  targets: Vector,
-  start: readonly number[],
-): { parameters: readonly number[]; spread: Matrix } {
-  const nearest = descendFrom(start, predict, targets);
-  if (!nearest.fault && !isFarOff(predict(start), targets)) return nearest;
+export function bestFit(given: Task & { box: Box }): Exclude<Ending, { fault: Error }> {
+  const { targets, box } = given;
+  // Differences and searches already keep away from where a model has no value.
+  const predict: Predict = (parameters) => (box.contains(parameters) ? given.predict(parameters) : targets.mul(NaN));
+  const task = { ...given, predict };
+  const nearest = descendFrom(box.start, task);
+  if (!nearest.fault && !task.loss && !isFarOff(predict(box.start), targets)) return nearest;
   // Another minimum must beat a sound first ending, and at least match one that failed.
   const margin = EQUALLY_GOOD * nearest.distance + 16 * Number.EPSILON * targets.norm();
   const toBeat = nearest.distance + (nearest.fault ? margin : -margin);
   try {
-    for (const other of otherEndings(predict, targets, start)) {
+    for (const other of otherEndings(task)) {
       if (!other.fault && other.distance <= toBeat) return other;
       if (!nearest.fault) break;
     }
@@ -42,18 +42,24 @@ export function bestFit(
   return nearest;
 }
 
-function* otherEndings(predict: Predict, targets: Vector, start: readonly number[]): Generator<Ending> {
+function* otherEndings(task: Task & { box: Box }): Generator<Ending> {
+  const { predict, targets, box } = task;
+  const { start } = box;
+  // From afar every point is an outlier, and a robust loss has little to go by.
+  if (task.loss) yield descendFrom(bestFit({ ...task, loss: undefined }).parameters, task);
   const projection = new Projection(predict, targets, start);
   const reduced: Predict = (others) => projection.complete(others).values;
   const endingFrom = (others: readonly number[]): Ending => {
-    const found = others.length > 0 ? descendFrom(others, reduced, targets).parameters : others;
-    return descendFrom(projection.complete(found).parameters, predict, targets);
+    const found = others.length > 0 ? descendFrom(others, { predict: reduced, targets }).parameters : others;
+    return descendFrom(projection.complete(found).parameters, task);
   };
   yield endingFrom(projection.start);
   yield endingFrom(bestDecades(reduced, targets, projection.start));
 }
 
 function isFarOff(values: Vector, targets: Vector): boolean {
+  // Bare residuals have no data to compare with.
+  if (targets.isZero(0)) return false;
   const variation = (vector: Vector): number => vector.sub(vector.mean()).norm();
   const wanted = variation(targets);
   return targets.distance(values) > FAR_OFF * wanted || variation(values) < wanted / FAR_OFF;

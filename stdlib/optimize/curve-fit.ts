@@ -3,6 +3,7 @@ import { checkInterrupt } from "../core/host.ts";
 import { restore } from "../core/json.ts";
 import { Matrix } from "../linalg/matrix.ts";
 import { Vector, type VectorLike } from "../linalg/vector.ts";
+import { deviationOf } from "./losses.ts";
 
 /** Options for fitting a curve. */
 export interface CurveFitOptions {
@@ -21,6 +22,8 @@ export interface Solution {
   parameters: Vector;
   spread: Matrix;
   curve(x: Vector): Vector;
+  /** The root of that variance, where it is not simply that of the residuals. */
+  deviation?(residuals: Vector): number;
 }
 
 /**
@@ -42,17 +45,16 @@ export class CurveFit {
   readonly #curve: (x: Vector) => Vector;
 
   /** @internal */
-  constructor(x: VectorLike, y: VectorLike, options: CurveFitOptions, solve: (samples: Samples) => Solution) {
+  constructor(x: VectorLike, y: VectorLike, options: CurveFitOptions, solve: (samples: Samples, places: number[]) => Solution) {
     const given = { x: Vector.from(x), y: Vector.from(y) };
     const used = usablePlaces(given, options);
     const samples = { x: given.x.pick(used), y: given.y.pick(used) };
-    const { parameters, spread, curve } = solve(samples);
+    const { parameters, spread, curve, deviation } = solve(samples, used);
     const misses = samples.y.sub(curve(samples.x));
-    const spare = used.length - parameters.length;
-    const factor = spread.mul(spare > 0 ? misses.norm() / Math.sqrt(spare) : NaN);
+    const uncertainty = uncertaintyOf(spread, deviation?.(misses) ?? deviationOf(misses, parameters.length));
     this.parameters = parameters;
-    this.standardErrors = columnLengths(factor.transpose());
-    this.covariance = factor.mul(factor.transpose());
+    this.standardErrors = uncertainty.standardErrors;
+    this.covariance = uncertainty.covariance;
     this.residuals = Vector.zeros(x.length).fill(NaN);
     for (const [k, place] of used.entries()) this.residuals.set(place, misses.get(k));
     this.#curve = curve;
@@ -128,6 +130,11 @@ export function spreadOf(jacobian: Matrix, tolerance: number): Matrix | undefine
   if (lengths.min() === 0) return undefined;
   const scaled = R.div(lengths);
   return scaled.rank({ tolerance }) < R.cols ? undefined : scaled.inv().scaleRows(lengths.divInto(1));
+}
+
+export function uncertaintyOf(spread: Matrix, deviation: number): { standardErrors: Vector; covariance: Matrix } {
+  const factor = spread.mul(deviation);
+  return { standardErrors: columnLengths(factor.transpose()), covariance: factor.mul(factor.transpose()) };
 }
 
 export function columnLengths(matrix: Matrix): Vector {

@@ -1,10 +1,12 @@
-// Least squares for a model of which only values can be had, from one start.
+// Least squares for a model of which nothing is known but what it gives, from one start.
 
 import { ConvergenceError, EstimationError } from "../core/errors.ts";
 import { Matrix } from "../linalg/matrix.ts";
 import { Vector } from "../linalg/vector.ts";
+import type { Box } from "./bounds.ts";
 import { columnLengths, spreadOf } from "./curve-fit.ts";
 import { type Linearisation, levenbergMarquardt, type Schedule, type Trial } from "./levenberg-marquardt.ts";
+import type { Loss } from "./losses.ts";
 import {
   errorOf,
   isRough,
@@ -16,10 +18,25 @@ import {
   slopesAt,
 } from "./slopes.ts";
 
+export interface Task {
+  readonly predict: Predict;
+  readonly targets: Vector;
+  readonly box?: Box;
+  readonly loss?: Loss;
+  /** Guides the steps. The ending is still judged by differences, so a wrong one gives no wrong result. */
+  readonly jacobian?: (parameters: readonly number[]) => Matrix;
+}
+
 /** Where a descent has ended. At a minimum that the points determine it has a `spread`, and elsewhere a `fault`. */
-export type Ending = Trial & ({ spread: Matrix; fault?: undefined } | { fault: Error });
+export type Ending = Trial & ({ steps: number; spread: Matrix; fault?: undefined } | { fault: Error });
 
 type Point = Trial & Prediction;
+
+interface System {
+  readonly jacobian: Matrix;
+  readonly residuals: Vector;
+  readonly free: number[];
+}
 
 const SCHEDULE: Schedule = { firstDamping: 1e-3, leastDamping: 1e-26, leastGain: Number.EPSILON, mostSteps: 1000 };
 /** Smooth columns count as dependent within ten times their error, but within no less and no more than this. */
@@ -27,19 +44,59 @@ const RANK_TOLERANCE = { least: 1e-12, most: 1e-9 };
 /** The share of the residuals that a further step may still promise to remove at a minimum. */
 const LEAST_PULL = 1e-5;
 
-export function descendFrom(start: readonly number[], predict: Predict, targets: Vector): Ending {
+export function descendFrom(start: readonly number[], task: Task): Ending {
+  const { predict, targets, box, loss } = task;
   let slopes: Slope[] | undefined;
-  const trialAt = (parameters: readonly number[]): Point => {
+  const trialAt = (wanted: readonly number[]): Point => {
+    const parameters = box?.clamp(wanted) ?? wanted;
     const values = predict(parameters);
-    return { parameters, values, distance: targets.distance(values) };
+    return { parameters, values, distance: loss?.soften(targets.sub(values)).norm() ?? targets.distance(values) };
   };
   const linearise = (point: Point): Linearisation => {
+    const given = task.jacobian?.(point.parameters);
+    if (given?.isFinite() === false) {
+      throw new RangeError(`jacobian gives NaN or Infinity at ${Vector.from(point.parameters)}`);
+    }
+    if (given) return withinBounds(systemAt(point, given, task), point, box);
     slopes = slopesAt(predict, point, slopes);
-    return byQr(jacobianOf(slopes), targets.sub(point.values));
+    return withinBounds(systemAt(point, jacobianOf(slopes), task), point, box);
   };
-  const { best, hasSettled } = levenbergMarquardt({ trialAt, linearise }, start, SCHEDULE);
+  const { best, hasSettled, steps } = levenbergMarquardt({ trialAt, linearise }, start, SCHEDULE);
   if (!hasSettled) return unconverged(best, `it was still moving after ${SCHEDULE.mostSteps} steps`);
-  return judge(best, slopesAt(predict, best, slopes), targets.sub(best.values));
+  return judge(best, slopesAt(predict, best, slopes), task, steps);
+}
+
+/** The linear problem that a step solves: with the loss applied, in the parameters that no bound holds. */
+function systemAt({ parameters, values }: Point, slopes: Matrix, { targets, box, loss }: Task): System {
+  const misses = targets.sub(values);
+  const residuals = loss?.soften(misses) ?? misses;
+  const jacobian = loss ? slopes.scaleRows(loss.slopes(misses)) : slopes;
+  const places = [...parameters.keys()];
+  if (!box || !places.some((k) => box.blocks(parameters, k, 1) || box.blocks(parameters, k, -1))) {
+    return { jacobian, residuals, free: places };
+  }
+  const downhill = residuals.div(residuals.norm() || 1).mul(jacobian);
+  return { jacobian, residuals, free: places.filter((k) => !box.blocks(parameters, k, downhill.get(k))) };
+}
+
+/** Steps in the free parameters alone. One that the step would take over the bound it is on is held too. */
+function withinBounds({ jacobian, residuals, free }: System, point: Point, box?: Box): Linearisation {
+  const { parameters } = point;
+  const isWhole = free.length === parameters.length;
+  const inner = free.length > 0 ? byQr(isWhole ? jacobian : jacobian.pickCols(free), residuals) : undefined;
+  return {
+    weights: inner && isWhole ? inner.weights : columnLengths(jacobian).toArray(),
+    step: (weights, damping) => {
+      const change = parameters.map(() => 0);
+      if (!inner) return { change, gain: 0 };
+      const freeWeights = free.map((k) => weights[k]);
+      const step = inner.step(freeWeights, damping);
+      for (const [i, k] of free.entries()) change[k] = step.change[i];
+      const left = free.filter((k) => !box?.blocks(parameters, k, change[k]));
+      if (left.length === free.length) return { change, gain: step.gain };
+      return withinBounds({ jacobian, residuals, free: left }, point, box).step(weights, damping);
+    },
+  };
 }
 
 function jacobianOf(slopes: Slope[]): Matrix {
@@ -67,7 +124,7 @@ function byQr(jacobian: Matrix, residuals: Vector): Linearisation {
 }
 
 /** That no step leads downhill does not make a minimum: the residuals must also be at right angles to the slopes. */
-function judge(point: Point, slopes: Slope[], residuals: Vector): Ending {
+function judge(point: Point, slopes: Slope[], task: Task, steps: number): Ending {
   const { parameters, distance } = point;
   const jacobian = jacobianOf(slopes);
   const error = Math.max(...slopes.map(errorOf));
@@ -80,13 +137,17 @@ function judge(point: Point, slopes: Slope[], residuals: Vector): Ending {
     );
     return { parameters, distance, fault };
   }
-  const pull = residuals.mul(jacobian.qr().Q).norm();
+  const { jacobian: softened, residuals, free } = systemAt(point, jacobian, task);
+  const pull = free.length > 0 ? residuals.mul(softened.pickCols(free).qr().Q).norm() : 0;
   // Slopes are rough at a kink, where a minimum may well lie. Even so, it must be within a standard error.
   const oneError = distance / Math.sqrt(Math.max(1, residuals.length - parameters.length));
   const bySlopes = Math.min(oneError, (LEAST_PULL + 2 * Math.sqrt(error)) * distance);
   const noise = 16 * noiseOf(point, slopes);
   const byRounding = Math.sqrt(noise) * Math.sqrt(noise + distance);
-  if (pull <= bySlopes + byRounding) return { parameters, distance, spread };
+  if (pull <= bySlopes + byRounding) return { parameters, distance, spread, steps };
+  const given = task.jacobian?.(parameters);
+  const wrong = slopes.findIndex(({ column }, k) => given && given.col(k).distance(column) > MOST_NOISE * column.norm());
+  if (wrong >= 0) return unconverged(point, `column ${wrong} of jacobian is not the function's derivative`);
   return unconverged(point, "it came to a halt short of a minimum");
 }
 

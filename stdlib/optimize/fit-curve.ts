@@ -1,9 +1,24 @@
 import { callInBatch } from "../core/batch.ts";
+import { checkPositive } from "../core/checks.ts";
+import { ShapeError } from "../core/errors.ts";
 import { allocate } from "../core/host.ts";
 import { readRun, writeRuns } from "../linalg/arrays/runs.ts";
+import type { Matrix } from "../linalg/matrix.ts";
 import { Vector, type VectorLike } from "../linalg/vector.ts";
 import { bestFit } from "./best-fit.ts";
+import { Box } from "./bounds.ts";
 import { CurveFit, type CurveFitOptions, checkPointCount, type Samples, type Solution } from "./curve-fit.ts";
+import type { Task } from "./descent.ts";
+import { callJacobian, lossOf, type NonlinearFitOptions } from "./fit-options.ts";
+import { deviationOf } from "./losses.ts";
+
+/** Options for `fitCurve`. */
+export interface FitCurveOptions extends CurveFitOptions, NonlinearFitOptions {
+  /** The standard deviation of each y. Residuals are divided by it, also before they are compared with `lossScale`. */
+  sigma?: VectorLike;
+  /** Takes the standard errors from `sigma` as it stands. Otherwise only its ratios count, and the residuals set its size. */
+  absoluteSigma?: boolean;
+}
 
 type Model = (x: number, ...parameters: number[]) => number;
 
@@ -20,16 +35,40 @@ export function fitCurve(
   y: VectorLike,
   model: (x: number, ...parameters: number[]) => number,
   start: VectorLike,
-  options: CurveFitOptions = {},
+  options: FitCurveOptions = {},
 ): CurveFit {
   const wanted = Math.max(1, model.length - 1);
   if (start.length < wanted) {
     throw new RangeError(`start needs a guess for each of the model's parameters: ${wanted}, not ${start.length}`);
   }
-  return new CurveFit(x, y, options, (samples) => solveCurve(samples, model, Vector.from(start).toArray()));
+  const { sigma, absoluteSigma } = options;
+  if (sigma && sigma.length !== y.length) {
+    throw new ShapeError(`sigma needs a value for each of the ${y.length} points, not ${sigma.length}`);
+  }
+  if (absoluteSigma && (!sigma || options.loss)) throw new TypeError("absoluteSigma needs sigma, and no loss");
+  const box = new Box(start, options);
+  return new CurveFit(x, y, options, (samples, places) => {
+    const given = options.jacobian;
+    const jacobian =
+      given && ((parameters: readonly number[]): Matrix => callJacobian(given, parameters, y.length).pickRows(places));
+    return solveCurve(samples, model, box, { ...options, sigma: sigma && sigmaAt(places, sigma), jacobian });
+  });
 }
 
-function solveCurve(samples: Samples, model: Model, start: number[]): Solution {
+/** The options, for the points that are used. */
+type Settings = Omit<FitCurveOptions, "sigma" | "jacobian"> & { sigma?: Vector; jacobian?: Task["jacobian"] };
+
+function sigmaAt(places: number[], sigma: VectorLike): Vector {
+  const picked = Vector.from(sigma).pick(places);
+  if (picked.length > 0) {
+    for (const k of [picked.argmin(), picked.argmax()]) checkPositive(`sigma[${places[k]}]`, picked.get(k));
+  }
+  return picked;
+}
+
+function solveCurve(samples: Samples, model: Model, box: Box, { sigma, jacobian, ...options }: Settings): Solution {
+  const { start } = box;
+  const loss = lossOf(options);
   checkPointCount(samples, start.length);
   const { x, y } = samples;
   const guessed = evaluate(model, x, start);
@@ -37,8 +76,20 @@ function solveCurve(samples: Samples, model: Model, start: number[]): Solution {
     const place = guessed.abs().argmax();
     throw new RangeError(`The model gives ${guessed.get(place)} at x = ${x.get(place)} for the parameters in start`);
   }
-  const { parameters, spread } = bestFit((trial) => evaluate(model, x, trial), y, start);
-  return { parameters: Vector.from(parameters), spread, curve: (values) => evaluate(model, values, parameters) };
+  const weigh = (values: Vector): Vector => (sigma ? values.div(sigma) : values);
+  const { parameters, spread } = bestFit({
+    predict: (trial) => weigh(evaluate(model, x, trial)),
+    targets: weigh(y),
+    box,
+    loss,
+    jacobian: jacobian && sigma ? (trial): Matrix => jacobian(trial).scaleRows(sigma.divInto(1)) : jacobian,
+  });
+  return {
+    parameters: Vector.from(parameters),
+    spread,
+    curve: (values) => evaluate(model, values, parameters),
+    deviation: (residuals) => (options.absoluteSigma ? 1 : deviationOf(weigh(residuals), start.length, loss)),
+  };
 }
 
 function evaluate(model: Model, x: Vector, parameters: readonly number[]): Vector {

@@ -1,3 +1,12 @@
+export type { Bounds } from "./bounds.ts";
 export { CurveFit, type CurveFitOptions } from "./curve-fit.ts";
-export { fitCurve } from "./fit-curve.ts";
+export { findRoot } from "./find-root.ts";
+export { type FitCurveOptions, fitCurve } from "./fit-curve.ts";
+export type { NonlinearFitOptions } from "./fit-options.ts";
 export { fitPolynomial } from "./fit-polynomial.ts";
+export { integrate } from "./integrate.ts";
+export { type Clusters, type KMeansOptions, kMeans } from "./k-means.ts";
+export { KalmanFilter, type KalmanModel, type KalmanTrack } from "./kalman-filter.ts";
+export { type LeastSquaresFit, leastSquares } from "./least-squares.ts";
+export { type MinimizeOptions, type Minimum, minimize } from "./minimize/minimize.ts";
+export { type OdeOptions, solveOde } from "./ode/solve-ode.ts";

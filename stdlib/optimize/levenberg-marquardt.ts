@@ -39,12 +39,12 @@ export function levenbergMarquardt<T extends Trial>(
   problem: Problem<T>,
   start: readonly number[],
   schedule: Schedule,
-): { best: T; hasSettled: boolean } {
+): { best: T; hasSettled: boolean; steps: number } {
   let best = problem.trialAt(start);
   let damping = schedule.firstDamping;
   let weights: readonly number[] = start.map(() => 0);
-  for (let step = 0; step < schedule.mostSteps; step++) {
-    if (!(best.distance > 0 && best.distance < Infinity)) return { best, hasSettled: true };
+  for (let steps = 0; steps < schedule.mostSteps; steps++) {
+    if (!(best.distance > 0 && best.distance < Infinity)) return { best, hasSettled: true, steps };
     const local = problem.linearise(best);
     weights = weights.map((weight, k) => Math.max(weight, local.weights[k]));
     let next = descend(problem, best, local, weights, damping, schedule);
@@ -53,11 +53,11 @@ export function levenbergMarquardt<T extends Trial>(
       weights = local.weights;
       next = descend(problem, best, local, weights, schedule.leastDamping, schedule);
     }
-    if (!next) return { best, hasSettled: true };
+    if (!next) return { best, hasSettled: true, steps };
     best = next.trial;
     damping = Math.max(schedule.leastDamping, next.damping);
   }
-  return { best, hasSettled: false };
+  return { best, hasSettled: false, steps: schedule.mostSteps };
 }
 
 /** Raises the damping until a step leads downhill, or is no longer worth taking. */

@@ -5,11 +5,14 @@ import { IntegerList } from "../../core/integer-list.ts";
 import { type OptionSet, resolveOptions, SEED_RULE } from "../../core/options.ts";
 import { Random } from "../../core/random.ts";
 import { isByte } from "../inputs/descriptor-rows.ts";
-import { KMeans } from "./k-means.ts";
+import { Clustering } from "../../optimize/clustering.ts";
 import { DESCRIPTOR_TYPES, DescriptorSet, type DescriptorType } from "./tree/descriptor-set.ts";
 import { favorsRareWords, SCORINGS, type Scoring, WEIGHTINGS, type Weighting } from "./tree/measures.ts";
 import type { VocabularyData } from "./tree/vocabulary-data.ts";
 import { ROOT, WordTree } from "./tree/word-tree.ts";
+
+/** Lloyd's iteration goes on moving a few descriptors long after the clusters have stopped getting better. */
+const MOST_ITERATIONS = 10;
 
 /** Options of `Vocabulary.train`. */
 export interface VocabularyOptions {
@@ -104,7 +107,7 @@ function weighByRarity(
 
 /** Hierarchical k-means (Nistér and Stewénius). A node whose descriptors are all equal is a word, at any level. */
 class TreeGrower {
-  private readonly kMeans: KMeans;
+  private readonly kMeans: Clustering<DescriptorSet>;
   private readonly parents: IntegerList = new IntegerList();
   private readonly wordNodes: IntegerList = new IntegerList();
   private centers: DescriptorSet;
@@ -117,7 +120,8 @@ class TreeGrower {
     private readonly depth: number,
     random: Random,
   ) {
-    this.kMeans = new KMeans(descriptors, branching, random);
+    const centers = DescriptorSet.create(descriptors.type, branching, descriptors.length);
+    this.kMeans = new Clustering(descriptors, centers, random, MOST_ITERATIONS);
     this.centers = DescriptorSet.create(descriptors.type, 1, descriptors.length);
     this.parents.push(ROOT);
   }

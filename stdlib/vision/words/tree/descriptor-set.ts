@@ -1,6 +1,7 @@
 import { ShapeError } from "../../../core/errors.ts";
 import type { Grid } from "../../../core/grid.ts";
 import { allocate } from "../../../core/host.ts";
+import type { PointSet } from "../../../optimize/clustering.ts";
 import { copyDescriptors } from "../../inputs/descriptor-rows.ts";
 
 /** `"binary"` descriptors are bytes, compared by Hamming distance; `"float"` ones are compared by Euclidean distance. */
@@ -9,7 +10,7 @@ export type DescriptorType = "binary" | "float";
 export const DESCRIPTOR_TYPES: readonly DescriptorType[] = ["binary", "float"];
 
 /** Descriptors of one type and length, with the arithmetic that clustering needs. */
-export abstract class DescriptorSet {
+export abstract class DescriptorSet implements PointSet {
   abstract readonly type: DescriptorType;
   /** Rows are `stride` elements apart. */
   abstract readonly data: Uint8Array | Float32Array;
@@ -60,9 +61,7 @@ export abstract class DescriptorSet {
 
   /** The squared Euclidean distance, which between strings of bits is the Hamming distance. */
   abstract distance(index: number, other: this, otherIndex: number): number;
-  /** Adds a row, times `sign`, to the `dimensions` sums at `offset`. */
   abstract accumulate(index: number, sign: number, sums: Float64Array, offset: number): void;
-  /** Sets a row to the descriptor that is nearest to the mean of `count` others. */
   abstract setMean(index: number, count: number, sums: Float64Array, offset: number): void;
 }
 

@@ -1,33 +1,46 @@
-import { allocate, checkInterrupt } from "../../core/host.ts";
-import type { Random } from "../../core/random.ts";
-import { DescriptorSet } from "./tree/descriptor-set.ts";
+import { allocate, checkInterrupt } from "../core/host.ts";
+import type { Random } from "../core/random.ts";
 
-/** Lloyd's iteration goes on moving a few descriptors long after the clusters have stopped getting better. */
-const MOST_ITERATIONS = 10;
+/** Points of any kind, with the arithmetic that clustering needs. */
+export interface PointSet {
+  readonly count: number;
+  /** The number of sums that a mean is taken from. */
+  readonly dimensions: number;
+  row(index: number): ArrayLike<number>;
+  setRow(index: number, values: ArrayLike<number>): void;
+  /** The squared distance. */
+  distance(index: number, other: this, otherIndex: number): number;
+  /** Adds a row, times `sign`, to the `dimensions` sums at `offset`. */
+  accumulate(index: number, sign: number, sums: Float64Array, offset: number): void;
+  /** Sets a row to the point that is nearest to the mean of `count` others. */
+  setMean(index: number, count: number, sums: Float64Array, offset: number): void;
+}
 
-/** Splits one group of descriptors after another into at most `k` clusters, by k-means++ (Arthur and Vassilvitskii). */
-export class KMeans {
-  /** The centres of the latest split. */
-  readonly centers: DescriptorSet;
-  /** The sizes of its clusters; some may be empty. */
+/** Splits one group of points after another into clusters, by k-means++ (Arthur and Vassilvitskii). */
+export class Clustering<Points extends PointSet> {
+  private readonly k: number;
+  /** The sizes of the clusters of the latest split; some may be empty. */
   readonly sizes: Int32Array;
   private readonly sums: Float64Array;
   // These three are indexed by the position in the group.
-  private readonly labels: Int32Array;
+  readonly labels: Int32Array;
   private readonly distances: Float64Array;
   private readonly sorted: Int32Array;
 
+  /** `centers` has a row for each cluster that a split may make, and gets those of the latest. */
   constructor(
-    private readonly descriptors: DescriptorSet,
-    private readonly k: number,
+    private readonly points: Points,
+    readonly centers: Points,
     private readonly random: Random,
+    private readonly mostIterations: number,
   ) {
-    this.centers = DescriptorSet.create(descriptors.type, k, descriptors.length);
+    const k = centers.count;
+    this.k = k;
     this.sizes = allocate(Int32Array, k);
-    this.sums = allocate(Float64Array, k * descriptors.dimensions);
-    this.labels = allocate(Int32Array, descriptors.count);
-    this.distances = allocate(Float64Array, descriptors.count);
-    this.sorted = allocate(Int32Array, descriptors.count);
+    this.sums = allocate(Float64Array, k * points.dimensions);
+    this.labels = allocate(Int32Array, points.count);
+    this.distances = allocate(Float64Array, points.count);
+    this.sorted = allocate(Int32Array, points.count);
   }
 
   /** Sorts the indices in `group` by cluster, and gives the number of centres. Each belongs to its nearest centre. */
@@ -35,7 +48,7 @@ export class KMeans {
     const count = this.seed(group);
     this.sizes.fill(0, 0, count);
     for (let i = 0; i < group.length; i++) this.sizes[this.labels[i]]++;
-    // With fewer centres, each of the distinct descriptors is one already.
+    // With fewer centres, each of the distinct points is one already.
     if (count === this.k && group.length > count) this.iterate(group);
     this.sortByLabel(group, count);
     return count;
@@ -43,14 +56,14 @@ export class KMeans {
 
   /** Draws each centre with a chance that follows its squared distance from the nearest one so far. */
   private seed(group: Int32Array): number {
-    const { descriptors, centers, labels, distances, random } = this;
+    const { points, centers, labels, distances, random } = this;
     distances.fill(Infinity, 0, group.length);
     for (let count = 0, chosen = random.below(group.length); ; ) {
-      centers.setRow(count, descriptors.row(group[chosen]));
+      centers.setRow(count, points.row(group[chosen]));
       let total = 0;
       for (let i = 0; i < group.length; i++) {
         checkInterrupt();
-        const distance = descriptors.distance(group[i], centers, count);
+        const distance = points.distance(group[i], centers, count);
         if (distance < distances[i]) {
           distances[i] = distance;
           labels[i] = count;
@@ -64,16 +77,16 @@ export class KMeans {
     }
   }
 
-  /** Lloyd's iteration. The sums change only by the descriptors that move. */
+  /** Lloyd's iteration. The sums change only by the points that move. */
   private iterate(group: Int32Array): void {
-    const { descriptors, centers, labels, sizes, sums, k } = this;
-    const { dimensions } = descriptors;
+    const { points, centers, labels, sizes, sums, k } = this;
+    const { dimensions } = points;
     sums.fill(0);
     for (let i = 0; i < group.length; i++) {
       checkInterrupt();
-      descriptors.accumulate(group[i], 1, sums, labels[i] * dimensions);
+      points.accumulate(group[i], 1, sums, labels[i] * dimensions);
     }
-    for (let iteration = 0, moved = true; moved && iteration < MOST_ITERATIONS; iteration++) {
+    for (let iteration = 0, moved = true; moved && iteration < this.mostIterations; iteration++) {
       for (let label = 0; label < k; label++) {
         if (sizes[label] > 0) centers.setMean(label, sizes[label], sums, label * dimensions);
       }
@@ -81,8 +94,8 @@ export class KMeans {
       for (let i = 0; i < group.length; i++) {
         const label = this.nearestCenter(group[i]);
         if (label === labels[i]) continue;
-        descriptors.accumulate(group[i], -1, sums, labels[i] * dimensions);
-        descriptors.accumulate(group[i], 1, sums, label * dimensions);
+        points.accumulate(group[i], -1, sums, labels[i] * dimensions);
+        points.accumulate(group[i], 1, sums, label * dimensions);
         sizes[labels[i]]--;
         sizes[label]++;
         labels[i] = label;
@@ -91,13 +104,13 @@ export class KMeans {
     }
   }
 
-  /** The first of equally near ones, as on the way down the tree. */
+  /** The first of equally near ones, as on the way down a vocabulary's tree. */
   private nearestCenter(index: number): number {
     checkInterrupt();
     let nearest = 0;
     let least = Infinity;
     for (let label = 0; label < this.k; label++) {
-      const distance = this.descriptors.distance(index, this.centers, label);
+      const distance = this.points.distance(index, this.centers, label);
       if (distance >= least) continue;
       least = distance;
       nearest = label;

@@ -1,12 +1,14 @@
 // RANSAC for a model that is known only through its methods.
 
 import { checkInteger } from "../../core/checks.ts";
-import { EstimationError } from "../../core/errors.ts";
+import { EstimationError, ShapeError } from "../../core/errors.ts";
+import { packedGrid } from "../../core/grid.ts";
 import { allocate, checkInterrupt } from "../../core/host.ts";
 import { Random } from "../../core/random.ts";
+import { Matrix } from "../../linalg/matrix.ts";
 import { coordinateOf, dimensionOf, type PointLike } from "../../linalg/point.ts";
 import { unpackPoints } from "../../linalg/point-list.ts";
-import type { Vector2 } from "../../linalg/vector.ts";
+import { type Vector2, vectorOver } from "../../linalg/vector.ts";
 import { checkEnough } from "../fitting/fitter.ts";
 import { squaredTransferErrors } from "../fitting/transfer.ts";
 import { Transform2D } from "../transforms/transform-2d.ts";
@@ -27,6 +29,8 @@ export class CustomProblem<M> implements Problem<{ model: M }> {
   readonly noun: string = "the model";
   readonly count: number;
   readonly sampleSizes: readonly number[];
+  /** Absent for a model that measures all points at once. */
+  readonly squaredErrorOf?: (hypothesis: { model: M }) => (index: number) => number;
   private readonly definition: RansacModel<M>;
   private readonly packed: { from: Float64Array; to: Float64Array; dimension: number };
   private readonly from: Vector2[];
@@ -38,6 +42,7 @@ export class CustomProblem<M> implements Problem<{ model: M }> {
     this.from = unpackPoints(from, dimension);
     this.to = to === from ? this.from : unpackPoints(to, dimension);
     this.count = this.from.length;
+    if (isPairModel(definition) || !definition.residuals) this.squaredErrorOf = this.measureOf;
     const { sampleSize } = definition;
     if (sampleSize !== undefined) checkInteger("The model's sampleSize", sampleSize, 1);
     checkEnough(this.noun, to !== from, sampleSize ?? 1, this.count);
@@ -68,11 +73,22 @@ export class CustomProblem<M> implements Problem<{ model: M }> {
       squaredTransferErrors(model.entries, packed.from, packed.to, errors);
       return;
     }
-    const squaredError = this.squaredErrorOf({ model });
+    if (!isPairModel(definition) && definition.residuals) {
+      // A copy, since the model may work on it in place.
+      const points = new Matrix(packedGrid("f64", packed.from, this.count, packed.dimension)).clone();
+      const found = definition.residuals(model, points);
+      if (found.length !== this.count) {
+        throw new ShapeError(`residuals must give an error for each of the ${this.count} points, not ${found.length}`);
+      }
+      const line = vectorOver(packedGrid("f64", errors, 1, this.count)).setAll(found);
+      line.mulElementsInPlace(line);
+      return;
+    }
+    const squaredError = this.measureOf({ model });
     for (let i = 0; i < errors.length; i++) errors[i] = squaredError(i);
   }
 
-  squaredErrorOf({ model }: { model: M }): (index: number) => number {
+  private measureOf({ model }: { model: M }): (index: number) => number {
     const { definition, from, to } = this;
     const residual = definition.residual?.bind(definition, model) ?? defaultResidual(model, from !== to);
     return (index: number): number => {

@@ -1,4 +1,5 @@
-import type { Vector2 } from "../../linalg/vector.ts";
+import type { Matrix } from "../../linalg/matrix.ts";
+import type { Vector2, VectorLike } from "../../linalg/vector.ts";
 
 /** What RANSAC can fit: a transform's class, `Line2D`, `Circle`, `Ellipse`, or an object or class of your own. */
 export type RansacModel<M> = PairModel<M> | ShapeModel<M>;
@@ -13,7 +14,7 @@ export interface PairModel<M> {
   residual?(model: M, from: Vector2, to: Vector2): number;
 }
 
-/** A model of a single list of points. */
+/** A model of a single list of points. They may be rows of any width, and come as vectors of that length. */
 export interface ShapeModel<M> {
   /** Fits `sampleSize` or more points. For degenerate ones it gives null or throws an `EstimationError`. */
   fit(points: Vector2[]): M | null;
@@ -21,4 +22,6 @@ export interface ShapeModel<M> {
   sampleSize?: number;
   /** The error of one point. Without it, `model.distance(point)`. */
   residual?(model: M, point: Vector2): number;
+  /** The errors of all the points, which are the rows, in place of `residual`. For many points it is much faster. */
+  residuals?(model: M, points: Matrix): VectorLike;
 }

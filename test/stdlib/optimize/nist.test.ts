@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { fitCurve } from "../../../stdlib/index.ts";
+import { fitCurve, leastSquares } from "../../../stdlib/index.ts";
 import { hasShared, sharedPath } from "../../support/shared-data.ts";
 
 const { exp, sin, cos, PI } = Math;
@@ -30,9 +30,12 @@ describe.skipIf(!hasShared).each(Object.keys(MODELS))("NIST's %s", (name) => {
     const terms = [...text.matchAll(/^\s+b\d+ =(.*)/gm)].map(([, line]) => numbersIn(line));
     const rows = text.slice(text.lastIndexOf("Data:")).trim().split("\n").slice(1).map(numbersIn);
     const column = (table, k) => table.map((row) => row[k]);
-    const fit = fitCurve(column(rows, 1), column(rows, 0), MODELS[name], column(terms, start - 1));
-    expect(fit.parameters.div(column(terms, 2)).sub(1).norm(Infinity)).toBeLessThan(1e-6);
-    expect(fit.standardErrors.div(column(terms, 3)).sub(1).norm(Infinity)).toBeLessThan(1e-6);
+    const [x, y, guess] = [column(rows, 1), column(rows, 0), column(terms, start - 1)];
+    const residuals = (parameters) => x.map((value, i) => MODELS[name](value, ...parameters) - y[i]);
+    for (const fit of [fitCurve(x, y, MODELS[name], guess), leastSquares(residuals, guess)]) {
+      expect(fit.parameters.div(column(terms, 2)).sub(1).norm(Infinity)).toBeLessThan(1e-6);
+      expect(fit.standardErrors.div(column(terms, 3)).sub(1).norm(Infinity)).toBeLessThan(1e-6);
+    }
   });
 });
 
@@ -47,4 +50,6 @@ test("a thermistor's curve is found from the far start of NIST's MGH10", () => {
     [2, 400000, 25000],
   );
   expect(parameters.div(truth).sub(1).norm()).toBeLessThan(1e-8);
+  const residuals = (trial) => x.map((value) => model(value, ...trial) - model(value, ...truth));
+  expect(leastSquares(residuals, [2, 400000, 25000]).parameters.div(truth).sub(1).norm()).toBeLessThan(1e-8);
 });

@@ -1,0 +1,118 @@
+import { describe, expect, test } from "vitest";
+import { fitCurve, leastSquares, Matrix, Vector, vec } from "../../../stdlib/index.ts";
+import { pythonWith } from "../../support/python.ts";
+
+const python = pythonWith("scipy");
+const decay = (t, a, b, c) => a * Math.exp(-b * t) + c;
+const t = Vector.linspace(0, 4, 40);
+const clean = t.map((value) => decay(value, 5, 1.3, 1)).addScaled(Vector.randomNormal(40, { seed: 1 }), 0.05);
+const spoilt = clean.map((value, i) => (i % 9 === 4 ? value + 6 : value));
+const missesOf = (y) => (p) => t.map((value) => decay(value, ...p)).sub(y);
+const gap = (found, wanted) => found.div(wanted).sub(1).norm(Infinity);
+
+describe.skipIf(!python)("beside SciPy", () => {
+  const CASES = [
+    { loss: "huber", lossScale: 0.1 },
+    { loss: "cauchy", lossScale: 0.1 },
+    { lower: [0, 0, 0], upper: [4, 9, 9] },
+    { lower: [1, 0.1, 0.2], upper: [4, 1, 1], loss: "huber", lossScale: 0.2 },
+  ];
+
+  test("bounds, losses and weights give the same results", () => {
+    const sigma = t.add(1).div(20);
+    const theirs = python(
+      `
+import json, sys, numpy as np
+from scipy.optimize import least_squares, curve_fit
+t, y, sigma, cases = json.load(sys.stdin)
+t, tight = np.array(t), dict(xtol=1e-15, ftol=1e-15, gtol=1e-15)
+f = lambda t, a, b, c: a * np.exp(-b * t) + c
+fits = [least_squares(lambda p: f(t, *p) - y, [1, 1, 1], "3-point", (c.get("lower", -np.inf), c.get("upper", np.inf)),
+  loss=c.get("loss", "linear"), f_scale=c.get("lossScale", 1), **tight).x.tolist() for c in cases]
+weighted = [curve_fit(f, t, y, [1, 1, 1], sigma, flag, method="trf", **tight) for flag in (False, True)]
+print(json.dumps([fits, [[p.tolist(), np.sqrt(np.diag(c)).tolist()] for p, c in weighted]]))`,
+      [t, spoilt, sigma, CASES],
+    );
+    for (const [k, options] of CASES.entries()) {
+      expect(gap(leastSquares(missesOf(spoilt), [1, 1, 1], options).parameters, theirs[0][k])).toBeLessThan(1e-6);
+      expect(gap(fitCurve(t, spoilt, decay, [1, 1, 1], options).parameters, theirs[0][k])).toBeLessThan(1e-6);
+    }
+    for (const [k, absoluteSigma] of [false, true].entries()) {
+      const fit = fitCurve(t, spoilt, decay, [1, 1, 1], { sigma, absoluteSigma });
+      expect(gap(fit.parameters, theirs[1][k][0])).toBeLessThan(1e-5);
+      expect(gap(fit.standardErrors, theirs[1][k][1])).toBeLessThan(1e-5);
+    }
+  });
+});
+
+test("bounded linear problems meet the conditions for a minimum, and the function sees nothing outside", () => {
+  for (let seed = 0; seed < 40; seed++) {
+    const A = Matrix.random(12, 5, { seed }).add(seed % 3);
+    const b = Vector.randomNormal(12, { seed: seed + 100 }).add(2);
+    const residuals = (p) => {
+      if (p.min() < 0 || p.max() > 1) throw new Error("outside");
+      return A.mul(p).sub(b);
+    };
+    const bounds = { lower: Vector.zeros(5), upper: Vector.ones(5) };
+    const fit = leastSquares(residuals, Vector.zeros(5).fill((seed % 4) / 3), bounds);
+    const downhill = fit.parameters.sub(fit.residuals.mul(A)).clamp(0, 1);
+    expect(downhill.distance(fit.parameters)).toBeLessThan(1e-5);
+  }
+});
+
+test.each([1e-12, 1e12])("a robust fit from afar is the same in a unit of %d", (unit) => {
+  const usual = fitCurve(t, spoilt, decay, [5, 1, 1], { loss: "cauchy", lossScale: 0.1 });
+  const fit = fitCurve(t, spoilt.mul(unit), decay, [1, 1, 0], { loss: "cauchy", lossScale: 0.1 * unit });
+  expect(gap(fit.parameters, usual.parameters.mulElements([unit, 1, unit]))).toBeLessThan(1e-6);
+  expect(gap(fit.standardErrors, usual.standardErrors.mulElements([unit, 1, unit]))).toBeLessThan(1e-5);
+});
+
+test("outliers hardly widen a robust fit's standard errors", () => {
+  const robust = fitCurve(t, spoilt, decay, [5, 1, 1], { loss: "cauchy", lossScale: 0.15 });
+  expect(gap(robust.standardErrors, fitCurve(t, clean, decay, [5, 1, 1]).standardErrors)).toBeLessThan(0.3);
+});
+
+test("residuals that hide a large offset are still fitted", () => {
+  const residuals = (p) => t.map((value, i) => 1e6 + decay(value, ...p) - (1e6 + clean.get(i)));
+  const usual = leastSquares(missesOf(clean), [1, 1, 1]);
+  expect(gap(leastSquares(residuals, [1, 1, 1]).parameters, usual.parameters)).toBeLessThan(1e-5);
+});
+
+test("a square system is solved, and has no standard errors", () => {
+  const fit = leastSquares(([x, y]) => [x * x + y * y - 4, x - y], [1, 0.5]);
+  expect(fit.parameters.distance([Math.SQRT2, Math.SQRT2])).toBeLessThan(1e-14);
+  expect(fit.standardErrors.toArray()).toEqual([NaN, NaN]);
+  expect(leastSquares(([x, y]) => [x + y ** 3, Math.sin(y)], [1, 0.5]).parameters.norm()).toBeLessThan(1e-14);
+});
+
+test("a Jacobian saves calls, and a wrong one is named", () => {
+  const jacobian = ([a, b]) => t.toArray().map((x) => [Math.exp(-b * x), -a * x * Math.exp(-b * x), 1]);
+  const run = (options) => {
+    let calls = 0;
+    return { ...leastSquares((p) => ++calls && missesOf(clean)(p), [1, 1, 1], options), calls };
+  };
+  const [plain, guided] = [run({}), run({ jacobian })];
+  expect(gap(guided.parameters, plain.parameters)).toBeLessThan(1e-7);
+  expect(guided.calls).toBeLessThan(plain.calls);
+  const holed = clean.map((value, i) => (i === 3 ? NaN : value));
+  const options = { omitNaN: true, sigma: holed.abs() };
+  const usual = fitCurve(t, holed, decay, [1, 1, 1], options).parameters;
+  expect(gap(fitCurve(t, holed, decay, [1, 1, 1], { ...options, jacobian }).parameters, usual)).toBeLessThan(1e-7);
+  expect(() => leastSquares(([x]) => [x ** 3 - 8], [1], { jacobian: ([x]) => [[-3 * x * x]] })).toThrow(/column 0/);
+});
+
+test.each([
+  [() => leastSquares(() => [1, NaN], [1]), /Residual 1 is NaN/],
+  [() => leastSquares((p) => p, [2], { upper: [1] }), /outside its bounds/],
+  [() => leastSquares((p) => p, [2], { lower: [NaN] }), /must be below/],
+  [() => leastSquares((p) => p, [2], { lower: [0, 0] }), /a bound for each/],
+  [() => leastSquares((p) => p, []), /at least one/],
+  [() => leastSquares((p) => p, [1], { lossScale: 2 }), /needs a loss/],
+  [() => leastSquares((p) => p, [1], { jacobian: () => [[1, 2]] }), /1×1/],
+  [() => leastSquares(([a]) => (a === 1 ? [1, 2] : [1]), [1]), /2 residuals at the start/],
+  [() => leastSquares(([a, b]) => [a + b], [1, 1]), /as many residuals/],
+  [() => leastSquares(([a, b]) => vec(1, 2, 4).sub(a + b), [1, 1]), /do not determine/],
+  [() => leastSquares(([a]) => [a < 1 ? NaN : a], [3]), /did not converge/],
+  [() => fitCurve(t, clean, decay, [1, 1, 1], { sigma: t }), /sigma\[0\] must be a positive/],
+  [() => fitCurve(t, clean, decay, [1, 1, 1], { absoluteSigma: true }), /needs sigma/],
+])("bad input %# gets its cause", (call, message) => expect(call).toThrow(message));

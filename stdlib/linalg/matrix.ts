@@ -49,7 +49,7 @@ import { LuFactorization } from "./lu-factorization.ts";
 import { Mask } from "./mask.ts";
 import { columnsOf, gridOf, isVectorLike, lineOf, matchingGrid } from "./operands.ts";
 import { correlation, covariance, principalComponents } from "./solvers/covariance.ts";
-import { leastSquares } from "./solvers/least-squares.ts";
+import { solveLeastSquares } from "./solvers/least-squares.ts";
 import type {
   AxisOptions,
   CovarianceOptions,
@@ -728,7 +728,7 @@ export class Matrix
     b: MatrixLike | VectorLike,
     options: LeastSquaresOptions = {},
   ): { x: Matrix | Vector; rank: number; residual: Vector | number } {
-    const { x, rank, residuals } = leastSquares(this.grid, columnsOf(b), options);
+    const { x, rank, residuals } = solveLeastSquares(this.grid, columnsOf(b), options);
     return { x: shapedLike(b, x), rank, residual: isVectorLike(b) ? residuals.data[0] : vectorOver(residuals) };
   }
 

@@ -25,7 +25,7 @@ export function bestFit(given: Task & { box: Box }): Exclude<Ending, { fault: Er
   const predict: Predict = (parameters) => (box.contains(parameters) ? given.predict(parameters) : targets.mul(NaN));
   const task = { ...given, predict };
   const nearest = descendFrom(box.start, task);
-  if (!nearest.fault && !task.loss && !isFarOff(predict(box.start), targets)) return nearest;
+  if (!nearest.fault && (task.loss?.isConvex ?? true) && !isFarOff(predict(box.start), targets)) return nearest;
   // Another minimum must beat a sound first ending, and at least match one that failed.
   const margin = EQUALLY_GOOD * nearest.distance + 16 * Number.EPSILON * targets.norm();
   const toBeat = nearest.distance + (nearest.fault ? margin : -margin);

@@ -45,7 +45,12 @@ export class CurveFit {
   readonly #curve: (x: Vector) => Vector;
 
   /** @internal */
-  constructor(x: VectorLike, y: VectorLike, options: CurveFitOptions, solve: (samples: Samples, places: number[]) => Solution) {
+  constructor(
+    x: VectorLike,
+    y: VectorLike,
+    options: CurveFitOptions,
+    solve: (samples: Samples, places: number[]) => Solution,
+  ) {
     const given = { x: Vector.from(x), y: Vector.from(y) };
     const used = usablePlaces(given, options);
     const samples = { x: given.x.pick(used), y: given.y.pick(used) };

@@ -146,7 +146,9 @@ function judge(point: Point, slopes: Slope[], task: Task, steps: number): Ending
   const byRounding = Math.sqrt(noise) * Math.sqrt(noise + distance);
   if (pull <= bySlopes + byRounding) return { parameters, distance, spread, steps };
   const given = task.jacobian?.(parameters);
-  const wrong = slopes.findIndex(({ column }, k) => given && given.col(k).distance(column) > MOST_NOISE * column.norm());
+  const wrong = slopes.findIndex(
+    ({ column }, k) => given && given.col(k).distance(column) > MOST_NOISE * column.norm(),
+  );
   if (wrong >= 0) return unconverged(point, `column ${wrong} of jacobian is not the function's derivative`);
   return unconverged(point, "it came to a halt short of a minimum");
 }

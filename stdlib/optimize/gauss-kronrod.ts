@@ -39,7 +39,10 @@ const KRONROD = mirrored(
   ],
   1,
 );
-const GAUSS = mirrored([0, 0.1294849661688697, 0, 0.27970539148927664, 0, 0.3818300505051189, 0, 0.4179591836734694], 1);
+const GAUSS = mirrored(
+  [0, 0.1294849661688697, 0, 0.27970539148927664, 0, 0.3818300505051189, 0, 0.4179591836734694],
+  1,
+);
 
 /** No node sees a jump beyond the outermost. So a guard next to each edge is compared with the nodes' polynomial. */
 const GUARD = 1 - 1e-9;
@@ -88,7 +91,8 @@ function pieceOf(span: Span, x: Float64Array, y: Float64Array, offset: number): 
     atEnd += AT_GUARD[k] * term;
   }
   if (!(size < Infinity)) return { stretch, start, end, value, size: Infinity, error: Infinity };
-  const surprise = (start === 0 ? 0 : Math.abs(termAt(NODES.length) - atStart)) + Math.abs(termAt(NODES.length + 1) - atEnd);
+  const surprise =
+    (start === 0 ? 0 : Math.abs(termAt(NODES.length) - atStart)) + Math.abs(termAt(NODES.length + 1) - atEnd);
   const error = Math.abs(value - gauss) + (surprise < Infinity ? UNSEEN * surprise : 0);
   return { stretch, start, end, value, size, error };
 }

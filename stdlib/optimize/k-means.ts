@@ -1,8 +1,8 @@
+import { checkInteger } from "../core/checks.ts";
 import { EstimationError } from "../core/errors.ts";
 import { packedGrid } from "../core/grid.ts";
 import { allocate, pollAt } from "../core/host.ts";
 import { type OptionSet, resolveOptions, SEED_RULE } from "../core/options.ts";
-import { checkInteger } from "../core/checks.ts";
 import { Random } from "../core/random.ts";
 import { powerOfTwoNear } from "../linalg/arrays/reductions.ts";
 import { Matrix, type MatrixLike } from "../linalg/matrix.ts";

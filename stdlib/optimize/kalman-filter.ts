@@ -166,7 +166,8 @@ function updated(prior: Belief, z: Vector, H: Matrix, R: Matrix): { belief: Beli
   if (z.length !== H.rows) throw new ShapeError(`A measurement needs ${H.rows} values, as H has rows, not ${z.length}`);
   if (!z.isFinite()) {
     const seen = z.toArray().flatMap((value, k) => (Number.isNaN(value) ? [] : [k]));
-    if (seen.length === z.length) throw new RangeError(`A measurement must be finite, or NaN where it is missing: ${z}`);
+    if (seen.length === z.length)
+      throw new RangeError(`A measurement must be finite, or NaN where it is missing: ${z}`);
     if (seen.length === 0) return { belief: prior, logDensity: 0 };
     return updated(prior, z.pick(seen), H.pickRows(seen), R.pickRows(seen).pickCols(seen));
   }

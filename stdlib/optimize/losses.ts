@@ -1,5 +1,6 @@
 import { checkChoice, checkPositive } from "../core/checks.ts";
-import type { Vector } from "../linalg/vector.ts";
+import { readRun, writeRuns } from "../linalg/arrays/runs.ts";
+import { Vector } from "../linalg/vector.ts";
 
 /** A loss ρ of a residual z that is measured in the loss's scale. Near zero, ρ = z². */
 interface Shape {
@@ -25,6 +26,8 @@ const SHAPES: Record<"huber" | "cauchy", Shape> = {
 
 /** A robust loss, as a change of the residuals after which plain least squares minimises it. */
 export class Loss {
+  /** Whether it has one minimum for a model that is linear in its parameters. */
+  readonly isConvex: boolean;
   private readonly shape: Shape;
 
   constructor(
@@ -34,23 +37,24 @@ export class Loss {
     checkChoice("loss", name, ["huber", "cauchy"]);
     checkPositive("lossScale", scale);
     this.shape = SHAPES[name];
+    this.isConvex = name === "huber";
   }
 
   soften(residuals: Vector): Vector {
     const { shape, scale } = this;
-    return residuals.map((residual) => Math.sign(residual) * scale * shape.root(Math.abs(residual) / scale));
+    return mapped(residuals, (residual) => Math.sign(residual) * scale * shape.root(Math.abs(residual) / scale));
   }
 
   /** The derivative of `soften` at each residual. */
   slopes(residuals: Vector): Vector {
-    return this.sizesOf(residuals).map((z) => (z === 0 ? 1 : (z * this.shape.weight(z)) / this.shape.root(z)));
+    return mapped(this.sizesOf(residuals), (z) => (z === 0 ? 1 : (z * this.shape.weight(z)) / this.shape.root(z)));
   }
 
   /** What takes the place of the noise's deviation in standard errors: Huber's estimate, with his correction. */
   deviation(residuals: Vector, parameterCount: number): number {
     const sizes = this.sizesOf(residuals);
-    const influence = sizes.map((z) => z * this.shape.weight(z)).norm() * this.scale;
-    const bends = sizes.map((z) => this.shape.bend(z));
+    const influence = mapped(sizes, (z) => z * this.shape.weight(z)).norm() * this.scale;
+    const bends = mapped(sizes, (z) => this.shape.bend(z));
     const bend = bends.mean();
     if (!(bend > 0)) return NaN;
     const correction = 1 + (parameterCount / residuals.length) * (bends.std() / bend) ** 2;
@@ -60,6 +64,16 @@ export class Loss {
   private sizesOf(residuals: Vector): Vector {
     return residuals.abs().div(this.scale);
   }
+}
+
+/** `Vector.map` without the arguments and batches that a script's callback needs. */
+function mapped(vector: Vector, fn: (value: number) => number): Vector {
+  const result = Vector.zeros(vector.length);
+  writeRuns(result.grid, (values, count, first) => {
+    readRun(vector.grid, first, count, values);
+    for (let i = 0; i < count; i++) values[i] = fn(values[i]);
+  });
+  return result;
 }
 
 /** The noise in the residuals of a fit, or NaN if there is none to spare. */

@@ -11,6 +11,7 @@ const HABITS: Map<string, string> = new Map(
     ...{ print: "console.log", imread: "readImage", imwrite: "writeImage", imshow: "display", None: "null" },
     ...{ T: "transpose", shape: "rows", size: "length", dtype: "type", astype: "cast", copy: "clone", dot: "mul" },
     ...{ polyfit: "fitPolynomial", curve_fit: "fitCurve", loadtxt: "readMatrix", savetxt: "writeMatrix" },
+    ...{ quad: "integrate", brentq: "findRoot", solve_ivp: "solveOde", odeint: "solveOde", fsolve: "leastSquares" },
     ...{ tolist: "toArray", clip: "clamp", eye: "identity", arange: "range", ravel: "flatten" },
   }),
 );

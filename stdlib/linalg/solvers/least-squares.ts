@@ -33,7 +33,7 @@ interface Problem {
   r: Block;
 }
 
-export function leastSquares(a: Grid, b: Grid, options: LeastSquaresOptions): LeastSquares {
+export function solveLeastSquares(a: Grid, b: Grid, options: LeastSquaresOptions): LeastSquares {
   checkFinite(a);
   checkRightSides(a, b);
   const { method = "svd", refine: refines = true } = options;

@@ -55,6 +55,7 @@ export class Landscape {
     const size = Math.abs(here.parameters[k]);
     const longest = (this.box.upper[k] - this.box.lower[k]) / 4;
     const shortest = Math.max(1e3 * Number.EPSILON * size, 1 / FARTHEST);
+    const first = this.steps[k];
     for (let tries = 0, last = 1; ; tries++) {
       const step = Math.min(longest, Math.max(shortest, this.steps[k]));
       this.steps[k] = step;
@@ -64,6 +65,8 @@ export class Landscape {
       let factor = 1;
       if (!(bend <= BEND.most * noise && bend < Infinity)) factor = step > shortest ? 1 / 16 : 1;
       else if (bend <= BEND.least * noise && change <= AMPLE_CHANGE * noise && step < longest) factor = 16;
+      // A parameter without any effect must not grow its step from call to call.
+      if (tries === MOST_TRIES && change + bend === 0) this.steps[k] = first;
       if (factor === 1 || (factor > 1 && last < 1) || tries === MOST_TRIES) return section;
       this.steps[k] *= factor;
       last = factor;
@@ -73,7 +76,10 @@ export class Landscape {
   /** Next to a bound, both other values lie on one side. */
   sectionBy(here: Point, k: number, step: number): Section {
     const own = here.parameters[k];
-    const offsets = [own - step < this.box.lower[k] ? 2 * step : -step, own + step > this.box.upper[k] ? -2 * step : step];
+    const offsets = [
+      own - step < this.box.lower[k] ? 2 * step : -step,
+      own + step > this.box.upper[k] ? -2 * step : step,
+    ];
     const [a, b] = offsets.map((wanted) => {
       const { parameters, value } = this.moved(here, k, wanted);
       const offset = parameters[k] - own;

@@ -25,7 +25,7 @@ const FEW_PARAMETERS = 4;
 /** A round that gains less than this share of the cost has found nothing new. */
 const LEAST_GAIN = 1e-12;
 /** Nor has one that moves no parameter by more than this share of its largest size. */
-const LEAST_MOVE = 1e-15;
+const LEAST_MOVE = 1e-12;
 const MOST_RUNGS = 40;
 
 /**
@@ -34,25 +34,34 @@ const MOST_RUNGS = 40;
  * @example
  * minimize(([x, y]) => (1 - x) ** 2 + 100 * (y - x * x) ** 2, [-1.2, 1]).parameters
  */
-export function minimize(cost: (parameters: Vector) => number, start: VectorLike, options: MinimizeOptions = {}): Minimum {
+export function minimize(
+  cost: (parameters: Vector) => number,
+  start: VectorLike,
+  options: MinimizeOptions = {},
+): Minimum {
   const land = new Landscape(cost, new Box(start, options));
   let best: Point = { parameters: land.box.start, value: cost(Vector.from(start)) };
   if (!Number.isFinite(best.value)) throw new RangeError(`The cost is ${best.value} for the parameters in start`);
   const { gradient } = options;
   const follow = gradient && ((point: Point): Vector => gradientAt(gradient, point));
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const from = best;
+    let from = best;
     // Differences have the last word, so that a wrong gradient gives no wrong result.
     if (follow) best = quasiNewton(land, best, follow);
     best = quasiNewton(land, best);
     const isRough = !isSmoothAt(land, best);
-    if (isRough || start.length <= FEW_PARAMETERS) best = nelderMead(land, best);
+    if (isRough || start.length <= FEW_PARAMETERS) {
+      from = best;
+      best = nelderMead(land, best);
+    }
     if (hasGained(land, from, best)) continue;
     const lower = lookAround(land, best);
     if (!lower) return { parameters: Vector.from(best.parameters), value: best.value };
     best = lower;
   }
-  throw new ConvergenceError(`The cost was still falling at ${Vector.from(best.parameters)}. Try another start, or bounds`);
+  throw new ConvergenceError(
+    `The cost was still falling at ${Vector.from(best.parameters)}. Try another start, or bounds`,
+  );
 }
 
 function gradientAt(gradient: (parameters: Vector) => VectorLike, { parameters }: Point): Vector {
@@ -66,7 +75,9 @@ function gradientAt(gradient: (parameters: Vector) => VectorLike, { parameters }
 
 function hasGained(land: Landscape, from: Point, to: Point): boolean {
   const hasMoved = to.parameters.some(
-    (own, k) => Math.abs(own - from.parameters[k]) > LEAST_MOVE * Math.max(Math.abs(own), 1e-9 * Math.abs(land.box.start[k]) || 1e-30),
+    (own, k) =>
+      Math.abs(own - from.parameters[k]) >
+      LEAST_MOVE * Math.max(Math.abs(own), 1e-9 * Math.abs(land.box.start[k]) || 1e-30),
   );
   return hasMoved && from.value - to.value > LEAST_GAIN * Math.abs(to.value);
 }
@@ -93,9 +104,14 @@ function lookAround(land: Landscape, here: Point): Point | undefined {
       if (there.value > here.value + noise || land.box.blocks(there.parameters, k, sign)) return undefined;
     }
     const cause = `it stays level as parameter ${k} ${sign > 0 ? "grows" : "falls"}. Try another start, or bounds`;
-    throw new EstimationError(`The cost does not determine the parameters near ${Vector.from(here.parameters)}: ${cause}`);
+    throw new EstimationError(
+      `The cost does not determine the parameters near ${Vector.from(here.parameters)}: ${cause}`,
+    );
   };
   for (const k of here.parameters.keys()) {
+    // A pole at zero is approached without end, as a minimum there is.
+    const own = here.parameters[k];
+    if (Math.abs(own) < LEAST_MOVE * Math.abs(land.box.start[k])) land.checkBounded(land.moved(here, k, -own));
     const lower = walk(k, 1) ?? walk(k, -1);
     if (lower) return lower;
   }

@@ -24,10 +24,14 @@ export function nelderMead(land: Landscape, start: Point): Point {
     const [best, worst] = [simplex[0], simplex[size]];
     land.checkBounded(best);
     const isLevel = worst.value - best.value <= 4 * Number.EPSILON * Math.abs(best.value);
-    const hasCollapsed = best.parameters.every((own, k) => Math.abs(worst.parameters[k] - own) <= LAST_SIZE * land.steps[k]);
+    const hasCollapsed = best.parameters.every(
+      (own, k) => Math.abs(worst.parameters[k] - own) <= LAST_SIZE * land.steps[k],
+    );
     if (isLevel || hasCollapsed || steps > 500 * size) return best;
     const others = simplex.slice(0, size);
-    const centre = best.parameters.map((own, k) => own + others.reduce((sum, { parameters }) => sum + (parameters[k] - own), 0) / size);
+    const centre = best.parameters.map(
+      (own, k) => own + others.reduce((sum, { parameters }) => sum + (parameters[k] - own), 0) / size,
+    );
     const mirrored = between(centre, worst, -1);
     if (mirrored.value < best.value) {
       const further = between(centre, worst, -expansion);

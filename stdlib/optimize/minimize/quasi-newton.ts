@@ -66,12 +66,20 @@ function learn(inverse: Matrix, move: Vector, turn: Vector): void {
   const bend = move.dot(turn);
   if (!(bend > Number.EPSILON * move.norm() * turn.norm())) return;
   const expected = inverse.mul(turn);
-  const partner = move.mul((1 + turn.dot(expected) / bend) / 2).sub(expected).div(bend);
+  const partner = move
+    .mul((1 + turn.dot(expected) / bend) / 2)
+    .sub(expected)
+    .div(bend);
   inverse.addOuterInPlace(move, partner).addOuterInPlace(partner, move);
 }
 
 /** Shortens a step that gains too little, and lengthens one that ends as steeply as it began. */
-function searchLine(land: Landscape, from: Sloped, direction: Vector, sloped: (point: Point) => Sloped): Sloped | undefined {
+function searchLine(
+  land: Landscape,
+  from: Sloped,
+  direction: Vector,
+  sloped: (point: Point) => Sloped,
+): Sloped | undefined {
   const slope = from.gradient.dot(direction);
   let best: Sloped | undefined;
   for (let tries = 0, length = 1, [short, long] = [0, Infinity]; tries < MOST_TRIES; tries++) {

@@ -52,7 +52,10 @@ export class DormandPrince implements Stepper {
     const slope = system.slopeAt(0, this.y, this.slopes[6]);
     const bad = slope.findIndex((value) => !Number.isFinite(value));
     if (bad >= 0) throw new RangeError(`Element ${bad} of the slope is ${slope[bad]} at the start`);
-    this.wanted = this.y.reduce((least, value, i) => Math.min(least, Math.abs(value / slope[i]) / 100 || least), system.span / 1e4);
+    this.wanted = this.y.reduce(
+      (least, value, i) => Math.min(least, Math.abs(value / slope[i]) / 100 || least),
+      system.span / 1e4,
+    );
   }
 
   get isStiff(): boolean {

@@ -16,7 +16,7 @@ export interface OdeOptions {
 }
 
 /** A solution that this many steps take no further than this share of the way will not arrive. */
-const STALL = { steps: 100_000, share: 1e-4 };
+const STALL: { steps: number; share: number } = { steps: 30_000, share: 1e-5 };
 
 /**
  * Solves y′ = slope(t, y), where y is `start` at the first of `times`, and gives one row for each time. Times rise or

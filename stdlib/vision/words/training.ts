@@ -4,8 +4,8 @@ import { allocate, checkInterrupt, reportProgress, warn } from "../../core/host.
 import { IntegerList } from "../../core/integer-list.ts";
 import { type OptionSet, resolveOptions, SEED_RULE } from "../../core/options.ts";
 import { Random } from "../../core/random.ts";
-import { isByte } from "../inputs/descriptor-rows.ts";
 import { Clustering } from "../../optimize/clustering.ts";
+import { isByte } from "../inputs/descriptor-rows.ts";
 import { DESCRIPTOR_TYPES, DescriptorSet, type DescriptorType } from "./tree/descriptor-set.ts";
 import { favorsRareWords, SCORINGS, type Scoring, WEIGHTINGS, type Weighting } from "./tree/measures.ts";
 import type { VocabularyData } from "./tree/vocabulary-data.ts";

@@ -218,6 +218,18 @@ export const LARGE_CALLS = {
       colorLabels(L)
       overlay(C).outlines(L)`),
   },
+  estimators: {
+    data: "v = Vector.random(1e6), P = Matrix.random(2e5, 8)",
+    calls: lines(`
+      leastSquares(([a, b]) => (v * b).exp() * a - v, [1, 1], { loss: "huber", lossScale: 0.1, lower: [0, 0] })
+      minimize((p) => (p - v.slice(0, 1000)).norm(4), Vector.zeros(1000))
+      findRoot((x) => (v * x).exp().mean() - 2, 0, 9)
+      integrate((x) => Math.abs(Math.sin(x)), 0, 2000)
+      solveOde((t, y) => -y, Vector.linspace(0, 1, 1e6), [1, 2])
+      solveOde((t, y) => -1e6 * (y - Math.sin(t)), [0, 9], v.slice(0, 500))
+      new KalmanFilter({ F: [[1]], H: [[1]], Q: [[1]], R: [[1]], x: [0], P: [[1]] }).smooth(v.slice(0, 5e4)).states
+      kMeans(P, 20, { attempts: 1 })`),
+  },
   retrieval: {
     data: `D = Matrix.random(2e5, 32), bytes = (D * 255).cast("u8"), words = Vocabulary.train([D.block(0, 0, 3000, 32), D.block(3000, 0, 3000, 32)]),
       features = { points: Array(2e4).fill(vec(1, 2)), descriptors: bytes.block(0, 0, 2e4, 32) }`,

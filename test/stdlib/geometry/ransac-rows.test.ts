@@ -9,7 +9,9 @@ test.each([1, 3, 5])("a model of rows that are %i wide is found, by residual or 
   for (let row = 0; row < 130; row++) cloud.row(row).divInPlace(cloud.row(row).sum());
   const measures = [{ residual: (n, point) => n.dot(point) - 1 }, { residuals: (n, points) => points.mul(n).sub(1) }];
   for (const measure of measures) {
-    const { model, inliers } = new RansacEstimator({ ...plane(width), ...measure }, { threshold: 1e-6 }).estimate(cloud);
+    const { model, inliers } = new RansacEstimator({ ...plane(width), ...measure }, { threshold: 1e-6 }).estimate(
+      cloud,
+    );
     expect(inliers).toEqual(Vector.range(130).toArray());
     expect(model.distance(Vector.ones(width))).toBeLessThan(1e-9);
   }

@@ -97,7 +97,8 @@ describe("solveOde", () => {
   });
 
   test("the error follows the tolerance", () => {
-    const errorAt = (tolerance) => abs(solveOde((t, [y]) => [y * cos(t)], [0, 100], [1], { tolerance }).get(1, 0) - exp(sin(100)));
+    const errorAt = (tolerance) =>
+      abs(solveOde((t, [y]) => [y * cos(t)], [0, 100], [1], { tolerance }).get(1, 0) - exp(sin(100)));
     expect(errorAt(1e-5)).toBeGreaterThan(1e-8);
     expect(errorAt(1e-12)).toBeLessThan(1e-10);
   });
@@ -106,7 +107,9 @@ describe("solveOde", () => {
   test("solves Robertson's reactions", () => {
     const reactions = (_, [a, b, c]) => [-0.04 * a + 1e4 * b * c, 0.04 * a - 1e4 * b * c - 3e7 * b * b, 3e7 * b * b];
     const { rows, calls } = counted(reactions, [0, 1e11], [1, 0, 0]);
-    expect(rows.row(1).div([2.083340149701255e-8, 8.333360770334713e-14, 0.999999979166505]).sub(1).norm()).toBeLessThan(1e-4);
+    expect(
+      rows.row(1).div([2.083340149701255e-8, 8.333360770334713e-14, 0.999999979166505]).sub(1).norm(),
+    ).toBeLessThan(1e-4);
     expect(calls).toBeLessThan(10_000);
   });
 
@@ -128,13 +131,22 @@ describe("solveOde", () => {
     const start = Matrix.identity(40).col(3);
     const { values, vectors } = A.eigh();
     const wanted = vectors.mul(start.mul(vectors).mulElements(values.mul(900).exp()));
-    expect(solveOde((_, y) => A.mul(y), [0, 900], start).row(1).div(wanted).sub(1).norm(Infinity)).toBeLessThan(1e-5);
+    expect(
+      solveOde((_, y) => A.mul(y), [0, 900], start)
+        .row(1)
+        .div(wanted)
+        .sub(1)
+        .norm(Infinity),
+    ).toBeLessThan(1e-5);
   });
 
   test("starts from rest, passes a switch, and sees a pulse with maxStep", () => {
     expect(solveOde((t) => [t ** 6], [0, 1], [0]).get(1, 0)).toBeCloseTo(1 / 7, 7);
     expect(solveOde((t, [y]) => [Number(t > 1) - y], [0, 3], [0]).get(1, 0)).toBeCloseTo(1 - exp(-2), 6);
-    expect(solveOde((t) => [Number(abs(t - 77.7) < 0.05)], [0, 100], [1], { maxStep: 0.05 }).get(1, 0)).toBeCloseTo(1.1, 4);
+    expect(solveOde((t) => [Number(abs(t - 77.7) < 0.05)], [0, 100], [1], { maxStep: 0.05 }).get(1, 0)).toBeCloseTo(
+      1.1,
+      4,
+    );
     expect(solveOde(() => [1], [2, 2], [5]).toArray()).toEqual([[5], [5]]);
   });
 

@@ -23,7 +23,8 @@ test("centres are their points' means, and points belong to the nearest", () => 
   }
   expect([...points].map((point) => centers.sub(point).elementNorm(2, { axis: 1 }).argmin())).toEqual(labels.toArray());
   expect(points.distance(centers.pickRows(labels)) ** 2).toBeCloseTo(inertia, 10);
-  expect(inertia).toBeLessThan(kMeans(points, 7, { seed: 5, attempts: 1 }).inertia);
+  const total = (attempts) => [1, 2, 3].reduce((sum, seed) => sum + kMeans(points, 7, { seed, attempts }).inertia, 0);
+  expect(total(10)).toBeLessThan(total(1));
   expect(kMeans(points, 7, { seed: 5 }).centers.equals(centers)).toBe(true);
 });
 

@@ -85,7 +85,7 @@ test("a square system is solved, and has no standard errors", () => {
   expect(leastSquares(([x, y]) => [x + y ** 3, Math.sin(y)], [1, 0.5]).parameters.norm()).toBeLessThan(1e-14);
 });
 
-test("a Jacobian saves calls, and a wrong one is named", () => {
+test("a Jacobian saves calls, and a wrong one is survived or named", () => {
   const jacobian = ([a, b]) => t.toArray().map((x) => [Math.exp(-b * x), -a * x * Math.exp(-b * x), 1]);
   const run = (options) => {
     let calls = 0;
@@ -98,7 +98,10 @@ test("a Jacobian saves calls, and a wrong one is named", () => {
   const options = { omitNaN: true, sigma: holed.abs() };
   const usual = fitCurve(t, holed, decay, [1, 1, 1], options).parameters;
   expect(gap(fitCurve(t, holed, decay, [1, 1, 1], { ...options, jacobian }).parameters, usual)).toBeLessThan(1e-7);
-  expect(() => leastSquares(([x]) => [x ** 3 - 8], [1], { jacobian: ([x]) => [[-3 * x * x]] })).toThrow(/column 0/);
+  const cubes = (p) => p.powElements(3).sub(8);
+  const wrong = { jacobian: (p) => Matrix.diagonal(p.mulElements(p).mul(-3)) };
+  expect(leastSquares(cubes, [1, 1], wrong).parameters.distance([2, 2])).toBeLessThan(1e-14);
+  expect(() => leastSquares(cubes, [1, 1], { ...wrong, upper: [9, 1] })).toThrow(/column 0/);
 });
 
 test.each([

@@ -12,7 +12,12 @@ test.each([
   ["Rosenbrock's valley", rosenbrock, [-1.2, 1], [1, 1]],
   ["the same in 20 parameters", rosenbrock, Array(20).fill(0), Array(20).fill(1)],
   ["Beale's function", beale, [1, 1], [3, 0.5]],
-  ["Brown's badly scaled function", ([x, y]) => (x - 1e6) ** 2 + (y - 2e-6) ** 2 + (x * y - 2) ** 2, [1, 1], [1e6, 2e-6]],
+  [
+    "Brown's badly scaled function",
+    ([x, y]) => (x - 1e6) ** 2 + (y - 2e-6) ** 2 + (x * y - 2) ** 2,
+    [1, 1],
+    [1e6, 2e-6],
+  ],
   ["a bowl at zero", (p) => p.dot(p), [1, 2, 3], [0, 0, 0]],
   ["a start at the minimum", (p) => p.dot(p), [0, 0], [0, 0]],
   ["a flat bowl", ([x, y]) => x ** 4 + (y - 1) ** 4, [1, 2], [0, 1]],
@@ -25,7 +30,12 @@ test.each([
   ["an inflection", ([x]) => x ** 4 - 4 * x ** 3, [0], [3]],
 ])("finds the minimum of %s", (_, cost, start, wanted) => {
   const { parameters, value } = minimize(cost, start);
-  expect(parameters.sub(wanted).div(wanted.map((x) => x || 1)).norm(Infinity)).toBeLessThan(1e-6);
+  expect(
+    parameters
+      .sub(wanted)
+      .div(wanted.map((x) => x || 1))
+      .norm(Infinity),
+  ).toBeLessThan(1e-6);
   expect(value).toBe(cost(parameters));
 });
 
@@ -63,7 +73,9 @@ test("a gradient saves calls, and a wrong one does no harm", () => {
   const A = Matrix.random(40, 30, { seed: 1 });
   const run = (gradient) => {
     let calls = 0;
-    const { parameters } = minimize((p) => ++calls && A.mul(p).distance(A.col(0)) ** 2 + 1, Vector.ones(30), { gradient });
+    const { parameters } = minimize((p) => ++calls && A.mul(p).distance(A.col(0)) ** 2 + 1, Vector.ones(30), {
+      gradient,
+    });
     expect(parameters.distance(Matrix.identity(30).col(0))).toBeLessThan(1e-6);
     return calls;
   };

@@ -25,7 +25,7 @@ export function nelderMead(land: Landscape, start: Point): Point {
     land.checkBounded(best);
     const isLevel = worst.value - best.value <= 4 * Number.EPSILON * Math.abs(best.value);
     const hasCollapsed = best.parameters.every(
-      (own, k) => Math.abs(worst.parameters[k] - own) <= LAST_SIZE * land.steps[k],
+      (own, k) => Math.abs(worst.parameters[k] - own) <= LAST_SIZE * land.steps[k] + 4 * Number.EPSILON * Math.abs(own),
     );
     if (isLevel || hasCollapsed || steps > 500 * size) return best;
     const others = simplex.slice(0, size);

@@ -8,5 +8,5 @@ export { integrate } from "./integrate.ts";
 export { type Clusters, type KMeansOptions, kMeans } from "./k-means.ts";
 export { KalmanFilter, type KalmanModel, type KalmanTrack } from "./kalman-filter.ts";
 export { type LeastSquaresFit, leastSquares } from "./least-squares.ts";
-export { type MinimizeOptions, type Minimum, minimize } from "./minimize/minimize.ts";
+export { type MinimizeOptions, type Minimum, minimize } from "./minimize.ts";
 export { type OdeOptions, solveOde } from "./ode/solve-ode.ts";

@@ -1,7 +1,7 @@
-import { ConvergenceError } from "../../core/errors.ts";
-import { checkInterrupt } from "../../core/host.ts";
-import { Vector } from "../../linalg/vector.ts";
-import type { Box } from "../bounds.ts";
+import { ConvergenceError } from "../core/errors.ts";
+import { checkInterrupt } from "../core/host.ts";
+import { Vector } from "../linalg/vector.ts";
+import type { Box } from "./bounds.ts";
 
 export interface Point {
   readonly parameters: readonly number[];

@@ -1,6 +1,6 @@
 // BFGS, projected onto the bounds. The first metric is the cost's curvature along each parameter.
-import { Matrix } from "../../linalg/matrix.ts";
-import { Vector } from "../../linalg/vector.ts";
+import { Matrix } from "../linalg/matrix.ts";
+import { Vector } from "../linalg/vector.ts";
 import type { Landscape, Point } from "./landscape.ts";
 
 /** Wolfe's conditions: the share of the promised fall that a step must deliver, and of the slope that it may leave. */

@@ -1,6 +1,6 @@
-import { ConvergenceError, EstimationError, ShapeError } from "../../core/errors.ts";
-import { Vector, type VectorLike } from "../../linalg/vector.ts";
-import { type Bounds, Box } from "../bounds.ts";
+import { ConvergenceError, EstimationError, ShapeError } from "../core/errors.ts";
+import { Vector, type VectorLike } from "../linalg/vector.ts";
+import { type Bounds, Box } from "./bounds.ts";
 import { Landscape, type Point } from "./landscape.ts";
 import { nelderMead } from "./nelder-mead.ts";
 import { quasiNewton } from "./quasi-newton.ts";

@@ -1,5 +1,5 @@
 // The simplex method, with Gao and Han's factors for many parameters. It needs no slopes, so kinks do not stop it.
-import { reserve } from "../../core/host.ts";
+import { reserve } from "../core/host.ts";
 import type { Landscape, Point } from "./landscape.ts";
 
 /** The first simplex, in steps of the differences. */

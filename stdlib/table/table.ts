@@ -112,7 +112,7 @@ export class Table {
    * The rows that a mask marks, or for which a function gives true.
    * @example
    * const t = new Table({ city: ["Oslo", "Rome"], rain: [7, 2] })
-   * t.filter(t.numbers("rain") > 5).filter(row => row.city !== "Rome")
+   * t.filter(t.numbers("rain").gt(5)).filter(row => row.city !== "Rome")
    */
   filter(keep: Mask | ((row: Record<string, number | string>) => boolean)): Table {
     if (keep instanceof Mask) {

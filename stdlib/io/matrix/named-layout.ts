@@ -52,8 +52,12 @@ export function findNamedLayout(sample: Row[], delimiter: string, path: string, 
   const candidates = lastBlock.filter((one, index) => index === 0 || !isUnits(one));
   const most = Math.max(...candidates.map(filled));
   const fullest = candidates.filter((one) => filled(one) === most);
-  // Below the names, words beside a label are a row of data. Where no column has labels, they cannot be.
-  const mayBeData = (labels.length > 0 || options.header === true) && !above[0].row.isComment;
+  const isWordy = ({ cells, line }: Row): boolean =>
+    line > first.line &&
+    cells.length === layout.width &&
+    cells.every((cell) => !isValue(cell) && !options.missing?.includes(cell));
+  // Words below the names are data if the table has labels, or more such rows further down. Otherwise they are names.
+  const mayBeData = (labels.length > 0 || rows.some(isWordy) || options.header === true) && !above[0].row.isComment;
   const header = mayBeData ? fullest[0] : (fullest.findLast((one) => !isFailure(one.names)) ?? fullest[0]);
   const data = above.find((one) => one.row.line > header.row.line && one.row.text !== header.row.text && !isUnits(one));
   const firstLine = mayBeData && data ? data.row.line : layout.firstLine;

@@ -1,6 +1,6 @@
 // Rows of cells, from text or from a sheet, to a matrix or to named columns.
 import type { Grid } from "../../core/grid.ts";
-import { warn } from "../../core/host.ts";
+import { checkInterrupt, warn } from "../../core/host.ts";
 import type { Columns } from "../../table/columns.ts";
 import { BlockWatch } from "./blocks.ts";
 import { findColumns } from "./column-names.ts";
@@ -36,11 +36,13 @@ export const AS_COLUMNS: Reading<Columns> = {
     const layout = findNamedLayout(sample, source.delimiter, path, options);
     const body = new Body(source, layout, path, options);
     const text = new Set(findColumns(options.text ?? [], layout.headers, layout.width, path));
-    const isWord = (cell: string = ""): boolean => !isValue(cell) && !options.missing?.includes(cell);
-    // What the first row shows to be text need not be found out by a pass over the file.
-    const first = sample.find((row) => !row.isComment && row.line >= layout.firstLine);
+    const isWord = (cell: string): boolean => !isValue(cell) && !options.missing?.includes(cell);
+    // What is mostly words in the first rows needs neither a warning nor a pass over the file to find it out.
+    const first = sample.filter((row) => !row.isComment && row.line >= layout.firstLine).slice(0, options.maxRows);
     for (const column of body.columns) {
-      if (!layout.numericColumns.includes(column) && isWord(first?.cells[column])) text.add(column);
+      checkInterrupt();
+      const cells = first.map((row) => row.cells[column] ?? "");
+      if (cells.filter(isWord).length > cells.filter(isNumeral).length) text.add(column);
     }
     if (!layout.numericColumns.includes(0)) {
       const below = sample.filter(({ line }) => line > (layout.headerRows[0]?.line ?? 0));

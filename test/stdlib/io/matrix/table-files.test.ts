@@ -41,6 +41,7 @@ test.each([
     ],
   ],
   ["one column of text", "name\nAnn Lee\nBo\n", {}, [{ name: "Ann Lee" }, { name: "Bo" }]],
+  ["a number among words", "note\nlow\n5\nhigh\n", {}, [{ note: "low" }, { note: "5" }, { note: "high" }]],
   ["only names", "a,b\n", {}, []],
   [
     "no names",

@@ -5,6 +5,8 @@ import { applyRule, type Piece, type Span, type Stretch } from "./gauss-kronrod.
 const WANTED_ERROR = 1e-10;
 const MOST_ERROR = 1e-6;
 const MOST_PIECES = 20_000;
+/** No more than this share lies forty powers of ten out. If it does, only an overflow in f has ended a divergence. */
+const FAR_OUT: { t: number; share: number } = { t: 1e-20, share: 0.01 };
 const FIRST_CUTS: readonly number[] = [0, 0.25, 0.5, 0.75, 1];
 /** For a function that seemed to be zero everywhere: sixty powers of ten towards each end, and a fine comb. */
 const SEARCH_CUTS: readonly number[] = [
@@ -30,8 +32,10 @@ export function integrate(f: (x: number) => number, from: number, to: number): n
   if (sumOf(pieces, "size") === 0) pieces = applyRule(f, cutAt(SEARCH_CUTS)).filter(({ size }) => size !== 0);
   pieces = refine(f, pieces);
   const size = sumOf(pieces, "size");
-  if (size < Infinity && sumOf(pieces, "error") <= MOST_ERROR * size) return sumOf(pieces, "value");
-  const { stretch, start } = pieces.reduce((worst, piece) => (piece.error > worst.error ? piece : worst));
+  const far = pieces.filter(({ end }) => end < FAR_OUT.t);
+  const hasTail = sumOf(far, "size") > FAR_OUT.share * size;
+  if (!hasTail && size < Infinity && sumOf(pieces, "error") <= MOST_ERROR * size) return sumOf(pieces, "value");
+  const { stretch, start } = (hasTail ? far : pieces).reduce((a, b) => (b.error > a.error ? b : a));
   const place = Number(stretch.at(start).toPrecision(10));
   const cause = "it diverges, or the function is too singular or oscillates too fast there";
   throw new ConvergenceError(`The integral does not settle near x = ${place}: ${cause}`);
@@ -52,11 +56,17 @@ function refine(f: (x: number) => number, first: Piece[]): Piece[] {
     const halves = applyRule(f, poor.flatMap(halve));
     for (const [i, piece] of poor.entries()) {
       const [left, right] = [halves[2 * i], halves[2 * i + 1]];
-      if (left.error + right.error < Infinity && piece.end - piece.start > 1e-14 * piece.end) pieces.push(left, right);
+      if (left.error + right.error < Infinity && isResolved(piece)) pieces.push(left, right);
       else unsplittable.push(piece);
     }
   }
   return [...pieces, ...unsplittable];
+}
+
+/** Where neighbouring nodes round to one x, any function looks level. */
+function isResolved({ stretch, start, end }: Span): boolean {
+  const [from, to] = [stretch.at(start), stretch.at(end)];
+  return end - start > 1e-14 * end && Math.abs(to - from) > 32 * Number.EPSILON * Math.abs(to);
 }
 
 function halve({ stretch, start, end }: Span): Span[] {

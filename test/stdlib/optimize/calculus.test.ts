@@ -72,6 +72,8 @@ describe("integrate", () => {
     [(x) => 1 / x, 1, Infinity, /does not settle/],
     [(x) => x ** -2, -1, 2, /does not settle/],
     [(x) => 1 / (1 - x), 0, 1, /near x = 1/],
+    [(x) => x / (1 + x * x), -Infinity, Infinity, /does not settle/],
+    [tan, 0, PI / 2, /does not settle/],
     [sin, 0, Infinity, /does not settle/],
     [exp, 0, Infinity, /does not settle/],
     [sqrt, -1, 1, /NaN at x/],

@@ -1,4 +1,4 @@
-import { type Catalog, operatorMethod } from "../glue/catalog.ts";
+import { operatorMethod } from "../glue/catalog.ts";
 import { acceptsArguments } from "../glue/check-call.ts";
 import type { TypeChecker } from "../glue/check-types.ts";
 import { BINARY_OPERATORS, type BinaryOperator, type ClassEntry, find, type Operator } from "../glue/map.ts";
@@ -8,12 +8,18 @@ import type { Slips } from "./slips.ts";
 
 const MIRRORED: Partial<Record<Operator, Operator>> = { "<": ">", "<=": ">=", ">": "<", ">=": "<=" };
 
+/** Where no operand has a method for one of these, the language's own operator applies. */
+const NATIVE_WITHOUT_METHOD = /^([<>]=?|[&|^]|unary ~)$/;
+
+/** A host object that has text under this key counts as false in a condition, and the text is the warning. */
+export const CONDITION: symbol = Symbol.for("glue.condition");
+
 /** The name of the left operand's method, that of the right one's in an array, or nothing for the language's operator. */
 export type Choice = string | [string] | undefined;
 
 /** The binary operators that some class has a method for. */
-export function definedOperators(catalog: Catalog): BinaryOperator[] {
-  const defined = [...catalog.classes].flatMap((entry) => Object.keys(entry.operators));
+export function definedOperators(classes: Iterable<ClassEntry>): BinaryOperator[] {
+  const defined = [...classes].flatMap((entry) => Object.keys(entry.operators));
   return BINARY_OPERATORS.filter((operator) =>
     defined.some((one) => one === operator || one === `reflected ${operator}` || one === MIRRORED[operator]),
   );
@@ -39,6 +45,7 @@ export class OperatorChooser<Value> {
       rightClass &&
       (operatorMethod(rightClass, `reflected ${operator}` as Operator) ??
         (MIRRORED[operator] && operatorMethod(rightClass, MIRRORED[operator])));
+    if (!direct && !reflected && NATIVE_WITHOUT_METHOD.test(operator)) return undefined;
     const [side, other, owner, method] = leftClass
       ? (["right", right, leftClass, direct] as const)
       : (["left", left, rightClass, reflected] as const);

@@ -63,13 +63,15 @@ export interface ClassEntry {
 export const ITERATOR = "[Symbol.iterator]";
 
 export const BINARY_OPERATORS = ["+", "-", "*", "/", "%", "**", "&", "|", "^", "<", "<=", ">", ">="] as const;
+export const OTHER_OPERATORS = ["unary -", "unary ~", "[]", "[]=", "[list]", "[list]="] as const;
 export type BinaryOperator = (typeof BINARY_OPERATORS)[number];
 
 /**
  * What an `@operator` tag can name. `a - b` calls the `-` method of `a`; when `a` has none, the `reflected -` method of
- * `b`. `unary -` is negation, `[]` reads by index and `[]=` writes.
+ * `b`. `unary -` is negation, `[]` reads by index and `[]=` writes. `[list]` and `[list]=` do so where an index is an
+ * array or a bound object.
  */
-export type Operator = BinaryOperator | `reflected ${BinaryOperator}` | "unary -" | "[]" | "[]=";
+export type Operator = BinaryOperator | `reflected ${BinaryOperator}` | (typeof OTHER_OPERATORS)[number];
 
 /** A host object, or an operator with its operands, of which at most one is a number. */
 export type OperatorTree = object | [operator: Operator, left: OperatorTree | number, right?: OperatorTree | number];
@@ -77,9 +79,7 @@ export type OperatorTree = object | [operator: Operator, left: OperatorTree | nu
 export const OPERATORS: readonly Operator[] = [
   ...BINARY_OPERATORS,
   ...BINARY_OPERATORS.map((operator) => `reflected ${operator}` as const),
-  "unary -",
-  "[]",
-  "[]=",
+  ...OTHER_OPERATORS,
 ];
 
 export function createMap(parts: Partial<Omit<GlueMap, "kind">> = {}): GlueMap {

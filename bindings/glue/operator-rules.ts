@@ -1,13 +1,13 @@
-import { BINARY_OPERATORS, OPERATORS, type Operator } from "./map.ts";
+import { BINARY_OPERATORS, OPERATORS, type Operator, OTHER_OPERATORS } from "./map.ts";
 import type { Signature, Type } from "./type.ts";
 
 /** Why a method with these signatures cannot be this operator, if there is a reason. */
 export function operatorFault(operator: string, signatures: Signature[]): string | undefined {
   if (!OPERATORS.includes(operator as Operator)) {
-    const known = `${BINARY_OPERATORS.join(" ")}, each also after "reflected", and "unary -", "[]" and "[]="`;
+    const known = `${BINARY_OPERATORS.join(" ")}, each also after "reflected", and "${OTHER_OPERATORS.join('", "')}"`;
     return `"${operator}" is not an operator; these are: ${known}`;
   }
-  const count = operator === "unary -" ? 0 : operator === "[]=" ? 2 : 1;
+  const count = operator.startsWith("unary") ? 0 : operator.endsWith("]=") ? 2 : 1;
   const fitting = signatures.filter((signature) => takesCount(signature, count));
   if (fitting.length === 0)
     return `the operator ${operator} passes ${["no argument", "one argument", "two arguments"][count]}`;

@@ -32,8 +32,7 @@ export function constructorLines({ subject, path }: Topic): string[] {
 
 /** An operator in use, with `a` for the instance. */
 export function operatorUsage(operator: Operator): string {
-  if (operator === "[]") return "a[i]";
-  if (operator === "[]=") return "a[i] = x";
-  if (operator === "unary -") return "-a";
+  if (operator.startsWith("[")) return `a${operator.replace("[]", "[i]").replace("=", " = x")}`;
+  if (operator.startsWith("unary ")) return `${operator.at(-1)}a`;
   return operator.startsWith("reflected ") ? `x ${operator.slice("reflected ".length)} a` : `a ${operator} x`;
 }

@@ -1,4 +1,5 @@
 import type { Members } from "../backend/members.ts";
+import { CONDITION } from "../backend/operators.ts";
 import { operatorMethod } from "../glue/catalog.ts";
 import type { ClassEntry, HostClass } from "../glue/map.ts";
 import type { Handle } from "./binary/engine.ts";
@@ -6,6 +7,7 @@ import type { Definitions } from "./definitions.ts";
 import type { Support } from "./support.ts";
 
 const STANDARD_ERRORS = [EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError];
+const INDEXING = ["[]", "[]=", "[list]", "[list]="] as const;
 
 interface GuestClass {
   class: Handle;
@@ -63,10 +65,11 @@ export class Classes {
       entry.statics,
       entry.base?.statics,
     );
-    if (entry.operators["[]"] || entry.operators["[]="]) {
-      const methods = [operatorMethod(entry, "[]"), operatorMethod(entry, "[]=")];
+    if (INDEXING.some((operator) => entry.operators[operator])) {
+      const methods = INDEXING.map((operator) => operatorMethod(entry, operator));
       support.call("addIndexing", made.prototype, name, ...methods.map((method) => boundary.convert.toGuest(method)));
     }
+    if (CONDITION in entry.host.prototype) support.call("watchConditions");
     // Last, so that a class whose making was interrupted is made anew.
     this.made.set(entry, made);
     entries.add(guest, entry);

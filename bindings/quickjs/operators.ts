@@ -1,21 +1,21 @@
 import { fuse } from "../backend/fusion.ts";
 import type { HostFunction } from "../backend/guest.ts";
-import { definedOperators, type OperatorChooser } from "../backend/operators.ts";
+import { CONDITION, definedOperators, type OperatorChooser } from "../backend/operators.ts";
 import type { Slips } from "../backend/slips.ts";
-import { type Catalog, operatorMethod } from "../glue/catalog.ts";
-import type { BinaryOperator, Operator } from "../glue/map.ts";
+import { operatorMethod } from "../glue/catalog.ts";
+import type { BinaryOperator, ClassEntry, Operator } from "../glue/map.ts";
 import type { Handle } from "./binary/engine.ts";
 import type { Host as GuestHost } from "./guest/host.ts";
 import type { Support } from "./support.ts";
 
 /** The global names through which compiled code applies operators; `guest/operators.ts` says how. */
-export const OPERATOR_NAMES = { pending: "$$pending", helpers: "$$op" };
+export const OPERATOR_NAMES = { pending: "$$pending", helpers: "$$op", masks: "$$masks" };
 
 const ALWAYS_OVERLOADED: BinaryOperator[] = ["+", "-", "*", "/", "**"];
 
 /** The operators that compiled code has to watch. Watching `<` in every loop costs time, so it needs a taker. */
-export function overloadedOperators(catalog: Catalog): Set<string> {
-  return new Set([...ALWAYS_OVERLOADED, ...definedOperators(catalog)]);
+export function overloadedOperators(classes: Iterable<ClassEntry>): Set<string> {
+  return new Set([...ALWAYS_OVERLOADED, ...definedOperators(classes)]);
 }
 
 /** Declares the names above, and gives the guest function that forgets conversions that no operator claimed. */
@@ -25,10 +25,11 @@ export function installOperators(support: Support, chooser: OperatorChooser<Hand
     support.define(support.get("host"), name, engine.newFunction(name, fn));
   }
   const helpers = support.call("newOperators");
-  const { pending, helpers: name } = OPERATOR_NAMES;
-  engine.call(engine.evaluate(`let ${pending} = 0, ${name}; (helpers) => { ${name} = helpers; }`, "<gluepad>"), [
-    helpers,
-  ]);
+  const { pending, masks, helpers: name } = OPERATOR_NAMES;
+  engine.call(
+    engine.evaluate(`let ${pending} = 0, ${masks} = false, ${name}; (helpers) => { ${name} = helpers; }`, "<gluepad>"),
+    [helpers],
+  );
   return engine.keep(engine.get(helpers, "reset"));
 }
 
@@ -52,6 +53,11 @@ function hostFunctions(
     hasSign: (_self, _argc, value) => {
       const entry = entries.classOf(value);
       return engine.newBoolean(entry !== undefined && operatorMethod(entry, "unary -") !== undefined);
+    },
+    refusesCondition: (_self, _argc, value) => {
+      const warning: unknown = Reflect.get(boundary.objects.hostOf(value) ?? {}, CONDITION);
+      if (typeof warning === "string") slips.advise(warning);
+      return engine.newBoolean(typeof warning === "string");
     },
     noteConversion: procedure(() => slips.noteConversion()),
     claimBound: (_self, argc, argv) => {

@@ -26,7 +26,9 @@ export function renderPicture(
   const notes = [remark, picture.note].filter(Boolean);
   const format = source instanceof Image ? `${source.model} ${source.type}` : source.type;
   // As a matrix, a channel prints its rows first: the unit tells the two apart.
-  const caption = [`${kind} ${source.width}×${source.height} px ${format}`, ...notes].join(", ");
+  const caption = [`${kind} ${source.width}×${source.height} px${kind === "Mask" ? "" : ` ${format}`}`, ...notes].join(
+    ", ",
+  );
   const size = sensibleSize(picture);
   const render = (width: number, height: number): Raster => resample(picture, width, height);
   if (target.kind === "notebook") {

@@ -1,11 +1,12 @@
 import { inspect } from "node:util";
-import { AnyChannel } from "../../stdlib/image/channel.ts";
+import { AnyChannel, Channel8 } from "../../stdlib/image/channel.ts";
 import { ChannelC } from "../../stdlib/image/channel-c.ts";
 import { Histogram1D } from "../../stdlib/image/histograms/histogram-1d.ts";
 import { Image } from "../../stdlib/image/image.ts";
 import { tableOf } from "../../stdlib/linalg/arrays/format.ts";
 import { tableOfPair } from "../../stdlib/linalg/complex/pair.ts";
 import { ComplexMatrix } from "../../stdlib/linalg/complex-matrix.ts";
+import { Mask } from "../../stdlib/linalg/mask.ts";
 import { Matrix } from "../../stdlib/linalg/matrix.ts";
 import { Figure } from "../../stdlib/plot/figure.ts";
 import { Latex } from "../../stdlib/plot/latex.ts";
@@ -19,12 +20,17 @@ import { renderFigure } from "./figure.ts";
 import { htmlTable } from "./html-table.ts";
 import { renderPicture } from "./picture.ts";
 
+/** A narrower mask reads better as text. */
+const SHORTEST_PICTURED_SIDE = 8;
+
 /** A library value in the richest forms that the target can show, or undefined where its plain text is all there is. */
 export function renderRich(value: unknown, target: DisplayTarget): Rendering | undefined {
   if (target.kind === "text") return undefined;
   if (value instanceof Figure) return renderFigure(value, target);
   if (value instanceof Histogram1D) return renderFigure(barsOf(value), target);
   if (value instanceof Image || value instanceof AnyChannel) return renderPicture(value, target);
+  if (value instanceof Mask && Math.min(value.grid.rows, value.grid.cols) >= SHORTEST_PICTURED_SIDE)
+    return renderPicture(Channel8.from(value), target, "Mask");
   if (value instanceof ChannelC)
     return renderPicture(value.abs().add(1).log(), target, "ChannelC", "log(1 + magnitude)");
   if (target.kind === "terminal") return undefined;

@@ -6,6 +6,7 @@ import { fillNormal, fillUniform } from "../linalg/arrays/build.ts";
 import { fillByCallback } from "../linalg/arrays/callbacks.ts";
 import { copyOf } from "../linalg/arrays/copy.ts";
 import { reshaped } from "../linalg/arrays/rearrange.ts";
+import { Mask } from "../linalg/mask.ts";
 import { Matrix, type MatrixLike } from "../linalg/matrix.ts";
 import { gridOf, lineOf } from "../linalg/operands.ts";
 import type { PointLike } from "../linalg/point.ts";
@@ -62,8 +63,12 @@ export function channelOver(grid: Grid): AnyChannel {
   return new channelClasses[grid.type](grid);
 }
 
-/** A copy of a matrix with its values as they are, or of a channel converted range to range. */
-export function pixelsAs(type: ElementType, rows: MatrixLike): Grid {
+/** A copy of a matrix with its values as they are, or of a channel converted range to range. A mask is white on black. */
+export function pixelsAs(type: ElementType, rows: MatrixLike | Mask): Grid {
+  if (rows instanceof Mask) {
+    const { grid } = rows;
+    return mapRangeInto(grid, allocateGrid(type, grid.rows, grid.cols), [0, 1], [0, rangeOf(type)[1]]);
+  }
   return rows instanceof AnyChannel ? convertGrid(rows.grid, type) : copyOf(gridOf(rows), type);
 }
 
@@ -88,10 +93,10 @@ export abstract class AnyChannel extends Matrix {
    * @example
    * new Channel8([[0, 128], [255, 64]])
    */
-  constructor(rows: MatrixLike);
+  constructor(rows: MatrixLike | Mask);
   /** @internal */
   constructor(grid: Grid);
-  constructor(source: MatrixLike | Grid) {
+  constructor(source: MatrixLike | Mask | Grid) {
     super(isGrid(source) ? source : pixelsAs(typeOfClass(new.target), source));
   }
 

@@ -1,3 +1,4 @@
+import type { Mask } from "../linalg/mask.ts";
 import type { MatrixLike } from "../linalg/matrix.ts";
 import { AnyChannel, channelClasses, channelOver, pixelsAs } from "./any-channel.ts";
 
@@ -14,7 +15,7 @@ export class Channel extends AnyChannel {
    * @example
    * Channel.from([[0, 0.5], [1, 0.25]])
    */
-  static override from(rows: MatrixLike): Channel {
+  static override from(rows: MatrixLike | Mask): Channel {
     return new Channel(rows);
   }
 }
@@ -30,7 +31,7 @@ export class Channel64F extends AnyChannel {
    * @example
    * Channel64F.from([[0, 0.5], [1, 0.25]])
    */
-  static override from(rows: MatrixLike): Channel64F {
+  static override from(rows: MatrixLike | Mask): Channel64F {
     return new Channel64F(rows);
   }
 }
@@ -46,7 +47,7 @@ export class Channel8 extends AnyChannel {
    * @example
    * Channel8.from([[0, 128], [255, 64]])
    */
-  static override from(rows: MatrixLike): Channel8 {
+  static override from(rows: MatrixLike | Mask): Channel8 {
     return new Channel8(rows);
   }
 }
@@ -62,7 +63,7 @@ export class Channel8S extends AnyChannel {
    * @example
    * Channel8S.from([[-128, 0], [127, 64]])
    */
-  static override from(rows: MatrixLike): Channel8S {
+  static override from(rows: MatrixLike | Mask): Channel8S {
     return new Channel8S(rows);
   }
 }
@@ -78,7 +79,7 @@ export class Channel16 extends AnyChannel {
    * @example
    * Channel16.from([[0, 1000], [65535, 64]])
    */
-  static override from(rows: MatrixLike): Channel16 {
+  static override from(rows: MatrixLike | Mask): Channel16 {
     return new Channel16(rows);
   }
 }
@@ -94,7 +95,7 @@ export class Channel16S extends AnyChannel {
    * @example
    * Channel16S.from([[-1000, 0], [1000, 64]])
    */
-  static override from(rows: MatrixLike): Channel16S {
+  static override from(rows: MatrixLike | Mask): Channel16S {
     return new Channel16S(rows);
   }
 }
@@ -110,7 +111,7 @@ export class Channel32 extends AnyChannel {
    * @example
    * Channel32.from([[0, 100000], [7, 64]])
    */
-  static override from(rows: MatrixLike): Channel32 {
+  static override from(rows: MatrixLike | Mask): Channel32 {
     return new Channel32(rows);
   }
 }
@@ -126,7 +127,7 @@ export class Channel32S extends AnyChannel {
    * @example
    * Channel32S.from([[-100000, 0], [7, 64]])
    */
-  static override from(rows: MatrixLike): Channel32S {
+  static override from(rows: MatrixLike | Mask): Channel32S {
     return new Channel32S(rows);
   }
 }

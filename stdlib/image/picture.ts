@@ -1,6 +1,7 @@
 import type { ElementType } from "../core/element-type.ts";
 import type { Grid } from "../core/grid.ts";
 import type { Rect, Size } from "../core/rectangle.ts";
+import type { Mask } from "../linalg/mask.ts";
 import type { MatrixLike } from "../linalg/matrix.ts";
 import { gridOf } from "../linalg/operands.ts";
 import type { PointLike } from "../linalg/point.ts";
@@ -101,7 +102,7 @@ export abstract class Picture<Alpha extends AlphaOptions> {
    * Channel.random(16, 16).erode(5, { shape: "disk" })
    * Image.create(16, 16, { color: "orange" }).erode(5, { shape: "disk" })
    */
-  erode(neighborhood: number | MatrixLike = 3, options: MorphologyOptions = {}): this {
+  erode(neighborhood: number | MatrixLike | Mask = 3, options: MorphologyOptions = {}): this {
     return this.filtered(morphology(["erode"], neighborhood, options));
   }
 
@@ -111,7 +112,7 @@ export abstract class Picture<Alpha extends AlphaOptions> {
    * Channel.random(16, 16).dilate([[1, 1, 1]])
    * Image.create(16, 16, { color: "orange" }).dilate([[1, 1, 1]])
    */
-  dilate(neighborhood: number | MatrixLike = 3, options: MorphologyOptions = {}): this {
+  dilate(neighborhood: number | MatrixLike | Mask = 3, options: MorphologyOptions = {}): this {
     return this.filtered(morphology(["dilate"], neighborhood, options));
   }
 
@@ -121,7 +122,7 @@ export abstract class Picture<Alpha extends AlphaOptions> {
    * Channel.random(16, 16).open(3)
    * Image.create(16, 16, { color: "orange" }).open(3)
    */
-  open(neighborhood: number | MatrixLike = 3, options: MorphologyOptions = {}): this {
+  open(neighborhood: number | MatrixLike | Mask = 3, options: MorphologyOptions = {}): this {
     return this.filtered(morphology(["erode", "dilate"], neighborhood, options));
   }
 
@@ -131,7 +132,7 @@ export abstract class Picture<Alpha extends AlphaOptions> {
    * Channel.random(16, 16).close(3)
    * Image.create(16, 16, { color: "orange" }).close(3)
    */
-  close(neighborhood: number | MatrixLike = 3, options: MorphologyOptions = {}): this {
+  close(neighborhood: number | MatrixLike | Mask = 3, options: MorphologyOptions = {}): this {
     return this.filtered(morphology(["dilate", "erode"], neighborhood, options));
   }
 

@@ -5,8 +5,9 @@ import { copyInto } from "./arrays/copy.ts";
 import { combine, type Operand } from "./arrays/elementwise.ts";
 import { FUSE, fused, type OperatorTree } from "./arrays/fusion.ts";
 import * as loops from "./arrays/loops.ts";
-import { COMPARISONS, choosing, compared, type Marks } from "./arrays/marks.ts";
+import { COMPARISONS, type Comparison, choosing, compared, type Marks } from "./arrays/marks.ts";
 import * as reductions from "./arrays/reductions.ts";
+import { shapeOf } from "./arrays/shapes.ts";
 import type { Mask } from "./mask.ts";
 import type { Matrix } from "./matrix.ts";
 import type { AxisOptions } from "./solvers/options.ts";
@@ -73,13 +74,15 @@ export abstract class ArrayOperations<
   }
 
   /**
-   * The product, element by element.
+   * The product, element by element. A mask counts as ones and zeros.
    * @example
    * vec(1, 2).mulElements([3, 4])
    * mat([[1, 2], [3, 4]]).mulElements([[1, 0], [0, 1]])
    */
-  mulElements(other: Other | number): this {
-    return this.combined(this.operand("multiply the elements of", other), loops.multiply);
+  mulElements(other: Other | Mask | number): this {
+    if (!isMask(other)) return this.combined(this.operand("multiply the elements of", other), loops.multiply);
+    other.checkFits("multiply the elements of", shapeOf(this.grid, "length" in this));
+    return this.combined(other.grid, loops.multiply);
   }
 
   /**
@@ -272,7 +275,7 @@ export abstract class ArrayOperations<
    * vec(3, 1, 4).eq(3)
    */
   eq(other: Other | number): Mask<Plain> {
-    return this.maskOver(compared(this.grid, this.operand("compare", other), COMPARISONS.eq));
+    return this.comparedWith(other, COMPARISONS.eq);
   }
 
   /**
@@ -281,43 +284,47 @@ export abstract class ArrayOperations<
    * vec(3, 1, 4).ne(3)
    */
   ne(other: Other | number): Mask<Plain> {
-    return this.maskOver(compared(this.grid, this.operand("compare", other), COMPARISONS.ne));
+    return this.comparedWith(other, COMPARISONS.ne);
   }
 
   /**
    * Which elements are less than `other`.
+   * @operator <
    * @example
-   * vec(3, 1, 4).lt(3)
+   * vec(3, 1, 4) < 3
    */
   lt(other: Other | number): Mask<Plain> {
-    return this.maskOver(compared(this.grid, this.operand("compare", other), COMPARISONS.lt));
+    return this.comparedWith(other, COMPARISONS.lt);
   }
 
   /**
    * Which elements are at most `other`.
+   * @operator <=
    * @example
-   * vec(3, 1, 4).le(3)
+   * vec(3, 1, 4) <= 3
    */
   le(other: Other | number): Mask<Plain> {
-    return this.maskOver(compared(this.grid, this.operand("compare", other), COMPARISONS.le));
+    return this.comparedWith(other, COMPARISONS.le);
   }
 
   /**
    * Which elements are greater than `other`.
+   * @operator >
    * @example
-   * vec(3, 1, 4).gt([0, 2, 5])
+   * vec(3, 1, 4) > [0, 2, 5]
    */
   gt(other: Other | number): Mask<Plain> {
-    return this.maskOver(compared(this.grid, this.operand("compare", other), COMPARISONS.gt));
+    return this.comparedWith(other, COMPARISONS.gt);
   }
 
   /**
    * Which elements are at least `other`.
+   * @operator >=
    * @example
-   * vec(3, 1, 4).ge(3)
+   * vec(3, 1, 4) >= 3
    */
   ge(other: Other | number): Mask<Plain> {
-    return this.maskOver(compared(this.grid, this.operand("compare", other), COMPARISONS.ge));
+    return this.comparedWith(other, COMPARISONS.ge);
   }
 
   /**
@@ -334,7 +341,7 @@ export abstract class ArrayOperations<
    * @internal
    */
   keptWhere(marks: Marks, kept: 0 | 1, other: Other | number): this {
-    return this.combined(this.operand("choose between", other), choosing(marks, kept));
+    return this.combined(this.noLarger(this.operand("choose between", other)), choosing(marks, kept));
   }
 
   /**
@@ -371,4 +378,14 @@ export abstract class ArrayOperations<
   protected operand(action: string, other: Other | number): Operand {
     return typeof other === "number" ? other : this.broadcast(action, other);
   }
+
+  private comparedWith(other: Other | number, comparison: Comparison): Mask<Plain> {
+    const operand = this.operand("compare", other);
+    return this.maskOver(compared(this.beside(operand), operand, comparison));
+  }
+}
+
+/** `Mask` needs the classes that extend this one, so it cannot be imported here. */
+function isMask(value: unknown): value is Mask {
+  return typeof value === "object" && value !== null && "checkFits" in value;
 }

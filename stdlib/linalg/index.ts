@@ -1,3 +1,4 @@
+export type { PadOptions } from "./arrays/repetition.ts";
 export { optimalAssignment } from "./assignment.ts";
 export { BandMatrix } from "./band-matrix.ts";
 export { Complex, type ComplexLike, complex } from "./complex.ts";
@@ -11,6 +12,7 @@ export { Matrix, type MatrixLike, mat } from "./matrix.ts";
 export { NumericArray } from "./numeric-array.ts";
 export type { ConvolveModeOptions } from "./sequences/convolve.ts";
 export type { PeakOptions } from "./sequences/peaks.ts";
+export type { Selector } from "./selectors.ts";
 export type * from "./solvers/options.ts";
 export {
   type InterpolateOptions,

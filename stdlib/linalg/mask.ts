@@ -1,9 +1,10 @@
 import { ShapeError } from "../core/errors.ts";
-import { allocateGrid, type Grid, shapeText, sizeOf, stridedView } from "../core/grid.ts";
+import { allocateGrid, shapeText, sizeOf, stridedView } from "../core/grid.ts";
 import { pollAt, reserve } from "../core/host.ts";
 import { restore } from "../core/json.ts";
 import { formatLine, formatTable, type InspectOptions } from "./arrays/format.ts";
 import { allocateMarks, countOf, joined, type Marks, placesOf, TRUTH_TABLES } from "./arrays/marks.ts";
+import { describeShape, type Shape } from "./arrays/shapes.ts";
 import { Matrix, type MatrixLike } from "./matrix.ts";
 import { isVectorLike } from "./operands.ts";
 import { Vector, type VectorLike, vectorOver } from "./vector.ts";
@@ -16,7 +17,7 @@ const ARRAY_OVERHEAD_WORDS = 6;
  * kind of array that has its shape.
  * @example
  * const x = vec(3, -1, 4, -5)
- * x.lt(0).count()
+ * x[x < 0] = 0
  */
 export class Mask<Of extends Vector | Matrix = Vector | Matrix> {
   /**
@@ -99,37 +100,41 @@ export class Mask<Of extends Vector | Matrix = Vector | Matrix> {
 
   /**
    * True where both masks are.
+   * @operator &
    * @example
-   * const x = Vector.range(5); x.gt(0).and(x.lt(3))
+   * const x = Vector.range(5); (x > 0) & (x < 3)
    */
-  and(other: Mask): Mask<Of> {
+  and(other: Mask): this {
     return this.joinedWith(other, TRUTH_TABLES.and);
   }
 
   /**
    * True where either mask is.
+   * @operator |
    * @example
-   * const x = Vector.range(5); x.lt(1).or(x.gt(3))
+   * const x = Vector.range(5); (x < 1) | (x > 3)
    */
-  or(other: Mask): Mask<Of> {
+  or(other: Mask): this {
     return this.joinedWith(other, TRUTH_TABLES.or);
   }
 
   /**
    * True where the masks differ.
+   * @operator ^
    * @example
-   * const x = Vector.range(5); x.gt(0).xor(x.gt(3))
+   * const x = Vector.range(5); (x > 0) ^ (x > 3)
    */
-  xor(other: Mask): Mask<Of> {
+  xor(other: Mask): this {
     return this.joinedWith(other, TRUTH_TABLES.xor);
   }
 
   /**
    * True where this mask is false.
+   * @operator unary ~
    * @example
-   * vec(3, NaN).isNaN().not()
+   * ~vec(3, NaN).isNaN()
    */
-  not(): Mask<Of> {
+  not(): this {
     return this.joinedWith(this, TRUTH_TABLES.nor);
   }
 
@@ -137,7 +142,7 @@ export class Mask<Of extends Vector | Matrix = Vector | Matrix> {
    * The elements of `then` where the mask is true, and of `otherwise` elsewhere. They are repeated to fit, and give the
    * result its class and type, as in arithmetic: a channel gives a channel.
    * @example
-   * const x = vec(3, -1, 4); x.gt(0).where(x, 0)
+   * const x = vec(3, -1, 4); (x > 0).where(x, 0)
    */
   where(then: VectorLike | MatrixLike | number, otherwise: VectorLike | MatrixLike | number): Of {
     if (this.isVector && [then, otherwise].some((value) => typeof value !== "number" && !isVectorLike(value))) {
@@ -214,13 +219,33 @@ export class Mask<Of extends Vector | Matrix = Vector | Matrix> {
     return this.isVector ? `a mask of length ${this.grid.cols}` : `a ${shapeText(this.grid)} mask`;
   }
 
+  /**
+   * What a binding back end says when it takes this value for false in a condition.
+   * @internal
+   */
+  get [Symbol.for("glue.condition")](): string {
+    return (
+      "a mask was used as a condition, and counts as false. Ask mask.any() or mask.all(); " +
+      "combine masks with &, | and ~; to see whether there is one, write mask !== undefined."
+    );
+  }
+
+  /**
+   * `action` is a verb for the error.
+   * @internal
+   */
+  checkFits(action: string, shape: Shape): void {
+    if (shape.isVector === this.isVector && this.fits(shape)) return;
+    throw new ShapeError(`Cannot ${action} ${describeShape(shape)} with ${this.description}: the shapes differ`);
+  }
+
   private format(width?: number): string {
     const { rows, cols, data } = this.grid;
     const table = { rows, cols, textAt: (row: number, col: number): string => String(data[row * cols + col] === 1) };
     return this.isVector ? formatLine("Mask", table, width) : formatTable("Mask", "", table, width);
   }
 
-  private fits({ rows, cols }: Grid): boolean {
+  private fits({ rows, cols }: { rows: number; cols: number }): boolean {
     return rows === this.grid.rows && cols === this.grid.cols;
   }
 
@@ -230,10 +255,10 @@ export class Mask<Of extends Vector | Matrix = Vector | Matrix> {
     return this.isVector ? vectorOver(grid) : new Matrix(grid);
   }
 
-  private joinedWith(other: Mask, table: number): Mask<Of> {
+  private joinedWith(other: Mask, table: number): this {
     if (other.isVector !== this.isVector || !this.fits(other.grid)) {
       throw new ShapeError(`Cannot combine ${this.description} and ${other.description}: the shapes differ`);
     }
-    return new Mask(joined(this.grid, other.grid, table), this.isVector);
+    return new Mask(joined(this.grid, other.grid, table), this.isVector) as this;
   }
 }

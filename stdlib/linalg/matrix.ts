@@ -12,18 +12,12 @@ import type { Operand } from "./arrays/elementwise.ts";
 import { formatTable, tableOf } from "./arrays/format.ts";
 import { applyToLines } from "./arrays/lines.ts";
 import * as loops from "./arrays/loops.ts";
-import type { Marks } from "./arrays/marks.ts";
+import { type Marks, markedElements, placesOf } from "./arrays/marks.ts";
 import { matlabLiteral } from "./arrays/matlab.ts";
-import {
-  keepLowerTriangle,
-  keepUpperTriangle,
-  picked,
-  reshaped,
-  resized,
-  stacked,
-  swapLines,
-} from "./arrays/rearrange.ts";
+import { keepLowerTriangle, keepUpperTriangle, reshaped, resized, stacked, swapLines } from "./arrays/rearrange.ts";
 import * as reductions from "./arrays/reductions.ts";
+import { kroneckerProduct, type PadOptions, padded, rolled, tiled } from "./arrays/repetition.ts";
+import { flattened, gathered, scatter, scatterAtPlaces } from "./arrays/selection.ts";
 import { checkProduct, mismatch, shapeOf } from "./arrays/shapes.ts";
 import { storedResult } from "./arrays/transfer.ts";
 import {
@@ -32,6 +26,7 @@ import {
   checkedRow,
   diagonalOf,
   repeatedRow,
+  stretched,
   turnedByQuarters,
   withColumnsReversed,
   withRowsReversed,
@@ -48,6 +43,7 @@ import { squareRoot } from "./functions/square-root.ts";
 import { LuFactorization } from "./lu-factorization.ts";
 import { Mask } from "./mask.ts";
 import { columnsOf, gridOf, isVectorLike, lineOf, matchingGrid } from "./operands.ts";
+import { indicesOf, marksOfWhole, type Selector, valuesFor, valuesForBlock } from "./selectors.ts";
 import { correlation, covariance, principalComponents } from "./solvers/covariance.ts";
 import { solveLeastSquares } from "./solvers/least-squares.ts";
 import type {
@@ -83,7 +79,7 @@ const ARRAY_OVERHEAD_BYTES = 48;
 
 /**
  * A dense two-dimensional array of numbers. In element-wise arithmetic the other operand is a matrix of the same
- * shape, a number, or a vector that stands for every row.
+ * shape, a number, or a vector that stands for every row. N×1 and 1×N matrices are repeated to fit.
  * @example
  * const A = mat([[4, 1], [2, 3]])
  * A * A.solve(vec(1, 2))
@@ -210,6 +206,27 @@ export class Matrix
     );
   }
 
+  /**
+   * The coordinates of a grid of points: `X` has `x` in every row, and `Y` has `y` in every column.
+   * @example
+   * const { X, Y } = Matrix.meshgrid([1, 2, 3], [10, 20]); X + Y
+   */
+  static meshgrid(x: VectorLike, y: VectorLike): { X: Matrix; Y: Matrix } {
+    const shape = { rows: y.length, cols: x.length };
+    const spread = (grid: Grid): Matrix => new Matrix(copyOf(stretched(grid, shape), "f64"));
+    return { X: spread(lineOf(x)), Y: spread(transposeOf(lineOf(y))) };
+  }
+
+  /** `[rows, cols]`. */
+  get shape(): number[] {
+    return [this.rows, this.cols];
+  }
+
+  /** What `transpose()` gives: a copy, not a view. */
+  get T(): this {
+    return this.transpose();
+  }
+
   /** The number of rows. */
   get rows(): number {
     return this.grid.rows;
@@ -299,12 +316,58 @@ export class Matrix
   }
 
   /**
-   * A copy of the rows at `indices`, which may repeat.
+   * A copy of the elements that a mask of this shape marks, row by row; of some rows; or of the elements where some
+   * rows and some columns cross. If either of those is one number, the result is a vector.
+   * @operator [list]
+   * @example
+   * const A = mat([[1, 2, 3], [4, 5, 6]])
+   * A[A > 2]; A[[1, 0]]; A[A.col(0) > 1, [0, 2]]
+   */
+  pick(mask: Mask<Matrix>): Vector;
+  pick(rows: Selector, cols?: Selector): this;
+  pick(rows: Selector, col: number): Vector;
+  pick(row: number, cols: Selector): Vector;
+  pick(rows: Selector | Mask | number, cols?: Selector | number): Matrix | Vector {
+    const marks = cols === undefined && marksOfWhole(rows, shapeOf(this));
+    if (marks) return vectorOver(markedElements(this.grid, marks));
+    const block = gathered(this.grid, ...this.crossing(rows, cols));
+    if (typeof rows === "number") return vectorOver(block);
+    return typeof cols === "number" ? vectorOver(flattened(transposeOf(block))) : this.over(block);
+  }
+
+  /**
+   * Sets the elements that `pick` reads to a number, or to values of their shape. A vector stands for every row, and
+   * N×1 and 1×N matrices are repeated to fit. Integer types round and saturate.
+   * @operator [list]=
+   * @example
+   * const A = mat([[1, 2, 3], [4, 5, 6]])
+   * A[A > 4] = 0; A[[0, 1], 2] = [7, 8]
+   */
+  put(selector: Selector | Mask, values: MatrixLike | VectorLike | number): this;
+  put(rows: Selector | number, cols: Selector | number, values: MatrixLike | VectorLike | number): this;
+  put(rows: Selector | Mask | number, ...rest: (Selector | MatrixLike | number)[]): this {
+    const values = rest.pop() as MatrixLike | VectorLike | number;
+    const cols = rest[0] as Selector | number | undefined;
+    const marks = cols === undefined && marksOfWhole(rows, shapeOf(this));
+    if (marks) {
+      const places = placesOf(marks).data;
+      scatterAtPlaces(this.grid, places, valuesFor({ rows: 1, cols: places.length, isVector: true }, values));
+      return this;
+    }
+    const [down, across] = this.crossing(rows, cols);
+    const shape = { rows: down.length, cols: across?.length ?? this.cols };
+    const single = typeof rows === "number" ? "row" : typeof cols === "number" ? "column" : undefined;
+    scatter(this.grid, down, across, valuesForBlock(shape, single, values));
+    return this;
+  }
+
+  /**
+   * A copy of the rows at `indices`, which may repeat, or of those that a mask marks.
    * @example
    * mat([[1, 2, 3], [4, 5, 6]]).pickRows([1, 0, 1])
    */
-  pickRows(indices: VectorLike): this {
-    return this.over(picked(this.grid, "Row", lineOf(indices)));
+  pickRows(indices: Selector): this {
+    return this.over(gathered(this.grid, indicesOf(indices, "Row", shapeOf(this)), undefined));
   }
 
   /**
@@ -327,12 +390,12 @@ export class Matrix
   }
 
   /**
-   * A copy of the columns at `indices`, which may repeat.
+   * A copy of the columns at `indices`, which may repeat, or of those that a mask marks.
    * @example
    * mat([[1, 2, 3], [4, 5, 6]]).pickCols([2, 0, 2])
    */
-  pickCols(indices: VectorLike): this {
-    return this.over(picked(this.grid, "Column", lineOf(indices)));
+  pickCols(indices: Selector): this {
+    return this.over(gathered(this.grid, undefined, indicesOf(indices, "Column", shapeOf(this))));
   }
 
   /**
@@ -398,6 +461,49 @@ export class Matrix
    */
   withSize(rows: number, cols: number, padding: number = 0): this {
     return this.over(resized(this.grid, rows, cols, padding));
+  }
+
+  /**
+   * The matrix repeated `down` times, one below another, and `across` times side by side.
+   * @example
+   * mat([[1, 2], [3, 4]]).tile(1, 2)
+   */
+  tile(down: number, across: number): this {
+    return this.over(tiled(this.grid, down, across));
+  }
+
+  /**
+   * A copy with the elements moved `down` rows and `right` columns. Those that leave at one side come back at the other.
+   * @example
+   * mat([[1, 2, 3], [4, 5, 6]]).roll(0, 1)
+   */
+  roll(down: number, right: number): this {
+    return this.over(rolled(this.grid, down, right));
+  }
+
+  /**
+   * A copy with `width` more rows and columns on each side, or `[before, after]`.
+   * @example
+   * const A = mat([[1, 2], [3, 4]]); A.pad(1); A.pad([1, 0], { axis: 1, value: 1 })
+   */
+  pad(
+    width: number | [number, number],
+    options: PadOptions & {
+      /** 0 adds only rows, and 1 only columns. */
+      axis?: 0 | 1;
+    } = {},
+  ): this {
+    const { axis } = options;
+    return this.over(padded(this.grid, axis === 1 ? 0 : width, axis === 0 ? 0 : width, options));
+  }
+
+  /**
+   * The Kronecker product: a block for each element, which is that element times `other`.
+   * @example
+   * Matrix.identity(2).kron([[1, 2], [3, 4]])
+   */
+  kron(other: MatrixLike): Matrix {
+    return new Matrix(kroneckerProduct(this.grid, gridOf(other)));
   }
 
   /**
@@ -1051,7 +1157,14 @@ export class Matrix
 
   /** @internal */
   protected override broadcast(action: string, other: MatrixLike | VectorLike): Grid {
-    if (!isVectorLike(other)) return this.matching(action, other);
+    if (!isVectorLike(other)) {
+      const grid = gridOf(other);
+      const rows = this.rows === 1 ? grid.rows : this.rows;
+      const cols = this.cols === 1 ? grid.cols : this.cols;
+      const fits = (grid.rows === rows || grid.rows === 1) && (grid.cols === cols || grid.cols === 1);
+      if (fits) return stretched(grid, { rows, cols });
+      throw mismatch(action, shapeOf(this), shapeOf(grid), "the shapes differ");
+    }
     const line = lineOf(other);
     if (line.cols === this.cols) return repeatedRow(line, this.rows);
     throw mismatch(action, shapeOf(this), shapeOf(line, true), "the vector needs one element for each column");
@@ -1070,6 +1183,11 @@ export class Matrix
   /** @internal */
   protected override placeOf(index: number): { row: number; col: number } {
     return { row: Math.floor(index / this.cols), col: index % this.cols };
+  }
+
+  private crossing(rows: Selector | Mask | number, cols?: Selector | number): [Uint32Array, Uint32Array | undefined] {
+    const shape = shapeOf(this);
+    return [indicesOf(rows, "Row", shape), cols === undefined ? undefined : indicesOf(cols, "Column", shape)];
   }
 }
 

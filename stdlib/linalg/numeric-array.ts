@@ -1,5 +1,6 @@
 import { ELEMENT_TRAITS, type ElementType } from "../core/element-type.ts";
-import type { Grid } from "../core/grid.ts";
+import { ShapeError } from "../core/errors.ts";
+import { type Grid, shapeText } from "../core/grid.ts";
 import { isZero } from "./arrays/compare.ts";
 import { copyOf, fillGrid } from "./arrays/copy.ts";
 import {
@@ -14,6 +15,7 @@ import type { InspectOptions } from "./arrays/format.ts";
 import * as loops from "./arrays/loops.ts";
 import { largestMagnitude } from "./arrays/reductions.ts";
 import { isSmall, smallCopy, smallTransform } from "./arrays/small.ts";
+import { stretched } from "./arrays/views.ts";
 
 /**
  * What vectors and matrices have in common: the functions that treat each element alone.
@@ -297,13 +299,31 @@ export abstract class NumericArray {
 
   /** @internal */
   protected combined(other: Operand, loop: BinaryLoop): this {
-    return this.over(combinedResult(this.grid, other, loop, this.resultTypeWith(other)));
+    return this.over(combinedResult(this.beside(other), other, loop, this.resultTypeWith(other)));
   }
 
   /** @internal */
   protected update(other: Operand, loop: BinaryLoop): this {
-    combineInto(this.grid, this.grid, other, loop);
+    combineInto(this.grid, this.grid, this.noLarger(other), loop);
     return this;
+  }
+
+  /**
+   * The storage, repeated where the other operand is larger.
+   * @internal
+   */
+  protected beside(other: Operand): Grid {
+    return typeof other === "number" ? this.grid : stretched(this.grid, other);
+  }
+
+  /**
+   * For a result that has to keep this array's shape.
+   * @internal
+   */
+  protected noLarger(other: Operand): Operand {
+    const { grid } = this;
+    if (typeof other === "number" || this.beside(other) === grid) return other;
+    throw new ShapeError(`A ${shapeText(other)} result does not fit in a ${shapeText(grid)} matrix`);
   }
 
   private transformed(loop: UnaryLoop): this {

@@ -10,11 +10,13 @@ import { fillByCallback } from "./arrays/callbacks.ts";
 import { copyOf } from "./arrays/copy.ts";
 import { formatLine, tableOf } from "./arrays/format.ts";
 import * as loops from "./arrays/loops.ts";
-import type { Marks } from "./arrays/marks.ts";
+import { type Marks, markedElements } from "./arrays/marks.ts";
 import { matlabLiteral } from "./arrays/matlab.ts";
-import { picked, resized, stacked } from "./arrays/rearrange.ts";
+import { reshaped, resized, stacked } from "./arrays/rearrange.ts";
 import * as reductions from "./arrays/reductions.ts";
+import { type PadOptions, padded, rolled, tiled } from "./arrays/repetition.ts";
 import { readRuns } from "./arrays/runs.ts";
+import { gathered, scatter } from "./arrays/selection.ts";
 import { checkProduct, shapeOf } from "./arrays/shapes.ts";
 import { sliceOf } from "./arrays/views.ts";
 import { withZeroImag } from "./complex/pair.ts";
@@ -25,6 +27,7 @@ import { spectrumOf } from "./fourier/spectrum.ts";
 import { Mask } from "./mask.ts";
 import { Matrix, type MatrixLike } from "./matrix.ts";
 import { gridOf, isVectorLike, lineOf, matchingLine } from "./operands.ts";
+import { indicesOf, marksOfWhole, type Selector, valuesFor } from "./selectors.ts";
 import { type ConvolveModeOptions, convolved, correlated } from "./sequences/convolve.ts";
 import { type Curve, interpolated } from "./sequences/interpolate.ts";
 import { type PeakOptions, peaksOf } from "./sequences/peaks.ts";
@@ -139,6 +142,11 @@ export class Vector extends ArrayOperations<VectorLike, VectorLike, number, neve
     return this.grid.cols;
   }
 
+  /** `[length]`. */
+  get shape(): number[] {
+    return [this.length];
+  }
+
   /**
    * The element at `index`.
    * @operator []
@@ -172,12 +180,28 @@ export class Vector extends ArrayOperations<VectorLike, VectorLike, number, neve
   }
 
   /**
-   * A copy of the elements at `indices`, which may repeat.
+   * A copy of the elements at `indices`, which may repeat, or of those that a mask marks.
+   * @operator [list]
    * @example
-   * vec(5, 6, 7).pick([2, 0])
+   * const x = vec(5, 6, 7); x[[2, 0]]; x[x > 5]
    */
-  pick(indices: VectorLike): Vector {
-    return vectorOver(picked(this.grid, "Column", lineOf(indices), "Index"));
+  pick(indices: Selector | Mask): Vector {
+    const shape = shapeOf(this.grid, true);
+    const marks = marksOfWhole(indices, shape);
+    if (marks) return vectorOver(markedElements(this.grid, marks));
+    return vectorOver(gathered(this.grid, undefined, indicesOf(indices, "Index", shape)));
+  }
+
+  /**
+   * Sets the elements that `pick` reads to a number, or to as many values. Integer types round and saturate.
+   * @operator [list]=
+   * @example
+   * const x = vec(5, 6, 7); x[x > 5] = 0; x[[2, 0]] = [1, 2]
+   */
+  put(indices: Selector | Mask, values: VectorLike | number): this {
+    const chosen = indicesOf(indices, "Index", shapeOf(this.grid, true));
+    scatter(this.grid, undefined, chosen, valuesFor({ rows: 1, cols: chosen.length, isVector: true }, values));
+    return this;
   }
 
   /**
@@ -187,6 +211,42 @@ export class Vector extends ArrayOperations<VectorLike, VectorLike, number, neve
    */
   withSize(length: number, padding: number = 0): Vector {
     return vectorOver(resized(this.grid, 1, length, padding));
+  }
+
+  /**
+   * A matrix with a copy of the elements, row after row. One of the sizes may be -1, for whatever fits.
+   * @example
+   * Vector.range(6).reshape(2, 3); vec(1, 2).reshape(-1, 1) + vec(10, 20, 30).reshape(1, -1)
+   */
+  reshape(rows: number, cols: number): Matrix {
+    return new Matrix(reshaped(this.grid, rows, cols));
+  }
+
+  /**
+   * The vector `times` over.
+   * @example
+   * vec(1, 2).tile(3)
+   */
+  tile(times: number): Vector {
+    return vectorOver(tiled(this.grid, 1, times));
+  }
+
+  /**
+   * A copy with the elements moved `shift` places on. Those that leave at one end come back at the other.
+   * @example
+   * Vector.range(5).roll(2)
+   */
+  roll(shift: number): this {
+    return this.over(rolled(this.grid, 0, shift));
+  }
+
+  /**
+   * A copy with `width` more elements at each end, or `[before, after]`.
+   * @example
+   * vec(1, 2, 3).pad(2, { border: "mirror" }); vec(1, 2, 3).pad([1, 0], { value: NaN })
+   */
+  pad(width: number | [number, number], options: PadOptions = {}): Vector {
+    return vectorOver(padded(this.grid, 0, width, options));
   }
 
   /**

@@ -9,6 +9,8 @@ export interface Host {
   isBound(value: unknown): boolean;
   /** Whether the value is a bound object with a unary minus. */
   hasSign(value: unknown): boolean;
+  /** Whether the value counts as false in a condition. The host then warns. */
+  refusesCondition(value: unknown): boolean;
   noteConversion(): void;
   /** Counts the bound objects, whose conversions were the latest. */
   claimBound(...values: unknown[]): number;

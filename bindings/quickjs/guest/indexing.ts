@@ -18,11 +18,22 @@ const LONGEST_KEY_SHOWN = 40;
 /** The text that a bound object last turned into, which is how one is known as a key. */
 let latestText: string | undefined;
 
-/** The names of the methods behind `instance[i]` and `instance[i] = x`. */
+/** A list would turn into text as a key, so a new symbol stands for it while the brackets are at work. */
+const lists: WeakMap<WeakKey, unknown> = new WeakMap();
+/** What `A[list, …]` has in place of `A[list]`. */
+const crossings: WeakMap<WeakKey, unknown> = new WeakMap();
+const lookUp: (map: object, key: unknown) => unknown = Function.prototype.call.bind(WeakMap.prototype.get);
+const remember: (map: object, key: unknown, value: unknown) => void = Function.prototype.call.bind(
+  WeakMap.prototype.set,
+);
+
+/** The names of the methods behind `instance[i]` and `instance[i] = x`, and behind the same with lists. */
 interface Indexing {
   className: string;
   getter?: string;
   setter?: string;
+  listGetter?: string;
+  listSetter?: string;
 }
 
 type Instance = Record<string, (...args: unknown[]) => unknown> & { [INDEXING]?: Indexing };
@@ -34,6 +45,8 @@ export const indexer: object = new original.Proxy(
     get: (target, key, receiver: Instance): unknown => {
       const getter = isIndex(key) && receiver[INDEXING]?.getter;
       if (getter) return receiver[getter](+(key as string));
+      const list = lookUp(lists, key);
+      if (list) return receiver[receiver[INDEXING]?.listGetter as string](list);
       if (typeof key === "string" && !(key in target)) {
         refuseFalseIndex(receiver, key, false);
         host.noteMissingMember(receiver, key);
@@ -43,6 +56,8 @@ export const indexer: object = new original.Proxy(
     set: (target, key, value, receiver: Instance): boolean => {
       const indexing = isIndex(key) && receiver[INDEXING];
       if (!indexing) {
+        const list = lookUp(lists, key);
+        if (list) return assignThroughLists(receiver, [list, value]);
         if (typeof key === "string") refuseFalseIndex(receiver, key, true);
         return original.setProperty(target, key, value, receiver);
       }
@@ -53,8 +68,48 @@ export const indexer: object = new original.Proxy(
   },
 );
 
-export function addIndexing(prototype: object, className: string, getter?: string, setter?: string): void {
-  define(prototype, INDEXING, { className, getter, setter }, false);
+export function addIndexing(prototype: object, className: string, ...methods: (string | undefined)[]): void {
+  const { 0: getter, 1: setter, 2: listGetter, 3: listSetter } = methods;
+  define(prototype, INDEXING, { className, getter, setter, listGetter, listSetter }, false);
+}
+
+/** What to put in the brackets of `object` in place of `key`. */
+export function keyFor(object: unknown, key: unknown): unknown {
+  if (!(isCrossing(object) || takesLists(object)) || !isList(key)) return key;
+  const symbol = original.Symbol();
+  remember(lists, symbol, key);
+  return symbol;
+}
+
+/** An object whose `[cols]` is `object[rows, cols]`, if `rows` is a list that the object takes. */
+export function crossingOf(object: unknown, rows: unknown): object | undefined {
+  if (!takesLists(object) || !isList(rows)) return undefined;
+  const colsOf = (key: string | symbol): unknown => lookUp(lists, key) ?? (isIndex(key) ? +(key as string) : key);
+  const crossing = new original.Proxy(original.create(null), {
+    get: (_target, key): unknown => object[object[INDEXING]?.listGetter as string](rows, colsOf(key)),
+    set: (_target, key, value): boolean => assignThroughLists(object, [rows, colsOf(key), value]),
+  });
+  remember(crossings, crossing, true);
+  return crossing;
+}
+
+export function isCrossing(value: unknown): boolean {
+  return lookUp(crossings, value) === true;
+}
+
+function takesLists(value: unknown): value is Instance {
+  return host.isBound(value) && (value as Instance)[INDEXING]?.listGetter !== undefined;
+}
+
+function isList(key: unknown): boolean {
+  return original.isArray(key) || original.isView(key) || host.isBound(key);
+}
+
+function assignThroughLists(instance: Instance, args: unknown[]): true {
+  const { className, listSetter } = instance[INDEXING] as Indexing;
+  if (!listSetter) throw new original.TypeError(`The elements of ${className} are read-only`);
+  original.apply(instance[listSetter], instance, args);
+  return true;
 }
 
 export function noteText(text: string): string {
@@ -77,10 +132,14 @@ function refuseFalseIndex(instance: Instance, key: string, isWrite: boolean): vo
   }
   const shown = key.length > LONGEST_KEY_SHOWN ? `${key.slice(0, LONGEST_KEY_SHOWN)}…` : key;
   const given = isValue ? "a library value" : key === "" || key.includes(",") ? `a list such as [${shown}]` : shown;
-  const cause = key === "true" || key === "false" ? ". A comparison such as x > 2 gives one boolean, not a mask" : "";
-  throw new original.TypeError(
-    `An index of ${className} is one whole number, not ${given}${cause}. For several elements there are methods, such as pick, slice and map`,
-  );
+  if (!instance[INDEXING]?.listGetter) {
+    throw new original.TypeError(`An index of ${className} is one whole number, not ${given}`);
+  }
+  const hint =
+    isValue || given !== shown
+      ? "Masks and lists do not work with ++, -- or ?., nor in eval"
+      : "For a mask, compare with <, <=, > or >=, or call eq or ne; for a range, call slice or block";
+  throw new original.TypeError(`An index of ${className} is one whole number, a list or a mask, not ${given}. ${hint}`);
 }
 
 /** Any number counts, so that a wrong index is an error and not `undefined`. Most begin with a digit. */

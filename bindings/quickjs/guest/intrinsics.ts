@@ -2,8 +2,10 @@
 export const { create, getPrototypeOf, hasOwn, keys, setPrototypeOf } = Object;
 export const { apply, ownKeys, get: getProperty, set: setProperty } = Reflect;
 // biome-ignore lint/suspicious/noShadowRestrictedNames: these are the very globals, under their own names
-export const { Promise, Proxy, String, TypeError, RegExp, BigInt } = globalThis;
+export const { Promise, Proxy, String, Symbol, TypeError, RegExp, BigInt } = globalThis;
 export const { push, values } = Array.prototype;
+export const { isArray } = Array;
+export const { isView } = ArrayBuffer;
 export const objectPrototype: object = Object.prototype;
 
 /** What the host may construct by name. */

@@ -10,10 +10,11 @@ import type {
 } from "@babel/types";
 import { checkInterrupt } from "../../../stdlib/core/host.ts";
 import { childrenOf, endOf, isTypeOnly, startOf, targetsOf, unwrap } from "./ast.ts";
+import { Conditions, emitCondition } from "./conditions.ts";
 import { emitEnum, emitNamespace } from "./enums.ts";
 import { emitClass, emitFunction } from "./functions.ts";
 import { emitLoop, labelledLoop } from "./hot-spots.ts";
-import { lastOfIndices, objectOf } from "./indices.ts";
+import { emitIndexing } from "./indices.ts";
 import { OperatorRewriter } from "./operators.ts";
 import { CompileError, type ParseOptions } from "./parse.ts";
 import { type Compiled, closing, type Piece } from "./pieces.ts";
@@ -26,7 +27,7 @@ import { Temporaries } from "./temporaries.ts";
 export const CELL_HELPERS = "$$cell";
 
 export interface CompileOptions extends ParseOptions {
-  /** The binary operators that library values may define. */
+  /** The binary operators that library values may define, apart from those that make and combine masks. */
   operators: ReadonlySet<string>;
   /** The globals that were last declared with `const`. */
   constants: { has(name: string): boolean };
@@ -54,7 +55,8 @@ export class Emitter {
   readonly assignedConstants: Set<string> = new Set();
   replacements: Replacements = new Map();
   private recursive: Set<Node> | undefined;
-  private readonly operators: OperatorRewriter = new OperatorRewriter(this);
+  readonly operators: OperatorRewriter = new OperatorRewriter(this);
+  private readonly conditions: Conditions;
   /** Absent in a parameter's default and a field's initialiser, where no variable can be declared. */
   private frame: Temporaries | undefined;
 
@@ -64,11 +66,21 @@ export class Emitter {
     readonly options: CompileOptions,
   ) {
     this.scopes = new Scopes(program);
-    this.primitives = new Primitives(this.scopes, options.operators);
+    this.conditions = new Conditions(program, options.operators);
+    this.primitives = new Primitives(this.scopes, options.operators, this.conditions.native);
+  }
+
+  get hasFrame(): boolean {
+    return this.frame !== undefined;
   }
 
   emit(node: Node): Piece {
     checkInterrupt();
+    const mayBeMask = this.conditions.tested.has(node) && !this.primitives.includes(node);
+    return mayBeMask ? emitCondition(this, node, () => this.emitValue(node)) : this.emitValue(node);
+  }
+
+  private emitValue(node: Node): Piece {
     const isStatement = /(Statement|Declaration)$/.test(node.type) && !node.type.startsWith("TSTypeParameter");
     if (isTypeOnly(node)) return isStatement ? ";" : "";
     const replacement = this.replacements.get(node);
@@ -196,7 +208,14 @@ export class Emitter {
       case "NewExpression":
         return this.emitCall(node);
       case "MemberExpression":
-        return node.computed ? this.emitIndexing(node) : this.copy(node);
+        return this.emitMember(node, true);
+      case "UpdateExpression":
+        // What `x[mask]++` would store is NaN.
+        return this.splice(startOf(node), endOf(node), [node.argument], (target) =>
+          target.type === "MemberExpression" && !this.replacements.has(target)
+            ? this.emitMember(target, false)
+            : this.emit(target),
+        );
       case "FunctionDeclaration":
       case "FunctionExpression":
       case "ArrowFunctionExpression":
@@ -241,11 +260,9 @@ export class Emitter {
     return hasArguments ? this.blaming(node, startOf(node)) : this.copy(node);
   }
 
-  private emitIndexing(node: MemberExpression): Piece {
-    const bracket = this.find("[", endOf(node.object));
-    const key = lastOfIndices(node);
-    if (!key) return this.blaming(node, bracket);
-    return ["(", objectOf(this, node), ")[", this.emit(key), closing("]", bracket)];
+  private emitMember(node: MemberExpression, takesLists: boolean): Piece {
+    if (!node.computed) return this.copy(node);
+    return emitIndexing(this, node, takesLists) ?? this.blaming(node, this.find("[", endOf(node.object)));
   }
 
   private blaming(node: Node, anchor: number): Piece {

@@ -8,7 +8,7 @@ import { FUSED_OPERATORS, LEAF, LONGEST_SHAPE, NEGATION } from "../../../binding
 import { OPERATOR_NAMES } from "../../../bindings/quickjs/operators.ts";
 import { endOf, startOf, unwrap } from "./ast.ts";
 import type { Emitter } from "./emitter.ts";
-import { lastOfIndices, objectOf } from "./indices.ts";
+import { hasComma, lastOfIndices, objectOf } from "./indices.ts";
 import { closing, type Piece } from "./pieces.ts";
 import type { Temporaries } from "./temporaries.ts";
 
@@ -52,24 +52,22 @@ export class OperatorRewriter {
 
   constructor(private readonly emitter: Emitter) {}
 
-  /** Undefined where the native operator is all that can apply. */
-  rewrite(node: Operation | AssignmentExpression): Piece | undefined {
+  /** Undefined where the native operator is all that can apply. `finish` is for the value that methods give. */
+  rewrite(node: Operation | AssignmentExpression, finish?: (value: Piece) => Piece): Piece | undefined {
     if (!this.isWatched(node)) return undefined;
     return this.emitter.withTemporaries((temporaries) =>
       node.type === "AssignmentExpression"
         ? this.compound(node, temporaries)
-        : tested(this.operation(node, temporaries), temporaries),
+        : tested(this.operation(node, temporaries), temporaries, finish),
     );
   }
 
   private isWatched(node: Node): boolean {
-    const { options, primitives, replacements } = this.emitter;
+    const { primitives, replacements } = this.emitter;
     if (replacements.has(node)) return false;
     if (node.type === "AssignmentExpression") {
-      const isCompound = options.operators.has(node.operator.slice(0, -1));
-      return (
-        isCompound && ["Identifier", "MemberExpression"].includes(unwrap(node.left).type) && !primitives.includes(node)
-      );
+      const mayOverload = primitives.mayOverload(node.operator.slice(0, -1), node.left, node.right);
+      return mayOverload && ["Identifier", "MemberExpression"].includes(unwrap(node.left).type);
     }
     return (node.type === "BinaryExpression" || node.type === "UnaryExpression") && !primitives.includes(node);
   }
@@ -85,7 +83,11 @@ export class OperatorRewriter {
     const anchor = startOf(node);
     return {
       native: ["(", { text: node.operator, anchor }, native, ")"],
-      overloaded: [`${HELPERS}.${node.operator === "-" ? "negate" : "plus"}(`, overloaded, closing(")", anchor)],
+      overloaded: [
+        `${HELPERS}.${node.operator === "+" ? "plus(" : `unary("${node.operator}", `}`,
+        overloaded,
+        closing(")", anchor),
+      ],
       suspects,
       tree: treeOf(node.operator === "-" ? NEGATION : UNFUSED, [operand], anchor),
     };
@@ -136,7 +138,9 @@ export class OperatorRewriter {
     const isSteady = isSafe && this.isPure(member.property) && emitter.scopes.isNeverReassigned(member.object);
     const lastKey = lastOfIndices(member);
     const object =
-      !lastKey && (isFixed || isSteady) ? emitter.textOf(member.object) : keep(() => objectOf(emitter, member));
+      !hasComma(member) && (isFixed || isSteady)
+        ? emitter.textOf(member.object)
+        : keep(() => objectOf(emitter, member));
     if (!member.computed) return target([`${object}.`, emitter.emit(member.property)]);
     const key = keep(() => emitter.emit(lastKey ?? member.property));
     if (!emitter.primitives.includes(lastKey ?? member.property)) {
@@ -209,9 +213,9 @@ function withFusion({ overloaded, tree }: Term): Piece {
   return [`${HELPERS}.fuse("${tree.shape}", `, tree.leaves, closing(")", tree.anchor), " ?? ", overloaded];
 }
 
-function tested(term: Term, temporaries: Temporaries): Piece {
+function tested(term: Term, temporaries: Temporaries, finish = (value: Piece): Piece => value): Piece {
   const { native, suspects } = term;
   const result = temporaries.take();
   const claim = [`${HELPERS}.claim(`, suspects, ")"];
-  return [`(${result} = `, native, `, ${PENDING} && `, claim, " ? ", withFusion(term), ` : ${result})`];
+  return [`(${result} = `, native, `, ${PENDING} && `, claim, " ? ", finish(withFusion(term)), ` : ${result})`];
 }

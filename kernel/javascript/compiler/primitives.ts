@@ -1,5 +1,6 @@
 import type { Node } from "@babel/types";
 import { unwrap } from "./ast.ts";
+import { COMPARISONS, CONNECTIVES } from "./conditions.ts";
 import type { Binding, Scopes } from "./scopes.ts";
 
 /** A chain of assignments can take a round for each link. Past this many, no local is taken for a primitive. */
@@ -16,6 +17,7 @@ export class Primitives {
   constructor(
     private readonly scopes: Scopes,
     private readonly overloaded: ReadonlySet<string>,
+    private readonly native: ReadonlySet<Node>,
   ) {
     this.locals = new Set(scopes.isDynamic ? [] : scopes.bindings);
     for (let size = -1, round = 0; size !== this.locals.size; round++) {
@@ -34,6 +36,13 @@ export class Primitives {
     return isPrimitive;
   }
 
+  /** Whether a library value's method may be behind a binary operator. */
+  mayOverload(operator: string, left: Node, right: Node): boolean {
+    if (this.overloaded.has(operator) || COMPARISONS.has(operator))
+      return !this.includes(left) || !this.includes(right);
+    return CONNECTIVES.has(operator) && !this.includes(left) && !this.includes(right);
+  }
+
   private prove(node: Node): boolean {
     switch (node.type) {
       case "NumericLiteral":
@@ -47,11 +56,13 @@ export class Primitives {
       case "Identifier":
         return this.locals.has(this.scopes.localFor(node) as Binding);
       case "UnaryExpression":
-        return (node.operator !== "-" && node.operator !== "+") || this.includes(node.argument);
+        return !["-", "+", "~"].includes(node.operator) || this.includes(node.argument);
       case "BinaryExpression":
-        return !this.overloaded.has(node.operator) || (this.includes(node.left) && this.includes(node.right));
+        return this.native.has(node) || !this.mayOverload(node.operator, node.left, node.right);
       case "AssignmentExpression":
-        return (node.operator === "=" || this.includes(node.left)) && this.includes(node.right);
+        if (node.operator === "=") return this.includes(node.right);
+        if (/^(&&|\|\||\?\?)=$/.test(node.operator)) return this.includes(node.left) && this.includes(node.right);
+        return !this.mayOverload(node.operator.slice(0, -1), node.left, node.right);
       case "LogicalExpression":
         return this.includes(node.left) && this.includes(node.right);
       case "ConditionalExpression":

@@ -6,8 +6,8 @@ const MOST_PLACES_KEPT = 10_000;
 /** No expression has this many operands, so older conversions will never be claimed. */
 const MOST_CLAIMED = 16_384;
 const USED_AS_NUMBER =
-  "a library value was used where a number is needed. " +
-  "Operators on them are + - * / % and **; for the rest there are methods, such as map, abs and equals.";
+  "a library value was used where a number is needed. As a condition, a comparison is false: " +
+  "ask (x > 0).any() or (x > 0).all(). For the rest there are methods, such as map, abs and equals.";
 
 /** Warns of what is legal but probably not meant, once for each place in the source. */
 export class Advice {

@@ -41,7 +41,7 @@ function withNames(reflector: Reflector, message: string, frame: Frame | undefin
   return `${owner}${name} is not a function${suggestion(name, names)}`;
 }
 
-/** For a cell such as `A.shape`, which would otherwise show nothing at all. */
+/** For a cell such as `A.dtype`, which would otherwise show nothing at all. */
 export function missingMemberIn(reflector: Reflector, cell: string): string | undefined {
   const [, owner, name] = /^\s*([\w$]+)\.([\w$]+)\s*$/.exec(cell) ?? [];
   const { backend, engine } = reflector;

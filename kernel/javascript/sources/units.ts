@@ -1,8 +1,11 @@
+import type { Catalog } from "../../../bindings/glue/catalog.ts";
 import type { Backend } from "../../../bindings/quickjs/backend.ts";
 import { overloadedOperators } from "../../../bindings/quickjs/operators.ts";
+import { Mask, Matrix, Vector } from "../../../stdlib/linalg/index.ts";
 import type { Settings } from "../../link/protocol.ts";
 import type { Source } from "../../runtime/source.ts";
 import { compileCell } from "../compiler/cell.ts";
+import { givesMask } from "../compiler/conditions.ts";
 import { type CompileOptions, Emitter } from "../compiler/emitter.ts";
 import { mostTokensFor } from "../compiler/limits.ts";
 import { compileModule } from "../compiler/module.ts";
@@ -91,7 +94,7 @@ export class Units {
     const { text = source.text, shift = 0 } = source.wrapped ?? {};
     this.backend.host.reserve(BYTES_PER_CHARACTER * text.length);
     this.onNewCode();
-    this.operators ??= overloadedOperators(this.backend.catalog);
+    this.operators ??= operatorsIn(this.backend.catalog);
     const firstSpot = this.nextSpot;
     this.nextSpot += text.length + 1;
     const options: CompileOptions = {
@@ -156,4 +159,11 @@ export const shiftOf = ({ wrapped }: Source): number => wrapped?.shift ?? 0;
 
 function unwrapped({ code, sourceOffset }: Compiled, source: Source): Compiled {
   return { code, sourceOffset: (offset) => sourceOffset(offset) - shiftOf(source) };
+}
+
+/** The compiler has cheaper ways to watch the operators of masks, unless a plugin defines them too. */
+function operatorsIn({ classes }: Catalog): Set<string> {
+  const all = [...classes];
+  const ofOthers = overloadedOperators(all.filter(({ host }) => host !== Vector && host !== Matrix && host !== Mask));
+  return new Set([...overloadedOperators(all)].filter((operator) => !givesMask(operator) || ofOthers.has(operator)));
 }

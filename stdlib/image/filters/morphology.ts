@@ -1,5 +1,6 @@
 import { indexAt } from "../../core/grid.ts";
 import { allocate } from "../../core/host.ts";
+import type { Mask } from "../../linalg/mask.ts";
 import { gridOf, type MatrixLike } from "../../linalg/matrix.ts";
 import { checkWindowSize } from "../pixels/checks.ts";
 import type { Border, BorderOptions } from "../rows/border.ts";
@@ -24,7 +25,7 @@ export type MorphologyStep = "erode" | "dilate";
 /** The steps one after another. Dilation mirrors the neighbourhood, so that opening twice is opening once. */
 export function morphology(
   steps: readonly MorphologyStep[],
-  element: number | MatrixLike,
+  element: number | MatrixLike | Mask,
   options: MorphologyOptions,
 ): RowFilter {
   const { shape, border = "mirror" } = options;
@@ -63,7 +64,7 @@ function shapePasses(size: number, shape: "square" | "disk" | "cross"): Stencil[
   return [{ top: -radius, left: -radius, rows: size, cols: size, weights }];
 }
 
-function maskStencil(mask: MatrixLike): Stencil {
+function maskStencil(mask: MatrixLike | Mask): Stencil {
   const grid = gridOf(mask);
   const { rows, cols } = grid;
   const weights = allocate(Float64Array, rows * cols);

@@ -5,8 +5,10 @@ import { type Chunks, joinChunks } from "../../core/files/chunks.ts";
 import { writeFile } from "../../core/files/files.ts";
 import { warn } from "../../core/host.ts";
 import type { AnyChannel } from "../../image/channel.ts";
+import { Channel8 } from "../../image/channel.ts";
 import { type Image, imageOver } from "../../image/image.ts";
 import { type ColorModel, hasAlpha } from "../../image/pixels/color-model.ts";
+import { Mask } from "../../linalg/mask.ts";
 import { FILE_KINDS, type FileKind, type KindName } from "./file-kinds.ts";
 import type { ImageFileFormat } from "./formats.ts";
 import { rasterOf } from "./pixels/bands.ts";
@@ -48,7 +50,7 @@ const SUBSTITUTES: Readonly<Record<ColorModel, readonly ColorModel[]>> = {
  * const ramp = Channel.from([[0, 0.25, 0.5, 1]])
  * writeImage("ramp.png", ramp, { type: "u16" })
  */
-export function writeImage(path: string, image: Image | AnyChannel, options: WriteImageOptions = {}): void {
+export function writeImage(path: string, image: Image | AnyChannel | Mask, options: WriteImageOptions = {}): void {
   writeFile(path, encode(image, options.format ?? kindByExtension(path), options));
 }
 
@@ -57,7 +59,7 @@ export function writeImage(path: string, image: Image | AnyChannel, options: Wri
  * @example
  * readImage(encodeImage(Channel.from([[0, 0.5, 1]]))).width
  */
-export function encodeImage(image: Image | AnyChannel, options: WriteImageOptions = {}): Uint8Array {
+export function encodeImage(image: Image | AnyChannel | Mask, options: WriteImageOptions = {}): Uint8Array {
   return joinChunks(encode(image, options.format ?? "png", options));
 }
 
@@ -70,8 +72,8 @@ function kindByExtension(path: string): KindName {
   throw new RangeError(`Cannot tell a format from "${path}": end it in one of ${known}, or give the option format`);
 }
 
-function encode(picture: Image | AnyChannel, name: KindName, options: WriteImageOptions): Chunks {
-  const image = imageOver(picture);
+function encode(picture: Image | AnyChannel | Mask, name: KindName, options: WriteImageOptions): Chunks {
+  const image = imageOver(picture instanceof Mask ? Channel8.from(picture) : picture);
   const kind: FileKind = options.bilevel ? { ...FILE_KINDS[name], models: ["gray"], types: ["u8"] } : FILE_KINDS[name];
   const label = name.toUpperCase();
   const files = `${options.bilevel ? "Bilevel " : ""}${label} files`;

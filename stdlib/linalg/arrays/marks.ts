@@ -1,46 +1,46 @@
 // The loops behind masks. Marks are hard to predict, so the loops count and index with them instead of branching.
+
 import { allocateUncleared, type Grid, sizeOf } from "../../core/grid.ts";
 import { checkInterrupt } from "../../core/host.ts";
 import type { BinaryLoop, Operand } from "./elementwise.ts";
 import { readRun, readRuns, withRunBuffer } from "./runs.ts";
+import { simdOf } from "./simd-runs.ts";
 
 /** Zeros and ones, row after row, that fill their `data`. */
 export type Marks = Grid<Uint8Array>;
 
-/** Marks the places from `start` by the first `count` elements of `x` and `y`. */
-type Comparison = (marks: Uint8Array, start: number, x: Float64Array, y: Float64Array, count: number) => void;
+/** The kernels' code for a relation, whether they get the operands in the other order, and the same in plain code. */
+export type Comparison = [relation: number, isMirrored: boolean, holds: (x: number, y: number) => boolean];
 
 export const COMPARISONS: Record<"eq" | "ne" | "lt" | "le" | "gt" | "ge", Comparison> = {
-  eq: (marks, start, x, y, count) => {
-    for (let i = 0; i < count; i++) marks[start + i] = +(x[i] === y[i]);
-  },
-  ne: (marks, start, x, y, count) => {
-    for (let i = 0; i < count; i++) marks[start + i] = +(x[i] !== y[i]);
-  },
-  lt: (marks, start, x, y, count) => {
-    for (let i = 0; i < count; i++) marks[start + i] = +(x[i] < y[i]);
-  },
-  le: (marks, start, x, y, count) => {
-    for (let i = 0; i < count; i++) marks[start + i] = +(x[i] <= y[i]);
-  },
-  gt: (marks, start, x, y, count) => COMPARISONS.lt(marks, start, y, x, count),
-  ge: (marks, start, x, y, count) => COMPARISONS.le(marks, start, y, x, count),
+  eq: [0, false, (x, y) => x === y],
+  ne: [1, false, (x, y) => x !== y],
+  lt: [2, false, (x, y) => x < y],
+  le: [3, false, (x, y) => x <= y],
+  gt: [2, true, (x, y) => x > y],
+  ge: [3, true, (x, y) => x >= y],
 };
 
 /** How many marks are handled between two polls of the interrupt. */
 const STRETCH = 2 ** 18;
+const ONE_IN_EACH_BYTE = 0x01010101;
 
 export function allocateMarks(rows: number, cols: number): Marks {
   return allocateUncleared("u8", rows, cols) as Marks;
 }
 
-export function compared(left: Grid, right: Operand, compare: Comparison): Marks {
+export function compared(left: Grid, right: Operand, [relation, isMirrored, holds]: Comparison): Marks {
   const marks = allocateMarks(left.rows, left.cols);
   withRunBuffer(sizeOf(left), (others) => {
     readRuns(left, (values, count, start) => {
       if (typeof right !== "number") readRun(right, start, count, others);
       else if (start === 0) others.fill(left.type === "f32" ? asSingle(right) : right, 0, count);
-      compare(marks.data, start, values, others, count);
+      const simd = simdOf(others) && simdOf(values);
+      if (simd) {
+        const [x, y] = isMirrored ? [others, values] : [values, others];
+        simd.kernels.compare(relation, x.byteOffset, y.byteOffset, count, values.byteOffset);
+        marks.data.set(new Uint8Array(simd.heap, values.byteOffset, count), start);
+      } else for (let i = 0; i < count; i++) marks.data[start + i] = +holds(values[i], others[i]);
     });
   });
   return marks;
@@ -57,26 +57,55 @@ export const TRUTH_TABLES = { and: 0b1000, or: 0b1110, xor: 0b0110, nor: 0b0001 
 
 export function joined(left: Marks, right: Marks, table: number): Marks {
   const result = allocateMarks(left.rows, left.cols);
-  const [a, b, marks] = [left.data, right.data, result.data];
-  inStretches(marks.length, (start, end) => {
-    for (let i = start; i < end; i++) marks[i] = (table >> (2 * a[i] + b[i])) & 1;
+  const [neither, second, first, both] = [0, 1, 2, 3].map((bit) => ((table >> bit) & 1) * ONE_IN_EACH_BYTE);
+  const [a, b, words] = [left, right, result].map(wordsOf);
+  inStretches(words.length, (start, end) => {
+    for (let i = start; i < end; i++) {
+      words[i] = (a[i] & ((b[i] & both) | (~b[i] & first))) | (~a[i] & ((b[i] & second) | (~b[i] & neither)));
+    }
   });
+  for (let i = 4 * words.length; i < result.data.length; i++) {
+    result.data[i] = (table >> (2 * left.data[i] + right.data[i])) & 1;
+  }
   return result;
 }
 
-export function countOf({ data }: Marks): number {
-  let count = 0;
-  inStretches(data.length, (start, end) => {
+export function countOf(marks: Marks): number {
+  const words = wordsOf(marks);
+  let count = marks.data.subarray(4 * words.length).reduce((sum, mark) => sum + mark, 0);
+  inStretches(words.length, (start, end) => {
     let part = 0;
-    for (let i = start; i < end; i++) part += data[i];
+    // The product has the sum of the four bytes in its highest one.
+    for (let i = start; i < end; i++) part += Math.imul(words[i], ONE_IN_EACH_BYTE) >> 24;
     count += part;
   });
   return count;
 }
 
+/** The marked elements of a grid of the same size, as a grid of one row. */
+export function markedElements(grid: Grid, marks: Marks): Grid {
+  const result = allocateUncleared(grid.type, 1, countOf(marks));
+  let found = 0;
+  readRuns(grid, (values, count, start) => {
+    const kept = moveMarkedToFront(values, count, marks.data, start);
+    result.data.set(values.subarray(0, kept), found);
+    found += kept;
+  });
+  return result;
+}
+
+function moveMarkedToFront(values: Float64Array, count: number, marks: Uint8Array, start: number): number {
+  let kept = 0;
+  for (let i = 0; i < count; i++) {
+    values[kept] = values[i];
+    kept += marks[start + i];
+  }
+  return kept;
+}
+
 /** The marked places in row order, as a grid of one row. */
-export function placesOf(marks: Marks): Grid {
-  const result = allocateUncleared("u32", 1, countOf(marks));
+export function placesOf(marks: Marks): Grid<Uint32Array> {
+  const result = allocateUncleared("u32", 1, countOf(marks)) as Grid<Uint32Array>;
   const [data, places] = [marks.data, result.data];
   let found = 0;
   inStretches(data.length, (start, end) => {
@@ -92,17 +121,19 @@ export function placesOf(marks: Marks): Grid {
 
 /** A loop for one pass in row order, which keeps `x` where the mark is `kept` and takes `y` elsewhere. */
 export function choosing({ data }: Marks, kept: 0 | 1): BinaryLoop {
-  const pair = new Float64Array(2);
-  let done = 0;
+  let start = 0;
   return (x, y, count) => {
-    const start = done;
-    for (let i = 0; i < count; i++) {
-      pair[0] = x[i];
-      pair[1] = y[i];
-      x[i] = pair[data[start + i] ^ kept];
-    }
-    done += count;
+    const marks = data.subarray(start, start + count);
+    const simd = simdOf(y) && simdOf(x);
+    if (simd) simd.kernels.choose(x.byteOffset, y.byteOffset, count, simd.stage(marks), kept);
+    else for (let i = 0; i < count; i++) if (marks[i] !== kept) x[i] = y[i];
+    start += count;
   };
+}
+
+/** The marks four at a time, without the last few. */
+function wordsOf({ data }: Marks): Int32Array {
+  return new Int32Array(data.buffer, data.byteOffset, Math.floor(data.length / 4));
 }
 
 function inStretches(length: number, visit: (start: number, end: number) => void): void {

@@ -1,8 +1,7 @@
 import { checkIndex } from "../../core/checks.ts";
 import type { ElementType } from "../../core/element-type.ts";
 import { ShapeError } from "../../core/errors.ts";
-import { allocateGrid, blockOf, type Grid, indexAt, rowOf, shapeText, sizeOf, transposeOf } from "../../core/grid.ts";
-import { advise } from "../../core/host.ts";
+import { allocateGrid, blockOf, type Grid, rowOf, shapeText, sizeOf, transposeOf } from "../../core/grid.ts";
 import { copyInto, copyOf, fillGrid } from "./copy.ts";
 
 /** Which lines of a matrix an operation is about. The words begin error messages. */
@@ -29,36 +28,6 @@ export function resized(grid: Grid, rows: number, cols: number, padding: number)
   const [keptRows, keptCols] = [Math.min(rows, grid.rows), Math.min(cols, grid.cols)];
   copyInto(blockOf(result, 0, 0, keptRows, keptCols), blockOf(grid, 0, 0, keptRows, keptCols));
   return result;
-}
-
-/** A copy of the lines whose indices are in `indices`, a grid of one row. */
-export function picked(grid: Grid, lines: Lines, indices: Grid, noun: string = lines): Grid {
-  const [rows, cols] = lines === "Row" ? [indices.cols, grid.cols] : [grid.rows, indices.cols];
-  const result = allocateGrid(grid.type, rows, cols);
-  const [source, target] = [along(lines, grid), along(lines, result)];
-  for (let i = 0; i < indices.cols; i++) {
-    const index = indices.data[indexAt(indices, 0, i)];
-    checkIndex(noun, index, source.rows);
-    copyInto(rowOf(target, i), rowOf(source, index));
-  }
-  if (indices.cols === source.rows && looksLikeMask(indices)) {
-    advise(
-      "This list looks like a mask, but pick, pickRows and pickCols read it as indices. " +
-        "To keep the marked places, pass [...mask].flatMap((keep, i) => keep ? [i] : [])",
-    );
-  }
-  return result;
-}
-
-/** Zeros with ones, or with the 255 that `threshold` gives. Of two things, [1, 0] is the usual way to swap them. */
-function looksLikeMask(indices: Grid): boolean {
-  let mark = 0;
-  for (let i = 0; i < indices.cols; i++) {
-    const index = indices.data[indexAt(indices, 0, i)];
-    mark ||= index;
-    if (index !== 0 && index !== mark) return false;
-  }
-  return indices.cols > 2 && (mark <= 1 || mark === 255);
 }
 
 export function swapLines(grid: Grid, lines: Lines, first: number, second: number): void {

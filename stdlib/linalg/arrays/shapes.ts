@@ -13,7 +13,7 @@ export function shapeOf({ rows, cols }: { rows: number; cols: number }, isVector
   return { rows, cols, isVector };
 }
 
-function describeShape(shape: Shape): string {
+export function describeShape(shape: Shape): string {
   return shape.isVector ? `a vector of length ${shape.cols}` : `a ${shapeText(shape)} matrix`;
 }
 

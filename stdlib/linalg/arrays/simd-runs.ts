@@ -36,6 +36,12 @@ class SimdRuns {
     this.kernels.unpack(TYPE_CODES[type], this.staging, elements.length, addressIn(run, at));
   }
 
+  /** Where a copy of the bytes lies, until the next conversion. */
+  stage(bytes: Uint8Array): Address {
+    this.workspace.view("u8").set(bytes, this.staging);
+    return this.staging;
+  }
+
   /** Fills `elements` from `run[at]` on. Integers round and saturate. */
   store(run: Float64Array, at: number, elements: Elements, type: ElementType): void {
     const first = this.staging / elements.BYTES_PER_ELEMENT;

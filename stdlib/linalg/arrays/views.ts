@@ -58,6 +58,13 @@ export function repeatedRow(line: Grid, rows: number): Grid {
   return stridedView(line, 0, 0, rows, line.cols, 0, line.colStride);
 }
 
+/** The grid with its sides of length 1 repeated to fit `shape`. */
+export function stretched(grid: Grid, { rows, cols }: { rows: number; cols: number }): Grid {
+  if (grid.rows === rows && grid.cols === cols) return grid;
+  const [rowStride, colStride] = [grid.rows === rows ? grid.rowStride : 0, grid.cols === cols ? grid.colStride : 0];
+  return stridedView(grid, 0, 0, rows, cols, rowStride, colStride);
+}
+
 /** Part of a grid of one row, by the rules of Python's slices. */
 export function sliceOf(line: Grid, start: number | undefined, end: number | undefined, step: number): Grid {
   checkInteger("step", step, -Infinity);

@@ -13,7 +13,7 @@ function chainOf(A) {
   return result;
 }
 
-/** On a square A, its floats F, and a vector v of as many elements. `atMost` bounds ours ÷ NumPy on a million. */
+/** On a square A, its floats F, a vector v of as many elements and its mask m. `atMost` bounds ours ÷ NumPy on a million. */
 const JOBS = [
   { name: "A + A", ours: "A + A", peer: ({ A }) => A.add(A), atMost: 4 },
   { name: "F * 2, in single precision", ours: "F * 2", peer: ({ F }) => F.multiply(2), atMost: 4 },
@@ -21,6 +21,9 @@ const JOBS = [
   { name: "sum", ours: "A.sum()", peer: ({ A }) => A.sum(), atMost: 4 },
   { name: "sums of columns", ours: "A.sum({ axis: 0 })", numpy: "A.sum(axis=0)", peer: ({ A }) => A.sum(0), atMost: 4 },
   { name: "maximum", ours: "A.max()", peer: ({ A }) => A.max(), atMost: 4 },
+  { name: "compare", ours: "A > 1", atMost: 4 },
+  { name: "select by a mask", ours: "v[m]", atMost: 4 },
+  { name: "where", ours: "m.where(v, 0)", numpy: "np.where(m, v, 0)", atMost: 4 },
   { name: "standard deviation", ours: "A.std()", peer: ({ A }) => A.std() },
   { name: "median", ours: "v.median()", numpy: "np.median(v)" },
   { name: "sort", ours: "v.sorted()", numpy: "np.sort(v)" },
@@ -32,6 +35,7 @@ given = json.load(sys.stdin)
 v = np.sin(np.arange(given["side"] ** 2)) + 1
 A = v.reshape(given["side"], -1)
 F = np.float32(A)
+m = v > 1
 measure = lambda job: {"sum": np.sum(job(), dtype=float), "ms": 1e3 * min(timeit.repeat(job, number=1, repeat=given["runs"]))}
 print(json.dumps([measure(lambda: eval(code)) for code in given["codes"]]))`;
 
@@ -50,7 +54,7 @@ const HOSTS = {
 };
 
 const setUp = (side) =>
-  `const v = Vector.range(${side ** 2}).sin() + 1, A = Matrix.fromFlat(${side}, ${side}, v), F = A.cast("f32");`;
+  `const v = Vector.range(${side ** 2}).sin() + 1, A = Matrix.fromFlat(${side}, ${side}, v), F = A.cast("f32"), m = v > 1;`;
 
 export default async function* (): AsyncGenerator<Row> {
   const bounded = JOBS.filter(({ atMost }) => atMost);
@@ -66,7 +70,9 @@ async function* measure(label, jobs, { side, runs, host, isJudged }): AsyncGener
   const arrays = isJudged ? peerArrays(side) : undefined;
   const sandbox = await Sandbox.create({ memoryMb: 1024 });
   try {
-    await sandbox.evaluate(`${setUp(side)} const total = (result) => result.sum?.() ?? result`);
+    await sandbox.evaluate(
+      `${setUp(side)} const total = (result) => result instanceof Mask ? result.count() : result.sum?.() ?? result`,
+    );
     for (const [index, { name, ours, peer: peerJob, atMost }] of jobs.entries()) {
       const peer = arrays && peerJob;
       const native = natives?.[index];

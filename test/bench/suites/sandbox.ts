@@ -16,6 +16,8 @@ const LOOPS = {
   "at the top level": (n) => `var s = 0; for (let i = 0; i < ${n}; i++) s += i * 0.5 - 1; s`,
   "over a typed array": (n) =>
     `((a) => { for (let i = 0; i < ${n}; i++) a[i & 63] += a[(i + 1) & 63] * 0.5 + 1; return a[0] })(new Float64Array(64))`,
+  "through a table of indices": (n) =>
+    `((a, next, n) => { let s = 0; for (let i = 0, k = 0; i < n; i++) { k = next[k]; if (a[k]) s += a[k] } return s })([1, 0, 2], [1, 2, 0], ${n})`,
 };
 
 const STOPPED = {

@@ -192,3 +192,9 @@ describe("in a terminal", () => {
     fc.assert(property, { seed: 1, numRuns: 80 });
   });
 });
+
+test("a mask shows as a picture, unless it is narrow", () => {
+  const gray = Channel.random(12, 16, { seed: 1 });
+  expect(inNotebook(gray.gt(0.5))).toEqual({ ...inNotebook(gray.threshold(0.5)), "text/plain": "Mask 16×12 px" });
+  expect(renderRich(gray.row(0).gt(0.5), notebook)).toBeUndefined();
+});

@@ -65,8 +65,8 @@ describe("a cell's value", () => {
 
   test("that is missing from a library value gets a hint", async () => {
     const { shown, printed } = await session();
-    for (const code of ["const A = mat([[1]]), o = {}", "o.T", "A.T"]) await shown(code);
-    expect(printed.stderr).toBe('A has no member "T". Did you mean "transpose"?\n');
+    for (const code of ["const A = mat([[1]]), o = {}", "o.t", "A.transposed"]) await shown(code);
+    expect(printed.stderr).toBe('A has no member "transposed". Did you mean "transpose"?\n');
   });
 
   test("is kept as _ and Out[n], until the user takes the name", async () => {

@@ -9,8 +9,8 @@ const run = async (code) => {
 
 test.each([
   ["A.nope * A", "the left side is undefined: Matrix has no member nope"],
-  ["A * A.T", 'the right side is undefined: Matrix has no member T. Did you mean "transpose"?'],
-  ["((B) => (B.T) - B)(A)", "the left side is undefined: Matrix has no member T"],
+  ["A * A.transposed", 'the right side is undefined: Matrix has no member transposed. Did you mean "transpose"?'],
+  ["((B) => (B.H) - B)(A)", "the left side is undefined: Matrix has no member H"],
   ["x += x.nope", "the right side is undefined: Vector3 has no member nope"],
   ["A.nope; u * A", /the left side is undefined$/m],
   ["A + null", "the right side is null"],

@@ -32,6 +32,8 @@ export const LARGE_CALLS = {
       v.round()
       v.clamp(0, 0.5)
       v.gt(0.5).or(v.isNaN()).not().where(v, 0) // Mask
+      v[v > 0.5] += 0
+      v.roll(5).pad(9, { border: "mirror" })
       v.cast("u8")
       v.slice(0, 8e6, 2)
       v.concat(v)
@@ -79,6 +81,10 @@ export const LARGE_CALLS = {
       M.svdvals()
       M.transpose().clone()
       M.flipCols()
+      M[M > 0.5]
+      T[T.col(0) > 0.5, [2, 0]]
+      A.tile(3, 3)
+      A.kron(Matrix.ones(3, 3))
       M.upperTriangle()
       M.isSymmetric()
       M.withSize(2600, 2600)

@@ -10,8 +10,10 @@ import { applyEdits, type Edit } from "../../compiler/edits.ts";
 /** The start of every name that the analysis adds. */
 export const HIDDEN = "__gluepad";
 
-/** Comparisons give booleans as it is. */
-const REWRITTEN: Operator[] = [...BINARY_OPERATORS.filter((operator) => !/[<>]/.test(operator)), "unary -"];
+const REWRITTEN: Operator[] = [...BINARY_OPERATORS, "unary -", "unary ~"];
+
+/** Reads `a[i]`, where `i` may be a list or a mask. */
+const INDEX = `${HIDDEN}Index`;
 
 /** Applies the `i` of `A[i, j]` to a bound value, and gives any other value back. */
 const LEADING_INDEX = `${HIDDEN}LeadingIndex`;
@@ -24,10 +26,17 @@ const functionFor = (operator: Operator): string => `${HIDDEN}Operator${REWRITTE
 /** The overloads of each operator's function, in the order in which the sandbox tries them. */
 export function declareOperators(map: GlueMap): string {
   const classes = [...classPaths(map)].sort(([a], [b]) => ancestry(b).length - ancestry(a).length);
-  const overloads = (operator: Operator): string[] =>
-    classes.flatMap(([entry, path]) => overloadsOf(entry, path, operator));
+  const overloads = (operator: Operator, isReflected: boolean = false): string[] =>
+    classes.flatMap(([entry, path]) => overloadsOf(entry, path, operator, isReflected));
   const indexed = classes.filter(([entry]) => entry.operators["[]"]);
+  const elements = [
+    "<Other, Key extends keyof Other>(a: Other, b: Key): Other[Key]",
+    ...overloads("[list]"),
+    "(a: unknown, b: unknown): any",
+  ].map((signature) => `declare function ${INDEX}${signature};`);
   const indexing = [
+    ...indexed.map(([entry, path]) => `<Self extends ${instanceOf(entry, path)}>(a: Self, b: number): Self[number]`),
+    ...overloads("[list]"),
     ...indexed.map(([entry, path]) => `<Self extends ${instanceOf(entry, path)}>(a: Self, b: unknown): Self[number]`),
     "<Other>(a: Other, b: unknown): Other",
   ].map((signature) => `declare function ${LEADING_INDEX}${signature};`);
@@ -38,17 +47,20 @@ export function declareOperators(map: GlueMap): string {
     "(a: unknown): number",
   ].map((signature) => `declare function ${PLUS}${signature};`);
   const arithmetic = REWRITTEN.flatMap((operator) => {
-    const operands = (type: string): string => (operator === "unary -" ? `a: ${type}` : `a: ${type}, b: ${type}`);
+    const operands = (type: string): string => (operator.startsWith("unary") ? `a: ${type}` : `a: ${type}, b: ${type}`);
+    const compares = /[<>]/.test(operator);
+    // A comparison with the array on the right gives what it does with the array on the left.
+    const reflected = compares ? overloads(operator, true) : overloads(`reflected ${operator}` as Operator, true);
     return [
-      `(${operands("number")}): number`,
-      `(${operands("bigint")}): bigint`,
+      `(${operands("number")}): ${compares ? "boolean" : "number"}`,
+      `(${operands("bigint")}): ${compares ? "boolean" : "bigint"}`,
       ...(operator === "+" ? ["(a: string, b: unknown): string", "(a: unknown, b: string): string"] : []),
       ...overloads(operator),
-      ...overloads(`reflected ${operator}` as Operator),
-      `(${operands("unknown")}): any`,
+      ...reflected,
+      `(${operands("unknown")}): ${compares ? "boolean" : "any"}`,
     ].map((signature) => `declare function ${functionFor(operator)}${signature};`);
   });
-  return [...indexing, ...plus, ...arithmetic].join("\n");
+  return [...elements, ...indexing, ...plus, ...arithmetic].join("\n");
 }
 
 /** The text of `node` up to `end`, in which each operator expression that `isSettled` accepts has become a call. */
@@ -59,9 +71,15 @@ export function rewriteOperators(node: ts.Node, end: number, isSettled: (node: t
   };
   const visit = (inner: ts.Node): void => {
     if (inner.pos >= end) return;
-    if (ts.isElementAccessExpression(inner) && isList(inner.argumentExpression) && isSettled(inner)) {
-      visitIndices(inner, inner.argumentExpression);
-      return;
+    if (ts.isElementAccessExpression(inner) && isSettled(inner)) {
+      const index = inner.argumentExpression;
+      const isCall = readsByExpression(inner);
+      if (isCall || isList(index)) {
+        if (isCall) replace(inner.getStart(), 0, ` ${INDEX}(`);
+        visitIndices(inner, index, isCall ? ")," : ")[");
+        if (isCall) replace(inner.end - 1, 1, ")");
+        return;
+      }
     }
     const name = functionOf(inner);
     if (!name || !isSettled(inner)) return void ts.forEachChild(inner, visit);
@@ -73,12 +91,11 @@ export function rewriteOperators(node: ts.Node, end: number, isSettled: (node: t
     });
     replace(inner.end, 0, ")");
   };
-  const visitIndices = (access: ts.ElementAccessExpression, index: ts.Expression): void => {
+  const visitIndices = (access: ts.ElementAccessExpression, index: ts.Expression, afterLeading: string): void => {
     if (isList(index)) {
       replace(access.getStart(), 0, ` ${LEADING_INDEX}(`);
-      visitIndices(access, index.left);
-      const isLast = index === access.argumentExpression;
-      replace(index.operatorToken.getStart(), 1, isLast ? ")[" : "),");
+      visitIndices(access, index.left, "),");
+      replace(index.operatorToken.getStart(), 1, afterLeading);
       visit(index.right);
     } else {
       visit(access.expression);
@@ -90,6 +107,24 @@ export function rewriteOperators(node: ts.Node, end: number, isSettled: (node: t
   return applyEdits(node.getSourceFile().text.slice(node.pos, end), edits);
 }
 
+/** Whether it is a read whose last index is no literal. A call could be neither assigned to nor part of `a?.b`. */
+function readsByExpression(access: ts.ElementAccessExpression): boolean {
+  const { argumentExpression: index, parent } = access;
+  const isAssigned =
+    parent !== undefined &&
+    ts.isBinaryExpression(parent) &&
+    parent.left === access &&
+    parent.operatorToken.kind >= ts.SyntaxKind.FirstAssignment &&
+    parent.operatorToken.kind <= ts.SyntaxKind.LastAssignment;
+  const isClosed = access.getText().endsWith("]");
+  return (
+    isClosed &&
+    !isAssigned &&
+    !ts.isOptionalChain(access) &&
+    !ts.isLiteralExpression(isList(index) ? index.right : index)
+  );
+}
+
 function isList(node: ts.Node): node is ts.BinaryExpression {
   return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.CommaToken;
 }
@@ -98,21 +133,26 @@ function functionOf(node: ts.Node): string | undefined {
   if (ts.isPrefixUnaryExpression(node)) {
     if (ts.isLiteralExpression(node.operand)) return undefined;
     if (node.operator === ts.SyntaxKind.PlusToken) return PLUS;
+    if (node.operator === ts.SyntaxKind.TildeToken) return functionFor("unary ~");
     return node.operator === ts.SyntaxKind.MinusToken ? functionFor("unary -") : undefined;
   }
   const token = ts.isBinaryExpression(node) ? (ts.tokenToString(node.operatorToken.kind) as Operator) : undefined;
   return token && REWRITTEN.includes(token) ? functionFor(token) : undefined;
 }
 
-function overloadsOf(entry: ClassEntry, path: string, operator: Operator): string[] {
+function overloadsOf(entry: ClassEntry, path: string, operator: Operator, isReflected: boolean): string[] {
   const name = allOperators(entry)[operator];
   const method = name === undefined ? undefined : find(entry.members, name);
   if (name === undefined || method?.kind !== "function") return [];
   const isInherited = entry.base && allOperators(entry.base)[operator] === name && !entry.members.entries.has(name);
   if (isInherited) return [];
-  return method.signatures.map(({ parameters, returns }) => {
-    const other = operator === "unary -" || !parameters[0] ? [] : [`b: ${formatFreestanding(parameters[0].type)}`];
-    const operands = operator.startsWith("reflected") ? [...other, "a: Self"] : ["a: Self", ...other];
+  const fitting = method.signatures.filter(
+    ({ parameters }) => !parameters[1] || parameters[1].optional || parameters[1].rest,
+  );
+  return fitting.map(({ parameters, returns }) => {
+    const other =
+      operator.startsWith("unary") || !parameters[0] ? [] : [`b: ${formatFreestanding(parameters[0].type)}`];
+    const operands = isReflected ? [...other, "a: Self"] : ["a: Self", ...other];
     return `<Self extends ${instanceOf(entry, path)}>(${operands.join(", ")}): ${formatFreestanding(returns)}`;
   });
 }

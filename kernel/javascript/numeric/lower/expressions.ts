@@ -89,6 +89,9 @@ function placeOf(builder: Builder, target: Node): Place {
   if (more.length > 0 || (second && !isChain && rankOf(builder, object) !== 2)) {
     throw new Unsupported(node, `${describe(object.type)} is given several indices`);
   }
+  if (isLibrary(object.type) && [first, second].some((key) => key && unwrap(key).type === "SequenceExpression")) {
+    throw new Unsupported(node, "indices in parentheses are not compiled");
+  }
   const key = operand(builder, first);
   if (!second) return indexedMember(builder, object, [key], node);
   // A matrix needs no view of the row, unless a wrong row has to be noticed before the column's effects.

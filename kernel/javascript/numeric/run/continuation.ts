@@ -108,7 +108,7 @@ class Writer {
     const [target, value] = [emitter.emit(left), emitter.emit(right)];
     const anchor = emitter.find(operator, endOf(left));
     if (["&&", "||", "??"].includes(plain)) return [`(${old} ${plain} (`, target, " = ", value, "))"];
-    if (!emitter.options.operators.has(plain))
+    if (!emitter.primitives.mayOverload(plain, left, right))
       return ["(", target, ` = ${old}`, { text: ` ${plain} `, anchor }, "(", value, "))"];
     return ["(", target, ` = ${OPERATOR_NAMES.helpers}.binary("${plain}", ${old}, `, value, closing(")", anchor), ")"];
   }

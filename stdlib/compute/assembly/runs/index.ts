@@ -3,6 +3,7 @@
 import { packRow, unpackRow } from "../shared/packing";
 
 export * from "./elementwise";
+export * from "./marks";
 export * from "./reductions";
 
 export function unpack(type: i32, source: usize, count: i32, target: usize): void {

@@ -204,7 +204,7 @@ describe("operators on library values", () => {
     await expect(evaluate("new LkTracker() * 2")).rejects.toThrow("There is no operator * for LkTracker and number");
   });
 
-  test.each(["vec(1, 2) < 3", "Math.abs(vec(1, 2))", "let v = vec(1, 2); v++"])(
+  test.each(["complex(1, 2) < 3", "vec(1, 2) & vec(1, 2)", "Math.abs(vec(1, 2))", "let v = vec(1, 2); v++"])(
     "%s, which takes a library value for a number, gets a warning",
     async (code) => {
       const { execute, printed } = await session();
@@ -247,20 +247,21 @@ describe("keys", () => {
     "Channel.from([[1, 2], [3, 4]]).fft().row(0)",
     "Channel.from([[1, 2], [3, 4]]).fft()",
   ];
-  const KEYS = `[[0, 1], [], [true, false], [-1.5, 1e21], Array(1e5).fill(10), new Int32Array(2), vec(0, 1), vec(1), x,
-    [vec(0), vec(1)], true, false, null, undefined, {}, new Set(), (a) => a > 2, function (a) {}, "1:3", new Date(), new Date(NaN),
+  // Real vectors and matrices select by these, or refuse them in `pick` and `put`.
+  const LISTS = "[0, 1], [], [true, false], new Int32Array(2), vec(0, 1), vec(1), x, [vec(0), vec(1)]";
+  const KEYS = `[[-1.5, 1e21], Array(1e5).fill(10), true, false, null, undefined, {}, new Set(), (a) => a > 2, function (a) {}, "1:3", new Date(), new Date(NaN),
     -1, 0.5, NaN, Infinity]`;
 
   test.each(VALUES)("%s refuses what is no index, and stays as it was", async (value) => {
     const accepted = await shared.evaluate(`var x = ${value}, before = x.clone();
       const fails = (action) => { try { action() } catch (error) { return /index|out of range|whole number/i.test(error.message) } };
-      [${KEYS}.filter((key) => !fails(() => x[key]) || !fails(() => x[key] = x[0]) || !fails(() => x[key] += 1)).map(String),
+      [[...${KEYS}, ${value.includes("fft") ? LISTS : ""}].filter((key) => !fails(() => x[key]) || !fails(() => x[key] = x[0]) || !fails(() => x[key] += 1)).map(String),
         Object.keys(x), x.equals(before)]`);
     expect(accepted).toEqual([[], [], true]);
   });
 
   test.each(VALUES)("%s takes properties of the script's own", async (value) => {
-    const names = ["label", "my label", "a-b", "größe", "a,b", "e", "functional", "2024-01-01"];
+    const names = ["tag", "my label", "a-b", "größe", "a,b", "e", "functional", "2024-01-01"];
     const code = `var x = ${value}; String(x); ${JSON.stringify(names)}.map((name) => [x[name], x[name] = 1, x[name]])`;
     expect(await shared.evaluate(code)).toEqual(names.map(() => [undefined, 1, 1]));
   });

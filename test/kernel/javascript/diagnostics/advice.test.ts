@@ -38,7 +38,7 @@ test("code that is evaluated again is a new place, and a script's timers are cov
 
 test("a cell shows a hundred warnings", async () => {
   const { execute, printed } = await session();
-  await execute("vec(1) < 1;\n".repeat(300));
+  await execute("vec(1) | 1;\n".repeat(300));
   expect(placesIn(printed.stderr)).toHaveLength(100);
   expect(printed.stderr).toMatch(/In\[1\]:100:\d+\nWarnings after the first 100 are not shown.\n$/);
 });

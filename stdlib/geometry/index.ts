@@ -27,3 +27,5 @@ export {
   SimilarityTransform2D,
 } from "./transforms/similarity.ts";
 export { Transform2D } from "./transforms/transform-2d.ts";
+export { estimateFundamental } from "./views/fundamental.ts";
+export type { ViewOptions } from "./views/options.ts";

@@ -12,6 +12,8 @@ import { Landing, LENS_PARAMETERS, type Lens, lensOf, raysOf } from "../lens/len
 import { undistortion } from "../lens/undistortion.ts";
 import { EuclideanTransform3D } from "../transforms/euclidean-3d.ts";
 import { parseCamera, readCamera, type SavedCamera, savedCamera, writeCamera } from "./camera-files.ts";
+import { poseThrough, relativePoseThrough, triangulateThrough } from "../views/calibrated.ts";
+import type { ViewOptions } from "../views/options.ts";
 
 /** What a camera is made from. All but `distortion` are in pixels. */
 export interface CameraParameters {
@@ -154,6 +156,50 @@ export class Camera {
   undistort<C extends AnyChannel>(channel: C, options?: RemapOptions): C;
   undistort(picture: Image | AnyChannel, options: RemapOptions = {}): Image | AnyChannel {
     return picture.warped(undistortion(this.lens, picture), options);
+  }
+
+  /**
+   * The pose at which the camera sees `points` at `pixels`, and the indices of those that it projects to within the
+   * threshold. It takes 4 points or more, flat or not, which may have outliers. Points on one line, and matches that
+   * chance explains, are an `EstimationError`.
+   * @example
+   * const camera = new Camera({ fx: 500, fy: 500, cx: 320, cy: 240 })
+   * camera.estimatePose([[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0]], [[320, 240], [420, 240], [420, 340], [320, 340]])
+   */
+  estimatePose(
+    points: Point3List | MatrixLike,
+    pixels: PointList,
+    options: Partial<ViewOptions> = {},
+  ): { pose: EuclideanTransform3D; inliers: number[] } {
+    return poseThrough(this.lens, points, pixels, options);
+  }
+
+  /**
+   * The pose that maps the first view to the second, with a translation of length 1, and the indices of the pairs that
+   * agree with it. It takes 6 pairs or more, which may have outliers. A camera that only turned, a flat scene that two
+   * motions explain, points on one line and matches that chance explains are an `EstimationError`.
+   * @example
+   * const camera = new Camera({ fx: 500, fy: 500, cx: 320, cy: 240 })
+   * const points = Matrix.random(20, 3, { seed: 1 }).add(vec(0, 0, 2))
+   * camera.relativePose(camera.project(points), camera.project(points.add(vec(-0.5, 0, 0)))).pose.translation
+   */
+  relativePose(
+    from: PointList,
+    to: PointList,
+    options: Partial<ViewOptions> = {},
+  ): { pose: EuclideanTransform3D; inliers: number[] } {
+    return relativePoseThrough(this.lens, from, to, options);
+  }
+
+  /**
+   * A row for each pair: the point, in the first view's frame, whose undistorted pixels are nearest to the pair's. One
+   * at infinity or behind either camera is NaN. A pose without translation is an `EstimationError`.
+   * @example
+   * const camera = new Camera({ fx: 500, fy: 500, cx: 320, cy: 240 })
+   * camera.triangulate([[320, 240]], [[220, 240]], new EuclideanTransform3D({ translation: [-1, 0, 0] }))
+   */
+  triangulate(from: PointList, to: PointList, pose: EuclideanTransform3D): Matrix {
+    return triangulateThrough(this.lens, from, to, pose);
   }
 
   /**

@@ -56,7 +56,11 @@ function poseTask(lens: Lens, { points, pixels, rays }: Sightings): Task<Pose> {
       (pose, index) => landingOf(pose, index).u - pixels[2 * index],
       (pose, index) => landingOf(pose, index).v - pixels[2 * index + 1],
     ],
-    solve: (sample) => threePointPoses(sample.map(pointAt), sample.map((index) => rayAt(rays, index))),
+    solve: (sample) =>
+      threePointPoses(
+        sample.map(pointAt),
+        sample.map((index) => rayAt(rays, index)),
+      ),
     around: ({ rotation, translation }) => {
       const distance = Math.max(1, Math.hypot(...translation));
       return (step) => ({

@@ -3,7 +3,14 @@ import { ShapeError } from "../../core/errors.ts";
 import { packedGrid } from "../../core/grid.ts";
 import { allocate } from "../../core/host.ts";
 import { Matrix } from "../../linalg/matrix.ts";
-import { checkPaired, countOf, gatherPoints, type Point3List, type PointList, packPoints } from "../../linalg/point-list.ts";
+import {
+  checkPaired,
+  countOf,
+  gatherPoints,
+  type Point3List,
+  type PointList,
+  packPoints,
+} from "../../linalg/point-list.ts";
 import { rowsOf } from "../fitting/matrix3.ts";
 import { type Lens, raysOf } from "../lens/lens.ts";
 import { EuclideanTransform3D } from "../transforms/euclidean-3d.ts";
@@ -19,7 +26,12 @@ interface FoundPose {
   inliers: number[];
 }
 
-export function poseThrough(lens: Lens, points: Point3List, pixels: PointList, options: Partial<ViewOptions>): FoundPose {
+export function poseThrough(
+  lens: Lens,
+  points: Point3List,
+  pixels: PointList,
+  options: Partial<ViewOptions>,
+): FoundPose {
   const settings = viewOptions("estimatePose", options, 3);
   if (countOf(points) !== countOf(pixels)) {
     throw new ShapeError(`There are ${countOf(points)} points, but ${countOf(pixels)} pixels: they must pair up`);
@@ -27,11 +39,20 @@ export function poseThrough(lens: Lens, points: Point3List, pixels: PointList, o
   const [world, seen] = [packPoints("points", points, 3), packPoints("pixels", pixels)];
   const rays = raysOf(lens, seen);
   const kept = reachable(rays);
-  const sightings = { points: gatherPoints(world, 3, kept), pixels: gatherPoints(seen, 2, kept), rays: gatherPoints(rays, 2, kept) };
+  const sightings = {
+    points: gatherPoints(world, 3, kept),
+    pixels: gatherPoints(seen, 2, kept),
+    rays: gatherPoints(rays, 2, kept),
+  };
   return foundPose(findPose(lens, sightings, settings), kept);
 }
 
-export function relativePoseThrough(lens: Lens, from: PointList, to: PointList, options: Partial<ViewOptions>): FoundPose {
+export function relativePoseThrough(
+  lens: Lens,
+  from: PointList,
+  to: PointList,
+  options: Partial<ViewOptions>,
+): FoundPose {
   const settings = viewOptions("relativePose", options, 1);
   const pairs = pairsOf(lens, from, to);
   const kept = reachable(pairs.from, pairs.to);
@@ -46,7 +67,12 @@ export function triangulateThrough(lens: Lens, from: PointList, to: PointList, p
 
 function pairsOf(lens: Lens, from: PointList, to: PointList): Pairs {
   checkPaired(from, to);
-  return { from: raysOf(lens, packPoints("from", from)), to: raysOf(lens, packPoints("to", to)), fx: lens.fx, fy: lens.fy };
+  return {
+    from: raysOf(lens, packPoints("from", from)),
+    to: raysOf(lens, packPoints("to", to)),
+    fx: lens.fx,
+    fy: lens.fy,
+  };
 }
 
 /** The indices of the points that have a ray in every view. A pixel that the lens cannot reach is an outlier. */

@@ -19,6 +19,9 @@ const MOST_FALSE_ALARMS = 0.01;
 const LEAST_TOLERANCE = 1e-6;
 /** Noise carries points this many tolerances off a line, or thresholds off a plane. */
 export const NOISE_REACH = 2.5;
+const FEW_PAIRS = 16;
+/** With little to spare, a fit can by luck be this many times closer than the noise. */
+const LUCKIEST_FIT = 1000;
 const MOST_ON_ONE_LINE = 0.95;
 /** Enough samples to find a structure that holds half of the points. */
 export const SHORT_SEARCH = 200;
@@ -61,7 +64,8 @@ export function checkSupport<Model extends object>(
     // A line of matches gives three equations between two views, and five for a pose.
     const free = residuals.length === 2 ? 1 : sampleSize - 3;
     const isFixed = isBeyondChance(search.points.length - onLine, inliers.length - onLine, free, chance);
-    if (!isFixed || onLine > MOST_ON_ONE_LINE * inliers.length) throw refusal(noun, "the points that agree are collinear");
+    if (!isFixed || onLine > MOST_ON_ONE_LINE * inliers.length)
+      throw refusal(noun, "the points that agree are collinear");
   }
 }
 
@@ -72,8 +76,9 @@ export function dominantPlane<Model extends object>(
   pairs: Pairs,
 ): number[] | undefined {
   const near = search.inliers(model, NOISE_REACH);
-  const reach = (NOISE_REACH * Math.SQRT2 * search.options.threshold) / pairs.fx;
-  return dominant(PROJECTIVE_FITTER, gatherPoints(pairs.from, 2, near), gatherPoints(pairs.to, 2, near), reach)?.hypothesis;
+  const reach = (NOISE_REACH * Math.SQRT2 * noiseOf(search, model)) / pairs.fx;
+  return dominant(PROJECTIVE_FITTER, gatherPoints(pairs.from, 2, near), gatherPoints(pairs.to, 2, near), reach)
+    ?.hypothesis;
 }
 
 /**
@@ -89,7 +94,7 @@ export function hasParallax<Model extends object>(
   const tolerance = toleranceOf(search, model);
   const inliers = new Set(search.inliers(model));
   let off = search.points.map((index) => ({ index, parallax: Math.sqrt(squaredParallax(pairs, homography, index)) }));
-  for (let reach = NOISE_REACH * search.options.threshold; off.length > 0; reach *= 2) {
+  for (let reach = NOISE_REACH * noiseOf(search, model); off.length > 0; reach *= 2) {
     off = off.filter(({ parallax }) => parallax > reach && parallax < Infinity);
     const chance = off.reduce((sum, { parallax }) => sum + Math.asin(tolerance / parallax) / (Math.PI / 2), 0);
     const hits = off.filter(({ index }) => inliers.has(index)).length;
@@ -99,13 +104,25 @@ export function hasParallax<Model extends object>(
   return false;
 }
 
+/** The threshold, unless a few pairs fit far better: a homography bends to within a threshold of most of a few. */
+export function noiseOf<Model extends object>(search: Search<Model>, model: Model): number {
+  const { points, options } = search;
+  if (points.length > FEW_PAIRS) return options.threshold;
+  return Math.min(options.threshold, LUCKIEST_FIT * toleranceOf(search, model));
+}
+
 /** The largest error of an inlier: a few exact points are better evidence than the threshold would make them. */
 function toleranceOf<Model extends object>(search: Search<Model>, model: Model): number {
   const errors = search.inliers(model).map((index) => Math.sqrt(search.task.squaredError(model, index)));
   return Math.max(Math.min(LEAST_TOLERANCE, search.options.threshold), ...errors);
 }
 
-function dominant(fitter: Fitter, from: Float64Array, to: Float64Array, threshold: number): Consensus<number[]> | undefined {
+function dominant(
+  fitter: Fitter,
+  from: Float64Array,
+  to: Float64Array,
+  threshold: number,
+): Consensus<number[]> | undefined {
   const settings = { ...RANSAC_DEFAULTS, threshold, maxIterations: SHORT_SEARCH };
   return unlessDegenerate(() => new ConsensusSearch(builtInProblem(fitter, from, to), settings).run());
 }

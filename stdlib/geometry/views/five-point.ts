@@ -20,11 +20,14 @@ export function essentialMatrices(basis: Matrix3[]): Matrix3[] {
   try {
     const { values, vectors } = actionMatrix(cubicConstraints(basis)).eig();
     const monomials = vectors.real().toArray();
-    return values.imag().toArray().flatMap((imaginary, solution) => {
-      if (imaginary !== 0) return [];
-      const weights = UNKNOWNS.map((_, k) => monomials[FIRST_LINEAR + k][solution]);
-      return [basis[0].map((_, entry) => weights.reduce((sum, weight, k) => sum + weight * basis[k][entry], 0))];
-    });
+    return values
+      .imag()
+      .toArray()
+      .flatMap((imaginary, solution) => {
+        if (imaginary !== 0) return [];
+        const weights = UNKNOWNS.map((_, k) => monomials[FIRST_LINEAR + k][solution]);
+        return [basis[0].map((_, entry) => weights.reduce((sum, weight, k) => sum + weight * basis[k][entry], 0))];
+      });
   } catch (error) {
     if (error instanceof SingularMatrixError || error instanceof ConvergenceError) return [];
     throw error;

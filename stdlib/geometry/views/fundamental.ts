@@ -5,7 +5,15 @@ import { checkEnough } from "../fitting/fitter.ts";
 import { adjugate3, determinant3, type Matrix3, multiply3, rowsOf, transpose3 } from "../fitting/matrix3.ts";
 import { centred, extentOf } from "./centring.ts";
 import { epipolarNullSpace, type Pairs, sampsonError, squaredParallax } from "./epipolar.ts";
-import { checkSpread, checkSupport, dominantPlane, hasParallax, NOISE_REACH, refusal, unlessDegenerate } from "./evidence.ts";
+import {
+  checkSpread,
+  checkSupport,
+  dominantPlane,
+  hasParallax,
+  NOISE_REACH,
+  refusal,
+  unlessDegenerate,
+} from "./evidence.ts";
 import { type ViewOptions, viewOptions } from "./options.ts";
 import { rootsOf } from "./polynomial.ts";
 import { apply3, cross, crossMatrix, rayAt, turned, unit } from "./pose.ts";

@@ -28,5 +28,8 @@ export function rootsOf(polynomial: Polynomial): { real: number; isReal: boolean
   const shifts = lower.slice(1).map((_, row) => lower.map((_, col) => Number(col === row + 1)));
   const values = mat([...shifts, lastRow]).eigvals();
   const imaginary = values.imag().toArray();
-  return values.real().toArray().flatMap((real, i) => (imaginary[i] < 0 ? [] : { real, isReal: imaginary[i] === 0 }));
+  return values
+    .real()
+    .toArray()
+    .flatMap((real, i) => (imaginary[i] < 0 ? [] : { real, isReal: imaginary[i] === 0 }));
 }

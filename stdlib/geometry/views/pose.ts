@@ -1,6 +1,6 @@
 // Poses and vectors in space as plain arrays, which RANSAC makes by the thousand.
 import { type Matrix3, multiply3 } from "../fitting/matrix3.ts";
-import { rotationOfQuaternion } from "../fitting/rigid-3d.ts";
+import { rotationOfVector } from "../transforms/rotation.ts";
 
 export type Triple = readonly number[];
 
@@ -36,10 +36,9 @@ export function crossMatrix([x, y, z]: Triple): Matrix3 {
   return [0, -z, y, z, 0, -x, -y, x, 0];
 }
 
-/** The rotation followed by another, which for a short `step` has that rotation vector. */
-export function turned(rotation: Matrix3, [x, y, z]: Triple): Matrix3 {
-  const length = Math.hypot(2, x, y, z);
-  return multiply3(rotationOfQuaternion([2 / length, x / length, y / length, z / length]), rotation);
+/** The rotation followed by another, whose vector is the first three numbers of `step`. */
+export function turned(rotation: Matrix3, step: readonly number[]): Matrix3 {
+  return multiply3(rotationOfVector(step), rotation);
 }
 
 /** The direction, with z = 1, of one of the packed normalised points. */

@@ -2,8 +2,20 @@
 import { mat } from "../../linalg/matrix.ts";
 import { checkEnough } from "../fitting/fitter.ts";
 import { determinant3, type Matrix3, multiply3, rowsOf, transpose3 } from "../fitting/matrix3.ts";
+import { rotationOfQuaternion } from "../fitting/rigid-3d.ts";
+import { quaternionOf } from "../transforms/rotation.ts";
 import { epipolarNullSpace, essentialOf, type Pairs, sampsonError, squaredParallax } from "./epipolar.ts";
-import { checkSpread, checkSupport, dominantPlane, hasParallax, NOISE_REACH, refusal, SHORT_SEARCH, unlessDegenerate } from "./evidence.ts";
+import {
+  checkSpread,
+  checkSupport,
+  dominantPlane,
+  hasParallax,
+  NOISE_REACH,
+  noiseOf,
+  refusal,
+  SHORT_SEARCH,
+  unlessDegenerate,
+} from "./evidence.ts";
 import { essentialMatrices } from "./five-point.ts";
 import type { ViewOptions } from "./options.ts";
 import { apply3, cross, dot, type Pose, rayAt, type Triple, turned, unit } from "./pose.ts";
@@ -17,7 +29,7 @@ const NOUN = "a relative pose";
 /** Five pairs have up to ten answers, and a sixth chooses. */
 const FEWEST_PAIRS = 6;
 /** In a narrow view, a turn looks much like a shift, and the first consensus is often a local minimum. */
-const ATTEMPTS = 6;
+const ATTEMPTS = 3;
 /** Translations closer than about 10° are one answer. */
 const SAME_DIRECTION = 0.985;
 /** The share of a plane's points that a motion must put behind the camera to be ruled out. */
@@ -30,13 +42,16 @@ export function findRelativePose(pairs: Pairs, options: ViewOptions): { model: P
   const search = new Search(motionTask(pairs), options);
   const first = search.consensus();
   const near = search.inliers(first, 2 * NOISE_REACH);
-  const others = Array.from({ length: ATTEMPTS }, (_, k) => unlessDegenerate(() => search.consensus(near, SHORT_SEARCH, k + 1)) ?? first);
+  const others = Array.from(
+    { length: ATTEMPTS },
+    (_, k) => unlessDegenerate(() => search.consensus(near, SHORT_SEARCH, k + 1)) ?? first,
+  );
   const plane = dominantPlane(search, first, pairs);
   const twins = plane ? motionsOfPlane(search, plane).map((motion) => search.polished(motion)) : [];
   const best = search.best([...[first, ...others].map((motion) => search.polished(motion)), ...twins]);
 
   checkSupport(search, best, [pairs.from, pairs.to], pairs.fx);
-  const turns = new Search(turnTask(pairs), { ...options, threshold: NOISE_REACH * options.threshold });
+  const turns = new Search(turnTask(pairs), { ...options, threshold: NOISE_REACH * noiseOf(search, best) });
   const turn = unlessDegenerate(() => turns.consensus(near, SHORT_SEARCH));
   if (turn && !hasParallax(search, best, pairs, turn)) {
     throw refusal(NOUN, "the camera only turned, or moved too little to show a direction at this threshold");
@@ -50,7 +65,8 @@ function motionOf(rotation: Matrix3, translation: Triple): Motion {
 }
 
 function motionTask(pairs: Pairs): Task<Motion> {
-  const isInFront = (pose: Pose, i: number): boolean => depthInFront(pose, rayAt(pairs.from, i), rayAt(pairs.to, i)) > 0;
+  const isInFront = (pose: Pose, i: number): boolean =>
+    depthInFront(pose, rayAt(pairs.from, i), rayAt(pairs.to, i)) > 0;
   return {
     noun: NOUN,
     count: pairs.from.length / 2,
@@ -81,7 +97,9 @@ function motionTask(pairs: Pairs): Task<Motion> {
 
 /** A camera that only turns. */
 function turnTask(pairs: Pairs): Task<Matrix3> {
-  const residual = (focal: number, axis: number) => (rotation: Matrix3, index: number): number => {
+  const residual =
+    (focal: number, axis: number) =>
+    (rotation: Matrix3, index: number): number => {
       const ray = apply3(rotation, rayAt(pairs.from, index));
       return (focal * (ray[axis] / ray[2] - pairs.to[2 * index + axis])) / Math.SQRT2;
     };
@@ -108,17 +126,15 @@ function motionsOfEssential(matrix: Matrix3): Motion[] {
   const essential = matrix.map((entry) => entry / size);
   const [a, b, c] = rowsOf(transpose3(essential), 3);
   const cofactors = [cross(b, c), cross(c, a), cross(a, b)];
-  const baseline = unit(cofactors.reduce((longest, next) => (dot(next, next) > dot(longest, longest) ? next : longest)));
+  const baseline = unit(
+    cofactors.reduce((longest, next) => (dot(next, next) > dot(longest, longest) ? next : longest)),
+  );
   const twist = [a, b, c].flatMap((column) => cross(baseline, column));
   return [1, -1].flatMap((sign) => {
     const rotation = transpose3(cofactors.flat().map((entry, i) => entry - sign * twist[i]));
-    return isRotation(rotation) ? bothWays(rotation, baseline) : [];
+    // Near a degenerate sample, the matrix is only roughly essential.
+    return bothWays(rotationOfQuaternion(quaternionOf(rotation)), baseline);
   });
-}
-
-/** Near a degenerate sample, the five-point method also gives matrices that are not essential. */
-function isRotation(matrix: Matrix3): boolean {
-  return multiply3(matrix, transpose3(matrix)).every((entry, i) => Math.abs(entry - Number(i % 4 === 0)) < 1e-9);
 }
 
 function bothWays(rotation: Matrix3, baseline: Triple): Motion[] {
@@ -137,8 +153,16 @@ function motionsOfPlane(search: Search<Motion>, plane: Matrix3): Motion[] {
     const alsoKept = unit(stretched.map((part, axis) => along * part + side * shrunk[axis]));
     const normal = cross(kept, alsoKept);
     const [first, second] = [apply3(homography, kept), apply3(homography, alsoKept)];
-    const rotation = multiply3(transpose3([first, second, cross(first, second)].flat()), [kept, alsoKept, normal].flat());
-    const baseline = unit(apply3(homography.map((entry, i) => entry - rotation[i]), normal));
+    const rotation = multiply3(
+      transpose3([first, second, cross(first, second)].flat()),
+      [kept, alsoKept, normal].flat(),
+    );
+    const baseline = unit(
+      apply3(
+        homography.map((entry, i) => entry - rotation[i]),
+        normal,
+      ),
+    );
     return baseline.every(Number.isFinite) ? search.best(bothWays(rotation, baseline)) : [];
   });
 }

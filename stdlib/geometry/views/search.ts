@@ -22,11 +22,14 @@ export interface Task<Model extends object> {
 
 /** More points than this add nothing to the search, and only enter the last refinement. */
 const MOST_SEARCHED = 2000;
+const DEGENERATE = "the points are collinear, or no camera could see them at these pixels";
 const SLOPE_STEP = 1e-7;
-const ROUGHLY = { leastGain: 1e-4, mostSteps: 15 };
+const ROUGHLY = { leastGain: 1e-3, mostSteps: 10 };
+const CLOSELY = { leastGain: 1e-5, mostSteps: 30 };
 const FULLY = { leastGain: 1e-10, mostSteps: 100 };
 /** Good points lie beyond the threshold too, and leaving them out would favour the model that chose the inliers. */
-const POLISHING_REACHES = [3, 3, 3];
+const POLISHING_REACH = 3;
+const POLISHING_ROUNDS = 3;
 /** The scale of Cauchy's loss, in thresholds. */
 const LOSS_SCALE = 0.5;
 
@@ -54,7 +57,7 @@ export class Search<Model extends object> {
       noun: task.noun,
       count: points.length,
       sampleSizes: [task.sampleSize],
-      fitSample: (places) => this.best(task.solve(chosen(places)), points) ?? "no camera could see such points",
+      fitSample: (places) => this.best(task.solve(chosen(places)), points) ?? DEGENERATE,
       fitAll: (places) => this.refined(measured, chosen(places), ROUGHLY),
       squaredErrors: (model, errors) => {
         measured = model;
@@ -84,7 +87,11 @@ export class Search<Model extends object> {
   }
 
   polished(start: Model): Model {
-    return POLISHING_REACHES.reduce((model, reach) => this.refined(model, this.inliers(model, reach), FULLY), start);
+    let model = start;
+    for (let round = 0; round < POLISHING_ROUNDS; round++) {
+      model = this.refined(model, this.inliers(model, POLISHING_REACH), CLOSELY);
+    }
+    return model;
   }
 
   /** Brings in the points that were not searched. */
@@ -92,14 +99,14 @@ export class Search<Model extends object> {
     const { count } = this.task;
     reserve(3 * Float64Array.BYTES_PER_ELEMENT * count);
     const all = Array.from({ length: count }, (_, i) => i);
-    const model = this.refined(found, this.inliers(found, POLISHING_REACHES[2], all), FULLY);
+    const model = this.refined(found, this.inliers(found, POLISHING_REACH, all), FULLY);
     return { model, inliers: this.inliers(model, 1, all) };
   }
 
   /** Cauchy's loss, which is constant beyond the reach of the polishing. */
   private cost(model: Model, points: number[]): number {
     const { threshold } = this.options;
-    const limit = (POLISHING_REACHES[2] * threshold) ** 2;
+    const limit = (POLISHING_REACH * threshold) ** 2;
     const scale = (LOSS_SCALE * threshold) ** 2;
     const most = Math.log1p(limit / scale);
     let cost = 0;

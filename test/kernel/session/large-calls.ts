@@ -202,6 +202,8 @@ export const LARGE_CALLS = {
       for (const type of [EuclideanTransform2D, SimilarityTransform2D, AffineTransform2D, ProjectiveTransform2D]) type.estimate(P, P).apply(P)
       EuclideanTransform3D.estimate(Q, Q).apply(Q)
       { const c = new Camera({ fx: 9, fy: 9, cx: 0, cy: 0, distortion: [0.1] }); c.undistortPoints(c.project(Q.block(0, 0, 1e5, 3))) }
+      { const c = new Camera({ fx: 500, fy: 500, cx: 0, cy: 0 }), X = Q.block(0, 0, 3e4, 3).add(vec(0, 0, 2)), a = c.project(X), b = c.project(X.add(vec(1, 0, 0))); c.triangulate(a, b, c.estimatePose(X, b).pose); c.relativePose(a, b) }
+      { const c = new Camera({ fx: 500, fy: 500, cx: 0, cy: 0 }), X = Q.block(0, 0, 3e4, 3).add(vec(0, 0, 2)), a = c.project(X), b = c.project(X.add(vec(1, 0, 0))); estimateFundamental(a, b) }
       { const c = new Camera({ fx: 99, fy: 99, cx: 50, cy: 50 }), B = Matrix.fromFunction(400, 3, (i, k) => [i % 20, Math.floor(i / 20), 0][k]); calibrateCamera(Array.from({ length: 100 }, (_, k) => c.project(B, new EuclideanTransform3D({ rotation: { vector: [Math.sin(k) / 2, Math.cos(k) / 2, 0] }, translation: [-9, -9, 40] }))), { cols: 20, rows: 20 }, { width: 100, height: 100 }) }
       new RansacEstimator(AffineTransform2D).estimate(P, P)
       new RansacEstimator(Ellipse, { threshold: 1e-3 }).estimate(P)`),

@@ -1,7 +1,17 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { Random } from "../../../stdlib/core/random.ts";
-import { Camera, detectFeatures, EuclideanTransform3D, estimateFundamental, mat, matchFeatures, readImage, Vector, vec } from "../../../stdlib/index.ts";
+import {
+  Camera,
+  detectFeatures,
+  EuclideanTransform3D,
+  estimateFundamental,
+  mat,
+  matchFeatures,
+  readImage,
+  Vector,
+  vec,
+} from "../../../stdlib/index.ts";
 import { pythonWith } from "../../support/python.ts";
 import { hasShared, sharedPath } from "../../support/shared-data.ts";
 import { expectClose, failure, jitter, plain, randomPoints } from "./support.ts";
@@ -42,7 +52,10 @@ function expectInliers(inliers, { outliers, count = 100 }) {
 }
 
 describe("estimatePose", () => {
-  it.each([["deep", undefined], ["flat", slope]])("is exact from four points of a %s scene", (_, depth) => {
+  it.each([
+    ["deep", undefined],
+    ["flat", slope],
+  ])("is exact from four points of a %s scene", (_, depth) => {
     for (const seed of seeds(30)) {
       const { points, to, pose } = scene(seed, { count: 4, depth });
       expectClose(camera.estimatePose(points, to).pose.toMatrix(), pose.toMatrix(), 1e-7);
@@ -50,7 +63,12 @@ describe("estimatePose", () => {
   });
 
   it("finds a square that faces the camera", () => {
-    const square = [[-1, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0]];
+    const square = [
+      [-1, -1, 0],
+      [1, -1, 0],
+      [1, 1, 0],
+      [-1, 1, 0],
+    ];
     for (const distance of [3, 50]) {
       const pose = new EuclideanTransform3D({ translation: [0, 0, distance] });
       expectClose(camera.estimatePose(square, camera.project(square, pose)).pose.toMatrix(), pose.toMatrix(), 1e-5);
@@ -69,7 +87,11 @@ describe("estimatePose", () => {
     }
   });
 
-  it.each([[1e-100, 0], [1e100, 0], [1, 1e8]])("works in units of %d, %d from the origin", (unit, offset) => {
+  it.each([
+    [1e-100, 0],
+    [1e100, 0],
+    [1, 1e8],
+  ])("works in units of %d, %d from the origin", (unit, offset) => {
     const { points, to, pose } = scene(1);
     const moved = mat(points).mul(unit).add(offset);
     const found = camera.estimatePose(moved, to).pose;
@@ -93,7 +115,11 @@ describe("relativePose", () => {
       const { from, to, pose } = scene(seed, { count: 8 });
       expectClose(camera.relativePose(from, to).pose.toMatrix(), pose.toMatrix(), 1e-6);
     }
-    for (const translation of [[1, 0, 0], [0, -1, 0], [0, 0, 1]]) {
+    for (const translation of [
+      [1, 0, 0],
+      [0, -1, 0],
+      [0, 0, 1],
+    ]) {
       const { points, from } = scene(0, { count: 30 });
       const pose = new EuclideanTransform3D({ translation });
       expectClose(camera.relativePose(from, camera.project(points, pose)).pose.toMatrix(), pose.toMatrix(), 1e-6);
@@ -166,9 +192,27 @@ describe("triangulate", () => {
 
   it("gives NaN at infinity and behind the cameras, and refuses views without a baseline", () => {
     const pose = new EuclideanTransform3D({ translation: [-1, 0, 0] });
-    const from = [[400, 300], [400, 300], [400, 300]];
-    const points = pinhole.triangulate(from, [[300, 300], [400, 300], [500, 300]], pose).toArray();
-    expect(points).toEqual([[0, 0, 8], [NaN, NaN, NaN], [NaN, NaN, NaN]]);
+    const from = [
+      [400, 300],
+      [400, 300],
+      [400, 300],
+    ];
+    const points = pinhole
+      .triangulate(
+        from,
+        [
+          [300, 300],
+          [400, 300],
+          [500, 300],
+        ],
+        pose,
+      )
+      .toArray();
+    expect(points).toEqual([
+      [0, 0, 8],
+      [NaN, NaN, NaN],
+      [NaN, NaN, NaN],
+    ]);
     expect(() => pinhole.triangulate(from, from, new EuclideanTransform3D())).toThrow(refused(/no baseline/));
   });
 
@@ -218,7 +262,9 @@ describe("estimateFundamental", () => {
   it("finds the same pairs far from the origin and in another unit", () => {
     const { from, to } = scene(0, { ...SPOILT, lens: pinhole });
     const [farFrom, farTo] = [from, to].map((points) => mat(points).add(1e7).mul(1e-9));
-    expect(estimateFundamental(farFrom, farTo, { threshold: 1e-9 }).inliers).toEqual(estimateFundamental(from, to).inliers);
+    expect(estimateFundamental(farFrom, farTo, { threshold: 1e-9 }).inliers).toEqual(
+      estimateFundamental(from, to).inliers,
+    );
   });
 
   it.each([{}, SPOILT, { noise: 1, outliers: 10 }])("refuses a flat scene and a pure turn, with %o", (faults) => {

@@ -28,4 +28,4 @@ export {
 } from "./transforms/similarity.ts";
 export { Transform2D } from "./transforms/transform-2d.ts";
 export { estimateFundamental } from "./views/fundamental.ts";
-export type { ViewOptions } from "./views/options.ts";
+export type { PoseOptions } from "./views/options.ts";

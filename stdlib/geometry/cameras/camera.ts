@@ -11,9 +11,9 @@ import { Vector, type Vector2, type VectorLike } from "../../linalg/vector.ts";
 import { Landing, LENS_PARAMETERS, type Lens, lensOf, raysOf } from "../lens/lens.ts";
 import { undistortion } from "../lens/undistortion.ts";
 import { EuclideanTransform3D } from "../transforms/euclidean-3d.ts";
-import { parseCamera, readCamera, type SavedCamera, savedCamera, writeCamera } from "./camera-files.ts";
 import { poseThrough, relativePoseThrough, triangulateThrough } from "../views/calibrated.ts";
-import type { ViewOptions } from "../views/options.ts";
+import type { PoseOptions } from "../views/options.ts";
+import { parseCamera, readCamera, type SavedCamera, savedCamera, writeCamera } from "./camera-files.ts";
 
 /** What a camera is made from. All but `distortion` are in pixels. */
 export interface CameraParameters {
@@ -169,7 +169,7 @@ export class Camera {
   estimatePose(
     points: Point3List | MatrixLike,
     pixels: PointList,
-    options: Partial<ViewOptions> = {},
+    options: Partial<PoseOptions> = {},
   ): { pose: EuclideanTransform3D; inliers: number[] } {
     return poseThrough(this.lens, points, pixels, options);
   }
@@ -186,7 +186,7 @@ export class Camera {
   relativePose(
     from: PointList,
     to: PointList,
-    options: Partial<ViewOptions> = {},
+    options: Partial<PoseOptions> = {},
   ): { pose: EuclideanTransform3D; inliers: number[] } {
     return relativePoseThrough(this.lens, from, to, options);
   }

@@ -3,7 +3,7 @@ import { checkEnough } from "../fitting/fitter.ts";
 import { foldOf, Landing, type Lens } from "../lens/lens.ts";
 import { centred, extentOf } from "./centring.ts";
 import { checkSpread, checkSupport } from "./evidence.ts";
-import type { ViewOptions } from "./options.ts";
+import type { PoseOptions } from "./options.ts";
 import { apply3, type Pose, rayAt, type Triple, turned } from "./pose.ts";
 import { Search, type Task } from "./search.ts";
 import { threePointPoses } from "./three-point.ts";
@@ -19,7 +19,7 @@ const NOUN = "a pose";
 /** Three points have up to four answers, and a fourth chooses. */
 const FEWEST_POINTS = 4;
 
-export function findPose(lens: Lens, sightings: Sightings, options: ViewOptions): { model: Pose; inliers: number[] } {
+export function findPose(lens: Lens, sightings: Sightings, options: PoseOptions): { model: Pose; inliers: number[] } {
   const { points, rays } = sightings;
   checkEnough(NOUN, false, FEWEST_POINTS, points.length / 3);
   checkSpread(NOUN, { "the pixels": rays });

@@ -16,7 +16,7 @@ import { type Lens, raysOf } from "../lens/lens.ts";
 import { EuclideanTransform3D } from "../transforms/euclidean-3d.ts";
 import { findPose } from "./absolute-pose.ts";
 import type { Pairs } from "./epipolar.ts";
-import { type ViewOptions, viewOptions } from "./options.ts";
+import { type PoseOptions, poseOptions } from "./options.ts";
 import type { Pose } from "./pose.ts";
 import { findRelativePose } from "./relative-pose.ts";
 import { triangulatePairs } from "./triangulation.ts";
@@ -30,9 +30,9 @@ export function poseThrough(
   lens: Lens,
   points: Point3List,
   pixels: PointList,
-  options: Partial<ViewOptions>,
+  options: Partial<PoseOptions>,
 ): FoundPose {
-  const settings = viewOptions("estimatePose", options, 3);
+  const settings = poseOptions("estimatePose", options, 3);
   if (countOf(points) !== countOf(pixels)) {
     throw new ShapeError(`There are ${countOf(points)} points, but ${countOf(pixels)} pixels: they must pair up`);
   }
@@ -51,9 +51,9 @@ export function relativePoseThrough(
   lens: Lens,
   from: PointList,
   to: PointList,
-  options: Partial<ViewOptions>,
+  options: Partial<PoseOptions>,
 ): FoundPose {
-  const settings = viewOptions("relativePose", options, 1);
+  const settings = poseOptions("relativePose", options, 1);
   const pairs = pairsOf(lens, from, to);
   const kept = reachable(pairs.from, pairs.to);
   const usable = { ...pairs, from: gatherPoints(pairs.from, 2, kept), to: gatherPoints(pairs.to, 2, kept) };

@@ -14,7 +14,7 @@ import {
   refusal,
   unlessDegenerate,
 } from "./evidence.ts";
-import { type ViewOptions, viewOptions } from "./options.ts";
+import { type PoseOptions, poseOptions } from "./options.ts";
 import { rootsOf } from "./polynomial.ts";
 import { apply3, cross, crossMatrix, rayAt, turned, unit } from "./pose.ts";
 import { Search, type Task } from "./search.ts";
@@ -36,9 +36,9 @@ const EPIPOLE_SAMPLES = 1000;
 export function estimateFundamental(
   from: PointList,
   to: PointList,
-  options: Partial<ViewOptions> = {},
+  options: Partial<PoseOptions> = {},
 ): { matrix: Matrix; inliers: number[] } {
-  const settings = viewOptions("estimateFundamental", options, 1);
+  const settings = poseOptions("estimateFundamental", options, 1);
   checkPaired(from, to);
   const pictures = [packPoints("from", from), packPoints("to", to)];
   checkEnough(NOUN, true, FEWEST_PAIRS, countOf(from));
@@ -52,7 +52,7 @@ export function estimateFundamental(
   return { matrix: mat(rowsOf(entries, 3)).div(Math.sign(largest) * Math.hypot(...entries)), inliers };
 }
 
-function findFundamental(pairs: Pairs, options: ViewOptions): { model: Matrix3; inliers: number[] } {
+function findFundamental(pairs: Pairs, options: PoseOptions): { model: Matrix3; inliers: number[] } {
   checkSpread(NOUN, { "the points in from": pairs.from, "the points in to": pairs.to });
   const search = new Search(fundamentalTask(pairs), options);
   const first = search.consensus();

@@ -17,7 +17,7 @@ import {
   unlessDegenerate,
 } from "./evidence.ts";
 import { essentialMatrices } from "./five-point.ts";
-import type { ViewOptions } from "./options.ts";
+import type { PoseOptions } from "./options.ts";
 import { apply3, cross, dot, type Pose, rayAt, type Triple, turned, unit } from "./pose.ts";
 import { Search, type Task } from "./search.ts";
 import { rigidPoses } from "./three-point.ts";
@@ -36,7 +36,7 @@ const SAME_DIRECTION = 0.985;
 const LEAST_HIDDEN = 0.02;
 
 /** The pairs are normalised and free of distortion. */
-export function findRelativePose(pairs: Pairs, options: ViewOptions): { model: Pose; inliers: number[] } {
+export function findRelativePose(pairs: Pairs, options: PoseOptions): { model: Pose; inliers: number[] } {
   checkEnough(NOUN, true, FEWEST_PAIRS, pairs.from.length / 2);
   checkSpread(NOUN, { "the points in from": pairs.from, "the points in to": pairs.to });
   const search = new Search(motionTask(pairs), options);

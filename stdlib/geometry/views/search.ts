@@ -3,7 +3,7 @@ import { checkInterrupt, pollAt, reserve } from "../../core/host.ts";
 import { Random } from "../../core/random.ts";
 import { Accumulator, minimise } from "../../optimize/normal-equations.ts";
 import { ConsensusSearch, type Problem } from "../ransac/consensus.ts";
-import { RANSAC_DEFAULTS, type ViewOptions } from "./options.ts";
+import { type PoseOptions, RANSAC_DEFAULTS } from "./options.ts";
 
 /** A kind of model, with the data that it is to fit. Errors are in pixels. */
 export interface Task<Model extends object> {
@@ -39,7 +39,7 @@ export class Search<Model extends object> {
 
   constructor(
     readonly task: Task<Model>,
-    readonly options: ViewOptions,
+    readonly options: PoseOptions,
   ) {
     const random = new Random(options.seed);
     const stride = Math.max(1, task.count / MOST_SEARCHED);

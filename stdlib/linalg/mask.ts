@@ -1,13 +1,17 @@
 import { ShapeError } from "../core/errors.ts";
-import { allocateGrid, shapeText, sizeOf, stridedView } from "../core/grid.ts";
+import { allocateGrid, type Grid, shapeText, sizeOf, stridedView } from "../core/grid.ts";
 import { pollAt, reserve } from "../core/host.ts";
 import { restore } from "../core/json.ts";
 import { formatLine, formatTable, type InspectOptions } from "./arrays/format.ts";
 import { allocateMarks, countOf, joined, type Marks, placesOf, TRUTH_TABLES } from "./arrays/marks.ts";
 import { describeShape, type Shape } from "./arrays/shapes.ts";
-import { Matrix, type MatrixLike } from "./matrix.ts";
+import type { Matrix, MatrixLike } from "./matrix.ts";
+import { NumericArray } from "./numeric-array.ts";
 import { isVectorLike } from "./operands.ts";
-import { Vector, type VectorLike, vectorOver } from "./vector.ts";
+import type { Vector, VectorLike } from "./vector.ts";
+
+/** Filled in by `vector.ts` and `matrix.ts`, which import this file. */
+export const arrayOver = {} as { vector(grid: Grid): Vector; matrix(grid: Grid): Matrix };
 
 /** What an array in V8 takes besides its elements. */
 const ARRAY_OVERHEAD_WORDS = 6;
@@ -95,7 +99,7 @@ export class Mask<Of extends Vector | Matrix = Vector | Matrix> {
    * vec(3, -1, 4).gt(0).indices()
    */
   indices(): number[] {
-    return vectorOver(placesOf(this.grid)).toArray();
+    return arrayOver.vector(placesOf(this.grid)).toArray();
   }
 
   /**
@@ -149,7 +153,7 @@ export class Mask<Of extends Vector | Matrix = Vector | Matrix> {
       throw new ShapeError(`Cannot choose from a matrix with ${this.description}`);
     }
     const isModel = (value: unknown): boolean =>
-      value instanceof (this.isVector ? Vector : Matrix) && this.fits(value.grid);
+      value instanceof NumericArray && "length" in value === this.isVector && this.fits(value.grid);
     // A vector gets nothing but vectors and numbers here, so it can pass for a matrix.
     const choose = (model: unknown, other: typeof then, kept: 0 | 1): Of =>
       (model as Matrix).keptWhere(this.grid, kept, other) as Of;
@@ -252,7 +256,7 @@ export class Mask<Of extends Vector | Matrix = Vector | Matrix> {
   /** Zeros of this shape, which take no room. */
   private blank(): Vector | Matrix {
     const grid = stridedView(allocateGrid("f64", 1, 1), 0, 0, this.grid.rows, this.grid.cols, 0, 0);
-    return this.isVector ? vectorOver(grid) : new Matrix(grid);
+    return this.isVector ? arrayOver.vector(grid) : arrayOver.matrix(grid);
   }
 
   private joinedWith(other: Mask, table: number): this {

@@ -41,7 +41,7 @@ import { exponential } from "./functions/exponential.ts";
 import { logarithm } from "./functions/logarithm.ts";
 import { squareRoot } from "./functions/square-root.ts";
 import { LuFactorization } from "./lu-factorization.ts";
-import { Mask } from "./mask.ts";
+import { arrayOver, Mask } from "./mask.ts";
 import { columnsOf, gridOf, isVectorLike, lineOf, matchingGrid } from "./operands.ts";
 import { indicesOf, marksOfWhole, type Selector, valuesFor, valuesForBlock } from "./selectors.ts";
 import { correlation, covariance, principalComponents } from "./solvers/covariance.ts";
@@ -1216,3 +1216,5 @@ export function shapedLike(model: MatrixLike | VectorLike, columns: Grid): Matri
 export function mat(rows: MatrixLike): Matrix {
   return Matrix.from(rows);
 }
+
+arrayOver.matrix = (grid: Grid): Matrix => new Matrix(grid);

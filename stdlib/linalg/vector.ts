@@ -24,7 +24,7 @@ import { ComplexVector } from "./complex-vector.ts";
 import { product } from "./dense/product.ts";
 import { angleBetween, cross, directionAngles, rotatedAbout, rotatedInPlane, unitRows } from "./directions.ts";
 import { spectrumOf } from "./fourier/spectrum.ts";
-import { Mask } from "./mask.ts";
+import { arrayOver, Mask } from "./mask.ts";
 import { Matrix, type MatrixLike } from "./matrix.ts";
 import { gridOf, isVectorLike, lineOf, matchingLine } from "./operands.ts";
 import { indicesOf, marksOfWhole, type Selector, valuesFor } from "./selectors.ts";
@@ -724,3 +724,5 @@ export function vec(...values: number[]): Vector;
 export function vec(...values: number[]): Vector {
   return Vector.from(values);
 }
+
+arrayOver.vector = vectorOver;

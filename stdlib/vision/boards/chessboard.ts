@@ -28,6 +28,8 @@ const CONTINUING_CONTRAST = 0.45;
 /** Where an edge is looked at: shares of its length, and pixels to either side. */
 const EDGE_STATIONS = [0.5, 0.25, 0.75];
 const EDGE_OFFSET = 2;
+/** With squares of fewer pixels a side, where the board ends cannot be told. */
+const SMALLEST_SQUARE = 5;
 /** The radius of the window that places a corner, in squares. Many boards have outer squares of half the size. */
 const WINDOW = 0.4;
 const SMALLEST_WINDOW = 2.5;
@@ -53,7 +55,7 @@ export function findChessboard(channel: AnyChannel | Image, grid: BoardGrid): Ve
   for (const { smooth, scale } of levels) {
     for (const lattice of latticesAmong(findSaddles(smooth, mostMarks(grid)), chessPattern(smooth), grid)) {
       const corners = refined(lattice, (_, site) => placeCorner(site, scale, levels));
-      if (!corners || !isSmooth(corners)) continue;
+      if (!corners || meanWidth(corners) < SMALLEST_SQUARE || !isSmooth(corners)) continue;
       const whole = levels[levels.length - 1].smooth;
       // A small level may show only the nearest part of a larger board.
       if (!isCheckered(whole, corners) || !isWhole(corners, chessPattern(whole))) continue;
@@ -100,6 +102,16 @@ function checkerContrast(picture: Picture, site: Site): number {
   return Math.max(0, Math.min(...main) - Math.max(...other)) - Math.max(0, Math.min(...other) - Math.max(...main));
 }
 
+/** The distance between the nearer two sides of a square. */
+function widthAt({ down, across }: Site): number {
+  return Math.abs(cross(across, down)) / Math.max(lengthOf(across), lengthOf(down));
+}
+
+function meanWidth(corners: Lattice): number {
+  const sites = corners.flatMap((points, row) => points.map((_, col) => siteAt(corners, row, col)));
+  return sites.reduce((sum, site) => sum + widthAt(site), 0) / sites.length;
+}
+
 function isCheckered(picture: Picture, corners: Lattice): boolean {
   const contrasts = corners.flatMap((points, row) =>
     points.map((_, col) => (-1) ** (row + col) * checkerContrast(picture, siteAt(corners, row, col))),
@@ -108,10 +120,9 @@ function isCheckered(picture: Picture, corners: Lattice): boolean {
 }
 
 /** Takes a site of the level with this scale to its corner in the whole picture. */
-function placeCorner({ center, down, across }: Site, scale: number, levels: Level[]): Point | undefined {
-  const narrowest = Math.abs(cross(across, down)) / Math.max(lengthOf(across), lengthOf(down));
-  const radius = Math.max(SMALLEST_WINDOW, WINDOW * narrowest * scale);
+function placeCorner(site: Site, scale: number, levels: Level[]): Point | undefined {
+  const radius = Math.max(SMALLEST_WINDOW, WINDOW * widthAt(site) * scale);
   const level = levels.findLast((finer) => radius <= LARGEST_WINDOW * finer.scale) ?? levels[0];
-  const corner = symmetryCenter(level.smooth, scaled(center, scale / level.scale), radius / level.scale);
+  const corner = symmetryCenter(level.smooth, scaled(site.center, scale / level.scale), radius / level.scale);
   return corner && scaled(corner, level.scale);
 }

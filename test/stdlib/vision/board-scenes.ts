@@ -3,7 +3,7 @@ import { Channel } from "../../../stdlib/index.ts";
 const [DARK, LIGHT, BACKDROP] = [0.1, 0.9, 0.4];
 
 /** The brightness of a board at (u, v), where its points have whole coordinates from 0. */
-export const PATTERNS = {
+const PATTERNS = {
   chess: (u, v, { cols, rows }) =>
     u > -1 && v > -1 && u < cols && v < rows && (Math.floor(u) + Math.floor(v)) % 2 === 0 ? DARK : LIGHT,
   circles(u, v, { cols, rows }) {

@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { Channel, Channel64F, findChessboard, findCircleGrid } from "../../../stdlib/index.ts";
+import { Channel, Channel64F, calibrateCamera, findChessboard, findCircleGrid } from "../../../stdlib/index.ts";
 import { hasShared, sharedPath } from "../../support/shared-data.ts";
 import { boardScene } from "./board-scenes.ts";
 import { distance, interruptingAt, scene, sharedGray, texture, under, withNoise } from "./support.ts";
@@ -114,10 +114,11 @@ describe.skipIf(!hasShared)("photographed boards", () => {
       .filter((name) => name.startsWith(prefix) && !name.endsWith(".yml"))
       .map((name) => sharedGray(`calibration/${name}`));
 
-  it("finds all chessboards, and no part of one", () => {
+  it("finds all chessboards as exactly as OpenCV, and no part of one", () => {
     const pictures = photographs("left");
     const views = pictures.map((picture) => findChessboard(picture, { cols: 9, rows: 6 }));
     expect(views.map((view) => view?.length)).toEqual(Array(13).fill(54));
+    expect(calibrateCamera(views, { cols: 9, rows: 6 }, { width: 640, height: 480 }).rms).toBeLessThan(0.195);
     for (const picture of pictures) expect(findChessboard(picture, { cols: 8, rows: 6 })).toBeNull();
   });
 

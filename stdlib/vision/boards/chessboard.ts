@@ -23,8 +23,6 @@ import { symmetryCenter } from "./symmetry-center.ts";
 
 /** The share of a corner's contrast that its edges, and the corners beside it, must have. */
 const LEAST_CONTRAST = 0.3;
-/** The share that counts as one more corner. The rim of a board can show a third by chance. */
-const CONTINUING_CONTRAST = 0.45;
 /** Where an edge is looked at: shares of its length, and pixels to either side. */
 const EDGE_STATIONS = [0.5, 0.25, 0.75];
 const EDGE_OFFSET = 2;
@@ -69,10 +67,8 @@ function chessPattern(picture: Picture): Pattern<Saddle> {
   return {
     separation: (from: Saddle, to: Saddle): number => (to.x - from.x) ** 2 + (to.y - from.y) ** 2,
     mayAdjoin: (first: Saddle, second: Saddle): boolean => shareEdge(picture, first, second),
-    continuesAt(site: Site, previous: Site): boolean {
-      const before = checkerContrast(picture, previous);
-      return -checkerContrast(picture, site) * before > CONTINUING_CONTRAST * before ** 2;
-    },
+    continuation: (site: Site, previous: Site): number =>
+      -checkerContrast(picture, site) / checkerContrast(picture, previous),
   };
 }
 

@@ -12,8 +12,6 @@ import { findSpots, type Polarity, type Spot } from "./spots.ts";
 const POLARITIES: Polarity[] = [-1, 1];
 /** The largest ratio of the areas of neighbours. */
 const MOST_GROWTH = 2.5;
-/** The share of a circle's contrast that counts as another circle beside it. */
-const LEAST_CONTRAST = 0.3;
 
 /**
  * The centres of a rectangular grid of circles, dark on light or light on dark, to a fraction of a pixel. Gives `null`
@@ -58,6 +56,6 @@ function circlePattern(picture: Picture, polarity: Polarity): Pattern<Spot> {
       (yy * (to.x - x) - xy * (to.y - y)) ** 2 + (xx * (to.y - y) - xy * (to.x - x)) ** 2,
     mayAdjoin: (first: Spot, second: Spot): boolean =>
       first.area < MOST_GROWTH * second.area && second.area < MOST_GROWTH * first.area,
-    continuesAt: (site: Site, previous: Site): boolean => contrastAt(site) > LEAST_CONTRAST * contrastAt(previous),
+    continuation: (site: Site, previous: Site): number => contrastAt(site) / contrastAt(previous),
   };
 }

@@ -11,6 +11,9 @@ const TOLERANCE = 0.35;
 const SEED_NEIGHBORS = 12;
 /** The sine of the sharpest angle of a cell. */
 const LEAST_SINE = 0.3;
+/** A board goes on if half of a next row is clear, or most of it faint. Its rim can show a few faint points by chance. */
+const CLEAR = 0.45;
+const FAINT = 0.2;
 
 /** Rows of equal length. */
 export type Lattice<Mark extends Point = Point> = Mark[][];
@@ -27,8 +30,8 @@ export interface Pattern<Mark extends Point> {
   /** Any measure that grows with the distance on the board. */
   separation(from: Mark, to: Mark): number;
   mayAdjoin(first: Mark, second: Mark): boolean;
-  /** Whether the picture shows at `site` what would follow the board's point at `previous`. */
-  continuesAt(site: Site, previous: Site): boolean;
+  /** How clearly `site` shows what would follow the board's point at `previous`, as a share of that one's contrast. */
+  continuation(site: Site, previous: Site): number;
 }
 
 /** How many marks are worth keeping. The limit bounds the search, which compares all pairs. */
@@ -180,8 +183,9 @@ function siteBelow(lattice: Lattice, col: number): Site {
 /** Asks the picture and not the marks, which lack what is too small or too faint at their level. */
 function continuesBelow<Mark extends Point>(lattice: Lattice, pattern: Pattern<Mark>): boolean {
   const last = lattice.length - 1;
-  const continuing = lattice[last].filter((_, col) =>
-    pattern.continuesAt(siteBelow(lattice, col), siteAt(lattice, last, col)),
+  const shares = lattice[last].map((_, col) =>
+    pattern.continuation(siteBelow(lattice, col), siteAt(lattice, last, col)),
   );
-  return continuing.length >= Math.floor(lattice[last].length / 2);
+  const countAbove = (least: number): number => shares.filter((share) => share > least).length;
+  return countAbove(CLEAR) >= Math.floor(shares.length / 2) || countAbove(FAINT) >= 0.75 * shares.length;
 }

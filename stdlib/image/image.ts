@@ -232,7 +232,7 @@ export class Image extends Picture<AlphaOptions> {
    * The difference, sample by sample.
    * @operator -
    * @example
-   * Image.create(16, 16, { color: "orange" }) - 100
+   * Image.create(16, 16, { color: "white" }) - 100
    */
   sub(other: ImageOperand): Image {
     return this.combined("subtract", other, loops.subtract);

@@ -13,7 +13,10 @@ const namesIn = (text, pattern) => [...new Set([...text.matchAll(pattern)].map((
 describe("the globals of scripts", () => {
   const globals = released("globals");
   const today = scriptDeclarations(libraryMap());
-  const uses = { "calls.ts": usageOf(globals), "types.ts": typeUsageOf(globals) };
+  // Files that were refused may have new formats. Whatever took a format must then take those too.
+  const formats = /^type ImageFileFormat = .*(?=;)/m;
+  const withNewFormats = globals.replace(formats, '$& | "gif" | "webp"');
+  const uses = { "calls.ts": usageOf(withNewFormats), "types.ts": typeUsageOf(globals) };
   const breaks = (declarations) => Object.values(typecheck({ "gluepad.d.ts": declarations, ...uses })).flat();
 
   test("accept every use that was released", () => {
@@ -21,7 +24,7 @@ describe("the globals of scripts", () => {
   });
 
   test("would not pass without a function, with another result, a lost option or field, or a narrower argument", () => {
-    const damaged = globals
+    const damaged = withNewFormats
       .replace("function btoa(", "function toBase64(")
       .replace("function now(): number", "function now(): bigint")
       .replace("fatal?: boolean; ignoreBOM?: boolean", "fatal?: boolean")

@@ -84,7 +84,9 @@ export function markdown(source: string): unknown {
  */
 export function progress(total: number, label: string = "Working"): ProgressBar {
   const id = ++lastProgressId;
-  const update = (done: number): void => host.progress(id, original.String(label), +done, +total);
+  // The host shows still less of it, and would copy all of it at each update.
+  const start = original.String(label).slice(0, 10_000);
+  const update = (done: number): void => host.progress(id, start, +done, +total);
   update(0);
   return { update, finish: (): void => update(total) };
 }

@@ -18,9 +18,9 @@ import { bytesPerSample } from "./pixels/depth.ts";
 export interface WriteImageOptions {
   /**
    * The kind of file; `"pnm"` is PGM for grey and PPM for colour. By default `writeImage` goes by the path's extension,
-   * and `encodeImage` makes a PNG.
+   * and `encodeImage` makes a PNG. GIF and WebP can only be read.
    */
-  format?: Exclude<ImageFileFormat, "gif" | "webp"> | "pbm" | "pgm" | "ppm" | "pam" | "pfm";
+  format?: ImageFileFormat | "pbm" | "pgm" | "ppm" | "pam" | "pfm";
   /**
    * The type of the stored samples, converted range to range. By default the image's own where the file can hold it;
    * otherwise 16 bits for wide integers where it can hold those, and 8 bits for the rest.
@@ -72,7 +72,12 @@ function kindByExtension(path: string): KindName {
   throw new RangeError(`Cannot tell a format from "${path}": end it in one of ${known}, or give the option format`);
 }
 
-function encode(picture: Image | AnyChannel | Mask, name: KindName, options: WriteImageOptions): Chunks {
+function encode(
+  picture: Image | AnyChannel | Mask,
+  name: KindName | ImageFileFormat,
+  options: WriteImageOptions,
+): Chunks {
+  if (name === "gif" || name === "webp") throw new RangeError(`${name} files can be read but not written: use "png"`);
   const image = imageOver(picture instanceof Mask ? Channel8.from(picture) : picture);
   const kind: FileKind = options.bilevel ? { ...FILE_KINDS[name], models: ["gray"], types: ["u8"] } : FILE_KINDS[name];
   const label = name.toUpperCase();

@@ -42,6 +42,7 @@ const RESTORED = {
   EllipseExtractor: "new EllipseExtractor({ sigma: 2 })",
   LkTracker: "new LkTracker({ maxCorners: 7 })",
   Latex: "latex('x^2')",
+  Camera: "new Camera({ fx: 500, fy: 510, cx: 320, cy: 240, distortion: [-0.2] })",
   Table: "new Table({ city: ['Oslo', ''], rain: [7, NaN] })",
 };
 
@@ -49,6 +50,7 @@ const REFUSED = {
   Image: "Image.create(2, 2)",
   DataSegment: "DataSegment.view(mat([[1, 2]]))",
   LuFactorization: "Matrix.identity(2).lu()",
+  KalmanFilter: "new KalmanFilter({ F: [[1]], H: [[1]], Q: [[1]], R: [[1]], x: [0], P: [[1]] })",
   Plot: "plot([1, 2])",
   Plot3D: "scatter3d([[1, 2, 3]])",
   Overlay: "overlay(Channel.zeros(2, 2))",

@@ -157,6 +157,7 @@ test("losing alpha is announced", () => {
 
 test.each([
   ["a.gif", {}, "Cannot tell a format"],
+  ["a.webp", { format: "webp" }, "read but not written"],
   ["a.png", { quality: 50 }, "PNG files have no option quality"],
   ["a.jpg", { quality: 0 }, "quality must be a whole number from 1 to 100"],
   ["a.jpg", { type: "u16" }, "samples of type u8, not u16"],

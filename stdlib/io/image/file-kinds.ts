@@ -11,7 +11,7 @@ import { encodePam, encodePbm, encodePfm, encodePnm } from "./pnm/encode.ts";
 import { encodeTiff } from "./tiff/encode.ts";
 import type { WriteImageOptions } from "./write.ts";
 
-export type KindName = NonNullable<WriteImageOptions["format"]>;
+export type KindName = Exclude<NonNullable<WriteImageOptions["format"]>, "gif" | "webp">;
 
 /** Settings that only some encoders take. */
 type EncoderSettings = Pick<WriteImageOptions, "quality" | "compression" | "bilevel">;

@@ -118,10 +118,17 @@ export class Mirror {
   /** `console.table` shows the field. */
   private libraryValue(value: object): object {
     const print = (options: InspectOptions): string => {
-      this.reflector.backend.checkInterrupt();
-      const text = this.libraryRoom < 0 ? `[${value.constructor.name}]` : inspect(value, options);
-      this.libraryRoom -= text.length;
-      return text;
+      const { backend } = this.reflector;
+      try {
+        if (backend.host.shouldInterrupt()) return "";
+        const text = this.libraryRoom < 0 ? `[${value.constructor.name}]` : inspect(value, options);
+        this.libraryRoom -= text.length;
+        return text;
+      } catch (error) {
+        // When an error passes through it, `inspect` overflows the stack on purpose, which touches all of our large one.
+        if (!backend.host.shouldInterrupt()) throw error;
+        return "";
+      }
     };
     return Object.assign(printedAs(print), { value });
   }

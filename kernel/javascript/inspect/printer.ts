@@ -31,7 +31,10 @@ export class Printer {
     const depth = Math.min(options.depth === undefined ? 2 : (options.depth ?? Infinity), DEEPEST);
     const limits = { depth, mostItems: options.maxArrayLength ?? 100, runsCode: options.customInspect ?? true };
     const mirror = this.mirror(limits).of(value);
-    return inspect(mirror, { ...this.inspectOptions, ...options, depth, customInspect: true });
+    const text = inspect(mirror, { ...this.inspectOptions, ...options, depth, customInspect: true });
+    // After a stop, library values have come out blank.
+    this.reflector.backend.checkInterrupt();
+    return text;
   }
 
   /** A cell's value. Undefined for one that asks not to be shown, as what `display` returns does. */

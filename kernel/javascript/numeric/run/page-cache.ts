@@ -8,8 +8,8 @@ import { DESCRIPTOR, PAGE_BITS } from "../model/program.ts";
 const PAGE_LENGTH = 1 << PAGE_BITS;
 const BLOCK_BYTES = 2 ** 18;
 const MOST_BYTES = 2 ** 25;
-/** A described object stays alive until the run ends, so a loop that makes many has to leave now and then. */
-const MOST_DESCRIBED = { count: 2048, bytesMade: 2 ** 24 };
+/** A described object stays alive until the run ends. A loop that makes many leaves while V8 still frees them cheaply. */
+const MOST_DESCRIBED = { count: 2048, bytesMade: 2 ** 20 };
 
 /** Views share their array, and so its pages. */
 interface Mirror {

@@ -10,10 +10,8 @@ import {
   type Schedule,
   type Trial,
 } from "../../optimize/levenberg-marquardt.ts";
-import { multiply3 } from "../fitting/matrix3.ts";
 import { Landing, LENS_PARAMETERS, type Lens, lensOf } from "../lens/lens.ts";
-import { rotationOfVector } from "../transforms/rotation.ts";
-import type { Pose } from "./first-guess.ts";
+import { type Pose, turned } from "../views/pose.ts";
 
 /** The parameters of the lens, and then of each view: a turn from its first guess, and its translation. */
 const [LENS, POSE] = [LENS_PARAMETERS.length, 6];
@@ -37,7 +35,7 @@ type Point = Trial & { products: Matrix[] };
 export function adjust(board: Float64Array, views: Float64Array[], lens: Lens, poses: Pose[]): Adjusted {
   const poseAt = (parameters: readonly number[], view: number): Pose => {
     const own = parameters.slice(LENS + POSE * view, LENS + POSE * (view + 1));
-    return { rotation: multiply3(rotationOfVector(own), poses[view].rotation), translation: own.slice(3) };
+    return { rotation: turned(poses[view].rotation, own), translation: own.slice(3) };
   };
   const table = allocate(Float64Array, board.length * (RESIDUAL + 1));
   const rows = new Matrix(packedGrid("f64", table, board.length, RESIDUAL + 1));

@@ -8,10 +8,11 @@ import { PROJECTIVE_FITTER } from "../fitting/homography.ts";
 import { type Matrix3, rowsOf } from "../fitting/matrix3.ts";
 import { LENS_PARAMETERS } from "../lens/lens.ts";
 import { EuclideanTransform3D } from "../transforms/euclidean-3d.ts";
+import type { Pose } from "../views/pose.ts";
 import { type Adjusted, adjust } from "./adjustment.ts";
 import { type BoardGrid, checkBoardGrid } from "./board-grid.ts";
 import { Camera } from "./camera.ts";
-import { guessLens, guessPose, type Pose } from "./first-guess.ts";
+import { guessLens, guessPose } from "./first-guess.ts";
 
 /** What `calibrateCamera` has found. */
 export interface Calibration {

@@ -4,11 +4,7 @@ import { vec } from "../../linalg/vector.ts";
 import { type Matrix3, multiply3, rowsOf, transpose3 } from "../fitting/matrix3.ts";
 import { bestQuaternion, rotationOfQuaternion } from "../fitting/rigid-3d.ts";
 import { type Lens, lensOf } from "../lens/lens.ts";
-
-export interface Pose {
-  rotation: Matrix3;
-  translation: readonly number[];
-}
+import type { Pose } from "../views/pose.ts";
 
 /** Each homography takes the board to a view's pixels. A board's axes are at right angles, and equally long. */
 export function guessLens(homographies: Matrix3[], { width, height }: Size): Lens {

@@ -4,6 +4,7 @@ export type {
   CellResult,
   DisplayTarget,
   ErrorReport,
+  EvaluateOptions,
   Limits,
   MimeBundle,
   Question,

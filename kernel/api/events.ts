@@ -54,6 +54,16 @@ export interface Limits {
   timeoutMs?: number;
 }
 
+/** The files in memory of one call. Either option gives the sandbox such files, if it had none. */
+export interface FileOptions {
+  /** They are added before the code runs. */
+  files?: Record<string, string | Uint8Array>;
+  /** Gets each file that scripts wrote and no call has collected yet. It is awaited before the call settles. */
+  onFile?: (path: string, bytes: Uint8Array) => unknown;
+}
+
+export interface EvaluateOptions extends Limits, FileOptions {}
+
 export interface CellOptions extends Limits {
   /** The cell's number. Its value is then kept as `_` and `Out[count]`, and traces call it `In[count]`. */
   count?: number;
@@ -71,7 +81,7 @@ export interface Variable {
 /** A file to run, or code that has none. */
 export type Script = { path: string } | { code: string };
 
-export interface RunOptions extends Limits {
+export interface RunOptions extends Limits, FileOptions {
   /** What the script's `args` reads. */
   args?: string[];
 }

@@ -11,10 +11,16 @@ export interface SandboxOptions {
   allowRead?: string[];
   /** Files and folders that scripts may write. None by default. */
   allowWrite?: string[];
+  /** Files in memory, by path, which scripts read and import. With it, what they write outside `allowWrite` joins them. */
+  files?: Record<string, string | Uint8Array>;
+  /** Installed npm packages that scripts may import. They run inside the sandbox, with the packages that they depend on. */
+  packages?: string[];
   /** Data is copied. Functions run on the caller's thread, and may be async. */
   globals?: Record<string, unknown>;
   /** Trusted modules whose exports become globals. */
   plugins?: string[];
+  /** Plugins by name. One is loaded when a script imports that name, and adds no globals. */
+  optionalPlugins?: Record<string, string>;
   /** With `false`, hot loops and functions stay in the interpreter, and nothing is compiled to WebAssembly. */
   compile?: boolean;
   /** Plain text, 80 columns wide, by default. */

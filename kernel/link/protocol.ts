@@ -15,13 +15,19 @@ import type { LiveMembers } from "./live.ts";
 import type { StopReason } from "./signals.ts";
 import type { Parcel } from "./transfer.ts";
 
+export type FileContents = Map<string, Uint8Array>;
+
 /** What a sandbox's options come to. Paths are real and absolute. */
 export interface Settings {
   memoryMb: number;
   timeoutMs: number;
   allowRead: string[];
   allowWrite: string[];
+  files: FileContents | undefined;
+  /** The folder of each, by its name. */
+  packages: Map<string, string>;
   plugins: CompiledPlugin[];
+  optionalPlugins: Map<string, CompiledPlugin>;
   display: DisplayTarget;
   /** When the numeric tier takes over. */
   compile: "never" | "when hot" | "always";
@@ -56,6 +62,9 @@ export interface Requests {
   evaluate(code: string): Parcel;
   /** A global by its dotted name, or a function that was sent in a parcel. */
   call(target: string | number, args: Parcel): Parcel;
+  addFiles(files: FileContents): void;
+  /** The files in memory that have been written since the last time. */
+  collectFiles(): FileContents;
   /** Ends what evaluations left running. */
   halt(): void;
   variables(names?: string[]): Variable[];

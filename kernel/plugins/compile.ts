@@ -28,7 +28,7 @@ export async function compilePlugin(file: string): Promise<CompiledPlugin> {
       imports: { "gluepad/stdlib": typesOf("stdlib"), "gluepad/bindings": typesOf("bindings") },
     });
     const exportsMap = bundle.hasDefaultExport && description.defaultName === undefined;
-    const plugin = { path, code: bundle.code, description, exportsMap };
+    const plugin = { path, code: bundle.code, description, exportsMap, leftOut: [] };
     if (!plugin.exportsMap && description.entries.length === 0) throw new Error("it exports nothing that can be bound");
     cache.write(plugin, [...new Set([manifest, fileURLToPath(import.meta.url), ...bundle.inputs, ...inputs])]);
     return plugin;

@@ -9,6 +9,19 @@ export interface CompiledPlugin {
   description: Description;
   /** It has a default export that is not described, which has to be a hand-written map. */
   exportsMap: boolean;
+  /** What could not be bound, each with its name and the reason. */
+  leftOut: string[];
+}
+
+export interface CompiledPlugins {
+  plugins: CompiledPlugin[];
+  optionalPlugins: Map<string, CompiledPlugin>;
+}
+
+export function warningsOn({ plugins, optionalPlugins }: CompiledPlugins): string[] {
+  return [...plugins, ...optionalPlugins.values()]
+    .filter(({ leftOut }) => leftOut.length > 0)
+    .map(({ path, leftOut }) => [`Scripts cannot use these parts of the plugin ${path}:`, ...leftOut].join("\n  "));
 }
 
 /** The key in `globalThis` under which the loader leaves its own copies of the packages that plugins import. */

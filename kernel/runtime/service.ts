@@ -1,8 +1,9 @@
 import { commandIn } from "../api/commands.ts";
 import type { Rendering, Script, Variable } from "../api/events.ts";
 import type { LiveMembers } from "../link/live.ts";
-import type { Requests } from "../link/protocol.ts";
+import type { FileContents, Requests } from "../link/protocol.ts";
 import type { Parcel } from "../link/transfer.ts";
+import type { FileGate } from "./file-gate.ts";
 import type { Idleness } from "./idleness.ts";
 import type { Language } from "./language.ts";
 import type { Output } from "./output.ts";
@@ -21,6 +22,7 @@ type Handlers = {
 interface Surroundings {
   output: Output;
   queries: Queries;
+  files: FileGate;
   idleness: Idleness;
   scriptArguments: ScriptArguments;
   hasPlugins: boolean;
@@ -118,6 +120,14 @@ export class Service<Value> implements Handlers {
       if (typeof target === "number") return this.language.copyIn(queries.transfer.functionAt(target)(...values));
       return this.language.callGlobal(target, values);
     });
+  }
+
+  addFiles(files: FileContents): void {
+    this.worker.files.addToMemory(files);
+  }
+
+  collectFiles(): FileContents {
+    return this.worker.files.inMemory?.collect() ?? new Map();
   }
 
   async halt(): Promise<void> {

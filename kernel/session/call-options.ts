@@ -1,11 +1,12 @@
 import { checkOptions, optionNames } from "../../common/options.ts";
-import type { CellOptions, DisplayTarget, Limits, RunOptions, Script } from "../api/events.ts";
+import type { CellOptions, DisplayTarget, EvaluateOptions, Limits, RunOptions, Script } from "../api/events.ts";
 
 const LIMITS = { signal: true, timeoutMs: true } as const;
+const FILES = { files: true, onFile: true } as const;
 const CELL_OPTIONS = optionNames<CellOptions>({ count: true, ...LIMITS });
 const OPTIONS_OF = {
-  evaluate: optionNames<Limits>(LIMITS),
-  run: optionNames<RunOptions>({ args: true, ...LIMITS }),
+  evaluate: optionNames<EvaluateOptions>({ ...LIMITS, ...FILES }),
+  run: optionNames<RunOptions>({ args: true, ...LIMITS, ...FILES }),
   execute: CELL_OPTIONS,
   executeFile: CELL_OPTIONS,
 };

@@ -3,7 +3,7 @@ import type {
   CellOptions,
   CellResult,
   DisplayTarget,
-  Limits,
+  EvaluateOptions,
   MimeBundle,
   Rendering,
   RunOptions,
@@ -17,6 +17,7 @@ import { newError, plainFailure } from "../link/failures.ts";
 import type { Outcome, Settings } from "../link/protocol.ts";
 import type { Parcel } from "../link/transfer.ts";
 import { checkCallOptions, checkDisplay, checkScripts } from "./call-options.ts";
+import { exchangingFiles } from "./file-exchange.ts";
 import { LazyLanguage } from "./lazy-language.ts";
 import { Outbox } from "./outbox.ts";
 import { settingsFor } from "./settings.ts";
@@ -52,10 +53,10 @@ export class Sandbox implements Interpreter {
    * `gluepad/stdlib`, and functions as async functions. It rejects with the script's error, a `TimeoutError`, or the
    * signal's reason.
    */
-  async evaluate(code: string, options: Limits = {}): Promise<unknown> {
+  async evaluate(code: string, options: EvaluateOptions = {}): Promise<unknown> {
     checkCallOptions("evaluate", options);
     const job = copying((link) => link.request("evaluate", checkedCode(code)));
-    const outcome = await this.supervisor.enqueue(job, options);
+    const outcome = await this.supervisor.enqueue(exchangingFiles(job, options), options);
     this.language.addCell(code);
     // That variables were lost matters more than why the script was stopped.
     if (outcome.failure?.stop && !outcome.failure.hasLostVariables) options.signal?.throwIfAborted();
@@ -71,7 +72,8 @@ export class Sandbox implements Interpreter {
   async run(scripts: Script[], options: RunOptions = {}): Promise<CellResult> {
     checkScripts(scripts);
     checkCallOptions("run", options);
-    const outcome = await this.supervisor.enqueue((link) => link.request("run", scripts, options.args ?? []), options);
+    const job = exchangingFiles((link) => link.request("run", scripts, options.args ?? []), options);
+    const outcome = await this.supervisor.enqueue(job, options);
     return resultOf(outcome.failure ? outcome : { value: undefined });
   }
 

@@ -5,6 +5,8 @@ import { FRONT_END, type FrontEndOption } from "../api/remedies.ts";
 import type { Settings } from "../link/protocol.ts";
 import { realPathOf } from "../platform/paths.ts";
 import { checkDisplay, checkTimeout } from "./call-options.ts";
+import { contentsOf } from "./file-exchange.ts";
+import { compilePlugins, foldersOfPackages } from "./outside-code.ts";
 
 const OPTION_NAMES = optionNames<SandboxOptions>({
   memoryMb: true,
@@ -12,7 +14,10 @@ const OPTION_NAMES = optionNames<SandboxOptions>({
   allowRead: true,
   allowWrite: true,
   globals: true,
+  files: true,
+  packages: true,
   plugins: true,
+  optionalPlugins: true,
   display: true,
   ask: true,
   compile: true,
@@ -28,20 +33,19 @@ export async function settingsFor(options: SandboxOptions & FrontEndOption): Pro
     throw new RangeError(`The memory limit must be at least ${LEAST_MEMORY_MB} MB, not ${memoryMb}`);
   }
   checkTimeout(timeoutMs);
-  const plugins = [];
-  for (const path of pathsIn(options, "plugins")) {
-    plugins.push(await (await import("../plugins/compile.ts")).compilePlugin(path));
-  }
+  const frontEnd = options[FRONT_END] ?? "program";
   return {
     memoryMb,
     timeoutMs,
     allowRead: pathsIn(options, "allowRead").map(realPathOf),
     allowWrite: pathsIn(options, "allowWrite").map(realPathOf),
-    plugins,
+    files: options.files === undefined ? undefined : contentsOf(options.files),
+    packages: foldersOfPackages(options.packages),
+    ...(await compilePlugins(pathsIn(options, "plugins"), options.optionalPlugins, frontEnd)),
     display: { ...PLAIN_TEXT, ...options.display },
     compile: options.compile === false ? "never" : process.env.GLUEPAD_COMPILE === "always" ? "always" : "when hot",
     canAsk: options.ask !== undefined,
-    frontEnd: options[FRONT_END] ?? "program",
+    frontEnd,
   };
 }
 

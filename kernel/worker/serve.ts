@@ -6,6 +6,7 @@ import { Signals } from "../link/signals.ts";
 import type { Parcel } from "../link/transfer.ts";
 import { collectYoungGarbage } from "../platform/collector.ts";
 import { withRelaxedSimd } from "../platform/v8-flags.ts";
+import { warningsOn } from "../plugins/compiled-plugin.ts";
 import { loadPlugins } from "../plugins/load.ts";
 import { Failures } from "../runtime/failures.ts";
 import { FileGate } from "../runtime/file-gate.ts";
@@ -73,19 +74,29 @@ export function serve<Value>(port: MessagePort, data: WorkerData, startLanguage:
     installHost({
       checkInterrupt,
       reserve,
-      authorize: (path, access) => files.authorize(path, access),
+      authorize: (path, access) => files.open(path, access),
       whileSaving: (job) => signals.whileSaving(job),
       reportProgress: (label, done, total) => output.progress({ id: `library ${label}`, label, done, total }, true),
       warn: (message) => output.write("stderr", `Warning: ${message}\n`),
       advise: (message) => language.advise(message),
       withRelaxedSimd,
     });
+    const warnings = settings.frontEnd === "program" ? [] : warningsOn(settings);
     const beginCell = (): void => {
+      for (const warning of warnings.splice(0)) output.write("stderr", `Warning: ${warning}\n`);
       memory.beginCell();
       files.beginCell();
     };
-    const hasPlugins = settings.plugins.length > 0;
-    service = new Service(language, scheduler, { output, queries, idleness, scriptArguments, hasPlugins, beginCell });
+    const hasPlugins = settings.plugins.length + settings.optionalPlugins.size > 0;
+    service = new Service(language, scheduler, {
+      output,
+      queries,
+      files,
+      idleness,
+      scriptArguments,
+      hasPlugins,
+      beginCell,
+    });
     scheduler.runTask(() => {
       for (const [name, value] of Object.entries(queries.unpack(globals) as object)) language.defineGlobal(name, value);
     });

@@ -1,11 +1,18 @@
+/** A file that the host keeps for itself. */
+export interface FileInMemory {
+  /** Not to be written to. */
+  bytes: Uint8Array;
+  replace(bytes: Uint8Array): void;
+}
+
 /** What the library asks of whoever runs it. In plain Node nothing is limited; a sandbox installs its own host. */
 export interface Host {
   /** Throws when the running call should stop. */
   checkInterrupt(): void;
   /** Throws when `bytes` more would pass the memory limit. */
   reserve(bytes: number): void;
-  /** Gives the path to open, or throws a `PermissionError`. */
-  authorize(path: string, access: "read" | "write"): string;
+  /** Gives the path to open or the file itself, or throws a `PermissionError`. */
+  authorize(path: string, access: "read" | "write"): string | FileInMemory;
   /** Runs a job that leaves a draft behind if its thread is ended. It stops, and cleans up, at an interrupt. */
   whileSaving(job: () => void): void;
   reportProgress(label: string, done: number, total: number): void;
@@ -60,7 +67,7 @@ export function allocate<T>(arrayType: { new (length: number): T; BYTES_PER_ELEM
   return new arrayType(length);
 }
 
-export function authorize(path: string, access: "read" | "write"): string {
+export function authorize(path: string, access: "read" | "write"): string | FileInMemory {
   return host.authorize(path, access);
 }
 

@@ -2,6 +2,7 @@
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { allocate, authorize, checkInterrupt, whileSaving } from "../host.ts";
+import { joinChunks } from "./chunks.ts";
 import { checkWritable, explained } from "./file-errors.ts";
 
 const CHUNK_BYTES = 8 * 2 ** 20;
@@ -15,7 +16,10 @@ export interface ByteSource {
 }
 
 export function openBytes(source: string | Uint8Array): ByteSource {
-  if (typeof source === "string") return openFile(authorize(source, "read"), source);
+  if (typeof source === "string") {
+    const allowed = authorize(source, "read");
+    return typeof allowed === "string" ? openFile(allowed, source) : openBytes(allowed.bytes);
+  }
   return {
     size: source.length,
     read: (position: number, length: number): Uint8Array => source.subarray(position, position + length),
@@ -24,7 +28,8 @@ export function openBytes(source: string | Uint8Array): ByteSource {
 }
 
 export function readFile(path: string): Uint8Array {
-  return readUngated(authorize(path, "read"), path);
+  const allowed = authorize(path, "read");
+  return typeof allowed === "string" ? readUngated(allowed, path) : joinChunks([allowed.bytes]);
 }
 
 /** For the host itself, which reads the scripts that it is told to run. Messages show `name`. */
@@ -37,9 +42,15 @@ export function readUngated(path: string, name: string): Uint8Array {
   }
 }
 
-/** Writes a draft beside the target first, so that a failure or an interrupt leaves the old file as it was. */
+/** A failure or an interrupt leaves the old file as it was. */
 export function writeFile(path: string, content: Uint8Array | Iterable<Uint8Array>): void {
   const allowed = authorize(path, "write");
+  const parts = content instanceof Uint8Array ? [content] : content;
+  if (typeof allowed === "string") writeThroughDraft(allowed, path, parts);
+  else allowed.replace(joinChunks(parts));
+}
+
+function writeThroughDraft(allowed: string, path: string, parts: Iterable<Uint8Array>): void {
   const attempt = <T>(action: () => T): T => explained("write", path, action);
   const existing = attempt(() => writableFile(allowed));
   const target = existing ? attempt(() => fs.realpathSync(allowed)) : allowed;
@@ -50,7 +61,7 @@ export function writeFile(path: string, content: Uint8Array | Iterable<Uint8Arra
     try {
       let canStandIn: boolean;
       try {
-        for (const part of content instanceof Uint8Array ? [content] : content) append(descriptor, part, path);
+        for (const part of parts) append(descriptor, part, path);
         canStandIn = !existing || (existing.nlink <= 1 && takeAttributes(descriptor, existing));
       } finally {
         attempt(() => fs.closeSync(descriptor));

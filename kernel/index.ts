@@ -1,4 +1,5 @@
 // The package's main entry, for programs that embed a sandbox.
+export type { Control, ControlValue, Panel } from "./api/controls.ts";
 export type {
   CellOptions,
   CellResult,
@@ -12,6 +13,7 @@ export type {
   RunOptions,
   SandboxEvents,
   Script,
+  Showing,
   Variable,
 } from "./api/events.ts";
 export type { Completeness, Completion, Completions, SignatureHint } from "./api/interpreter.ts";

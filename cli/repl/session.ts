@@ -1,4 +1,5 @@
-import type { CellResult, RunOptions, Script } from "../../kernel/api/events.ts";
+import type { Panel } from "../../kernel/api/controls.ts";
+import type { CellResult, RunOptions, Script, Showing } from "../../kernel/api/events.ts";
 import type { Interpreter } from "../../kernel/api/interpreter.ts";
 import type { SandboxOptions } from "../../kernel/api/options.ts";
 import { plainText } from "../terminal/text.ts";
@@ -20,6 +21,8 @@ export class Session {
   readonly transcript: Transcript = new Transcript();
   /** The files that `.save` has written, and so may write again. */
   readonly saved: Set<string> = new Set();
+  /** The controls that cells have made, and that the user has not had yet. */
+  readonly panels: Panel[] = [];
   readonly interpreter: Promise<ReplInterpreter>;
 
   constructor(
@@ -61,6 +64,17 @@ export class Session {
     return this.show(await (await this.interpreter).run([], { signal }), this.count);
   }
 
+  /** Shows output that was gathered, and records it with the latest cell. */
+  keep({ shown, error }: Showing): void {
+    for (const event of shown) {
+      for (const sink of [this.transcript, this.output]) {
+        if ("text" in event) sink.stream(event);
+        else sink.display(event);
+      }
+    }
+    if (error) this.output.error(error.traceback.join("\n"));
+  }
+
   /** For Ctrl-C at the prompt. An interpreter that failed to start is reported elsewhere. */
   stopTimers(): void {
     this.interpreter.then((interpreter) => interpreter.interrupt()).catch(() => {});
@@ -99,6 +113,7 @@ export class Session {
         transcript.clear();
         output.clear(event);
       })
+      .on("controls", (panel) => this.panels.push(panel))
       .on("progress", (event) => output.progress(event));
   }
 }

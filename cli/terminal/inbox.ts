@@ -19,6 +19,11 @@ export class Inbox<Item> {
     this.wake();
   }
 
+  /** Leaves an item that was taken to the next reader. */
+  putBack(item: Item): void {
+    this.items.unshift(item);
+  }
+
   close(): void {
     this.closed = true;
     this.wake();

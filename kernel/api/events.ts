@@ -1,3 +1,5 @@
+import type { Panel } from "./controls.ts";
+
 /** One value in several forms, by MIME type. `text/plain` is always there; binary forms are base64. */
 export type MimeBundle = { "text/plain": string } & Record<string, unknown>;
 
@@ -17,6 +19,8 @@ export interface DisplayTarget {
   colorLevel: 0 | 1 | 2 | 3;
   /** The terminal can show `image/png`. */
   graphics: boolean;
+  /** The front end takes `controls` events. Without it, `interact` shows its result for the starting values. */
+  controls?: boolean;
 }
 
 /** What a sandbox emits, in the order in which the script caused it. */
@@ -28,6 +32,16 @@ export interface SandboxEvents {
   clear: { wait: boolean };
   /** A long job, a few times a second at most. The last event of each `id` has `finished` set. */
   progress: { id: string; label: string; done: number; total: number; finished: boolean };
+  /** A cell has called `interact`. Its function runs only through `adjust`. */
+  controls: Panel;
+}
+
+export type Shown = SandboxEvents["stream"] | SandboxEvents["display"];
+
+/** All that one call showed, and its error if it failed. */
+export interface Showing {
+  shown: Shown[];
+  error?: ErrorReport;
 }
 
 /** Something that only the user can answer. The script waits. */

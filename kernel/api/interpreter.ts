@@ -1,4 +1,14 @@
-import type { CellOptions, CellResult, DisplayTarget, MimeBundle, SandboxEvents, Variable } from "./events.ts";
+import type { ControlValue } from "./controls.ts";
+import type {
+  CellOptions,
+  CellResult,
+  DisplayTarget,
+  Limits,
+  MimeBundle,
+  SandboxEvents,
+  Showing,
+  Variable,
+} from "./events.ts";
 
 export interface Completion {
   text: string;
@@ -31,6 +41,10 @@ export interface Interpreter {
   execute(code: string, options?: CellOptions): Promise<CellResult>;
   /** Runs a file as a cell. It may import from its own folder. */
   executeFile(path: string, options?: CellOptions): Promise<CellResult>;
+  /** Calls the function behind a panel of controls, as a cell is run, and gathers what it shows. Never rejects. */
+  adjust(panel: string, values: ControlValue[], limits?: Limits): Promise<Showing>;
+  /** Lets go of the function behind a panel. */
+  closePanel(panel: string): Promise<void>;
   /** Stops the running cell, and the timers that cells have left. */
   interrupt(): void;
   isComplete(code: string): Promise<Completeness>;

@@ -12,10 +12,10 @@ import type { Tier } from "./numeric/tier.ts";
 const LONGEST_LABEL = 200;
 
 /** These take guest values as they are; the others take copies. */
-type OnHandles = "print" | "show" | "help" | "setTimer" | "kindOf" | "seek";
+type OnHandles = "print" | "show" | "help" | "setTimer" | "offerControls" | "kindOf" | "seek";
 
 /** The built-ins are a script's way to most parts of the worker. */
-interface Parts extends Pick<Loan, "settings" | "output" | "scriptArguments" | "ask"> {
+interface Parts extends Pick<Loan, "settings" | "output" | "panels" | "scriptArguments" | "ask"> {
   timers: Timers;
   console: ScriptConsole;
   printer: Printer;
@@ -44,7 +44,7 @@ export function newBuiltinHost(backend: Backend, parts: Parts): Handle {
 
 function handleFunctions(backend: Backend, parts: Parts): Record<OnHandles, (values: Handle[]) => unknown> {
   const { engine } = backend;
-  const { console, printer, output, timers, afterTimer } = parts;
+  const { console, printer, output, panels, timers, afterTimer } = parts;
   return {
     print: ([method, ...values]) => console.call(backend.support.textOf(method), values),
     show: ([value, earlier]) => {
@@ -59,6 +59,11 @@ function handleFunctions(backend: Backend, parts: Parts): Record<OnHandles, (val
         engine.readNumber(delay),
         engine.readBoolean(repeats),
       ),
+    offerControls: ([controls, present]) =>
+      panels.offer(backend.readValue(controls, "copy"), () => {
+        const kept = engine.keep(present);
+        return { call: (values) => engine.call(kept, [backend.toGuest(values)]), release: () => engine.release(kept) };
+      }),
     seek: ([iterator, index]) => parts.tier.seek(iterator, engine.readNumber(index)),
     kindOf: ([value]) => (backend.objects.hostOf(value) ? "Bound" : backend.kindOf(value)),
   };

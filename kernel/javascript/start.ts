@@ -87,6 +87,7 @@ export async function startJavaScript(wasm: WebAssembly.Module, map: GlueMap, lo
   const builtinParts = {
     settings,
     output,
+    panels: loan.panels,
     scriptArguments,
     ask,
     printer,

@@ -65,6 +65,8 @@ export interface Requests {
   addFiles(files: FileContents): void;
   /** The files in memory that have been written since the last time. */
   collectFiles(): FileContents;
+  adjust(panel: string, values: unknown[]): void;
+  closePanel(panel: string): void;
   /** Ends what evaluations left running. */
   halt(): void;
   variables(names?: string[]): Variable[];

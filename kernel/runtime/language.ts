@@ -7,6 +7,7 @@ import type { Settings } from "../link/protocol.ts";
 import type { FileGate } from "./file-gate.ts";
 import type { MemoryMeter } from "./memory-meter.ts";
 import type { Output } from "./output.ts";
+import type { Panels } from "./panels.ts";
 import type { Scheduler } from "./scheduler.ts";
 import type { ScriptArguments } from "./script-arguments.ts";
 import type { Source } from "./source.ts";
@@ -20,6 +21,7 @@ export interface Loan {
   settings: Settings;
   scheduler: Omit<Scheduler, "drive" | "settle">;
   output: Output;
+  panels: Pick<Panels<unknown>, "offer">;
   memory: MemoryMeter;
   files: FileGate;
   scriptArguments: ScriptArguments;

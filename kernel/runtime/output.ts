@@ -9,7 +9,7 @@ import type { Scheduler } from "./scheduler.ts";
 const MOST_UNREAD = 131_072;
 const PIECE_LENGTH = 32_768;
 /** What a message counts for besides its text. Text can be joined, but each display is work for the front end. */
-const MESSAGE_SIZE = { stream: 128, clear: 128, display: 2048, progress: 2048 };
+const MESSAGE_SIZE = { stream: 128, clear: 128, display: 2048, controls: 2048, progress: 2048 };
 const PROGRESS = { quietMs: 300, everyMs: 100, mostJobs: 16 };
 
 type Progress = Omit<SandboxEvents["progress"], "finished">;
@@ -61,6 +61,10 @@ export class Output {
     if (this.scheduler.isStopping) return;
     this.cap &&= this.newCap();
     this.send({ name: "clear", event: { wait } }, 0);
+  }
+
+  controls(panel: SandboxEvents["controls"]): void {
+    this.send({ name: "controls", event: panel }, 0);
   }
 
   /** With `isQuiet`, a job that ends quickly is never shown. */

@@ -7,6 +7,7 @@ import type { FileGate } from "./file-gate.ts";
 import type { Idleness } from "./idleness.ts";
 import type { Language } from "./language.ts";
 import type { Output } from "./output.ts";
+import type { Panels } from "./panels.ts";
 import type { Queries } from "./queries.ts";
 import { type Scheduler, Stopped } from "./scheduler.ts";
 import { HelpShown, type ScriptArguments } from "./script-arguments.ts";
@@ -19,8 +20,9 @@ type Handlers = {
   ) => ReturnType<Requests[Name]> | Promise<ReturnType<Requests[Name]>>;
 };
 
-interface Surroundings {
+interface Surroundings<Value> {
   output: Output;
+  panels: Panels<Value>;
   queries: Queries;
   files: FileGate;
   idleness: Idleness;
@@ -35,7 +37,7 @@ export class Service<Value> implements Handlers {
   constructor(
     private readonly language: Language<Value>,
     private readonly scheduler: Scheduler<Value>,
-    private readonly worker: Surroundings,
+    private readonly worker: Surroundings<Value>,
   ) {}
 
   async execute(code: string, count?: number): Promise<Rendering | undefined> {
@@ -122,6 +124,18 @@ export class Service<Value> implements Handlers {
     });
   }
 
+  adjust(panel: string, values: unknown[]): Promise<void> {
+    this.beginCell();
+    return this.settle(
+      () => this.worker.panels.present(panel, values),
+      () => {},
+    );
+  }
+
+  closePanel(panel: string): void {
+    this.scheduler.runTask(() => this.worker.panels.close(panel));
+  }
+
   addFiles(files: FileContents): void {
     this.worker.files.addToMemory(files);
   }
@@ -157,9 +171,11 @@ export class Service<Value> implements Handlers {
 
   private runCell<T>(source: Source, finish: (value: Value) => T): Promise<T> {
     const { language } = this;
-    return this.settle(
-      () => language.startCell(source),
-      (completion) => finish(language.valueOfCell(completion)),
+    return this.worker.panels.duringCell(() =>
+      this.settle(
+        () => language.startCell(source),
+        (completion) => finish(language.valueOfCell(completion)),
+      ),
     );
   }
 

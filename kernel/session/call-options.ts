@@ -9,8 +9,16 @@ const OPTIONS_OF = {
   run: optionNames<RunOptions>({ args: true, ...LIMITS, ...FILES }),
   execute: CELL_OPTIONS,
   executeFile: CELL_OPTIONS,
+  adjust: optionNames<Limits>(LIMITS),
 };
-const DISPLAY = optionNames<DisplayTarget>({ kind: true, columns: true, rows: true, colorLevel: true, graphics: true });
+const DISPLAY = optionNames<DisplayTarget>({
+  kind: true,
+  columns: true,
+  rows: true,
+  colorLevel: true,
+  graphics: true,
+  controls: true,
+});
 
 /** An `AbortController` passes as options: its `signal` is inherited, and it has no keys of its own. */
 export function checkCallOptions(method: keyof typeof OPTIONS_OF, options: Limits): void {

@@ -1,5 +1,6 @@
 import type { SandboxEvents } from "../api/events.ts";
 import type { OutputEvent } from "../link/protocol.ts";
+import type { Gathering } from "./gathering.ts";
 
 type Listener = (event: never) => unknown;
 
@@ -11,6 +12,8 @@ interface Item {
 
 /** Gives events to listeners in order, joining text that gathers while they are busy. */
 export class Outbox {
+  /** While there is one, listeners get only what it leaves. */
+  gathering: Gathering | undefined;
   private readonly listeners: Map<keyof SandboxEvents, Set<Listener>> = new Map();
   private readonly items: Item[] = [];
   /** Those that are being delivered, to which no text can be joined any more. */
@@ -28,6 +31,10 @@ export class Outbox {
   }
 
   add(output: OutputEvent, onTaken: () => void = (): void => {}): void {
+    if (this.gathering?.take(output)) {
+      onTaken();
+      return;
+    }
     const last = this.items.at(-1);
     if (last?.output.name === "stream" && output.name === "stream" && last.output.event.name === output.event.name) {
       last.output.event.text += output.event.text;

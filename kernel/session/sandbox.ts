@@ -1,14 +1,18 @@
 import { type Command, commandIn } from "../api/commands.ts";
+import type { ControlValue } from "../api/controls.ts";
 import type {
   CellOptions,
   CellResult,
   DisplayTarget,
+  ErrorReport,
   EvaluateOptions,
+  Limits,
   MimeBundle,
   Rendering,
   RunOptions,
   SandboxEvents,
   Script,
+  Showing,
   Variable,
 } from "../api/events.ts";
 import type { Completeness, Completions, Interpreter, SignatureHint } from "../api/interpreter.ts";
@@ -18,6 +22,7 @@ import type { Outcome, Settings } from "../link/protocol.ts";
 import type { Parcel } from "../link/transfer.ts";
 import { checkCallOptions, checkDisplay, checkScripts } from "./call-options.ts";
 import { exchangingFiles } from "./file-exchange.ts";
+import { Gathering } from "./gathering.ts";
 import { LazyLanguage } from "./lazy-language.ts";
 import { Outbox } from "./outbox.ts";
 import { settingsFor } from "./settings.ts";
@@ -89,6 +94,22 @@ export class Sandbox implements Interpreter {
   async executeFile(path: string, options: CellOptions = {}): Promise<CellResult> {
     checkCallOptions("executeFile", options);
     return this.loadFile(path, false, options);
+  }
+
+  async adjust(panel: string, values: ControlValue[], limits: Limits = {}): Promise<Showing> {
+    checkCallOptions("adjust", limits);
+    const gathering = new Gathering();
+    const { failure } = await this.supervisor.enqueue((link) => {
+      this.outbox.gathering = gathering;
+      return link.request("adjust", panel, values).finally(() => {
+        this.outbox.gathering = undefined;
+      });
+    }, limits);
+    return { shown: gathering.shown, error: failure && reportOf(failure) };
+  }
+
+  async closePanel(panel: string): Promise<void> {
+    await this.supervisor.enqueue((link) => link.request("closePanel", panel));
   }
 
   interrupt(): void {
@@ -199,8 +220,11 @@ function valueIn<T>(outcome: Outcome<T>): T {
 
 function resultOf(outcome: Outcome<Rendering | undefined>): CellResult {
   if (!outcome.failure) return outcome.value ? { status: "ok", value: outcome.value } : { status: "ok" };
-  const { name, message, traceback, stop } = outcome.failure;
-  return { status: stop === "interrupt" ? "interrupted" : "error", error: { name, message, traceback } };
+  return { status: outcome.failure.stop === "interrupt" ? "interrupted" : "error", error: reportOf(outcome.failure) };
+}
+
+function reportOf({ name, message, traceback }: ErrorReport): ErrorReport {
+  return { name, message, traceback };
 }
 
 function listOf(variables: Variable[]): string {

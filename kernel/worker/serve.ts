@@ -14,6 +14,7 @@ import { Idleness } from "../runtime/idleness.ts";
 import type { Language, StartLanguage } from "../runtime/language.ts";
 import { MemoryMeter } from "../runtime/memory-meter.ts";
 import { Output } from "../runtime/output.ts";
+import { Panels } from "../runtime/panels.ts";
 import { Queries } from "../runtime/queries.ts";
 import { Scheduler } from "../runtime/scheduler.ts";
 import { ScriptArguments } from "../runtime/script-arguments.ts";
@@ -43,6 +44,7 @@ export function serve<Value>(port: MessagePort, data: WorkerData, startLanguage:
     onHalt: () => queries.abandonAll(),
   });
   const output = new Output(post, signals, scheduler);
+  const panels = new Panels<Value>(settings, output);
   const scriptArguments = new ScriptArguments(output, scheduler);
   const memory = new MemoryMeter(
     settings.memoryMb,
@@ -69,7 +71,16 @@ export function serve<Value>(port: MessagePort, data: WorkerData, startLanguage:
 
   async function start(engine: WebAssembly.Module, globals: Parcel): Promise<void> {
     const map = await loadPlugins(settings.plugins);
-    language = await startLanguage(engine, map, { settings, scheduler, output, memory, files, scriptArguments, ask });
+    language = await startLanguage(engine, map, {
+      settings,
+      scheduler,
+      output,
+      panels,
+      memory,
+      files,
+      scriptArguments,
+      ask,
+    });
     scheduler.drive(language.machine);
     installHost({
       checkInterrupt,
@@ -90,6 +101,7 @@ export function serve<Value>(port: MessagePort, data: WorkerData, startLanguage:
     const hasPlugins = settings.plugins.length + settings.optionalPlugins.size > 0;
     service = new Service(language, scheduler, {
       output,
+      panels,
       queries,
       files,
       idleness,

@@ -6,7 +6,6 @@ import { literal } from "../../terminal/sanitize.ts";
 import { SPINNER_STEP_MS } from "../components/status.tsx";
 import { EMPTY_EDITOR, edit } from "../editor/editor.ts";
 import { wordingOf } from "../questions.ts";
-import type { Outcome } from "../session.ts";
 import { answerFrame, statusFrame } from "./frames.tsx";
 import { BLANK, type Screen, type View } from "./screen.ts";
 import type { TerminalOutput } from "./terminal-output.ts";
@@ -18,6 +17,7 @@ const SPINNER_DELAY_MS = 200;
 export class CellRunner {
   /** When the running cell began, not counting the time that it waited for answers. */
   private startedAt: number | undefined;
+  private backdrop: View = BLANK;
 
   constructor(
     private readonly keyboard: Keyboard,
@@ -25,7 +25,8 @@ export class CellRunner {
     private readonly output: TerminalOutput,
   ) {}
 
-  async run(job: (signal: AbortSignal) => Promise<Outcome>): Promise<Outcome> {
+  /** `backdrop` stays on show above the spinner. */
+  async run<Result>(job: (signal: AbortSignal) => Promise<Result>, backdrop: View = BLANK): Promise<Result> {
     const { keyboard, screen, output } = this;
     const interrupt = new AbortController();
     const watchForCtrlC = (): void => {
@@ -38,6 +39,7 @@ export class CellRunner {
     keyboard.on("keys", watchForCtrlC);
     watchForCtrlC();
     this.startedAt = performance.now();
+    this.backdrop = backdrop;
     output.begin();
     screen.show(this.running);
     try {
@@ -90,7 +92,8 @@ export class CellRunner {
   }
 
   private readonly running: View = (size: Size): Frame => {
-    const { heldRows, jobs } = this.output;
+    const { jobs } = this.output;
+    const heldRows = [...this.output.heldRows, ...this.backdrop(size).rows];
     const elapsedMs = performance.now() - (this.startedAt ?? 0);
     const typedAhead = this.keyboard.keys.waiting
       .slice(0, size.columns)

@@ -110,6 +110,6 @@ function guttersFor(count: number): Field["gutters"] {
   return [chalk.green(inputPrompt(count)), chalk.green(continuationPrompt(count))];
 }
 
-function render(element: ReactElement | undefined, columns: number): string[] {
+export function render(element: ReactElement | undefined, columns: number): string[] {
   return element ? renderToString(element, { columns }).split("\n") : [];
 }

@@ -7,10 +7,12 @@ import { RawMode } from "../../terminal/raw-mode.ts";
 import { load } from "../commands.ts";
 import { HistoryFile, historyPath } from "../history-file.ts";
 import { banner } from "../listings.ts";
-import { Session, type Start } from "../session.ts";
+import { type Outcome, Session, type Start } from "../session.ts";
 import { CellRunner } from "./cell-runner.ts";
 import { InputReader } from "./input-reader.ts";
+import { panelScene } from "./panel-scene.tsx";
 import { BLANK, Screen } from "./screen.ts";
+import { Stage } from "./stage.ts";
 import { TerminalOutput } from "./terminal-output.ts";
 
 /** The full REPL. It takes input while the interpreter is still starting. */
@@ -33,22 +35,33 @@ export async function runInteractive(start: Start, files: string[]): Promise<num
   const starting = screen.refresh().then(() =>
     start({
       // PNGs are made even where the terminal cannot draw them, since a saved notebook can.
-      display: { kind: "terminal", ...screen.size, colorLevel: chalk.level, graphics: true },
+      display: { kind: "terminal", ...screen.size, colorLevel: chalk.level, graphics: true, controls: true },
       ask: (question, signal) => runner.ask(question, signal),
     }),
   );
   const session = new Session(starting, output);
   const reader = new InputReader({ keyboard, screen, rawMode, session, history });
+  const stage = new Stage({ keyboard, screen, output, runner, session });
 
+  /** Runs a cell or a command, and then lets the user work what it has left. */
+  const run = async (job: (signal: AbortSignal) => Promise<Outcome>): Promise<Outcome> => {
+    const outcome = await runner.run(job);
+    for (const panel of session.panels.splice(0)) {
+      const interpreter = await session.interpreter;
+      if (outcome === "ok") session.keep(await stage.play(panelScene(panel, interpreter)));
+      await interpreter.closePanel(panel.id);
+    }
+    return outcome;
+  };
   const converse = async (): Promise<void> => {
-    for (const file of files) await runner.run((signal) => load(session, file, signal));
+    for (const file of files) await run((signal) => load(session, file, signal));
     for (;;) {
       screen.print("\n");
       const input = await reader.read();
       if (input === undefined) return;
       if (input === "") continue;
       history.add(input);
-      if ((await runner.run((signal) => session.run(input, signal))) === "exit") return;
+      if ((await run((signal) => session.run(input, signal))) === "exit") return;
     }
   };
   const followSize = async (): Promise<void> => {

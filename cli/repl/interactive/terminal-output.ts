@@ -1,7 +1,7 @@
 import chalk from "chalk";
 import stringWidth from "string-width";
 import wrapAnsi from "wrap-ansi";
-import type { MimeBundle, Rendering, SandboxEvents } from "../../../kernel/api/events.ts";
+import type { MimeBundle, Rendering, SandboxEvents, Showing } from "../../../kernel/api/events.ts";
 import type { GraphicsProtocol } from "../../terminal/capabilities.ts";
 import { pictureOf } from "../../terminal/graphics.ts";
 import { sanitize } from "../../terminal/sanitize.ts";
@@ -62,9 +62,14 @@ export class TerminalOutput implements Output {
     for (const { final } of this.held.splice(0)) this.screen.print(final());
   }
 
-  stream({ name, text }: SandboxEvents["stream"]): void {
-    const lines = safeLines(text);
-    const shown = name === "stderr" ? tinted(lines) : lines;
+  /** The rows of output that is not final. */
+  preview({ shown, error }: Showing): string[] {
+    const parts = shown.map((one) => ("text" in one ? streamLines(one) : safeLines(plainText(one.data))));
+    return this.rowsOf(parts.join("") + (error ? errorLines(error.traceback.join("\n")) : ""));
+  }
+
+  stream(event: SandboxEvents["stream"]): void {
+    const shown = streamLines(event);
     if (this.hasCleared || this.held.length > 0) this.hold({ rows: this.rowsOf(shown), final: () => shown });
     else this.screen.print(shown);
   }
@@ -107,7 +112,7 @@ export class TerminalOutput implements Output {
 
   error(text: string): void {
     this.release();
-    this.screen.print(tinted(safeLines(text), chalk.red));
+    this.screen.print(errorLines(text));
   }
 
   clearScreen(): void {
@@ -151,6 +156,14 @@ export class TerminalOutput implements Output {
 
 function safeLines(text: string): string {
   return sanitize(asLines(text), { color: chalk.level > 0 });
+}
+
+function streamLines({ name, text }: SandboxEvents["stream"]): string {
+  return name === "stderr" ? tinted(safeLines(text)) : safeLines(text);
+}
+
+function errorLines(text: string): string {
+  return tinted(safeLines(text), chalk.red);
 }
 
 /** Colours lines that bring no colours of their own. */

@@ -1,3 +1,4 @@
+import { displayHandles } from "./display-handles.ts";
 import { host } from "./host.ts";
 import * as original from "./intrinsics.ts";
 
@@ -33,7 +34,9 @@ export function display(value: unknown, ...more: unknown[]): DisplayHandle {
       ids[i] = i < ids.length ? host.show(values[i], ids[i]) : host.show(values[i]);
   };
   update(value, ...more);
-  return original.create({ update, [DISPLAY]: (): null => null });
+  const handle = original.create({ update, [DISPLAY]: (): null => null });
+  displayHandles.add(handle);
+  return handle;
 }
 
 /** `pictures.forEach(display)` passes each one's key and the whole collection too, which nobody wants to see. */

@@ -3,6 +3,7 @@ export * from "./arguments.ts";
 export * from "./console.ts";
 export * from "./display.ts";
 export { help } from "./help.ts";
+export * from "./interact.ts";
 export * from "./structured-clone.ts";
 export * from "./text.ts";
 export * from "./timers.ts";

@@ -6,6 +6,8 @@ export interface Host {
   show(value: unknown, id?: string): string;
   /** The build calls it from each built-in that takes options. */
   checkOptions(subject: string, options: unknown, names: string[]): void;
+  /** Gives the starting values, unless a front end will call `present`. */
+  offerControls(controls: object, present: (values: unknown) => unknown): object | undefined;
   clear(wait: boolean): void;
   progress(id: number, label: string, done: number, total: number): void;
   prompt(message: string): string;

@@ -1,0 +1,2 @@
+/** What `display` has returned. */
+export const displayHandles: WeakSet<object> = new WeakSet();

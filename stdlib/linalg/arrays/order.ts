@@ -14,7 +14,10 @@ import { linesAlong } from "./views.ts";
 export function sortedIndices(count: number, isBefore: (i: number, j: number) => boolean): Int32Array {
   let from = allocate(Int32Array, count);
   let to = allocate(Int32Array, count);
-  for (let i = 0; i < count; i++) from[i] = i;
+  for (let i = 0; i < count; i++) {
+    pollAt(i);
+    from[i] = i;
+  }
   for (let width = 1; width < count; width *= 2, [from, to] = [to, from]) {
     for (let start = 0; start < count; start += 2 * width) {
       const middle = Math.min(start + width, count);

@@ -82,6 +82,23 @@ export default async function* (): AsyncGenerator<Row> {
   yield* garbage(2000);
   yield* garbage(20_000);
   yield* startUp();
+  yield* manySandboxes();
+}
+
+async function* manySandboxes(): AsyncGenerator<Row> {
+  const use = async () => {
+    const sandbox = await Sandbox.create();
+    await sandbox.evaluate("setInterval(() => {}); vec(1, 2).norm()");
+    await sandbox.dispose();
+  };
+  const megabytesAfter = async (count) => {
+    for (let i = 0; i < count; i += 2) await Promise.all([use(), use()]);
+    globalThis.gc?.();
+    return process.memoryUsage.rss() / 2 ** 20;
+  };
+  const early = await megabytesAfter(40);
+  const growth = (await megabytesAfter(160)) - early;
+  yield { job: "Growth over 160 sandboxes, made and disposed", unit: "MB", ours: growth, target: { atMost: 40 } };
 }
 
 async function* garbage(count): AsyncGenerator<Row> {

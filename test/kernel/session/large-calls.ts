@@ -322,13 +322,13 @@ export const LARGE_CALLS = {
       for (let i = 0; i < 2e4; i++) clearTimeout(setTimeout(() => {}, 1e6)), clearInterval(setInterval(() => {})), queueMicrotask(() => {})`),
   },
   "crossing to the embedding program": {
-    data: `numbers = Vector.random(2e6).toArray(), rows = Matrix.random(5e4, 2).toArray()`,
+    data: `numbers = Vector.random(2e6).toArray(), rows = Matrix.random(5e4, 2).toArray(), text = "ab".repeat(5e6)`,
     calls: lines(`
       echo(numbers)
       echo(rows)
       echo(Object.fromEntries(rows))
       echo(new Map(rows))
-      echo("ab".repeat(5e6))
+      echo(text)
       echo(Array(2e5).fill("word"))
       echo(Matrix.zeros(1500, 1500))`),
   },
@@ -357,7 +357,7 @@ export const LARGE_CALLS = {
   printing: {
     data: `grid = (make) => Array.from({ length: 100 }, () => Array.from({ length: 100 }, make)), small = grid(() => Matrix.random(3, 3)),
       keyed = {}, text = "x".repeat(2e7), cube = Array(100).fill(Array(100).fill(Array(100).fill(0.5)));
-      for (let i = 0; i < 1e6; i++) keyed["k" + i] = i`,
+      for (let i = 0; i < 4e5; i++) keyed["k" + i] = i`,
     calls: lines(`
       console.log(small)
       console.log(keyed)

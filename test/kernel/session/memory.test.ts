@@ -116,13 +116,14 @@ describe("in a process of its own", () => {
     expect(result).toBe(4_000_600);
   }, 180_000);
 
-  test("200 sandboxes, made and disposed, leak nothing", async () => {
-    const [early, late, handles] = await measured(`
-      const use = async () => { const one = await Sandbox.create(); await one.evaluate("setInterval(() => {}); vec(1, 2).norm()"); await one.dispose() };
-      const rounds = async (count) => { for (let i = 0; i < count; i += 2) await Promise.all([use(), use()]); return rss() };
-      const early = await rounds(40), late = await rounds(160);
-      console.log(JSON.stringify([early, late, process.getActiveResourcesInfo().filter((kind) => !/Pipe|Close/.test(kind))]));`);
-    expect(late - early).toBeLessThan(40);
-    expect(handles).toEqual([]);
-  }, 300_000);
+  test("a disposed sandbox leaves no thread, handle or object behind", async () => {
+    const [alive, workers, handles] = await measured(`
+      const use = async () => { const one = await Sandbox.create(); await one.evaluate("setInterval(() => {}); vec(1, 2).norm()"); await one.dispose(); return new WeakRef(one) };
+      const used = [];
+      for (let i = 0; i < 3; i++) used.push(...await Promise.all([use(), use()]));
+      for (let i = 0; i < 100 && used.some((one) => one.deref()); i++) await new Promise((done) => setTimeout(done, 10)).then(() => gc());
+      console.log(JSON.stringify([used.filter((one) => one.deref()).length, process.report.getReport().workers.length,
+        process.getActiveResourcesInfo().filter((kind) => !/Pipe|Close/.test(kind))]));`);
+    expect({ alive, workers, handles }).toEqual({ alive: 0, workers: 0, handles: [] });
+  });
 });

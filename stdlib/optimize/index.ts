@@ -4,7 +4,7 @@ export { findRoot } from "./find-root.ts";
 export { type FitCurveOptions, fitCurve } from "./fit-curve.ts";
 export type { NonlinearFitOptions } from "./fit-options.ts";
 export { fitPolynomial } from "./fit-polynomial.ts";
-export { integrate } from "./integrate.ts";
+export { integrate } from "./quadrature/integrate.ts";
 export { type Clusters, type KMeansOptions, kMeans } from "./k-means.ts";
 export { KalmanFilter, type KalmanModel, type KalmanTrack } from "./kalman-filter.ts";
 export { type LeastSquaresFit, leastSquares } from "./least-squares.ts";

@@ -1,4 +1,5 @@
 import { ConvergenceError, EstimationError, ShapeError } from "../core/errors.ts";
+import { Random } from "../core/random.ts";
 import { Vector, type VectorLike } from "../linalg/vector.ts";
 import { type Bounds, Box } from "./bounds.ts";
 import { Landscape, type Point } from "./landscape.ts";
@@ -20,8 +21,8 @@ export interface Minimum {
 }
 
 const MOST_ROUNDS = 50;
-/** With no more parameters than this, a simplex is cheap enough to try at every ending. It gets off saddles too. */
-const FEW_PARAMETERS = 4;
+/** How far an ending is nudged, in steps of the differences. */
+const NUDGE = 1e3;
 /** A round that gains less than this share of the cost has found nothing new. */
 const LEAST_GAIN = 1e-12;
 /** Nor has one that moves no parameter by more than this share of its largest size. */
@@ -44,18 +45,13 @@ export function minimize(
   if (!Number.isFinite(best.value)) throw new RangeError(`The cost is ${best.value} for the parameters in start`);
   const { gradient } = options;
   const follow = gradient && ((point: Point): Vector => gradientAt(gradient, point));
+  // Differences have the last word, so that a wrong gradient gives no wrong result.
+  const descend = (from: Point): Point => quasiNewton(land, follow ? quasiNewton(land, from, follow) : from);
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    let from = best;
-    // Differences have the last word, so that a wrong gradient gives no wrong result.
-    if (follow) best = quasiNewton(land, best, follow);
-    best = quasiNewton(land, best);
-    const isRough = !isSmoothAt(land, best);
-    if (isRough || start.length <= FEW_PARAMETERS) {
-      from = best;
-      best = nelderMead(land, best);
-    }
+    const from = descend(best);
+    best = isSmoothAt(land, from) ? from : nelderMead(land, from);
     if (hasGained(land, from, best)) continue;
-    const lower = lookAround(land, best);
+    const lower = lookAround(land, best) ?? offSaddle(land, best, follow);
     if (!lower) return { parameters: Vector.from(best.parameters), value: best.value };
     best = lower;
   }
@@ -116,4 +112,24 @@ function lookAround(land: Landscape, here: Point): Point | undefined {
     if (lower) return lower;
   }
   return undefined;
+}
+
+/** A descent that starts in a symmetry of the cost keeps to it, and may end on a saddle. From beside one it falls off. */
+function offSaddle(land: Landscape, here: Point, follow?: (point: Point) => Vector): Point | undefined {
+  const riseBy = (step: number, k: number): number =>
+    Math.max(land.moved(here, k, NUDGE * step).value, land.moved(here, k, -NUDGE * step).value) - here.value;
+  // Each nudge must cost about the same, or the rounding of one parameter hides the effect of another.
+  const rises = land.steps.map(riseBy);
+  const wanted = rises.reduce((most, rise) => (rise > most && rise < Infinity ? rise : most), 0);
+  for (const k of rises.keys()) {
+    for (let rung = 0, rise = rises[k]; rung < MOST_RUNGS && rise < wanted / 100; rung++) {
+      land.steps[k] *= Math.min(1e6, Math.abs(wanted / rise) ** 0.25);
+      rise = Math.abs(riseBy(land.steps[k], k));
+    }
+  }
+  const random = new Random(0);
+  const beside = land.at(here.parameters.map((own, k) => own + NUDGE * land.steps[k] * random.normal()));
+  if (beside.value === Infinity) return undefined;
+  const there = quasiNewton(land, beside, follow);
+  return hasGained(land, here, there) ? there : undefined;
 }

@@ -45,7 +45,7 @@ export class BackwardDifferences implements Stepper {
     const { system } = this;
     let wanted = this.equalSteps > this.order ? this.chooseOrder() : this.step;
     for (let isFresh = false; ; ) {
-      this.changeStep(system.limit(this.time, wanted, this.y));
+      this.changeStep(system.limit(wanted));
       isFresh ||= !this.jacobian;
       const correction = this.correct();
       const error = correction ? this.sizeOf(correction) / (this.order + 1) : NaN;
@@ -74,7 +74,7 @@ export class BackwardDifferences implements Stepper {
     for (let round = 0, last = NaN; round < NEWTON_STEPS; round++) {
       if (!system.slopeAt(time, y, slope).every(Number.isFinite)) return undefined;
       if (round === 0) {
-        for (let i = 0; i < y.length; i++) this.allowances[i] = system.allowance(i, time, this.y[i], y[i], slope[i]);
+        for (let i = 0; i < y.length; i++) this.allowances[i] = system.allowance(i, this.y[i], y[i], slope[i]);
       }
       const miss = slope.map((value, i) => gain * value - history[i] - correction[i]);
       const change = this.solve(time, y, gain, miss);
@@ -131,7 +131,7 @@ export class BackwardDifferences implements Stepper {
     }
     this.time = system.after(this.time, this.step);
     this.equalSteps++;
-    system.accept(this.y);
+    system.accept(this.time, this.y);
   }
 
   /** Takes the neighbouring order that allows the longest step, and gives that step. */

@@ -66,7 +66,7 @@ export class DormandPrince implements Stepper {
     const { system, slopes, points } = this;
     slopes[0].set(slopes[6]);
     for (let mostGrowth = 5; ; mostGrowth = 1) {
-      this.step = system.limit(this.time, this.wanted, this.y);
+      this.step = system.limit(this.wanted);
       const error = this.attempt();
       this.wanted = this.step * Math.min(mostGrowth, Math.max(0.2, 0.9 * error ** -0.2 || 0));
       if (error <= 1) break;
@@ -74,7 +74,7 @@ export class DormandPrince implements Stepper {
     this.before.set(this.y);
     this.y.set(points[6]);
     this.time = system.after(this.time, this.step);
-    system.accept(this.y);
+    system.accept(this.time, this.y);
     const threshold = ++this.steps > MANY_STEPS ? DRIVEN_PRODUCT : STIFF_PRODUCT;
     this.stiffSteps = Math.max(0, this.stiffSteps + (this.step * this.fastestRate() > threshold ? 1 : -1));
   }
@@ -102,7 +102,7 @@ export class DormandPrince implements Stepper {
     const error = addTerms(this.error.fill(0), slopes, ERROR, step);
     let worst = 0;
     for (let i = 0; i < y.length; i++) {
-      worst = Math.max(worst, Math.abs(error[i]) / system.allowance(i, time, y[i], points[6][i], slopes[6][i]));
+      worst = Math.max(worst, Math.abs(error[i]) / system.allowance(i, y[i], points[6][i], slopes[6][i]));
     }
     return worst;
   }
@@ -112,7 +112,7 @@ export class DormandPrince implements Stepper {
     const { system, slopes, points, y } = this;
     let [rise, run] = [0, 0];
     for (let i = 0; i < y.length; i++) {
-      const unit = system.allowance(i, this.time, this.before[i], y[i], slopes[6][i]);
+      const unit = system.allowance(i, this.before[i], y[i], slopes[6][i]);
       rise += ((slopes[6][i] - slopes[5][i]) / unit) ** 2;
       run += ((points[6][i] - points[5][i]) / unit) ** 2;
     }

@@ -1,4 +1,5 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { installHost } from "../../../stdlib/core/host.ts";
 import { findRoot, integrate, Matrix, solveOde, Vector } from "../../../stdlib/index.ts";
 
 const { abs, cbrt, cos, exp, log, PI, sign, sin, sqrt, tan } = Math;
@@ -49,6 +50,14 @@ describe("integrate", () => {
     [(x) => exp(-x / 1e20), 0, Infinity, 1e20],
     [(x) => x ** -1.1, 1, Infinity, 10],
     [() => 0, 0, 1, 0],
+    [(x) => exp(-((x - 1e4) ** 2)), 0, Infinity, sqrt(PI)],
+    [(x) => exp(-x * x) + exp(-((x - 300) ** 2)), -Infinity, Infinity, 2 * sqrt(PI)],
+    [(x) => (1 - x) ** -0.99, 0, 1, 100],
+    [(x) => x ** -0.99, 0, 1, 100],
+    [(x) => (3e-9 - x) ** -0.8, 0, 3e-9, 5 * 3e-9 ** 0.2],
+    [(x) => abs(x - 0.3) ** -0.75, 0, 1, 4 * (0.3 ** 0.25 + 0.7 ** 0.25)],
+    // Euler's B(1/4, 1/4).
+    [(x) => (x * (1 - x)) ** -0.75, 0, 1, 7.416298709205487],
   ])("gives that of %s from %d to %d", (f, from, to, wanted) => {
     expect(abs(integrate(f, from, to) - wanted)).toBeLessThanOrEqual(2e-9 * abs(wanted));
   });
@@ -58,6 +67,13 @@ describe("integrate", () => {
       expect(integrate((x) => (x < place ? 1 : 2), 0, 1)).toBeCloseTo(2 - place, 8);
       expect(integrate((x) => abs(x - place), 0, 1)).toBeCloseTo((place ** 2 + (1 - place) ** 2) / 2, 8);
     }
+  });
+
+  test("advises where it has seen nothing on an endless range", () => {
+    const advice = [];
+    onTestFinished(installHost({ advise: (message) => advice.push(message) }));
+    integrate((x) => exp(-((x - 1.234e9) ** 2)), 0, Infinity);
+    expect(advice).toEqual([expect.stringContaining("narrow peak")]);
   });
 
   test("copes with cancelling, with timestamps and with a singularity inside", () => {
@@ -72,6 +88,9 @@ describe("integrate", () => {
     [(x) => 1 / x, 1, Infinity, /does not settle/],
     [(x) => x ** -2, -1, 2, /does not settle/],
     [(x) => 1 / (1 - x), 0, 1, /near x = 1/],
+    [(x) => (1 - x) ** -1.1, 0, 1, /near x = 1/],
+    [(x) => (1 - x + 1e-14) ** -0.9, 0, 1, /near x = 1/],
+    [(x) => 1 / (x - 0.3), 0, 1, /near x = 0.3/],
     [(x) => x / (1 + x * x), -Infinity, Infinity, /does not settle/],
     [tan, 0, PI / 2, /does not settle/],
     [sin, 0, Infinity, /does not settle/],
@@ -153,7 +172,21 @@ describe("solveOde", () => {
   });
 
   test.each([
+    [(_, [y]) => [y * y], 0.99, 100],
+    [(t) => [abs(1.1 - t) ** -0.5], 2, 1 + 2 * (sqrt(1.1) + sqrt(0.9))],
+    [(t, [y]) => [1e9 * (sign(3 - t) - y)], 5, -1],
+  ])("takes %s until %d for no pole", (slope, end, wanted) => {
+    expect(solveOde(slope, [0, end], [1]).get(1, 0)).toBeCloseTo(wanted, 4);
+  });
+
+  test.each([
     [(_, [y]) => [y * y], [0, 2], /blows up.* t = (0\.9999|1\.0000)/],
+    [(_, [y]) => [y * y], [0, 1], /blows up.* t = (0\.9999|1,)/],
+    [(_, [y]) => [exp(y - 1)], [0, 1], /blows up.* t = (0\.9999|1,)/],
+    [(t) => [1 / (1 - t)], [0, 2], /blows up.* t = 0\.9999/],
+    [(t) => [1 / (1 - t)], [0, 1], /blows up.* t = 0\.9999/],
+    [(t) => [tan(t)], [0, -2], /blows up.* t = -1\.5707/],
+    [(t) => [t > 1 ? 1 / (t - 1) : 0], [0, 2], /blows up/],
     [(_, [y]) => [y], [0, 1000], /blows up/],
     [(t) => [sqrt(1 - t)], [0, 2], /NaN just after t = (0\.9999|1,)/],
     [(_, [y]) => [-sign(y)], [0, 2], /no headway|blows up/],

@@ -39,9 +39,16 @@ test.each([
   expect(value).toBe(cost(parameters));
 });
 
-test("leaves a saddle", () => {
-  expect(minimize(([x, y]) => x * y + x ** 4 + y ** 4, [0, 0]).value).toBeCloseTo(-1 / 8, 12);
-});
+const wells = (p) => p.dot(p) + p.norm(4) ** 4;
+test.each([
+  [(p) => p.x * p.y + p.norm(4) ** 4, [0, 0], -1 / 8],
+  [(p) => 7 + wells(p) + 2.1 * p.get(0) * p.get(1), Array(8).fill(1), 7 - 0.01 / 8],
+  [
+    (p) => wells(p.slice(0, 2)) + 3 * p.get(0) * p.get(1) + p.slice(2).distance([2, 3, 4]) ** 2,
+    Array(5).fill(0),
+    -1 / 8,
+  ],
+])("leaves the saddle of %s", (cost, start, least) => expect(minimize(cost, start).value).toBeCloseTo(least, 12));
 
 test.each([
   [[1e-9, 1e9], 0, 1e-30, 0],

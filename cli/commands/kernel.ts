@@ -25,7 +25,7 @@ export async function runKernel(connectionFile: string, options: SandboxOptions)
     ...options,
     ...startedBy("notebook"),
     allowRead: [process.cwd(), ...(options.allowRead ?? [])],
-    display: { kind: "notebook", columns: 100 },
+    display: { kind: "notebook", columns: 100, controls: true },
     ask: (question: Question, signal: AbortSignal): Promise<string> => (kernel as JupyterKernel).ask(question, signal),
   });
   const started = sandbox.catch((error: Error) => console.error(`gluepad: ${error.message}`));

@@ -8,6 +8,7 @@ const CLEARABLE = ["stream", "display_data", "clear_output"];
 export interface Publication {
   type: string;
   content: Content;
+  metadata?: Content;
   parent?: Message;
   /** Messages with the same key are states of one display. */
   key?: string;

@@ -1,9 +1,10 @@
-import type { CellResult, ErrorReport } from "../api/events.ts";
+import type { CellResult } from "../api/events.ts";
 import type { Interpreter } from "../api/interpreter.ts";
-import { field } from "./fields.ts";
+import { errorFields, field, reportOf } from "./fields.ts";
 import { History } from "./history.ts";
 import type { Output } from "./output.ts";
 import type { Publisher } from "./publisher.ts";
+import type { Widgets } from "./widgets/widgets.ts";
 import type { Content, Message } from "./wire.ts";
 
 /** Serves execute requests, one at a time. */
@@ -14,11 +15,13 @@ export class Cells {
   private readonly interpreter: Promise<Interpreter>;
   private readonly publisher: Publisher;
   private readonly output: Output;
+  private readonly widgets: Widgets;
 
-  constructor(interpreter: Promise<Interpreter>, publisher: Publisher, output: Output) {
+  constructor(interpreter: Promise<Interpreter>, publisher: Publisher, output: Output, widgets: Widgets) {
     this.interpreter = interpreter;
     this.publisher = publisher;
     this.output = output;
+    this.widgets = widgets;
   }
 
   /** Does nothing while idle. */
@@ -42,7 +45,9 @@ export class Cells {
       if (!silent) this.output.parent = request;
       this.output.muted = silent;
       publish("execute_input", { code, ...counter });
+      if (!silent) await this.widgets.beginCell(request);
       const result = await this.run(code, entry?.line);
+      if (result.status === "ok" && !silent) await this.widgets.showOffered(request, this.running.controller.signal);
       if (result.status !== "ok") {
         publish("error", errorFields(result.error));
         return { status: "error", ...counter, ...errorFields(result.error) };
@@ -55,6 +60,7 @@ export class Cells {
       const payload = result.page ? [{ source: "page", data: result.page, start: 0 }] : [];
       return { status: "ok", ...counter, payload, user_expressions: await this.evaluateAll(expressions) };
     } finally {
+      await this.widgets.dropOffered();
       this.running = undefined;
       this.output.muted = false;
     }
@@ -82,12 +88,4 @@ export class Cells {
       (error: Error): CellResult => ({ status: "error", error: reportOf(error) }),
     );
   }
-}
-
-export function reportOf({ name, message }: Error): ErrorReport {
-  return { name, message, traceback: [`${name}: ${message}`] };
-}
-
-export function errorFields({ name, message, traceback }: ErrorReport): Content {
-  return { ename: name, evalue: message, traceback };
 }

@@ -1,3 +1,4 @@
+import type { ErrorReport } from "../api/events.ts";
 import type { Content } from "./wire.ts";
 
 interface Types {
@@ -17,4 +18,12 @@ export function field<Type extends keyof Types>(
   const value = content[name] ?? fallback;
   if (typeof value !== type) throw new TypeError(`The request's ${name} must be of type ${type}, not ${typeof value}`);
   return value as Types[Type];
+}
+
+export function reportOf({ name, message }: Error): ErrorReport {
+  return { name, message, traceback: [`${name}: ${message}`] };
+}
+
+export function errorFields({ name, message, traceback }: ErrorReport): Content {
+  return { ename: name, evalue: message, traceback };
 }

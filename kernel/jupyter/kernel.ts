@@ -2,9 +2,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Router } from "zeromq";
 import type { Question } from "../api/events.ts";
 import type { Interpreter } from "../api/interpreter.ts";
-import { Cells, errorFields, reportOf } from "./cells.ts";
+import { Cells } from "./cells.ts";
 import type { Connection } from "./connection.ts";
-import { field } from "./fields.ts";
+import { errorFields, field, reportOf } from "./fields.ts";
 import { HelpDesk } from "./help-desk.ts";
 import { Input } from "./input.ts";
 import { Output } from "./output.ts";
@@ -12,6 +12,7 @@ import { Publisher } from "./publisher.ts";
 import { complete, inspect, isComplete, kernelInfo } from "./queries.ts";
 import { bindSockets, closeSockets, echoHeartbeat, listen, report, type Sockets, send } from "./sockets.ts";
 import { Subscribers } from "./subscribers.ts";
+import { Widgets } from "./widgets/widgets.ts";
 import { type Content, type Message, Wire } from "./wire.ts";
 
 /** A cell can fail before those that were sent with it arrive. Its reply waits until none has come for this long. */
@@ -19,7 +20,7 @@ const QUIET_MS = 50;
 const MOST_QUIET_WAITS = 20;
 
 /** Gives the content of the reply, if the message has one. */
-type Handler = (request: Message) => Content | undefined | Promise<Content>;
+type Handler = (request: Message) => Content | undefined | Promise<Content | undefined>;
 
 /** A Jupyter kernel over any `Interpreter`. */
 export class JupyterKernel {
@@ -31,6 +32,7 @@ export class JupyterKernel {
   private readonly input: Input;
   private readonly interpreter: Promise<Interpreter>;
   private readonly helpDesk: HelpDesk;
+  private readonly widgets: Widgets;
   private readonly cells: Cells;
   /** Shell requests are numbered as they arrive, and served in that order. */
   private received: number = 0;
@@ -54,7 +56,8 @@ export class JupyterKernel {
     // A failure to start is told to each request that needs the interpreter.
     this.interpreter.catch(() => {});
     this.helpDesk = new HelpDesk(this.interpreter);
-    this.cells = new Cells(this.interpreter, this.publisher, output);
+    this.widgets = new Widgets(this.interpreter, this.publisher, output);
+    this.cells = new Cells(this.interpreter, this.publisher, output, this.widgets);
     this.publisher.publish("status", { execution_state: "starting" });
     this.closed = Promise.all([
       listen(sockets.shell, wire, (request) => this.enqueue(request)),
@@ -65,7 +68,7 @@ export class JupyterKernel {
     ]);
   }
 
-  /** Stops the running cell, or else the timers that cells have left. */
+  /** Stops the running cell, or else the function of a widget and the timers that cells have left. */
   interrupt(): void {
     if (this.cells.running) this.cells.interrupt();
     else this.interpreter.then((started) => started.interrupt()).catch(() => {});
@@ -90,6 +93,7 @@ export class JupyterKernel {
     const number = ++this.received;
     const isCell = request.header.msg_type === "execute_request";
     if (isCell) this.helpDesk.cellQueued();
+    if (request.header.msg_type === "comm_msg") this.widgets.expect(request);
     const handler = isCell ? (): Promise<Content> => this.execute(request, number) : this.handlerFor(request);
     this.shellQueue = this.shellQueue.then(() => this.serve(this.sockets.shell, request, handler));
   }
@@ -130,20 +134,13 @@ export class JupyterKernel {
       case "history_request":
         return ({ content }) => this.cells.history.reply(content);
       case "comm_info_request":
-        return () => ({ status: "ok", comms: {} });
+        return ({ content }) => this.widgets.models.list(content);
       case "comm_open":
-        return (request) => {
-          // There are no targets.
-          this.publisher.publish(
-            "comm_close",
-            { comm_id: field(request.content, "comm_id", "string"), data: {} },
-            request,
-          );
-          return undefined;
-        };
+        return (request) => void this.widgets.models.accept(request);
       case "comm_msg":
+        return (request) => this.widgets.receive(request);
       case "comm_close":
-        return () => undefined;
+        return (request) => this.widgets.receiveClose(request);
       case "interrupt_request":
         return () => {
           this.interrupt();

@@ -12,6 +12,7 @@ export class Output {
   /** The cell that ran last. Its timers may still print after it has ended. */
   parent?: Message;
   muted: boolean = false;
+  private showsProgress: boolean = true;
   private readonly publisher: Publisher;
   /** Starts every display id, so that a restarted kernel cannot update the displays of the one before. */
   private readonly session: string;
@@ -35,8 +36,16 @@ export class Output {
     on("stream", ({ name, text }) => ({ type: "stream", content: { name, text } }));
     on("display", (event) => this.display(event.id, event, event.update));
     on("clear", ({ wait }) => ({ type: "clear_output", content: { wait: Boolean(wait) } }));
-    on("progress", (event) => this.progress(event));
+    on("progress", (event) => (this.showsProgress ? this.progress(event) : undefined));
     return interpreter;
+  }
+
+  /** For work that belongs to no cell, whose bars would show under the wrong one. */
+  async withoutProgress(work: () => Promise<void>): Promise<void> {
+    this.showsProgress = false;
+    await work().finally(() => {
+      this.showsProgress = true;
+    });
   }
 
   private display(id: string, { data, metadata }: Rendering, update: boolean): Publication {

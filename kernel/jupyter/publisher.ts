@@ -83,8 +83,15 @@ export class Publisher {
       return;
     }
     this.paidAt = Math.max(this.paidAt, now - BURST_MS);
-    for (const { type, content, parent } of this.backlog.take()) {
-      const frames = this.wire.encode([`kernel.${this.wire.session}.${type}`], type, content, parent);
+    for (const { type, content, metadata, parent } of this.backlog.take()) {
+      const frames = this.wire.encode(
+        [`kernel.${this.wire.session}.${type}`],
+        type,
+        content,
+        parent,
+        undefined,
+        metadata,
+      );
       this.paidAt += costMs(bytesIn(frames), type === "stream" ? String(content.text) : undefined);
       this.subscribers.send(frames);
     }

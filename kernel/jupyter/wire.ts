@@ -15,6 +15,7 @@ export interface Message {
   identities: Buffer[];
   header: Content & { msg_id: string; msg_type: string };
   parent: Content;
+  metadata: Content;
   content: Content;
 }
 
@@ -37,7 +38,14 @@ export class Wire {
     return `${this.session}_${++this.sent}`;
   }
 
-  encode(route: Frames, type: string, content: Content, parent?: Message, id: string = this.nextId()): Frames {
+  encode(
+    route: Frames,
+    type: string,
+    content: Content,
+    parent?: Message,
+    id: string = this.nextId(),
+    metadata: Content = {},
+  ): Frames {
     const header = {
       msg_id: id,
       msg_type: type,
@@ -46,7 +54,7 @@ export class Wire {
       date: new Date().toISOString(),
       version: PROTOCOL_VERSION,
     };
-    const parts = [header, parent?.header ?? {}, {}, content].map((part) => wellFormedJson(part));
+    const parts = [header, parent?.header ?? {}, metadata, content].map((part) => wellFormedJson(part));
     return [...route, DELIMITER, this.sign(parts), ...parts];
   }
 
@@ -56,11 +64,11 @@ export class Wire {
     if (start < 0 || frames.length < start + 6) throw new Error("frames are missing");
     const parts = frames.slice(start + 2, start + 6);
     if (this.connection.key !== "") this.verify(frames[start + 1], parts);
-    const [header, parent, , content] = parts.map(parseObject);
+    const [header, parent, metadata, content] = parts.map(parseObject);
     if (typeof header.msg_id !== "string" || typeof header.msg_type !== "string") {
       throw new Error("its header lacks msg_id or msg_type");
     }
-    return { identities: frames.slice(0, start), header: header as Message["header"], parent, content };
+    return { identities: frames.slice(0, start), header: header as Message["header"], parent, metadata, content };
   }
 
   private sign(parts: Frames): string {

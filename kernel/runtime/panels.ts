@@ -3,7 +3,7 @@ import type { Settings } from "../link/protocol.ts";
 import type { Output } from "./output.ts";
 import { readControls } from "./read-controls.ts";
 
-const MOST_PER_CELL = 50;
+const MOST_PER_CELL = 20;
 
 type Values = Record<string, ControlValue>;
 

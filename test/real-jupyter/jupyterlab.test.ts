@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
@@ -30,16 +30,7 @@ test("plots, tables and pictures show and survive the default export; Run All, T
   await page.screenshot({ path: join(CACHE, "jupyterlab.png") });
   await page.keyboard.press("Escape");
 
-  const accept = () => page.locator(".jp-Dialog .jp-mod-accept").click();
-  const downloading = page.waitForEvent("download");
-  await notebook.command("notebook:export-to-format", { format: "html" });
-  await accept();
-  const download = await downloading;
-  expect(download.url()).toContain("sanitize_html=true");
-  const exported = await page.context().newPage();
-  // The page would load its scripts from the internet.
-  await exported.route("**", (route) => route.abort());
-  await exported.setContent(readFileSync(await download.path(), "utf8"));
+  const exported = await notebook.exported();
   await exported.screenshot({ path: join(CACHE, "jupyterlab-export.png") });
   // Its parser gives every table a tbody, which the sanitiser then prints. No other tag may show.
   expect(await exported.locator("body").innerText()).not.toMatch(/base64|<\/?(?!tbody)[a-z]/);
@@ -52,10 +43,83 @@ test("plots, tables and pictures show and survive the default export; Run All, T
   writeFileSync(plugin, "export const plugged = 42;");
   notebook.install("--plugin", plugin);
   await notebook.command("notebook:restart-clear-output");
-  await accept();
+  await notebook.accept();
   await expect.poll(async () => (await notebook.stored(2)).execution_count, { timeout: 30_000 }).toBeNull();
   await notebook.untilIdle();
   expect(textOf(await notebook.run(2))).toEqual(["42"]);
+});
+
+test("interact: controls change the picture, survive an error, Stop and a reload, and leave a picture in the export", async () => {
+  const notebook = await openNotebook([
+    `interact({ level: [0, 1, 0.2], "<b>$x$</b>": ["grey", "<i>$y$</i>", "endless"], invert: false }, (values) => {
+      if (values["<b>$x$</b>"] === "endless") for (;;);
+      if (values["<b>$x$</b>"] !== "grey") throw new Error("no such " + values["<b>$x$</b>"])
+      console.log("level", values.level)
+      return Channel.zeros(120, 160).fill(values.invert ? 1 - values.level : values.level)
+    })`,
+  ]);
+  const { page } = notebook;
+  const output = notebook.cell(0).locator(".jp-Cell-outputArea");
+  const greyIn = (images) =>
+    images.map((image) => {
+      const context = new OffscreenCanvas(1, 1).getContext("2d");
+      context.drawImage(image, 0, 0);
+      return context.getImageData(0, 0, 1, 1).data[0];
+    });
+  const expectGrey = (grey) =>
+    expect.poll(() => output.locator("img").evaluateAll(greyIn), { timeout: 30_000 }).toEqual([grey]);
+  const expectText = (text) => expect.poll(() => output.innerText(), { timeout: 30_000 }).toContain(text);
+  const slide = async (share) => {
+    const { x, y, width } = await output.locator(".noUi-base").boundingBox();
+    await output.locator(".noUi-handle").hover();
+    await page.mouse.down();
+    await page.mouse.move(x + share * width, y, { steps: 10 });
+    await page.mouse.up();
+  };
+  await notebook.run(0);
+  await expectGrey(102);
+  await slide(0.8);
+  await expectGrey(204);
+  await expectText("level 0.8");
+  await output.locator("select").selectOption({ label: "<i>$y$</i>" });
+  await expectText("Error: no such <i>$y$</i>");
+  await page.screenshot({ path: join(CACHE, "jupyterlab-interact.png") });
+  await expectText("<b>$x$</b>");
+  await output.locator("select").selectOption({ label: "endless" });
+  const stop = await notebook.stopButton();
+  // A Stop that overtakes the change finds nothing to stop.
+  await expect
+    .poll(() => stop().then(() => output.innerText()), { timeout: 30_000, interval: 300 })
+    .toContain("Interrupted");
+  await output.locator("select").selectOption({ label: "grey" });
+  await output.getByRole("checkbox").check();
+  await expectGrey(51);
+
+  await notebook.reload();
+  await expectGrey(51);
+  expect(await output.locator(".widget-readout").innerText()).toBe("0.8");
+  await slide(0);
+  await expectGrey(255);
+
+  const exported = await notebook.exported();
+  expect(await exported.locator(".jp-OutputArea img").evaluateAll(greyIn)).toEqual([102]);
+  expect(await exported.locator(".jp-OutputArea").innerText()).toContain("level 0.4");
+  await exported.close();
+
+  const comms = () =>
+    page.evaluate(async () => {
+      const { kernel } = jupyterapp.shell.currentWidget.sessionContext.session;
+      return Object.keys((await kernel.requestCommInfo({ target_name: "jupyter.widget" })).content.comms);
+    });
+  const before = await comms();
+  await page.evaluate(() => {
+    const { sharedModel } = jupyterapp.shell.currentWidget.model.cells.get(0);
+    sharedModel.setSource(`${sharedModel.getSource()} // edited`);
+  });
+  await notebook.start(0);
+  await expectGrey(102);
+  const after = await comms();
+  expect([after.length, after.filter((id) => before.includes(id))]).toEqual([before.length, []]);
 });
 
 test("floods end with their last state and their result, and Stop ends those that have no end", async () => {

@@ -2,29 +2,50 @@
 import { spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { existsSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { chromium } from "playwright-core";
-import { expect, onTestFinished, vi } from "vitest";
+import { afterAll, expect, onTestFinished, vi } from "vitest";
 import { freshJupyter } from "./support.ts";
 
 /** Where `.ci/run` installs JupyterLab, and where screenshots are left for people to look at. */
 export const CACHE = resolve("node_modules/.cache/gluepad");
 const JUPYTERLAB = process.env.JUPYTERLAB ?? join(CACHE, "jupyterlab/bin/jupyter-lab");
 
-/** Opens a notebook with these cells, on a server of its own. */
+/** The server and the browser, which the tests of a file share. */
+let shared: ReturnType<typeof startShared> | undefined;
+const endings = [];
+afterAll(async () => {
+  for (const end of endings.toReversed()) await end();
+});
+
+async function startShared() {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), "gluepad-")));
+  endings.push(() => rmSync(folder, { recursive: true, force: true }));
+  const { env, install } = freshJupyter(folder);
+  const [address, context] = await Promise.all([serve(folder, env), openBrowser()]);
+  return { folder, install, address, context };
+}
+
+/** Opens a new notebook with these cells, in a page and a workspace of its own. */
 export async function openNotebook(sources) {
-  const { folder, env, install } = freshJupyter();
+  shared ??= startShared();
+  const { folder, install, address, context } = await shared;
+  const name = randomUUID();
   const metadata = { kernelspec: { name: "gluepad", display_name: "Gluepad" } };
   const cells = sources.map((source) => ({
+    id: randomUUID(),
     cell_type: "code",
     source,
     metadata: {},
     outputs: [],
     execution_count: null,
   }));
-  writeFileSync(join(folder, "a.ipynb"), JSON.stringify({ nbformat: 4, nbformat_minor: 4, metadata, cells }));
-  const page = await openPage(await serve(folder, env));
+  writeFileSync(join(folder, `${name}.ipynb`), JSON.stringify({ nbformat: 4, nbformat_minor: 5, metadata, cells }));
+  const page = await context.newPage();
+  onTestFinished(() => page.close());
+  await page.goto(address(`lab/workspaces/${name}/tree/${name}.ipynb`));
   const notebook = new Notebook(page, folder, install);
   await notebook.untilIdle();
   return notebook;
@@ -70,6 +91,30 @@ class Notebook {
     return () => this.page.mouse.click(x + width / 2, y + height / 2);
   }
 
+  accept() {
+    return this.page.locator(".jp-Dialog .jp-mod-accept").click();
+  }
+
+  /** Exports it as HTML with the default, which sanitises, and gives a page that shows the file without a network. */
+  async exported() {
+    const downloading = this.page.waitForEvent("download");
+    await this.command("notebook:export-to-format", { format: "html" });
+    await this.accept();
+    const download = await downloading;
+    expect(download.url()).toContain("sanitize_html=true");
+    const page = await this.page.context().newPage();
+    await page.route("**", (route) => route.abort());
+    await page.setContent(readFileSync(await download.path(), "utf8"));
+    return page;
+  }
+
+  /** Saves it, and loads the page again. The kernel lives on. */
+  async reload() {
+    await this.page.evaluate(() => jupyterapp.shell.currentWidget.context.save());
+    await this.page.reload();
+    await this.untilIdle();
+  }
+
   /** The cell as it would be saved. */
   stored(index) {
     return this.page.evaluate((index) => jupyterapp.shell.currentWidget.model.cells.get(index).toJSON(), index);
@@ -98,7 +143,7 @@ async function serve(cwd, env) {
   ];
   const server = spawn(JUPYTERLAB, flags, { cwd, env: { ...env, JUPYTER_TOKEN: token } });
   const ended = once(server, "exit");
-  onTestFinished(async () => {
+  endings.push(async () => {
     server.kill();
     await ended;
   });
@@ -107,10 +152,10 @@ async function serve(cwd, env) {
     log += text;
   });
   await vi.waitFor(() => expect(log).toMatch(/http:\/\/127.0.0.1:\d+\//), { timeout: 60_000 });
-  return `${/http:\/\/127.0.0.1:\d+\//.exec(log)[0]}lab/tree/a.ipynb?token=${token}`;
+  return (path) => `${/http:\/\/127.0.0.1:\d+\//.exec(log)[0]}${path}?token=${token}`;
 }
 
-async function openPage(address) {
+async function openBrowser() {
   const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium"));
   const browser = await chromium.launch({
     executablePath: process.env.CHROMIUM ?? onPath.find(existsSync),
@@ -123,8 +168,6 @@ async function openPage(address) {
       "--disable-sync",
     ],
   });
-  onTestFinished(() => browser.close());
-  const page = await (await browser.newContext({ viewport: { width: 1200, height: 1400 } })).newPage();
-  await page.goto(address);
-  return page;
+  endings.push(() => browser.close());
+  return browser.newContext({ viewport: { width: 1200, height: 1400 } });
 }

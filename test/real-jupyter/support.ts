@@ -6,8 +6,7 @@ import { scratchFolder } from "../support/scratch.ts";
 export const PYTHON = process.env.PYTHON ?? "/usr/bin/python3";
 
 /** An empty folder, and an environment in which Jupyter has this checkout's kernel and none of the user's settings. */
-export function freshJupyter() {
-  const folder = scratchFolder();
+export function freshJupyter(folder = scratchFolder()) {
   const env = { ...process.env, JUPYTER_DATA_DIR: join(folder, ".data"), JUPYTER_CONFIG_DIR: join(folder, ".config") };
   const install = (...flags) => execFileSync(process.execPath, ["dist/cli.cjs", "install", ...flags], { env });
   install();

@@ -212,6 +212,30 @@ describe.skipIf(!hasPty)("the REPL", () => {
     });
   });
 
+  test("interact redraws in place as keys move its controls, and leaves the last result", async () => {
+    const show = `({ n, mode }) => {
+      if (mode === "endless") for (;;);
+      if (n === 7) throw new Error("not seven")
+      return Channel.zeros(100, 10 * n) }`;
+    repl.paste(`interact({ n: [1, 9], mode: ["plain", "endless"], "\\x1b[2J": true }, ${show})`);
+    repl.type("\r");
+    await repl.until(/Channel 50×100.*› n +━+●─+ +5\n +mode +‹ plain ›.*\n +\\x1b\[2J +\[x\]/s);
+    repl.type(RIGHT + RIGHT);
+    await repl.until(/Error: not seven.*●─+ +7/s);
+    repl.type(`${RIGHT + UP + UP + RIGHT}`);
+    await repl.until(/‹ endless ›.*Ctrl-C interrupts/s);
+    repl.type(CTRL_C);
+    await repl.until("Interrupted");
+    repl.type(LEFT);
+    await repl.until(/Channel 80×100.*‹ plain ›/s);
+    // Text ends the controls, and is not lost.
+    await repl.expectInput("6 * 7", "6 * 7");
+    expect(repl.lastCell.match(/Channel \d+×100|seven\n|●|n: \d.*/g)).toEqual([
+      'n: 8, mode: "plain", \\x1b[2J: true',
+      "Channel 80×100",
+    ]);
+  });
+
   test("commands list, load, time and forget", async () => {
     writeFileSync(join(cwd, "my file.ts"), "const loaded: Vector = vec(1, 2)");
     expect(await repl.enter(".help")).toContain(".save");

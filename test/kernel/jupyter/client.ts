@@ -75,8 +75,16 @@ class Client {
       const start = texts.indexOf("<IDS|MSG>");
       const parts = texts.slice(start + 2, start + 6);
       if (texts[start + 1] !== this.sign(parts)) throw new Error("The kernel's signature is wrong");
-      const [header, parent, , content] = parts.map((part) => JSON.parse(part));
-      this.messages.push({ channel, route: texts.slice(0, start), type: header.msg_type, header, parent, content });
+      const [header, parent, metadata, content] = parts.map((part) => JSON.parse(part));
+      this.messages.push({
+        channel,
+        route: texts.slice(0, start),
+        type: header.msg_type,
+        header,
+        parent,
+        metadata,
+        content,
+      });
     }
   }
 
@@ -89,15 +97,15 @@ class Client {
     return ["<IDS|MSG>", this.sign(parts), ...parts];
   }
 
-  message(type, content, parent = {}) {
+  message(type, content, parent = {}, metadata = {}) {
     const id = randomUUID();
     const header = { msg_id: id, msg_type: type, session: this.session, username: "", version: "5.3" };
-    return { id, frames: this.signed([header, parent, {}, content].map((part) => JSON.stringify(part))) };
+    return { id, frames: this.signed([header, parent, metadata, content].map((part) => JSON.stringify(part))) };
   }
 
   /** Gives the message's id. */
-  async send(type, content = {}, channel = "shell", parent = {}) {
-    const { id, frames } = this.message(type, content, parent);
+  async send(type, content = {}, channel = "shell", parent = {}, metadata = {}) {
+    const { id, frames } = this.message(type, content, parent, metadata);
     await this.sockets[channel].send(frames);
     return id;
   }

@@ -245,7 +245,7 @@ describe("queries", () => {
     expect(history.map(([, , [, output]]) => output?.length)).toEqual([undefined, 15e5, 15e5]);
   });
 
-  test("there are no comms, and one that is opened is closed", async () => {
+  test("there are no comms at first, and one for an unknown target is closed", async () => {
     expect(await kernel.request("comm_info_request")).toEqual({ status: "ok", comms: {} });
     const id = await kernel.send("comm_open", { comm_id: "c", target_name: "unknown", data: {} });
     expect((await kernel.waitFor(id, "comm_close")).content.comm_id).toBe("c");

@@ -23,8 +23,12 @@ export async function dispatch(invocation: Invocation): Promise<number> {
       return (await import("./commands/repl.ts")).startRepl(sandboxOptions(invocation), files);
     }
     case "run": {
-      const { runScripts } = await import("./commands/run.ts");
-      return runScripts(scriptsOf(invocation), passedOn, sandboxOptions(invocation));
+      const { runScripts, watchScripts } = await import("./commands/run.ts");
+      return (has(invocation, "watch") ? watchScripts : runScripts)(
+        scriptsOf(invocation),
+        passedOn,
+        sandboxOptions(invocation),
+      );
     }
     case "kernel": {
       // One of them may be a mistyped limit.
@@ -39,6 +43,12 @@ export async function dispatch(invocation: Invocation): Promise<number> {
         prefix: pathOf("prefix"),
       };
       return (await import("./commands/install.ts")).install(place, portableFlags(invocation));
+    }
+    case "init":
+      return (await import("./commands/init.ts")).init(withHome(operand ?? "."), pluginsOf(invocation));
+    case "check": {
+      const files = valuesOf(invocation, "operand").map((path) => existingFile(path));
+      return (await import("./commands/check.ts")).check(files, pluginsOf(invocation));
     }
     case "types":
       return (await import("./commands/types.ts")).printTypes({ out: pathOf("out"), plugins: pluginsOf(invocation) });

@@ -20,7 +20,7 @@ export function takesIndex({ parameters }: Signature): boolean {
   return parameters.length > 0 && mayBeNumber(parameters[0].type);
 }
 
-function takesCount({ parameters }: Signature, count: number): boolean {
+export function takesCount({ parameters }: Signature, count: number): boolean {
   const required = parameters.filter(({ optional, rest }) => !optional && !rest).length;
   return required <= count && (count <= parameters.length || parameters.some(({ rest }) => rest));
 }

@@ -21,6 +21,7 @@ export const DEFAULT_MEMORY_MB = 1024;
 
 const FLAG_TABLE = {
   eval: { short: "e", value: "CODE", summary: "Run this code, in its place among the files" },
+  watch: { summary: "Run again at each save of a script or its imports" },
   interactive: { short: "i", value: "FILE", summary: "Run a file first, and keep its variables" },
   "allow-read": { value: "PATH,…", optional: true, summary: "Let scripts read these paths, or all" },
   "allow-write": { value: "PATH,…", optional: true, summary: "Let scripts write these paths, or all" },
@@ -43,7 +44,7 @@ export const FLAGS: Record<FlagName, Flag> = FLAG_TABLE;
 export const SANDBOX_FLAGS: FlagName[] = ["allow-read", "allow-write", "memory", "timeout", "plugin", "no-compile"];
 export const COMMON_FLAGS: FlagName[] = ["help", "version"];
 
-export type CommandName = "repl" | "run" | "kernel" | "install" | "types" | "doc";
+export type CommandName = "repl" | "run" | "kernel" | "install" | "init" | "check" | "types" | "doc";
 
 export const COMMANDS: Record<CommandName, Command> = {
   repl: {
@@ -55,7 +56,7 @@ export const COMMANDS: Record<CommandName, Command> = {
   run: {
     usages: ["run FILE... [-- ARG...]", "run -e CODE [-- ARG...]"],
     summary: "Run scripts in one shared context",
-    flags: ["eval", ...SANDBOX_FLAGS],
+    flags: ["eval", "watch", ...SANDBOX_FLAGS],
     operands: [0, Infinity],
   },
   kernel: {
@@ -69,6 +70,18 @@ export const COMMANDS: Record<CommandName, Command> = {
     summary: "Add the kernel to Jupyter",
     flags: ["user", "sys-prefix", "prefix", ...SANDBOX_FLAGS],
     operands: [0, 0],
+  },
+  init: {
+    usages: ["init [DIR]"],
+    summary: "Set a folder of scripts up for editors",
+    flags: ["plugin"],
+    operands: [0, 1],
+  },
+  check: {
+    usages: ["check FILE..."],
+    summary: "Check the types in scripts",
+    flags: ["plugin"],
+    operands: [1, Infinity],
   },
   types: {
     usages: ["types [--out FILE]"],

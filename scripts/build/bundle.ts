@@ -60,6 +60,19 @@ const COMMON: BuildOptions = {
   logLevel: "warning",
 };
 
+/** A server hands its own TypeScript to the function that a plugin exports, so the whole bundle is that function. */
+const EDITOR_PLUGIN: BuildOptions = {
+  bundle: true,
+  entryPoints: ["kernel/javascript/analysis/editor/plugin.ts"],
+  outfile: "dist/editor-plugin.cjs",
+  format: "cjs",
+  target: "node20",
+  external: ["typescript"],
+  banner: { js: '"use strict"; module.exports = ({ typescript }) => { const module = {}, require = () => typescript;' },
+  footer: { js: "return module.exports; };" },
+  logLevel: "warning",
+};
+
 /** Few files load much faster than many. Each thread gets a bundle of its own, so as not to load another's code. */
 export const bundleStep: Step = {
   name: "bundle",
@@ -76,6 +89,7 @@ export const bundleStep: Step = {
     await Promise.all(
       threads.map((entryPoints) => build({ ...COMMON, entryPoints, chunkNames: "chunks/[name]-[hash]" })),
     );
+    await build(EDITOR_PLUGIN);
     await bundleWorker(COMMON);
     writeCodeCache(CLI);
   },

@@ -1,4 +1,4 @@
-// Follows docs/bindings.md and docs/editors.md as a reader would.
+// Follows docs/bindings.md as a reader would.
 import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { transformSync } from "esbuild";
@@ -52,26 +52,6 @@ test("the plugins and the program compile against the package's types, and the p
   const { stdout } = await finished([process.execPath, "--input-type=module", "-e", code], { cwd });
   expect(stdout).toBe("page=2\n");
 });
-
-test("tsc checks scripts with the editor's settings, and treats operators as the manual says", async () => {
-  const start = "const A = mat([[1]]), B = A, x = vec(1);\n";
-  const cwd = folderWith({
-    "tsconfig.json": blocksOf("editors.md", "json")[0],
-    "plugin.mjs": "/** @param {number} n */ export const triple = (n) => 3 * n",
-    "manual.ts": blocksOf("editors.md", "ts")[0],
-    "util.ts": "export const n = await Promise.resolve(triple(1))",
-    "methods.ts": `import { n } from "./util.ts"; ${start} A.add(B).subFrom(1).div(n).neg().mul(x)[0] + A[0][0]; (-A).toFixed()`,
-    "operators.ts": `${start}A + B;\nA * 2;\n2 * A;\ntriple("1");`,
-  });
-  expect(await gluepad(["types", "--plugin", "plugin.mjs", "--out", "gluepad.d.ts"], { cwd })).toMatchObject({
-    stdout: "",
-    status: 0,
-  });
-  const { stdout } = await finished([...TSC, "--skipLibCheck"], { cwd });
-  expect(stdout.match(/^\S+(?=,)|TS\d+/gm).join(" ")).toBe(
-    "operators.ts(2 TS2365 operators.ts(3 TS2362 operators.ts(4 TS2363 operators.ts(5 TS2345",
-  );
-}, 180_000);
 
 test("doc fails on a name that it does not have, and suggests one", async () => {
   const stderr = 'There is no help on "Matrix.slove". Did you mean Matrix.solve?\n';

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { printDeclarations } from "../../../../bindings/declarations/print-declarations.ts";
+import { HIDDEN, printOperators } from "../../../../bindings/declarations/print-operators.ts";
 import { isBindingName, isIdentifier } from "../../../../bindings/glue/format.ts";
 import type { GlueMap } from "../../../../bindings/glue/map.ts";
 import { summaryOf } from "../../../../bindings/help/doc-comment.ts";
@@ -14,7 +15,7 @@ import type { Shape } from "../quick/shapes.ts";
 import { withAssignmentsDeclared } from "./assignments.ts";
 import { History } from "./history.ts";
 import { type LiveType, liveTypeOf } from "./live-types.ts";
-import { declareOperators, HIDDEN, rewriteOperators } from "./operators.ts";
+import { rewriteOperators, signatureHelpAt } from "./operators.ts";
 import { DOCUMENT, Project } from "./project.ts";
 import { nodeAt, signatureOf, targetOf, topicOf } from "./symbols.ts";
 import { mentionsIn, parseCell } from "./syntax.ts";
@@ -76,7 +77,7 @@ export class Analyzer {
   private history: History = new History();
 
   constructor(private readonly map: GlueMap) {
-    this.project = new Project(printDeclarations(map, { besideDom: false }) + declareOperators(map));
+    this.project = new Project(printDeclarations(map, { besideDom: false }) + printOperators(map));
   }
 
   addCell(code: string): void {
@@ -130,7 +131,7 @@ export class Analyzer {
     const node = nodeAt(opened.source, opened.position);
     const own = ts.isIdentifier(node) ? this.explain(opened, node) : undefined;
     if (own) return own;
-    const span = this.project.service.getSignatureHelpItems(DOCUMENT, opened.position, {})?.applicableSpan;
+    const span = signatureHelpAt(this.project.service, opened.source, opened.position)?.applicableSpan;
     const call = ts.isCallExpression(node) || ts.isNewExpression(node) ? node : undefined;
     const calleeEnd = span ? span.start - 1 : call?.expression.end;
     const callee = calleeEnd === undefined ? undefined : nodeAt(opened.source, calleeEnd);
@@ -144,7 +145,8 @@ export class Analyzer {
   }
 
   signatureHint(query: Query): SignatureHint | undefined {
-    const help = this.project.service.getSignatureHelpItems(DOCUMENT, this.open(query).position, {});
+    const { source, position } = this.open(query);
+    const help = signatureHelpAt(this.project.service, source, position);
     if (!help) return undefined;
     const { prefixDisplayParts, parameters, suffixDisplayParts, isVariadic } = help.items[help.selectedItemIndex];
     const oneLine = (parts: ts.SymbolDisplayPart[]): string => ts.displayPartsToString(parts).replace(/\s+/g, " ");
@@ -184,9 +186,7 @@ export class Analyzer {
   private open({ offered = [], shapes, imports, ...query }: Query): Opened {
     const { code, cursor } = withAssignmentsDeclared(query.code, query.cursor);
     const cell = parseCell(code);
-    // An expression that reaches the cursor is unfinished, and a parenthesis after it would close something else.
-    const typed = code.slice(0, cursor).trimEnd().length;
-    const before = rewriteOperators(cell, cursor, ({ end }) => end < typed);
+    const rewritten = rewriteOperators(cell);
     const earlier = this.history.declare(
       [...mentionsIn(cell), ...offered],
       (name) => this.liveType(shapes?.get(name)),
@@ -195,12 +195,12 @@ export class Analyzer {
     // The compiler follows an import inside a function only if the top level has it too.
     const imported = [...(imports?.links.keys() ?? [])].map((path) => `import ${JSON.stringify(path)};\n`).join("");
     const prelude = `${imported}${earlier}\n;async () => {\n`;
-    const program = this.project.open(prelude + before + code.slice(cursor), imports);
+    const program = this.project.open(prelude + rewritten.text, imports);
     const source = program.getSourceFile(DOCUMENT) as ts.SourceFile;
     return {
       checker: program.getTypeChecker(),
       source,
-      position: prelude.length + before.length,
+      position: prelude.length + rewritten.positionOf(cursor),
       start: prelude.length,
     };
   }

@@ -1,7 +1,7 @@
 // A cell may make a global by assigning to it, and may give a name a new value, of a new type, made from its old one.
 import ts from "typescript";
+import { HIDDEN } from "../../../../bindings/declarations/print-operators.ts";
 import { applyEdits, type Edit, insertion } from "../../compiler/edits.ts";
-import { HIDDEN } from "./operators.ts";
 import { declaredBy, parseCell } from "./syntax.ts";
 
 /** Rewrites what comes before the cursor, so that the compiler gives each name the type that it will have there. */

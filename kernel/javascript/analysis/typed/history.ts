@@ -27,7 +27,7 @@ export class History {
       const names = declaredBy(node);
       if (names.length === 0 || isBroken(node)) continue;
       const keyword = ts.isExpressionStatement(node) ? "var " : "";
-      const text = keyword + rewriteOperators(node, node.end, () => true).trim();
+      const text = keyword + rewriteOperators(parseCell(node.getFullText())).text.trim();
       const from = ts.isImportDeclaration(node) ? (node.moduleSpecifier as ts.StringLiteral).text : undefined;
       const statement = { text, mentions: mentionsIn(node), cell, from };
       for (const name of names) {

@@ -1,171 +1,166 @@
-// The compiler takes `A * B` for a number, and `A[i, j]` for `A[j]`. So operators become calls of functions that are
-// declared from the map.
+// Operators become calls of the methods that bindings/declarations/print-operators.ts declares. With `$` for their owner:
+//   a * b      $["*"](...[a, b])
+//   a *= b     a = $["*"](...[a, b])
+//   a[k]       $["[]"](...[a, k])[$.key(k)]
+//   a[i, j]    $["[,]"](...[a, i, j])[$.key(j)]
+// An element stays an element, so that it can still be assigned to and called. The spread has each operand checked once:
+// in a loop the compiler would do so for every overload, at every level of a formula.
 import ts from "typescript";
-import { formatType } from "../../../../bindings/glue/format.ts";
-import { BINARY_OPERATORS, type ClassEntry, find, type GlueMap, type Operator } from "../../../../bindings/glue/map.ts";
-import { allOperators, ancestry, classPaths } from "../../../../bindings/glue/survey.ts";
-import type { Type } from "../../../../bindings/glue/type.ts";
-import { applyEdits, type Edit } from "../../compiler/edits.ts";
+import { HIDDEN } from "../../../../bindings/declarations/print-operators.ts";
+import { BINARY_OPERATORS } from "../../../../bindings/glue/map.ts";
+import { type Change, Rewritten } from "./rewritten.ts";
+import { operatorOf, Survey } from "./survey.ts";
 
-/** The start of every name that the analysis adds. */
-export const HIDDEN = "__gluepad";
+const OVERLOADABLE: ReadonlySet<string> = new Set(BINARY_OPERATORS);
 
-const REWRITTEN: Operator[] = [...BINARY_OPERATORS, "unary -", "unary ~"];
+/** A copy within a copy doubles the text, so there is an end to it. */
+const MOST_NESTED_COPIES = 4;
 
-/** Reads `a[i]`, where `i` may be a list or a mask. */
-const INDEX = `${HIDDEN}Index`;
-
-/** Applies the `i` of `A[i, j]` to a bound value, and gives any other value back. */
-const LEADING_INDEX = `${HIDDEN}LeadingIndex`;
-
-/** A value that can be negated is its own `+`. */
-const PLUS = `${HIDDEN}Plus`;
-
-const functionFor = (operator: Operator): string => `${HIDDEN}Operator${REWRITTEN.indexOf(operator)}`;
-
-/** The overloads of each operator's function, in the order in which the sandbox tries them. */
-export function declareOperators(map: GlueMap): string {
-  const classes = [...classPaths(map)].sort(([a], [b]) => ancestry(b).length - ancestry(a).length);
-  const overloads = (operator: Operator, isReflected: boolean = false): string[] =>
-    classes.flatMap(([entry, path]) => overloadsOf(entry, path, operator, isReflected));
-  const indexed = classes.filter(([entry]) => entry.operators["[]"]);
-  const elements = [
-    "<Other, Key extends keyof Other>(a: Other, b: Key): Other[Key]",
-    ...overloads("[list]"),
-    "(a: unknown, b: unknown): any",
-  ].map((signature) => `declare function ${INDEX}${signature};`);
-  const indexing = [
-    ...indexed.map(([entry, path]) => `<Self extends ${instanceOf(entry, path)}>(a: Self, b: number): Self[number]`),
-    ...overloads("[list]"),
-    ...indexed.map(([entry, path]) => `<Self extends ${instanceOf(entry, path)}>(a: Self, b: unknown): Self[number]`),
-    "<Other>(a: Other, b: unknown): Other",
-  ].map((signature) => `declare function ${LEADING_INDEX}${signature};`);
-  const signed = classes.filter(([entry]) => entry.operators["unary -"]);
-  const plus = [
-    "(a: number): number",
-    ...signed.map(([entry, path]) => `<Self extends ${instanceOf(entry, path)}>(a: Self): Self`),
-    "(a: unknown): number",
-  ].map((signature) => `declare function ${PLUS}${signature};`);
-  const arithmetic = REWRITTEN.flatMap((operator) => {
-    const operands = (type: string): string => (operator.startsWith("unary") ? `a: ${type}` : `a: ${type}, b: ${type}`);
-    const compares = /[<>]/.test(operator);
-    // A comparison with the array on the right gives what it does with the array on the left.
-    const reflected = compares ? overloads(operator, true) : overloads(`reflected ${operator}` as Operator, true);
-    return [
-      `(${operands("number")}): ${compares ? "boolean" : "number"}`,
-      `(${operands("bigint")}): ${compares ? "boolean" : "bigint"}`,
-      ...(operator === "+" ? ["(a: string, b: unknown): string", "(a: unknown, b: string): string"] : []),
-      ...overloads(operator),
-      ...reflected,
-      `(${operands("unknown")}): ${compares ? "boolean" : "any"}`,
-    ].map((signature) => `declare function ${functionFor(operator)}${signature};`);
-  });
-  return [...elements, ...indexing, ...plus, ...arithmetic].join("\n");
+/** Code with a syntax error in it stays as it is, since a parenthesis after it might close something else. */
+export function rewriteOperators(file: ts.SourceFile): Rewritten {
+  const rewriter = new Rewriter(file, new Survey(file), 0);
+  rewriter.visit(file);
+  return new Rewritten(file.text, rewriter.changes);
 }
 
-/** The text of `node` up to `end`, in which each operator expression that `isSettled` accepts has become a call. */
-export function rewriteOperators(node: ts.Node, end: number, isSettled: (node: ts.Node) => boolean): string {
-  const edits: Edit[] = [];
-  const replace = (at: number, length: number, text: string): void => {
-    edits.push({ start: at - node.pos, end: at - node.pos + length, text });
-  };
-  const visit = (inner: ts.Node): void => {
-    if (inner.pos >= end) return;
-    if (ts.isElementAccessExpression(inner) && isSettled(inner)) {
-      const index = inner.argumentExpression;
-      const isCall = readsByExpression(inner);
-      if (isCall || isList(index)) {
-        if (isCall) replace(inner.getStart(), 0, ` ${INDEX}(`);
-        visitIndices(inner, index, isCall ? ")," : ")[");
-        if (isCall) replace(inner.end - 1, 1, ")");
-        return;
-      }
-    }
-    const name = functionOf(inner);
-    if (!name || !isSettled(inner)) return void ts.forEachChild(inner, visit);
-    const isBinary = ts.isBinaryExpression(inner);
-    replace(inner.getStart(), isBinary ? 0 : 1, ` ${name}(`);
-    ts.forEachChild(inner, (child) => {
-      if (isBinary && child === inner.operatorToken) replace(child.getStart(), child.getWidth(), ",");
-      else visit(child);
-    });
-    replace(inner.end, 0, ")");
-  };
-  const visitIndices = (access: ts.ElementAccessExpression, index: ts.Expression, afterLeading: string): void => {
-    if (isList(index)) {
-      replace(access.getStart(), 0, ` ${LEADING_INDEX}(`);
-      visitIndices(access, index.left, "),");
-      replace(index.operatorToken.getStart(), 1, afterLeading);
-      visit(index.right);
-    } else {
-      visit(access.expression);
-      replace(access.expression.end, index.pos - access.expression.end, ",");
-      visit(index);
-    }
-  };
-  visit(node);
-  return applyEdits(node.getSourceFile().text.slice(node.pos, end), edits);
+/** The user's call that is open at a position of a rewritten file. */
+export function signatureHelpAt(
+  service: ts.LanguageService,
+  file: ts.SourceFile,
+  position: number,
+  options?: ts.SignatureHelpItemsOptions,
+): ts.SignatureHelpItems | undefined {
+  const help = service.getSignatureHelpItems(file.fileName, position, options);
+  const callee = help ? file.text.lastIndexOf(` ${HIDDEN}`, help.applicableSpan.start) : -1;
+  const isHidden = callee >= 0 && /^[^(]*\($/.test(file.text.slice(callee, help?.applicableSpan.start));
+  return isHidden ? signatureHelpAt(service, file, callee, options) : help;
 }
 
-/** Whether it is a read whose last index is no literal. A call could be neither assigned to nor part of `a?.b`. */
-function readsByExpression(access: ts.ElementAccessExpression): boolean {
-  const { argumentExpression: index, parent } = access;
-  const isAssigned =
-    parent !== undefined &&
-    ts.isBinaryExpression(parent) &&
-    parent.left === access &&
-    parent.operatorToken.kind >= ts.SyntaxKind.FirstAssignment &&
-    parent.operatorToken.kind <= ts.SyntaxKind.LastAssignment;
-  const isClosed = access.getText().endsWith("]");
-  return (
-    isClosed &&
-    !isAssigned &&
-    !ts.isOptionalChain(access) &&
-    !ts.isLiteralExpression(isList(index) ? index.right : index)
-  );
-}
+class Rewriter {
+  readonly changes: Change[] = [];
 
-function isList(node: ts.Node): node is ts.BinaryExpression {
-  return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.CommaToken;
-}
+  constructor(
+    private readonly file: ts.SourceFile,
+    private readonly survey: Survey,
+    private readonly nesting: number,
+  ) {}
 
-function functionOf(node: ts.Node): string | undefined {
-  if (ts.isPrefixUnaryExpression(node)) {
-    if (ts.isLiteralExpression(node.operand)) return undefined;
-    if (node.operator === ts.SyntaxKind.PlusToken) return PLUS;
-    if (node.operator === ts.SyntaxKind.TildeToken) return functionFor("unary ~");
-    return node.operator === ts.SyntaxKind.MinusToken ? functionFor("unary -") : undefined;
+  visit(node: ts.Node): void {
+    // The members of an enum must stay constants, and `new` would take the first call for its own.
+    if (ts.isEnumDeclaration(node) || ts.isTypeNode(node)) return;
+    if (ts.isNewExpression(node) && !ts.isParenthesizedExpression(node.expression)) {
+      for (const argument of node.arguments ?? []) this.visit(argument);
+    } else if (this.survey.broken.has(node)) this.visitChildren(node);
+    else if (ts.isElementAccessExpression(node)) this.element(node, false);
+    else if (ts.isPrefixUnaryExpression(node)) this.unary(node);
+    else if (ts.isBinaryExpression(node)) this.binary(node);
+    else this.visitChildren(node);
   }
-  const token = ts.isBinaryExpression(node) ? (ts.tokenToString(node.operatorToken.kind) as Operator) : undefined;
-  return token && REWRITTEN.includes(token) ? functionFor(token) : undefined;
+
+  private visitChildren(node: ts.Node): void {
+    ts.forEachChild(node, (child) => this.visit(child));
+  }
+
+  private unary(node: ts.PrefixUnaryExpression): void {
+    if (!/^[-+~]$/.test(operatorOf(node)) || this.survey.isPrimitive(node)) return void this.visit(node.operand);
+    const [open, close] = callOf(`unary ${operatorOf(node)}`, [node.operand]);
+    this.replace(node.getStart(this.file), node.operand.pos, open);
+    this.visit(node.operand);
+    this.replace(node.end, node.end, close);
+  }
+
+  private binary(node: ts.BinaryExpression): void {
+    const { left, operatorToken, right } = node;
+    const written = operatorOf(node);
+    const operator = OVERLOADABLE.has(written) ? written : written.replace(/=$/, "");
+    if (written === "=") {
+      this.target(left);
+      return void this.visit(right);
+    }
+    if (!OVERLOADABLE.has(operator) || this.survey.isPrimitive(node)) return void this.visitChildren(node);
+    let [open, close] = callOf(operator, [left, right]);
+    if (operator !== written) {
+      this.target(left);
+      this.replace(operatorToken.getStart(this.file), operatorToken.end, `=${open}${this.copyOf(left)},`);
+    } else {
+      if (this.survey.conditions.has(node) && /[<>]/.test(operator))
+        [open, close] = [` ${HIDDEN}["condition"](${open}`, `${close})`];
+      this.openAt(node, open);
+      this.visit(left);
+      this.replace(operatorToken.getStart(this.file), operatorToken.end, ",");
+    }
+    this.visit(right);
+    this.replace(node.end, node.end, close);
+  }
+
+  private target(node: ts.Expression): void {
+    if (ts.isElementAccessExpression(node)) this.element(node, true);
+    else if (ts.isArrayLiteralExpression(node)) for (const element of node.elements) this.target(element);
+    else this.visit(node);
+  }
+
+  private element(node: ts.ElementAccessExpression, isWrite: boolean): void {
+    const { expression: object, argumentExpression: index } = node;
+    const indices = indicesIn(index);
+    const key = indices.pop() as ts.Expression;
+    if (this.staysNative(node, isWrite)) {
+      this.visit(object);
+      // No call can be part of `A?.[i, j]`, so that becomes `A?.[i][j]`.
+      for (const [place, one] of [...indices, key].entries()) {
+        if (place > 0) this.replace(one.pos - 1, one.pos, "][");
+        this.visit(one);
+      }
+      return;
+    }
+    const [open, close] = callOf(`[${indices.length > 0 ? "," : ""}]${isWrite ? "=" : ""}`, [object, ...indices, key]);
+    // Each index before the last two takes a call of its own, which gives a row.
+    const [openRow, closeRow] = callOf("[,]", []);
+    this.openAt(node, open + openRow.repeat(Math.max(0, indices.length - 1)));
+    this.visit(object);
+    for (const [place, one] of indices.entries()) {
+      this.replace(one.pos - 1, one.pos, place === 0 ? "," : `,0${closeRow},`);
+      this.visit(one);
+    }
+    // The key's own bracket stays, for the errors that end with the object.
+    if (indices.length === 0) this.replace(key.pos - 1, key.pos - 1, `,${this.copyOf(key)}${close}`);
+    else this.replace(key.pos - 1, key.pos, `,${this.copyOf(key)}${close}[`);
+    const mayBeList = !this.survey.isPrimitive(key);
+    if (mayBeList) this.openAt(key, ` ${HIDDEN}.key(`);
+    this.visit(key);
+    if (mayBeList) this.replace(key.end, key.end, ")");
+  }
+
+  private staysNative(node: ts.ElementAccessExpression, isWrite: boolean): boolean {
+    const { survey } = this;
+    const { expression: object, argumentExpression: index } = node;
+    if (ts.isOptionalChain(node) || object.kind === ts.SyntaxKind.SuperKeyword) return true;
+    if (this.nesting >= MOST_NESTED_COPIES || ts.isStringLiteralLike(index)) return true;
+    if (indicesIn(index).length > 1) return false;
+    return (!isWrite && survey.isPrimitive(index)) || survey.isPlainContainer(object) || survey.mayBeNarrowed(node);
+  }
+
+  private copyOf(node: ts.Expression): string {
+    const rewriter = new Rewriter(this.file, this.survey, this.nesting + 1);
+    rewriter.visit(node);
+    return new Rewritten(this.file.text, rewriter.changes, { start: node.getStart(this.file), end: node.end }).text;
+  }
+
+  private openAt(node: ts.Node, text: string): void {
+    const start = node.getStart(this.file);
+    this.changes.push({ start, end: start, text, opens: true });
+  }
+
+  private replace(start: number, end: number, text: string): void {
+    this.changes.push({ start, end, text });
+  }
 }
 
-function overloadsOf(entry: ClassEntry, path: string, operator: Operator, isReflected: boolean): string[] {
-  const name = allOperators(entry)[operator];
-  const method = name === undefined ? undefined : find(entry.members, name);
-  if (name === undefined || method?.kind !== "function") return [];
-  const isInherited = entry.base && allOperators(entry.base)[operator] === name && !entry.members.entries.has(name);
-  if (isInherited) return [];
-  const fitting = method.signatures.filter(
-    ({ parameters }) => !parameters[1] || parameters[1].optional || parameters[1].rest,
-  );
-  return fitting.map(({ parameters, returns }) => {
-    const other =
-      operator.startsWith("unary") || !parameters[0] ? [] : [`b: ${formatFreestanding(parameters[0].type)}`];
-    const operands = isReflected ? [...other, "a: Self"] : ["a: Self", ...other];
-    return `<Self extends ${instanceOf(entry, path)}>(${operands.join(", ")}): ${formatFreestanding(returns)}`;
-  });
+/** What goes before and after the operands. A literal list is not spread, as it takes its type from the parameter. */
+function callOf(method: string, operands: ts.Expression[]): [open: string, close: string] {
+  const isSpread = !operands.some((one) => ts.isArrayLiteralExpression(one) || ts.isObjectLiteralExpression(one));
+  return [` ${HIDDEN}["${method}"](${isSpread ? "...[" : ""}`, isSpread ? "])" : ")"];
 }
 
-function instanceOf({ typeParameters }: ClassEntry, path: string): string {
-  return typeParameters ? `${path}<${typeParameters.map(() => "any").join(", ")}>` : path;
-}
-
-/** Outside its class, a type can name neither `this` nor the class's type parameters. */
-function formatFreestanding(type: Type): string {
-  const freed = JSON.parse(JSON.stringify(type), (_key, part) => {
-    if (part?.kind === "this") return { kind: "generic", text: "Self" };
-    return part?.kind === "generic" ? (part.constraint ?? { kind: "generic", text: "any" }) : part;
-  });
-  return formatType(freed);
+function indicesIn(index: ts.Expression): ts.Expression[] {
+  return ts.isBinaryExpression(index) && operatorOf(index) === "," ? [...indicesIn(index.left), index.right] : [index];
 }

@@ -59,10 +59,7 @@ export class Project {
     if (!isDeepStrictEqual(imports, this.imports)) {
       this.imports = imports;
       this.rewritten = new Map(
-        [...imports.modules].map(([name, { text }]) => [
-          name,
-          rewriteOperators(parseCell(text), text.length, () => true),
-        ]),
+        [...imports.modules].map(([name, { text }]) => [name, rewriteOperators(parseCell(text)).text]),
       );
       this.importsVersion = ++this.version;
     }

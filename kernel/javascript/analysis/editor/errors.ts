@@ -1,0 +1,74 @@
+// An operator that fits no overload is reported as the operator that the user typed.
+import ts from "typescript";
+import { HIDDEN } from "../../../../bindings/declarations/print-operators.ts";
+import { declaresOperators } from "./mirror.ts";
+
+const NO_OVERLOAD = 2769;
+const CODES = { operator: 2365, index: 2538, condition: 2872 };
+const NOT_AN_OBJECT = ts.TypeFlags.Null | ts.TypeFlags.Undefined | ts.TypeFlags.Void | ts.TypeFlags.Unknown;
+
+/** The error as the user should read it, still at its place in the rewritten file. Undefined if it is none after all. */
+export function reworded(error: ts.Diagnostic, checker: ts.TypeChecker): ts.Diagnostic | undefined {
+  const { code, file, start = 0, category } = error;
+  const call = code === NO_OVERLOAD && file?.text.startsWith(HIDDEN, start) ? callAt(file, start) : undefined;
+  if (!call) return error;
+  const method = ((call.expression as ts.ElementAccessExpression).argumentExpression as ts.StringLiteral).text;
+  const [first] = call.arguments;
+  const operands = ts.isSpreadElement(first)
+    ? (first.expression as ts.ArrayLiteralExpression).elements
+    : call.arguments;
+  const types = operands.map((operand) => checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(operand)));
+  const overloads = checker.getTypeAtLocation(call.expression).getCallSignatures();
+  const isRight = (one: ts.Type[]): boolean =>
+    overloads.some((overload) => fits(one, overload, checker)) || isJavaScripts(method, one, checker);
+  if (combinationsOf(types, checker).every(isRight)) return undefined;
+  const node = method.startsWith("[") ? call.parent : call;
+  const names = types.map((type) => `'${checker.typeToString(type)}'`);
+  return { file, category, start: node.getStart(), length: node.getWidth(), ...complaint(method, names) };
+}
+
+function complaint(method: string, [first, ...others]: string[]): { code: number; messageText: string } {
+  const types = (names: string[]): string => `${names.length > 1 ? "types" : "type"} ${names.join(" and ")}`;
+  if (method === "condition") {
+    return { code: CODES.condition, messageText: `A ${first} is not a condition. Call its any() or all().` };
+  }
+  if (method.startsWith("[")) {
+    return { code: CODES.index, messageText: `Type ${first} cannot be indexed with ${types(others)}.` };
+  }
+  const messageText = `Operator '${method.replace("unary ", "")}' cannot be applied to ${types([first, ...others])}.`;
+  return { code: CODES.operator, messageText };
+}
+
+/** The call whose callee starts at `position`. */
+function callAt(node: ts.Node, position: number): ts.CallExpression | undefined {
+  const child = ts.forEachChild(node, (one) => (one.pos <= position && position < one.end ? one : undefined));
+  return child ? callAt(child, position) : ts.findAncestor(node, ts.isCallExpression);
+}
+
+/** No one overload takes a union such as `number | Vector`, though each of its members may have one. */
+function combinationsOf([first, ...others]: ts.Type[], checker: ts.TypeChecker): ts.Type[][] {
+  if (!first) return [[]];
+  const type = checker.getBaseConstraintOfType(first) ?? first;
+  const rests = combinationsOf(others, checker);
+  return (type.isUnion() ? type.types : [type]).flatMap((member) => rests.map((rest) => [member, ...rest]));
+}
+
+function fits(types: ts.Type[], { parameters, thisParameter }: ts.Signature, checker: ts.TypeChecker): boolean {
+  const takes = (type: ts.Type, index: number): boolean => {
+    const parameter = checker.getTypeOfSymbol(parameters[index]);
+    const bound = parameter.isTypeParameter() ? parameter.getConstraint() : parameter;
+    return !bound || checker.isTypeAssignableTo(type, bound);
+  };
+  return !thisParameter && types.every(takes);
+}
+
+/** What TypeScript allows on ordinary objects, such as `-decimal` and `date < other`. */
+function isJavaScripts(method: string, types: ts.Type[], checker: ts.TypeChecker): boolean {
+  const [a, b] = types;
+  if (method === "condition") return a.symbol?.name !== "Mask";
+  const isLibrarys = (type: ts.Type): boolean =>
+    type.symbol?.valueDeclaration !== undefined && declaresOperators(type.symbol.valueDeclaration.getSourceFile());
+  if (types.some((type) => type.flags & NOT_AN_OBJECT || isLibrarys(type))) return false;
+  if (method.startsWith("unary")) return true;
+  return /[<>]/.test(method) && (checker.isTypeAssignableTo(a, b) || checker.isTypeAssignableTo(b, a));
+}

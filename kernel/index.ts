@@ -1,5 +1,6 @@
 // The package's main entry, for programs that embed a sandbox.
 export type { Control, ControlValue, Panel } from "./api/controls.ts";
+export { CpuLimitError, OutOfMemoryError, QueueFullError, SandboxError, TimeoutError } from "./api/errors.ts";
 export type {
   CellOptions,
   CellResult,
@@ -14,8 +15,10 @@ export type {
   SandboxEvents,
   Script,
   Showing,
+  Usage,
   Variable,
 } from "./api/events.ts";
 export type { Completeness, Completion, Completions, SignatureHint } from "./api/interpreter.ts";
-export type { SandboxOptions } from "./api/options.ts";
+export type { PoolOptions, SandboxOptions } from "./api/options.ts";
+export { SandboxPool } from "./session/pool.ts";
 export { Sandbox } from "./session/sandbox.ts";

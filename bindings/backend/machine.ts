@@ -24,3 +24,15 @@ export interface Machine<Value> {
   /** The engine's stack in an error that came out of it, or "". It runs none of the script's code. */
   traceOf(error: unknown): string;
 }
+
+/** A copy of an idle engine. What the host keeps for it is rolled back with it, field by field. */
+export interface Snapshot {
+  /** The host's objects from which all of that can be reached. */
+  parts: object[];
+  /** Objects among that which are to be left alone. A buffer stands for its views. */
+  shared: object[];
+  /** The size of the copy. */
+  bytes: number;
+  /** Puts the engine back, with a new random sequence. False if its thread had better be replaced. */
+  restore(): boolean;
+}

@@ -28,6 +28,11 @@ export class ObjectTable<Value> {
     private readonly host: Pick<Host<Value>, "reserve" | "onStrayError" | "collectHostGarbage">,
   ) {}
 
+  /** The host objects that the guest holds. */
+  get hosts(): object[] {
+    return this.byId.flatMap((pair) => (pair?.host ? [pair.host] : []));
+  }
+
   hostOf(value: Value): object | undefined {
     if (this.guest.typeOf(value) !== "object") return undefined;
     const address = this.guest.addressOf(value);
@@ -108,7 +113,7 @@ export class ObjectTable<Value> {
 
   disposeAll(): void {
     this.disposeDropped();
-    for (const pair of this.byId) if (pair?.host) this.dispose(pair.host);
+    for (const host of this.hosts) this.dispose(host);
   }
 
   private dispose(host: object): void {

@@ -86,6 +86,16 @@ export function createMap(parts: Partial<Omit<GlueMap, "kind">> = {}): GlueMap {
   return { kind: "map", entries: new Map(), types: new Map(), ...parts };
 }
 
+/** Tells an entry from data that happens to have a `kind`. */
+export function isEntry(value: unknown): value is Entry {
+  const entry = value as Entry | undefined;
+  if (entry?.kind === "map") return entry.entries instanceof Map;
+  if (entry?.kind === "class") return typeof entry.host === "function";
+  return entry?.kind === "function"
+    ? typeof entry.call === "function"
+    : entry?.kind === "property" && typeof entry.get === "function";
+}
+
 /** Looks a name up in a map, then in what it extends. */
 export function find(map: GlueMap, name: string): Entry | undefined {
   const own = map.entries.get(name);

@@ -8,10 +8,8 @@ export type LoopFinder = (fn: Handle, columnCount: number, length: number) => Ha
 const MOST_SPARE_BUFFERS = 6;
 
 export function reflectionFor(support: Support, loopFor?: LoopFinder): Reflection<Handle> {
-  const { engine } = support;
+  const { engine, spareBuffers: spare } = support;
   const keyOf = (key: Key): Handle => (typeof key === "string" ? engine.newString(key) : support.get("iteratorSymbol"));
-  /** Arrays of the guest's that no script sees. A callback may start a batch of its own, so they are lent. */
-  const spare: Handle[] = [];
   const elementsOf = (buffer: Handle, length: number): Float64Array =>
     new Float64Array(engine.memory.buffer, engine.bytesOf(buffer, 8).byteOffset, length);
   const lend = (length: number): Handle => {

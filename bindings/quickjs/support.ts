@@ -6,6 +6,8 @@ import { GuestModule } from "./guest-module.ts";
 /** The back end's own code inside the engine, from `guest/`. */
 export class Support extends GuestModule<typeof Exports> {
   readonly classIds: Map<string, number> = new Map();
+  /** Arrays of the guest's that no script sees, for batches. A callback may start a batch of its own, so they are lent. */
+  readonly spareBuffers: Handle[] = [];
   private readonly kinds: Map<number, string> = new Map();
 
   constructor(engine: Engine) {

@@ -1,3 +1,4 @@
+import type { GlueMap } from "../../bindings/glue/map.ts";
 import type { Panel } from "./controls.ts";
 
 /** One value in several forms, by MIME type. `text/plain` is always there; binary forms are base64. */
@@ -66,6 +67,8 @@ export interface Limits {
   signal?: AbortSignal;
   /** For this call, in place of the sandbox's. It counts from the call's turn; `Infinity` is no limit. */
   timeoutMs?: number;
+  /** The same for the time that the script computes. */
+  cpuMs?: number;
 }
 
 /** The files in memory of one call. Either option gives the sandbox such files, if it had none. */
@@ -76,7 +79,30 @@ export interface FileOptions {
   onFile?: (path: string, bytes: Uint8Array) => unknown;
 }
 
-export interface EvaluateOptions extends Limits, FileOptions {}
+/** Its globals and its memory limit hold until the next call begins. */
+export interface EvaluateOptions extends Limits, FileOptions {
+  /** Besides the sandbox's, and over those of the same name. */
+  globals?: Globals;
+  /** No more than the sandbox's. */
+  memoryMb?: number;
+  /** Gets what is printed meanwhile, as a listener for `stream` does. */
+  onStream?: (event: SandboxEvents["stream"]) => unknown;
+  /** Gets the processor time of this evaluation and the memory at its end, even if it failed. */
+  onUsage?: (usage: Usage) => unknown;
+}
+
+/** Values by name, or a map whose entries become the globals. */
+export type Globals = Record<string, unknown> | GlueMap;
+
+/** What scripts have cost. */
+export interface Usage {
+  /** The processor time of the sandbox's thread. Waiting does not count. */
+  cpuMs: number;
+  /** What the engine holds, its own built-ins included. */
+  heapBytes: number;
+  /** The elements of the library values that scripts hold, and the files in memory. */
+  dataBytes: number;
+}
 
 export interface CellOptions extends Limits {
   /** The cell's number. Its value is then kept as `_` and `Out[count]`, and traces call it `In[count]`. */

@@ -1,4 +1,4 @@
-import type { DisplayTarget, Question } from "./events.ts";
+import type { DisplayTarget, Globals, Question } from "./events.ts";
 
 export const LEAST_MEMORY_MB = 8;
 
@@ -7,6 +7,10 @@ export interface SandboxOptions {
   memoryMb?: number;
   /** For each evaluation. 30,000 by default; `Infinity` for none. */
   timeoutMs?: number;
+  /** For each evaluation, the time that it may compute. Waiting for a timer or for the program does not count. No limit by default. */
+  cpuMs?: number;
+  /** A script that runs once. What it makes is part of the clean state, to which `reset` and a pool go back. */
+  setup?: string;
   /** Files and folders that scripts may read. None by default. */
   allowRead?: string[];
   /** Files and folders that scripts may write. None by default. */
@@ -16,7 +20,7 @@ export interface SandboxOptions {
   /** Installed npm packages that scripts may import. They run inside the sandbox, with the packages that they depend on. */
   packages?: string[];
   /** Data is copied. Functions run on the caller's thread, and may be async. */
-  globals?: Record<string, unknown>;
+  globals?: Globals;
   /** Trusted modules whose exports become globals. */
   plugins?: string[];
   /** Plugins by name. One is loaded when a script imports that name, and adds no globals. */
@@ -30,4 +34,11 @@ export interface SandboxOptions {
    * rejects, `prompt()` throws and the file is refused. `signal` aborts when the script stops waiting.
    */
   ask?: (question: Question, signal: AbortSignal) => Promise<string>;
+}
+
+export interface PoolOptions extends SandboxOptions {
+  /** How many evaluations run at once, each on a thread of its own. By default one for each core, up to 4. */
+  size?: number;
+  /** How many more may wait. 1,000 by default. */
+  maxQueue?: number;
 }

@@ -4,7 +4,8 @@ import { checkOptionsArgument } from "../../common/options.ts";
 import { helpOn, noHelpMessage } from "../library/help.ts";
 import type { Loan } from "../runtime/language.ts";
 import type { Callback, Timers } from "../runtime/timers.ts";
-import type { Decoder, Host } from "./guest/host.ts";
+import type { Decoders } from "./decoders.ts";
+import type { Host } from "./guest/host.ts";
 import type { ScriptConsole } from "./inspect/console.ts";
 import type { Printer } from "./inspect/printer.ts";
 import type { Tier } from "./numeric/tier.ts";
@@ -21,6 +22,7 @@ interface Parts extends Pick<Loan, "settings" | "output" | "panels" | "scriptArg
   printer: Printer;
   tier: Tier;
   constants: ReadonlySet<string>;
+  decoders: Decoders;
   afterTimer(): void;
 }
 
@@ -81,7 +83,14 @@ function keepCallback(engine: Engine, fn: Handle, after: () => void): Callback {
   };
 }
 
-function copyingFunctions({ output, ask, timers, constants, scriptArguments }: Parts): Omit<Host, OnHandles | "offer"> {
+function copyingFunctions({
+  output,
+  ask,
+  timers,
+  constants,
+  scriptArguments,
+  decoders,
+}: Parts): Omit<Host, OnHandles | "offer"> {
   const origin = process.uptime();
   return {
     checkOptions: checkOptionsArgument,
@@ -97,7 +106,7 @@ function copyingFunctions({ output, ask, timers, constants, scriptArguments }: P
     clearTimer: (id) => timers.clear(id),
     now: () => 1000 * (process.uptime() - origin),
     encode: (text) => new TextEncoder().encode(text),
-    newDecoder,
+    newDecoder: (label, fatal, ignoreBOM) => decoders.create(label, { fatal, ignoreBOM }),
     toBase64: (text) => btoa(text),
     fromBase64,
     isConstant: (name) => constants.has(name),
@@ -115,16 +124,6 @@ function fromBase64(text: string, isLast: boolean): ReturnType<Host["fromBase64"
   // With a digit after it, `atob` refuses padding in the middle of the text.
   const bytes = atob(isLast || digits[end - 1] !== "=" ? digits.slice(0, end) : digits);
   return { bytes, rest: digits.slice(end) };
-}
-
-function newDecoder(label: string, fatal: boolean, ignoreBOM: boolean): Decoder {
-  const decoder = new TextDecoder(label, { fatal, ignoreBOM });
-  // Except in a stream, some versions of Node take this code page for Latin-1. Its characters are never unfinished.
-  const isAlwaysStream = decoder.encoding === "windows-1252";
-  return {
-    encoding: decoder.encoding,
-    decode: (bytes, stream) => decoder.decode(bytes, { stream: stream || isAlwaysStream }),
-  };
 }
 
 function showHelp(backend: Backend, { output, settings }: Parts, subject: Handle): boolean {

@@ -3,13 +3,15 @@ import type { GlueMap } from "../../bindings/glue/map.ts";
 import { Backend } from "../../bindings/quickjs/backend.ts";
 import type { Handle } from "../../bindings/quickjs/binary/engine.ts";
 import { GuestModule } from "../../bindings/quickjs/guest-module.ts";
+import { saveGlobals, snapshotOf } from "../../bindings/quickjs/saved-state.ts";
 import { collectGarbage } from "../platform/collector.ts";
 import type { Language, Loan } from "../runtime/language.ts";
-import { adviceOnLimit, MEGABYTE } from "../runtime/memory-meter.ts";
+import { MEGABYTE } from "../runtime/memory-meter.ts";
 import { newBuiltinHost } from "./builtin-host.ts";
 import { Cells } from "./cells.ts";
 import { CELL_HELPERS } from "./compiler/emitter.ts";
 import { TIER } from "./compiler/outcomes.ts";
+import { Decoders } from "./decoders.ts";
 import { Advice } from "./diagnostics/advice.ts";
 import { Faults } from "./diagnostics/faults.ts";
 import { missingMemberIn } from "./diagnostics/hints.ts";
@@ -73,7 +75,7 @@ export async function startJavaScript(wasm: WebAssembly.Module, map: GlueMap, lo
   const rejections = new Rejections(engine, scheduler, output);
   const faults = new Faults(printer, traces, () => {
     shed();
-    return adviceOnLimit(settings.memoryMb, settings.frontEnd);
+    return memory.refuseHeap();
   });
   const flushAdvice = (): void => advice.reportConversions();
 
@@ -95,6 +97,7 @@ export async function startJavaScript(wasm: WebAssembly.Module, map: GlueMap, lo
     timers: scheduler.timers,
     console: new ScriptConsole(printer, traces, output),
     constants: units.constants,
+    decoders: new Decoders(),
     afterTimer: flushAdvice,
   };
   engine.scope(() => guest.call("install", newBuiltinHost(backend, builtinParts)));
@@ -103,6 +106,7 @@ export async function startJavaScript(wasm: WebAssembly.Module, map: GlueMap, lo
     machine: machineOf(backend, rejections, traces),
 
     beginCell: () => {
+      engine.wasRefused();
       advice.beginCell();
       modules.beginCell();
       tier.beginCell();
@@ -114,11 +118,12 @@ export async function startJavaScript(wasm: WebAssembly.Module, map: GlueMap, lo
     compileLoop: (source, body) => cells.compileLoop(source, body),
     watchCompiling: () => tier.watch(),
     callGlobal: (name, args) => guest.call("callGlobal", engine.newString(name), backend.toGuest(args)),
-    defineGlobal: (name, value) => guest.call("defineGlobal", engine.newString(name), backend.toGuest(value)),
+    defineGlobal: (name, value) => backend.support.define(engine.global, name, backend.toGuest(value)),
+    saveGlobals: (names) => saveGlobals(backend, names),
 
     copyIn: (value) => backend.toGuest(value),
     copyOut: (value) => backend.readValue(value, "copy"),
-    classOf: (instance) => backend.catalog.classOf(instance),
+    catalog: backend.catalog,
     show: (value, count) => {
       const rendering = printer.renderResult(value);
       if (rendering && count !== undefined) guest.call("keepResult", engine.newNumber(count), value);
@@ -136,6 +141,26 @@ export async function startJavaScript(wasm: WebAssembly.Module, map: GlueMap, lo
 
     collectGarbage: () => backend.objects.collectGarbage(),
     shed,
+    limitHeap: (bytes) => engine.limitTo(bytes),
+    usage: () => {
+      engine.collectGarbage();
+      return { heapBytes: engine.bytesUsed, hostObjects: backend.objects.hosts };
+    },
+    snapshot: () => {
+      tier.forget();
+      // Each part that has state must be reachable from these.
+      return snapshotOf(backend, [
+        builtinParts,
+        guest,
+        modules,
+        places,
+        cells,
+        advice,
+        missingMembers,
+        rejections,
+        faults,
+      ]);
+    },
     dispose: () => backend.objects.disposeAll(),
   };
 }

@@ -7,6 +7,7 @@ import type {
   Rendering,
   SandboxEvents,
   Script,
+  Usage,
   Variable,
 } from "../api/events.ts";
 import type { FrontEnd } from "../api/remedies.ts";
@@ -21,6 +22,8 @@ export type FileContents = Map<string, Uint8Array>;
 export interface Settings {
   memoryMb: number;
   timeoutMs: number;
+  cpuMs: number;
+  setup: string | undefined;
   allowRead: string[];
   allowWrite: string[];
   files: FileContents | undefined;
@@ -46,6 +49,10 @@ export interface Failure extends ErrorReport {
   /** The name, the message and the script's frames. */
   stack: string;
   stop?: StopReason;
+  /** It is the sandbox's own, and no error of a script's that has the same name. */
+  isLimit?: boolean;
+  /** The cause and the plain fields of what the script threw. */
+  fields?: Parcel;
   /** The worker had to be ended. */
   hasLostVariables?: boolean;
 }
@@ -54,12 +61,17 @@ export type Outcome<T> = { value: T; failure?: undefined } | { failure: Failure 
 
 /** What the worker can be asked to do. */
 export interface Requests {
-  start(engine: WebAssembly.Module, globals: Parcel): void;
+  /** Gives the file that has the thread's processor time. */
+  start(engine: WebAssembly.Module, globals: Parcel): string | undefined;
+  /** Keeps the present state for `reset`, where the language can. */
+  snapshot(): void;
+  reset(): "restored" | "needs a start" | "needs a new thread";
+  setUp(code: string): void;
   execute(code: string, count?: number): Rendering | undefined;
   /** With `isUntrusted` the path came from a cell, so it has to be granted. */
   executeFile(path: string, count: number | undefined, isUntrusted: boolean): Rendering | undefined;
   run(scripts: Script[], args: string[]): void;
-  evaluate(code: string): Parcel;
+  evaluate(code: string, globals?: Parcel, memoryMb?: number): Parcel;
   /** A global by its dotted name, or a function that was sent in a parcel. */
   call(target: string | number, args: Parcel): Parcel;
   addFiles(files: FileContents): void;
@@ -71,8 +83,12 @@ export interface Requests {
   halt(): void;
   variables(names?: string[]): Variable[];
   members(path: string[]): LiveMembers | undefined;
+  usage(): Omit<Usage, "cpuMs">;
   dispose(): void;
 }
+
+/** The requests that concern more than one session. */
+export type ThreadRequest = "start" | "snapshot" | "reset";
 
 export type OutputEvent = {
   [Name in keyof SandboxEvents]: { name: Name; event: SandboxEvents[Name] };

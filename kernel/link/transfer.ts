@@ -1,5 +1,6 @@
 // Values cross between threads as structured clones. Those lose prototypes and refuse functions, so a parcel lists the
 // objects that stand for library values, errors and functions, and the receiver restores them.
+import { errorFieldsOf } from "../../bindings/glue/error-fields.ts";
 import { checkNesting, defineField, isPlainObject, refuseCompiler } from "../../bindings/glue/script-values.ts";
 import { newError } from "./failures.ts";
 
@@ -23,8 +24,8 @@ export interface Parcel {
 export type Library = Record<string, unknown>;
 
 export interface TransferHooks {
-  /** Runs a function of the other side. */
-  call(target: number, args: unknown[]): unknown;
+  /** A new function that runs one of the other side. */
+  stubFor(target: number): Callable;
   /** Tells the other side that one of its functions is no longer held. */
   release(target: number): void;
   /** The fields to copy of an instance of a class that is not the library's. */
@@ -34,10 +35,12 @@ export interface TransferHooks {
   poll?(): void;
 }
 
+/** It outlives sessions, so that a late message about one function is never taken to be about another. */
+let lastTarget = 0;
+
 /** One thread's end. */
 export class Transfer {
-  private readonly sent: Map<number, Callable> = new Map();
-  private lastTarget: number = 0;
+  private sent: Map<number, Callable> = new Map();
   private readonly dropped: FinalizationRegistry<number>;
 
   constructor(private readonly hooks: TransferHooks) {
@@ -46,6 +49,14 @@ export class Transfer {
 
   functionAt(target: number): Callable {
     return this.sent.get(target) as Callable;
+  }
+
+  /** Gives a function that forgets all that is sent from now on. */
+  checkpoint(): () => void {
+    const sent = [...this.sent];
+    return () => {
+      this.sent = new Map(sent);
+    };
   }
 
   forget(target: number): void {
@@ -63,12 +74,12 @@ export class Transfer {
       if (Array.isArray(object)) return { copy: marked({ numbers: new Float64Array(object) }) };
       if (typeof object === "function") {
         refuseCompiler(object);
-        this.sent.set(++this.lastTarget, (...args) => Reflect.apply(object, holder, args));
-        return { copy: marked({ target: this.lastTarget }) };
+        this.sent.set(++lastTarget, (...args) => Reflect.apply(object, holder, args));
+        return { copy: marked({ target: lastTarget }) };
       }
       if (object instanceof Error) {
         const error = { name: String(object.name), message: String(object.message), stack: this.hooks.stackOf(object) };
-        return { copy: marked({ error }) };
+        return { copy: marked({ error }), fields: errorFieldsOf(object) };
       }
       if (object instanceof Promise) throw new TypeError("A promise inside a value cannot be copied: await it first");
       if (isPlainObject(object)) return { copy: {}, fields: object };
@@ -88,10 +99,10 @@ export class Transfer {
       const mark = marks.get(object);
       if (!mark) return { copy: {}, fields: object };
       if ("numbers" in mark) return { copy: listOf(mark.numbers, this.hooks.poll) };
-      if ("error" in mark) return { copy: newError(mark.error) };
+      if ("error" in mark) return { copy: newError(mark.error), fields: object };
       if ("className" in mark)
         return { copy: Object.create((library[mark.className] as Callable).prototype), fields: object };
-      const stub = (...args: unknown[]): unknown => this.hooks.call(mark.target, args);
+      const stub = this.hooks.stubFor(mark.target);
       this.dropped.register(stub, mark.target);
       return { copy: stub };
     });

@@ -1,8 +1,10 @@
+import { OutOfMemoryError } from "../api/errors.ts";
 import { howToRaise } from "../api/remedies.ts";
 import { plainFailure, stopFailure } from "../link/failures.ts";
 import type { Failure, Settings } from "../link/protocol.ts";
 import type { Signals } from "../link/signals.ts";
 import type { Language } from "./language.ts";
+import type { MemoryMeter } from "./memory-meter.ts";
 import { Stopped } from "./scheduler.ts";
 import { type Fault, stackText, tracebackOf } from "./traceback.ts";
 
@@ -14,6 +16,7 @@ export class Failures {
   constructor(
     private readonly settings: Settings,
     private readonly signals: Signals,
+    private readonly memory: Pick<MemoryMeter, "hasRefusedWith">,
     private readonly language: () => Pick<Language<unknown>, "explain" | "framesAtStop"> | undefined,
   ) {}
 
@@ -21,7 +24,9 @@ export class Failures {
     if (error instanceof Stopped || this.signals.stop) return this.stopped(error instanceof Stopped ? error.trace : "");
     try {
       const { name, message } = error instanceof Error ? error : new Error(String(error));
-      return this.located(this.language()?.explain(error) ?? { name, message, frames: [] });
+      const failure = this.located(this.language()?.explain(error) ?? { name, message, frames: [] });
+      const isRefusal = failure.name === "OutOfMemoryError" && this.memory.hasRefusedWith(failure.message);
+      return { ...failure, isLimit: isRefusal || error instanceof OutOfMemoryError };
     } catch (second) {
       return this.signals.stop
         ? this.describe(second)
@@ -31,14 +36,14 @@ export class Failures {
 
   private stopped(trace: string): Failure {
     const { stop = "interrupt", passedLimitMs } = this.signals;
-    const { name, message } = stopFailure(stop, passedLimitMs);
+    const { name, message, isLimit } = stopFailure(stop, passedLimitMs);
     const failure = this.located({ name, message, frames: this.language()?.framesAtStop(trace) ?? [] });
     if (stop === "timeout") {
       const advice = `That is the time limit; ${howToRaise("time", this.settings.frontEnd)}`;
       failure.traceback.push(advice);
       failure.stack += `\n${advice}`;
     }
-    return { ...failure, stop };
+    return { ...failure, stop, isLimit };
   }
 
   private located(whole: Fault): Failure {

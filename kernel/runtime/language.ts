@@ -1,6 +1,7 @@
 // The seam between the worker and the language that it runs.
-import type { Machine } from "../../bindings/backend/machine.ts";
-import type { ClassEntry, GlueMap } from "../../bindings/glue/map.ts";
+import type { Machine, Snapshot } from "../../bindings/backend/machine.ts";
+import type { Catalog } from "../../bindings/glue/catalog.ts";
+import type { GlueMap } from "../../bindings/glue/map.ts";
 import type { Question, Rendering, Variable } from "../api/events.ts";
 import type { LiveMembers } from "../link/live.ts";
 import type { Settings } from "../link/protocol.ts";
@@ -31,6 +32,8 @@ export interface Loan {
 /** All that the worker knows of a language. What takes or gives a `Value` is called within a turn. */
 export interface Language<Value> {
   machine: Machine<Value>;
+  /** The classes of the program's live objects are added to it as they come. */
+  catalog: Catalog;
 
   /** Comes before each request that runs code. */
   beginCell(): void;
@@ -48,10 +51,11 @@ export interface Language<Value> {
   /** The name may be dotted. */
   callGlobal(name: string, args: unknown[]): Value;
   defineGlobal(name: string, value: unknown): void;
+  /** Gives a function, for one use, that puts these globals back as they are now. */
+  saveGlobals(names: string[]): () => void;
 
   copyIn(value: unknown): Value;
   copyOut(value: Value): unknown;
-  classOf(instance: object): ClassEntry | undefined;
   /** A cell's value, unless it is not to be shown. With `count`, it is also kept under that number. */
   show(value: Value, count: number | undefined): Rendering | undefined;
   /** These two run none of the user's code. With `names`, only those. */
@@ -74,6 +78,12 @@ export interface Language<Value> {
   collectGarbage(): void;
   /** Drops what is only kept for convenience, and says whether there was any. */
   shed(): boolean;
+  /** No more than `settings.memoryMb`. */
+  limitHeap(bytes: number): void;
+  /** What scripts hold, without their garbage. It runs none of their code. */
+  usage(): { heapBytes: number; hostObjects: object[] };
+  /** Without one, a reset starts the language anew on the same thread. */
+  snapshot?(): Snapshot | undefined;
   /** Disposes of the host objects that scripts hold. */
   dispose(): void;
 }

@@ -26,7 +26,7 @@ interface Relief {
  * V8 is asked what is really in use. So views, working space and garbage need no book-keeping.
  */
 export class MemoryMeter {
-  private readonly limit: number;
+  private limitMb: number;
   /** The limit, or a little more after it was reached, so that a cell can run that drops the data. */
   private ceiling: number;
   /** Nothing is measured or refused below this. Just under the ceiling, collecting at every step would take for ever. */
@@ -36,23 +36,57 @@ export class MemoryMeter {
   private charged: number = 0;
   private unrecycled: number = 0;
   private hasRefused: boolean = false;
+  private latestRefusal: string | undefined;
 
   constructor(
-    private readonly limitMb: number,
+    readonly mostMb: number,
     private readonly relief: Relief,
     private readonly frontEnd: FrontEnd,
   ) {
-    this.limit = limitMb * MEGABYTE;
+    this.limitMb = mostMb;
     this.ceiling = this.limit;
   }
 
+  private get limit(): number {
+    return this.limitMb * MEGABYTE;
+  }
+
+  /** Comes when a session has started. What an earlier one left is garbage, so the first baseline stays. */
   begin(): void {
-    this.baseline = bytesInUseAtStart();
+    this.baseline ||= bytesInUseAtStart();
     this.charged = 0;
     this.threshold = this.limit;
   }
 
+  /** For memory of the worker's own. */
+  exempt(bytes: number): void {
+    this.baseline += bytes;
+  }
+
+  /** From the next cell on. */
+  limitTo(limitMb: number): void {
+    this.limitMb = limitMb;
+  }
+
+  /** For a clean state, which inherits neither a lower limit nor the room that follows a refusal. */
+  forgive(): void {
+    this.limitMb = this.mostMb;
+    this.hasRefused = false;
+    this.beginCell();
+  }
+
+  /** The message for an engine whose heap has proved to be full. */
+  refuseHeap(): string {
+    return this.refusal("the script's heap is full").message;
+  }
+
+  /** Whether an error is the latest refusal of this cell, and not one that a script made up. */
+  hasRefusedWith(message: string): boolean {
+    return this.latestRefusal !== undefined && message.includes(this.latestRefusal);
+  }
+
   beginCell(): void {
+    this.latestRefusal = undefined;
     const allowed = this.hasRefused
       ? Math.min(this.charged + ALLOWANCE.eachCell, this.limit * (1 + LEAST_STEP) + ALLOWANCE.inAll)
       : 0;
@@ -99,12 +133,9 @@ export class MemoryMeter {
   }
 
   private refusal(cause: string): Error {
-    return new OutOfMemoryError(`Out of memory: ${cause}. ${adviceOnLimit(this.limitMb, this.frontEnd)}`);
+    this.latestRefusal = `Out of memory: ${cause}. The limit is ${this.limitMb} MB; ${howToRaise("memory", this.frontEnd)}`;
+    return new OutOfMemoryError(this.latestRefusal);
   }
-}
-
-export function adviceOnLimit(limitMb: number, frontEnd: FrontEnd): string {
-  return `The limit is ${limitMb} MB; ${howToRaise("memory", frontEnd)}`;
 }
 
 function inMegabytes(bytes: number): string {

@@ -1,5 +1,6 @@
 import { type MessagePort, receiveMessageOnPort } from "node:worker_threads";
-import { allEntries, type ClassEntry } from "../../bindings/glue/map.ts";
+import type { Catalog } from "../../bindings/glue/catalog.ts";
+import { allEntries } from "../../bindings/glue/map.ts";
 import * as library from "../../stdlib/index.ts";
 import type { Question } from "../api/events.ts";
 import type { Answer, FromWorker, Query } from "../link/protocol.ts";
@@ -7,6 +8,9 @@ import type { Signals } from "../link/signals.ts";
 import { type Parcel, Transfer } from "../link/transfer.ts";
 
 const PENDING_CALL_BYTES = 1024;
+
+/** It outlives sessions, so that a late answer is never taken for that to a query of the next. */
+let lastId = 0;
 
 interface Line {
   post(message: FromWorker): void;
@@ -20,7 +24,7 @@ interface Line {
 interface Hooks {
   checkInterrupt(): void;
   reserve(bytes: number): void;
-  classOf(instance: object): ClassEntry | undefined;
+  catalog(): Catalog;
   stackOf(error: Error): string;
 }
 
@@ -28,14 +32,16 @@ interface Hooks {
 export class Queries {
   readonly transfer: Transfer;
   private readonly pending: Map<number, (answer: Answer) => void> = new Map();
-  private lastId: number = 0;
 
   constructor(
     private readonly line: Line,
     private readonly hooks: Hooks,
   ) {
     this.transfer = new Transfer({
-      call: (target, args) => this.send({ kind: "call", target, args: this.pack(args) }),
+      stubFor:
+        (target) =>
+        (...args) =>
+          this.send({ kind: "call", target, args: this.pack(args) }),
       release: (target) => line.post({ type: "release", target }),
       poll: hooks.checkInterrupt,
       fieldsOf: (instance) => this.publicFieldsOf(instance),
@@ -70,7 +76,7 @@ export class Queries {
   /** Blocks, so that a host function that is not async is not async for the script either. */
   private send(query: Query): unknown {
     const { line, hooks } = this;
-    const id = ++this.lastId;
+    const id = ++lastId;
     let answer: Answer | undefined;
     line.post({ type: "query", id, query });
     line.signals.waitUntil(() => {
@@ -93,7 +99,7 @@ export class Queries {
 
   /** The main thread does not have a plugin's classes, and gets what a script could read of their instances. */
   private publicFieldsOf(instance: object): object {
-    const entry = this.hooks.classOf(instance);
+    const entry = this.hooks.catalog().classOf(instance);
     if (!entry) throw new TypeError(`A ${instance.constructor?.name} cannot be copied out of a sandbox`);
     return Object.fromEntries(
       [...allEntries(entry.members)].flatMap(([name, one]) =>

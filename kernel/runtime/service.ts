@@ -1,21 +1,26 @@
+import { GuestException } from "../../bindings/backend/errors.ts";
+import { errorFieldsOf } from "../../bindings/glue/error-fields.ts";
+import { isPlainObject } from "../../bindings/glue/script-values.ts";
 import { commandIn } from "../api/commands.ts";
-import type { Rendering, Script, Variable } from "../api/events.ts";
+import type { Rendering, Script, Usage, Variable } from "../api/events.ts";
 import type { LiveMembers } from "../link/live.ts";
-import type { FileContents, Requests } from "../link/protocol.ts";
+import type { FileContents, Requests, ThreadRequest } from "../link/protocol.ts";
 import type { Parcel } from "../link/transfer.ts";
 import type { FileGate } from "./file-gate.ts";
 import type { Idleness } from "./idleness.ts";
 import type { Language } from "./language.ts";
+import { MEGABYTE, type MemoryMeter } from "./memory-meter.ts";
 import type { Output } from "./output.ts";
 import type { Panels } from "./panels.ts";
 import type { Queries } from "./queries.ts";
+import { bytesIn, reachableFrom } from "./rollback.ts";
 import { type Scheduler, Stopped } from "./scheduler.ts";
 import { HelpShown, type ScriptArguments } from "./script-arguments.ts";
 import { type Source, withLineFeeds } from "./source.ts";
 import { formatDuration, timeRepeatedly } from "./timing.ts";
 
-type Handlers = {
-  [Name in Exclude<keyof Requests, "start">]: (
+export type Handlers<Names extends keyof Requests> = {
+  [Name in Names]: (
     ...args: Parameters<Requests[Name]>
   ) => ReturnType<Requests[Name]> | Promise<ReturnType<Requests[Name]>>;
 };
@@ -25,6 +30,7 @@ interface Surroundings<Value> {
   panels: Panels<Value>;
   queries: Queries;
   files: FileGate;
+  memory: MemoryMeter;
   idleness: Idleness;
   scriptArguments: ScriptArguments;
   hasPlugins: boolean;
@@ -33,7 +39,12 @@ interface Surroundings<Value> {
 }
 
 /** Carries out the requests of a `Sandbox`. */
-export class Service<Value> implements Handlers {
+export class Service<Value> implements Handlers<Exclude<keyof Requests, ThreadRequest>> {
+  /** More than one while a function of the program's calls back. */
+  private callsUnderWay: number = 0;
+  /** Puts back the globals that the latest evaluation had others for. */
+  private restoreGlobals: (() => void) | undefined;
+
   constructor(
     private readonly language: Language<Value>,
     private readonly scheduler: Scheduler<Value>,
@@ -108,8 +119,29 @@ export class Service<Value> implements Handlers {
     }
   }
 
-  evaluate(code: string): Promise<Parcel> {
+  /** With `isForOneCall`, they last until the next call begins. */
+  defineGlobals(parcel: Parcel, isForOneCall: boolean = false): void {
+    const { language } = this;
+    this.scheduler.runTask(() => {
+      const values = this.worker.queries.unpack(parcel) as object;
+      if (isForOneCall) this.restoreGlobals = language.saveGlobals(Object.keys(values));
+      for (const [name, value] of Object.entries(values)) language.defineGlobal(name, value);
+    });
+  }
+
+  async setUp(code: string): Promise<void> {
     this.beginCell();
+    await this.runCell({ title: "<setup>", text: withLineFeeds(code) }, () => {});
+    if (this.scheduler.isActive) {
+      throw new Error(
+        "The setup script left a timer or a call waiting, which a clean state cannot have. Await it or clear it",
+      );
+    }
+  }
+
+  evaluate(code: string, globals?: Parcel, memoryMb?: number): Promise<Parcel> {
+    this.beginCell(true, memoryMb);
+    if (globals) this.defineGlobals(globals, true);
     const source = { title: "<code>", text: withLineFeeds(code) };
     return this.copyOut(() => this.language.startEvaluation(source));
   }
@@ -159,11 +191,36 @@ export class Service<Value> implements Handlers {
     return this.scheduler.runTask(() => this.language.members(path));
   }
 
+  usage(): Omit<Usage, "cpuMs"> {
+    const { heapBytes, hostObjects } = this.language.usage();
+    return { heapBytes, dataBytes: bytesIn(reachableFrom([hostObjects, this.worker.files.inMemory])) };
+  }
+
+  /** The cause and the plain fields of what a script threw, unless they cannot be copied. */
+  fieldsOf(error: unknown): Parcel | undefined {
+    if (!(error instanceof GuestException)) return undefined;
+    try {
+      return this.scheduler.runTask(() => {
+        const copy = this.language.copyOut(error.value);
+        return copy instanceof Error || isPlainObject(copy) ? this.worker.queries.pack(errorFieldsOf(copy)) : undefined;
+      });
+    } catch {
+      return undefined;
+    }
+  }
+
   dispose(): void {
+    this.scheduler.abort(new Stopped());
     this.language.dispose();
   }
 
-  private beginCell(isOutputCapped: boolean = true): void {
+  private beginCell(isOutputCapped: boolean = true, memoryMb: number = this.worker.memory.mostMb): void {
+    if (this.callsUnderWay === 0) {
+      this.worker.memory.limitTo(memoryMb);
+      this.language.limitHeap(memoryMb * MEGABYTE);
+      if (this.restoreGlobals) this.scheduler.runTask(this.restoreGlobals);
+      this.restoreGlobals = undefined;
+    }
     this.worker.output.beginCell(isOutputCapped);
     this.worker.beginCell();
     this.language.beginCell();
@@ -184,10 +241,13 @@ export class Service<Value> implements Handlers {
   }
 
   private settle<T>(start: () => Value, finish: (value: Value) => T): Promise<T> {
-    return this.scheduler.settle(start, (value) => {
-      this.language.flushAdvice();
-      return finish(value);
-    });
+    this.callsUnderWay++;
+    return this.scheduler
+      .settle(start, (value) => {
+        this.language.flushAdvice();
+        return finish(value);
+      })
+      .finally(() => this.callsUnderWay--);
   }
 
   private async timeCell(source: Source, body: string): Promise<string> {

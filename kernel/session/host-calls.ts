@@ -1,19 +1,22 @@
 import type { SandboxOptions } from "../api/options.ts";
+import { newError } from "../link/failures.ts";
 import type { Answer, Query, ToWorker } from "../link/protocol.ts";
 import { type Library, type Parcel, Transfer } from "../link/transfer.ts";
 
 interface Peer {
   post(message: ToWorker): void;
-  callScript(target: number, args: unknown[]): Promise<unknown>;
+  callScript(target: number, args: unknown[], isCurrent: () => boolean): Promise<unknown>;
 }
 
 const NO_LIBRARY: Library = {};
 
 /** The main thread's side of what a script asks for: the user's answers, and the functions among `globals`. */
 export class HostCalls {
-  /** How many functions the script is waiting for. */
-  pendingCount: number = 0;
   private readonly transfer: Transfer;
+  /** The script's functions that still exist. */
+  private received: Set<number> = new Set();
+  /** The calls that the script is waiting for. */
+  private running: Set<object> = new Set();
   private questions: AbortController = new AbortController();
 
   constructor(
@@ -21,17 +24,40 @@ export class HostCalls {
     private readonly peer: Peer,
   ) {
     this.transfer = new Transfer({
-      call: peer.callScript,
-      release: (target) => peer.post({ type: "release", target }),
+      stubFor: (target) => {
+        this.received.add(target);
+        return (...args) => peer.callScript(target, args, () => this.received.has(target));
+      },
+      release: (target) => this.received.delete(target) && peer.post({ type: "release", target }),
       fieldsOf: (instance) => instance,
       stackOf: () => undefined,
     });
+  }
+
+  get isPending(): boolean {
+    return this.running.size > 0;
+  }
+
+  /** Gives a function that forgets all that crosses from now on, to go with the worker's snapshot. */
+  checkpoint(): () => void {
+    const received = [...this.received];
+    const forgetSent = this.transfer.checkpoint();
+    return () => {
+      this.received = new Set(received);
+      this.running = new Set();
+      forgetSent();
+    };
   }
 
   async pack(value: unknown): Promise<Parcel> {
     const isObject = (one: unknown): one is object => typeof one === "object" && one !== null;
     const isFlat = !isObject(value) || (isPlain(value) && !Object.values(value).some(isObject));
     return this.transfer.pack(value, isFlat ? NO_LIBRARY : await loadLibrary());
+  }
+
+  packGlobals(globals: object): Promise<Parcel> {
+    if (typeof globals === "object" && globals !== null && !Array.isArray(globals)) return this.pack(globals);
+    throw new TypeError("globals must be an object such as { limit: 10 }");
   }
 
   async unpack(parcel: Parcel): Promise<unknown> {
@@ -64,18 +90,21 @@ export class HostCalls {
 
   /** It counts as pending from the start, since it may call back before its first `await`. */
   private run(target: number, args: unknown[]): unknown {
-    this.pendingCount++;
+    this.running.add(args);
     try {
       return this.transfer.functionAt(target)(...args);
     } finally {
-      this.pendingCount--;
+      this.running.delete(args);
     }
   }
 
   private async settleLater(id: number, promise: Promise<unknown>): Promise<void> {
-    this.pendingCount++;
+    const call = {};
+    this.running.add(call);
+    await Promise.allSettled([promise]);
+    if (!this.running.has(call)) return;
     const answer = await this.attempt(id, async () => ({ id, value: await this.pack(await promise) }));
-    this.pendingCount--;
+    this.running.delete(call);
     this.peer.post({ type: "settle", answer });
   }
 
@@ -84,7 +113,12 @@ export class HostCalls {
       return await action();
     } catch (thrown) {
       const error = thrown instanceof Error ? thrown : new Error(String(thrown));
-      return { id, error: this.transfer.pack(error, NO_LIBRARY) };
+      try {
+        return { id, error: this.transfer.pack(error, NO_LIBRARY) };
+      } catch {
+        // Its causes go too deep, or a getter among its fields throws.
+        return { id, error: this.transfer.pack(newError({ name: error.name, message: error.message }), NO_LIBRARY) };
+      }
     }
   }
 }

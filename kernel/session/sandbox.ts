@@ -1,3 +1,4 @@
+import { defineField } from "../../bindings/glue/script-values.ts";
 import { type Command, commandIn } from "../api/commands.ts";
 import type { ControlValue } from "../api/controls.ts";
 import type {
@@ -13,6 +14,7 @@ import type {
   SandboxEvents,
   Script,
   Showing,
+  Usage,
   Variable,
 } from "../api/events.ts";
 import type { Completeness, Completions, Interpreter, SignatureHint } from "../api/interpreter.ts";
@@ -47,7 +49,7 @@ export class Sandbox implements Interpreter {
     this.supervisor = new Supervisor(settings, globals, {
       outbox: this.outbox,
       ask,
-      callScript: (link, target, args) => this.callInto(target, args, link),
+      callScript: (target, args, isCurrent) => this.callInto(target, args, isCurrent),
       onRestart: () => this.language.reset(),
     });
     this.language = new LazyLanguage(this.supervisor);
@@ -55,13 +57,21 @@ export class Sandbox implements Interpreter {
 
   /**
    * Runs code, and gives a copy of the value of its last expression, awaited. Library values arrive as values of
-   * `gluepad/stdlib`, and functions as async functions. It rejects with the script's error, a `TimeoutError`, or the
+   * `gluepad/stdlib`, and functions as async functions. It rejects with the script's error, that of a limit, or the
    * signal's reason.
    */
   async evaluate(code: string, options: EvaluateOptions = {}): Promise<unknown> {
     checkCallOptions("evaluate", options);
-    const job = copying((link) => link.request("evaluate", checkedCode(code)));
-    const outcome = await this.supervisor.enqueue(exchangingFiles(job, options), options);
+    const { globals, memoryMb } = options;
+    const { memoryMb: mostMb } = this.supervisor.settings;
+    if (memoryMb !== undefined && memoryMb > mostMb) {
+      throw new RangeError(`An evaluation's memoryMb may be at most the sandbox's ${mostMb}, not ${memoryMb}`);
+    }
+    const job = copying(async (link) => {
+      const given = globals === undefined ? undefined : await link.calls.packGlobals(globals);
+      return link.request("evaluate", checkedCode(code), given, memoryMb);
+    });
+    const outcome = await this.supervisor.enqueue(this.reporting(exchangingFiles(job, options), options), options);
     this.language.addCell(code);
     // That variables were lost matters more than why the script was stopped.
     if (outcome.failure?.stop && !outcome.failure.hasLostVariables) options.signal?.throwIfAborted();
@@ -139,9 +149,14 @@ export class Sandbox implements Interpreter {
     return valueIn(await this.supervisor.enqueue((link) => link.request("variables")));
   }
 
+  /** The processor time since the start or the latest reset, and the memory that is in use. It waits for its turn. */
+  async usage(): Promise<Usage> {
+    return valueIn(await this.supervisor.enqueue(async (link) => ({ value: await usageOf(link, 0) })));
+  }
+
+  /** Goes back to the state in which `create` left the sandbox. */
   async reset(): Promise<void> {
-    await this.supervisor.enqueue(async () => ({ value: await this.supervisor.retire("The sandbox was reset") }));
-    valueIn(await this.supervisor.enqueue((link) => link.started));
+    valueIn(await this.supervisor.reset());
   }
 
   setDisplay(target: Partial<DisplayTarget>): void {
@@ -165,12 +180,25 @@ export class Sandbox implements Interpreter {
     await Promise.all([this.supervisor.dispose(), this.language.dispose()]);
   }
 
-  /** `origin` is the worker that sent the function `target` out. */
-  private async callInto(target: string | number, args: unknown[], origin?: WorkerLink): Promise<unknown> {
+  /** Adds the listeners of one evaluation to its job. */
+  private reporting<T>(job: Job<T>, { onStream, onUsage }: EvaluateOptions): Job<T> {
+    return async (link) => {
+      const earlierCpuMs = onUsage ? link.cpuMs : 0;
+      const listener = (event: SandboxEvents["stream"]): unknown => onStream?.(event);
+      this.on("stream", listener);
+      const outcome = await job(link).finally(() => this.off("stream", listener));
+      if (onUsage) await onUsage(await usageOf(link, earlierCpuMs));
+      return outcome;
+    };
+  }
+
+  /** `isCurrent` tells whether a function that the script sent out still exists. */
+  private async callInto(target: string | number, args: unknown[], isCurrent = (): boolean => true): Promise<unknown> {
+    const lost = { failure: plainFailure("Error", "The function was lost when the sandbox restarted") };
+    // It must not even take a turn, since another evaluation may have the sandbox by now.
+    if (!isCurrent()) return valueIn(lost);
     const job = copying(async (link) =>
-      origin && origin !== link
-        ? { failure: plainFailure("Error", "The function was lost when the sandbox restarted") }
-        : link.request("call", target, await link.calls.pack(args)),
+      isCurrent() ? link.request("call", target, await link.calls.pack(args)) : lost,
     );
     const { supervisor } = this;
     return valueIn(await (supervisor.isAwaitingHost ? supervisor.runNow(job) : supervisor.enqueue(job)));
@@ -209,13 +237,24 @@ function checkedCode(code: string): string {
 function copying(job: Job<Parcel>): Job<unknown> {
   return async (link) => {
     const outcome = await job(link);
-    return outcome.failure ? outcome : { value: await link.calls.unpack(outcome.value) };
+    if (!outcome.failure) return { value: await link.calls.unpack(outcome.value) };
+    const { fields } = outcome.failure;
+    return { ...outcome, fields: fields && (await link.calls.unpack(fields)) };
   };
 }
 
-function valueIn<T>(outcome: Outcome<T>): T {
-  if (outcome.failure) throw newError(outcome.failure);
-  return outcome.value;
+function valueIn<T>(outcome: Outcome<T> & { fields?: object }): T {
+  if (!outcome.failure) return outcome.value;
+  const error = newError(outcome.failure);
+  for (const [key, value] of Object.entries(outcome.fields ?? {})) defineField(error, key, value);
+  throw error;
+}
+
+/** A worker that has ended holds nothing. */
+async function usageOf(link: WorkerLink, earlierCpuMs: number): Promise<Usage> {
+  const cpuMs = Math.max(0, link.cpuMs - earlierCpuMs);
+  const outcome = await link.request("usage");
+  return { cpuMs, ...(outcome.failure ? { heapBytes: 0, dataBytes: 0 } : outcome.value) };
 }
 
 function resultOf(outcome: Outcome<Rendering | undefined>): CellResult {

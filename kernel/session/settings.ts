@@ -1,16 +1,18 @@
 import { checkOptions, optionNames } from "../../common/options.ts";
 import type { DisplayTarget } from "../api/events.ts";
-import { LEAST_MEMORY_MB, type SandboxOptions } from "../api/options.ts";
+import type { SandboxOptions } from "../api/options.ts";
 import { FRONT_END, type FrontEndOption } from "../api/remedies.ts";
 import type { Settings } from "../link/protocol.ts";
 import { realPathOf } from "../platform/paths.ts";
-import { checkDisplay, checkTimeout } from "./call-options.ts";
+import { checkDisplay, checkLimits } from "./call-options.ts";
 import { contentsOf } from "./file-exchange.ts";
 import { compilePlugins, foldersOfPackages } from "./outside-code.ts";
 
-const OPTION_NAMES = optionNames<SandboxOptions>({
+export const OPTION_NAMES: readonly string[] = optionNames<SandboxOptions>({
   memoryMb: true,
   timeoutMs: true,
+  cpuMs: true,
+  setup: true,
   allowRead: true,
   allowWrite: true,
   globals: true,
@@ -28,15 +30,15 @@ const PLAIN_TEXT: DisplayTarget = { kind: "text", columns: 80, rows: 24, colorLe
 export async function settingsFor(options: SandboxOptions & FrontEndOption): Promise<Settings> {
   checkOptions("A sandbox", options, OPTION_NAMES);
   checkDisplay("A sandbox's display", options.display);
-  const { memoryMb = 256, timeoutMs = 30_000 } = options;
-  if (!(Number.isFinite(memoryMb) && memoryMb >= LEAST_MEMORY_MB)) {
-    throw new RangeError(`The memory limit must be at least ${LEAST_MEMORY_MB} MB, not ${memoryMb}`);
-  }
-  checkTimeout(timeoutMs);
+  checkLimits(options);
+  const { memoryMb = 256, timeoutMs = 30_000, cpuMs = Infinity, setup } = options;
+  if (setup !== undefined && typeof setup !== "string") throw new TypeError(`setup must be code, not ${typeof setup}`);
   const frontEnd = options[FRONT_END] ?? "program";
   return {
     memoryMb,
     timeoutMs,
+    cpuMs,
+    setup,
     allowRead: pathsIn(options, "allowRead").map(realPathOf),
     allowWrite: pathsIn(options, "allowWrite").map(realPathOf),
     files: options.files === undefined ? undefined : contentsOf(options.files),

@@ -2,9 +2,8 @@ import type { DisplayTarget, Limits } from "../api/events.ts";
 import { plainFailure, stopFailure } from "../link/failures.ts";
 import type { Outcome, Settings } from "../link/protocol.ts";
 import type { StopReason } from "../link/signals.ts";
+import { Budget } from "./budget.ts";
 import { type LinkOwner, WorkerLink } from "./worker-link.ts";
-
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export type Job<T> = (link: WorkerLink) => Promise<Outcome<T>>;
 
@@ -14,7 +13,8 @@ export class Supervisor {
   private queue: Promise<unknown> = Promise.resolve();
   /** One for each job under way. */
   private readonly running: Set<AbortController> = new Set();
-  private leftoverTimer: NodeJS.Timeout | undefined;
+  /** That of the latest job, while its timers run. */
+  private leftovers: Budget | undefined;
   private disposal: Promise<void> | undefined;
 
   constructor(
@@ -31,22 +31,24 @@ export class Supervisor {
 
   /** Whether a script is waiting for an async function of the host, which may well call back into it. */
   get isAwaitingHost(): boolean {
-    return !this.isIdle && this.link.calls.pendingCount > 0;
+    return !this.isIdle && this.link.calls.isPending;
   }
 
   /** A job whose signal aborts while it waits for its turn is over at once. */
-  enqueue<T>(job: Job<T>, { signal, timeoutMs }: Limits = {}): Promise<Outcome<T>> {
+  enqueue<T>(job: Job<T>, limits: Limits = {}): Promise<Outcome<T>> {
+    const { signal } = limits;
     return new Promise((resolve, reject) => {
       const giveUp = (): void => resolve({ failure: stopFailure("interrupt", 0) });
       signal?.addEventListener("abort", giveUp);
       this.queue = this.queue.then(() => {
         signal?.removeEventListener("abort", giveUp);
-        return this.runNow(job, { signal, timeoutMs }).then(resolve, reject);
+        return this.runNow(job, limits).then(resolve, reject);
       });
     });
   }
 
-  async runNow<T>(job: Job<T>, { signal, timeoutMs = this.settings.timeoutMs }: Limits = {}): Promise<Outcome<T>> {
+  async runNow<T>(job: Job<T>, limits: Limits = {}): Promise<Outcome<T>> {
+    const { signal, timeoutMs = this.settings.timeoutMs, cpuMs = this.settings.cpuMs } = limits;
     if (this.disposal) return { failure: plainFailure("Error", "The sandbox is disposed") };
     const control = new AbortController();
     const abort = (): void => control.abort();
@@ -56,10 +58,13 @@ export class Supervisor {
     try {
       const link = this.liveLink();
       const started = await link.started;
-      if (started.failure) return started;
+      if (started.failure) {
+        await link.end(started.failure);
+        return started;
+      }
       return control.signal.aborted
         ? { failure: stopFailure("interrupt", 0) }
-        : await this.timed(job, link, control.signal, timeoutMs);
+        : await this.timed(job, link, control.signal, { timeoutMs, cpuMs });
     } finally {
       signal?.removeEventListener("abort", abort);
       this.running.delete(control);
@@ -88,22 +93,28 @@ export class Supervisor {
     this.link.post({ type: "display", target: this.settings.display });
   }
 
-  /** Ends the worker. The next job starts another. */
-  async retire(reason: string): Promise<void> {
-    const { link } = this;
-    clearTimeout(this.leftoverTimer);
-    // Only plugins have objects to dispose of.
-    if (this.settings.plugins.length > 0 && !link.ending) {
-      const disposed = link.request("dispose");
-      link.stop("interrupt");
-      await disposed;
-    }
-    await link.end(plainFailure("Error", reason));
+  /** Goes back to the clean state, on the same worker if it can. */
+  reset(): Promise<Outcome<void>> {
+    this.queue = this.queue.then(async () => {
+      this.leftovers?.cancel();
+      if (await this.link.reset()) this.owner.onRestart();
+      else await this.retire("The sandbox was reset");
+    });
+    return this.enqueue((link) => link.started);
   }
 
   dispose(): Promise<void> {
     this.disposal ??= this.retire("The sandbox is disposed");
     return this.disposal;
+  }
+
+  /** Ends the worker. The next job starts another. */
+  private async retire(reason: string): Promise<void> {
+    const { link } = this;
+    this.leftovers?.cancel();
+    // Only plugins have objects to dispose of.
+    if (link.hasPlugins && !link.ending) await link.windDown();
+    await link.end(plainFailure("Error", reason));
   }
 
   private liveLink(): WorkerLink {
@@ -118,39 +129,34 @@ export class Supervisor {
     job: Job<T>,
     link: WorkerLink,
     interruption: AbortSignal,
-    timeoutMs: number,
+    limits: { timeoutMs: number; cpuMs: number },
   ): Promise<Outcome<T>> {
-    const deadline = now() + timeoutMs;
-    const timer = timerUntil(deadline, () => link.stop("timeout", timeoutMs));
-    interruption.addEventListener("abort", () => link.stop("interrupt"));
-    clearTimeout(this.leftoverTimer);
+    const budget = new Budget(limits, link, interruption);
+    const watch = (): void => budget.watch((reason, limitMs) => link.stop(reason, limitMs));
+    watch();
+    interruption.addEventListener("abort", watch);
+    this.leftovers?.cancel();
     try {
       return await job(link);
     } finally {
-      clearTimeout(timer);
-      clearTimeout(this.leftoverTimer);
-      if (link.isActive && !link.ending)
-        this.leftoverTimer = timerUntil(deadline, () => this.haltLeftovers(link, "timeout", timeoutMs))?.unref();
+      budget.cancel();
+      this.leftovers?.cancel();
+      interruption.removeEventListener("abort", watch);
+      if (link.isActive && !link.ending) {
+        this.leftovers = budget;
+        budget.watch((reason, limitMs) => this.haltLeftovers(link, reason, limitMs));
+      }
     }
   }
 
   /** Timers that a script leaves behind get the rest of its time, and no more. */
-  private haltLeftovers(link: WorkerLink, reason: StopReason, timeoutMs?: number): void {
+  private haltLeftovers(link: WorkerLink, reason: StopReason, limitMs?: number): void {
+    if (this.isIdle) this.leftovers?.cancel();
     if (!this.isIdle || !link.isActive || link.ending) return;
     const halted = link.request("halt").then(({ failure }) => {
       if (failure) this.owner.outbox.add({ name: "stream", event: { name: "stderr", text: `${failure.stack}\n` } });
     });
     this.queue = this.queue.then(() => halted);
-    link.stop(reason, timeoutMs);
+    link.stop(reason, limitMs);
   }
-}
-
-function timerUntil(deadline: number, action: () => void): NodeJS.Timeout | undefined {
-  const delay = Math.max(0, deadline - now());
-  return delay > LONGEST_TIMER_MS ? undefined : setTimeout(action, delay);
-}
-
-/** In milliseconds. The global `performance` takes several of them to load. */
-function now(): number {
-  return 1000 * process.uptime();
 }

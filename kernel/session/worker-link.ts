@@ -13,6 +13,8 @@ import type {
 } from "../link/protocol.ts";
 import { Signals, type StopReason } from "../link/signals.ts";
 import { packageFile } from "../platform/package-file.ts";
+import { processorTimeIn } from "../platform/thread-time.ts";
+import { Budget } from "./budget.ts";
 import { compiledEngine } from "./compiled-engine.ts";
 import { HostCalls } from "./host-calls.ts";
 import { liveWorkers } from "./live-workers.ts";
@@ -24,19 +26,22 @@ const GRACE_MS = 1500;
 const STACK_MB = 256;
 /** V8's heap holds the compiler and the library's code besides the data that is charged. */
 const BASE_HEAP_MB = 256;
+/** The set-up script is the program's own, and may import more than an evaluation has time for. */
+const LEAST_SETUP_MS = 30_000;
 const RESTARTED = "was restarted and its variables were lost";
 
 export interface LinkOwner {
   outbox: Outbox;
   ask: SandboxOptions["ask"];
-  /** Runs a function that the script sent out. */
-  callScript(link: WorkerLink, target: number, args: unknown[]): Promise<unknown>;
+  /** Runs a function that the script sent out. `isCurrent` tells whether it has survived all resets. */
+  callScript(target: number, args: unknown[], isCurrent: () => boolean): Promise<unknown>;
 }
 
-/** One worker, from its start to its end. A sandbox gets a new one when it is reset or had to be ended. */
+/** One worker, from its start to its end. A sandbox gets a new one when it had to be ended. */
 export class WorkerLink {
   readonly calls: HostCalls;
-  readonly started: Promise<Outcome<void>>;
+  /** Of the latest start, with its set-up script. */
+  started: Promise<Outcome<void>>;
   /** Whether the script had timers or promises waiting when it last replied. */
   isActive: boolean = false;
   /** Why the worker is gone. */
@@ -45,12 +50,17 @@ export class WorkerLink {
   private readonly worker: Worker;
   private readonly answers: MessagePort;
   private readonly waiting: Map<number, (outcome: Outcome<unknown>) => void> = new Map();
+  private timeFile: string | undefined;
+  /** `cpuMs` in the clean state. */
+  private cleanCpuMs: number = 0;
+  private finalCpuMs: number = 0;
+  private forgetCalls: () => void;
   private lastId: number = 0;
   private watchdog: NodeJS.Timeout | undefined;
 
   constructor(
-    settings: Settings,
-    globals: object,
+    private readonly settings: Settings,
+    private readonly globals: object,
     private readonly owner: LinkOwner,
   ) {
     const { port1, port2 } = new MessageChannel();
@@ -68,13 +78,50 @@ export class WorkerLink {
     this.worker.on("exit", () => void this.end(crashFailure(new Error("its worker exited"))));
     this.calls = new HostCalls(owner.ask, {
       post: (message) => this.post(message),
-      callScript: (target, args) => owner.callScript(this, target, args),
+      callScript: (target, args, isCurrent) => owner.callScript(target, args, () => !this.ending && isCurrent()),
     });
-    this.started = this.start(globals);
+    this.forgetCalls = this.calls.checkpoint();
+    this.started = this.start();
+  }
+
+  get hasPlugins(): boolean {
+    return this.settings.plugins.length + this.settings.optionalPlugins.size > 0;
+  }
+
+  /** A plugin's variables, timers and packages end only with their thread. Our front ends would rather start sooner. */
+  private get isReusable(): boolean {
+    return !this.hasPlugins && this.settings.frontEnd === "program";
   }
 
   get isBusy(): boolean {
     return this.waiting.size > 0;
+  }
+
+  /** The worker's processor time since its clean state. Where the system cannot tell, the time that it has not waited. */
+  get cpuMs(): number {
+    if (this.ending) return this.finalCpuMs;
+    const counted = this.timeFile === undefined ? undefined : processorTimeIn(this.timeFile);
+    const total = counted ?? this.worker.performance.eventLoopUtilization().active - this.signals.blockedMs;
+    return Math.max(0, total - this.cleanCpuMs);
+  }
+
+  /** Halts what scripts left running, and disposes of what they hold. */
+  async windDown(): Promise<void> {
+    const disposed = this.request("dispose");
+    this.stop("interrupt");
+    await disposed;
+  }
+
+  /** Goes back to the clean state, and says whether this worker could. */
+  async reset(): Promise<boolean> {
+    if (!this.isReusable || (await this.started).failure) return false;
+    if (this.isActive) await this.windDown();
+    const outcome = await this.request("reset");
+    if (outcome.failure || outcome.value === "needs a new thread") return false;
+    this.forgetCalls();
+    if (outcome.value === "needs a start") this.started = this.start();
+    else this.cleanCpuMs += this.cpuMs;
+    return true;
   }
 
   /** Resolves when the worker has replied and its output has been delivered. */
@@ -97,14 +144,14 @@ export class WorkerLink {
   }
 
   /** Stops every request that is under way, and ends the worker if that takes too long. */
-  stop(reason: StopReason, timeoutMs: number = 0): void {
+  stop(reason: StopReason, limitMs: number = 0): void {
     this.owner.outbox.hurry();
     if (!this.isBusy || this.signals.stop) return;
-    this.signals.passedLimitMs = timeoutMs;
+    this.signals.passedLimitMs = limitMs;
     this.signals.stop = reason;
     this.post({ type: "wake" });
     this.calls.cancelQuestions();
-    const failure = stopFailure(reason, timeoutMs, `. It did not respond, so the sandbox ${RESTARTED}`);
+    const failure = stopFailure(reason, limitMs, `. It did not respond, so the sandbox ${RESTARTED}`);
     const giveUp = (): void => void this.end({ ...failure, hasLostVariables: true });
     // After a stall of this thread, the reply may be waiting behind the timer.
     this.watchdog = setTimeout(() => setImmediate(() => this.signals.stop && giveUp()), GRACE_MS);
@@ -113,6 +160,7 @@ export class WorkerLink {
   /** Requests that are under way get `failure`. */
   async end(failure: Failure): Promise<void> {
     if (this.ending) return;
+    this.finalCpuMs = this.cpuMs;
     this.ending = failure;
     clearTimeout(this.watchdog);
     // A worker that has died in a save would be waited for in vain.
@@ -128,9 +176,20 @@ export class WorkerLink {
     await this.worker.terminate();
   }
 
-  private async start(globals: object): Promise<Outcome<void>> {
+  private async start(): Promise<Outcome<void>> {
+    const { setup, timeoutMs } = this.settings;
     try {
-      return await this.request("start", compiledEngine(), await this.calls.pack(globals));
+      const started = await this.request("start", compiledEngine(), await this.calls.packGlobals(this.globals));
+      if (started.failure) return started;
+      this.timeFile = started.value;
+      const budget = new Budget({ timeoutMs: Math.max(timeoutMs, LEAST_SETUP_MS), cpuMs: Infinity }, this);
+      budget.watch((reason, limitMs) => this.stop(reason, limitMs));
+      let outcome: Outcome<void> = setup === undefined ? { value: undefined } : await this.request("setUp", setup);
+      budget.cancel();
+      if (!outcome.failure && this.isReusable) outcome = await this.request("snapshot");
+      this.forgetCalls = this.calls.checkpoint();
+      this.cleanCpuMs += this.cpuMs;
+      return outcome;
     } catch (error) {
       return { failure: plainFailure((error as Error).name, (error as Error).message) };
     }
@@ -176,5 +235,6 @@ function crashFailure(error: NodeJS.ErrnoException): Failure {
   return {
     ...plainFailure("SandboxError", `The sandbox failed (${cause}), so it ${RESTARTED}`),
     hasLostVariables: true,
+    isLimit: true,
   };
 }

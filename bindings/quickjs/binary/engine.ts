@@ -3,6 +3,7 @@
 import type { QuickJSRuntime } from "quickjs-emscripten-core";
 import { GuestException, OutOfMemoryError } from "../../backend/errors.ts";
 import type { Guest, HostFunction, ValueType } from "../../backend/guest.ts";
+import type { Snapshot } from "../../backend/machine.ts";
 import { Retainer } from "../../backend/retainer.ts";
 import {
   ADDED_FUNCTIONS,
@@ -11,9 +12,11 @@ import {
   FLOAT_BIAS,
   FRAME,
   JOB,
+  MEMORY,
   OBJECT,
   OBJECT_FLAGS,
   PROMISE_STATES,
+  REFUSAL_FLAG,
   RUNTIME,
   SCRIPTED_CLASSES,
   TAG,
@@ -56,6 +59,8 @@ const TURN_ALLOWANCE_BYTES = MEGABYTE / 2;
 const UNCOUNTED_BYTES = 65_536;
 /** The engine's own 10,000 calls or jumps between polls are seconds when each is a sort of a large array. */
 const STEPS_BETWEEN_POLLS = 32;
+/** Wasm never gives pages back, so an engine that has grown by more than this is not worth restoring. */
+const MOST_GROWTH_KEPT = 64 * MEGABYTE;
 const MOST_ARGUMENTS = 4096;
 /** Longer strings cross in pieces, with a poll for each. */
 const PIECE_LENGTH = 2 ** 18;
@@ -63,6 +68,7 @@ const POLL_MASK = 2 ** 16 - 1;
 
 /** A QuickJS runtime and context in a Wasm instance of their own. Dropping the engine frees everything. */
 export class Engine implements Guest<Handle> {
+  limitBytes: number;
   readonly undefined: Handle;
   readonly null: Handle;
   readonly global: Handle;
@@ -99,9 +105,10 @@ export class Engine implements Guest<Handle> {
 
   private constructor(
     { runtime, raw, memory, functionTable }: Loaded,
-    readonly limitBytes: number,
+    private readonly mostBytes: number,
     private readonly hooks: EngineHooks,
   ) {
+    this.limitBytes = mostBytes;
     this.owner = runtime;
     this.raw = raw;
     this.memory = memory;
@@ -464,9 +471,38 @@ export class Engine implements Guest<Handle> {
     if (object !== 0) this.release(object);
   }
 
+  /** Up to the limit that the engine was made with. */
+  limitTo(bytes: number): void {
+    this.limitBytes = Math.min(bytes, this.mostBytes);
+    this.renewAllowance();
+  }
+
   renewAllowance(): void {
     const allowed = Math.min(this.bytesUsed + TURN_ALLOWANCE_BYTES, this.limitBytes + SPARE_BYTES / 2);
     this.owner.setMemoryLimit(Math.max(this.limitBytes, allowed));
+  }
+
+  /** Whether the engine has been refused memory since this was last asked. */
+  wasRefused(): boolean {
+    const flag = this.word(REFUSAL_FLAG);
+    this.setWord(REFUSAL_FLAG, 0);
+    return flag !== 0;
+  }
+
+  /** All of an idle engine's state is in its memory. Whoever restores it has to restore all that holds handles too. */
+  snapshot(): Omit<Snapshot, "parts"> {
+    const { bytes } = this;
+    const end = this.word(MEMORY.heapEnd);
+    const statics = Buffer.from(bytes.subarray(0, MEMORY.stackStart));
+    const heap = Buffer.from(bytes.subarray(MEMORY.heapStart, end));
+    const restore = (): boolean => {
+      if (this.word(MEMORY.heapEnd) - end > MOST_GROWTH_KEPT) return false;
+      bytes.fill(0, end, this.word(MEMORY.heapEnd)).set(heap, MEMORY.heapStart);
+      bytes.set(statics);
+      process.getBuiltinModule("node:crypto").randomFillSync(bytes, this.context + CONTEXT.randomState, 8);
+      return true;
+    };
+    return { shared: [this.owner, this.raw, bytes.buffer], bytes: statics.length + heap.length, restore };
   }
 
   // The engine's side of the boundary

@@ -24,6 +24,11 @@ export const FIRST_COUNTED_TAG = TAG.bigint;
 /** A float is stored with this subtracted from its high word, which leaves the NaN range free for tags. */
 export const FLOAT_BIAS = 0x7ff80000 + 10;
 
+/** Static data lies below the C stack, and the heap above it. `heapEnd` is the word in which `sbrk` keeps the heap's end. */
+export const MEMORY = { stackStart: 99_952, heapStart: 5_342_832, heapEnd: 96_576 };
+/** A word below the static data, which `patch.ts` has the engine set when it runs out of memory. */
+export const REFUSAL_FLAG = 16;
+
 /** `JSRuntime`. */
 export const RUNTIME = {
   usableSize: 16,
@@ -34,7 +39,7 @@ export const RUNTIME = {
   jobs: 188,
 };
 /** `JSContext`. */
-export const CONTEXT = { runtime: 16, pollCountdown: 288 };
+export const CONTEXT = { runtime: 16, randomState: 280, pollCountdown: 288 };
 /** `JSObject`. From `opaque` on it is a union: for an array, a script's function, and a C function. */
 export const OBJECT = {
   ...{ referenceCount: 0, flags: 5, classId: 6, shape: 16, fields: 20, weakHolder: 24, opaque: 32 },

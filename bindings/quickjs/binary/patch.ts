@@ -2,7 +2,16 @@
 // numbers and opcodes are those of the pinned version; README.md says how to find them anew.
 import { createHash } from "node:crypto";
 import Binaryen from "binaryen";
-import { ADDED_FUNCTIONS, CONTEXT, FIRST_COUNTED_TAG, PARSER, SORT, STRING_BUFFER, TAG } from "./layout.ts";
+import {
+  ADDED_FUNCTIONS,
+  CONTEXT,
+  FIRST_COUNTED_TAG,
+  PARSER,
+  REFUSAL_FLAG,
+  SORT,
+  STRING_BUFFER,
+  TAG,
+} from "./layout.ts";
 
 const PINNED_SHA256 = "b56fe5094b8751c47b8c32fb5ed4d75afe2dbb43412d3d983ac5d1156af456da";
 
@@ -27,6 +36,8 @@ const STEPS = {
 };
 /** The comparisons of typed arrays' elements, which lie in the table one after another. */
 const TYPED_COMPARISONS = { firstSlot: 474, names: [960, 959, 957, 956, 955, 641, 954, 953, 952, 951, 950] };
+/** `JS_ThrowInternalError`, and the address of its format "out of memory". */
+const INTERNAL_ERROR = { name: "53", outOfMemory: 3816 };
 const ELEMENTS_BETWEEN_POLLS = 512;
 const STACK_POINTER = "global$0";
 const JSON_FRAME_BYTES = 1024;
@@ -67,6 +78,7 @@ export function patchEngine(original: Buffer): Uint8Array {
   addTableFunctions(module);
   addSourcePositions(module);
   limitJsonNesting(module);
+  flagRefusals(module);
   shortenFreeing(module);
   pollInBuiltins(module);
   if (!module.validate()) throw new Error("The patched engine is not valid");
@@ -151,6 +163,13 @@ function limitJsonNesting(module: Binaryen.Module): void {
     module.local.get(0, results),
   ];
   tools.Function.setBody(target, module.block(null, steps, results));
+}
+
+/** A script can make an error that looks like the engine's own for a full heap, but it cannot set this flag. */
+function flagRefusals(module: Binaryen.Module): void {
+  const isRefusal = module.i32.eq(module.local.get(1, i32), module.i32.const(INTERNAL_ERROR.outOfMemory));
+  const flag = module.i32.store(0, 4, module.i32.const(REFUSAL_FLAG), module.i32.const(1));
+  prepend(module, INTERNAL_ERROR.name, module.if(isRefusal, flag));
 }
 
 /** Most values that are freed are numbers or are still held elsewhere. For them, this saves a call and a stack frame. */

@@ -1,6 +1,6 @@
 // Runs inside the guest, before any script. The host trusts nothing that these functions return.
 export * from "./classes.ts";
-export { define } from "./define.ts";
+export { define, saveProperties } from "./define.ts";
 export { host } from "./host.ts";
 export { addIndexing } from "./indexing.ts";
 export * from "./operators.ts";

@@ -36,6 +36,12 @@ export function fieldsOf(object: Record<string, unknown>): unknown[] {
   return fields;
 }
 
+export function fieldsOfError(error: Error): unknown[] {
+  const fields = fieldsOf(error as never);
+  if (original.hasOwn(error, "cause")) fields.push("cause", error.cause);
+  return fields;
+}
+
 export const keysOf: (object: object) => string[] = original.keys;
 
 /** Keys and values in turn; a set's keys are its values. */

@@ -9,7 +9,7 @@ const MOST_CAUSES = 3;
 
 /** Says what a script threw, and where in the user's code. */
 export class Faults {
-  /** `onHeapFull` makes room, and gives advice on the limit. */
+  /** `onHeapFull` makes room, and gives the message. */
   constructor(
     private readonly printer: Printer,
     private readonly traces: Traces,
@@ -34,7 +34,7 @@ export class Faults {
       backend.support.textOf(engine.get(thrown, key), LONGEST_TEXT),
     );
     const stack = this.traces.rawStackOf(thrown);
-    if (name === "InternalError" && message === "out of memory") return this.heapFull(stack);
+    if (name === "InternalError" && message === "out of memory" && engine.wasRefused()) return this.heapFull(stack);
     // The fault is in the command line, and not at any place in the script.
     if (name === "UsageError") return { name, message, frames: [] };
     const frames = this.traces.framesOf(stack);
@@ -48,7 +48,6 @@ export class Faults {
   }
 
   private heapFull(stack: string): Fault {
-    const message = `Out of memory: the script's heap is full. ${this.onHeapFull()}`;
-    return { name: "OutOfMemoryError", message, frames: this.traces.framesOf(stack) };
+    return { name: "OutOfMemoryError", message: this.onHeapFull(), frames: this.traces.framesOf(stack) };
   }
 }

@@ -80,6 +80,12 @@ export class Tier {
     return this.resumer.resume(run.frames);
   }
 
+  /** Drops all compiled code, whose state is out of a snapshot's sight. */
+  forget(): void {
+    this.clear();
+    this.madeMachine = undefined;
+  }
+
   /** Moves an array's new iterator to `index`. */
   seek(iterator: Handle, index: number): void {
     const state = this.machine.live.stateOf(this.heap.objectIn(iterator));

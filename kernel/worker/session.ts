@@ -1,0 +1,125 @@
+import type { MessagePort } from "node:worker_threads";
+import type { Snapshot } from "../../bindings/backend/machine.ts";
+import { type GlueMap, isEntry } from "../../bindings/glue/map.ts";
+import { installHost } from "../../stdlib/core/host.ts";
+import type { Question } from "../api/events.ts";
+import type { FromWorker, Settings } from "../link/protocol.ts";
+import type { Signals } from "../link/signals.ts";
+import { withRelaxedSimd } from "../platform/v8-flags.ts";
+import { warningsOn } from "../plugins/compiled-plugin.ts";
+import { Failures } from "../runtime/failures.ts";
+import { FileGate } from "../runtime/file-gate.ts";
+import type { Idleness } from "../runtime/idleness.ts";
+import type { Language, Loan, StartLanguage } from "../runtime/language.ts";
+import type { MemoryMeter } from "../runtime/memory-meter.ts";
+import { Output } from "../runtime/output.ts";
+import { Panels } from "../runtime/panels.ts";
+import { Queries } from "../runtime/queries.ts";
+import { bytesIn, reachableFrom, rollbackOf } from "../runtime/rollback.ts";
+import { Scheduler } from "../runtime/scheduler.ts";
+import { ScriptArguments } from "../runtime/script-arguments.ts";
+import { Service } from "../runtime/service.ts";
+import { stackText } from "../runtime/traceback.ts";
+
+/** What lasts for as long as the worker. None of it holds anything of a script's. */
+export interface Thread {
+  settings: Settings;
+  signals: Signals;
+  answers: MessagePort;
+  idleness: Idleness;
+  memory: MemoryMeter;
+  post(message: FromWorker): void;
+}
+
+/** All that scripts can change: a language and the parts of the runtime around it. A reset rolls it back or makes another. */
+export class Session<Value> {
+  readonly scheduler: Scheduler<Value>;
+  readonly output: Output;
+  readonly queries: Queries;
+  readonly failures: Failures;
+  /** These two are there once it has started. */
+  language!: Language<Value>;
+  service!: Service<Value>;
+
+  constructor(private readonly thread: Thread) {
+    const { settings, signals, answers, idleness, memory, post } = thread;
+    const reserve = (bytes: number): void => memory.reserve(bytes);
+    this.failures = new Failures(settings, signals, memory, () => this.language);
+    this.scheduler = new Scheduler(signals, {
+      reserve,
+      printStray: (error, context) =>
+        this.output.write("stderr", `Uncaught ${context}${this.failures.describe(error).traceback.join("\n")}\n`),
+      onHalt: () => this.queries.abandonAll(),
+    });
+    this.output = new Output(post, signals, this.scheduler);
+    this.queries = new Queries(
+      { post, signals, answers, canAsk: settings.canAsk, expectMessage: (is) => idleness.expectMessage(is) },
+      {
+        checkInterrupt: () => this.scheduler.checkInterrupt(),
+        reserve,
+        catalog: () => this.language.catalog,
+        stackOf: (error) =>
+          stackText({ name: error.name, message: error.message, frames: this.language.framesOf(error) }),
+      },
+    );
+  }
+
+  async start(startLanguage: StartLanguage<Value>, engine: WebAssembly.Module, map: GlueMap): Promise<void> {
+    const { scheduler, output, queries } = this;
+    const { settings, signals, idleness, memory } = this.thread;
+    const ask = (question: Question): string => queries.ask(question);
+    const files = new FileGate(settings, ask);
+    const panels = new Panels<Value>(settings, output);
+    const scriptArguments = new ScriptArguments(output, scheduler);
+    const loan: Loan = { settings, scheduler, output, panels, memory, files, scriptArguments, ask };
+    const language = await startLanguage(engine, map, loan);
+    this.language = language;
+    scheduler.drive(language.machine);
+    installHost({
+      checkInterrupt: () => scheduler.checkInterrupt(),
+      reserve: (bytes) => memory.reserve(bytes),
+      authorize: (path, access) => files.open(path, access),
+      whileSaving: (job) => signals.whileSaving(job),
+      reportProgress: (label, done, total) => output.progress({ id: `library ${label}`, label, done, total }, true),
+      warn: (message) => output.write("stderr", `Warning: ${message}\n`),
+      advise: (message) => language.advise(message),
+      withRelaxedSimd,
+    });
+    const warnings = settings.frontEnd === "program" ? [] : warningsOn(settings);
+    const beginCell = (): void => {
+      for (const warning of warnings.splice(0)) output.write("stderr", `Warning: ${warning}\n`);
+      memory.beginCell();
+      files.beginCell();
+    };
+    this.service = new Service(language, scheduler, {
+      output,
+      panels,
+      queries,
+      files,
+      memory,
+      idleness,
+      scriptArguments,
+      hasPlugins: settings.plugins.length + settings.optionalPlugins.size > 0,
+      beginCell,
+    });
+  }
+
+  /** Gives a function that takes the idle session back to this moment, unless its language cannot do that. */
+  snapshot(): Snapshot["restore"] | undefined {
+    const snapshot = this.language.snapshot?.();
+    if (!snapshot) return undefined;
+    const { thread } = this;
+    const files = [...(thread.settings.files?.values() ?? [])].map(({ buffer }) => buffer);
+    const shared = new Set([...Object.values(thread), ...files, ...snapshot.shared]);
+    const isShared = (object: object): boolean =>
+      shared.has(ArrayBuffer.isView(object) ? object.buffer : object) || isEntry(object);
+    const state = reachableFrom([this, snapshot.parts], isShared);
+    const rollBack = rollbackOf(state);
+    thread.memory.exempt(snapshot.bytes + bytesIn(state));
+    return () => {
+      const isRestored = snapshot.restore();
+      if (isRestored) rollBack();
+      return isRestored;
+    };
+  }
+}

@@ -5,7 +5,8 @@ import type { ObjectTable } from "./object-table.ts";
 
 /** How the values of one language cross. */
 export interface Conversions<Value> {
-  toGuest(value: unknown): Value;
+  /** `member` is the name under which a map declares the value, by which a language may choose its kind of number. */
+  toGuest(value: unknown, member?: string): Value;
   toHost(value: Value): unknown;
   /** With `readAhead`, the elements are numbers, and may cross that many at a time. */
   newIterator(iterator: Iterator<unknown>, readAhead: number): Value;
@@ -24,12 +25,13 @@ export class Boundary<Value> {
     private readonly host: Pick<Host<Value>, "runTask">,
   ) {}
 
-  newFunction(name: string, implementation: HostFunction<Value>): Value {
-    return this.guest.newFunction(name, (self, argc, argv) => {
+  newFunction(name: string, implementation: HostFunction<Value>, isMethod?: boolean): Value {
+    const guarded: HostFunction<Value> = (self, argc, argv) => {
       this.guest.checkInterrupt();
       this.objects.disposeDropped();
       return implementation(self, argc, argv);
-    });
+    };
+    return this.guest.newFunction(name, guarded, isMethod);
   }
 
   /** A guest function for a host function that has no signature, and checks its arguments itself. */
@@ -66,7 +68,7 @@ export class Boundary<Value> {
 
   /** Calls a guest function with host values. It belongs inside `enter` or `fetch`. */
   call(fn: Value, args: unknown[], self?: Value): Value {
-    const guestArgs = args.map((arg) => this.convert.toGuest(arg));
+    const guestArgs = args.map((arg) => this.convert.toGuest(arg, "argument"));
     return this.guest.call(fn, guestArgs, self);
   }
 }

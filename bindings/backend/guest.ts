@@ -35,7 +35,8 @@ export interface Guest<Value> {
 
   /** An object whose end must be reported to `ObjectTable.remove`. `id` is a positive 31-bit integer. */
   newReference(id: number): Value;
-  newFunction(name: string, implementation: HostFunction<Value>): Value;
+  /** In a language without `this`, a method's `self` is its first argument. */
+  newFunction(name: string, implementation: HostFunction<Value>, isMethod?: boolean): Value;
 
   get(object: Value, name: string): Value;
   call(fn: Value, args: readonly Value[], self?: Value): Value;

@@ -10,6 +10,7 @@ import {
 } from "../glue/map.ts";
 import type { Boundary } from "./boundary.ts";
 import type { EntryTable } from "./entry-table.ts";
+import type { HostFunction } from "./guest.ts";
 import type { Overrides } from "./overrides.ts";
 import { lend } from "./ownership.ts";
 import { projectOnto } from "./projection.ts";
@@ -21,6 +22,7 @@ const MOST_FACTORIES_NAMED = 4;
 export interface Owner<Value> {
   /** What goes before a name in messages: `Matrix.` or nothing. */
   prefix: string;
+  isInstance?: boolean;
   /** The host receiver for the guest's `this`. */
   receiver(self: Value, label: string): unknown;
 }
@@ -34,15 +36,15 @@ export class Members<Value> {
     private readonly overrides: Overrides<Value>,
   ) {}
 
-  instancesOf(entry: ClassEntry): Owner<Value> {
+  instancesOf(entry: ClassEntry, receiverName: string = '"this"'): Owner<Value> {
     const { objects } = this.boundary;
     const host = entry.host as new () => object;
     const receiver = (self: Value, label: string): object => {
       const instance = objects.hostOf(self);
       if (instance instanceof host) return instance;
-      throw new TypeError(`${label} needs a ${entry.name} as its "this"`);
+      throw new TypeError(`${label} needs a ${entry.name} as its ${receiverName}`);
     };
-    return { prefix: `${entry.name}.`, receiver };
+    return { prefix: `${entry.name}.`, isInstance: true, receiver };
   }
 
   /** `nearestBoundTo` gives the bound class that a script's class extends. */
@@ -65,7 +67,7 @@ export class Members<Value> {
     // JSON.stringify passes it a key, whether or not it takes one.
     const isToJson = name === "toJSON" && entry.signatures.every(({ parameters }) => parameters.length === 0);
     let check: ArgumentCheck | undefined;
-    const method = boundary.newFunction(name, (self, argc, argv) => {
+    const method: HostFunction<Value> = (self, argc, argv) => {
       check ??= compileArgumentCheck(label, entry.signatures, checker);
       const receiver = owner.receiver(self, label);
       const numbers = argc === numberCount ? guest.readNumbersAt(argv, argc) : undefined;
@@ -73,25 +75,26 @@ export class Members<Value> {
       const result = overrides.isScripted(receiver)
         ? overrides.bypass(receiver, name, () => entry.call(receiver, args))
         : entry.call(receiver, args);
-      if (typeof result !== "object" || result === null) return convert.toGuest(result);
+      if (typeof result !== "object" || result === null) return convert.toGuest(result, name);
       if (name === ITERATOR) return convert.newIterator(result as Iterator<unknown>, readAhead);
-      return convert.toGuest(projectOnto(result, returns, checker));
-    });
-    return this.entries.add(method, entry);
+      return convert.toGuest(projectOnto(result, returns, checker), name);
+    };
+    return this.entries.add(boundary.newFunction(name, method, owner.isInstance), entry);
   }
 
   newGetter(owner: Owner<Value>, name: string, entry: PropertyEntry): Value {
     const { boundary, checker, overrides } = this;
     const label = owner.prefix + name;
-    return boundary.newFunction(name, (self) => {
+    const getter: HostFunction<Value> = (self) => {
       const receiver = owner.receiver(self, label);
       const value = overrides.isScripted(receiver)
         ? overrides.bypass(receiver, name, () => entry.get(receiver))
         : entry.get(receiver);
       // Whoever has the property still has the object.
       const isObject = typeof value === "object" && value !== null;
-      return boundary.convert.toGuest(isObject ? projectOnto(lend(value), entry.type, checker) : value);
-    });
+      return boundary.convert.toGuest(isObject ? projectOnto(lend(value), entry.type, checker) : value, name);
+    };
+    return boundary.newFunction(name, getter, owner.isInstance);
   }
 
   /** That of a read-only property throws, since a language may pass over an assignment that has no setter. */
@@ -99,15 +102,19 @@ export class Members<Value> {
     const { boundary } = this;
     const label = owner.prefix + name;
     let check: ((value: unknown) => unknown) | undefined;
-    return boundary.newFunction(name, (self, argc, argv) => {
+    const setter: HostFunction<Value> = (self, argc, argv) => {
       if (!entry.set) throw new TypeError(`${label} is read-only`);
       check ??= this.checker.enforce(entry.type, label);
       entry.set(owner.receiver(self, label), check(argc > 0 ? boundary.convert.toHost(argv) : undefined));
       return boundary.guest.undefined;
-    });
+    };
+    return boundary.newFunction(name, setter, owner.isInstance);
   }
 
-  /** Its first argument is the class that the script named. If that is the script's own, `adopt` makes the guest object. */
+  /**
+   * Its first argument is the class that the script named. If that is the script's own, `adopt` makes the guest object,
+   * and sees to it that the object's class and fields last as long as the host object.
+   */
   newConstructor(entry: ClassEntry, adopt: (instance: object, subclass: Value) => Value): Value {
     const { boundary } = this;
     const { guest, objects, convert } = boundary;
@@ -122,7 +129,6 @@ export class Members<Value> {
       const instance = entry.construct.call(undefined, args) as object;
       if (!isExtended || objects.guestOf(instance) !== undefined) return convert.toGuest(instance);
       const adopted = adopt(instance, named);
-      objects.pin(instance);
       this.overrides.attach(instance, entry);
       return adopted;
     });

@@ -49,11 +49,11 @@ export class Overrides<Value> {
 
   private forwarder(base: object, entry: ClassEntry, name: string, member: Entry): PropertyDescriptor {
     const { boundary } = this;
-    const { guest, objects } = boundary;
+    const { guest, convert } = boundary;
     const label = `${entry.name}.${name}`;
     const check = this.checker.enforce(resultType(member), `The result of the override of ${label}`);
     const findOverride = (instance: object): boolean => this.isOverridden(instance, entry, name);
-    const guestOf = (instance: object): Value => objects.guestOf(instance) as Value;
+    const guestOf = (instance: object): Value => convert.toGuest(instance);
     if (member.kind !== "function") {
       return {
         configurable: true,
@@ -83,10 +83,7 @@ export class Overrides<Value> {
       this.bypassed = undefined;
       return false;
     }
-    return this.boundary.enter(() => {
-      const self = this.boundary.objects.guestOf(instance);
-      return self !== undefined && this.hasOwn(self, entry, name);
-    });
+    return this.boundary.enter(() => this.hasOwn(this.boundary.convert.toGuest(instance), entry, name));
   }
 }
 

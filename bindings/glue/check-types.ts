@@ -8,6 +8,9 @@ import type { Type } from "./type.ts";
 /** Gives the value in the form that the type asks for, usually as it came, or a `Mismatch`. */
 export type Check = (value: unknown) => unknown;
 
+/** For a language that writes several of the host's types alike: how to make a value fit this one, if there is a way. */
+export type Adapters = (type: Type) => ((value: unknown) => unknown) | undefined;
+
 type TypeOfKind<Kind extends Type["kind"]> = Extract<Type, { kind: Kind }>;
 type Callable = ((...args: unknown[]) => unknown) & { [BATCH]?: unknown };
 
@@ -19,10 +22,17 @@ export class TypeChecker {
   constructor(
     readonly catalog: Catalog,
     private readonly poll: () => void = (): void => {},
+    private readonly adapterFor?: Adapters,
   ) {}
 
   /** With `isOptions`, keys that an object type lacks are refused, as they always are when it requires none. */
   compile(type: Type, isOptions: boolean = false): Check {
+    const check = this.compileExact(type, isOptions);
+    const adapt = this.adapterFor?.(type);
+    return adapt ? (value) => check(adapt(value)) : check;
+  }
+
+  private compileExact(type: Type, isOptions: boolean): Check {
     const accept =
       (fits: (value: unknown) => boolean): Check =>
       (value) =>

@@ -52,7 +52,11 @@ export class Classes {
     if (!entries.catalog.entryOf(entry.host)) entries.catalog.addClass(entry);
     const name = engine.newString(entry.name);
     const base = entry.base && this.constructorOf(entry.base);
-    const adopt = (host: object, subclass: Handle): Handle => this.newInstance(host, engine.get(subclass, "prototype"));
+    const adopt = (host: object, subclass: Handle): Handle => {
+      const instance = this.newInstance(host, engine.get(subclass, "prototype"));
+      boundary.objects.pin(host);
+      return instance;
+    };
     const guest = entry.isError
       ? support.call("newErrorClass", name, base ?? engine.newString(standardErrorName(entry.host.prototype)))
       : support.call("newClass", name, base ?? engine.undefined, members.newConstructor(entry, adopt));

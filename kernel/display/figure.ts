@@ -18,7 +18,7 @@ export function renderFigure(figure: Figure, target: DisplayTarget): Rendering {
     rendering.data["image/svg+xml"] = paintSvg(drawing, "transparent", String(figure));
     return rendering;
   }
-  const keepsShape = description.kind === "space" || description.equalAspect;
+  const keepsShape = description.kind !== "chart" || description.equalAspect;
   const room = roomIn(target, keepsShape ? undefined : LARGEST_PLOT);
   const text = paintCells(layOut(description, room, CELLS, "transparent"), target);
   if (!target.graphics) return { data: { "text/plain": text }, metadata: {} };

@@ -8,6 +8,7 @@ import { tableOfPair } from "../../stdlib/linalg/complex/pair.ts";
 import { ComplexMatrix } from "../../stdlib/linalg/complex-matrix.ts";
 import { Mask } from "../../stdlib/linalg/mask.ts";
 import { Matrix } from "../../stdlib/linalg/matrix.ts";
+import { binsLayer } from "../../stdlib/plot/bins.ts";
 import { Figure } from "../../stdlib/plot/figure.ts";
 import { Latex } from "../../stdlib/plot/latex.ts";
 import { plotOf } from "../../stdlib/plot/plot.ts";
@@ -52,5 +53,5 @@ function htmlOfTable({ columns, names, rows }: Table): string {
 }
 
 function barsOf({ mapper, bins }: Histogram1D): Figure {
-  return plotOf([{ kind: "bars", color: seriesColor(0), edges: valuesOf(mapper.edges()), heights: bins }], {});
+  return plotOf([binsLayer(valuesOf(mapper.edges()), bins, seriesColor(0))], {});
 }

@@ -5,7 +5,8 @@ import { gridOf, isVectorLike } from "../linalg/operands.ts";
 import type { VectorLike } from "../linalg/vector.ts";
 import type { Rgb } from "./scene/color.ts";
 import type { BarsLayer, Interval } from "./scene/description.ts";
-import { checkInterval, extentOf, fractionOf, valuesOf, valuesOfGrid, widened } from "./scene/values.ts";
+import { fractionOf } from "./scene/fraction.ts";
+import { checkInterval, extentOf, valuesOf, valuesOfGrid, widened } from "./scene/values.ts";
 import { colorOf, type SeriesOptions } from "./series.ts";
 
 const MOST_BINS = 10_000;
@@ -23,7 +24,7 @@ export interface BinOptions extends SeriesOptions {
   density?: boolean;
 }
 
-export function barsLayer(data: VectorLike | MatrixLike, options: BinOptions, fallback: Rgb): BarsLayer {
+export function histogramLayer(data: VectorLike | MatrixLike, options: BinOptions, fallback: Rgb): BarsLayer {
   const values = isVectorLike(data) ? valuesOf(data) : valuesOfGrid(gridOf(data));
   const edges = edgesFor(values, options);
   const heights = countIn(edges, values);
@@ -31,7 +32,11 @@ export function barsLayer(data: VectorLike | MatrixLike, options: BinOptions, fa
     const total = heights.reduce((sum, count) => sum + count, 0) || 1;
     for (let i = 0; i < heights.length; i++) heights[i] /= total * (edges[i + 1] - edges[i]);
   }
-  return { kind: "bars", label: options.label, color: colorOf(options, fallback), edges, heights };
+  return { ...binsLayer(edges, heights, colorOf(options, fallback)), label: options.label };
+}
+
+export function binsLayer(edges: Float64Array, heights: Float64Array, color: Rgb): BarsLayer {
+  return { kind: "histogram", color, lefts: edges.subarray(0, -1), rights: edges.subarray(1), heights };
 }
 
 function edgesFor(values: Float64Array, { bins, range }: BinOptions): Float64Array {

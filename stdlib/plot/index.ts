@@ -1,12 +1,25 @@
 export type { BinOptions } from "./bins.ts";
 export type { Colormap } from "./scene/color.ts";
 export { Figure, type FigureOptions, type PixelOptions, type ThemeOptions } from "./figure.ts";
-export { type HeatmapOptions, heatmap } from "./heatmap.ts";
+export type { ArrowOptions } from "./arrows.ts";
+export { type BarPlotOptions, barPlot } from "./bar-plot.ts";
+export type { ContourOptions } from "./contours.ts";
+export {
+  type ContourPlotOptions,
+  contourPlot,
+  type FlowPlotOptions,
+  flowPlot,
+  type HeatmapOptions,
+  heatmap,
+} from "./field-plots.ts";
 export { Latex, latex } from "./latex.ts";
 export {
   Overlay,
+  type OverlayArrowOptions,
+  type OverlayFlowOptions,
   type OverlayLineOptions,
   type OverlayMatchOptions,
+  type OverlayOptions,
   type OverlayPointOptions,
   overlay,
 } from "./overlay.ts";
@@ -16,7 +29,10 @@ export {
   type HistogramPlotOptions,
   histogram,
   Plot,
+  type PlotFlowOptions,
+  type PlotLineOptions,
   type PlotOptions,
+  type PlotPointOptions,
   plot,
   type ScatterOptions,
   scatter,
@@ -24,6 +40,8 @@ export {
 export {
   type CloudOptions,
   Plot3D,
+  type Plot3DOptions,
+  plot3d,
   type Scatter3DOptions,
   type Surface3DOptions,
   type SurfaceOptions,
@@ -31,4 +49,8 @@ export {
   surface3d,
   type ViewOptions,
 } from "./plot-3d.ts";
-export type { LineOptions, PointOptions } from "./series.ts";
+export type { PointOptions } from "./dots.ts";
+export type { LineOptions, SeriesOptions, StrokeOptions } from "./series.ts";
+export type { ErrorSize } from "./spread.ts";
+export { Subplots, type SubplotsOptions, subplots } from "./subplots.ts";
+export type { CameraViewOptions, FrameOptions } from "./wires.ts";

@@ -5,22 +5,34 @@ import type { AnyChannel } from "../image/channel.ts";
 import type { EllipseLike } from "../image/drawing/ellipses.ts";
 import type { Image } from "../image/image.ts";
 import { checkSameSize } from "../image/pixels/checks.ts";
+import { finiteRange } from "../image/pixels/convert.ts";
 import { regionsOfLabels } from "../image/regions/labels.ts";
 import type { Mask } from "../linalg/mask.ts";
 import type { MatrixLike } from "../linalg/matrix.ts";
 import { gridOf } from "../linalg/operands.ts";
 import { type PointLike, xOf, yOf } from "../linalg/point.ts";
 import { checkPaired, countOf, type PointList } from "../linalg/point-list.ts";
+import { type ArrowOptions, arrowsLayer, type FlowOptions, flowLayer } from "./arrows.ts";
+import { dotsLayer, type PointOptions } from "./dots.ts";
 import { Figure, type FigureOptions, withFrame } from "./figure.ts";
-import { markColor, type Rgb } from "./scene/color.ts";
-import type { Chart, Coordinates, Layer, PictureLayer } from "./scene/description.ts";
+import { type Colormap, markColor, type Rgb } from "./scene/color.ts";
+import { type ColorScaleOptions, colorScaleOf, colorScalesOf, refuseColorScale } from "./scene/color-scale.ts";
+import type { Chart, ColorScale, Coordinates, Layer, PictureLayer } from "./scene/description.ts";
 import { detached, pictureOf } from "./scene/picture.ts";
-import { coordinatesOf } from "./scene/values.ts";
-import { dotsLayer, type LineStyleOptions, lineLayer, type PointOptions } from "./series.ts";
+import { checkInterval, coordinatesOf, extentOf, widened } from "./scene/values.ts";
+import { type LineStyleOptions, lineLayer } from "./series.ts";
 import { counted } from "./summary.ts";
 
 const ELLIPSE_SEGMENTS = 72;
 const END_DOT = 4;
+
+/** How pictures are shown. */
+export interface OverlayOptions extends FigureOptions, ColorScaleOptions {
+  /** The values that show as black and white, or as the ends of `colormap`, in all of the pictures. */
+  range?: [number, number];
+  /** Shows grey pictures in these colours, with a colour bar. Without a `range`, it spans the values of them all. */
+  colormap?: Colormap;
+}
 
 /** Where marks go when pictures stand side by side. */
 export interface PanelOptions {
@@ -33,6 +45,12 @@ export interface OverlayPointOptions extends PointOptions, PanelOptions {}
 
 /** How lines are drawn on a picture. */
 export interface OverlayLineOptions extends LineStyleOptions, PanelOptions {}
+
+/** How arrows are drawn on a picture. */
+export interface OverlayArrowOptions extends ArrowOptions, PanelOptions {}
+
+/** How a flow is drawn on a picture. */
+export interface OverlayFlowOptions extends FlowOptions, PanelOptions {}
 
 /** How matches are drawn. */
 export interface OverlayMatchOptions extends LineStyleOptions {
@@ -52,6 +70,7 @@ export class Overlay extends Figure {
   /** @internal */
   constructor(description: Chart) {
     super(description);
+    colorScalesOf(description.layers);
   }
 
   /**
@@ -107,6 +126,34 @@ export class Overlay extends Figure {
     });
     const line = lineLayer(pairs, { ...options, lineWidth }, this.color);
     return this.adding(counted(count, "match", "matches"), line, dotsLayer(pairs, { size: END_DOT }, line.color));
+  }
+
+  /**
+   * The overlay with an arrow from each point of `from` to its partner in `to`. `null`, as for a lost point, is skipped.
+   * @example
+   * overlay(Channel.zeros(40, 60)).arrows([[5, 5], [9, 30]], [[8, 6], null], { scale: 5 })
+   */
+  arrows(
+    from: PointList | readonly (PointLike | null)[],
+    to: PointList | readonly (PointLike | null)[],
+    options: OverlayArrowOptions = {},
+  ): Overlay {
+    const [tails, tips] = [from, to].map((points) => this.inPanel(coordinatesOf(points), options));
+    return this.adding(counted(tails.xs.length, "arrow"), arrowsLayer(tails, tips, options, this.color));
+  }
+
+  /**
+   * The overlay with arrows for a dense flow: `u` and `v` have the picture's size, and hold each pixel's motion along x
+   * and y.
+   * @example
+   * overlay(Channel.zeros(40, 60)).flow(Matrix.ones(40, 60), Matrix.zeros(40, 60), { step: 10 })
+   */
+  flow(u: MatrixLike, v: MatrixLike, options: OverlayFlowOptions = {}): Overlay {
+    const arrows = flowLayer(u, v, options, this.color);
+    for (const ends of [arrows.from, arrows.to]) this.inPanel(ends, options);
+    const { rows, cols } = gridOf(u);
+    checkSameSize("overlay", this.panels[options.panel ?? 0].picture, { width: cols, height: rows });
+    return this.adding(counted(arrows.from.xs.length, "arrow"), arrows);
   }
 
   /**
@@ -172,26 +219,50 @@ export class Overlay extends Figure {
 }
 
 /**
- * A picture, or up to 64 side by side, ready for `points`, `lines`, `tracks`, `matches`, `ellipses` and `outlines`.
+ * A picture, or up to 64 side by side, ready for marks such as `points`, `lines` and `arrows`.
  * @example
  * const night = Channel.zeros(40, 60)
  * overlay([night, night.add(0.5)], { title: "Before and after" }).points([[10, 20]], { panel: 1 })
+ * overlay(night.add(3), { range: [0, 10], colormap: "magma", colorLabel: "depth (m)" })
  */
 export function overlay(
   pictures: Image | AnyChannel | readonly (Image | AnyChannel)[],
-  options: FigureOptions = {},
+  options: OverlayOptions = {},
 ): Overlay {
   const sources = "length" in pictures ? pictures : [pictures];
   checkInteger("The number of pictures", sources.length, 1, 64);
+  return new Overlay(withFrame(chartOfPictures(sources, options), options));
+}
+
+export function chartOfPictures(sources: readonly (Image | AnyChannel)[], options: OverlayOptions): Chart {
+  checkInterval("range", options.range);
+  const scale = scaleFor(sources, options);
   const gap = Math.ceil(Math.max(...sources.map((source) => source.width)) / 40);
   let next = 0;
-  const layers = sources.map((source): PictureLayer => {
+  const layers = sources.map((source, panel): PictureLayer => {
     const left = next;
     next += source.width + gap;
-    return { kind: "picture", picture: detached(pictureOf(source)), left };
+    const picture = {
+      ...detached(pictureOf(source, scale?.range ?? (options.range && widened(options.range)))),
+      table: scale?.table,
+    };
+    const note = picture.note && sources.length > 1 ? `panel ${panel}: ${picture.note}` : picture.note;
+    return { kind: "picture", picture, left, scale, note };
   });
-  const chart: Chart = { kind: "chart", x: {}, y: {}, showAxes: false, legend: true, equalAspect: true, layers };
-  return new Overlay(chart).with(options);
+  return { kind: "chart", x: {}, y: {}, yDown: true, showAxes: false, legend: true, equalAspect: true, layers };
+}
+
+function scaleFor(sources: readonly (Image | AnyChannel)[], options: OverlayOptions): ColorScale | undefined {
+  if (!options.colormap) {
+    refuseColorScale({ colorLabel: options.colorLabel }, "there is no colour bar without a colormap");
+    return undefined;
+  }
+  const ranges = sources.map((source) => {
+    const { planes } = pictureOf(source, [0, 1]);
+    if (planes.length > 1) throw new RangeError("colormap is for grey pictures, but this one has colours");
+    return finiteRange(planes[0]) ?? [];
+  });
+  return colorScaleOf(extentOf(ranges), options);
 }
 
 /** `count` lines of `length` points, with a gap after each. */

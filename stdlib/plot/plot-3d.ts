@@ -1,14 +1,21 @@
 import { checkNumber } from "../core/checks.ts";
 import { ShapeError } from "../core/errors.ts";
+import type { EuclideanTransform3D } from "../geometry/transforms/euclidean-3d.ts";
 import type { MatrixLike } from "../linalg/matrix.ts";
 import { gridOf } from "../linalg/operands.ts";
-import type { Point3List } from "../linalg/point-list.ts";
+import type { Point3Like } from "../linalg/point.ts";
+import { type Point3List, packPoint } from "../linalg/point-list.ts";
 import type { VectorLike } from "../linalg/vector.ts";
+import { dotsOf, type PointOptions } from "./dots.ts";
 import { Figure, type FigureOptions, withFrame } from "./figure.ts";
-import { type Colormap, type Rgb, seriesColor } from "./scene/color.ts";
-import type { CloudLayer, Space, SpaceLayer, SurfaceLayer } from "./scene/description.ts";
+import { type Colormap, colorTable, parseColor, type Rgb, seriesColor } from "./scene/color.ts";
+import { colorScalesOf } from "./scene/color-scale.ts";
+import type { CloudLayer, Space, SpaceLayer, SurfaceLayer, Triple, WireLayer } from "./scene/description.ts";
 import { columnsOfPoints, indices, valuesOfGrid, valuesOfLine } from "./scene/values.ts";
-import { colorOf, diameterOf, type PointOptions, type SeriesOptions } from "./series.ts";
+import type { SeriesOptions, StrokeOptions } from "./series.ts";
+import { GREATEST_ZOOM, LEAST_ZOOM } from "./stage/moves.ts";
+import { counted } from "./summary.ts";
+import { axesLayers, type CameraViewOptions, camerasLayer, type FrameOptions, wireLayer } from "./wires.ts";
 
 /** How a 3-D plot is seen. z is up, and the projection is parallel. */
 export interface ViewOptions extends FigureOptions {
@@ -18,6 +25,8 @@ export interface ViewOptions extends FigureOptions {
   elevation?: number;
   /** From 0.01 to 100. At 1, the default, all of the data is in view. */
   zoom?: number;
+  /** The point in the middle of the picture. By default the middle of the data. */
+  center?: Point3Like;
   /** The name of the x axis. "x" by default. */
   xLabel?: string;
   /** The name of the y axis. "y" by default. */
@@ -30,7 +39,7 @@ export interface ViewOptions extends FigureOptions {
 
 /** How points in space are drawn. */
 export interface CloudOptions extends PointOptions {
-  /** Colours the points by their height, in place of `color`. */
+  /** The colours for the numbers in `color`. Without those, it colours the points by their height. */
   colormap?: Colormap;
 }
 
@@ -47,11 +56,15 @@ export interface SurfaceOptions extends SeriesOptions {
 /** The options of `scatter3d`. */
 export interface Scatter3DOptions extends CloudOptions, ViewOptions {}
 
+/** The options of `plot3d`. */
+export interface Plot3DOptions extends StrokeOptions, ViewOptions {}
+
 /** The options of `surface3d`. */
 export interface Surface3DOptions extends SurfaceOptions, ViewOptions {}
 
 /**
- * Points and surfaces in space, from `scatter3d` or `surface3d`.
+ * Points, lines and surfaces in space, from `scatter3d`, `plot3d` or `surface3d`. In a notebook the mouse turns it, and
+ * in the REPL the arrow keys do.
  * @example
  * surface3d([[0, 1], [1, 2]]).scatter([[0.5, 0.5, 2]]).with({ azimuth: 1, elevation: 0.3, zoom: 1.2 })
  */
@@ -62,6 +75,7 @@ export class Plot3D extends Figure {
   /** @internal */
   constructor(description: Space) {
     super(description);
+    colorScalesOf(description.layers);
   }
 
   /**
@@ -70,7 +84,37 @@ export class Plot3D extends Figure {
    * scatter3d([[0, 0, 0], [1, 1, 1]], { label: "before" }).scatter([[0, 1, 0], [1, 0, 1]], { label: "after" })
    */
   scatter(points: Point3List | MatrixLike, options: CloudOptions = {}): Plot3D {
-    return this.adding(cloudLayer(points, options, seriesColor(this.description.layers.length)));
+    return this.adding(cloudLayer(points, options, this.nextColor));
+  }
+
+  /**
+   * The plot with a line through more points. A point with NaN is a gap.
+   * @example
+   * scatter3d([[0, 0, 0], [1, 1, 1]]).line([[0, 0, 0], [1, 0, 0], [1, 1, 1]], { color: "red" })
+   */
+  line(points: Point3List | MatrixLike, options: StrokeOptions = {}): Plot3D {
+    return this.adding(lineLayer(points, options, this.nextColor));
+  }
+
+  /**
+   * The plot with a pyramid for each camera: its tip is the camera's centre, and a gable marks the top of its picture. A
+   * pose maps the world to the camera, as those of `Camera` do. It sets `equalAspect`, so that angles are true.
+   * @example
+   * scatter3d([[0, 0, 0], [1, 1, 0]]).cameras([new EuclideanTransform3D({ translation: [0, 0, 3] })])
+   */
+  cameras(poses: readonly EuclideanTransform3D[], options: CameraViewOptions = {}): Plot3D {
+    const layer = camerasLayer(poses, this.description.layers, options, this.nextColor);
+    return this.adding(layer).withView({ equalAspect: true });
+  }
+
+  /**
+   * The plot with the x, y and z axes of each frame in red, green and blue. A pose maps the world to the frame, as for
+   * `cameras`. It sets `equalAspect`, so that angles are true.
+   * @example
+   * scatter3d([[1, 2, 3], [2, 1, 0]]).axes([new EuclideanTransform3D()], { size: 1 })
+   */
+  axes(poses: readonly EuclideanTransform3D[], options: FrameOptions = {}): Plot3D {
+    return this.adding(...axesLayers(poses, this.description.layers, options)).withView({ equalAspect: true });
   }
 
   /**
@@ -100,12 +144,17 @@ export class Plot3D extends Figure {
     if (!(Math.abs(elevation) <= Math.PI / 2)) {
       throw new RangeError(`elevation must be from −π/2 to π/2, in radians, not ${elevation}`);
     }
-    checkNumber("zoom", zoom, 0.01, 100);
-    return new Plot3D({ ...space, azimuth, elevation, zoom, labels: [xLabel, yLabel, zLabel] });
+    checkNumber("zoom", zoom, LEAST_ZOOM, GREATEST_ZOOM);
+    const center = options.center ? ([...packPoint("center", options.center, 3)] as Triple) : space.center;
+    return new Plot3D({ ...space, azimuth, elevation, zoom, center, labels: [xLabel, yLabel, zLabel] });
   }
 
-  private adding(layer: SpaceLayer): Plot3D {
-    return new Plot3D({ ...this.description, layers: [...this.description.layers, layer] });
+  private get nextColor(): Rgb {
+    return seriesColor(this.description.layers.length);
+  }
+
+  private adding(...layers: SpaceLayer[]): Plot3D {
+    return new Plot3D({ ...this.description, layers: [...this.description.layers, ...layers] });
   }
 }
 
@@ -116,6 +165,15 @@ export class Plot3D extends Figure {
  */
 export function scatter3d(points: Point3List | MatrixLike, options: Scatter3DOptions = {}): Plot3D {
   return viewOf(cloudLayer(points, options, seriesColor(0)), options);
+}
+
+/**
+ * A line through points in space, which are given as for `scatter3d`. A point with NaN is a gap.
+ * @example
+ * plot3d(Array.from({ length: 200 }, (_, i) => [Math.cos(i / 10), Math.sin(i / 10), i / 200]), { label: "helix" })
+ */
+export function plot3d(points: Point3List | MatrixLike, options: Plot3DOptions = {}): Plot3D {
+  return viewOf(lineLayer(points, options, seriesColor(0)), options);
 }
 
 /**
@@ -133,12 +191,26 @@ function viewOf(layer: SpaceLayer, options: ViewOptions): Plot3D {
   return new Plot3D({ kind: "space", ...frame, ...camera, layers: [layer] }).withView(options);
 }
 
-function cloudLayer(points: Point3List | MatrixLike, options: CloudOptions, fallback: Rgb): CloudLayer {
+function columnsOf(points: Point3List | MatrixLike): Float64Array[] {
   const rows =
     "grid" in points ? points : points.map((point) => ("length" in point ? point : [point.x, point.y, point.z]));
-  const [xs, ys, zs] = columnsOfPoints(gridOf(rows), 3);
-  const paint = paintOf(options, fallback);
-  return { kind: "cloud", xs, ys, zs, label: options.label, paint, diameter: diameterOf(options) };
+  return columnsOfPoints(gridOf(rows), 3);
+}
+
+function cloudLayer(points: Point3List | MatrixLike, options: CloudOptions, fallback: Rgb): CloudLayer {
+  const [xs, ys, zs] = columnsOf(points);
+  const { color, colormap, range, colorLabel } = options;
+  const cloud = { kind: "cloud", xs, ys, zs } as const;
+  if (typeof color === "object" || !(colormap ?? range ?? colorLabel))
+    return { ...cloud, ...dotsOf(xs, options, fallback) };
+  if (color === undefined && (range ?? colorLabel))
+    return { ...cloud, ...dotsOf(xs, { ...options, color: zs }, fallback) };
+  return { ...cloud, ...dotsOf(xs, { ...options, colormap: undefined }, fallback), ...paintOf({ color, colormap }) };
+}
+
+function lineLayer(points: Point3List | MatrixLike, options: StrokeOptions, fallback: Rgb): WireLayer {
+  const columns = columnsOf(points);
+  return wireLayer(columns, `line of ${counted(columns[0].length, "point")}`, options, fallback);
 }
 
 function surfaceLayer(heights: MatrixLike, options: SurfaceOptions): SurfaceLayer {
@@ -149,10 +221,12 @@ function surfaceLayer(heights: MatrixLike, options: SurfaceOptions): SurfaceLaye
   const ys = options.y ? valuesOfLine("y", options.y) : indices(rows);
   if (xs.length !== cols) throw new ShapeError(`x has ${xs.length} values, but there are ${cols} columns`);
   if (ys.length !== rows) throw new ShapeError(`y has ${ys.length} values, but there are ${rows} rows`);
-  return { kind: "surface", xs, ys, zs: valuesOfGrid(grid), label: options.label, paint: paintOf(options, "viridis") };
+  return { kind: "surface", xs, ys, zs: valuesOfGrid(grid), label: options.label, ...paintOf(options) };
 }
 
-function paintOf(options: CloudOptions, fallback: Rgb | Colormap): Rgb | Colormap {
-  if (options.color !== undefined && options.colormap) throw new RangeError("Give either color or colormap, not both");
-  return colorOf(options, options.colormap ?? fallback);
+function paintOf({ color, colormap }: SurfaceOptions): { color: Rgb; byHeight?: Colormap } {
+  if (color !== undefined && colormap) throw new RangeError("Give either color or colormap, not both");
+  if (color !== undefined) return { color: parseColor(color) };
+  const byHeight = colormap ?? "viridis";
+  return { color: colorTable(byHeight)[128], byHeight };
 }

@@ -8,7 +8,7 @@ import { isVectorLike } from "../linalg/operands.ts";
 import type { PointList } from "../linalg/point-list.ts";
 import type { VectorLike } from "../linalg/vector.ts";
 import { parseColor, type Rgb } from "./scene/color.ts";
-import type { Coordinates, DotsLayer, LineLayer } from "./scene/description.ts";
+import type { Coordinates, LineLayer } from "./scene/description.ts";
 import { coordinatesOf, indices, paired, valuesOf, valuesOfGrid, valuesOfLine } from "./scene/values.ts";
 
 const MOST_SERIES = 1000;
@@ -21,16 +21,14 @@ export interface SeriesOptions {
   color?: string;
 }
 
-/** How points are drawn. */
-export interface PointOptions extends SeriesOptions {
-  /** The diameter in pixels, up to 100. By default 6, and less for many points. */
-  size?: number;
+/** How strokes are drawn. */
+export interface StrokeOptions extends SeriesOptions {
+  /** In pixels, up to 100. 1.5 by default. */
+  lineWidth?: number;
 }
 
 /** How lines are drawn. */
-export interface LineStyleOptions extends SeriesOptions {
-  /** In pixels, up to 100. 1.5 by default. */
-  lineWidth?: number;
+export interface LineStyleOptions extends StrokeOptions {
   /** False by default. */
   dashed?: boolean;
 }
@@ -53,14 +51,12 @@ export function splitArguments<First, Second extends object, Options extends obj
   return [first, isData ? (second as Second) : undefined, ((isData ? third : second) ?? {}) as Options];
 }
 
-/** `colorAt` gives the default colour of each new series. */
-export function lineLayers(
+/** The series in `(y)` or `(x, y)`. */
+export function namedSeries(
   first: Series,
   second: Series | undefined,
-  options: LineOptions,
-  colorAt: (index: number) => Rgb,
-): LineLayer[] {
-  const { label, labels } = options;
+  { label, labels, xError, yError }: LineOptions & { xError?: unknown; yError?: unknown },
+): (Coordinates & { label?: string })[] {
   const xs = second && valuesOfLine("x", first);
   const data = second ?? first;
   // A single x, or labels without an x, say that these are many series of one point.
@@ -70,26 +66,18 @@ export function lineLayers(
   if (labels && labels.length !== series.length) {
     throw new ShapeError(`There are ${series.length} series, but ${labels.length} labels`);
   }
-  return series.map((ys, index) => {
-    const named = { ...options, label: labels ? labels[index] : index === 0 ? label : undefined };
-    return lineLayer(paired(xs ?? indices(ys.length), ys), named, colorAt(index));
-  });
+  if (series.length > 1 && (xError ?? yError) !== undefined) {
+    throw new RangeError(`Error bars are for a single series, but there are ${series.length}`);
+  }
+  return series.map((ys, index) => ({
+    ...paired(xs ?? indices(ys.length), ys),
+    label: labels ? labels[index] : index === 0 ? label : undefined,
+  }));
 }
 
-export function lineLayer(points: Coordinates, options: LineStyleOptions, fallback: Rgb): LineLayer {
-  const { label, lineWidth = 1.5, dashed = false } = options;
-  checkNumber("lineWidth", lineWidth, 0.1, 100);
-  return { kind: "line", ...points, label, color: colorOf(options, fallback), width: lineWidth, dashed };
-}
-
-export function dotsLayer(points: Coordinates, options: PointOptions, fallback: Rgb): DotsLayer {
-  return {
-    kind: "dots",
-    ...points,
-    label: options.label,
-    color: colorOf(options, fallback),
-    diameter: diameterOf(options),
-  };
+export function lineLayer({ xs, ys }: Coordinates, options: LineStyleOptions, fallback: Rgb): LineLayer {
+  const { label, dashed = false } = options;
+  return { kind: "line", xs, ys, label, color: colorOf(options, fallback), width: lineWidthOf(options), dashed };
 }
 
 /** The points of `scatter(x, y)` or of `scatter(points)`. */
@@ -103,9 +91,9 @@ export function colorOf<Fallback>({ color }: SeriesOptions, fallback: Fallback):
   return color === undefined ? fallback : parseColor(color);
 }
 
-export function diameterOf({ size }: PointOptions): number | undefined {
-  if (size !== undefined) checkNumber("size", size, 0.1, 100);
-  return size;
+export function lineWidthOf({ lineWidth = 1.5 }: StrokeOptions): number {
+  checkNumber("lineWidth", lineWidth, 0.1, 100);
+  return lineWidth;
 }
 
 /** Whether each series would be a single point. */

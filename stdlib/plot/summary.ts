@@ -5,28 +5,49 @@ const MOST_PARTS = 4;
 
 /** Such as `Plot "Decay": line "fit" of 200 points, scatter of 50 points`. */
 export function summarize(description: Description): string {
-  const { title, layers } = description;
-  const name = description.kind === "space" ? "Plot3D" : description.showAxes ? "Plot" : "Overlay";
-  const marks = description.kind === "chart" ? description.marks : undefined;
-  const all = [...layers.filter((layer) => !marks || layer.kind === "picture").map(describe), ...(marks ?? [])];
+  const [name, all] = partsOf(description);
   const parts = all.length > MOST_PARTS ? [...all.slice(0, MOST_PARTS), `${all.length - MOST_PARTS} more`] : all;
-  return `${name}${quoted(title)}: ${parts.join(", ") || "empty"}`;
+  return `${name}${quoted(description.title)}: ${parts.join(", ") || "empty"}`;
+}
+
+function partsOf(description: Description): [name: string, parts: string[]] {
+  if (description.kind === "panels") {
+    const panels = description.rows.flat().filter((panel) => panel !== null);
+    return ["Subplots", panels.map((panel) => partsOf(panel)[0] + quoted(panel.title))];
+  }
+  if (description.kind === "space") return ["Plot3D", description.layers.map(describe).filter(Boolean)];
+  const { layers, marks, showAxes } = description;
+  const described = layers.filter((layer) => !marks || layer.kind === "picture").map(describe);
+  return [showAxes ? "Plot" : "Overlay", [...described, ...(marks ?? [])]];
 }
 
 function describe(layer: Layer | SpaceLayer): string {
+  const label = quoted(layer.label);
   switch (layer.kind) {
     case "picture": {
-      const { width, height, colormap } = layer.picture;
-      return colormap ? `heatmap ${height}×${width}` : `picture ${width}×${height}`;
+      const { width, height } = layer.picture;
+      return layer.scale ? `heatmap ${height}×${width}` : `picture ${width}×${height}`;
     }
+    case "histogram":
+      return `histogram${label} of ${counted(layer.heights.length, "bin")}`;
     case "bars":
-      return `histogram${quoted(layer.label)} of ${counted(layer.heights.length, "bin")}`;
+      return counted(layer.heights.length, "bar") + label;
+    case "errors":
+      return `${layer.along} error bars`;
+    case "band":
+      return `band${label}`;
+    case "arrows":
+      return counted(layer.from.xs.length, "arrow") + label;
+    case "contours":
+      return `contours${label} at ${counted(layer.levels.length, "level")}`;
     case "surface":
-      return `surface${quoted(layer.label)} ${layer.ys.length}×${layer.xs.length}`;
+      return `surface${label} ${layer.ys.length}×${layer.xs.length}`;
+    case "wire":
+      return layer.words + label;
     case "line":
-      return `line${quoted(layer.label)} of ${counted(layer.xs.length, "point")}`;
+      return `line${label} of ${counted(layer.xs.length, "point")}`;
     default:
-      return `scatter${quoted(layer.label)} of ${counted(layer.xs.length, "point")}`;
+      return `scatter${label} of ${counted(layer.xs.length, "point")}`;
   }
 }
 

@@ -2,14 +2,15 @@ import { checkInterrupt } from "../../../stdlib/core/host.ts";
 import type { Size } from "../../../stdlib/core/rectangle.ts";
 import type {
   AxesShape,
-  DotsShape,
   Drawing,
   Medium,
+  Pairs,
   PathShape,
   RasterShape,
   Shape,
   TextShape,
 } from "../../../stdlib/plot/drawing/drawing.ts";
+import { dashed } from "../../../stdlib/plot/layout/trace.ts";
 import type { Rgb } from "../../../stdlib/plot/scene/color.ts";
 import type { DisplayTarget } from "../../api/events.ts";
 import { CELL, CellGrid } from "./cell-grid.ts";
@@ -17,8 +18,8 @@ import { columnsOf } from "./text-width.ts";
 
 /** Left for the input above a picture and the prompt under it. */
 const RESERVED_ROWS = 4;
-/** From this size on, a point is four dots. */
-const LARGE_DOT_RADIUS = 3;
+/** From these sizes on, a point is four dots, and a whole cell. */
+const [LARGE_DOT_RADIUS, HUGE_DOT_RADIUS] = [3, 7];
 const LARGEST = { columns: 400, rows: 200 };
 
 /** Units are braille dots. */
@@ -55,7 +56,17 @@ function paint(shape: Shape, grid: CellGrid): void {
       if (shape.paint !== "faint") paintPath(shape, grid);
       break;
     case "dots":
-      paintDots(shape, grid);
+      for (let i = 0; i < shape.points.length; i += 2) paintDot(shape.points, i, shape.radius, shape.paint, grid);
+      break;
+    case "spots":
+      shape.radii.forEach((radius, i) => {
+        const { points, colors } = shape;
+        if (radius > 0) paintDot(points, 2 * i, radius, [colors[3 * i], colors[3 * i + 1], colors[3 * i + 2]], grid);
+      });
+      break;
+    case "area":
+      // Filled, it would hide the line that runs through it.
+      paintPath({ ...shape, points: dashed(Array.from(shape.points), 1.5) }, grid);
       break;
     case "bars":
       for (const { x, y, width, height } of shape.boxes) {
@@ -77,7 +88,7 @@ function paint(shape: Shape, grid: CellGrid): void {
   }
 }
 
-function paintPath({ points, paint }: PathShape, grid: CellGrid): void {
+function paintPath({ points, paint }: Pick<PathShape, "points" | "paint">, grid: CellGrid): void {
   const color = typeof paint === "string" ? undefined : paint;
   for (let i = 2; i < points.length; i += 2) {
     checkInterrupt();
@@ -89,13 +100,14 @@ function paintPath({ points, paint }: PathShape, grid: CellGrid): void {
   }
 }
 
-function paintDots({ points, paint, radius }: DotsShape, grid: CellGrid): void {
-  for (let i = 0; i < points.length; i += 2) {
-    checkInterrupt();
-    const [x, y] = [points[i], points[i + 1]];
-    if (radius < LARGE_DOT_RADIUS) grid.dot(x, y, paint);
-    else for (let k = 0; k < 4; k++) grid.dot((x & ~1) + (k & 1), (y & ~1) + (k >> 1), paint);
-  }
+function paintDot(points: Pairs, at: number, radius: number, color: Rgb, grid: CellGrid): void {
+  checkInterrupt();
+  const [x, y] = [points[at], points[at + 1]];
+  if (radius < LARGE_DOT_RADIUS) grid.dot(x, y, color);
+  else
+    for (let k = 0; k < (radius < HUGE_DOT_RADIUS ? 4 : 8); k++) {
+      grid.dot((x & ~1) + (k & 1), (y & ~1) ^ (k >> 1), color);
+    }
 }
 
 function paintRaster({ box, render, sparse }: RasterShape, grid: CellGrid): void {

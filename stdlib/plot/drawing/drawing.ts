@@ -1,4 +1,5 @@
 // A figure as shapes in the units of one medium: x to the right, y down. Shapes lie inside it, so nothing clips them.
+import { allocate, pollAt } from "../../core/host.ts";
 import type { Rect, Size } from "../../core/rectangle.ts";
 import type { Rgb } from "../scene/color.ts";
 import type { Raster } from "./raster.ts";
@@ -21,6 +22,25 @@ export interface DotsShape {
   points: Pairs;
   paint: Rgb;
   radius: number;
+}
+
+/** Dots that each have their own look. They are drawn in order, each over those before it. */
+export interface SpotsShape {
+  kind: "spots";
+  points: Pairs;
+  /** Red, green and blue for each. */
+  colors: Uint8Array;
+  radii: Float32Array;
+  /** A thin line around each, which sets it off from its neighbours and from a page of its own colour. */
+  rim?: Rgb;
+}
+
+/** The inside of closed outlines. */
+interface AreaShape {
+  kind: "area";
+  points: Pairs;
+  paint: Rgb;
+  opacity: number;
 }
 
 interface BarsShape {
@@ -59,7 +79,7 @@ export interface AxesShape {
   yTicks: readonly number[];
 }
 
-export type Shape = PathShape | DotsShape | BarsShape | RasterShape | TextShape | AxesShape;
+export type Shape = PathShape | DotsShape | SpotsShape | AreaShape | BarsShape | RasterShape | TextShape | AxesShape;
 
 export interface Drawing extends Size {
   shapes: readonly Shape[];
@@ -73,6 +93,31 @@ export interface Medium {
   /** The space between neighbours on a line, and the width of a cell. */
   gap: number;
   textWidth(text: string): number;
+}
+
+/** The shape, moved right by `dx` and down by `dy`. */
+export function moved(shape: Shape, dx: number, dy: number): Shape {
+  const boxOf = (box: Rect): Rect => ({ ...box, x: box.x + dx, y: box.y + dy });
+  switch (shape.kind) {
+    case "text":
+      return { ...shape, x: shape.x + dx, y: shape.y + dy };
+    case "bars":
+      return { ...shape, boxes: shape.boxes.map(boxOf) };
+    case "raster":
+      return { ...shape, box: boxOf(shape.box) };
+    case "axes": {
+      const [xTicks, yTicks] = [shape.xTicks.map((x) => x + dx), shape.yTicks.map((y) => y + dy)];
+      return { ...shape, box: boxOf(shape.box), xTicks, yTicks };
+    }
+    default: {
+      const points = allocate(Float32Array, shape.points.length);
+      for (let i = 0; i < points.length; i++) {
+        pollAt(i);
+        points[i] = shape.points[i] + (i % 2 === 0 ? dx : dy);
+      }
+      return { ...shape, points };
+    }
+  }
 }
 
 export function inside(box: Rect, x: number, y: number): boolean {

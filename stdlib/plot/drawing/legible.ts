@@ -1,7 +1,7 @@
 // A series whose colour is that of the page is drawn in a grey of the same tint.
 import { linearLight } from "../../image/color/spaces.ts";
 import type { Rgb } from "../scene/color.ts";
-import type { Description } from "../scene/description.ts";
+import type { Chart, Layer, Space, SpaceLayer } from "../scene/description.ts";
 import type { FigureTheme } from "./theme.ts";
 
 /** Below this luminance, a colour has a contrast of less than 2 to 1 on a dark page. */
@@ -17,15 +17,10 @@ const STAND_INS: Record<FigureTheme, { black?: number; white?: number }> = {
 };
 
 /** Marks over a picture keep their colours, since the page is not what they have to stand out from. */
-export function withLegibleColors(description: Description, theme: FigureTheme): Description {
-  if (description.kind === "space") {
-    const layers = description.layers.map((layer) =>
-      typeof layer.paint === "string" ? layer : { ...layer, paint: legible(layer.paint, theme) },
-    );
-    return { ...description, layers };
-  }
-  const series = description.layers.filter((layer) => layer.kind !== "picture");
-  if (series.length < description.layers.length) return description;
+export function withLegibleColors<D extends Chart | Space>(description: D, theme: FigureTheme): D {
+  const layers: readonly (Layer | SpaceLayer)[] = description.layers;
+  const series = layers.filter((layer) => layer.kind !== "picture");
+  if (series.length < layers.length) return description;
   return { ...description, layers: series.map((layer) => ({ ...layer, color: legible(layer.color, theme) })) };
 }
 

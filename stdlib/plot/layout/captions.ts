@@ -1,16 +1,14 @@
 // The text around a figure: title, legend and notes.
 
 import type { Medium, Shape } from "../drawing/drawing.ts";
-import type { Rgb } from "../scene/color.ts";
-import { colorTable } from "../scene/color.ts";
-import type { Description, Layer, SpaceLayer } from "../scene/description.ts";
+import { TITLE_SCALE } from "../drawing/graphics.ts";
+import type { Frame, Layer, SpaceLayer } from "../scene/description.ts";
 import { dashLength } from "./layers.ts";
+import { BAND_OPACITY } from "./spread-shapes.ts";
 import { dashed } from "./trace.ts";
 
 const MAX_LEGEND_LINES = 3;
 const MAX_CHARACTERS = 500;
-/** Titles are set larger, where the medium can. */
-export const TITLE_SCALE = 1.17;
 
 /** One line of printable characters. Neither XML nor a terminal would take the others as text. */
 export function printable(text: string): string {
@@ -27,7 +25,7 @@ export function fitted(text: string, room: number, medium: Medium): string {
 
 /** The title and the legend from `left` to `right`. They stand above the data, where they can hide none of it. */
 export function heading(
-  { title, legend, layers }: Description,
+  { title, legend, layers = [] }: Frame & { layers?: readonly (Layer | SpaceLayer)[] },
   left: number,
   right: number,
   medium: Medium,
@@ -72,17 +70,18 @@ function isLabelled(layer: Layer | SpaceLayer): layer is Labelled {
 
 function keyOf(layer: Labelled, x: number, y: number, medium: Medium): Shape {
   const { gap } = medium;
-  const given = "color" in layer ? layer.color : layer.paint;
-  const paint: Rgb = typeof given === "string" ? colorTable(given)[128] : given;
-  if (layer.kind === "line") {
+  const paint = layer.color;
+  if ("width" in layer) {
     const line = [x, y, x + 3 * gap - 1, y];
     const width = Math.min(layer.width, 4);
-    return { kind: "path", points: layer.dashed ? dashed(line, dashLength(width, medium) * 0.6) : line, paint, width };
+    const isDashed = layer.kind === "line" && layer.dashed;
+    return { kind: "path", points: isDashed ? dashed(line, dashLength(width, medium) * 0.6) : line, paint, width };
   }
   if (layer.kind === "dots" || layer.kind === "cloud") {
     if (medium.kind === "graphics") return { kind: "dots", points: [x + 2 * gap, y], paint, radius: 3.5 };
     return { kind: "bars", boxes: [{ x: x + 2 * gap, y: y - 1, width: 2, height: 2 }], paint, opacity: 1 };
   }
   const height = medium.lineHeight / 2;
-  return { kind: "bars", boxes: [{ x: x + gap, y: y - height / 2, width: 2 * gap, height }], paint, opacity: 0.9 };
+  const opacity = layer.kind === "band" ? BAND_OPACITY : 0.9;
+  return { kind: "bars", boxes: [{ x: x + gap, y: y - height / 2, width: 2 * gap, height }], paint, opacity };
 }

@@ -1,67 +1,80 @@
-import { checkInterrupt } from "../../core/host.ts";
+import { pollAt } from "../../core/host.ts";
 import type { Rect, Size } from "../../core/rectangle.ts";
 import type { Drawing, Medium, Shape } from "../drawing/drawing.ts";
-import type { Chart } from "../scene/description.ts";
+import type { Chart, Layer } from "../scene/description.ts";
 import { fitted, heading } from "./captions.ts";
-import { colorBar } from "./color-bar.ts";
-import { type Area, layerShapes } from "./layers.ts";
-import { type Domain, domainOf, scaleOf, spanOf, ticksOf } from "./scale.ts";
-import type { Tick } from "./ticks.ts";
+import { colorBars } from "./color-bar.ts";
+import { layerShapes } from "./layers.ts";
+import { type Area, domainOf, scaleOf, spanOf, ticksOf } from "./scale.ts";
+import { type Tick, widest } from "./ticks.ts";
+import { type ScaleMarks, xScaleOf } from "./x-scale.ts";
+
+/** The room around the data. */
+export type Margins = Record<"left" | "right" | "top" | "bottom", number>;
+
+/** A chart that knows the margins it needs, and can be drawn with wider ones, so that neighbours line up. */
+export interface ChartPlan {
+  margins: Margins;
+  draw(margins: Margins): Drawing;
+}
 
 /** The chart within `limit`. With equal units on both axes it comes out smaller in one direction. */
-export function layOutChart(chart: Chart, limit: Size, medium: Medium): Drawing {
+export function planChart(chart: Chart, limit: Size, medium: Medium): ChartPlan {
   const { lineHeight, gap } = medium;
   const inCells = medium.kind === "cells";
   const [xDomain, yDomain] = [domainOf(chart, "x"), domainOf(chart, "y")];
   const aspect = chart.equalAspect ? spanOf(xDomain) / spanOf(yDomain) : undefined;
   const notes = notesOn(chart);
-  const field = chart.layers.find((layer) => layer.kind === "picture" && layer.picture.colormap);
   const likelyHeight = Math.min(limit.height, limit.width / (aspect ?? 0));
-  const bar = field?.kind === "picture" ? colorBar(field.picture, likelyHeight, medium) : undefined;
+  const bars = colorBars(chart.layers, likelyHeight, medium);
 
   const yTicks = chart.showAxes ? ticksOf(yDomain, Math.min(8, Math.floor(likelyHeight / (3.5 * lineHeight)))) : [];
   const yLabelWidth = chart.y.label && !inCells ? lineHeight + gap : 0;
   const left = chart.showAxes ? Math.ceil(yLabelWidth + widest(yTicks, medium) + 2 * gap) : 0;
-  const right = Math.ceil(bar?.width ?? (chart.showAxes ? 3 * gap : 0));
-  const axisHeight = chart.showAxes ? (inCells ? lineHeight : gap) + lineHeight * (chart.x.label ? 2 : 1) : 0;
-  const bottom = axisHeight + notes.length * lineHeight + (inCells || !chart.showAxes ? 0 : gap / 2);
+  const right = bars.width || (chart.showAxes ? 3 * gap : 0);
+  const xScale = xScaleOf(xDomain, { width: limit.width - left - right, height: limit.height }, medium);
+  const axisHeight = chart.showAxes ? xScale.height + (chart.x.label ? lineHeight : 0) : 0;
+  // The labels at the ends of a colour bar reach past the data.
+  const overhang = inCells || !(chart.showAxes || bars.width) ? 0 : gap;
+  const bottom = axisHeight + notes.length * lineHeight + (chart.showAxes ? overhang / 2 : overhang);
+  const headingOver = (from: number, width: number): { shapes: Shape[]; top: number } => {
+    const { shapes, height } = heading(chart, from, from + width, medium);
+    const isBare = !chart.showAxes && shapes.length === 0;
+    return { shapes, top: isBare ? overhang : height + (inCells ? (chart.y.label ? lineHeight : 0) : gap) };
+  };
 
-  const place = (width: number): { box: Rect; shapes: Shape[] } => {
-    const { shapes, height } = heading(chart, left, left + width, medium);
-    const bare = !chart.showAxes && shapes.length === 0;
-    const top = bare ? 0 : height + (inCells ? (chart.y.label ? lineHeight : 0) : gap);
-    return { box: { x: left, y: top, ...boxSize(width, limit.height - top - bottom, aspect, medium) }, shapes };
-  };
-  // The heading is laid out again over the width that the data turned out to need, unless that is too narrow for it.
-  const room = limit.width - left - right;
-  const headingWidth = Math.max(place(room).box.width, chart.showAxes || chart.title ? Math.min(room, 40 * gap) : 0);
-  const { box, shapes } = place(headingWidth);
-  const width = left + Math.max(headingWidth, box.width, notes.length > 0 ? Math.min(room, 60 * gap) : 0) + right;
+  const draw = ({ left, right, top, bottom }: Margins): Drawing => {
+    const room = limit.width - left - right;
+    const boxUnder = (y: number): Rect => ({ x: left, y, ...boxSize(room, limit.height - y - bottom, aspect, medium) });
+    // The heading spans the width that the data turns out to need, unless that is too narrow for it.
+    const headingWidth = Math.max(boxUnder(top).width, chart.showAxes || chart.title ? Math.min(room, 40 * gap) : 0);
+    const captions = headingOver(left, headingWidth);
+    const box = boxUnder(Math.max(top, captions.top));
+    const width = left + Math.max(headingWidth, box.width, notes.length > 0 ? Math.min(room, 60 * gap) : 0) + right;
 
-  // A cell's far edges belong to its neighbours.
-  const inset = inCells ? 0.01 : 0;
-  const [yStart, yEnd] = yDomain.whole ? [box.y, box.y + box.height - inset] : [box.y + box.height - inset, box.y];
-  const area: Area = {
-    box,
-    toX: scaleOf(xDomain, box.x, box.x + box.width - inset),
-    toY: scaleOf(yDomain, yStart, yEnd),
+    // A cell's far edges belong to its neighbours.
+    const inset = inCells ? 0.01 : 0;
+    const [yStart, yEnd] = chart.yDown ? [box.y, box.y + box.height - inset] : [box.y + box.height - inset, box.y];
+    const area: Area = {
+      box,
+      toX: scaleOf(xDomain, box.x, box.x + box.width - inset),
+      toY: scaleOf(yDomain, yStart, yEnd),
+    };
+    const under = box.y + box.height + axisHeight;
+    const axes = chart.showAxes
+      ? axisShapes(chart, area, xScale.along(area, width), yTicks, { width, height: under }, medium)
+      : [];
+    const noteShapes = notes.map((note, index): Shape => {
+      const y = under + (index + 0.5) * lineHeight;
+      return { kind: "text", text: fitted(note, width - left, medium), x: left, y, anchor: "start" };
+    });
+    return {
+      width: Math.ceil(width),
+      height: Math.ceil(box.y + box.height + bottom),
+      shapes: [...captions.shapes, ...axes, ...layerShapes(chart, area, medium), ...bars.beside(box), ...noteShapes],
+    };
   };
-  const axes = chart.showAxes ? axisShapes(chart, area, xTicksFor(xDomain, box, medium), yTicks, width, medium) : [];
-  const noteShapes = notes.map((note, index): Shape => {
-    const y = box.y + box.height + axisHeight + (index + 0.5) * lineHeight;
-    return { kind: "text", text: fitted(note, width - left, medium), x: left, y, anchor: "start" };
-  });
-  return {
-    width: Math.ceil(width),
-    height: Math.ceil(box.y + box.height + bottom),
-    shapes: [
-      ...shapes,
-      ...axes,
-      ...layerShapes(chart.layers, area, medium),
-      ...(bar?.beside(box) ?? []),
-      ...noteShapes,
-    ],
-  };
+  return { margins: { left, right, top: headingOver(left, limit.width - left - right).top, bottom }, draw };
 }
 
 function boxSize(maxWidth: number, maxHeight: number, aspect: number | undefined, medium: Medium): Size {
@@ -74,31 +87,20 @@ function boxSize(maxWidth: number, maxHeight: number, aspect: number | undefined
   };
 }
 
-function widest(ticks: readonly Tick[], medium: Medium): number {
-  return Math.max(0, ...ticks.map(({ label }) => medium.textWidth(label)));
-}
-
-function xTicksFor(domain: Domain, box: Rect, medium: Medium): Tick[] {
-  const pitch = Math.max(widest(ticksOf(domain, 6), medium) + 6 * medium.gap, 11 * medium.gap);
-  return ticksOf(domain, Math.min(10, Math.floor(box.width / pitch)));
-}
-
-function axisShapes(chart: Chart, area: Area, xTicks: Tick[], yTicks: Tick[], width: number, medium: Medium): Shape[] {
-  const { box, toX, toY } = area;
+/** The axes end at `reach`. */
+function axisShapes(
+  chart: Chart,
+  { box, toY }: Area,
+  xMarks: ScaleMarks,
+  yTicks: Tick[],
+  reach: Size,
+  medium: Medium,
+): Shape[] {
   const { lineHeight, gap } = medium;
+  const { width } = reach;
   const inCells = medium.kind === "cells";
-  const labelsY = box.y + box.height + (inCells ? lineHeight : gap) + lineHeight / 2;
-  const [xs, ys]: number[][] = [[], []];
-  const shapes: Shape[] = [{ kind: "axes", box, xTicks: xs, yTicks: ys }];
-  let freeFrom = 0;
-  for (const { value, label } of xTicks) {
-    const half = medium.textWidth(label) / 2;
-    const x = Math.max(half, Math.min(toX(value), width - half));
-    if (x - half < freeFrom) continue;
-    freeFrom = x + half + gap;
-    xs.push(toX(value));
-    shapes.push({ kind: "text", text: label, x, y: labelsY, anchor: "middle" });
-  }
+  const ys: number[] = [];
+  const shapes: Shape[] = [{ kind: "axes", box, xTicks: xMarks.ticks, yTicks: ys }, ...xMarks.labels];
   for (const { value, label } of yTicks) {
     const y = toY(value);
     if (ys.some((other) => Math.abs(other - y) < (inCells ? 1 : 0.7) * lineHeight)) continue;
@@ -108,7 +110,7 @@ function axisShapes(chart: Chart, area: Area, xTicks: Tick[], yTicks: Tick[], wi
   if (chart.x.label) {
     const text = fitted(chart.x.label, width - box.x, medium);
     const x = box.x + Math.max(box.width, medium.textWidth(text)) / 2;
-    shapes.push({ kind: "text", text, x, y: labelsY + lineHeight, anchor: "middle" });
+    shapes.push({ kind: "text", text, x, y: reach.height - lineHeight / 2, anchor: "middle" });
   }
   if (chart.y.label && inCells) {
     const text = fitted(chart.y.label, width, medium);
@@ -129,19 +131,24 @@ function axisShapes(chart: Chart, area: Area, xTicks: Tick[], yTicks: Tick[], wi
 
 /** What the reader could not tell from the picture. */
 function notesOn({ layers, x, y }: Chart): string[] {
-  const pictures = layers.filter((layer) => layer.kind === "picture");
-  const notes = pictures.flatMap(({ picture: { note } }, panel) =>
-    note ? [pictures.length > 1 ? `panel ${panel}: ${note}` : note] : [],
-  );
+  const notes = layers.flatMap(({ note }) => note ?? []);
   let hidden = 0;
-  for (const layer of layers) {
-    if (layer.kind === "picture" || !(x.log || y.log)) continue;
-    const [xs, ys] = layer.kind === "bars" ? [layer.edges, undefined] : [layer.xs, layer.ys];
-    for (let i = 0; i < xs.length; i++) {
-      if ((i & 0xffff) === 0) checkInterrupt();
-      if ((x.log && xs[i] <= 0) || (y.log && ys && ys[i] <= 0)) hidden++;
+  for (const layer of x.log || y.log ? layers : []) {
+    const [xs = [], ys = []] = ownValuesOf(layer);
+    const isPaired = layer.kind !== "picture" && layer.kind !== "contours";
+    for (let i = 0; i < Math.max(xs.length, ys.length); i++) {
+      pollAt(i);
+      const [offX, offY] = [x.log && xs[i] <= 0, y.log && ys[i] <= 0];
+      if (offX || offY) hidden += !isPaired && offX && offY ? 2 : 1;
     }
   }
   if (hidden > 0) notes.push(`${hidden} ${hidden === 1 ? "value" : "values"} ≤ 0 left off the log axis`);
   return notes;
+}
+
+/** The x and y that a log axis may have to leave out. Error bars and bands run to its end instead. */
+function ownValuesOf(layer: Layer): (ArrayLike<number> | undefined)[] {
+  if ("places" in layer) return [];
+  if ("heights" in layer) return [layer.lefts, layer.kind === "bars" ? layer.heights : undefined];
+  return layer.kind === "arrows" ? [layer.to.xs, layer.to.ys] : [layer.xs, layer.ys];
 }

@@ -1,5 +1,8 @@
+import type { Rect } from "../../core/rectangle.ts";
 import type { Chart, Interval, Layer } from "../scene/description.ts";
-import { extentOf, fractionOf, widened } from "../scene/values.ts";
+import { fractionOf } from "../scene/fraction.ts";
+import { extentOf, widened } from "../scene/values.ts";
+import { cellsOf } from "./cells.ts";
 import { linearTicks, logTicks, type Tick } from "./ticks.ts";
 
 const MARGIN = 0.04;
@@ -10,29 +13,43 @@ const FAR = 1e12;
 export interface Domain {
   interval: Interval;
   log: boolean;
-  /** It counts pixels or cells. */
+  /** It counts things, such as pixels. */
   whole: boolean;
+  names?: readonly string[];
 }
 
 /** The position of a value, or NaN where it has none. */
 export type Scale = (value: number) => number;
 
+/** Where a chart's data goes. */
+export interface Area {
+  box: Rect;
+  toX: Scale;
+  toY: Scale;
+}
+
 export function domainOf(chart: Chart, name: "x" | "y"): Domain {
-  const { log = false, range } = chart[name];
+  const { log = false, names } = chart[name];
+  const whole = chart[name].whole || chart.layers.some((layer) => layer.kind === "picture" && !layer[`${name}s`]);
+  return { interval: intervalOf(chart, name, log), log, whole, names };
+}
+
+function intervalOf(chart: Chart, name: "x" | "y", log: boolean): Interval {
+  const { range } = chart[name];
+  if (range) return log && range[0] < 1e-280 ? range : widened(range);
   const pictures = chart.layers.filter((layer) => layer.kind === "picture");
-  const whole = pictures.length > 0;
-  if (range) return { interval: log && range[0] < 1e-280 ? range : widened(range), log, whole };
-  const arrays = (whole ? pictures : chart.layers).flatMap((layer) => valuesAlong(layer, name));
+  const arrays = (pictures.length > 0 ? pictures : chart.layers).flatMap((layer) => valuesAlong(layer, name, log));
   const extent = extentOf(arrays, log ? 0 : -Infinity);
-  if (whole) return { interval: widened(extent), log, whole };
-  const onBars = name === "y" && chart.layers.some((layer) => layer.kind === "bars");
+  const isField = pictures.length > 0 || chart.layers.every((layer) => layer.kind === "contours");
+  if (isField && extent && extent[0] < extent[1]) return log ? extent : widened(extent);
+  const onBars = name === "y" && chart.layers.some((layer) => "heights" in layer);
   if (!log) {
     const [low, high] = padded(widened(extent));
-    return { interval: [onBars && (extent?.[0] ?? 0) === 0 ? 0 : low, high], log, whole };
+    return [onBars && (extent?.[0] ?? 0) === 0 ? 0 : low, high];
   }
   const [least, greatest] = extent ?? [1, 10];
   const [low, high] = padded(widened([Math.log10(onBars ? least / 2 : least), Math.log10(greatest)]));
-  return { interval: [Math.max(10 ** low, Number.MIN_VALUE), Math.min(10 ** high, Number.MAX_VALUE)], log, whole };
+  return [Math.max(10 ** low, Number.MIN_VALUE), Math.min(10 ** high, Number.MAX_VALUE)];
 }
 
 /** The length of the domain in the units that are spaced evenly. */
@@ -53,16 +70,22 @@ export function ticksOf({ interval, log, whole }: Domain, count: number): Tick[]
   return log ? logTicks(interval, count) : linearTicks(interval, count, whole);
 }
 
-function valuesAlong(layer: Layer, name: "x" | "y"): ArrayLike<number>[] {
+function valuesAlong(layer: Layer, name: "x" | "y", log: boolean): ArrayLike<number>[] {
   switch (layer.kind) {
     case "bars":
-      return name === "x" ? [layer.edges] : [layer.heights, [0]];
+    case "histogram":
+      return name === "x" ? [layer.lefts, layer.rights] : [layer.heights, [0]];
+    case "errors":
+    case "band":
+      return name === layer.along ? [layer.lows, layer.highs] : [layer.places];
+    case "arrows":
+      return [layer.from[`${name}s`], layer.to[`${name}s`]];
     case "picture": {
-      const [start, length] = name === "x" ? [layer.left, layer.picture.width] : [0, layer.picture.height];
-      return [[start - 0.5, start + length - 0.5]];
+      const { first, end, edgeAt } = cellsOf(layer, name, log);
+      return [[edgeAt(first), edgeAt(end)]];
     }
     default:
-      return [name === "x" ? layer.xs : layer.ys];
+      return [layer[`${name}s`]];
   }
 }
 

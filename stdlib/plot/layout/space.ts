@@ -1,113 +1,74 @@
+import { allocate, pollAt } from "../../core/host.ts";
 import type { Rect, Size } from "../../core/rectangle.ts";
-import { type Drawing, inside, type Medium, type TextShape } from "../drawing/drawing.ts";
-import type { Raster } from "../drawing/raster.ts";
-import type { Space } from "../scene/description.ts";
-import { Camera, type Triple } from "./camera.ts";
+import type { Drawing, Medium } from "../drawing/drawing.ts";
+import { colorTable, withoutEnds } from "../scene/color.ts";
+import type { Interval, Space, SpaceLayer, Triple } from "../scene/description.ts";
+import { fractionOf } from "../scene/fraction.ts";
+import { extentOf, widened } from "../scene/values.ts";
+import { drawStage } from "../stage/draw.ts";
+import type { Mesh, Stage } from "../stage/stage.ts";
 import { fitted, heading } from "./captions.ts";
-import { renderSolids } from "./solids.ts";
-import { linearTicks, type Tick } from "./ticks.ts";
-import { ClippedPath } from "./trace.ts";
+import { colorBars } from "./color-bar.ts";
+import { automaticDiameter } from "./layers.ts";
+import { linearTicks } from "./ticks.ts";
 
-const AXES = [0, 1, 2];
+/** The box around the data is lower than it is wide, unless its units are equal. */
+const PROPORTIONS: Triple = [1, 1, 0.7];
 
-/** The data in front of the three far walls of its box, with scales along the outer edges. */
 export function layOutSpace(space: Space, size: Size, medium: Medium): Drawing {
+  const { captions, stage, box } = planSpace(space, size, medium);
+  return { ...captions, shapes: [...captions.shapes, ...drawStage(stage, space, box, medium)] };
+}
+
+/** The parts of a 3-D figure that are the same from every side: its captions, and a stage that is to fill `box`. */
+export function planSpace(space: Space, size: Size, medium: Medium): { captions: Drawing; stage: Stage; box: Rect } {
   const { lineHeight, gap } = medium;
   const { shapes, height: top } = heading(space, 0, size.width, medium);
-  const box: Rect = { x: 0, y: top, width: size.width, height: Math.max(lineHeight, size.height - top) };
-  const [side, below] = [Math.min(12 * gap, box.width / 4), Math.min(2.2 * lineHeight, box.height / 4)];
-  const frame = { x: side, y: top + below / 2, width: box.width - 2 * side, height: box.height - 1.5 * below };
-  const camera = new Camera(space, frame);
-  const ticks = camera.intervals.map((interval) => linearTicks(interval, medium.kind === "cells" ? 3 : 5));
-  const far = AXES.map((axis) => ((camera.toward[axis] >= 0 ? -1 : 1) * camera.sides[axis]) / 2) as Triple;
+  const height = Math.max(lineHeight, size.height - top);
+  const bars = colorBars(space.layers, height, medium);
+  const box: Rect = { x: 0, y: top, width: Math.max(gap, size.width - bars.width), height };
+  const inset = lineHeight * Math.floor(height / 8 / lineHeight);
+  shapes.push(...bars.beside({ ...box, y: top + inset, height: height - 2 * inset }));
+  return { captions: { width: size.width, height: top + height, shapes }, stage: stageOf(space, medium), box };
+}
 
-  const [grid, edges] = [new ClippedPath(box), new ClippedPath(box)];
-  const stroke = (path: ClippedPath, through: Triple, axis: number): void => {
-    path.lift();
-    for (const end of [-0.5, 0.5]) {
-      const point = moved(through, axis, end * camera.sides[axis]);
-      path.lineTo(camera.screenX(point), camera.screenY(point));
-    }
-  };
-  const labels: TextShape[] = [];
-  for (const axis of AXES) {
-    for (const other of AXES.filter((candidate) => candidate !== axis)) {
-      for (const { value } of ticks[axis]) stroke(grid, moved(far, axis, camera.place(axis, value)), other);
-      stroke(medium.kind === "cells" ? edges : grid, moved(far, other, -far[other]), axis);
-    }
-    const edge = scaleEdge(axis, far, camera);
-    stroke(edges, far, axis);
-    stroke(edges, edge, axis);
-    labels.push(...edgeLabels(axis, edge, ticks[axis], space.labels[axis], camera, medium));
-  }
-  // In a terminal, a point is one dot.
-  const solids = medium.kind === "cells" ? space.layers.map((layer) => ({ ...layer, diameter: 0 })) : space.layers;
-  const render = (width: number, height: number): Raster => renderSolids(solids, camera, box, { width, height });
-  shapes.push(
-    { kind: "path", points: grid.points, paint: "faint", width: 1 },
-    { kind: "path", points: edges.points, paint: "ink", width: 1 },
-    { kind: "raster", box, render, sparse: space.layers.every((layer) => layer.kind === "cloud") },
-    ...legible(labels, box, medium),
+function stageOf({ layers, labels, equalAspect }: Space, medium: Medium): Stage {
+  const extents = (["xs", "ys", "zs"] as const).map((name) => extentOf(layers.map((layer) => layer[name])));
+  const halfSpans = (all: (Interval | undefined)[]): number[] => all.map(([low, high] = [0, 0]) => high / 2 - low / 2);
+  const margin = equalAspect ? Math.max(...halfSpans(extents)) / 10 : 0;
+  // With equal units, flat data gets a depth in proportion to its other sides.
+  const intervals = extents.map((ends) =>
+    widened(ends && ends[0] === ends[1] ? [ends[0] - margin, ends[1] + margin] : ends),
   );
-  return { width: size.width, height: top + box.height, shapes };
-}
-
-function moved(point: Triple, axis: number, value: number): Triple {
-  return point.with(axis, value) as Triple;
-}
-
-/** The middle of the edge that carries an axis's scale: a near edge of the floor, or the leftmost upright. */
-function scaleEdge(axis: number, far: Triple, camera: Camera): Triple {
-  if (axis < 2) return moved(moved(far, 1 - axis, -far[1 - axis]), axis, 0);
-  const [first, second] = [0, 1].map((other) => moved(moved(far, other, -far[other]), 2, 0));
-  return camera.screenX(first) < camera.screenX(second) ? first : second;
-}
-
-function edgeLabels(
-  axis: number,
-  edge: Triple,
-  ticks: Tick[],
-  name: string,
-  camera: Camera,
-  medium: Medium,
-): TextShape[] {
-  const origin: Triple = [0, 0, 0];
-  const offsetOf = (point: Triple): number[] => [
-    camera.screenX(point) - camera.screenX(origin),
-    camera.screenY(point) - camera.screenY(origin),
-  ];
-  const [alongX, alongY] = offsetOf(moved(origin, axis, camera.sides[axis]));
-  const length = Math.hypot(alongX, alongY);
-  // An axis that points at the viewer has no room for a scale.
-  if (length < medium.lineHeight) return [];
-  const [edgeX, edgeY] = offsetOf(edge);
-  const sign = edgeY * alongX - edgeX * alongY >= 0 ? 1 : -1;
-  const [outX, outY] = [(-sign * alongY) / length, (sign * alongX) / length];
-  const reach = (text: string): number =>
-    (Math.abs(outX) * medium.textWidth(text) + Math.abs(outY) * medium.lineHeight) / 2;
-  const label = (text: string, point: Triple, clearance: number): TextShape => {
-    const distance = clearance + reach(text);
-    const [x, y] = [camera.screenX(point) + outX * distance, camera.screenY(point) + outY * distance];
-    return { kind: "text", text, x, y, anchor: "middle" };
+  const spans = halfSpans(intervals);
+  return {
+    intervals,
+    sides: equalAspect ? (spans.map((span) => span / Math.max(...spans)) as Triple) : PROPORTIONS,
+    axes: intervals.map((interval, axis) => ({
+      name: fitted(labels[axis], 24 * medium.gap, medium),
+      ticks: linearTicks(interval, medium.kind === "cells" ? 3 : 5),
+    })),
+    meshes: layers.map((layer) => meshOf(layer, intervals, medium)),
   };
-  const scaleDepth = 2 * Math.max(0, ...ticks.map((tick) => reach(tick.label)));
-  return [
-    label(fitted(name, 24 * medium.gap, medium), edge, (medium.kind === "cells" ? 1.5 : 2) * medium.gap + scaleDepth),
-    ...ticks.map((tick) => label(tick.label, moved(edge, axis, camera.place(axis, tick.value)), medium.gap)),
-  ];
 }
 
-/** The labels that are in the box and clear of earlier ones. */
-function legible(labels: TextShape[], box: Rect, medium: Medium): TextShape[] {
-  const half = (label: TextShape): number => medium.textWidth(label.text) / 2;
-  const height = medium.lineHeight * (medium.kind === "cells" ? 1 : 0.7);
-  const kept: TextShape[] = [];
-  for (const label of labels.filter(({ x, y }) => inside(box, x, y))) {
-    const x = Math.max(half(label), Math.min(label.x, box.width - half(label)));
-    const y = Math.min(label.y, box.y + box.height - height / 2);
-    const collides = (other: TextShape): boolean =>
-      Math.abs(other.x - x) < half(other) + half(label) + medium.gap / 2 && Math.abs(other.y - y) < height;
-    if (!kept.some(collides)) kept.push({ ...label, x, y });
+function meshOf(layer: SpaceLayer, intervals: Interval[], medium: Medium): Mesh {
+  const { kind, xs, ys, zs, color, byHeight } = layer;
+  const positions = allocate(Float32Array, 3 * zs.length);
+  const place = (axis: number, value: number): number =>
+    Number.isFinite(value) ? fractionOf(value, intervals[axis][0], intervals[axis][1]) - 0.5 : Number.NaN;
+  for (let i = 0; i < zs.length; i++) {
+    pollAt(i);
+    positions[3 * i] = place(0, xs[i % xs.length]);
+    positions[3 * i + 1] = place(1, ys[kind === "surface" ? Math.floor(i / xs.length) : i]);
+    positions[3 * i + 2] = place(2, zs[i]);
   }
-  return kept;
+  const table = byHeight ? withoutEnds(colorTable(byHeight), byHeight) : [color];
+  const colors = (kind === "cloud" && layer.colors) || Uint8Array.from(table.flat());
+  const given = kind === "cloud" ? (layer.diameter ?? automaticDiameter(xs.length)) : kind === "wire" ? layer.width : 1;
+  // In a terminal, a point is one dot.
+  const size = medium.kind === "cells" ? [1] : typeof given === "number" ? [given] : given;
+  const sizes = allocate(Float32Array, size.length);
+  sizes.set(size);
+  return { kind, cols: xs.length, positions, colors, byHeight: byHeight !== undefined, sizes };
 }

@@ -1,4 +1,5 @@
 import { createRequire } from "node:module";
+import type { Medium } from "../drawing/drawing.ts";
 import type { Interval } from "../scene/description.ts";
 
 export interface Tick {
@@ -10,7 +11,11 @@ const MOST_DECIMALS = 20;
 
 /** About `count` round values in the interval. */
 export function linearTicks([low, high]: Interval, count: number, wholeOnly: boolean = false): Tick[] {
-  const values = roundValues(low, high, count).filter((value) => !wholeOnly || Number.isInteger(value));
+  return labelled(roundValues(low, high, count).filter((value) => !wholeOnly || Number.isInteger(value)));
+}
+
+/** Round values, all written in one way. */
+export function labelled(values: readonly number[]): Tick[] {
   const size = Math.max(...values.map(Math.abs));
   let decimals = 0;
   while (decimals < MOST_DECIMALS && values.some((value) => Number(value.toFixed(decimals)) !== value)) decimals++;
@@ -19,6 +24,10 @@ export function linearTicks([low, high]: Interval, count: number, wholeOnly: boo
   // An exponent saves nothing where the values differ only in their last digits, as times and map coordinates do.
   const short = values.map((value) => ({ value, label: scientific(value) }));
   return size >= 1e7 && size < 1e21 && longestLabel(plain) <= longestLabel(short) + 1 ? plain : short;
+}
+
+export function widest(ticks: readonly Tick[], medium: Medium): number {
+  return ticks.reduce((most, { label }) => Math.max(most, medium.textWidth(label)), 0);
 }
 
 function longestLabel(ticks: readonly Tick[]): number {

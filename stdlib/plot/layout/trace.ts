@@ -6,7 +6,7 @@ import type { Coordinates } from "../scene/description.ts";
 import type { Scale } from "./scale.ts";
 
 /** Half a unit, since screens and saved files have two pixels to a unit. */
-const COLUMNS_PER_UNIT = 2;
+export const COLUMNS_PER_UNIT = 2;
 const CHARGE_EVERY = 4096;
 /** A line longer than this many dashes covers its own gaps. */
 const MAX_DASHES = 50_000;
@@ -26,6 +26,14 @@ export class ClippedPath {
   lift(): void {
     this.x = Number.NaN;
     this.joined = false;
+  }
+
+  /** Starts a new part. */
+  segment(fromX: number, fromY: number, x: number, y: number): void {
+    this.x = fromX;
+    this.y = fromY;
+    this.joined = false;
+    this.lineTo(x, y);
   }
 
   /** Liang–Barsky clipping. The first point after a gap is a segment of no length, so that a lone one shows. */
@@ -53,7 +61,7 @@ export class ClippedPath {
 }
 
 /** How far along a step from `from` the band from `start` to `start + length` begins. */
-function entry(from: number, step: number, start: number, length: number): number {
+export function entry(from: number, step: number, start: number, length: number): number {
   if (step === 0) return from >= start && from <= start + length ? 0 : Infinity;
   return ((step > 0 ? start : start + length) - from) / step;
 }

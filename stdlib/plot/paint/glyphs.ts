@@ -3,18 +3,11 @@ import { createRequire } from "node:module";
 import type { Font, PathCommand } from "opentype.js";
 import { readPackaged } from "../../core/files/packaged.ts";
 import type { TextShape } from "../drawing/drawing.ts";
-import { TITLE_SCALE } from "../layout/captions.ts";
-import { FONT_SIZE } from "../layout/index.ts";
+import { BASELINE_DROP, fontSizeOf } from "../drawing/graphics.ts";
 
 const CURVE_STEPS = 4;
-/** From the middle of a line of text down to its baseline, in ems. */
-export const BASELINE_DROP = 0.35;
 
 let loaded: Font | undefined;
-
-export function fontSizeOf({ style }: TextShape): number {
-  return Math.round(FONT_SIZE * (style === "title" ? TITLE_SCALE : 1));
-}
 
 /** The closed outlines of each character, as pairs. */
 export function glyphOutlines(shape: TextShape): number[][] {

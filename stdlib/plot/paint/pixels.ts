@@ -3,6 +3,7 @@ import type { Drawing, RasterShape, Shape } from "../drawing/drawing.ts";
 import { blankRaster, blend, type Raster } from "../drawing/raster.ts";
 import { axesPaths, backgroundOf, type FigureTheme, resolvePaint } from "../drawing/theme.ts";
 import { glyphOutlines } from "./glyphs.ts";
+import { paintSpots } from "./spots.ts";
 import { Stencil } from "./stencil.ts";
 
 /** A drawing as pixels, `scale` of them to a unit. */
@@ -24,6 +25,12 @@ export function paintPixels(drawing: Drawing, theme: FigureTheme, scale: number)
         break;
       case "dots":
         stencil.dots(shape).paint(shape.paint);
+        break;
+      case "spots":
+        paintSpots(shape, raster, scale);
+        break;
+      case "area":
+        stencil.outline(shape.points).paint(shape.paint, shape.opacity);
         break;
       case "bars":
         for (const { x, y, width, height } of shape.boxes) {

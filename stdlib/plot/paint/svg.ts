@@ -1,12 +1,22 @@
 import { checkInterrupt, reserve } from "../../core/host.ts";
 import type { Rect } from "../../core/rectangle.ts";
-import type { DotsShape, Drawing, Pairs, PathShape, RasterShape, Shape, TextShape } from "../drawing/drawing.ts";
+import type {
+  DotsShape,
+  Drawing,
+  Pairs,
+  PathShape,
+  RasterShape,
+  Shape,
+  SpotsShape,
+  TextShape,
+} from "../drawing/drawing.ts";
+import { BASELINE_DROP, FONT_FAMILY, fontSizeOf } from "../drawing/graphics.ts";
 import { blankRaster, type Raster } from "../drawing/raster.ts";
 import { axesPaths, backgroundOf, type FigureTheme, resolvePaint } from "../drawing/theme.ts";
 import { printable } from "../layout/captions.ts";
 import type { Rgb } from "../scene/color.ts";
-import { BASELINE_DROP, fontSizeOf } from "./glyphs.ts";
 import { pngOf } from "./png.ts";
+import { paintSpots, RIM_WIDTH } from "./spots.ts";
 import { DENSE_POINTS, Stencil } from "./stencil.ts";
 
 /** Pixels to a unit, for marks that are embedded as PNG. */
@@ -25,7 +35,7 @@ export function paintSvg(drawing: Drawing, theme: FigureTheme, summary: string):
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="${width}"` +
       ` height="${height}" viewBox="0 0 ${width} ${height}" role="img" aria-label="${escapeMarkup(printable(summary))}"` +
-      ` font-family="Helvetica, Arial, sans-serif" stroke-linecap="round" stroke-linejoin="round">`,
+      ` font-family="${FONT_FAMILY}" stroke-linecap="round" stroke-linejoin="round">`,
     ...(background ? [`<rect width="${width}" height="${height}" fill="${hex(background)}"/>`] : []),
     ...drawing.shapes.flatMap((shape): Shape[] => (shape.kind === "axes" ? axesPaths(shape) : [shape])).map(element),
     "</svg>",
@@ -41,6 +51,10 @@ function elementOf(shape: Shape, drawing: Drawing, theme: FigureTheme): string {
     case "path":
     case "dots":
       return marksElement(shape, drawing, theme);
+    case "spots":
+      return spotsElement(shape, drawing);
+    case "area":
+      return `<path d="${pathData(shape.points, "")}" fill="${hex(shape.paint)}" fill-opacity="${shape.opacity}"/>`;
     case "bars": {
       const outlines = shape.boxes.map(
         ({ x, y, width, height }) => `M${short(x)} ${short(y)}H${short(x + width)}V${short(y + height)}H${short(x)}z`,
@@ -56,14 +70,13 @@ function elementOf(shape: Shape, drawing: Drawing, theme: FigureTheme): string {
   }
 }
 
-/** So many marks would make the file huge and its viewer slow: they go in as pixels. */
-function marksElement(shape: PathShape | DotsShape, { width, height }: Drawing, theme: FigureTheme): string {
+function marksElement(shape: PathShape | DotsShape, drawing: Drawing, theme: FigureTheme): string {
   const [color, opacity] = resolvePaint(shape.paint, theme);
   if (shape.points.length > 2 * DENSE_POINTS) {
-    const raster = blankRaster(width * SHARP, height * SHARP);
-    const stencil = new Stencil(raster, SHARP);
-    (shape.kind === "path" ? stencil.path(shape) : stencil.dots(shape)).paint(color, opacity);
-    return imageElement(raster, { x: 0, y: 0, width, height }, false);
+    return pixelsElement(drawing, (raster) => {
+      const stencil = new Stencil(raster, SHARP);
+      (shape.kind === "path" ? stencil.path(shape) : stencil.dots(shape)).paint(color, opacity);
+    });
   }
   // A dot is a stroke of no length with round caps.
   const [data, thickness] =
@@ -72,6 +85,23 @@ function marksElement(shape: PathShape | DotsShape, { width, height }: Drawing, 
       : [pathData(shape.points, "h0"), 2 * shape.radius];
   const faint = opacity < 1 ? ` stroke-opacity="${opacity}"` : "";
   return `<path d="${data}" fill="none" stroke="${hex(color)}" stroke-width="${short(thickness)}"${faint}/>`;
+}
+
+function spotsElement(shape: SpotsShape, drawing: Drawing): string {
+  const { points, colors, radii, rim } = shape;
+  if (radii.length > DENSE_POINTS) return pixelsElement(drawing, (raster) => paintSpots(shape, raster, SHARP));
+  const circles = Array.from(radii, (radius, i) => {
+    const place = `cx="${short(points[2 * i])}" cy="${short(points[2 * i + 1])}" r="${short(radius)}"`;
+    return `<circle ${place} fill="${hex(colors.subarray(3 * i, 3 * i + 3))}"/>`;
+  });
+  return `<g${rim ? ` stroke="${hex(rim)}" stroke-width="${RIM_WIDTH}"` : ""}>${circles.join("")}</g>`;
+}
+
+/** Very many marks would make the file huge and its viewer slow: they go in as pixels. */
+function pixelsElement({ width, height }: Drawing, paint: (raster: Raster) => void): string {
+  const raster = blankRaster(width * SHARP, height * SHARP);
+  paint(raster);
+  return imageElement(raster, { x: 0, y: 0, width, height }, false);
 }
 
 /** With `afterEach`, every point starts anew and is followed by that command. */
@@ -109,7 +139,7 @@ function imageElement(raster: Raster, { x, y, width, height }: Rect, enlarged: b
   );
 }
 
-function hex(color: Rgb): string {
+function hex(color: Rgb | Uint8Array): string {
   return `#${Buffer.from(color).toString("hex")}`;
 }
 

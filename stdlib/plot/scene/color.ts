@@ -27,6 +27,9 @@ const MARK_COLORS: readonly Rgb[] = [
   [232, 80, 255],
 ];
 
+/** It shows on a white page and on a black one. */
+export const GREY: Rgb = [124, 124, 130];
+
 const load = (name: string): unknown => createRequire(import.meta.url)(name);
 const tables: Map<Colormap, readonly Rgb[]> = new Map();
 
@@ -57,6 +60,18 @@ export function colorTable(colormap: Colormap): readonly Rgb[] {
     tables.set(colormap, table);
   }
   return table;
+}
+
+/** A colour for lines over a field in the colours of `table`. */
+export function colorAgainst(table: readonly Rgb[]): Rgb {
+  const [red, green, blue] = table[table.length >> 1];
+  if (red === green && green === blue) return markColor(1);
+  return Math.max(red, green, blue) > 230 ? [0, 0, 0] : [255, 255, 255];
+}
+
+/** For lines and surfaces: the ends of a map would be lost on a white or a black page. `diverging` keeps its middle. */
+export function withoutEnds(table: readonly Rgb[], colormap: Colormap | undefined): readonly Rgb[] {
+  return colormap === "diverging" ? table.slice(16, 240) : table.slice(40, 240);
 }
 
 function interpolator(colormap: Colormap): (fraction: number) => Rgb {

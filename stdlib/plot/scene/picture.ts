@@ -1,7 +1,7 @@
 import { ELEMENT_TRAITS } from "../../core/element-type.ts";
 import { ShapeError } from "../../core/errors.ts";
-import { blockOf, type Grid } from "../../core/grid.ts";
-import type { Rect, Size } from "../../core/rectangle.ts";
+import type { Grid } from "../../core/grid.ts";
+import type { Size } from "../../core/rectangle.ts";
 import type { AnyChannel } from "../../image/channel.ts";
 import { labelColors } from "../../image/color-labels.ts";
 import { Image, imageOver } from "../../image/image.ts";
@@ -10,7 +10,7 @@ import { finiteRange } from "../../image/pixels/convert.ts";
 import { rangeOf } from "../../image/pixels/range.ts";
 import { showsAsLabels } from "../../image/regions/labels.ts";
 import { copyOf } from "../../linalg/arrays/copy.ts";
-import type { Colormap } from "./color.ts";
+import type { Rgb } from "./color.ts";
 import type { Interval } from "./description.ts";
 import { brief, extentOf, widened } from "./values.ts";
 
@@ -27,17 +27,20 @@ export interface Picture extends Size {
   alpha?: { plane: Grid; range: Interval };
   /** The values of the darkest and the lightest colour. */
   range: Interval;
-  /** For one plane. With it, a chart has a colour bar; without it, the plane is grey. */
-  colormap?: Colormap;
+  /** The 256 colours for one plane, which is otherwise grey. */
+  table?: readonly Rgb[];
   /** Says so where `range` is not that of the element type. */
   note?: string;
 }
 
-/** A view of the pixels. Floats outside 0 to 1 are stretched, as are wide integers that would show too dim or flat. */
-export function pictureOf(source: Image | AnyChannel): Picture {
+/**
+ * A view of the pixels. Without a `range`, floats outside 0 to 1 are stretched, as are wide integers that would show too
+ * dim or flat.
+ */
+export function pictureOf(source: Image | AnyChannel, range?: Interval): Picture {
   const { width, height } = source;
   if (width === 0 || height === 0) throw new ShapeError(`A picture of ${width}×${height} pixels cannot be drawn`);
-  if (!(source instanceof Image) && showsAsLabels(source.grid)) {
+  if (!range && !(source instanceof Image) && showsAsLabels(source.grid)) {
     return { ...pictureOf(labelColors(source.grid)), note: `labels up to ${source.max()}` };
   }
   let image = imageOver(source);
@@ -47,8 +50,8 @@ export function pictureOf(source: Image | AnyChannel): Picture {
   const [black, white] = rangeOf(image.type);
   const planes = hasAlpha(image.model) ? image.planes.slice(0, -1) : image.planes;
   const alpha = hasAlpha(image.model) ? { plane: image.planes[planes.length], range: rangeOf(image.type) } : undefined;
-  const picture: Picture = { width, height, planes, alpha, range: [black, white] };
-  const extent = white - black === 255 ? undefined : extentOf(planes.map((plane) => finiteRange(plane) ?? []));
+  const picture: Picture = { width, height, planes, alpha, range: range ?? [black, white] };
+  const extent = range || white - black === 255 ? undefined : extentOf(planes.map((plane) => finiteRange(plane) ?? []));
   if (!extent) return picture;
   const [low, high] = extent;
   const { isInteger } = ELEMENT_TRAITS[image.type];
@@ -64,20 +67,11 @@ export function pictureOf(source: Image | AnyChannel): Picture {
 
 /** The picture with pixels of its own. */
 export function detached(picture: Picture): Picture {
-  return mapPlanes(picture, (plane) => copyOf(plane));
-}
-
-/** The whole pixels that `window` touches, and where it lies among them. Pixel (0, 0) spans 0 to 1. */
-export function cropped(picture: Picture, window: Rect): { part: Picture; window: Rect } {
-  const touched = (start: number, length: number, limit: number): [number, number] => {
-    const first = Math.min(limit - 1, Math.floor(start + 1e-6));
-    return [first, Math.max(1, Math.min(limit, Math.ceil(start + length - 1e-6)) - first)];
-  };
-  const [col, width] = touched(window.x, window.width, picture.width);
-  const [row, height] = touched(window.y, window.height, picture.height);
+  const { planes, alpha } = picture;
   return {
-    part: { ...mapPlanes(picture, (plane) => blockOf(plane, row, col, height, width)), width, height },
-    window: { ...window, x: window.x - col, y: window.y - row },
+    ...picture,
+    planes: planes.map((plane) => copyOf(plane)),
+    alpha: alpha && { ...alpha, plane: copyOf(alpha.plane) },
   };
 }
 
@@ -86,9 +80,4 @@ export function sensibleSize({ width, height }: Size, side: number = ENLARGED_SI
   const fit = Math.min(LARGEST_WIDTH / width, LARGEST_HEIGHT / height);
   const scale = fit < 1 ? fit : Math.max(1, Math.floor(Math.min(fit, side / Math.max(width, height))));
   return { width: Math.max(1, Math.round(width * scale)), height: Math.max(1, Math.round(height * scale)) };
-}
-
-function mapPlanes(picture: Picture, change: (plane: Grid) => Grid): Picture {
-  const { planes, alpha } = picture;
-  return { ...picture, planes: planes.map(change), alpha: alpha && { ...alpha, plane: change(alpha.plane) } };
 }

@@ -33,6 +33,14 @@ export function valuesOfLine(name: string, line: VectorLike | MatrixLike): Float
   return valuesOfGrid(grid);
 }
 
+/** As `valuesOfLine`, for what must have a value for each of `count` points. */
+export function valuesForEach(name: string, line: VectorLike | MatrixLike, count: number): Float64Array {
+  const values = valuesOfLine(name, line);
+  if (values.length !== count)
+    throw new ShapeError(`${name} has ${values.length} values, but there are ${count} points`);
+  return values;
+}
+
 /** 0, 1, 2, … */
 export function indices(count: number): Float64Array {
   const values = allocate(Float64Array, count);
@@ -91,11 +99,6 @@ export function widened([low, high]: Interval = [0, 1]): Interval {
   if (high - low > Math.max(size * 1e-12, 1e-300)) return [low, high];
   const margin = size < 1e-280 ? 0.5 : size / 20;
   return [Math.max(low - margin, -Number.MAX_VALUE), Math.min(high + margin, Number.MAX_VALUE)];
-}
-
-/** 0 at `low` and 1 at `high`. Halving first keeps the widest intervals from overflowing. */
-export function fractionOf(value: number, low: number, high: number): number {
-  return (value / 2 - low / 2) / (high / 2 - low / 2);
 }
 
 export function checkInterval(name: string, interval: Interval | undefined): void {

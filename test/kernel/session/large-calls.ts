@@ -301,6 +301,13 @@ export const LARGE_CALLS = {
       scatter3d(Matrix.random(5e5, 3)).toPNG() // Plot3D
       surface3d(M).toPNG({ scale: 4 })
       overlay(C).points(P * 2000).lines([P * 2000]).toPNG() // Overlay
+      scatter(y, y, { color: y, size: y, yError: y }).toSVG()
+      plot([1]).band(y, y, y).toPNG()
+      barPlot(Matrix.random(1e4, 50)).toPNG()
+      contourPlot(M).toSVG()
+      flowPlot(M, M, { step: 2 }).toPNG()
+      plot3d(Matrix.random(5e5, 3)).toPNG()
+      subplots([[C, plot(y)], [C, C]]).toSVG() // Subplots
       latex(M) // Latex
       display(M)
       display(C)`),

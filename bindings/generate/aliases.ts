@@ -3,6 +3,7 @@ import type { Type } from "../glue/type.ts";
 import { describeNode } from "./annotations.ts";
 import { docOfSymbol } from "./comments.ts";
 import { isComputed } from "./generics.ts";
+import { Unbindable } from "./refusal.ts";
 import type { Scope } from "./scope.ts";
 import { describeTypeParameters } from "./signatures.ts";
 import { describeStructure } from "./types.ts";
@@ -17,6 +18,9 @@ export function isKeptByName(scope: Scope, symbol: ts.Symbol): boolean {
 export function describeAlias(scope: Scope, symbol: ts.Symbol): string {
   const name = scope.aliasPath(symbol);
   if (scope.aliases.has(name) || scope.isInherited(symbol)) return name;
+  const refusal = scope.refusedAliases.get(symbol);
+  if (refusal) throw refusal;
+  const earlierCount = scope.aliases.size;
   scope.aliases.set(name, undefined);
   // Behind a name, a type may contain itself.
   const open = scope.open.splice(0);
@@ -31,7 +35,9 @@ export function describeAlias(scope: Scope, symbol: ts.Symbol): string {
       doc: docOfSymbol(symbol),
     });
   } catch (error) {
-    scope.aliases.delete(name);
+    // Those that were described on the way may name this one.
+    for (const added of [...scope.aliases.keys()].slice(earlierCount)) scope.aliases.delete(added);
+    if (error instanceof Unbindable) scope.refusedAliases.set(symbol, error);
     throw error;
   } finally {
     scope.open.push(...open);

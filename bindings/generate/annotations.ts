@@ -3,7 +3,7 @@ import type { Type } from "../glue/type.ts";
 import { describeAlias, isKeptByName } from "./aliases.ts";
 import type { Scope } from "./scope.ts";
 import { describeType } from "./types.ts";
-import { unionOf } from "./unions.ts";
+import { describeUnion } from "./unions.ts";
 
 /**
  * Describes `type` as its annotation writes it, where that says the same. The compiler's own form of a union has lost
@@ -29,7 +29,7 @@ export function annotationOf(declaration: ts.Declaration | undefined): ts.TypeNo
 export function describeNode(scope: Scope, node: ts.TypeNode): Type {
   const describe = (inner: ts.TypeNode): Type => describeNode(scope, inner);
   if (ts.isParenthesizedTypeNode(node)) return describe(node.type);
-  if (ts.isUnionTypeNode(node)) return unionOf(node.types.map(describe));
+  if (ts.isUnionTypeNode(node)) return describeUnion(scope, node.types, describe);
   if (ts.isArrayTypeNode(node)) return { kind: "array", element: describe(node.elementType) };
   if (ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.ReadonlyKeyword && ts.isArrayTypeNode(node.type)) {
     return { kind: "array", element: describe(node.type.elementType), readonly: true };

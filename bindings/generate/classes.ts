@@ -19,7 +19,11 @@ export function describeClass(scope: Scope, { name, path, symbol, doc }: Export)
   const ancestors = ancestorsOf(scope, instance);
   const base = ancestors.find((ancestor) => scope.classPath(ancestor.getSymbol()) !== undefined);
   scope.hiddenArguments = hiddenArgumentsOf(scope, symbol);
-  const describeArgument = (part: ts.Type): Type => describeAnnotated(scope, part, scope.hiddenArguments.get(part));
+  const describeArgument = (part: ts.Type): Type =>
+    scope.refusals.tolerate(() => describeAnnotated(scope, part, scope.hiddenArguments.get(part))) ?? {
+      kind: "unknown",
+      isAny: true,
+    };
   const baseArguments = base && typeArgumentsOf(scope, base).map(describeArgument);
   const described: DescribedClass = {
     kind: "class",

@@ -1,16 +1,16 @@
 import { resolve } from "node:path";
 import ts from "typescript";
-import type { Described, Description } from "../glue/description.ts";
+import type { Described, Description, Refusal } from "../glue/description.ts";
 import { isBindingName } from "../glue/format.ts";
 import { describeAlias } from "./aliases.ts";
 import { describeClass } from "./classes.ts";
 import { docOfSymbol, isHiddenSymbol } from "./comments.ts";
-import { type Export, exportsOfFile } from "./exports.ts";
+import { type Export, exportsOfFile, hasDefaultValue } from "./exports.ts";
 import { describeMember, isFunction } from "./members.ts";
 import { memberName } from "./objects.ts";
 import type { DescribeOptions } from "./options.ts";
-import { openProgram } from "./program.ts";
-import { Unbindable } from "./refusal.ts";
+import { isLibrary, openProgram } from "./program.ts";
+import { Refusals, Unbindable } from "./refusal.ts";
 import { Scope } from "./scope.ts";
 import { refuseScriptOperators } from "./script-operators.ts";
 
@@ -18,26 +18,34 @@ export interface DescribedModule {
   description: Description;
   /** The files that the description was derived from, apart from the compiler's own. */
   inputs: string[];
+  leftOut: Refusal[];
+  hasDefaultExport: boolean;
 }
 
 const TYPE = ts.SymbolFlags.TypeAlias | ts.SymbolFlags.Interface | ts.SymbolFlags.Enum;
 
-/** Describes a module's exports. Throws a `BindingError` that lists whatever cannot be bound. */
-export function describeModule(file: string, options: DescribeOptions = {}): DescribedModule {
+/** Describes a module's exports. Unless it `isLenient`, it throws a `BindingError` that lists whatever cannot be bound. */
+export function describeModule(
+  file: string,
+  options: DescribeOptions = {},
+  isLenient: boolean = false,
+): DescribedModule {
   const files = [file, ...(options.extends ? [options.extends] : [])].map((path) => resolve(path));
   const program = openProgram(files, options.imports ?? {});
   const [own, inherited = []] = files.map((path) => exportsOfFile(program, path));
-  const scope = new Scope(program, own, inherited);
+  const scope = new Scope(program, own, inherited, new Refusals(isLenient));
   const entries = describeExports(scope, own);
-  scope.refusals.throwIfAny();
+  if (!isLenient) scope.refusals.throwIfAny();
   // The library itself is type-checked, and plugins are not.
   if (options.extends) refuseScriptOperators(program);
   const defaultName = own.find(({ isDefault }) => isDefault)?.name;
-  const sources = program.getSourceFiles().filter((source) => !program.isSourceFileDefaultLibrary(source));
+  const sources = program.getSourceFiles().filter((source) => !isLibrary(program, source));
   return {
     // Through JSON, which drops the fields that are undefined.
     description: JSON.parse(JSON.stringify({ entries, types: [...scope.aliases], defaultName })),
     inputs: sources.map(({ fileName }) => fileName),
+    leftOut: scope.refusals.all,
+    hasDefaultExport: hasDefaultValue(program, files[0]),
   };
 }
 
@@ -51,16 +59,15 @@ function describeExports(scope: Scope, exports: Export[]): Described[] {
 function describeExport(scope: Scope, exported: Export): Described[] {
   const { name, path, symbol, isValue, inner, doc } = exported;
   const isClass = (symbol.flags & ts.SymbolFlags.Class) !== 0;
-  if (name === path && !isBindingName(name)) throw new Unbindable("a global cannot have this name");
+  if (isValue && name === path && !isBindingName(name)) throw new Unbindable("a global cannot have this name");
   if (!symbol.declarations?.length) throw new Unbindable("it was not found in the module that it comes from");
-  if (symbol.flags & TYPE && !isClass) describeAlias(scope, symbol);
+  if (symbol.flags & TYPE && !isClass) scope.refusals.tolerate(() => describeAlias(scope, symbol));
   const entries = inner && describeExports(scope, inner);
   if (!isValue) return [];
   if (entries) return [{ kind: "map", name, entries, doc }];
   if (isClass) {
-    const first = scope.classPath(symbol);
-    if (first !== path) throw new Unbindable(`the same class is already exported as ${first}`);
-    return [describeClass(scope, exported)];
+    const of = scope.classPath(symbol) ?? path;
+    return [of === path ? describeClass(scope, exported) : { kind: "alias", name, of }];
   }
   return [describeValue(scope, exported)];
 }
@@ -72,7 +79,9 @@ function describeValue(scope: Scope, { name, path, symbol, doc }: Omit<Export, "
     .getProperties()
     .filter((member) => !isHiddenSymbol(member) && memberName(member) === member.name);
   if (type.getCallSignatures().length > 0 && members.length > 0) {
-    throw new Unbindable("a function cannot have properties of its own");
+    const names = members.map((member) => `${path}.${member.name}`).join(", ");
+    scope.refusals.add(names, symbol.declarations?.[0], "a function cannot have properties of its own");
+    return describeMember(scope, name, symbol, doc);
   }
   const owner = type.flags & ts.TypeFlags.Object ? type.getSymbol() : undefined;
   const isPlain = owner && !(owner.flags & ts.SymbolFlags.Class) && !scope.isStandard(owner);

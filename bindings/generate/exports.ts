@@ -35,6 +35,14 @@ export function exportsOfFile(program: ts.Program, file: string): Export[] {
   return [...named, { name, path: name, symbol, isValue: true, isDefault: true, doc: docOfSymbol(symbol) }];
 }
 
+/** Whether the file's default export, if any, exists when it runs. */
+export function hasDefaultValue(program: ts.Program, file: string): boolean {
+  const checker = program.getTypeChecker();
+  const module = checker.getSymbolAtLocation(program.getSourceFile(file) as ts.SourceFile);
+  const exported = module && checker.tryGetMemberInModuleExports("default", module);
+  return !!exported && (resolved(checker, exported).flags & ts.SymbolFlags.Value) !== 0;
+}
+
 export function flatten(exports: Export[]): Export[] {
   return exports.flatMap((one) => [one, ...flatten(one.inner ?? [])]);
 }
@@ -45,6 +53,9 @@ function exportsOf(checker: ts.TypeChecker, modules: ts.Symbol[], prefix: string
     const symbol = resolved(checker, exported);
     const { name } = exported;
     if (name === "default" || isHiddenSymbol(symbol) || modules.includes(symbol)) return [];
+    // What `export *` takes from the declarations of a CommonJS package.
+    if (name === "export=")
+      return symbol.flags & ts.SymbolFlags.Module ? exportsOf(checker, [...modules, symbol], prefix) : [];
     const path = prefix + name;
     const isValue = (symbol.flags & ts.SymbolFlags.Value) !== 0 && !isTypeOnly(checker, exported);
     const isNamespace = symbol.flags & NAMESPACE && !(symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Function));

@@ -19,14 +19,18 @@ export function isComputed(scope: Scope, type: ts.Type): boolean {
 
 export function describeTypeParameter(scope: Scope, type: ts.TypeParameter): Type {
   if (!type.symbol.declarations?.some(ts.isTypeParameterDeclaration)) return { kind: "this" };
+  return { kind: "generic", text: type.symbol.name, constraint: describeConstraint(scope, type) };
+}
+
+/** What every value of the type fits, whatever its type parameters are. */
+function describeConstraint(scope: Scope, type: ts.Type): Type | undefined {
   // In `T extends Tree<T>`, the inner T goes without its constraint.
   const bound = scope.open.includes(type) ? undefined : scope.checker.getBaseConstraintOfType(type);
-  if (!bound || bound.flags & ts.TypeFlags.Unknown || isAnyKey(bound)) {
-    return { kind: "generic", text: type.symbol.name };
-  }
+  if (!bound || bound === type || bound.flags & ts.TypeFlags.Unknown) return undefined;
+  if (isAnyKey(bound)) return { kind: "union", options: [{ kind: "string" }, { kind: "number" }] };
   scope.open.push(type);
   try {
-    return { kind: "generic", text: type.symbol.name, constraint: describeType(scope, bound) };
+    return describeType(scope, bound);
   } finally {
     scope.open.pop();
   }
@@ -45,10 +49,20 @@ export function describeComputed(scope: Scope, type: ts.Type): Type {
     }
     ts.forEachChild(node, declareNames);
   };
-  const node = scope.checker.typeToTypeNode(type, undefined, flags);
+  const node = writeOut(scope, type, flags);
   if (node) declareNames(node);
   const format = ts.TypeFormatFlags.NoTruncation | (expands ? ts.TypeFormatFlags.InTypeAlias : 0);
-  return { kind: "generic", text: scope.checker.typeToString(type, undefined, format) };
+  const constraint = scope.refusals.tolerate(() => describeConstraint(scope, type));
+  return { kind: "generic", text: scope.checker.typeToString(type, undefined, format), constraint };
+}
+
+function writeOut({ checker }: Scope, type: ts.Type, flags: ts.NodeBuilderFlags): ts.TypeNode | undefined {
+  try {
+    return checker.typeToTypeNode(type, undefined, flags);
+  } catch {
+    // The compiler fails on some conditional types that contain themselves.
+    throw new Unbindable("its type is too involved to be written out");
+  }
 }
 
 export function unexportedClass(symbol: ts.Symbol): Unbindable {

@@ -32,7 +32,9 @@ export function describeMember(
 /** A field that holds a function is a method, unless it is annotated and writable: that is a slot for a callback. */
 export function isFunction(scope: Scope, symbol: ts.Symbol): boolean {
   if (symbol.flags & (ts.SymbolFlags.Function | ts.SymbolFlags.Method)) return true;
-  if (scope.checker.getTypeOfSymbol(symbol).getCallSignatures().length === 0) return false;
+  const calls = scope.checker.getTypeOfSymbol(symbol).getCallSignatures();
+  // No callback has overloads.
+  if (calls.length !== 1) return calls.length > 1;
   const declaration = symbol.valueDeclaration;
   const isAnnotatedField = declaration && (ts.isPropertyDeclaration(declaration) || ts.isParameter(declaration));
   return !(symbol.flags & ts.SymbolFlags.Accessor) && !(isAnnotatedField && declaration.type && !isReadonly(symbol));

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { ITERATOR } from "../glue/map.ts";
+import { SYMBOL_KEYS } from "../glue/symbol-keys.ts";
 import type { Field, Type } from "../glue/type.ts";
 import { annotationOf, describeAnnotated } from "./annotations.ts";
 import { docOfSymbol, isHiddenSymbol } from "./comments.ts";
@@ -7,7 +7,7 @@ import { Unbindable } from "./refusal.ts";
 import type { Scope } from "./scope.ts";
 import { describeSignature } from "./signatures.ts";
 import { describeType } from "./types.ts";
-import { withoutUndefined } from "./unions.ts";
+import { unionOf, withoutUndefined } from "./unions.ts";
 
 /** A function type, a record or a plain object type. */
 export function describeObject(scope: Scope, type: ts.Type): Type {
@@ -19,20 +19,31 @@ export function describeObject(scope: Scope, type: ts.Type): Type {
   if (calls.length > 1) throw refuse("is a callback with overloads");
   if (calls.length === 1) {
     if (properties.length > 0) throw refuse("is both a function and an object");
-    return { kind: "function", signature: { ...describeSignature(scope, calls[0]), doc: undefined } };
+    const thisType = describeThis(scope, calls[0]);
+    return { kind: "function", signature: { ...describeSignature(scope, calls[0]), thisType, doc: undefined } };
   }
-  if (indices.length > 0) {
-    if (properties.length > 0) throw refuse("has both named fields and an index signature");
-    return { kind: "record", value: describeType(scope, indices[0].type) };
-  }
-  return { kind: "object", fields: properties.map((property) => describeField(scope, property)) };
+  const element = type.getProperty("length") && !type.getStringIndexType() && type.getNumberIndexType();
+  if (element) return { kind: "arrayLike", element: describeType(scope, element) };
+  const fields = properties.flatMap((property) => {
+    const describe = (): Field => describeField(scope, property);
+    return (property.flags & ts.SymbolFlags.Optional ? scope.refusals.tolerate(describe) : describe()) ?? [];
+  });
+  // With a required field, an object takes other keys as it is.
+  if (indices.length === 0 || fields.some(({ optional }) => !optional)) return { kind: "object", fields };
+  const absent: Type[] = fields.length > 0 ? [{ kind: "undefined" }] : [];
+  return { kind: "record", value: unionOf([describeType(scope, indices[0].type), ...absent]) };
 }
 
-/** A member's name in a map. Of the symbol-keyed members, only the iterator has one. */
+/** A `this` of any type may be something of the host's that was never meant to be seen. */
+function describeThis(scope: Scope, { thisParameter }: ts.Signature): Type | undefined {
+  const type = thisParameter && scope.refusals.tolerate(() => describeTypeOf(scope, thisParameter));
+  return type?.kind === "unknown" || type?.kind === "void" ? undefined : type;
+}
+
+/** A member's name in a map. Of the symbol-keyed members, only the iterators have one. */
 export function memberName({ escapedName, name }: ts.Symbol): string | undefined {
-  const key = String(escapedName);
-  if (key.startsWith("__@iterator@")) return ITERATOR;
-  return key.startsWith("__@") ? undefined : name;
+  const [isSymbol, description] = /^__@([^@]*)/.exec(String(escapedName)) ?? [];
+  return isSymbol ? [...SYMBOL_KEYS.keys()].find((key) => key === `[Symbol.${description}]`) : name;
 }
 
 export function isReadonly(symbol: ts.Symbol): boolean {

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { BindingError, placeOf } from "./refusal.ts";
+import { WEB_TYPES } from "./web-types.ts";
 
 const OPTIONS: ts.CompilerOptions = {
   target: ts.ScriptTarget.ES2023,
@@ -10,6 +11,8 @@ const OPTIONS: ts.CompilerOptions = {
   types: [],
   strict: true,
   allowJs: true,
+  // A package without declarations is read for its JSDoc.
+  maxNodeModuleJsDepth: 3,
   allowImportingTsExtensions: true,
   noEmit: true,
 };
@@ -19,15 +22,28 @@ export function openProgram(files: string[], imports: Record<string, string>): t
   const paths = Object.fromEntries(Object.entries(imports).map(([name, file]) => [name, [file]]));
   const host = ts.createCompilerHost(OPTIONS);
   host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeInfo;
-  const program = ts.createProgram(files, { ...OPTIONS, paths }, host);
+  const { readFile } = host;
+  host.readFile = (name) => (name === WEB_TYPES.fileName ? WEB_TYPES.text : readFile(name));
+  const program = ts.createProgram([...files, WEB_TYPES.fileName], { ...OPTIONS, paths }, host);
   for (const file of files) {
     if (!program.getSourceFile(file)) throw new BindingError(`${file} is not a TypeScript or JavaScript file`);
   }
-  const faults = program
-    .getSyntacticDiagnostics()
+  const faults = ownSources(program)
+    .flatMap((source) => program.getSyntacticDiagnostics(source))
     .map(
       ({ file, start, messageText }) => `${placeOf(file, start)}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`,
     );
   if (faults.length > 0) throw new BindingError(faults.join("\n"));
   return program;
+}
+
+/** Without the compiler's libraries and installed packages. */
+export function ownSources(program: ts.Program): ts.SourceFile[] {
+  return program
+    .getSourceFiles()
+    .filter((source) => !isLibrary(program, source) && !program.isSourceFileFromExternalLibrary(source));
+}
+
+export function isLibrary(program: ts.Program, source: ts.SourceFile): boolean {
+  return program.isSourceFileDefaultLibrary(source) || source.fileName === WEB_TYPES.fileName;
 }

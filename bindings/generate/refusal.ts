@@ -1,5 +1,6 @@
 import { relative } from "node:path";
 import type ts from "typescript";
+import type { Refusal } from "../glue/description.ts";
 
 /** A module has public declarations that scripts could not use. The message lists them all. */
 export class BindingError extends Error {
@@ -11,7 +12,27 @@ export class Unbindable extends Error {}
 
 /** Gathers what cannot be bound, so that one run reports all of it. */
 export class Refusals {
-  private readonly lines: string[] = [];
+  readonly all: Refusal[] = [];
+
+  /** With `isLenient`, a declaration is bound without those of its alternatives that cannot be. */
+  constructor(readonly isLenient: boolean) {}
+
+  /** The result of `describe`, or nothing where that can be done without. */
+  tolerate<T>(describe: () => T): T | undefined {
+    try {
+      return describe();
+    } catch (error) {
+      if (this.isLenient && error instanceof Unbindable) return undefined;
+      throw error;
+    }
+  }
+
+  /** The options of a union, or overloads. If none that `counts` is left, the first refusal stands. */
+  alternatives<T, D>(all: readonly T[], describe: (one: T) => D, counts: (one: D) => boolean = () => true): D[] {
+    const described = all.map((one) => this.tolerate(() => describe(one)));
+    const kept = described.filter((one) => one !== undefined);
+    return kept.length === all.length || kept.some(counts) ? kept : all.map(describe);
+  }
 
   /** The result of `describe` in an array, which is empty if it was refused. */
   attempt<T>(name: string, declaration: ts.Node | undefined, describe: () => T): T[] {
@@ -19,15 +40,21 @@ export class Refusals {
       return [describe()];
     } catch (error) {
       if (!(error instanceof Unbindable)) throw error;
-      const place = declaration ? `${placeOf(declaration.getSourceFile(), declaration.getStart())}: ` : "";
-      this.lines.push(`${place}cannot bind ${name}: ${error.message}`);
+      this.add(name, declaration, error.message);
       return [];
     }
   }
 
+  add(name: string, declaration: ts.Node | undefined, reason: string): void {
+    const place = declaration ? `${placeOf(declaration.getSourceFile(), declaration.getStart())}: ` : "";
+    this.all.push({ name, text: `${place}cannot bind ${name}: ${reason}` });
+  }
+
   throwIfAny(): void {
-    if (this.lines.length === 0) return;
-    throw new BindingError([...this.lines, "Change each of these, or hide it with /** @internal */."].join("\n"));
+    if (this.all.length === 0) return;
+    throw new BindingError(
+      [...this.all.map(({ text }) => text), "Change each of these, or hide it with /** @internal */."].join("\n"),
+    );
   }
 }
 

@@ -2,14 +2,15 @@ import ts from "typescript";
 import { SET_ASIDE } from "../glue/rename.ts";
 import type { Alias } from "../glue/type.ts";
 import { type Export, flatten } from "./exports.ts";
-import { Refusals } from "./refusal.ts";
+import { isLibrary } from "./program.ts";
+import type { Refusals, Unbindable } from "./refusal.ts";
 
 /** What the parts of the generator share: the compiler, and the names that classes and aliases go by. */
 export class Scope {
   readonly checker: ts.TypeChecker;
-  readonly refusals: Refusals = new Refusals();
   /** The aliases to emit. One that is still being described has no value yet. */
   readonly aliases: Map<string, Alias | undefined> = new Map();
+  readonly refusedAliases: Map<ts.Symbol, Unbindable> = new Map();
   /** Types that are being written out in place, to notice one that contains itself. */
   readonly open: ts.Type[] = [];
   /** While a class is described: what it writes for the type parameters of its bases that are not exported. */
@@ -23,13 +24,16 @@ export class Scope {
     private readonly program: ts.Program,
     own: Export[],
     inherited: Export[],
+    readonly refusals: Refusals,
   ) {
     this.checker = program.getTypeChecker();
     this.inherited = new Set(flatten(inherited).map(({ symbol }) => symbol));
     const taken = new Set(own.filter(({ symbol }) => !this.inherited.has(symbol)).map(({ name }) => name));
     const aside = (one: Export): Export => (taken.has(one.path) ? { ...one, path: `${SET_ASIDE}.${one.path}` } : one);
     for (const { symbol, path, isValue } of [...flatten(inherited).map(aside), ...flatten(own)]) {
-      if (!this.paths.has(symbol) || (isValue && !this.values.has(symbol))) this.paths.set(symbol, path);
+      // Of several names for one class, the one that it was declared with comes first.
+      const isBetter = isValue && (!this.values.has(symbol) || (path === symbol.name && !this.inherited.has(symbol)));
+      if (!this.paths.has(symbol) || isBetter) this.paths.set(symbol, path);
       if (isValue) this.values.add(symbol);
     }
   }
@@ -60,6 +64,6 @@ export class Scope {
   /** Declared by the language or by Node, not by the module or a package that it uses. */
   isStandard(symbol: ts.Symbol | undefined): boolean {
     const file = symbol?.declarations?.[0]?.getSourceFile();
-    return !!file && (this.program.isSourceFileDefaultLibrary(file) || file.fileName.includes("/@types/node/"));
+    return !!file && (isLibrary(this.program, file) || file.fileName.includes("/@types/node/"));
   }
 }

@@ -1,6 +1,7 @@
 // Operators on bound classes exist only in scripts. In a module they would quietly give NaN or undefined.
 import ts from "typescript";
 import { operatorTags } from "./comments.ts";
+import { ownSources } from "./program.ts";
 import { BindingError, placeOf } from "./refusal.ts";
 
 /** An operand, and the tag of the method that a script would call on it. */
@@ -23,7 +24,7 @@ export function refuseScriptOperators(program: ts.Program): void {
     }
     ts.forEachChild(node, visit);
   };
-  for (const source of program.getSourceFiles()) if (!source.isDeclarationFile) visit(source);
+  for (const source of ownSources(program)) if (!source.isDeclarationFile) visit(source);
   if (faults.length > 0) throw new BindingError(faults.join("\n"));
 }
 

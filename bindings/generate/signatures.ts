@@ -9,9 +9,9 @@ import { unionOf, withoutUndefined } from "./unions.ts";
 
 /** The overloads that scripts may call. A parameter of type `never` is left out, and if required, its overload too. */
 export function describeOverloads(scope: Scope, signatures: readonly ts.Signature[]): Signature[] {
-  return signatures
-    .filter(({ declaration }) => !declaration || !isHidden(declaration))
-    .map((signature) => describeSignature(scope, signature))
+  const shown = signatures.filter(({ declaration }) => !declaration || !isHidden(declaration));
+  return scope.refusals
+    .alternatives(shown, (signature) => describeSignature(scope, signature))
     .map((signature) => ({ ...signature, parameters: withoutUnusableEnd(signature.parameters) }))
     .filter(({ parameters }) => !parameters.some(isNever));
 }
@@ -44,6 +44,7 @@ export function describeTypeParameters(
   parameters: readonly ts.Type[] | undefined,
 ): TypeParameter[] | undefined {
   if (!parameters?.length) return undefined;
+  const tolerate = (describe: () => Type): Type | undefined => scope.refusals.tolerate(describe);
   return parameters.map((parameter) => {
     const declaration = parameter.symbol.declarations?.find(ts.isTypeParameterDeclaration);
     // `getConstraint` would go on to the constraint's own constraint.
@@ -52,8 +53,10 @@ export function describeTypeParameters(
     const fallback = parameter.getDefault();
     return {
       name: parameter.symbol.name,
-      constraint: written && constraint && describeAnnotated(scope, constraint, declaration?.constraint),
-      default: fallback && describeType(scope, fallback),
+      // These only declare. Values are checked where the parameter is used.
+      constraint:
+        written && constraint && tolerate(() => describeAnnotated(scope, constraint, declaration?.constraint)),
+      default: fallback && (tolerate(() => describeType(scope, fallback)) ?? { kind: "unknown", isAny: true }),
     };
   });
 }
@@ -62,11 +65,17 @@ function describeParameter(scope: Scope, symbol: ts.Symbol): Parameter {
   const declaration = symbol.declarations?.find(ts.isParameter);
   const name = declaration && !ts.isIdentifier(declaration.name) ? patternName(declaration.name) : symbol.name;
   return within(`parameter ${name}`, () => {
-    const type = describeAnnotated(scope, scope.checker.getTypeOfSymbol(symbol), annotationOf(declaration));
-    if (declaration?.dotDotDotToken) return { name, type: elementOf(type), rest: true };
+    const describe = (): Type =>
+      describeAnnotated(scope, scope.checker.getTypeOfSymbol(symbol), annotationOf(declaration));
+    if (declaration?.dotDotDotToken) return { name, type: elementOf(describe()), rest: true };
     if (declaration && scope.checker.isOptionalParameter(declaration)) {
-      return { name, type: withoutUndefined(type), optional: true };
+      return {
+        name,
+        type: withoutUndefined(scope.refusals.tolerate(describe) ?? { kind: "undefined" }),
+        optional: true,
+      };
     }
+    const type = describe();
     return { name, type: declaration?.initializer ? unionOf([type, { kind: "undefined" }]) : type };
   });
 }
@@ -76,7 +85,7 @@ function patternName(pattern: ts.BindingPattern): string {
 }
 
 function elementOf(rest: Type): Type {
-  if (rest.kind === "array") return rest.element;
+  if (rest.kind === "array" || rest.kind === "arrayLike") return rest.element;
   if (rest.kind === "unknown") return rest;
   if (rest.kind !== "generic") throw new Unbindable("a rest parameter must be an array");
   return { kind: "generic", text: `${rest.text}[number]`, constraint: rest.constraint && elementOf(rest.constraint) };

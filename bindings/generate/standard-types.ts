@@ -1,10 +1,14 @@
 import type { Type } from "../glue/type.ts";
 
-const COPIED = /^((Uint|Int|Float|BigInt|BigUint)\d+(Clamped)?Array|ArrayBuffer|Date|(Type|Range|Syntax)?Error)$/;
+const COPIED =
+  /^((Uint|Int|Float|BigInt|BigUint)\d+(Clamped)?Array|ArrayBuffer|Date|RegExp|(Type|Range|Syntax)?Error)$/;
+const REFERRED_TO = /^(Function|URL|URLSearchParams|AbortSignal|AbortController)$/;
 
 /** The descriptor for one of the language's own interfaces, if values of it can cross. */
 export function standardType(name: string, argument: (index: number) => Type): Type | undefined {
   switch (name) {
+    case "Object":
+      return { kind: "generic", text: name };
     case "Array":
       return { kind: "array", element: argument(0) };
     case "ReadonlyArray":
@@ -22,6 +26,14 @@ export function standardType(name: string, argument: (index: number) => Type): T
     case "MapIterator":
     case "SetIterator":
       return { kind: "iterableIterator", element: argument(0) };
+    case "AsyncIterable":
+      return { kind: "iterable", element: argument(0), isAsync: true };
+    case "AsyncIterator":
+      return { kind: "iterator", element: argument(0), isAsync: true };
+    case "AsyncIterableIterator":
+    case "AsyncIteratorObject":
+    case "AsyncGenerator":
+      return { kind: "iterableIterator", element: argument(0), isAsync: true };
     case "Promise":
     case "PromiseLike":
       return { kind: "promise", element: argument(0) };
@@ -32,6 +44,6 @@ export function standardType(name: string, argument: (index: number) => Type): T
     case "ReadonlySet":
       return { kind: "builtin", name: "Set", arguments: [argument(0)] };
     default:
-      return COPIED.test(name) ? { kind: "builtin", name } : undefined;
+      return COPIED.test(name) || REFERRED_TO.test(name) ? { kind: "builtin", name } : undefined;
   }
 }

@@ -6,7 +6,7 @@ import { describeObject } from "./objects.ts";
 import { Unbindable } from "./refusal.ts";
 import type { Scope } from "./scope.ts";
 import { standardType } from "./standard-types.ts";
-import { unionOf } from "./unions.ts";
+import { describeUnion, unionOf } from "./unions.ts";
 
 const { TypeFlags, SymbolFlags } = ts;
 
@@ -21,7 +21,7 @@ const PRIMITIVES: [ts.TypeFlags, Type][] = [
   [TypeFlags.Undefined, { kind: "undefined" }],
   [TypeFlags.Void, { kind: "void" }],
   [TypeFlags.Never, { kind: "union", options: [] }],
-  [TypeFlags.NonPrimitive, { kind: "generic", text: "object" }],
+  [TypeFlags.NonPrimitive, { kind: "generic", text: "object", constraint: { kind: "builtin", name: "Object" } }],
 ];
 
 /** The descriptor of a type, by name if it has one. */
@@ -84,12 +84,12 @@ function describeCompound(scope: Scope, type: ts.Type): Type {
   if (type.isUnion()) {
     // The compiler keeps the aliases that a union was made of in a field that it does not declare.
     const { origin } = type as { origin?: ts.Type };
-    return unionOf((origin?.isUnion() ? origin : type).types.map(describe));
+    return describeUnion(scope, (origin?.isUnion() ? origin : type).types, describe);
   }
   if (type.isIntersection()) {
     const branded = type.types.find((part) => !(part.flags & TypeFlags.Object));
     if (branded) return describe(branded);
-    if (type.types.some((part) => part.symbol.flags & SymbolFlags.Class || scope.checker.isArrayLikeType(part))) {
+    if (type.types.some((part) => part.symbol?.flags & SymbolFlags.Class || scope.checker.isArrayLikeType(part))) {
       throw new Unbindable(`${scope.checker.typeToString(type)} joins a class or an array to another type`);
     }
     return describeObject(scope, type);

@@ -1,4 +1,14 @@
 import type { Type } from "../glue/type.ts";
+import type { Scope } from "./scope.ts";
+
+/** The union of those of `options` that can be bound. */
+export function describeUnion<T>({ refusals }: Scope, options: readonly T[], describe: (option: T) => Type): Type {
+  return unionOf(refusals.alternatives(options, describe, (option) => !isEmpty(option)));
+}
+
+function isEmpty({ kind }: Type): boolean {
+  return kind === "null" || kind === "undefined";
+}
 
 /** One flat union without repeats, in which `true | false` is `boolean`. A single option stands alone. */
 export function unionOf(parts: Type[]): Type {
@@ -6,11 +16,10 @@ export function unionOf(parts: Type[]): Type {
   const has = (value: boolean): boolean => flat.some((one) => one.kind === "literal" && one.value === value);
   const isBoolean = (one: Type): boolean => one.kind === "literal" && typeof one.value === "boolean";
   const merged = has(true) && has(false) ? flat.map((one): Type => (isBoolean(one) ? { kind: "boolean" } : one)) : flat;
-  const isEmpty = (one: Type): number => Number(one.kind === "null" || one.kind === "undefined");
   const options = [...new Map(merged.map((one) => [JSON.stringify(one), one])).values()];
   return options.length === 1
     ? options[0]
-    : { kind: "union", options: options.sort((a, b) => isEmpty(a) - isEmpty(b)) };
+    : { kind: "union", options: options.sort((a, b) => Number(isEmpty(a)) - Number(isEmpty(b))) };
 }
 
 /** The type of an optional parameter or field, for which `undefined` goes without saying. */

@@ -8,7 +8,7 @@ export class Catalog {
   private readonly aliases: Map<string, Alias> = new Map();
 
   constructor(map: GlueMap) {
-    this.addMap(map, "", new Set());
+    this.addMap(map);
   }
 
   get classes(): Iterable<ClassEntry> {
@@ -46,7 +46,7 @@ export class Catalog {
     this.classesByPrototype.set(entry.host.prototype, entry);
   }
 
-  private addMap(map: GlueMap, prefix: string, seen: Set<GlueMap>): void {
+  addMap(map: GlueMap, prefix: string = "", seen: Set<GlueMap> = new Set()): void {
     for (const layer of lineage(map).reverse()) {
       if (seen.has(layer)) continue;
       seen.add(layer);

@@ -9,7 +9,20 @@ export interface Description {
   defaultName?: string;
 }
 
-export type Described = DescribedFunction | DescribedProperty | DescribedClass | DescribedNamespace;
+/** An export or a member that cannot be bound. The text has its place, its name and the reason. */
+export interface Refusal {
+  name: string;
+  text: string;
+}
+
+export type Described = DescribedFunction | DescribedProperty | DescribedClass | DescribedAlias | DescribedNamespace;
+
+/** Another name for the class whose dotted name is `of`. */
+interface DescribedAlias {
+  kind: "alias";
+  name: string;
+  of: string;
+}
 
 interface DescribedFunction {
   kind: "function";

@@ -1,4 +1,4 @@
-import { ITERATOR } from "./map.ts";
+import { SYMBOL_KEYS } from "./symbol-keys.ts";
 import type { Field, Parameter, Signature, Type, TypeParameter } from "./type.ts";
 
 const WRAPPERS = {
@@ -35,7 +35,7 @@ export function formatType(type: Type, layout: FieldLayout = onOneLine): string 
     case "iterator":
     case "iterableIterator":
     case "promise":
-      return `${WRAPPERS[type.kind]}<${format(type.element)}>`;
+      return `${"isAsync" in type && type.isAsync ? "Async" : ""}${WRAPPERS[type.kind]}<${format(type.element)}>`;
     case "builtin":
     case "named":
       return type.arguments?.length ? `${type.name}<${type.arguments.map(format).join(", ")}>` : type.name;
@@ -66,8 +66,12 @@ export function formatSignature(name: string, signature: Signature, layout: Fiel
 }
 
 /** A signature's type parameters and parameters. */
-export function formatHead({ typeParameters, parameters }: Signature, layout: FieldLayout = onOneLine): string {
-  const list = parameters.map((parameter) => formatParameter(parameter, layout)).join(", ");
+export function formatHead(
+  { typeParameters, thisType, parameters }: Signature,
+  layout: FieldLayout = onOneLine,
+): string {
+  const all = thisType ? [{ name: "this", type: thisType }, ...parameters] : parameters;
+  const list = all.map((parameter) => formatParameter(parameter, layout)).join(", ");
   return `${formatTypeParameters(typeParameters)}(${list})`;
 }
 
@@ -91,7 +95,7 @@ export function formatField(field: Field, layout: FieldLayout = onOneLine): stri
 
 /** A member's name, in quotes unless it can stand bare. */
 export function formatKey(name: string): string {
-  return name === ITERATOR || (isIdentifier(name) && name !== "new") ? name : quote(name);
+  return SYMBOL_KEYS.has(name) || (isIdentifier(name) && name !== "new") ? name : quote(name);
 }
 
 /** A function, a variable or a parameter can have this name. */

@@ -1,6 +1,7 @@
 import type { Described, DescribedClass, DescribedMember, Description } from "./description.ts";
-import { type ClassEntry, createMap, type Entry, find, type GlueMap, type HostClass, ITERATOR } from "./map.ts";
+import { type ClassEntry, createMap, type Entry, find, type GlueMap, type HostClass } from "./map.ts";
 import { withFreeAliasNames } from "./rename.ts";
+import { SYMBOL_KEYS } from "./symbol-keys.ts";
 
 /** The key of a class's method for `ClassEntry.fuse`. */
 const FUSE = Symbol.for("glue.fuse");
@@ -13,13 +14,16 @@ type Reader = (holder: Holder, name: string, path: string) => Holder;
 
 /** Makes the map of a module from its description and its exports. Names that it lacks are looked for in `base`. */
 export function link(description: Description, moduleExports: object, base?: GlueMap): GlueMap {
-  const { defaultName } = description;
-  const exported = moduleExports as Holder;
-  const named = defaultName ? Object.create(exported, { [defaultName]: { value: exported.default } }) : exported;
-  return assemble(description, named, base, (holder, name, path) => {
+  return assemble(description, namedExports(description, moduleExports), base, (holder, name, path) => {
     if (holder[name] === undefined) throw new TypeError(`${path} is described, but the module has no such export`);
     return holder[name] as Holder;
   });
+}
+
+/** A module's exports, the default one under its own name. */
+export function namedExports({ defaultName }: Description, moduleExports: object): Holder {
+  const exported = moduleExports as Holder;
+  return defaultName ? Object.create(exported, { [defaultName]: { value: exported.default } }) : exported;
 }
 
 /** A map with no values behind it, for declarations and help. Nothing in it can be called. */
@@ -32,7 +36,7 @@ function assemble(given: Description, moduleExports: Holder, base: GlueMap | und
   // A class may be exported before its base, so classes are made on demand.
   const classMakers = new Map<string, () => ClassEntry>();
 
-  function baseClass(path: string): ClassEntry {
+  function classAt(path: string): ClassEntry {
     const entry = classMakers.get(path)?.() ?? path.split(".").reduce<Entry | undefined>(descend, base);
     if (entry?.kind !== "class") throw new TypeError(`The base class ${path} is not in the map that is extended`);
     return entry;
@@ -46,11 +50,12 @@ function assemble(given: Description, moduleExports: Holder, base: GlueMap | und
       const makers = described.entries.map((inner) => prepare(inner, namespace, `${path}.`));
       return () => [name, createMap({ entries: new Map(makers.map((make) => make())), doc: described.doc })];
     }
+    if (described.kind === "alias") return () => [name, classAt(described.of)];
     if (described.kind === "class") {
       const host = read(holder, name, path) as unknown as HostClass;
       let entry: ClassEntry | undefined;
       const make = (): ClassEntry => {
-        entry ??= linkClass(described, host, described.base === undefined ? undefined : baseClass(described.base));
+        entry ??= linkClass(described, host, described.base === undefined ? undefined : classAt(described.base));
         return entry;
       };
       classMakers.set(path, make);
@@ -100,7 +105,7 @@ function linkClass(described: DescribedClass, host: HostClass, base: ClassEntry 
 
 /** Members are looked up on the receiver at each call, so that overrides run. */
 function linkMember(member: DescribedMember): Entry {
-  const key = member.name === ITERATOR ? Symbol.iterator : member.name;
+  const key = SYMBOL_KEYS.get(member.name) ?? member.name;
   if (member.kind === "function") {
     return { kind: "function", signatures: member.signatures, call: (self, args) => (self as Methods)[key](...args) };
   }

@@ -1,6 +1,6 @@
 import type { Description } from "./description.ts";
 import { allEntries, type GlueMap } from "./map.ts";
-import { allTypes } from "./survey.ts";
+import { allTypes, classPaths } from "./survey.ts";
 
 /** Signatures refer to classes and aliases by name. One whose name a later module takes moves to this namespace. */
 export const SET_ASIDE = "library";
@@ -29,6 +29,18 @@ export function withNamesSetAside(description: Description, names: string[]): De
   return { ...renamed, entries: [...kept, { kind: "map", name: SET_ASIDE, entries: moved, doc }] };
 }
 
+/** Moves all of a description into a namespace, and points its other references at what they mean in `base`. */
+export function asNamespace(name: string, description: Description, base: GlueMap): Description {
+  const own = new Set(namesIn(description));
+  const inherited = new Set([...allTypes(base).keys(), ...classPaths(base).values()]);
+  const { entries, types } = withReferences(description, (path) => {
+    if (own.has(path) || own.has(path.split(".")[0])) return `${name}.${path}`;
+    const plain = path.replace(`${SET_ASIDE}.`, "");
+    return inherited.has(`${SET_ASIDE}.${plain}`) ? `${SET_ASIDE}.${plain}` : plain;
+  });
+  return { entries: [{ kind: "map", name, entries }], types };
+}
+
 /** The names of a description's entries and aliases. */
 export function namesIn({ entries, types }: Description): string[] {
   return [...entries.map(({ name }) => name), ...types.map(([name]) => name)];
@@ -36,10 +48,13 @@ export function namesIn({ entries, types }: Description): string[] {
 
 /** Renames aliases, and every reference to an alias or a class. */
 function withTypesRenamed(description: Description, renamed: Map<string, string>): Description {
-  if (renamed.size === 0) return description;
-  const rename = (name: string): string => renamed.get(name) ?? name;
+  return renamed.size === 0 ? description : withReferences(description, (name) => renamed.get(name) ?? name);
+}
+
+function withReferences(description: Description, rename: (name: string) => string): Description {
   const copy: Description = JSON.parse(JSON.stringify(description), (_key, value) => {
     if (value?.kind === "named" || value?.kind === "constructor") return { ...value, name: rename(value.name) };
+    if (value?.kind === "alias") return { ...value, of: rename(value.of) };
     return value?.kind === "class" && value.base ? { ...value, base: rename(value.base) } : value;
   });
   return { ...copy, types: copy.types.map(([name, alias]) => [rename(name), alias]) };

@@ -10,13 +10,13 @@ export type Type =
   /** An array or a typed array. */
   | { kind: "arrayLike"; element: Type }
   | { kind: "tuple"; elements: Type[]; readonly?: boolean }
-  /** A class that both sides have and whose instances are copied: typed arrays, ArrayBuffer, Date, Map, Set, Error. */
+  /** A class that both sides have, such as a typed array, Date, Map, Error or URL. */
   | { kind: "builtin"; name: string; arguments?: Type[] }
   | { kind: "object"; fields: Field[] }
   | { kind: "record"; value: Type }
   | { kind: "union"; options: Type[] }
   | { kind: "function"; signature: Signature }
-  | { kind: "iterable" | "iterator" | "iterableIterator" | "promise"; element: Type }
+  | { kind: "iterable" | "iterator" | "iterableIterator" | "promise"; element: Type; isAsync?: boolean }
   /** A class, or an alias from the map's `types`. */
   | { kind: "named"; name: string; arguments?: Type[] }
   /** The class itself, not an instance: `typeof Matrix`. */
@@ -50,6 +50,8 @@ export interface TypeParameter {
 
 export interface Signature {
   typeParameters?: TypeParameter[];
+  /** What a callback gets as `this`. */
+  thisType?: Type;
   parameters: Parameter[];
   returns: Type;
   /** The doc comment without its delimiters, tags included. */

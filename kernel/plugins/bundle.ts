@@ -1,14 +1,14 @@
 import { readFile } from "node:fs/promises";
-import { dirname, extname, resolve } from "node:path";
+import { basename, dirname, extname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type BuildFailure, build, type Loader, type Plugin, transform } from "esbuild";
 import * as bindings from "../../bindings/index.ts";
 import { describe } from "../generated/library.ts";
 import { SHARED_MODULES } from "./compiled-plugin.ts";
+import { leavePackagesInPlace } from "./packages-in-place.ts";
 
 export interface Bundle {
   code: string;
-  hasDefaultExport: boolean;
   /** The files that went into it, and those that it imports. */
   inputs: string[];
 }
@@ -18,7 +18,8 @@ export async function bundlePlugin(path: string): Promise<Bundle> {
   const folder = dirname(path);
   const packageFiles: string[] = [];
   const { outputFiles, metafile } = await build({
-    entryPoints: [path],
+    // A module's own list of exports could not hold the names that are found when it runs.
+    stdin: { contents: `export * as plugin from ${JSON.stringify(path)};`, resolveDir: folder },
     absWorkingDir: folder,
     bundle: true,
     write: false,
@@ -33,14 +34,12 @@ export async function bundlePlugin(path: string): Promise<Bundle> {
     },
     plugins: [shareModules(), leavePackagesInPlace(packageFiles), keepImportMeta()],
   }).catch(explainFailure);
-  const [output] = Object.values(metafile.outputs);
-  if (metafile.inputs[output.entryPoint ?? ""]?.format === "cjs") {
+  if (metafile.inputs[basename(path)]?.format === "cjs") {
     throw new Error("it is a CommonJS module; name what it offers with `export`");
   }
-  const files = Object.keys(metafile.inputs).filter((input) => !input.startsWith("shared:"));
+  const files = Object.keys(metafile.inputs).filter((input) => !/^(<stdin>$|\w\w+:)/.test(input));
   return {
     code: `${outputFiles[0].text}//# sourceURL=${pathToFileURL(path)}\n`,
-    hasDefaultExport: output.exports.includes("default"),
     inputs: [...files.map((file) => resolve(folder, file)), ...packageFiles],
   };
 }
@@ -69,22 +68,6 @@ function shareModules(): Plugin {
 function exportNames(module: string): string[] {
   if (module === "gluepad/bindings") return Object.keys(bindings);
   return describe().entries.map(({ name }) => name);
-}
-
-/** Installed packages may hold native code or read files beside them, so Node loads them from where they are. */
-function leavePackagesInPlace(found: string[]): Plugin {
-  return {
-    name: "packages",
-    setup: (esbuild): void => {
-      esbuild.onResolve({ filter: /^[^./]/ }, async ({ path, kind, resolveDir, pluginData }) => {
-        if (pluginData || kind === "entry-point") return undefined;
-        const { path: file } = await esbuild.resolve(path, { kind, resolveDir, pluginData: true });
-        if (!/[\\/]node_modules[\\/].*\.[cm]?js$/.test(file)) return undefined;
-        found.push(file);
-        return { path: kind === "require-call" ? file : pathToFileURL(file).href, external: true };
-      });
-    },
-  };
 }
 
 /** `import.meta` goes on naming each source file, not the bundle. */

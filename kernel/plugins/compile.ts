@@ -2,7 +2,7 @@ import { existsSync, realpathSync, statSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { packageFile } from "../platform/package-file.ts";
 import { PluginCache } from "./cache.ts";
-import { type CompiledPlugin, pluginFailure } from "./compiled-plugin.ts";
+import { type CompiledPlugin, nothingToBind, pluginFailure } from "./compiled-plugin.ts";
 
 export type { CompiledPlugin };
 
@@ -23,13 +23,15 @@ export async function compilePlugin(file: string): Promise<CompiledPlugin> {
     ]);
     const typesOf = (part: string): string => packageFile(`dist/types/${part}/index.d.ts`);
     const bundle = await bundlePlugin(path);
-    const { description, inputs } = describeModule(path, {
-      extends: typesOf("stdlib"),
-      imports: { "gluepad/stdlib": typesOf("stdlib"), "gluepad/bindings": typesOf("bindings") },
-    });
-    const exportsMap = bundle.hasDefaultExport && description.defaultName === undefined;
-    const plugin = { path, code: bundle.code, description, exportsMap, leftOut: [] };
-    if (!plugin.exportsMap && description.entries.length === 0) throw new Error("it exports nothing that can be bound");
+    const imports = { "gluepad/stdlib": typesOf("stdlib"), "gluepad/bindings": typesOf("bindings") };
+    const { description, inputs, leftOut, hasDefaultExport } = describeModule(
+      path,
+      { extends: typesOf("stdlib"), imports },
+      true,
+    );
+    const exportsMap = hasDefaultExport && description.defaultName === undefined;
+    const plugin = { path, code: bundle.code, description, exportsMap, leftOut };
+    if (!exportsMap && description.entries.length === 0) throw nothingToBind(leftOut);
     cache.write(plugin, [...new Set([manifest, fileURLToPath(import.meta.url), ...bundle.inputs, ...inputs])]);
     return plugin;
   } catch (error) {

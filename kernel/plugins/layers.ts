@@ -1,7 +1,6 @@
 import type { Description } from "../../bindings/glue/description.ts";
 import { namesIn, withNamesSetAside } from "../../bindings/glue/rename.ts";
 import { describe } from "../generated/library.ts";
-import type { CompiledPlugin } from "./compiled-plugin.ts";
 
 export interface Layers {
   library: Description;
@@ -12,7 +11,7 @@ export interface Layers {
  * The descriptions of the library and of plugins, ready to be stacked. A plugin may have a `Circle` of its own: the
  * library's then becomes `library.Circle` for everybody. `otherNames` are those of hand-written maps.
  */
-export function layersOf(plugins: CompiledPlugin[], otherNames: string[] = []): Layers {
+export function layersOf(plugins: { description: Description }[], otherNames: string[] = []): Layers {
   const library = describe();
   const descriptions = plugins.map(({ description }) => description);
   const taken = new Set([...descriptions.flatMap(namesIn), ...otherNames]);

@@ -1,34 +1,34 @@
 import { settleHosts } from "../../bindings/builder/hosts.ts";
-import { link, outline } from "../../bindings/glue/link.ts";
+import { link, namedExports, outline } from "../../bindings/glue/link.ts";
 import { allEntries, createMap, find, type GlueMap, lineage, type Resolver } from "../../bindings/glue/map.ts";
+import { asNamespace, namesIn } from "../../bindings/glue/rename.ts";
 import { allTypes, classPaths } from "../../bindings/glue/survey.ts";
 import { withBuiltins } from "../library/builtins.ts";
 import { libraryMap } from "../library/map.ts";
-import { type CompiledPlugin, pluginFailure, SHARED_MODULES } from "./compiled-plugin.ts";
-import { importModule } from "./import-module.ts";
+import { type CompiledPlugin, pluginFailure } from "./compiled-plugin.ts";
 import { layersOf } from "./layers.ts";
-
-type Module = { default?: unknown };
+import { type Started, type StartOptions, start } from "./start.ts";
 
 /**
  * The library's map with each plugin's on top. With `outlineOnly` the result is fit only for declarations and help,
  * and a plugin's code runs only if it exports a hand-written map.
  */
-export async function loadPlugins(plugins: CompiledPlugin[], { outlineOnly = false } = {}): Promise<GlueMap> {
-  const modules: (Module | undefined)[] = [];
-  for (const plugin of plugins) {
-    modules.push(outlineOnly && !plugin.exportsMap ? undefined : await blaming(plugin, () => run(plugin)));
-  }
-  const handWritten = modules.map((module, index) =>
-    plugins[index].exportsMap ? (module?.default as GlueMap) : undefined,
-  );
-  const layers = layersOf(
-    plugins,
-    handWritten.flatMap((own) => (own ? [...allEntries(own).keys()] : [])),
-  );
+export async function loadPlugins(
+  plugins: CompiledPlugin[],
+  options: StartOptions & { hasOptional?: boolean } = {},
+): Promise<GlueMap> {
+  const builtins = new Set(plugins.length > 0 ? withBuiltins(createMap()).entries.keys() : []);
+  const started: Started[] = [];
+  for (const plugin of plugins) started.push(await blaming(plugin, () => start(plugin, builtins, options)));
+  const handWrittenNames = started.flatMap(({ own }) => (own ? [...allEntries(own).keys()] : []));
+  const layers = layersOf(started, handWrittenNames);
   let map = libraryMap(layers.library);
+  if (plugins.length > 0 || options.hasOptional) {
+    const taken = new Set([...handWrittenNames, ...layers.plugins.flatMap(namesIn)]);
+    map = (await import("./web-classes.ts")).withWebClasses(map, taken);
+  }
   for (const [index, plugin] of plugins.entries()) {
-    const [description, module, own] = [layers.plugins[index], modules[index], handWritten[index]];
+    const [description, { module, own }] = [layers.plugins[index], started[index]];
     map = await blaming(plugin, async () => {
       const generated = checkedOver(map, module ? link(description, module, map) : outline(description, map));
       return own ? checkedOver(generated, withHandWritten(own, generated)) : generated;
@@ -37,27 +37,45 @@ export async function loadPlugins(plugins: CompiledPlugin[], { outlineOnly = fal
   return map;
 }
 
-function blaming<T>({ path }: CompiledPlugin, step: () => Promise<T>): Promise<T> {
-  return step().catch((error: unknown) => Promise.reject(pluginFailure(path, error)));
+/** A map whose one name holds the plugin, so that its classes hide no others. Its types may name those of `base`. */
+export function loadAsNamespace(
+  name: string,
+  plugin: CompiledPlugin,
+  base: GlueMap,
+  options: StartOptions,
+): Promise<GlueMap> {
+  return blaming(plugin, async () => {
+    const { description, module = {}, own } = await start(plugin, new Set(), options);
+    const linked = link(asNamespace(name, description, base), { [name]: namedExports(description, module) }, base);
+    const { entries } = linked.entries.get(name) as GlueMap;
+    const namespace = createMap({
+      entries: new Map([...entries, ...(own ? allEntries(own) : [])]),
+      extends: own && lineage(own).at(-1)?.extends,
+    });
+    const map = createMap({
+      entries: new Map([[name, namespace]]),
+      types: new Map([...linked.types, ...(own ? allTypes(own) : [])]),
+    });
+    if (own) settle(own, { ...map, extends: base });
+    return map;
+  });
 }
 
-async function run({ code, exportsMap }: CompiledPlugin): Promise<Module> {
-  const { sharedModules } = await import("./shared-modules.ts");
-  Reflect.set(globalThis, Symbol.for(SHARED_MODULES), sharedModules);
-  const module = await importModule(`data:text/javascript;base64,${Buffer.from(code).toString("base64")}`);
-  if (exportsMap && (module.default as GlueMap | undefined)?.kind !== "map") {
-    throw new Error("its default export is neither a map made by glue.map nor a class or a function with a name");
-  }
-  return module;
+function blaming<T>({ path }: CompiledPlugin, step: () => Promise<T>): Promise<T> {
+  return step().catch((error: unknown) => Promise.reject(pluginFailure(path, error)));
 }
 
 function withHandWritten(own: GlueMap, base: GlueMap): GlueMap {
   const last = lineage(own).at(-1)?.extends;
   const inherited = typeof last === "function" ? withResolver(base, last) : base;
   const map = createMap({ entries: allEntries(own), types: allTypes(own), extends: inherited });
-  const [missing] = settleHosts(own, map);
-  if (missing) throw new Error(`its map refers to the class ${missing.name}, which is not bound`);
+  settle(own, map);
   return map;
+}
+
+function settle(own: GlueMap, whole: GlueMap): void {
+  const [missing] = settleHosts(own, whole);
+  if (missing) throw new Error(`its map refers to the class ${missing.name}, which is not bound`);
 }
 
 /** A resolver can only come last in a chain of maps. */

@@ -28,7 +28,7 @@ def run_cell(client, number):
 
 def session(spec):
     manager = KernelManager()
-    manager._kernel_spec = KernelSpec(**spec)
+    manager._kernel_spec = KernelSpec(resource_dir=".", **spec)
     start = time.perf_counter()
     manager.start_kernel(stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     client = manager.client()

@@ -38,7 +38,7 @@ def run(path: Path, check: bool) -> None:
     stored = kinds_of_output(notebook)
     with tempfile.TemporaryDirectory() as folder:
         install_kernel(folder, notebook.metadata.get("gluepad", {}).get("plugin"))
-        NotebookClient(notebook, timeout=60, record_timing=False).execute(cwd=folder)
+        NotebookClient(notebook, timeout=60, record_timing=False, store_widget_state=False).execute(cwd=folder)
     for cell in notebook.cells:
         if cell.cell_type == "code":
             cell.outputs = tidied(cell.outputs)
@@ -50,9 +50,13 @@ def run(path: Path, check: bool) -> None:
 
 
 def tidied(outputs: list) -> list:
-    """Without what depends on timing: how text was batched, and the empty displays that progress bars leave."""
+    """Without what depends on timing: how text was batched, and the empty displays that progress bars leave.
+
+    Widgets need a running kernel, so their plain forms alone are kept.
+    """
     kept = []
     for output in outputs:
+        output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
         if output.output_type == "stream" and kept and kept[-1].get("name") == output.name:
             kept[-1].text += output.text
         elif output.get("data") != {"text/plain": ""}:

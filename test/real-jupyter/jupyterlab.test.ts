@@ -84,7 +84,7 @@ test("interact: controls change the picture, survive an error, Stop and a reload
   await output.locator("select").selectOption({ label: "<i>$y$</i>" });
   await expectText("Error: no such <i>$y$</i>");
   await page.screenshot({ path: join(CACHE, "jupyterlab-interact.png") });
-  await expectText("<b>$x$</b>");
+  expect(await output.locator(".widget-dropdown label").innerHTML()).toBe("&lt;b&gt;＄x＄&lt;/b&gt;");
   await output.locator("select").selectOption({ label: "endless" });
   const stop = await notebook.stopButton();
   // A Stop that overtakes the change finds nothing to stop.

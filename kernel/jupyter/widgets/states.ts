@@ -43,7 +43,7 @@ function labelWidth(controls: Control[]): number {
 
 export function controlState(control: Control, value: ControlValue, style: string, layout: string): Content {
   const common = {
-    description: control.name,
+    description: withoutTex(control.name),
     description_allow_html: false,
     style: reference(style),
     layout: reference(layout),
@@ -56,6 +56,11 @@ export function controlState(control: Control, value: ControlValue, style: strin
   const name = decimals === 0 ? "IntSlider" : "FloatSlider";
   const format = decimals === 0 ? "d" : decimals <= 6 ? `.${decimals}f` : ".6~g";
   return { ...model(name, "controls"), ...common, min, max, step, readout_format: format, continuous_update: true };
+}
+
+/** The page typesets what looks like TeX in a description, and has no escape for it. These wide twins stay text. */
+function withoutTex(name: string): string {
+  return /\$.*\$|\\/s.test(name) ? name.replaceAll("$", "＄").replaceAll("\\", "＼") : name;
 }
 
 /** The key of a control's state that the page changes. */

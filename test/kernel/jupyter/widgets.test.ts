@@ -44,7 +44,7 @@ test("the models come before their view, whose bundle has the result for the sta
   expect(displays.map(({ data }) => data)).toEqual([
     { "text/plain": "5,0.5,a,true", [VIEW]: { model_id: VBox.id, version_major: 2, version_minor: 0 } },
   ]);
-  expect(VBox.children).toEqual(opened.slice(2, -1).map(({ id }) => `IPY_MODEL_${id}`));
+  expect(VBox.children).toEqual(opened.slice(-6, -1).map(({ id }) => `IPY_MODEL_${id}`));
   expect(Output.outputs).toEqual([
     { output_type: "display_data", data: { "text/plain": "5,0.5,a,true" }, metadata: {} },
   ]);

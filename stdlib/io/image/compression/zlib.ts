@@ -11,8 +11,9 @@ export function* inflate(input: Chunks): Generator<Uint8Array> {
   yield* pump(new Inflate({}), input, false, (error) => damaged(`its deflate data is invalid (${error.message})`));
 }
 
-/** Compresses to a zlib stream. */
-export function* deflate(input: Chunks): Generator<Uint8Array> {
-  const { Deflate } = minizlib();
-  yield* pump(new Deflate({ level: DEFLATE_LEVEL }), input, true);
+/** Compresses to a zlib stream. With `onlyRuns` it seeks no other repeats, which halves the time for filtered pixels. */
+export function* deflate(input: Chunks, onlyRuns: boolean = false): Generator<Uint8Array> {
+  const { Deflate, constants } = minizlib();
+  const strategy = onlyRuns ? constants.Z_RLE : constants.Z_DEFAULT_STRATEGY;
+  yield* pump(new Deflate({ level: DEFLATE_LEVEL, strategy }), input, true);
 }

@@ -19,11 +19,15 @@ export function pngOfPixels(
   const model = USUAL_MODELS[channels - 1];
   const rowBytes = width * channels;
   const row = (y: number): Uint8Array => bytesOf(pixels.subarray(y * rowBytes, (y + 1) * rowBytes));
-  return joinChunks(encodePng({ width, height, model, type: "u8", row }));
+  return joinChunks(encodePng({ width, height, model, type: "u8", row }, {}, true));
 }
 
 /** Takes unsigned samples of 8 or 16 bits, in any model but CMYK. A bilevel file takes 8-bit grey. */
-export function* encodePng(raster: Raster, { bilevel }: { bilevel?: boolean } = {}): Generator<Uint8Array> {
+export function* encodePng(
+  raster: Raster,
+  { bilevel }: { bilevel?: boolean } = {},
+  onlyRuns: boolean = false,
+): Generator<Uint8Array> {
   const header = Buffer.alloc(13);
   header.writeUInt32BE(raster.width, 0);
   header.writeUInt32BE(raster.height, 4);
@@ -31,7 +35,7 @@ export function* encodePng(raster: Raster, { bilevel }: { bilevel?: boolean } = 
   header[9] = Number(Object.entries(COLOR_TYPES).find(([, { model }]) => model === raster.model)?.[0]);
   yield Buffer.from(PNG_SIGNATURE, "latin1");
   yield encodeChunk("IHDR", header);
-  for (const piece of deflate(filteredRows(raster, bilevel))) {
+  for (const piece of deflate(filteredRows(raster, bilevel), onlyRuns)) {
     if (piece.length > 0) yield encodeChunk("IDAT", piece);
   }
   yield encodeChunk("IEND", new Uint8Array(0));

@@ -12,7 +12,7 @@ import { linesAlong } from "./views.ts";
 export type Reduction = (grid: Grid) => number;
 
 /** A sum of squares above this has lost nothing that matters to underflow. */
-const SMALLEST_SAFE_SQUARES = 1e-280;
+export const SMALLEST_SAFE_SQUARES = 1e-280;
 const STRIP = 16;
 /** Columns of this length are quicker to sum side by side. */
 const TALL = 32;

@@ -1,12 +1,12 @@
 // On a few elements of f64, setting up runs and making typed arrays cost far more than the arithmetic. These shortcuts
-// apply the same loops in the same order, so they give the same bits.
+// apply the same loops in the same order, so they give the same bits. So do the numeric tier's `small-kernels.ts`.
 
 import { allocateGrid, type Grid } from "../../core/grid.ts";
 import { allocate, reserve } from "../../core/host.ts";
 import type { BinaryLoop, UnaryLoop } from "./elementwise.ts";
 import type { Block } from "./transfer.ts";
 
-const MOST_ELEMENTS = 64;
+export const MOST_SMALL_ELEMENTS = 64;
 /** V8 makes typed arrays up to this length within its heap, fifteen times as fast as longer ones. */
 const LONGEST_CHEAP_ARRAY = 8;
 /** Longer ones are cut from a shared slab. It is short, since one value that is kept keeps all of it. */
@@ -15,18 +15,19 @@ const SLAB_LENGTH = 256;
 let slab = new Float64Array(0);
 let slabUsed = 0;
 
-const firstRun = new Float64Array(MOST_ELEMENTS);
-const secondRun = new Float64Array(MOST_ELEMENTS);
+const firstRun = new Float64Array(MOST_SMALL_ELEMENTS);
+const secondRun = new Float64Array(MOST_SMALL_ELEMENTS);
 
 export function isSmall(grid: Grid): grid is Block {
   const size = grid.rows * grid.cols;
-  return size <= MOST_ELEMENTS && size > 0 && grid.type === "f64";
+  return size <= MOST_SMALL_ELEMENTS && size > 0 && grid.type === "f64";
 }
 
 /** Zeros in f64, row after row. Unlike with `allocateGrid`, they may begin anywhere in `data`, among other values. */
 export function allocateResult(rows: number, cols: number): Block {
   const size = rows * cols;
-  if (!(size > 0 && size <= MOST_ELEMENTS && Number.isInteger(size))) return allocateGrid("f64", rows, cols) as Block;
+  if (!(size > 0 && size <= MOST_SMALL_ELEMENTS && Number.isInteger(size)))
+    return allocateGrid("f64", rows, cols) as Block;
   let data: Float64Array;
   let offset = 0;
   if (size <= LONGEST_CHEAP_ARRAY) {
@@ -81,7 +82,12 @@ function resultLike({ rows, cols }: Block, run: Float64Array): Block {
   return result;
 }
 
-function gather({ data, offset, rows, cols, rowStride, colStride }: Block, target: Float64Array, first: number): void {
+/** Copies the elements in row order. */
+export function gather(
+  { data, offset, rows, cols, rowStride, colStride }: Block,
+  target: Float64Array,
+  first: number,
+): void {
   for (let row = 0, to = first; row < rows; row++) {
     for (let col = 0, from = offset + row * rowStride; col < cols; col++, from += colStride) target[to++] = data[from];
   }

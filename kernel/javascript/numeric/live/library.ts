@@ -15,8 +15,9 @@ import type { Handle } from "../../../../bindings/quickjs/binary/engine.ts";
 import type { Heap } from "../../../../bindings/quickjs/binary/heap.ts";
 import { sizeOf } from "../../../../stdlib/core/grid.ts";
 import * as stdlib from "../../../../stdlib/index.ts";
-import { Matrix, NumericArray, Vector } from "../../../../stdlib/index.ts";
-import type { GridType, Identity, LibraryType } from "../model/types.ts";
+import { Matrix, NumericArray, Vector, Vector2, Vector3 } from "../../../../stdlib/index.ts";
+import { isSmall } from "../../../../stdlib/linalg/arrays/small.ts";
+import type { GridType, HostedType, Identity, LibraryType } from "../model/types.ts";
 
 /**
  * Compiled code may use these and their subclasses. None holds a callback or opens a file, and none of their methods
@@ -28,7 +29,8 @@ const VALUE_CLASSES = [
 ];
 const FUNCTIONS = ["vec", "mat", "complex"];
 /** Up to this many elements, asking the host for each costs less than describing the object to the page cache. */
-const MOST_SMALL_ELEMENTS = 256;
+const MOST_ASKED_ELEMENTS = 256;
+const SMALL_CLASSES: HostClass[] = [Matrix, Vector, Vector2, Vector3];
 
 export function derivesFrom(entry: ClassEntry | undefined, base: ClassEntry | undefined): boolean {
   return entry !== undefined && (entry === base || derivesFrom(entry.base, base));
@@ -37,7 +39,15 @@ export function derivesFrom(entry: ClassEntry | undefined, base: ClassEntry | un
 const isSubclass = (host: HostClass, base: HostClass): boolean =>
   host === base || Object.prototype.isPrototypeOf.call(base, host);
 
-export const isLarge = ({ grid }: NumericArray): boolean => sizeOf(grid) > MOST_SMALL_ELEMENTS;
+export const isLarge = ({ grid }: NumericArray): boolean => sizeOf(grid) > MOST_ASKED_ELEMENTS;
+
+/** Its class has to be the one that a result of its shape would have. */
+export function isSmallValue(object: unknown): object is NumericArray {
+  const { constructor: type, grid } = object as NumericArray;
+  if (type === Matrix) return isSmall(grid);
+  const isVector = type === Vector3 || type === Vector2;
+  return (isVector || (type === Vector && grid.cols !== 2 && grid.cols !== 3)) && isSmall(grid);
+}
 
 /** The part of the standard library that compiled code calls. Plugins are left to the interpreter. */
 export class Library {
@@ -79,11 +89,17 @@ export class Library {
 
   gridTypeOf(host: object): GridType | undefined {
     if (!(host instanceof NumericArray)) return undefined;
-    return { kind: "grid", entry: this.catalog.classOf(host) as ClassEntry, elementType: host.type };
+    const entry = this.catalog.classOf(host) as ClassEntry;
+    return { kind: "grid", entry, elementType: host.type, isSmall: isSmallValue(host) };
   }
 
-  fits(type: LibraryType | GridType, host: unknown): host is object {
+  mayBeSmall(type: HostedType): boolean {
+    return type.kind === "grid" ? type.isSmall === true : SMALL_CLASSES.includes(type.entry.host);
+  }
+
+  fits(type: HostedType, host: unknown): host is object {
     if (!(host instanceof (type.entry.host as new () => object))) return false;
+    if (type.kind === "small") return isSmallValue(host);
     return type.kind === "library" || (host as NumericArray).type === type.elementType;
   }
 

@@ -113,6 +113,7 @@ export class Live {
         return heap.tagOf(value) === TAG[type.kind];
       case "library":
       case "grid":
+      case "small":
         return library.fits(type, library.objectIn(value));
       case "setting":
         return true;

@@ -23,6 +23,7 @@ import {
 } from "../model/types.ts";
 import type { Code, Kind, WasmFunction } from "../wasm/code.ts";
 import type { Sampler } from "./sampler.ts";
+import { SmallKernels } from "./small-kernels.ts";
 
 /** Ends the compiling of one statement, which the interpreter will run instead. */
 export class Unsupported {
@@ -67,6 +68,7 @@ export class Pass {
   readonly settings: Set<SettingType> = new Set();
   readonly members: Set<string> = new Set();
   readonly specializations: Map<string, Specialization> = new Map();
+  readonly kernels: Map<string, WasmFunction> = new Map();
   readonly callees: Set<Region> = new Set();
   /** The facts and types that the code so far depends on, so that learning better means another pass. */
   readonly doubted: Set<string> = new Set();
@@ -90,6 +92,7 @@ const SIGNATURES = {
 export class Compilation {
   pass: Pass = new Pass();
   hasLearnt: boolean = false;
+  readonly kernels: SmallKernels = new SmallKernels(this);
   private readonly contents: Map<string, Content> = new Map();
   private readonly facts: Set<string> = new Set();
   private readonly bindings: Map<number, Binding> = new Map();
@@ -150,7 +153,9 @@ export class Compilation {
     }
     if (!isLibrary(a) || !isLibrary(b)) return undefined;
     const entry = this.live.library.commonBase(a.entry, b.entry);
-    return entry && (a.kind === "library" && a.entry === entry ? a : { kind: "library", entry });
+    const kinds = [a, b].map((type) => (type.kind === "grid" && !type.isSmall ? "library" : type.kind));
+    const kind = kinds.includes("small") && !kinds.includes("library") ? "small" : "library";
+    return entry && (a.kind === kind && a.entry === entry ? a : { kind, entry });
   }
 
   /** The outer variable at `path`, which other paths may have reached already. */

@@ -1,5 +1,6 @@
 import type { Node } from "@babel/types";
-import { CELLS } from "../model/program.ts";
+import { SMALL_GUESS } from "../model/feedback.ts";
+import { CELLS, DESCRIPTOR, type Service } from "../model/program.ts";
 import { describe, type GridType, isNumeric, keyOf, type Type } from "../model/types.ts";
 import { type Code, float, not } from "../wasm/code.ts";
 import type { Builder, Value } from "./builder.ts";
@@ -9,6 +10,7 @@ import { Unsupported } from "./compilation.ts";
 export function coerce(builder: Builder, value: Value, type: Type, node: Node): Code {
   if (type.kind === "number") return toFloat(value, node);
   if (type.kind === "library") return toReference(builder, value);
+  if (type.kind === "small") return toRecord(builder, value, node);
   if (type.kind === "grid" && keyOf(type) !== keyOf(value.type)) return toGrid(builder, value, type, node);
   return value.code;
 }
@@ -68,9 +70,34 @@ export function rounded(builder: Builder, number: Code): Code {
 }
 
 export function toReference(builder: Builder, { type, code }: Value): Code {
-  if (type.kind !== "grid") return code;
+  if (type.kind !== "grid" && type.kind !== "small") return code;
+  const { compilation } = builder;
+  const isVector = compilation.live.library.rankOf(type.entry) === 1;
+  const service: Service = type.kind === "grid" ? { name: "objectOf" } : { name: "objectOfRecord", isVector };
   builder.store("i32", CELLS.arguments, code);
-  return builder.temporary("ref", builder.compilation.callHost({ name: "objectOf" }, "references", [], "objectOf"));
+  return builder.temporary("ref", compilation.callHost(service, "references", [], `${service.name} ${isVector}`));
+}
+
+/** A grid's descriptor remembers its record, so a matrix that a loop only reads is copied once. */
+export function toRecord(builder: Builder, value: Value, node: Node): Code {
+  const { type, code } = value;
+  if (type.kind === "small") return code;
+  const copy = (): Code => {
+    const object = toReference(builder, value);
+    builder.emit(["drop", builder.compilation.callHost({ name: "recordOf" }, "references", [object], "recordOf")]);
+    return checkedSmall(builder, builder.word(CELLS.result), node);
+  };
+  if (type.kind !== "grid") return copy();
+  const known: Code = ["i32.load", DESCRIPTOR.record, code];
+  builder.when(not(known), () => builder.emit(["i32.store", DESCRIPTOR.record, code, copy()]));
+  return builder.temporary("i32", known);
+}
+
+/** Leaves if `attempt` gives 0. */
+export function checkedSmall(builder: Builder, attempt: Code, node: Node): Code {
+  const result = builder.temporary("i32", attempt);
+  builder.surpriseIf(not(result), node, "a vector or a matrix is not small", { guess: SMALL_GUESS });
+  return result;
 }
 
 export function toGrid(builder: Builder, value: Value, type: GridType, node: Node): Code {

@@ -1,13 +1,14 @@
 // Elements and sizes of vectors, matrices and channels.
 import type { Node } from "@babel/types";
 import { ELEMENT_TRAITS } from "../../../../stdlib/core/element-type.ts";
-import { CELLS, COSTS, DESCRIPTOR, PAGE_BITS } from "../model/program.ts";
+import { CELLS, COSTS, DESCRIPTOR, PAGE_BITS, RECORD } from "../model/program.ts";
 import { describe, type GridType, INT, isNumeric, NUMBER } from "../model/types.ts";
 import { allOf, type Code, float, not } from "../wasm/code.ts";
 import { LAYOUTS, readElement, saturated, writeElement } from "./arrays.ts";
 import type { Builder, Value } from "./builder.ts";
 import { Unsupported } from "./compilation.ts";
-import { checkIndex, rounded, toFloat, toGrid, toIndex } from "./conversions.ts";
+import { checkIndex, rounded, toFloat, toGrid, toIndex, toReference } from "./conversions.ts";
+import { elementOf, setElement } from "./small-kernels.ts";
 import type { Place } from "./variables.ts";
 
 const fieldOf = (grid: Value, name: keyof typeof DESCRIPTOR): Code => ["i32.load", DESCRIPTOR[name], grid.code];
@@ -28,46 +29,75 @@ export function cellPlace(builder: Builder, given: Value, keys: Value[], node: N
   const object = asGridIfLarge(builder, given, node);
   const indices = keys.map((key) => toIndex(builder, key, node));
   const [row, col] = indices.length === 1 ? [0, indices[0]] : indices;
-  const checked = (value: Value): Value => {
-    if (isNumeric(value.type)) return value;
-    throw new Unsupported(node, `${describe(value.type)} is stored as an element`);
-  };
-  if (object.type.kind !== "grid") {
-    const ask = (name: "get" | "set"): void => {
-      const guess = guessOf(builder, object, node);
-      builder.store("i32", CELLS.arguments, row);
-      builder.store("i32", CELLS.arguments + 8, col);
-      builder.emit([
-        "drop",
-        builder.compilation.callHost({ name, guess }, "references", [object.code], `${name} ${guess}`),
-      ]);
-      builder.leaveIfFailed({ kind: "surprise", node, reason: "an index is out of range" });
-    };
-    return {
-      check: () => ask("get"),
-      read: () => {
-        ask("get");
-        return builder.value(NUMBER, ["f64.load", builder.address(CELLS.result), 0]);
-      },
-      write: (value) => {
-        builder.store("f64", CELLS.result, toFloat(checked(value), node));
-        ask("set");
-        builder.hasEffects = true;
-      },
-    };
+  const { kind } = object.type;
+  if (kind !== "library") {
+    if (keys.length === 2) checkIndex(builder, row, fieldOf(object, "rows"), node);
+    checkIndex(builder, col, fieldOf(object, "cols"), node);
   }
-  const { array, isInteger, min, max } = ELEMENT_TRAITS[object.type.elementType];
-  if (keys.length === 2) checkIndex(builder, row, fieldOf(object, "rows"), node);
-  checkIndex(builder, col, fieldOf(object, "cols"), node);
-  const index = indexAt(builder, object, row, col);
+  const placeOf = kind === "grid" ? cachedPlace : kind === "small" ? recordPlace : hostPlace;
+  const place = placeOf(builder, object, row, col, node);
+  const write = (value: Value): void => {
+    if (!isNumeric(value.type)) throw new Unsupported(node, `${describe(value.type)} is stored as an element`);
+    place.write(value);
+    builder.hasEffects = true;
+  };
+  return { ...place, write };
+}
+
+/** The host checks the indices. */
+function hostPlace(builder: Builder, object: Value, row: Code, col: Code, node: Node): Place {
+  const ask = (name: "get" | "set"): void => {
+    const guess = guessOf(builder, object, node);
+    const reference = toReference(builder, object);
+    builder.store("i32", CELLS.arguments, row);
+    builder.store("i32", CELLS.arguments + 8, col);
+    builder.emit([
+      "drop",
+      builder.compilation.callHost({ name, guess }, "references", [reference], `${name} ${guess}`),
+    ]);
+    builder.leaveIfFailed({ kind: "surprise", node, reason: "an index is out of range" });
+  };
   return {
-    read: () => readElement(builder, array.name, addressOf(builder, object, index, "read")),
+    check: () => ask("get"),
+    read: () => {
+      ask("get");
+      return builder.value(NUMBER, ["f64.load", builder.address(CELLS.result), 0]);
+    },
     write: (value) => {
-      const number = toFloat(checked(value), node);
+      builder.store("f64", CELLS.result, toFloat(value, node));
+      ask("set");
+    },
+  };
+}
+
+function recordPlace(builder: Builder, small: Value, row: Code, col: Code, node: Node): Place {
+  const { code: record } = small;
+  const index = builder.temporary("i32", ["i32.add", ["i32.mul", row, fieldOf(small, "cols")], col]);
+  return {
+    read: () => {
+      builder.emit(builder.compilation.kernels.freshen(record));
+      return builder.value(NUMBER, elementOf(record, index));
+    },
+    write: (value) =>
+      builder.when(
+        ["i32.load", RECORD.object, record],
+        () => hostPlace(builder, small, row, col, node).write(value),
+        () => builder.emit(setElement(record, index, toFloat(value, node))),
+      ),
+  };
+}
+
+function cachedPlace(builder: Builder, grid: Value, row: Code, col: Code, node: Node): Place {
+  const { array, isInteger, min, max } = ELEMENT_TRAITS[(grid.type as GridType).elementType];
+  const index = indexAt(builder, grid, row, col);
+  return {
+    read: () => readElement(builder, array.name, addressOf(builder, grid, index, "read")),
+    write: (value) => {
+      const number = toFloat(value, node);
       const code = isInteger
         ? saturated(value.type.kind === "int" ? number : rounded(builder, number), min, max)
         : number;
-      writeElement(builder, array.name, addressOf(builder, object, index, "write"), code);
+      writeElement(builder, array.name, addressOf(builder, grid, index, "write"), code);
     },
   };
 }

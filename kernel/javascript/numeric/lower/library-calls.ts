@@ -1,7 +1,8 @@
 // Calls of the library go straight to its own code on the host, with the types that the Glue map declares.
 import type { Node } from "@babel/types";
 import { operatorMethod } from "../../../../bindings/glue/catalog.ts";
-import type { ClassEntry, FunctionEntry, HostClass, Operator } from "../../../../bindings/glue/map.ts";
+import type { ClassEntry, FunctionEntry, Operator } from "../../../../bindings/glue/map.ts";
+import type { Signature } from "../../../../bindings/glue/type.ts";
 import { startOf } from "../../compiler/ast.ts";
 import type { Library } from "../live/library.ts";
 import { type Argument, CELLS, COSTS, type LibraryCall, MOST } from "../model/program.ts";
@@ -13,6 +14,7 @@ import { type Builder, NOTHING, type Value } from "./builder.ts";
 import { Unsupported } from "./compilation.ts";
 import { toFloat, toReference } from "./conversions.ts";
 import { resultOf, signatureFor } from "./signatures.ts";
+import { callOnSmall, makeSmall } from "./small-values.ts";
 import type { Place } from "./variables.ts";
 
 /** An argument as it is written. Literals are built on the host, and never in the engine. */
@@ -79,14 +81,14 @@ export function callFunction(
   operands: Operand[],
   node: Node,
 ): Value {
-  return call(
-    builder,
-    entry,
-    { kind: "constant", value: owner?.host },
-    owner,
-    new Passing(builder, node),
-    operands,
-    node,
+  const result = resultFor(builder, entry, owner, operands, node);
+  const small = !owner && makeSmall(builder, operands, result, node);
+  if (small) return small;
+  const passing = new Passing(builder, node);
+  const args = operands.map((operand) => passing.argumentFor(operand));
+  return passing.call(
+    { call: entry.call, self: { kind: "constant", value: owner?.host }, args, result },
+    startOf(node),
   );
 }
 
@@ -96,13 +98,17 @@ export function callMethod(
   name: string,
   operands: Operand[],
   node: Node,
-  offset?: number,
+  offset: number = startOf(node),
 ): Value {
-  const { entry, classes } = memberOf(builder, receiver, name, node);
+  const { entry, classes: selfClasses } = memberOf(builder, receiver, name, node);
   if (entry.kind !== "function") throw new Unsupported(node, `${name} is not a method`);
-  const passing = new Passing(builder, node);
-  const self = passing.argumentFor(receiver);
-  return call(builder, entry, self, entryOf(receiver), passing, operands, node, { selfClasses: classes, offset });
+  const result = resultFor(builder, entry, entryOf(receiver), operands, node);
+  const viaHost = (): Value => {
+    const passing = new Passing(builder, node);
+    const [self, ...args] = [receiver, ...operands].map((operand) => passing.argumentFor(operand));
+    return passing.call({ call: entry.call, self, selfClasses, args, result }, offset);
+  };
+  return callOnSmall(builder, name, [receiver, ...operands], result, node, viaHost) ?? viaHost();
 }
 
 export function propertyPlace(builder: Builder, receiver: Value, name: string, node: Node): Place {
@@ -114,7 +120,11 @@ export function propertyPlace(builder: Builder, receiver: Value, name: string, n
     return passing.call({ call, self, selfClasses, args, result }, startOf(node));
   };
   return {
-    read: () => access((self) => entry.get(self), resultOf(builder, entry.type, entryOf(receiver), node), []),
+    read: () => {
+      const result = resultOf(builder, entry.type, entryOf(receiver), node);
+      const viaHost = (): Value => access((self) => entry.get(self), result, []);
+      return callOnSmall(builder, name, [receiver], result, node, viaHost) ?? viaHost();
+    },
     write: (value) => {
       const { set } = entry;
       const isNumber = entry.type.kind === "number" && (value.type.kind === "int" || value.type.kind === "number");
@@ -143,12 +153,7 @@ export function applyOperator(
     const name = isLibrary(receiver.type) && operatorMethod(receiver.type.entry, tag as Operator);
     if (!name || builder.compilation.live.library.isRemapped(entryOf(receiver), tag as Operator)) continue;
     const { entry } = memberOf(builder, receiver, name, node);
-    const probe = new Passing(builder, node);
-    let written: Argument[] = [];
-    builder.collect(() => {
-      written = args.map((arg) => probe.argumentFor(arg));
-    });
-    const fits = entry.kind === "function" && signatureFor(builder, entry, written);
+    const fits = entry.kind === "function" && signatureOf(builder, entry, args, node);
     if (fits) return callMethod(builder, receiver, name, args, node, offset);
   }
   throw new Unsupported(
@@ -171,19 +176,24 @@ function memberOf(
   return member;
 }
 
-function call(
+/** It emits no code. */
+function signatureOf(builder: Builder, entry: FunctionEntry, operands: Operand[], node: Node): Signature | undefined {
+  const probe = new Passing(builder, node);
+  let written: Argument[] = [];
+  builder.collect(() => {
+    written = operands.map((operand) => probe.argumentFor(operand));
+  });
+  return signatureFor(builder, entry, written);
+}
+
+function resultFor(
   builder: Builder,
   entry: FunctionEntry,
-  self: Argument,
   owner: ClassEntry | undefined,
-  passing: Passing,
   operands: Operand[],
   node: Node,
-  { selfClasses, offset = startOf(node) }: { selfClasses?: HostClass[]; offset?: number } = {},
-): Value {
-  const args = operands.map((operand) => passing.argumentFor(operand));
-  const signature = signatureFor(builder, entry, args);
+): Type {
+  const signature = signatureOf(builder, entry, operands, node);
   if (!signature) throw new Unsupported(node, "the library's function is not compiled for these arguments");
-  const result = resultOf(builder, signature.returns, owner, node);
-  return passing.call({ call: entry.call, self, selfClasses, args, result }, offset);
+  return resultOf(builder, signature.returns, owner, node);
 }

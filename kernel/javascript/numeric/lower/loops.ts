@@ -56,7 +56,11 @@ function repeat(builder: Builder, loop: Loop, labels: string[], { before, after 
       });
       const cause = isHot ? ({ kind: "outcome", outcome: OUTCOMES.again } as const) : ({ kind: "routine" } as const);
       const { cost } = builder;
-      builder.inStep(loop.body, () => builder.poll(isHot ? POLLS.head : POLLS.innerLoop, cost, cause));
+      builder.inStep(loop.body, () => {
+        // Where loops or calls inside poll, the fuel seldom runs out here.
+        if (isHot && builder.usesFuel) builder.leaveIf(builder.word(CELLS.wantsPause), cause);
+        builder.poll(isHot ? POLLS.head : POLLS.innerLoop, cost, cause);
+      });
       builder.emit(["block", next, body]);
       if (!(goesOn || target.isContinued) || (after && !after(target))) return;
       builder.emit(["br", top]);

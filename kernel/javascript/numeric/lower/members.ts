@@ -33,7 +33,7 @@ export function namedMember(builder: Builder, object: Value, name: string, node:
   if (!isLibrary(type)) throw new Unsupported(node, `${name} of ${describe(type)} is not compiled`);
   if (rankOf(builder, object) > 0 && hasMember(builder, object, name, node)) {
     if (AXES.includes(name)) return cellPlace(builder, object, [{ type: INT, code: AXES.indexOf(name) }], node);
-    if (type.kind === "grid" && Object.hasOwn(SIDES, name))
+    if (type.kind !== "library" && Object.hasOwn(SIDES, name))
       return readOnly(() => sizeOf(builder, object, SIDES[name]), node);
   }
   return propertyPlace(builder, object, name, node);

@@ -5,3 +5,6 @@ export type Feedback = Map<string, GridType | undefined>;
 
 /** With this guess wrong, all others count as wrong too. */
 export const EVERY_GUESS = "all";
+
+/** That all vectors and matrices in the arithmetic of a hot spot are small, and have shapes that need no stretching. */
+export const SMALL_GUESS = "small values";

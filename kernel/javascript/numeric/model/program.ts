@@ -1,6 +1,7 @@
 // What the compiler makes of a hot spot: plain data, from which the other passes link, run and resume it.
 import type { Node } from "@babel/types";
 import type { HostClass } from "../../../../bindings/glue/map.ts";
+import { MOST_SMALL_ELEMENTS } from "../../../../stdlib/linalg/arrays/small.ts";
 import type { Place } from "../../sources/places.ts";
 import type { Signature, WasmFunction } from "../wasm/code.ts";
 import type { Region } from "./region.ts";
@@ -104,6 +105,8 @@ export interface Import extends Signature {
 /** What compiled code asks of the host. Numbers beyond two integers pass through the argument cells. */
 export type Service =
   | { name: "poll" | "leave" | "fits" | "fault" | "refill" | "remainder" | "toInt32" | "objectOf" | "guestOf" }
+  | { name: "recordOf" | "refresh" | "makeRoom" }
+  | { name: "objectOfRecord"; isVector: boolean }
   /** The engine's C function behind one of `Math`. */
   | { name: "native"; builtIn: string }
   /** Calls a function of ours in the engine, such as one that makes a literal. */
@@ -145,8 +148,13 @@ export const CELLS = {
   /** The state of the hot `for…of`'s iterator. */
   cursor: 12,
   result: 16,
+  /** Set when the hot loop had better end its run at its next turn. */
+  wantsPause: 24,
   shapes: 32,
   pools: 288,
+  /** Where the next small value goes, and where none may begin. */
+  nextRecord: 496,
+  recordsEnd: 500,
   arguments: 512,
   saved: 2048,
   savedFlags: 4096,
@@ -171,8 +179,27 @@ export const COSTS = { expression: 25, call: 150, element: 800, library: 3000, e
 export const POLLS = { head: 0, innerLoop: 1, call: 2 };
 
 /** A grid's descriptor in the engine's memory, and its table of pages: one address to read each, and one to write. */
-export const DESCRIPTOR = { rows: 0, cols: 4, offset: 8, rowStride: 12, colStride: 16, pages: 20, bytes: 24 };
+export const DESCRIPTOR = {
+  rows: 0,
+  cols: 4,
+  offset: 8,
+  rowStride: 12,
+  colStride: 16,
+  pages: 20,
+  record: 24,
+  bytes: 32,
+};
 export const PAGE_BITS = 8;
+
+/** A small value in the engine's memory. It begins as a descriptor does, and its elements follow in row order. */
+export const RECORD = {
+  rows: 0,
+  cols: 4,
+  object: 8,
+  isStale: 12,
+  elements: 16,
+  mostBytes: 16 + 8 * MOST_SMALL_ELEMENTS,
+};
 
 /** The variables in which an inner `for…of` keeps its state. */
 export const ITERATION = { source: "$$source", index: "$$index" };

@@ -19,7 +19,9 @@ export function pathTo(step: "variable" | "property", of: Path, name: string): P
   return { key: `${of.key}${step === "variable" ? ":" : "."}${name}`, step, of, name };
 }
 
-export type Type = Scalar | TypedArrayType | ArrayType | ObjectType | LibraryType | GridType | FixedType | SettingType;
+export type Type = Scalar | TypedArrayType | ArrayType | ObjectType | HostedType | FixedType | SettingType;
+
+export type HostedType = LibraryType | GridType | SmallType;
 
 /** An `int` has 32 bits and is never -0. It is only a quicker form of a `number`. */
 export interface Scalar {
@@ -71,6 +73,14 @@ export interface GridType {
   kind: "grid";
   entry: ClassEntry;
   elementType: ElementType;
+  /** The value that it was made for could also be a `SmallType`. */
+  isSmall?: boolean;
+}
+
+/** A plain vector or matrix of a few f64, on which compiled code does arithmetic by itself. It holds a `RECORD`. */
+export interface SmallType {
+  kind: "small";
+  entry: ClassEntry;
 }
 
 /** A function, a class or a namespace: the same object throughout a run, so the code holds nothing for it. */
@@ -92,8 +102,8 @@ export type Identity = Region | Entry | string;
 
 export const isNumeric = ({ kind }: Type): boolean => kind === "int" || kind === "number";
 
-export function isLibrary(type: Type): type is LibraryType | GridType {
-  return type.kind === "library" || type.kind === "grid";
+export function isLibrary(type: Type): type is HostedType {
+  return type.kind === "library" || type.kind === "grid" || type.kind === "small";
 }
 
 /** Compiled code knows such a value without holding it, and so cannot store it. */
@@ -124,6 +134,8 @@ export function keyOf(type: Type): string {
       return type.entry.name;
     case "grid":
       return `${type.entry.name} ${type.elementType}`;
+    case "small":
+      return `small ${type.entry.name}`;
     case "fixed":
       return type.path.key;
     case "setting":

@@ -33,6 +33,7 @@ export class Cells {
     this.words.fill(0, CELLS.shapes / 4, CELLS.arguments / 4);
     this.setWord(CELLS.isLeaving, 0);
     this.setWord(CELLS.heldCount, 0);
+    this.setWord(CELLS.wantsPause, 0);
   }
 
   /** Makes the code leave when the import returns. */

@@ -13,6 +13,7 @@ import { encodeModule } from "../wasm/encode.ts";
 import { Cells } from "./cells.ts";
 import { PageCache } from "./page-cache.ts";
 import { type Run, Services } from "./services.ts";
+import { SmallValues } from "./small-values.ts";
 
 /** V8 optimises a function in the background, and uses the result from the next call on. */
 const PAUSES_MS = { first: 1, last: 2000, innerDelay: 4 };
@@ -43,6 +44,7 @@ export class Machine {
   readonly services: Services;
   private readonly cells: Cells;
   private readonly pages: PageCache;
+  private readonly smalls: SmallValues;
   private readonly table: WebAssembly.Table;
   private readonly left: { exit: Exit; values: [Type, Raw][] }[] = [];
   private startedAt: number = 0;
@@ -56,8 +58,9 @@ export class Machine {
   ) {
     this.cells = new Cells(live);
     this.pages = new PageCache(live.engine);
+    this.smalls = new SmallValues(live.engine, this.cells, this.pages);
     this.table = new WebAssembly.Table({ element: "externref", initial: FIRST_SAVED_REFERENCE + MOST.saved });
-    this.services = new Services(backend, live, this.cells, this.pages);
+    this.services = new Services(backend, live, this.cells, this.pages, this.smalls);
   }
 
   load(program: Program, feedback: Feedback): Loaded {
@@ -91,11 +94,13 @@ export class Machine {
       loaded.main();
       const elapsed = performance.now() - this.startedAt;
       loaded.ageMs += elapsed;
+      if (cells.word(CELLS.wantsPause) && loaded.ageMs > loaded.pauseAtMs) loaded.pauseAtMs = 1.5 * loaded.ageMs;
       this.totalMs += elapsed;
       const frames = this.live.engine.uninterrupted(() => this.writeBack(loaded.program, slots));
       return { frames, work: (this.polls + 1) * FUEL - cells.word(CELLS.fuel) };
     } finally {
       this.pages.close();
+      this.smalls.close();
       cells.releaseHeld();
       this.left.length = 0;
       for (const { type, index } of bindings) if (type?.kind === "library") this.table.set(index, null);
@@ -112,8 +117,9 @@ export class Machine {
     else if (type.kind === "library") this.table.set(index, live.library.objectIn(slot));
     else if (type.kind === "grid")
       cells.setWord(cell, this.pages.describe(live.library.objectIn(slot) as NumericArray));
+    else if (type.kind === "small") cells.setWord(cell, this.smalls.recordOf(live.library.objectIn(slot)));
     else cells.setWord(cell, type.kind === "int" ? live.engine.readNumber(slot) : live.heap.word(slot));
-    return type.kind !== "grid" || cells.word(cell) !== 0;
+    return (type.kind !== "grid" && type.kind !== "small") || cells.word(cell) !== 0;
   }
 
   private writeBack({ bindings }: Program, slots: Handle[]): Frame[] {
@@ -137,13 +143,16 @@ export class Machine {
   /** Says whether the code may go on. */
   private poll(loaded: Loaded, place: number): boolean {
     this.polls++;
-    if (this.backend.host.shouldInterrupt()) return false;
-    if (place === POLLS.head && this.services.isRunningLow(loaded.program)) return false;
-    if (place === POLLS.call || loaded.pauseAtMs > PAUSES_MS.last) return true;
-    const age = loaded.ageMs + performance.now() - this.startedAt;
-    if (age < loaded.pauseAtMs * (place === POLLS.head ? 1 : PAUSES_MS.innerDelay)) return true;
-    loaded.pauseAtMs = 1.5 * age;
-    return false;
+    if (this.backend.host.shouldInterrupt() || this.services.mustEnd) return false;
+    const overdue = loaded.pauseAtMs > PAUSES_MS.last ? 0 : this.ageOf(loaded) / loaded.pauseAtMs;
+    if (overdue < 1 && !this.services.isRunningLow(loaded.program)) return true;
+    // Leaving anywhere else has the rest of the turn compiled for the interpreter.
+    this.cells.setWord(CELLS.wantsPause, 1);
+    return place === POLLS.call || (place === POLLS.innerLoop && overdue < PAUSES_MS.innerDelay);
+  }
+
+  private ageOf({ ageMs }: Loaded): number {
+    return ageMs + performance.now() - this.startedAt;
   }
 
   private leave(exit: Exit): void {
@@ -163,6 +172,7 @@ export class Machine {
     if (kind === "ref") return this.table.get(firstReference + index) as object;
     if (kind === "f64") return this.cells.float(offset + 8 * index);
     const word = this.cells.word(offset + 8 * index);
+    if (type.kind === "small") return this.smalls.objectOf(word, this.live.library.rankOf(type.entry) === 1);
     return type.kind === "grid" ? this.pages.objectOf(word) : word;
   }
 

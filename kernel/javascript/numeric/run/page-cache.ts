@@ -51,6 +51,7 @@ export class PageCache {
       this.words[(descriptor + DESCRIPTOR[name]) >>> 2] = grid[name];
     }
     this.words[(descriptor + DESCRIPTOR.pages) >>> 2] = mirror.table;
+    this.words[(descriptor + DESCRIPTOR.record) >>> 2] = 0;
     this.descriptors.set(object, descriptor);
     this.described.set(descriptor, { object, mirror });
     return descriptor;
@@ -137,8 +138,8 @@ export class PageCache {
     return mirror;
   }
 
-  /** The memory is the engine's, and counts against its limit. */
-  private take(wanted: number): number {
+  /** Memory for this run, or 0. It is the engine's, and counts against its limit. */
+  take(wanted: number): number {
     const bytes = Math.ceil(wanted / 8) * 8;
     if (bytes > this.free.bytes) {
       const size = Math.max(bytes, BLOCK_BYTES);

@@ -12,9 +12,12 @@ import type { GridType } from "../model/types.ts";
 import type { Cells } from "./cells.ts";
 import type { PageCache } from "./page-cache.ts";
 import { Pool } from "./pools.ts";
+import type { SmallValues } from "./small-values.ts";
 
 /** What a run has had made stays alive until it ends, so it has to end when the heap has grown by this much. */
 const MOST_GROWTH_BYTES = 2 ** 21;
+/** Small values, too, last until it ends. */
+const RECORD_BYTES = { beforePause: 2 ** 19, most: 2 ** 21 };
 /** A picture may be far larger, and a transform far smaller. */
 const OTHER_OBJECT_BYTES = 2 ** 16;
 
@@ -45,6 +48,7 @@ export class Services {
     private readonly live: Live,
     private readonly cells: Cells,
     private readonly pages: PageCache,
+    private readonly smalls: SmallValues,
   ) {}
 
   beginRun(): void {
@@ -55,7 +59,12 @@ export class Services {
   isRunningLow({ pools }: Program): boolean {
     const isLow = (literal: string, index: number): boolean =>
       !!this.pools.get(literal)?.isRunningLow(this.poolCells(index));
-    return this.cells.word(CELLS.heldCount) > MOST.held / 2 || pools.some(isLow);
+    const hasManyRecords = this.smalls.bytes > RECORD_BYTES.beforePause;
+    return hasManyRecords || this.cells.word(CELLS.heldCount) > MOST.held / 2 || pools.some(isLow);
+  }
+
+  get mustEnd(): boolean {
+    return this.smalls.bytes > RECORD_BYTES.most;
   }
 
   /** They keep alive what a script may have dropped. */
@@ -72,7 +81,7 @@ export class Services {
   }
 
   functionFor(service: Service, run: Run): unknown {
-    const { cells, pages, live } = this;
+    const { cells, pages, live, smalls } = this;
     const integers = (fn: OnIntegers): OnIntegers => fn;
     const references = (fn: OnReferences): OnReferences => fn;
     switch (service.name) {
@@ -83,7 +92,19 @@ export class Services {
       case "leave":
         return integers((exit, _) => Number(run.leave(exit)));
       case "fault":
-        return integers((tagged, index) => pages.fault(tagged & ~1, index, (tagged & 1) === 1));
+        return integers((tagged, index) => {
+          const isWrite = (tagged & 1) === 1;
+          if (isWrite) smalls.expire();
+          return pages.fault(tagged & ~1, index, isWrite);
+        });
+      case "recordOf":
+        return references((object, _b, _c) => cells.setWord(CELLS.result, smalls.recordOf(object)));
+      case "objectOfRecord":
+        return references((_a, _b, _c) => smalls.objectOf(cells.word(CELLS.arguments), service.isVector));
+      case "refresh":
+        return integers((record, _) => Number(smalls.refresh(record)));
+      case "makeRoom":
+        return integers((_a, _b) => smalls.makeRoom());
       case "refill":
         return integers((index, _) => Number(this.refill(run.program.pools[index], index)));
       case "toInt32":
@@ -175,6 +196,7 @@ export class Services {
       if (row >= grid.rows || col >= grid.cols) return cells.fail();
       if (isLarge(object) && run.refute(guess, this.live.library.gridTypeOf(object))) return cells.fail();
       pages.drop(grid.data);
+      if (isWrite) this.smalls.expire();
       if (isWrite) grid.data[indexAt(grid, row, col)] = storable(cells.float(CELLS.result), grid.type);
       else cells.setFloat(CELLS.result, grid.data[indexAt(grid, row, col)]);
       return null;
@@ -190,6 +212,7 @@ export class Services {
     return (a, b, c) => {
       if (backend.host.shouldInterrupt() || (classes && !classes.some((one) => a instanceof one))) return cells.fail();
       if (pages.presentCount > 0) this.expose([a, b, c]);
+      this.smalls.expire();
       let result: unknown;
       this.currentCall = service;
       try {

@@ -42,7 +42,7 @@ export type Access = keyof typeof ACCESSES;
 
 // biome-ignore format: a table
 export const OPERATORS = {
-  drop: [0x1a], select: [0x1b],
+  return: [0x0f], drop: [0x1a], select: [0x1b],
   "memory.copy": [0xfc, 10, 0, 0], "table.get": [0x25, 0], "table.set": [0x26, 0], "ref.null": [0xd0, 0x6f],
   "i32.eqz": [0x45], "i32.eq": [0x46], "i32.ne": [0x47], "i32.lt_s": [0x48], "i32.lt_u": [0x49], "i32.gt_s": [0x4a],
   "i32.gt_u": [0x4b], "i32.le_s": [0x4c], "i32.ge_s": [0x4e], "i32.ge_u": [0x4f],

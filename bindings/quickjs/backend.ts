@@ -32,6 +32,7 @@ export class Backend {
   readonly promises: HostPromises<Handle>;
   readonly classes: Classes;
   private readonly entries: EntryTable<Handle>;
+  private readonly definitions: Definitions;
   private readonly reader: FromGuest;
   private readonly writer: ToGuest;
   private readonly resetOperators: Handle;
@@ -78,6 +79,7 @@ export class Backend {
     this.checker = checker;
     this.objects = objects;
     this.entries = entries;
+    this.definitions = definitions;
     this.boundary = boundary;
     this.promises = new HostPromises(boundary, host);
     this.classes = new Classes(support, members, definitions);
@@ -89,6 +91,12 @@ export class Backend {
       host.slips,
     );
     definitions.defineGlobals(map);
+  }
+
+  /** Binds a map that comes after the start, and gives the namespace that it has under `name`. It adds no globals. */
+  addNamespace(name: string, map: GlueMap): Handle {
+    this.catalog.addMap(map);
+    return this.definitions.newNamespace(name, map.entries.get(name) as GlueMap);
   }
 
   toGuest(value: unknown): Handle {

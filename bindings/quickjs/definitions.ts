@@ -43,6 +43,10 @@ export class Definitions {
     this.defineResolver(holder, lineage(map).at(-1)?.extends);
   }
 
+  newNamespace(name: string, map: GlueMap): Handle {
+    return this.newValue(namespaceHolder(this.support.engine.global, ""), name, map);
+  }
+
   /** Defines the entries of `map` and of what it extends, down to `inherited`, which the guest finds by prototype. */
   defineEntries(holder: Holder, map: GlueMap, inherited?: GlueMap): void {
     const shared = inherited ? lineage(inherited) : [];

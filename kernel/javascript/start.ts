@@ -23,9 +23,9 @@ import { membersAt, variablesOf } from "./inspect/live.ts";
 import { Printer } from "./inspect/printer.ts";
 import { Reflector } from "./inspect/reflector.ts";
 import { machineOf } from "./machine.ts";
+import { Modules } from "./modules/modules.ts";
 import { Tier } from "./numeric/tier.ts";
 import { Rejections } from "./rejections.ts";
-import { Modules } from "./sources/modules.ts";
 import { Places } from "./sources/places.ts";
 import { Traces } from "./sources/traces.ts";
 import { Units } from "./sources/units.ts";
@@ -58,7 +58,7 @@ export async function startJavaScript(wasm: WebAssembly.Module, map: GlueMap, lo
   const guest = new GuestModule<typeof Guest>(engine, guestSource);
 
   const units = new Units(backend, settings, () => places.forget());
-  const modules = new Modules(units, files);
+  const modules = new Modules(backend, guest, units, { files, settings });
   const traces = new Traces(backend, units);
   const tier: Tier = new Tier(backend, guest, units, settings.compile);
   const places: Places = new Places({

@@ -37,10 +37,12 @@ export function stackText({ name, message, frames }: Fault): string {
 
 export function tracebackOf({ name, message, frames, cause }: Fault, hasColor: boolean): string[] {
   const paint: Paint = (style, text) => (hasColor ? `\x1b[${STYLES[style][0]}m${text}\x1b[${STYLES[style][1]}m` : text);
+  // The frames of packages have no text.
+  const shown = frames.find(({ text }) => text !== undefined);
   const causeLines = cause ? tracebackOf(cause, hasColor) : [];
   return [
     ...headingOf(paint("red", name), message).split("\n"),
-    ...(frames.length > 0 ? codeFrame(frames[0], paint) : []),
+    ...(shown ? codeFrame(shown, paint) : []),
     ...frameLines(frames).map((line) => paint("dim", line)),
     ...causeLines.map((line, index) => (index === 0 ? `Caused by ${line}` : line)),
   ];

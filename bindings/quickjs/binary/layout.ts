@@ -83,7 +83,7 @@ export const SORT = { hasFailed: 4 };
 /** `JSParseState` and `JSFunctionDef`. A position is a line followed by a column. */
 export const PARSER = { previousPosition: 4, tokenPosition: 28, currentFunction: 84, bytecode: 192 };
 
-export const EVAL_FLAGS = { script: 0, async: 1 << 7 };
+export const EVAL_FLAGS = { script: 0, module: 1, async: 1 << 7 };
 export const PROMISE_STATES = ["pending", "fulfilled", "rejected"] as const;
 
 /** The table slots of the functions that `patch.ts` adds, which follow the engine's own. */

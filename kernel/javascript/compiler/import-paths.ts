@@ -1,6 +1,6 @@
 import { join } from "node:path";
 
-export const IMPORTABLE = /\.(m?ts|m?js|json)$/i;
+export const IMPORTABLE = /\.(m?ts|[cm]?js|json)$/i;
 
 /** The files that an import may mean. As in TypeScript, the extension may be left out, and `.js` may stand for `.ts`. */
 export function candidatesFor(path: string): string[] {

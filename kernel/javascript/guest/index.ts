@@ -4,10 +4,12 @@ import * as globals from "./globals.ts";
 import { builtinNames } from "./help.ts";
 import { type Host, host, setHost } from "./host.ts";
 import * as original from "./intrinsics.ts";
+import * as modules from "./modules.ts";
 import { defineResults } from "./results.ts";
 import { STACK_FRAMES, thrown } from "./stacks.ts";
 import { tier } from "./tier.ts";
 
+export { exportNamesOf, exportsOf, isLoaded, noteComing, runCommonJs } from "./modules.ts";
 export * from "./reflection.ts";
 export { forgetResults, keepResult } from "./results.ts";
 export { rawStack, stackOfThrown } from "./stacks.ts";
@@ -19,7 +21,7 @@ declare let $$tier: unknown;
 
 export function install(given: Host): void {
   setHost(given);
-  $$cell = { constants: cells.constants, bindImports: cells.bindImports, thrown };
+  $$cell = { constants: cells.constants, bindImports: cells.bindImports, thrown, ...modules.forModules };
   $$tier = tier;
   Error.stackTraceLimit = STACK_FRAMES;
   defineResults();

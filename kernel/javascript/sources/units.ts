@@ -66,7 +66,11 @@ export class Units {
   uniqueName(title: string): string {
     const isUsed = this.units.has(title) || this.titles.has(title);
     if (!title.startsWith("In[")) this.titles.add(title);
-    return isUsed ? `${title}#${++this.serial}` : title;
+    return isUsed ? this.numberedName(title) : title;
+  }
+
+  numberedName(title: string): string {
+    return `${title}#${++this.serial}`;
   }
 
   addCell(source: Source & Pick<Unit, "isHidden">): Unit {
@@ -82,7 +86,7 @@ export class Units {
   }
 
   addContinuation(origin: Unit, compiled: Compiled, standsIn: boolean): Unit {
-    const unit = { ...origin, ...unwrapped(compiled, origin), name: `${origin.title}#${++this.serial}`, standsIn };
+    const unit = { ...origin, ...unwrapped(compiled, origin), name: this.numberedName(origin.title), standsIn };
     this.onNewCode();
     const [oldest] = this.continuations.keys();
     if (this.continuations.size === KEPT.continuations) this.continuations.delete(oldest);
@@ -94,7 +98,7 @@ export class Units {
     const { text = source.text, shift = 0 } = source.wrapped ?? {};
     this.backend.host.reserve(BYTES_PER_CHARACTER * text.length);
     this.onNewCode();
-    this.operators ??= operatorsIn(this.backend.catalog);
+    this.operators ??= operatorsIn(this.backend.catalog, this.settings.optionalPlugins.size > 0);
     const firstSpot = this.nextSpot;
     this.nextSpot += text.length + 1;
     const options: CompileOptions = {
@@ -161,9 +165,10 @@ function unwrapped({ code, sourceOffset }: Compiled, source: Source): Compiled {
   return { code, sourceOffset: (offset) => sourceOffset(offset) - shiftOf(source) };
 }
 
-/** The compiler has cheaper ways to watch the operators of masks, unless a plugin defines them too. */
-function operatorsIn({ classes }: Catalog): Set<string> {
+/** The compiler has cheaper ways to watch the operators of masks, unless a plugin defines them too, or yet may. */
+function operatorsIn({ classes }: Catalog, mayGrow: boolean): Set<string> {
   const all = [...classes];
+  if (mayGrow) return overloadedOperators(all);
   const ofOthers = overloadedOperators(all.filter(({ host }) => host !== Vector && host !== Matrix && host !== Mask));
   return new Set([...overloadedOperators(all)].filter((operator) => !givesMask(operator) || ofOthers.has(operator)));
 }

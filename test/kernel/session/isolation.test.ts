@@ -27,8 +27,13 @@ test("there is no process, network, environment or loader", async () => {
     "Deno",
   ];
   expect(await evaluate(`${JSON.stringify(names)}.filter((name) => name in globalThis)`)).toEqual([]);
-  for (const name of ["node:fs", "fs", "std", "data:text/javascript,1"]) {
-    await expect(evaluate(`await import("${name}")`)).rejects.toThrow("only files can be imported");
+  for (const [name, refusal] of [
+    ["node:fs", "one of Node's own modules"],
+    ["fs", "one of Node's own modules"],
+    ["std", 'may not import "std"'],
+    ["data:text/javascript,1", "neither a path"],
+  ]) {
+    await expect(evaluate(`await import("${name}")`)).rejects.toThrow(refusal);
   }
 });
 

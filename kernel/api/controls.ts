@@ -19,6 +19,8 @@ export type ControlValue = number | string | boolean;
 export interface Panel {
   id: string;
   controls: Control[];
+  /** For a 3-D figure, in place of controls: how it is seen at first. Its values are azimuth, elevation and zoom. */
+  view?: { azimuth: number; elevation: number; zoom: number; center?: [number, number, number] };
 }
 
 /** How many values a control has. They are numbered from 0. */

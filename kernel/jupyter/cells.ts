@@ -4,6 +4,7 @@ import { errorFields, field, reportOf } from "./fields.ts";
 import { History } from "./history.ts";
 import type { Output } from "./output.ts";
 import type { Publisher } from "./publisher.ts";
+import { scriptApart } from "./script-apart.ts";
 import type { Widgets } from "./widgets/widgets.ts";
 import type { Content, Message } from "./wire.ts";
 
@@ -52,8 +53,9 @@ export class Cells {
         publish("error", errorFields(result.error));
         return { status: "error", ...counter, ...errorFields(result.error) };
       }
-      if (result.value)
-        publish("execute_result", { ...counter, data: result.value.data, metadata: result.value.metadata });
+      const [still, script] = result.value ? scriptApart(result.value) : [];
+      if (still) publish("execute_result", { ...counter, ...still });
+      if (script) publish("display_data", { ...script });
       if (entry && result.value) this.history.setOutput(entry, result.value.data["text/plain"]);
       // A client that takes no input, such as nbclient, has no pager either.
       if (result.page && content.allow_stdin === false) publish("display_data", { data: result.page, metadata: {} });

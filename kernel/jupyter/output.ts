@@ -3,9 +3,11 @@ import type { Interpreter } from "../api/interpreter.ts";
 import { charactersIn } from "../display/size.ts";
 import type { Publication } from "./backlog.ts";
 import type { Publisher } from "./publisher.ts";
+import { scriptApart } from "./script-apart.ts";
 import type { Message } from "./wire.ts";
 
 const BAR_CHARACTERS = 20;
+const NOTHING: Rendering = { data: { "text/plain": "" }, metadata: {} };
 
 /** Publishes what a script puts out. */
 export class Output {
@@ -16,6 +18,7 @@ export class Output {
   private readonly publisher: Publisher;
   /** Starts every display id, so that a restarted kernel cannot update the displays of the one before. */
   private readonly session: string;
+  private readonly withScripts: Set<string> = new Set();
   private readonly openBars: Set<string> = new Set();
 
   constructor(publisher: Publisher, session: string) {
@@ -26,17 +29,17 @@ export class Output {
   follow(interpreter: Interpreter): Interpreter {
     const on = <Name extends keyof SandboxEvents>(
       name: Name,
-      messageFor: (event: SandboxEvents[Name]) => Publication | undefined,
+      messagesFor: (event: SandboxEvents[Name]) => Publication[],
     ): void => {
       interpreter.on(name, (event) => {
-        const message = this.muted ? undefined : messageFor(event);
-        return message && this.publisher.add({ ...message, parent: this.parent });
+        const messages = this.muted ? [] : messagesFor(event);
+        return messages.map((message) => this.publisher.add({ ...message, parent: this.parent })).findLast(Boolean);
       });
     };
-    on("stream", ({ name, text }) => ({ type: "stream", content: { name, text } }));
-    on("display", (event) => this.display(event.id, event, event.update));
-    on("clear", ({ wait }) => ({ type: "clear_output", content: { wait: Boolean(wait) } }));
-    on("progress", (event) => (this.showsProgress ? this.progress(event) : undefined));
+    on("stream", ({ name, text }) => [{ type: "stream", content: { name, text } }]);
+    on("display", (event) => this.displayWithScript(event));
+    on("clear", ({ wait }) => [{ type: "clear_output", content: { wait: Boolean(wait) } }]);
+    on("progress", (event) => (this.showsProgress ? this.progress(event) : []));
     return interpreter;
   }
 
@@ -48,20 +51,27 @@ export class Output {
     });
   }
 
+  /** An update cannot add an output, so it has a viewer only where the display began with one. */
+  private displayWithScript({ id, update, ...rendering }: SandboxEvents["display"]): Publication[] {
+    const [still, script] = scriptApart(rendering);
+    if (script && !update) this.withScripts.add(id);
+    const first = this.display(id, still, update);
+    return this.withScripts.has(id) ? [first, this.display(`script-${id}`, script ?? NOTHING, update)] : [first];
+  }
+
   private display(id: string, { data, metadata }: Rendering, update: boolean): Publication {
     const content = { data, metadata, transient: { display_id: `${this.session}-${id}` } };
     return { type: update ? "update_display_data" : "display_data", content, key: id, size: charactersIn(data) };
   }
 
   /** A display cannot be taken back, so a finished bar is emptied. */
-  private progress(event: SandboxEvents["progress"]): Publication | undefined {
+  private progress(event: SandboxEvents["progress"]): Publication[] {
     const { id, finished } = event;
     const shown = this.openBars.has(id);
     if (finished) this.openBars.delete(id);
     else this.openBars.add(id);
-    if (finished && !shown) return undefined;
-    const data = finished ? { "text/plain": "" } : barOf(event);
-    return this.display(`progress-${id}`, { data, metadata: {} }, shown);
+    if (finished && !shown) return [];
+    return [this.display(`progress-${id}`, finished ? NOTHING : { data: barOf(event), metadata: {} }, shown)];
   }
 }
 

@@ -1,4 +1,5 @@
 import type { Rendering } from "../api/events.ts";
+import { SCRIPT } from "../api/mime.ts";
 import { charactersIn } from "../display/size.ts";
 
 /** Pictures are counted apart, since a dozen photographs are as long as all the text that anyone could read. */
@@ -80,7 +81,7 @@ export class OutputCap {
 function sizeOf({ data }: Rendering): Size {
   const size = { ...NOTHING };
   for (const [type, form] of Object.entries(data)) {
-    size[type.startsWith("image/") ? "pictures" : "characters"] += charactersIn({ [type]: form });
+    size[type.startsWith("image/") || type === SCRIPT ? "pictures" : "characters"] += charactersIn({ [type]: form });
   }
   return size;
 }

@@ -263,6 +263,7 @@ export class Service<Value> implements Handlers<Exclude<keyof Requests, ThreadRe
 
   private show(value: Value, count: number | undefined): Rendering | undefined {
     const rendering = this.language.show(value, count);
-    return rendering && this.worker.output.result(rendering);
+    if (!rendering || this.worker.panels.offerView(rendering, () => this.language.copyIn(undefined))) return undefined;
+    return this.worker.output.result(rendering);
   }
 }

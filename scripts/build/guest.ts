@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import type { Plugin } from "esbuild";
 import { builtinCheckWriter } from "./option-checks.ts";
+import { pagesStep } from "./pages.ts";
 import { type Step, writeOutput } from "./step.ts";
 
 const checkBuiltinOptions: Plugin = {
@@ -39,3 +40,4 @@ export const guestSteps: Step[] = ["bindings/quickjs", "kernel/javascript"].map(
     },
   };
 });
+guestSteps.push(pagesStep);

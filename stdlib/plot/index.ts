@@ -12,6 +12,7 @@ export {
   type HeatmapOptions,
   heatmap,
 } from "./field-plots.ts";
+export { inspectPixels, PixelInspector } from "./inspector.ts";
 export { Latex, latex } from "./latex.ts";
 export {
   Overlay,

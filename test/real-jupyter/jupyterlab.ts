@@ -95,13 +95,14 @@ class Notebook {
     return this.page.locator(".jp-Dialog .jp-mod-accept").click();
   }
 
-  /** Exports it as HTML with the default, which sanitises, and gives a page that shows the file without a network. */
-  async exported() {
+  /** Exports it as HTML and gives a page that shows the file without a network. The default sanitises it. */
+  async exported({ sanitized = true } = {}) {
     const downloading = this.page.waitForEvent("download");
     await this.command("notebook:export-to-format", { format: "html" });
+    if (!sanitized) await this.page.locator(".jp-Dialog").getByRole("checkbox").uncheck();
     await this.accept();
     const download = await downloading;
-    expect(download.url()).toContain("sanitize_html=true");
+    expect(download.url().includes("sanitize_html=true")).toBe(sanitized);
     const page = await this.page.context().newPage();
     await page.route("**", (route) => route.abort());
     await page.setContent(readFileSync(await download.path(), "utf8"));

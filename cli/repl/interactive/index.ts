@@ -1,4 +1,5 @@
 import chalk from "chalk";
+import type { Showing } from "../../../kernel/api/events.ts";
 import { STATUS } from "../../process/standard-streams.ts";
 import { colorLevel, graphicsProtocol, sizeOf } from "../../terminal/capabilities.ts";
 import { Keyboard } from "../../terminal/keyboard.ts";
@@ -14,6 +15,7 @@ import { panelScene } from "./panel-scene.tsx";
 import { BLANK, Screen } from "./screen.ts";
 import { Stage } from "./stage.ts";
 import { TerminalOutput } from "./terminal-output.ts";
+import { viewScene } from "./view-scene.ts";
 
 /** The full REPL. It takes input while the interpreter is still starting. */
 export async function runInteractive(start: Start, files: string[]): Promise<number> {
@@ -48,7 +50,11 @@ export async function runInteractive(start: Start, files: string[]): Promise<num
     const outcome = await runner.run(job);
     for (const panel of session.panels.splice(0)) {
       const interpreter = await session.interpreter;
-      if (outcome === "ok") session.keep(await stage.play(panelScene(panel, interpreter)));
+      const play = (): Promise<Showing> =>
+        panel.view
+          ? stage.play(viewScene(panel.id, panel.view, interpreter))
+          : stage.play(panelScene(panel, interpreter));
+      if (outcome === "ok") session.keep(await play());
       await interpreter.closePanel(panel.id);
     }
     return outcome;

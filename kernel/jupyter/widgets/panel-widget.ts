@@ -6,10 +6,11 @@ import {
   type Panel,
   startingValue,
 } from "../../api/controls.ts";
-import type { Rendering, Showing } from "../../api/events.ts";
+import type { Rendering, Showing, Shown } from "../../api/events.ts";
 import type { Interpreter } from "../../api/interpreter.ts";
 import { reportOf } from "../fields.ts";
 import type { Publisher } from "../publisher.ts";
+import { scriptApart } from "../script-apart.ts";
 import type { Content, Message } from "../wire.ts";
 import type { Models } from "./models.ts";
 import {
@@ -50,9 +51,9 @@ export class PanelWidget {
 
   /** Shows it under a cell, in such a way that the result for the starting values shows without the extension too. */
   async open(cell: Message, signal: AbortSignal): Promise<void> {
-    const { interpreter, models, publisher } = this.surroundings;
+    const { models, publisher } = this.surroundings;
     const { id, controls } = this.panel;
-    const showing = await interpreter.adjust(id, this.values, { signal });
+    const showing = await this.compute(signal);
     const open = (state: Content): string => this.ids[this.ids.push(models.open(state, cell)) - 1];
     const [style, layout] = [open(styleState(controls)), open(layoutState(controls))];
     this.controlIds = controls.map((control, index) => open(controlState(control, this.values[index], style, layout)));
@@ -95,12 +96,19 @@ export class PanelWidget {
   async refresh(request: Message): Promise<void> {
     if (!this.isStale) return;
     this.isStale = false;
-    this.show(await this.surroundings.interpreter.adjust(this.panel.id, this.values), request);
+    this.show(await this.compute(), request);
   }
 
   close(request: Message): Promise<void> {
     for (const id of this.ids.toReversed()) this.surroundings.models.close(id, request);
     return this.surroundings.interpreter.closePanel(this.panel.id);
+  }
+
+  private async compute(signal?: AbortSignal): Promise<Showing> {
+    const { shown, error } = await this.surroundings.interpreter.adjust(this.panel.id, this.values, { signal });
+    const apart = (one: Shown): Shown[] =>
+      "text" in one ? [one] : scriptApart(one).flatMap((part) => (part ? { ...one, ...part } : []));
+    return { shown: shown.flatMap(apart), error };
   }
 
   private show(showing: Showing, request: Message): void {

@@ -99,7 +99,7 @@ function legible(labels: TextShape[], box: Rect, medium: Medium): TextShape[] {
   const half = (label: TextShape): number => medium.textWidth(label.text) / 2;
   const height = medium.lineHeight * (medium.kind === "cells" ? 1 : 0.7);
   const kept: TextShape[] = [];
-  for (const label of labels.filter(({ x, y }) => inside(box, x, y))) {
+  for (const label of labels.filter(({ x, y }) => inside({ ...box, height: box.height + 2 * height }, x, y))) {
     const x = Math.max(half(label), Math.min(label.x, box.width - half(label)));
     const y = Math.min(label.y, box.y + box.height - height / 2);
     const collides = (other: TextShape): boolean =>

@@ -308,6 +308,8 @@ export const LARGE_CALLS = {
       flowPlot(M, M, { step: 2 }).toPNG()
       plot3d(Matrix.random(5e5, 3)).toPNG()
       subplots([[C, plot(y)], [C, C]]).toSVG() // Subplots
+      display(scatter3d(Matrix.random(5e5, 3)))
+      display(inspectPixels(C)) // PixelInspector
       latex(M) // Latex
       display(M)
       display(C)`),

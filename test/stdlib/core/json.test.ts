@@ -53,6 +53,7 @@ const REFUSED = {
   KalmanFilter: "new KalmanFilter({ F: [[1]], H: [[1]], Q: [[1]], R: [[1]], x: [0], P: [[1]] })",
   Plot: "plot([1, 2])",
   Subplots: "subplots([[plot([1, 2])]])",
+  PixelInspector: "inspectPixels(Channel.zeros(2, 2))",
   Plot3D: "scatter3d([[1, 2, 3]])",
   Overlay: "overlay(Channel.zeros(2, 2))",
   Vocabulary: VOCABULARY,

@@ -57,6 +57,8 @@ export interface ClassEntry {
   readonly abstract?: boolean;
   /** The class extends `Error`. Errors are copied, not referred to, so it has no members. */
   readonly isError?: boolean;
+  /** The members that an instance lists as its own. Where this is given, a script can add no others. */
+  readonly fields?: string[];
   readonly doc?: string;
 }
 
@@ -94,6 +96,10 @@ export function isEntry(value: unknown): value is Entry {
   return entry?.kind === "function"
     ? typeof entry.call === "function"
     : entry?.kind === "property" && typeof entry.get === "function";
+}
+
+export function isMap(value: unknown): value is GlueMap {
+  return isEntry(value) && value.kind === "map";
 }
 
 /** Looks a name up in a map, then in what it extends. */

@@ -6,6 +6,9 @@ const originals: WeakMap<object, object> = new WeakMap();
 /** Under this key a callback can offer to run over whole arrays: `(columns: Float64Array[], results) => void`. */
 export const BATCH: unique symbol = Symbol.for("glue.batch");
 
+/** Under this key a copy of an instance has a function for each method that it lacks, which says why. */
+export const LOST_METHODS: unique symbol = Symbol("lost methods");
+
 const MOST_NESTING = 1000;
 
 /** Every copy of a value recurses, and is refused at the same depth. */
@@ -32,9 +35,10 @@ export function isTypedArray(value: unknown): value is NodeJS.TypedArray {
   return ArrayBuffer.isView(value) && !(value instanceof DataView);
 }
 
-/** Assignment would take the key `__proto__` for the prototype. */
+/** Assignment would take the key `__proto__` for the prototype. The language does not list an error's cause. */
 export function defineField(object: object, key: PropertyKey, value: unknown): void {
-  Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
+  const enumerable = !(key === "cause" && object instanceof Error);
+  Object.defineProperty(object, key, { value, writable: true, enumerable, configurable: true });
 }
 
 /** Host code that reads whatever key a script names must not hand over a way to compile host code. */

@@ -2,6 +2,7 @@ import type { EntryTable } from "../backend/entry-table.ts";
 import { GuestException } from "../backend/errors.ts";
 import type { Host } from "../backend/host.ts";
 import type { StandIns } from "../backend/stand-ins.ts";
+import { HEADING_KEYS } from "../glue/error-fields.ts";
 import { checkNesting, defineField } from "../glue/script-values.ts";
 import type { Handle } from "./binary/engine.ts";
 import type { Support } from "./support.ts";
@@ -96,7 +97,7 @@ class Copier {
       case "RegExp":
         return new RegExp(support.textAt(value, "source"), support.textAt(value, "flags"));
       case "Error":
-        return this.copyError(value);
+        return this.copyError(value, depth + 1);
       case "Promise":
         return this.remember(value, this.follow(value));
       default:
@@ -132,14 +133,29 @@ class Copier {
     return copy;
   }
 
-  private copyError(error: Handle): Error {
+  private copyError(error: Handle, depth: number): Error {
     const { support } = this.reader;
     const name = support.textAt(error, "name");
     const standard = [RangeError, ReferenceError, SyntaxError, TypeError].find((type) => type.name === name) ?? Error;
     const copy = new standard(support.textAt(error, "message"));
     Object.defineProperty(copy, "name", { value: name, writable: true, configurable: true });
     copy.stack = support.textAt(error, "stack");
-    return this.remember(error, copy);
+    this.remember(error, copy);
+    const fields = support.list("fieldsOfError", error);
+    for (let i = 0; i + 1 < fields.length; i += 2) {
+      const key = support.textOf(fields[i]);
+      if (!HEADING_KEYS.includes(key)) this.copyField(copy, key, fields[i + 1], depth);
+    }
+    return copy;
+  }
+
+  /** An error crosses even if one of its fields cannot. */
+  private copyField(error: Error, key: string, value: Handle, depth: number): void {
+    try {
+      defineField(error, key, this.copy(value, depth));
+    } catch {
+      this.reader.support.engine.checkInterrupt();
+    }
   }
 
   private copyObject(object: Handle, kind: string | undefined, depth: number): unknown {

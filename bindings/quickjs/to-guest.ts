@@ -3,7 +3,8 @@ import { GuestException } from "../backend/errors.ts";
 import type { HostPromises } from "../backend/promises.ts";
 import type { StandIns } from "../backend/stand-ins.ts";
 import type { Catalog } from "../glue/catalog.ts";
-import { checkNesting, isPlainObject, isTypedArray, refuseCompiler } from "../glue/script-values.ts";
+import { errorFieldsOf } from "../glue/error-fields.ts";
+import { checkNesting, isPlainObject, isTypedArray, LOST_METHODS, refuseCompiler } from "../glue/script-values.ts";
 import type { Handle } from "./binary/engine.ts";
 import { type Classes, standardErrorName } from "./classes.ts";
 import type { Support } from "./support.ts";
@@ -74,9 +75,13 @@ export class ToGuest {
     if (known) return known;
     checkNesting(depth);
     if (typeof value === "function") return this.buildFunction(value as () => unknown, holder);
-    if (value instanceof Error) return this.buildError(value);
+    if (value instanceof Error) return this.buildError(value, built, depth + 1);
     const entry = this.catalog.classOf(value);
-    if (entry) return classes.newInstance(value, classes.prototypeOf(entry));
+    if (entry) {
+      const instance = classes.newInstance(value, classes.prototypeOf(entry));
+      if (entry.fields) this.support.call("fixFields", instance, this.write(entry.fields));
+      return instance;
+    }
     boundary.guest.checkInterrupt();
     return this.buildData(value, built, depth + 1);
   }
@@ -113,6 +118,8 @@ export class ToGuest {
       );
     }
     const object = remember(built, value, support.call("newObject"));
+    if (LOST_METHODS in value)
+      support.call("defineHidden", object, this.build(value[LOST_METHODS], undefined, built, depth));
     for (const [key, field] of Object.entries(value)) {
       support.define(object, key, this.build(field, value, built, depth), true);
     }
@@ -148,9 +155,17 @@ export class ToGuest {
     return this.boundary.wrapFunction(fn.name, fn.bind(holder));
   }
 
-  /** Only the name and the message cross. The stack is the script's own. */
-  private buildError(error: Error): Handle {
+  /** The stack is the script's own. */
+  private buildError(error: Error, built: Built, depth: number): Handle {
     if (error instanceof GuestException) return error.value;
+    const guest = remember(built, error, this.newError(error));
+    for (const [key, field] of Object.entries(errorFieldsOf(error))) {
+      this.support.define(guest, key, this.build(field, undefined, built, depth), key !== "cause");
+    }
+    return guest;
+  }
+
+  private newError(error: Error): Handle {
     const { support, catalog, classes } = this;
     const { engine } = support;
     const message = engine.newString(String(error.message));

@@ -4,6 +4,7 @@ import { dirname } from "node:path";
 import type { SandboxOptions } from "../api/options.ts";
 import type { FrontEnd } from "../api/remedies.ts";
 import { isFolder, packageNameIn, placesOfPackage } from "../platform/node-modules.ts";
+import { isBundled, UNBUNDLING_ADVICE } from "../platform/package-file.ts";
 import { realPathOf } from "../platform/paths.ts";
 import { type CompiledPlugins, warningsOn } from "../plugins/compiled-plugin.ts";
 
@@ -32,7 +33,10 @@ export async function compilePlugins(
   if (!isRecord || Object.values(optional).some((path) => typeof path !== "string")) {
     throw new TypeError('optionalPlugins must be an object such as { shapes: "./shapes.ts" }');
   }
-  const compile = async (path: string) => (await import("../plugins/compile.ts")).compilePlugin(path);
+  const compile = async (path: string) => {
+    if (isBundled()) throw new Error(`A plugin needs compilers that do not work in a bundle. ${UNBUNDLING_ADVICE}`);
+    return (await import("../plugins/compile.ts")).compilePlugin(path);
+  };
   const compiled: CompiledPlugins = { plugins: [], optionalPlugins: new Map() };
   for (const path of paths) compiled.plugins.push(await compile(path));
   for (const [name, path] of Object.entries(optional)) {

@@ -8,9 +8,10 @@ import { bundleWorker, WORKER, writeCodeCache } from "./worker.ts";
 
 const SOURCES = ["bindings", "cli", "common", "kernel", "stdlib", "package.json"];
 
-/** Bundled CommonJS packages call `require` for Node's own modules. */
-const REQUIRE =
-  'import { createRequire as $createRequire } from "node:module"; const require = $createRequire(import.meta.url);';
+/** Bundled CommonJS packages call `require` for Node's own modules. A program's CommonJS bundle has no `import.meta`. */
+const BANNER = `import { createRequire as $createRequire } from "node:module";
+const $url = import.meta.url ?? process.getBuiltinModule("node:url").pathToFileURL(__filename).href;
+const require = $createRequire($url);`;
 
 /**
  * Adds the checks of options, and keeps the names of classes, which the library prints and bundling changes. The
@@ -49,8 +50,8 @@ const COMMON: BuildOptions = {
   format: "esm",
   target: "node20.19",
   outdir: "dist",
-  banner: { js: REQUIRE },
-  define: { "process.env.NODE_ENV": '"production"', "process.env.DEV": '"false"' },
+  banner: { js: BANNER },
+  define: { "process.env.NODE_ENV": '"production"', "process.env.DEV": '"false"', "import.meta.url": "$url" },
   // Native code, packages that find their own files, and one that Ink wants only while it is debugged.
   external: ["zeromq", "esbuild", "typescript", "react-devtools-core"],
   // JSON5's `main` is slow to load; its ES module is not.

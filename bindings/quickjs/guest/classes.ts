@@ -1,5 +1,5 @@
 import { define, defineProperty } from "./define.ts";
-import { indexer, noteText } from "./indexing.ts";
+import { indexer, noteText, refuseNewFields } from "./indexing.ts";
 import * as original from "./intrinsics.ts";
 import { noteOperand } from "./operators.ts";
 
@@ -50,6 +50,20 @@ export function defineAccessor(
 ): void {
   const shadow = (value: unknown): void => define(object, name, value, true);
   defineProperty(object, name, { get, set: set ?? shadow, enumerable, configurable: true });
+}
+
+/** Makes these members the instance's own, so that they are listed, and refuses any other. */
+export function fixFields(instance: object, names: string[]): void {
+  const prototype = original.getPrototypeOf(instance);
+  for (let i = 0; i < names.length; i++) {
+    defineProperty(instance, names[i], { ...original.getOwnPropertyDescriptor(prototype, names[i]), enumerable: true });
+  }
+  refuseNewFields(instance);
+}
+
+/** Gives an object methods that are not listed. */
+export function defineHidden(object: object, methods: Record<string, unknown>): void {
+  for (const name of original.keys(methods)) define(object, name, methods[name], false);
 }
 
 /** Each of `names` is made when first read, which keeps hundreds of classes and functions out of start-up. */

@@ -22,6 +22,8 @@ let latestText: string | undefined;
 const lists: WeakMap<WeakKey, unknown> = new WeakMap();
 /** What `A[list, …]` has in place of `A[list]`. */
 const crossings: WeakMap<WeakKey, unknown> = new WeakMap();
+/** The instances whose fields are the program's, where a new one would never arrive. */
+const closed: WeakMap<WeakKey, unknown> = new WeakMap();
 const lookUp: (map: object, key: unknown) => unknown = Function.prototype.call.bind(WeakMap.prototype.get);
 const remember: (map: object, key: unknown, value: unknown) => void = Function.prototype.call.bind(
   WeakMap.prototype.set,
@@ -59,6 +61,11 @@ export const indexer: object = new original.Proxy(
         const list = lookUp(lists, key);
         if (list) return assignThroughLists(receiver, [list, value]);
         if (typeof key === "string") refuseFalseIndex(receiver, key, true);
+        if (typeof key === "string" && lookUp(closed, receiver)) {
+          throw new original.TypeError(
+            `This ${receiver.constructor.name} is the program's own, and has no public property "${key}" to set`,
+          );
+        }
         return original.setProperty(target, key, value, receiver);
       }
       if (!indexing.setter) throw new original.TypeError(`The elements of ${indexing.className} are read-only`);
@@ -67,6 +74,10 @@ export const indexer: object = new original.Proxy(
     },
   },
 );
+
+export function refuseNewFields(instance: object): void {
+  remember(closed, instance, true);
+}
 
 export function addIndexing(prototype: object, className: string, ...methods: (string | undefined)[]): void {
   const { 0: getter, 1: setter, 2: listGetter, 3: listSetter } = methods;

@@ -32,10 +32,6 @@ export function install(given: Host): void {
   }
 }
 
-export function defineGlobal(name: string, value: unknown): void {
-  original.define(original.global, name, value, false);
-}
-
 export function toJson(value: unknown): string {
   return JSON.stringify(value) ?? "null";
 }

@@ -4,7 +4,11 @@ import { session } from "../../support/sandbox.ts";
 const globals = {
   echo: (value) => value,
   fail: () => {
-    throw Object.assign(new Error("no"), { secret: process.pid });
+    const cause = Object.assign(new Error("why"), { secretRun: () => process.pid });
+    throw Object.assign(new Error("no", { cause }), {
+      secretOwner: process,
+      secretList: [{ url: new URL(import.meta.url) }],
+    });
   },
   later: async () => ({ a: [1] }),
   field: (object, key) => object[key],
@@ -49,7 +53,7 @@ test("whatever comes from the host has the script's own prototypes and construct
   expect(foreign).toBe(0);
 });
 
-test("errors carry no stack, path or property of the host's", async () => {
+test("errors carry no stack, path or object of the host's", async () => {
   const { evaluate } = await session({ globals });
   for (const code of [
     "fail()",
@@ -61,7 +65,7 @@ test("errors carry no stack, path or property of the host's", async () => {
     "atob('*')",
   ]) {
     const text = await evaluate(
-      `let all; try { ${code} } catch (e) { all = Object.getOwnPropertyNames(e).map((key) => key + e[key]).join() }; all`,
+      `let all; try { ${code} } catch (e) { all = Object.getOwnPropertyNames(e).map((key) => key + e[key]).join() + e.cause?.stack + Object.keys(e.cause ?? {}) }; all`,
     );
     expect(text, code).not.toMatch(/node:|file:|\.js\b|secret/);
     expect(text, code).not.toContain(process.cwd());

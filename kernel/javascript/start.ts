@@ -140,7 +140,7 @@ export async function startJavaScript(wasm: WebAssembly.Module, map: GlueMap, lo
     flushAdvice,
 
     collectGarbage: () => backend.objects.collectGarbage(),
-    shed,
+    shed: () => tier.shed() || shed(),
     limitHeap: (bytes) => engine.limitTo(bytes),
     usage: () => {
       engine.collectGarbage();

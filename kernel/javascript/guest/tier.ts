@@ -26,8 +26,8 @@ const note = (prefix: string, holder: object, keys: PropertyKey[]): void => {
 note("", globalThis, ["Math", "Number", "isNaN", "isFinite"]);
 note("Math.", Math, original.ownKeys(Math));
 note("Number.", Number, ["isNaN", "isFinite", "isInteger"]);
-note("Array.", Array.prototype, ["values", "entries", "fill", "push", "pop", "shift"]);
-note("TypedArray.", typedPrototype, ["values", "entries", "fill"]);
+note("Array.", Array.prototype, ["values", "entries", "fill", "push", "pop", "shift", "sort"]);
+note("TypedArray.", typedPrototype, ["values", "entries", "fill", "sort"]);
 for (const name of ["Object", "Array", ...TYPED_ARRAYS.map((type) => `${type}Array`)]) {
   const type = original.global[name] as { prototype: object };
   ORIGINALS.push(name, type, `${name}.prototype`, type.prototype);

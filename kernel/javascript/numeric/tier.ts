@@ -36,6 +36,7 @@ export class Tier {
   /** Compiles everything at its first turn. */
   private isEager: boolean = false;
   private programCount: number = 0;
+  private isBusy: boolean = false;
 
   constructor(
     private readonly backend: Backend,
@@ -63,8 +64,17 @@ export class Tier {
 
   /** Gives the turns until the next offer, an outcome, or a function that the interpreter has to run for one. */
   offer(id: number, scope: Handle, iterator: Handle): Handle {
-    const { engine } = this.backend;
     if (this.isCrowded) this.clear();
+    this.isBusy = true;
+    try {
+      return this.answer(id, scope, iterator);
+    } finally {
+      this.isBusy = false;
+    }
+  }
+
+  private answer(id: number, scope: Handle, iterator: Handle): Handle {
+    const { engine } = this.backend;
     const spot = this.spots.get(id) ?? new Spot(this.isEager);
     this.spots.set(id, spot);
     const patience = this.mode === "always" ? 0 : spot.consider(this.madeMachine?.totalMs ?? 0);
@@ -78,6 +88,13 @@ export class Tier {
     if (exit.cause.kind === "outcome") return engine.newNumber(exit.cause.outcome);
     if (exit.cause.kind === "return") return this.guest.call("listOf", values[values.length - 1]);
     return this.resumer.resume(run.frames);
+  }
+
+  /** Frees the programs and their syntax trees, unless one is in use, and says whether that freed any. */
+  shed(): boolean {
+    const canFree = this.programCount > 0 && !this.isBusy;
+    if (canFree) this.clear();
+    return canFree;
   }
 
   /** Drops all compiled code, whose state is out of a snapshot's sight. */

@@ -34,7 +34,7 @@ export const LAYOUTS: Record<string, Layout> = {
 
 export const isArray = ({ kind }: Type): boolean => kind === "array" || kind === "typed";
 /** A plain array with holes may be longer. One that the engine keeps as a table has none. */
-const countOf = (array: Value): Code => ["i32.load", OBJECT.elementCount, array.code];
+export const countOf = (array: Value): Code => ["i32.load", OBJECT.elementCount, array.code];
 
 export function readElement(builder: Builder, arrayName: string, address: Code): Value {
   const element: Code = [LAYOUTS[arrayName].load, 0, address];
@@ -147,12 +147,8 @@ export function callArrayMethod(
   if (name !== "fill" && !(isPlain && ["push", "pop", "shift"].includes(name))) throw unsupported;
   const args = lowerArguments();
   const self = boxed(builder, array, undefined, node);
-  const expect = (): void => {
-    const [holder, family] = type.kind === "typed" ? [type.name, "TypedArray"] : ["Array", "Array"];
-    builder.compilation.expectBuiltIn(node, `${holder}.prototype`, name, `${family}.${name}`);
-  };
   if (name === "fill" && args.length === 1 && (isPlain || isNumeric(args[0].type))) {
-    expect();
+    expectMethod(builder, array, name, node);
     if (isPlain) checkFillable(builder, array, node);
     callEngine(
       builder,
@@ -164,13 +160,23 @@ export function callArrayMethod(
     return array;
   }
   if (!isPlain || name === "fill") throw unsupported;
-  expect();
-  builder.surpriseIf(["i32.ne", lengthOf(builder, array, node).code, countOf(array)], node, "an array has holes");
+  expectMethod(builder, array, name, node);
+  checkDense(builder, array, node);
   if (name !== "push") return takeEnd(builder, array, type, name, node);
   const boxes = args.map((arg) => boxed(builder, arg, type.element, node));
   const list = boxes.map((_, index) => `v${index}`).join();
   append(builder, array, boxes, `(a, ${list}) => { a.push(${list}); }`, node);
   return builder.value(INT, countOf(array));
+}
+
+export function expectMethod({ compilation }: Builder, { type }: Value, name: string, node: Node): void {
+  const [holder, family] = type.kind === "typed" ? [type.name, "TypedArray"] : ["Array", "Array"];
+  compilation.expectBuiltIn(node, `${holder}.prototype`, name, `${family}.${name}`);
+}
+
+export function checkDense(builder: Builder, array: Value, node: Node): void {
+  checkGrowable(builder, array, node);
+  builder.surpriseIf(["i32.ne", lengthOf(builder, array, node).code, countOf(array)], node, "an array has holes");
 }
 
 export function newArray(builder: Builder, elements: Value[], node: Node): Value {
@@ -243,7 +249,6 @@ function append(builder: Builder, array: Value, boxes: Box[], source: string, no
 
 /** `pop` or `shift`. */
 function takeEnd(builder: Builder, array: Value, { element }: ArrayType, name: string, node: Node): Value {
-  checkGrowable(builder, array, node);
   builder.surpriseIf(not(countOf(array)), node, "an array is empty");
   const last = builder.temporary("i32", ["i32.sub", countOf(array), 1]);
   const slot = slotAt(builder, array, name === "pop" ? last : 0, 3);

@@ -19,17 +19,17 @@ import {
   NUMBER,
   type Type,
 } from "../model/types.ts";
-import { anyOf, type Code, not } from "../wasm/code.ts";
+import { anyOf, type Code, type Local, not } from "../wasm/code.ts";
 import type { Builder, Value } from "./builder.ts";
 import { Refusal, Unsupported } from "./compilation.ts";
 import { bitsOf, toGrid, toReference } from "./conversions.ts";
 
 const BIAS: Code = ["i64.const", BigInt(FLOAT_BIAS) << 32n];
 
-const tagOf = (box: Code): Code => ["i32.wrap", ["i64.shr_u", box, ["i64.const", 32n]]];
+export const tagOf = (box: Code): Code => ["i32.wrap", ["i64.shr_u", box, ["i64.const", 32n]]];
 const tagged = (tag: number, low: Code): Code => ["i64.or", ["i64.const", BigInt(tag) << 32n], ["i64.extend_u", low]];
 /** Whether the tag is one of those from the first up to, but not including, `end`. */
-const isBelow = (tag: Code, end: number): Code => [
+export const isBelow = (tag: Code, end: number): Code => [
   "i32.lt_u",
   ["i32.sub", tag, FIRST_COUNTED_TAG],
   end - FIRST_COUNTED_TAG,
@@ -157,7 +157,7 @@ export function callEngine(builder: Builder, source: string, args: Box[], node: 
   return madeByEngine(builder);
 }
 
-export function madeByEngine(builder: Builder): Code {
+export function madeByEngine(builder: Builder): Local {
   builder.cost += COSTS.engine;
   builder.compilation.learn("calls the engine");
   builder.leaveIfFailed({ kind: "routine" });

@@ -10,6 +10,7 @@ import { callFunction, type Operand } from "./library-calls.ts";
 import { callMath } from "./math.ts";
 import { callLibraryMethod, namedMember } from "./members.ts";
 import { nameOfKey } from "./patterns.ts";
+import { lowerSort } from "./sorting.ts";
 
 type Call = CallExpression | OptionalCallExpression | NewExpression;
 
@@ -20,6 +21,7 @@ export function lowerCall(builder: Builder, node: Call): Value {
   if (callee.computed) throw new Unsupported(callee, "a method with a computed name is not compiled");
   const object = operand(builder, callee.object);
   const name = nameOfKey(builder, callee.property);
+  if (isArray(object.type) && name === "sort") return lowerSort(builder, object, node.arguments, node);
   if (isArray(object.type)) return callArrayMethod(builder, object, name, () => valuesOf(builder, node), node);
   if (!isLibrary(object.type))
     return callFixed(builder, namedMember(builder, object, name, callee).read(), object, node);

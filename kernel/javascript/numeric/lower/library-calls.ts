@@ -5,10 +5,11 @@ import type { ClassEntry, FunctionEntry, Operator } from "../../../../bindings/g
 import type { Signature } from "../../../../bindings/glue/type.ts";
 import { startOf } from "../../compiler/ast.ts";
 import type { Library } from "../live/library.ts";
-import { type Argument, CELLS, COSTS, type LibraryCall, MOST } from "../model/program.ts";
+import { type Argument, CELLS, COSTS, type LibraryCall, MOST, SHORT_LISTS } from "../model/program.ts";
 import { placeAt } from "../model/region.ts";
-import { describe, isLibrary, type Type, UNDEFINED } from "../model/types.ts";
+import { describe, isLibrary, NUMBER, type Type, UNDEFINED } from "../model/types.ts";
 import type { Code } from "../wasm/code.ts";
+import { newArray } from "./arrays.ts";
 import { madeByEngine } from "./boxes.ts";
 import { type Builder, NOTHING, type Value } from "./builder.ts";
 import { Unsupported } from "./compilation.ts";
@@ -57,13 +58,31 @@ class Passing {
     const reference = builder.temporary("ref", builder.compilation.callHost(service, "references", references));
     builder.cost += COSTS.library;
     const type = call.result;
-    if (type.kind === "array") return this.afterEffects({ type, code: madeByEngine(builder) });
+    if (type.kind === "array") return this.afterEffects({ type, code: this.takeList() });
     builder.leaveIfFailed({ kind: "surprise", node, reason: "the library threw an error" });
     if (type.kind === "library") return this.afterEffects({ type, code: reference });
     if (type.kind === "undefined") return this.afterEffects(NOTHING);
     const result: Code =
       type.kind === "number" ? ["f64.load", builder.address(CELLS.result), 0] : builder.word(CELLS.result);
     return this.afterEffects(builder.value(type, result));
+  }
+
+  private takeList(): Code {
+    const { builder, node } = this;
+    const array = madeByEngine(builder);
+    const length = builder.temporary("i32", builder.word(CELLS.result + 4));
+    const numberAt = (at: number): Value =>
+      builder.value(NUMBER, ["f64.load", builder.address(CELLS.arguments + 8 * at), 0]);
+    for (const count of SHORT_LISTS) {
+      const make = (): Value =>
+        newArray(
+          builder,
+          Array.from({ length: count }, (_, at) => numberAt(at)),
+          node,
+        );
+      builder.when(["i32.eq", length, count], () => builder.emit(["set", array, make().code]));
+    }
+    return array;
   }
 
   /** The map does not say which methods change their object. */

@@ -2,6 +2,7 @@
 import type { Node } from "@babel/types";
 import { operatorMethod } from "../../../../bindings/glue/catalog.ts";
 import { describe, INT, isLibrary } from "../model/types.ts";
+import type { Code } from "../wasm/code.ts";
 import { elementPlace, isArray, lengthOf } from "./arrays.ts";
 import { type Builder, NOTHING, type Value } from "./builder.ts";
 import { Unsupported } from "./compilation.ts";
@@ -31,6 +32,13 @@ export function namedMember(builder: Builder, object: Value, name: string, node:
   if (type.kind === "fixed") return memberPlace(builder, type, name, node);
   if (isArray(type) && name === "length") return readOnly(() => lengthOf(builder, object, node), node);
   if (!isLibrary(type)) throw new Unsupported(node, `${name} of ${describe(type)} is not compiled`);
+  if (type.kind === "small" && rankOf(builder, object) === 1 && AXES.includes(name)) {
+    // A small vector's length tells its class.
+    builder.compilation.expectMember(node, name);
+    const hasNoAxes: Code = ["i32.gt_u", ["i32.sub", sizeOf(builder, object, "cols").code, 2], 1];
+    builder.surpriseIf(hasNoAxes, node, `a vector has no ${name}`);
+    return cellPlace(builder, object, [{ type: INT, code: AXES.indexOf(name) }], node);
+  }
   if (rankOf(builder, object) > 0 && hasMember(builder, object, name, node)) {
     if (AXES.includes(name)) return cellPlace(builder, object, [{ type: INT, code: AXES.indexOf(name) }], node);
     if (type.kind !== "library" && Object.hasOwn(SIDES, name))

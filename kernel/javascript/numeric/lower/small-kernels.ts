@@ -2,14 +2,13 @@
 // order, so it gives the same bits. It gives 0 where the shapes do not suit it, and the library is then asked instead.
 import { MOST_SMALL_ELEMENTS } from "../../../../stdlib/linalg/arrays/small.ts";
 import { CELLS, RECORD } from "../model/program.ts";
-import { anyOf, type Code, float, type Kind, type Label, type Local, not } from "../wasm/code.ts";
+import { anyOf, type Code, float, type Kind, type Local, local, not, repeat } from "../wasm/code.ts";
 import type { Compilation } from "./compilation.ts";
 
 /** An operand of element-wise work is a record, or one number for all elements. */
 type Side = "i32" | "f64";
 export type Arithmetic = "f64.add" | "f64.sub" | "f64.mul" | "f64.div";
 
-const local = (kind: Kind): Local => ({ kind });
 const rowsOf = (record: Code): Code => ["i32.load", RECORD.rows, record];
 const colsOf = (record: Code): Code => ["i32.load", RECORD.cols, record];
 const sizeOf = (record: Code): Code => ["i32.mul", rowsOf(record), colsOf(record)];
@@ -21,26 +20,6 @@ export const elementOf = (record: Code, index: Code): Code => ["f64.load", RECOR
 
 export function setElement(record: Code, index: Code, value: Code): Code {
   return ["f64.store", RECORD.elements, addressOf(record, index), value];
-}
-
-/** `count` is at least 1. */
-function repeat(count: Code, body: (index: Local) => Code[]): Code {
-  const [index, end] = [local("i32"), local("i32")];
-  const top: Label = { name: "top" };
-  const turn: Code[] = [
-    ...body(index),
-    ["set", index, ["i32.add", index, 1]],
-    ["br_if", top, ["i32.lt_u", index, end]],
-  ];
-  return [
-    "block",
-    { name: "repeat" },
-    [
-      ["set", index, 0],
-      ["set", end, count],
-      ["loop", top, turn],
-    ],
-  ];
 }
 
 /** Each method gives a call, and writes its kernel if this pass has none yet. */

@@ -3,10 +3,10 @@ import type { Node } from "@babel/types";
 import { SMALLEST_SAFE_SQUARES } from "../../../../stdlib/linalg/arrays/reductions.ts";
 import { SMALL_GUESS } from "../model/feedback.ts";
 import { CELLS, COSTS } from "../model/program.ts";
-import { isLibrary, isNumeric, NUMBER, type Type } from "../model/types.ts";
-import { allOf, type Code, float, type Local } from "../wasm/code.ts";
+import { isLibrary, isNumeric, kindOf, NUMBER, type Type } from "../model/types.ts";
+import { allOf, type Code, float } from "../wasm/code.ts";
 import type { Builder, Value } from "./builder.ts";
-import { checkedSmall, toFloat, toRecord } from "./conversions.ts";
+import { checkedSmall, coerce, toFloat, toRecord } from "./conversions.ts";
 import type { Operand } from "./library-calls.ts";
 import { type Arithmetic, setElement } from "./small-kernels.ts";
 
@@ -61,8 +61,8 @@ export function callOnSmall(
   if (!builder.compilation.mayGuess(SMALL_GUESS)) return undefined;
   const values = operands as Value[];
   const shapes = operands.map((operand) => shapeOf(builder, operand)).join("");
-  if (name === "norm" && shapes === "v" && values[0].type.kind === "small")
-    return norm(builder, values[0], node, viaHost);
+  if ((name === "norm" || name === "normalize") && shapes === "v" && values[0].type.kind === "small")
+    return fromNorm(builder, values[0], result, node, viaHost);
   const method = METHODS.find((row) => row[0].split(" ").includes(name) && row[1].split(" ").includes(shapes));
   // The cross product of two dimensions is a number.
   if (!method || (method[2] === dot) === isLibrary(result)) return undefined;
@@ -102,15 +102,19 @@ function resultCell(builder: Builder): Value {
   return builder.value(NUMBER, ["f64.load", builder.address(CELLS.result), 0]);
 }
 
-/** The library rescales where the squares overflow or underflow. */
-function norm(builder: Builder, { code: record }: Value, node: Node, viaHost: () => Value): Value {
+/** The norm, or the vector divided by it. The library rescales where the squares overflow or underflow. */
+function fromNorm(builder: Builder, vector: Value, result: Type, node: Node, viaHost: () => Value): Value {
   builder.cost += COSTS.library;
-  checkedSmall(builder, dot(builder, [record, record], "vv"), node);
-  const squares = resultCell(builder).code as Local;
+  checkedSmall(builder, dot(builder, [vector.code, vector.code], "vv"), node);
+  const squares = resultCell(builder).code;
+  const norm: Code = ["f64.sqrt", squares];
+  const type = isLibrary(result) ? vector.type : NUMBER;
+  const answer = builder.temporary(kindOf(type));
+  const divided = (): Code => checkedSmall(builder, elementWise("f64.div")(builder, [vector.code, norm], "vn"), node);
   builder.when(
     allOf(["f64.gt", squares, float(SMALLEST_SAFE_SQUARES)], ["f64.lt", squares, float(Infinity)]),
-    () => builder.emit(["set", squares, ["f64.sqrt", squares]]),
-    () => builder.emit(["set", squares, viaHost().code]),
+    () => builder.emit(["set", answer, type === NUMBER ? norm : divided()]),
+    () => builder.emit(["set", answer, coerce(builder, viaHost(), type, node)]),
   );
-  return { type: NUMBER, code: squares };
+  return { type, code: answer };
 }

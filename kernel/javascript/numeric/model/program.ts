@@ -136,6 +136,12 @@ export type Argument =
   | { kind: "list"; items: Argument[] }
   | { kind: "fields"; fields: [string, Argument][] };
 
+/**
+ * A list of numbers of these lengths, which are a colour's, comes from the library in the argument cells, with its length
+ * in the result's second word. Compiled code makes the array several times as fast as the engine would.
+ */
+export const SHORT_LISTS: number[] = [3, 4];
+
 /** How many of each there is room for. */
 export const MOST = { arguments: 128, references: 3, saved: 256, bindings: 256, shapes: 64, pools: 12, held: 4096 };
 

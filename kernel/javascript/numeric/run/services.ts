@@ -7,7 +7,16 @@ import { indexAt } from "../../../../stdlib/core/grid.ts";
 import { ComplexArray, Image, NumericArray } from "../../../../stdlib/index.ts";
 import { isLarge } from "../live/library.ts";
 import type { Live } from "../live/live.ts";
-import { type Argument, CELLS, type LibraryCall, MOST, POOL, type Program, type Service } from "../model/program.ts";
+import {
+  type Argument,
+  CELLS,
+  type LibraryCall,
+  MOST,
+  POOL,
+  type Program,
+  type Service,
+  SHORT_LISTS,
+} from "../model/program.ts";
 import type { GridType } from "../model/types.ts";
 import type { Cells } from "./cells.ts";
 import type { PageCache } from "./page-cache.ts";
@@ -224,12 +233,21 @@ export class Services {
       }
       // A subclass may have chosen another overload than its base would.
       if (type.kind === "library") return this.live.library.fits(type, result) ? result : cells.fail();
-      if (type.kind === "array") return this.make(() => backend.toGuest(result));
+      if (type.kind === "array") return this.giveList(result as number[]);
       if (typeof result !== type.kind) return cells.fail();
       return type.kind === "number"
         ? cells.setFloat(CELLS.result, result as number)
         : cells.setWord(CELLS.result, Number(result));
     };
+  }
+
+  private giveList(numbers: number[]): null {
+    const { cells } = this;
+    const isShort = SHORT_LISTS.includes(numbers.length);
+    cells.setWord(CELLS.result + 4, isShort ? numbers.length : 0);
+    if (!isShort) return this.make(() => this.backend.toGuest(numbers));
+    for (let at = 0; at < numbers.length; at++) cells.setFloat(CELLS.arguments + 8 * at, numbers[at]);
+    return null;
   }
 
   /** The library must see the elements that compiled code has written, and may change them. */

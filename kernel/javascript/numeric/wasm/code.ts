@@ -66,11 +66,32 @@ export const ACCESSES = {
   "i32.store": 0x36, "i64.store": 0x37, "f32.store": 0x38, "f64.store": 0x39, "i32.store8": 0x3a, "i32.store16": 0x3b,
 } as const;
 
+export const local = (kind: Kind): Local => ({ kind });
 export const float = (value: number): Code => ["f64.const", value];
 export const not = (test: Code): Code => (typeof test === "number" ? Number(!test) : ["i32.eqz", test]);
 export const anyOf = (...tests: Code[]): Code => tests.reduce((all, test) => ["i32.or", all, test]);
 export const allOf = (...tests: Code[]): Code =>
   tests.reduce((all, test) => (all === 1 ? test : ["i32.and", all, test]));
+
+/** `count` is at least 1. */
+export function repeat(count: Code, body: (index: Local) => Code[]): Code {
+  const [index, end] = [local("i32"), local("i32")];
+  const top: Label = { name: "top" };
+  const turn: Code[] = [
+    ...body(index),
+    ["set", index, ["i32.add", index, 1]],
+    ["br_if", top, ["i32.lt_u", index, end]],
+  ];
+  return [
+    "block",
+    { name: "repeat" },
+    [
+      ["set", index, 0],
+      ["set", end, count],
+      ["loop", top, turn],
+    ],
+  ];
+}
 
 export function zeroOf(kind: Kind): Code {
   return { i32: 0, i64: ["i64.const", 0n] as const, f64: float(0), ref: ["ref.null"] as const }[kind];

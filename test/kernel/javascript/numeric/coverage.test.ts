@@ -13,6 +13,14 @@ const GRIDS =
   "const A = Matrix.random(30, 30, { seed: 1 }), c = Channel8.random(20, 30, { seed: 2 }), v = Vector.range(400)";
 
 const PROGRAMS = {
+  "a median": turns(
+    "const w = [i % 7, 0.5, -0, 0, 3]; s += w.sort((a, b) => a - b)[2] + 1 / w.sort((p, q) => q - p)[4]",
+  ),
+  "long and typed sorts": turns(
+    "a[i] = b[i] = Math.sin(i); s += a.sort((x, y) => y - x)[9] + b.sort()[i]",
+    "const a = Array(99).fill(0.5), b = new Float32Array(60)",
+  ),
+  "a projection": turns("const p = (H * vec(i, 1, 1)).normalize(); s += p.x / p.z", "const H = Matrix.identity(3) + 1"),
   "all loop forms": turns(
     "let k = 0; while (k < 3) k++; do s += k--; while (k); for (const x of list) s += x",
     "const list = [1, 2.5]",
@@ -96,6 +104,10 @@ const PROGRAMS = {
   "colour pixels": turns(
     "const [r, g] = picture.at([i % 4, 1]); s += r - g",
     'const picture = Image.create(4, 4, { color: "orange" })',
+  ),
+  "lists from the library, of each length": turns(
+    "const list = vectors[i % 6].toArray(); kept.push(list); s += kept[i >> 1][0] + list.length",
+    "const kept = [], vectors = [1, 2, 3, 4, 5, 6].map((n) => Vector.range(n) + n)",
   ),
   map: `${GRIDS}, knee = 0.4; A.map((x, row) => (x < knee ? x * row : Math.sqrt(x))).sum()`,
   zip: `${GRIDS}; A.zip(A.transpose(), function (a, b) { return a > b ? a : A[0, 0] }).sum()`,

@@ -35,6 +35,10 @@ const statementsFor = (n) =>
         written((a, b) => `(${a} * ${b})`, v, fc.oneof(m, x)),
         written((a, name, b) => `${a}.${name}(${b})`, v, oneOf("mulElements", "div", n === 3 ? "cross" : "sub"), v),
         written((a) => `twice(-${a})`, v),
+        written(
+          (size) => `(Vector.ones(${n}) * ${size} + vec(${Array(n).fill(0)})).normalize()`,
+          oneOf(0.3, 1e200, 1e-170),
+        ),
         several(oneOf("0.3", "i", "-s")).map((list) => `vec(${list})`),
       ),
       matrix: shallow(

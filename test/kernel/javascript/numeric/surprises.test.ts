@@ -12,6 +12,12 @@ const restoring = (holder, key, code) =>
   `{ const kept = Object.getOwnPropertyDescriptor(${holder}, ${key}); try { ${code} } finally { if (kept) Object.defineProperty(${holder}, ${key}, kept); else delete ${holder}[${key}] } }`;
 
 const PROGRAMS = {
+  "text is sorted": turns("s += [3, late ? text[0] : 1, 2].sort((a, b) => a - b)[0]", 'const text = ["0"]'),
+  "NaN is sorted": turns("s = [3, i % 2 ? NaN : 1, 2, 0].sort((a, b) => a - b)"),
+  "a frozen array is sorted": turns("if (late) Object.freeze(a); s += a.sort((x, y) => y - x)[0]", "const a = [1, 2]"),
+  "a long vector has no x": turns("s += (list[+late] * 2).x", "const list = [vec(1, 2), vec(1, 2, 3, 4)]"),
+  "a vector of two has no z": turns("s += (list[+late] * 2).z", "const list = [vec(1, 2, 3), vec(1, 2)]"),
+  "a zero vector is normalized": turns("s += (vec(1, 2) * +!late).normalize().y"),
   "an int overflows": turns("s += i * i"),
   "a product is -0": turns("s = late ? 1 / ((i - 29_000) * -1) : s"),
   "a number becomes text": turns('s += 1; if (late) s = "";', "", "s.length"),
@@ -156,6 +162,13 @@ test.each([
 });
 
 describe("limits", () => {
+  test("compiled code gives way when memory is short", async () => {
+    const { evaluate } = await session({ memoryMb: 16 });
+    const cell = `{ let x = 1; for (let i = 0; i < 2000; i++) { ${"x = x * 0.5 + Math.abs(i - x);".repeat(80)} } }`;
+    for (let k = 0; k < 30; k++) await evaluate(cell);
+    expect(await evaluate("Matrix.zeros(1000, 1000).rows")).toBe(1000);
+  });
+
   test.each([
     ["a loop", "for (;;) { n++; A[0, 0] = n }"],
     ["a recursion", "const f = (k) => { A[0, 0] = ++n; return k > 0 ? f(k - 1) + f(k - 1) : 0 }; f(60)"],

@@ -17,6 +17,8 @@ const AS_IN_JAVASCRIPT = "<Other>(a: Other, ...none: never[]): Other extends rea
 interface Overload extends Signature {
   /** The type parameter for the instance. */
   self: string;
+  /** As in `Matrix.mul`. */
+  path: string;
 }
 
 type Lookup = (operator: string, count: number) => Overload[];
@@ -56,7 +58,7 @@ function method(name: string, count: number, native: string[], overloads: string
     ...overloads,
     "(this: never, ...all: unknown[]): any",
   ];
-  return all.map((one) => `"${name}"${one};`);
+  return all.map((one) => `${one.replace(/^(?=[<(])/m, `"${name}"`)};`);
 }
 
 function named(operands: string[]): string {
@@ -108,8 +110,13 @@ function indexing(lookUp: Lookup): string[] {
   ];
 }
 
-function printOverload({ self, returns }: Overload, operands: string[], result = formatFreestanding(returns)): string {
-  return `<${self}>(${named(operands)}): ${result}`;
+/** The link leads an editor from the operator to the method. */
+function printOverload(
+  { self, path, returns }: Overload,
+  operands: string[],
+  result = formatFreestanding(returns),
+): string {
+  return `${comment(`{@link ${path}}`)}<${self}>(${named(operands)}): ${result}`;
 }
 
 function parametersOf({ parameters }: Overload, count: number): string[] {
@@ -125,7 +132,9 @@ function overloadsOf(entry: ClassEntry, path: string, operator: Operator, count:
   if (name === undefined || member?.kind !== "function") return [];
   if (entry.base && allOperators(entry.base)[operator] === name && !entry.members.entries.has(name)) return [];
   const self = `Self extends ${path}${entry.typeParameters ? `<${entry.typeParameters.map(() => "any").join(", ")}>` : ""}`;
-  return member.signatures.filter((one) => takesCount(one, count)).map((one) => ({ ...one, self }));
+  return member.signatures
+    .filter((one) => takesCount(one, count))
+    .map((one) => ({ ...one, self, path: `${path}.${name}` }));
 }
 
 /** Outside its class, a type can name neither `this` nor the class's type parameters. */

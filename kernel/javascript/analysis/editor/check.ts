@@ -1,6 +1,7 @@
 import { basename, dirname, resolve } from "node:path";
 import ts from "typescript";
 import { HIDDEN } from "../../../../bindings/declarations/print-operators.ts";
+import { warn } from "../../../../stdlib/core/host.ts";
 import { readScript } from "../../../runtime/script-file.ts";
 import { COMPILER_OPTIONS, DECLARATIONS_FILE, namesPlugin, readConfiguration } from "./configuration.ts";
 import { withOperators } from "./service.ts";
@@ -70,9 +71,9 @@ function errorsIn(
       return text === undefined ? undefined : ts.ScriptSnapshot.fromString(text);
     },
   };
-  const service = withOperators(ts.createLanguageService(host, registry), host, (error) => {
-    throw error;
-  });
+  const service = withOperators(ts.createLanguageService(host, registry), host, (error) =>
+    warn(`Operators on library values may be marked wrongly, since a file could not be analysed: ${error}`),
+  );
   const program = service.getProgram() as ts.Program;
   const isChecked = (file: ts.SourceFile): boolean =>
     scripts.includes(file.fileName) || !(file.isDeclarationFile || program.isSourceFileFromExternalLibrary(file));

@@ -1,17 +1,21 @@
 // An operator that fits no overload is reported as the operator that the user typed.
 import ts from "typescript";
 import { HIDDEN } from "../../../../bindings/declarations/print-operators.ts";
+import { nodeAt } from "../typed/syntax.ts";
 import { declaresOperators } from "./mirror.ts";
 
 const NO_OVERLOAD = 2769;
+const MISMATCHES = [2322, 2739, 2740];
 const CODES = { operator: 2365, index: 2538, condition: 2872 };
 const NOT_AN_OBJECT = ts.TypeFlags.Null | ts.TypeFlags.Undefined | ts.TypeFlags.Void | ts.TypeFlags.Unknown;
 
 /** The error as the user should read it, still at its place in the rewritten file. Undefined if it is none after all. */
 export function reworded(error: ts.Diagnostic, checker: ts.TypeChecker): ts.Diagnostic | undefined {
   const { code, file, start = 0, category } = error;
-  const call = code === NO_OVERLOAD && file?.text.startsWith(HIDDEN, start) ? callAt(file, start) : undefined;
-  if (!call) return error;
+  if (!file) return error;
+  if (MISMATCHES.includes(code)) return differsOnlyInSize(nodeAt(file, start), checker) ? undefined : error;
+  if (code !== NO_OVERLOAD || !file.text.startsWith(HIDDEN, start)) return error;
+  const call = nodeAt(file, start).parent.parent as ts.CallExpression;
   const method = ((call.expression as ts.ElementAccessExpression).argumentExpression as ts.StringLiteral).text;
   const [first] = call.arguments;
   const operands = ts.isSpreadElement(first)
@@ -39,10 +43,14 @@ function complaint(method: string, [first, ...others]: string[]): { code: number
   return { code: CODES.operator, messageText };
 }
 
-/** The call whose callee starts at `position`. */
-function callAt(node: ts.Node, position: number): ts.CallExpression | undefined {
-  const child = ts.forEachChild(node, (one) => (one.pos <= position && position < one.end ? one : undefined));
-  return child ? callAt(child, position) : ts.findAncestor(node, ts.isCallExpression);
+/** After `let x = vec(1, 2)`, the compiler would refuse `x = A * x`, since it does not know the size of the product. */
+function differsOnlyInSize(target: ts.Node, checker: ts.TypeChecker): boolean {
+  const assignment = ts.findAncestor(target, ts.isBinaryExpression);
+  if (assignment?.operatorToken.kind !== ts.SyntaxKind.EqualsToken || assignment.pos !== target.pos) return false;
+  const [to, from] = [assignment.left, assignment.right].map((side) =>
+    checker.typeToString(checker.getTypeAtLocation(side)),
+  );
+  return /^Vector[23]\b(?!\[)/.test(to) && from === "Vector";
 }
 
 /** No one overload takes a union such as `number | Vector`, though each of its members may have one. */

@@ -3,6 +3,7 @@ import { HIDDEN } from "../../../../bindings/declarations/print-operators.ts";
 import { signatureHelpAt } from "../typed/operators.ts";
 import { reworded } from "./errors.ts";
 import { Mirror, type Reflection } from "./mirror.ts";
+import { helpOnOperator } from "./operator-help.ts";
 import { atTypedPlaces } from "./places.ts";
 
 /** The questions about a position whose answers depend on types, and need only their places put right. */
@@ -50,13 +51,16 @@ export function withOperators(
   function answer<Name extends keyof Service>(
     method: Name,
     ask: (opened: Reflection, ...args: Parameters<Extract<Service[Name], Question>>) => unknown,
+    otherwise?: (opened: Reflection, position: number) => unknown,
   ): void {
     const wrapper = (...args: Parameters<Extract<Service[Name], Question>>): unknown => {
       const name = args[0] as string;
       try {
         const opened = mirror.open(name);
-        if (opened && (WHILE_TYPING.test(method) || parses(name)))
-          return atTypedPlaces(ask(opened, ...args), name, mirror);
+        if (opened && (WHILE_TYPING.test(method) || parses(name))) {
+          const found = atTypedPlaces(ask(opened, ...args), name, mirror);
+          return found ?? otherwise?.(opened, args[1] as number);
+        }
       } catch (error) {
         if (error instanceof ts.OperationCanceledException) throw error;
         onFailure(error);
@@ -67,8 +71,11 @@ export function withOperators(
   }
 
   for (const method of AT_A_POSITION) {
-    answer(method, ({ rewritten }, ...[name, position, ...rest]) =>
-      Reflect.apply(service[method], service, [name, rewritten.positionOf(position), ...rest]),
+    answer(
+      method,
+      ({ rewritten }, ...[name, position, ...rest]) =>
+        Reflect.apply(service[method], service, [name, rewritten.positionOf(position), ...rest]),
+      (opened, position) => helpOnOperator(service, opened, position)?.[method],
     );
   }
   answer("getCompletionsAtPosition", ({ rewritten }, name, position, ...rest) => {

@@ -17,8 +17,8 @@ import { History } from "./history.ts";
 import { type LiveType, liveTypeOf } from "./live-types.ts";
 import { rewriteOperators, signatureHelpAt } from "./operators.ts";
 import { DOCUMENT, Project } from "./project.ts";
-import { nodeAt, signatureOf, targetOf, topicOf } from "./symbols.ts";
-import { mentionsIn, parseCell } from "./syntax.ts";
+import { signatureOf, targetOf, topicOf } from "./symbols.ts";
+import { mentionsIn, nodeAt, parseCell } from "./syntax.ts";
 
 /** A cell as it is being typed. */
 export interface Query {

@@ -64,7 +64,7 @@ class Rewriter {
   private unary(node: ts.PrefixUnaryExpression): void {
     if (!/^[-+~]$/.test(operatorOf(node)) || this.survey.isPrimitive(node)) return void this.visit(node.operand);
     const [open, close] = callOf(`unary ${operatorOf(node)}`, [node.operand]);
-    this.replace(node.getStart(this.file), node.operand.pos, open);
+    this.replaceOperator(node.getStart(this.file), node.operand.pos, open);
     this.visit(node.operand);
     this.replace(node.end, node.end, close);
   }
@@ -81,13 +81,13 @@ class Rewriter {
     let [open, close] = callOf(operator, [left, right]);
     if (operator !== written) {
       this.target(left);
-      this.replace(operatorToken.getStart(this.file), operatorToken.end, `=${open}${this.copyOf(left)},`);
+      this.replaceOperator(operatorToken.getStart(this.file), operatorToken.end, `=${open}${this.copyOf(left)},`);
     } else {
       if (this.survey.conditions.has(node) && /[<>]/.test(operator))
         [open, close] = [` ${HIDDEN}["condition"](${open}`, `${close})`];
       this.openAt(node, open);
       this.visit(left);
-      this.replace(operatorToken.getStart(this.file), operatorToken.end, ",");
+      this.replaceOperator(operatorToken.getStart(this.file), operatorToken.end, ",");
     }
     this.visit(right);
     this.replace(node.end, node.end, close);
@@ -148,6 +148,10 @@ class Rewriter {
   private openAt(node: ts.Node, text: string): void {
     const start = node.getStart(this.file);
     this.changes.push({ start, end: start, text, opens: true });
+  }
+
+  private replaceOperator(start: number, end: number, text: string): void {
+    this.changes.push({ start, end, text, isOperator: true });
   }
 
   private replace(start: number, end: number, text: string): void {

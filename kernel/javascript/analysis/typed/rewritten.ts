@@ -4,6 +4,7 @@ import type { Edit } from "../../compiler/edits.ts";
 export interface Change extends Edit {
   /** It goes with the code that follows it, so a cursor at its place belongs after it. */
   opens?: boolean;
+  isOperator?: boolean;
 }
 
 /** A text with changes, and the way between its positions and those of the text that was typed. */
@@ -33,6 +34,14 @@ export class Rewritten {
     if (index < 0) return typed;
     const { end, text } = this.changes[index];
     return this.places[index] + text.length + Math.max(0, typed - end);
+  }
+
+  /** The operator that was typed at a position, and where the text in its place ends. */
+  operatorAt(typed: number): { textSpan: ts.TextSpan; end: number } | undefined {
+    const index = this.changes.findIndex(({ start, end, isOperator }) => isOperator && start <= typed && typed < end);
+    if (index < 0) return undefined;
+    const { start, end } = this.changes[index];
+    return { textSpan: { start, length: end - start }, end: this.endOf(index) };
   }
 
   /** Undefined for a span that lies within the text of one change, where the user typed nothing. */

@@ -34,9 +34,3 @@ export function signatureOf(checker: ts.TypeChecker, name: string, symbol: ts.Sy
   if (call && !isOptional && type.getProperties().length === 0) return name + checker.signatureToString(call);
   return `${name}${isOptional ? "?" : ""}: ${checker.typeToString(type)}`;
 }
-
-/** The innermost node that holds `position`, its end included. */
-export function nodeAt(root: ts.Node, position: number): ts.Node {
-  const child = ts.forEachChild(root, (one) => (one.getStart() <= position && position <= one.end ? one : undefined));
-  return child ? nodeAt(child, position) : root;
-}

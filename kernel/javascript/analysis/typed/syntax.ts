@@ -39,3 +39,9 @@ function namesBoundBy(name: ts.BindingName): string[] {
   if (ts.isIdentifier(name)) return [name.text];
   return name.elements.flatMap((element) => (ts.isBindingElement(element) ? namesBoundBy(element.name) : []));
 }
+
+/** The innermost node that holds `position`, its end included. */
+export function nodeAt(root: ts.Node, position: number): ts.Node {
+  const child = ts.forEachChild(root, (one) => (one.getStart() <= position && position <= one.end ? one : undefined));
+  return child ? nodeAt(child, position) : root;
+}

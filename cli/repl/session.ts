@@ -4,6 +4,7 @@ import type { Interpreter } from "../../kernel/api/interpreter.ts";
 import type { SandboxOptions } from "../../kernel/api/options.ts";
 import { plainText } from "../terminal/text.ts";
 import { isCommand, runCommand } from "./commands.ts";
+import { scan } from "./editor/syntax.ts";
 import type { Output } from "./output.ts";
 import { type Cell, Transcript } from "./save/transcript.ts";
 
@@ -56,7 +57,7 @@ export class Session {
     const cell = this.transcript.begin(code);
     const result = await execute(await this.interpreter, cell);
     cell.result = result;
-    return this.show(result, cell.count);
+    return this.show(result.status === "ok" && hidesResult(code) ? { status: "ok" } : result, cell.count);
   }
 
   /** Lets the timers that cells have left run out, as those of a script do. */
@@ -116,4 +117,10 @@ export class Session {
       .on("controls", (panel) => this.panels.push(panel))
       .on("progress", (event) => output.progress(event));
   }
+}
+
+/** IPython's habit is a setting, since people who write TypeScript end every line so. */
+function hidesResult(code: string): boolean {
+  if (process.env.GLUEPAD_SEMICOLON !== "hide") return false;
+  return scan(code).tokens.findLast(({ type }) => !/Comment|Space|Terminator/.test(type))?.value === ";";
 }

@@ -14,13 +14,15 @@ const CELL = { width: 8, height: 17 };
 const MARGIN = 4;
 /** Half blocks and braille. */
 const DRAWN = /[\u2580-\u259f\u2800-\u28ff]/;
+/** The first line, and under it the numbers of a tiny picture. */
+const CAPTION = /^.*(?:\n +[-(\dNI][-+\w.,() ]*$)*/m;
 
 /** The bundle's PNG under its caption, where the terminal can draw one. */
 export function pictureOf(data: MimeBundle, protocol: GraphicsProtocol | undefined, window: Size): string | undefined {
   const room = { columns: window.columns, rows: Math.max(1, window.rows - MARGIN) };
   const sequence = protocol && inlinePicture(data["image/png"], protocol, room);
   if (!sequence) return undefined;
-  const [caption] = plainText(data).split("\n", 1);
+  const caption = CAPTION.exec(plainText(data))?.[0] ?? "";
   return `${DRAWN.test(caption) ? "" : sanitize(asLines(caption), { color: false })}${sequence}\n`;
 }
 

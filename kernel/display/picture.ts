@@ -1,6 +1,7 @@
 import type { Size } from "../../stdlib/core/rectangle.ts";
 import type { AnyChannel } from "../../stdlib/image/channel.ts";
 import { Image } from "../../stdlib/image/image.ts";
+import { tableOf } from "../../stdlib/linalg/arrays/format.ts";
 import type { Shape } from "../../stdlib/plot/drawing/drawing.ts";
 import type { Raster } from "../../stdlib/plot/drawing/raster.ts";
 import { resample } from "../../stdlib/plot/drawing/resample.ts";
@@ -15,6 +16,8 @@ import { paintCells, roomIn } from "./terminal/paint-cells.ts";
 const SMALLEST_SIDE = 24;
 /** In pixels, with room for a wide font. */
 const CAPTION = { height: 22, characterWidth: 7 };
+/** A picture within these shows its numbers too: up to 8×8 in grey, and 4×4 in colour. */
+const TINY = { side: 8, numbers: 64 };
 
 export function renderPicture(
   source: Image | AnyChannel,
@@ -30,30 +33,61 @@ export function renderPicture(
   const caption = [`${kind} ${source.width}×${source.height} px${kind === "Mask" ? "" : ` ${format}`}`, ...notes].join(
     ", ",
   );
+  // With a remark, the pixels are not the numbers of the value.
+  const numbers = remark || kind === "Mask" ? [] : numbersOf(source);
+  const lines = [caption, ...linesOf(numbers)];
   const size = sensibleSize(picture);
   const render = (width: number, height: number): Raster => resample(picture, width, height);
   if (target.kind === "notebook") {
     const raster = render(size.width, size.height);
-    const rendering = withPng(caption, raster, size);
+    const rendering = withPng(lines.join("\n"), raster, size);
     // A notebook shows one form only, so a note has to be in the same one as the pixels.
-    if (notes.length > 0) rendering.data["image/svg+xml"] = captioned(raster, caption);
+    if (notes.length + numbers.length > 0) rendering.data["image/svg+xml"] = captioned(raster, caption, numbers);
     return rendering;
   }
-  const box = { x: 0, y: 0, ...inCells(picture, roomIn({ ...target, rows: target.rows - 1 })) };
-  const text = `${caption}\n${paintCells({ ...box, shapes: [{ kind: "raster", box, render }] }, target)}`;
+  const box = { x: 0, y: 0, ...inCells(picture, roomIn({ ...target, rows: target.rows - lines.length })) };
+  const text = `${lines.join("\n")}\n${paintCells({ ...box, shapes: [{ kind: "raster", box, render }] }, target)}`;
   if (!target.graphics) return { data: { "text/plain": text }, metadata: {} };
   const { data, metadata } = withPng(text, render(size.width, size.height), size);
-  return { data, metadata: { ...metadata, caption } };
+  return { data, metadata: { ...metadata, caption: lines.join("\n") } };
+}
+
+/** The text of each pixel of a tiny picture, by rows. */
+function numbersOf(source: Image | AnyChannel): string[][] {
+  const { width, height } = source;
+  const planes = (source instanceof Image ? source.planes : [source.grid]).map(tableOf);
+  if (Math.max(width, height) > TINY.side || width * height * planes.length > TINY.numbers) return [];
+  return Array.from({ length: height }, (_, row) =>
+    Array.from({ length: width }, (_, col) => {
+      const text = planes.map(({ textAt }) => textAt(row, col)).join(", ");
+      return planes.length > 1 ? `(${text})` : text;
+    }),
+  );
+}
+
+function linesOf(numbers: string[][]): string[] {
+  const widthOf = (col: number): number => Math.max(...numbers.map((row) => row[col].length));
+  return numbers.map((row) => row.map((text, col) => `  ${text.padStart(widthOf(col))}`).join(""));
 }
 
 /** As SVG, since JupyterLab's sanitised export prints an `img` in HTML as text. */
-function captioned(raster: Raster, caption: string): string {
+function captioned(raster: Raster, caption: string, numbers: string[][]): string {
   const { width, height } = raster;
+  const step = (Math.max(0, ...numbers.flat().map(({ length }) => length)) + 2) * CAPTION.characterWidth;
+  const middleOf = (line: number): number => height + (line + 0.5) * CAPTION.height;
   const shapes: Shape[] = [
     { kind: "raster", box: { x: 0, y: 0, width, height }, render: () => raster },
-    { kind: "text", text: caption, x: 0, y: height + CAPTION.height / 2, anchor: "start" },
+    { kind: "text", text: caption, x: 0, y: middleOf(0), anchor: "start" },
+    ...numbers.flatMap((texts, row) =>
+      texts.map(
+        (text, col): Shape => ({ kind: "text", text, x: (col + 1) * step, y: middleOf(row + 1), anchor: "end" }),
+      ),
+    ),
   ];
-  const whole = { width: Math.max(width, caption.length * CAPTION.characterWidth), height: height + CAPTION.height };
+  const whole = {
+    width: Math.max(width, caption.length * CAPTION.characterWidth, step * (numbers[0]?.length ?? 0)),
+    height: height + (numbers.length + 1) * CAPTION.height,
+  };
   return paintSvg({ ...whole, shapes }, "transparent", caption);
 }
 

@@ -51,5 +51,5 @@ export class Input {
 function promptFor(question: Question): string {
   if (question.kind === "prompt") return /\S$/.test(question.message) ? `${question.message} ` : question.message;
   const path = JSON.stringify(question.path).replace(/\p{C}/gu, (mark) => `\\u{${mark.codePointAt(0)?.toString(16)}}`);
-  return `Allow this notebook to ${question.access} ${path}? [y/N] `;
+  return `Allow this notebook to ${question.access} ${path}? Answer f for all of its folder. [y/N] `;
 }

@@ -8,6 +8,7 @@ import { allTopics, searchTopics, type Topic } from "../../bindings/help/topics.
 import { treePage } from "../../bindings/help/tree-page.ts";
 import type { MimeBundle } from "../api/events.ts";
 import { withBuiltins } from "./builtins.ts";
+import { counterpartOf } from "./habits.ts";
 
 /**
  * Help on a dotted name or an entry of `map` or of the script built-ins; with neither, a list of them all. It is
@@ -27,7 +28,9 @@ export function helpOn(map: GlueMap, subject: string | Entry | undefined, column
 export function noHelpMessage(map: GlueMap, name: string): string {
   const suggestions = suggestTopics(withBuiltins(map), name);
   const list = new Intl.ListFormat("en-GB", { type: "disjunction" }).format(suggestions);
-  return `There is no help on ${JSON.stringify(name)}.${list ? ` Did you mean ${list}?` : ""}`;
+  const example = counterpartOf(name.slice(name.lastIndexOf(".") + 1));
+  const advice = example ? ` Write as in ${example}` : list && ` Did you mean ${list}?`;
+  return `There is no help on ${JSON.stringify(name)}.${advice}`;
 }
 
 export function pageOf(map: GlueMap, topics: Topic[]): Page {

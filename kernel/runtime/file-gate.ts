@@ -1,4 +1,6 @@
+import { dirname } from "node:path";
 import { PermissionError } from "../../stdlib/core/errors.ts";
+import { checkSave } from "../../stdlib/core/files/files.ts";
 import type { FileInMemory } from "../../stdlib/core/host.ts";
 import type { Question } from "../api/events.ts";
 import { howToAllow } from "../api/remedies.ts";
@@ -55,10 +57,22 @@ export class FileGate {
   authorize(path: string, access: Access, name: string = path): string {
     checkName(path, name);
     const real = realPathOf(path);
-    if (isWithin(real, this.granted[access]) || this.userAllows(real, access)) return real;
+    if (isWithin(real, this.granted[access])) return real;
+    if (access === "write" && this.settings.canAsk) this.refuseHopelessSave(real, name);
+    if (this.userAllows(real, access)) return real;
     const remedy = howToAllow(access, name, this.settings.frontEnd);
     const where = this.inMemory ? ", and there is no such file in memory" : "";
     throw new PermissionError(`The script may not ${access} "${name}"${where}. ${remedy}`);
+  }
+
+  /** Nobody is asked for a save that would fail. Of a place that it may not read, a script learns no more than that. */
+  private refuseHopelessSave(path: string, name: string): void {
+    try {
+      checkSave(path, name);
+    } catch (error) {
+      if (this.mayRead(path)) throw error;
+      throw new Error(`Cannot write "${name}": its folder does not exist, or it cannot be written there`);
+    }
   }
 
   private userAllows(path: string, access: Access): boolean {
@@ -70,10 +84,14 @@ export class FileGate {
     } catch {
       // Where nobody can answer, the answer is no.
     }
-    const isAllowed = /^y(es)?$/i.test(answer.trim());
-    if (isAllowed) this.granted[access].push(path);
+    const allowed = /^y(es)?$/i.test(answer.trim())
+      ? path
+      : /^f(older)?$/i.test(answer.trim())
+        ? dirname(path)
+        : undefined;
+    if (allowed) this.granted[access].push(allowed);
     else this.refused.add(key);
-    return isAllowed;
+    return allowed !== undefined;
   }
 }
 

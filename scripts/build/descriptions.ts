@@ -1,13 +1,15 @@
 import type { Described } from "../../bindings/glue/description.ts";
 import { optionPlaces } from "../../bindings/glue/option-places.ts";
+import { habitsStep } from "./habits.ts";
 import { optionPlacesFile } from "./option-checks.ts";
 import { type Step, writeOutput } from "./step.ts";
 
-/** The description of `stdlib`, from which the kernel makes the library's map, and that of the script built-ins. */
+/** The description of `stdlib`, from which the kernel makes the library's map, that of the script built-ins, and the manual's names. */
 export function descriptionSteps(): Step[] {
   return [
     descriptionStep("library", "stdlib/index.ts", ["stdlib"]),
     descriptionStep("builtins", "kernel/javascript/guest/globals.ts", ["kernel/javascript/guest"]),
+    habitsStep,
   ];
 }
 

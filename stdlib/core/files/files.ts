@@ -44,10 +44,29 @@ export function readUngated(path: string, name: string): Uint8Array {
 
 /** A failure or an interrupt leaves the old file as it was. */
 export function writeFile(path: string, content: Uint8Array | Iterable<Uint8Array>): void {
+  const parts = content instanceof Uint8Array ? [content] : begun(content);
   const allowed = authorize(path, "write");
-  const parts = content instanceof Uint8Array ? [content] : content;
   if (typeof allowed === "string") writeThroughDraft(allowed, path, parts);
   else allowed.replace(joinChunks(parts));
+}
+
+/** An encoder checks its input on the way to its first piece, and nobody is to be asked for a save that it refuses. */
+function begun(content: Iterable<Uint8Array>): Iterable<Uint8Array> {
+  const pieces = content[Symbol.iterator]();
+  const first = pieces.next();
+  return (function* (): Generator<Uint8Array> {
+    if (first.done) return;
+    yield first.value;
+    yield* { [Symbol.iterator]: () => pieces };
+  })();
+}
+
+/** Throws what a save to `path` would, as far as that shows beforehand. Messages show `name`. */
+export function checkSave(path: string, name: string): void {
+  explained("write", name, () => {
+    writableFile(path);
+    fs.accessSync(dirname(path), fs.constants.W_OK);
+  });
 }
 
 function writeThroughDraft(allowed: string, path: string, parts: Iterable<Uint8Array>): void {

@@ -72,3 +72,9 @@ test.each([
 ])("a body may start on the line after its head: %j", async (input) => {
   expect(await gluepad([], { input })).toEqual({ stdout: "2\n", stderr: "", status: 0 });
 });
+
+test("a setting lets a semicolon hide a result, which is still kept", async () => {
+  const input = "1;\n_ + 1; // hidden\n_ + ';'";
+  expect((await gluepad([], { input, env: { GLUEPAD_SEMICOLON: "hide" } })).stdout).toBe("'2;'\n");
+  expect((await gluepad([], { input })).stdout).toBe("1\n2\n'2;'\n");
+});

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { graphicsProtocol } from "../../../cli/terminal/capabilities.ts";
-import { inlinePicture } from "../../../cli/terminal/graphics.ts";
+import { inlinePicture, pictureOf } from "../../../cli/terminal/graphics.ts";
 
 const ROOM = { columns: 80, rows: 20 };
 
@@ -61,6 +61,11 @@ test.each([786_420, 3e6])("iTerm2 gets %i bytes in sequences of under 1 MiB", (s
   expect(sequences.pop()).toBe("\x1b]1337;FileEnd");
   expect(sequences.map((sequence) => sequence.replace("\x1b]1337;FilePart=", "")).join("") === data).toBe(true);
   expect(inlinePicture(data, "iterm2-whole", ROOM).split("\x07")).toHaveLength(2);
+});
+
+test("the numbers of a tiny picture stay above it, and its half blocks go", () => {
+  const data = { "text/plain": "Channel\n  -1  NaN\n   2    3\n▀▀", "image/png": png(2, 2) };
+  expect(pictureOf(data, "kitty", ROOM).split("\x1b")[0]).toBe("Channel\n  -1  NaN\n   2    3\n");
 });
 
 test("a forged picture cannot end its sequence", () => {

@@ -71,7 +71,9 @@ describe("in a notebook", () => {
     const data = inNotebook(Channel.from([[0.2, 0.6]]));
     const picture = pixelsOf(data["image/png"]);
     expect([picture.width, picture.height, picture.at(159, 0)[0], picture.at(160, 0)[0]]).toEqual([320, 160, 51, 153]);
-    expect(data["text/plain"]).toBe("Channel 2×1 px f32");
+    expect(data["text/plain"]).toBe("Channel 2×1 px f32\n  0.2  0.6");
+    expect(data["image/svg+xml"]).toMatch(/<image.*>0\.2<.*>0\.6</s);
+    expect(inNotebook(Channel.from([Array(9).fill(0.5)]))["text/plain"]).toBe("Channel 9×1 px f32");
   });
 
   test("a spectrum shows its magnitude on a log scale", () => {
@@ -111,9 +113,11 @@ describe("in a notebook", () => {
   });
 
   test("16 bits that are bright or flat are not stretched", () => {
-    expect(inNotebook(Channel16.from([[0, 30000]]))["text/plain"]).toBe("Channel 2×1 px u16");
-    expect(inNotebook(Channel16.from([[0, 0]]))["text/plain"]).toBe("Channel 2×1 px u16");
-    expect(inNotebook(Channel16.from([[900, 900]]))["text/plain"]).toBe("Channel 2×1 px u16, every value is 900");
+    expect(inNotebook(Channel16.from([[0, 30000]]))["text/plain"]).toBe("Channel 2×1 px u16\n  0  30000");
+    expect(inNotebook(Channel16.from([[0, 0]]))["text/plain"]).toBe("Channel 2×1 px u16\n  0  0");
+    expect(inNotebook(Channel16.from([[900, 900]]))["text/plain"]).toBe(
+      "Channel 2×1 px u16, every value is 900\n  900  900",
+    );
   });
 
   test.each(["u8", "u16", "f32"])("an image of %s keeps its colour and alpha", (type) => {
@@ -159,7 +163,13 @@ describe("in a terminal", () => {
   ])("a picture is half blocks in the colours of level %i", (colorLevel, code) => {
     const text = inTerminal(Image.create(2, 2, { color: "red" }), { colorLevel });
     expect(text).toContain(`\x1b[${code};`);
-    expect(stripVTControlCharacters(text).split("\n").slice(0, 2)).toEqual(["Image 2×2 px rgb u8", "▀".repeat(24)]);
+    const numbers = "  (255, 0, 0)  (255, 0, 0)";
+    expect(stripVTControlCharacters(text).split("\n").slice(0, 4)).toEqual([
+      "Image 2×2 px rgb u8",
+      numbers,
+      numbers,
+      "▀".repeat(24),
+    ]);
   });
 
   test("a terminal with graphics gets a PNG too", () => {

@@ -127,7 +127,10 @@ describe("errors", () => {
     ["[1].first()", "TypeError: first is not a function"],
     ["const total = 1; totl", 'ReferenceError: totl is not defined. Did you mean "total"?'],
     ["const B = mat([[1]]); B.copy()", 'TypeError: B.copy is not a function. Did you mean "clone"?'],
-    ["np.eye(2)", "ReferenceError: np is not defined. The library needs no prefix or import: help() lists it"],
+    [
+      "np.eye(2)",
+      "ReferenceError: np is not defined. The library needs no prefix or import: help() lists it. For np.eye, write as in Matrix.identity(3)",
+    ],
     ["mat([[1]]) @ vec(1)", "SyntaxError: There is no operator @: the matrix product is *"],
     ["print(1)", 'ReferenceError: print is not defined. Did you mean "console.log"?'],
   ])("a slip in %s is named", async (code, heading) => {

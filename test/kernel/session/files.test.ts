@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { session } from "../../support/sandbox.ts";
@@ -69,6 +69,38 @@ describe("the file gate", () => {
     await evaluate(`for (let i = 0; i < 5; i++) try { writeText(${at("secret.txt")}, "") } catch {}`);
     const path = join(root, "secret.txt");
     expect(asked).toEqual(["read", "write"].map((access) => ({ kind: "permission", access, path })));
+  });
+
+  test("an answer of f holds for the folder, and for that access only", async () => {
+    const { root, at } = tree({ "open/a.txt": "a", "open/deep/b.txt": "b", "secret.txt": "s" });
+    const asked = [];
+    const { evaluate } = await session({ ask: async ({ path }) => (asked.push(path) === 1 ? "f" : "no") });
+    expect(await evaluate(`readText(${at("open/a.txt")}) + readText(${at("open/deep/b.txt")})`)).toBe("ab");
+    await expect(evaluate(`readText(${at("secret.txt")})`)).rejects.toThrow("may not read");
+    await expect(evaluate(`writeText(${at("open/a.txt")}, "")`)).rejects.toThrow("may not write");
+    expect(asked).toEqual(["open/a.txt", "secret.txt", "open/a.txt"].map((name) => join(root, name)));
+  });
+
+  test("nobody is asked for a save that cannot succeed", async () => {
+    const { root, at } = tree({ "open/locked.txt": "a", "secret.txt": "s" });
+    for (const name of ["open/locked.txt", "secret.txt"]) chmodSync(join(root, name), 0o444);
+    const asked = [];
+    const { shown } = await session({ allowRead: [join(root, "open")], ask: async (one) => `${asked.push(one)}` });
+    for (const [code, cause] of [
+      [`writeText(${at("open/none/a.txt")}, "")`, /its folder does not exist$/],
+      [`writeText(${at("open")}, "")`, "it is not a regular file"],
+      [`writeText(${at("open/locked.txt")}, "")`, "it is read-only"],
+      [`writeText(${at("secret.txt")}, "")`, "its folder does not exist, or it cannot be written there"],
+      [`writeImage(${at("a.xyz")}, Channel.from([[1]]))`, "xyz"],
+      [`writeImage(${at("a.jpg")}, Channel.from([[1]]), { quality: -1 })`, "quality"],
+      [`writeMatrix(${at("a.csv")}, mat([[1]]), { delimiter: "" })`, "delimiter"],
+      [`writeArrays(${at("a.npz")}, { a: [1], b: [[1], []] })`, "ShapeError"],
+      [`writeTable(${at("a.xlsx")}, new Table({ a: [1] }))`, "xlsx"],
+      [`plot([1, 2]).save(${at("a.xyz")})`, "xyz"],
+    ]) {
+      expect.soft((await shown(code)).split("\n")[0]).toMatch(cause);
+      expect.soft(asked.splice(0), code).toEqual([]);
+    }
   });
 
   test("an interrupted write leaves the old file, and no other", async () => {

@@ -6,7 +6,7 @@ import { existingFile, scriptAt, withHome } from "./arguments/files.ts";
 import { helpFor } from "./arguments/help.ts";
 import { withInstalledFlags } from "./arguments/installed.ts";
 import { has, type Invocation, isScript, joinHint, valuesOf } from "./arguments/parse.ts";
-import { pluginsOf, portableFlags, sandboxOptions } from "./arguments/sandbox-options.ts";
+import { languageOf, pluginsOf, portableFlags, sandboxOptions } from "./arguments/sandbox-options.ts";
 
 /** Carries out a command line, and resolves to the exit status. */
 export async function dispatch(invocation: Invocation): Promise<number> {
@@ -42,7 +42,7 @@ export async function dispatch(invocation: Invocation): Promise<number> {
         sysPrefix: has(invocation, "sys-prefix"),
         prefix: pathOf("prefix"),
       };
-      return (await import("./commands/install.ts")).install(place, portableFlags(invocation));
+      return (await import("./commands/install.ts")).install(place, portableFlags(invocation), languageOf(invocation));
     }
     case "init":
       return (await import("./commands/init.ts")).init(withHome(operand ?? "."), pluginsOf(invocation));
@@ -51,7 +51,11 @@ export async function dispatch(invocation: Invocation): Promise<number> {
       return (await import("./commands/check.ts")).check(files, pluginsOf(invocation));
     }
     case "types":
-      return (await import("./commands/types.ts")).printTypes({ out: pathOf("out"), plugins: pluginsOf(invocation) });
+      return (await import("./commands/types.ts")).printTypes({
+        out: pathOf("out"),
+        language: languageOf(invocation),
+        plugins: pluginsOf(invocation),
+      });
     case "doc":
       return (await import("./commands/doc.ts")).printDoc(operand, { plugins: pluginsOf(invocation) });
   }

@@ -18,8 +18,8 @@ export interface Guest<Value> {
   /** A handle that outlives every scope, until `release`. */
   keep(value: Value): Value;
   release(kept: Value): void;
-  /** Whether nothing in the guest holds the object but this one kept handle. */
-  isOnlyHolder(kept: Value): boolean;
+  /** Whether nothing in the guest holds the object but this one kept handle, if the engine counts references. */
+  isOnlyHolder?(kept: Value): boolean;
   /** Frees all that the guest cannot reach. */
   collectGarbage(): void;
 
@@ -27,8 +27,8 @@ export interface Guest<Value> {
   typeOf(value: Value): ValueType;
   /** Tells objects apart. A dead object's address may be used again. */
   addressOf(object: Value): number;
-  /** The object at `address`, which the caller knows to be alive. */
-  objectAt(address: number): Value;
+  /** The reference at `address`, whose end has not been reported. Undefined if it is already being collected. */
+  objectAt(address: number): Value | undefined;
   argumentAt(argv: Value, index: number): Value;
   /** Values that follow one another, as arguments do, if all are numbers. */
   readNumbersAt(first: Value, count: number): number[] | undefined;

@@ -61,7 +61,7 @@ export class ObjectTable<Value> {
   /** Keeps the guest object for as long as the host has the host object: it holds a script's overrides and state. */
   pin(host: object): void {
     const pair = this.byHost.get(host) as Pair<Value>;
-    pair.pin ??= this.guest.keep(this.guest.objectAt(pair.address));
+    pair.pin ??= this.guest.keep(this.guest.objectAt(pair.address) as Value);
     this.pinned.add(pair);
   }
 
@@ -79,7 +79,7 @@ export class ObjectTable<Value> {
   /** Also unpins the objects that neither side turns out to hold. */
   private collectHostGarbage(): void {
     const idle = [...this.pinned]
-      .filter(({ host, pin }) => this.guest.isOnlyHolder(pin as Value) && !needsDisposal(host as object))
+      .filter(({ host, pin }) => this.guest.isOnlyHolder?.(pin as Value) && !needsDisposal(host as object))
       .map((pair) => {
         const weak = new WeakRef(pair.host as object);
         pair.host = undefined;
@@ -95,12 +95,14 @@ export class ObjectTable<Value> {
 
   /** Called while the engine frees the guest object, when no other code may run: disposal waits. */
   remove(id: number): void {
-    const { host, address } = this.byId[id] as Pair<Value>;
+    const pair = this.byId[id] as Pair<Value>;
+    const { host, address } = pair;
     this.byId[id] = undefined;
     this.latest = undefined;
     this.freeIds.push(id);
     this.byAddress.delete(address);
-    if (!host) return;
+    // While this one was being collected, the host object may have got another.
+    if (!host || this.byHost.get(host) !== pair) return;
     this.byHost.delete(host);
     if (needsDisposal(host)) this.dropped.push(host);
   }

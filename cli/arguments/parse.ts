@@ -118,7 +118,7 @@ function unknownFlag(word: string, command: CommandName | undefined): UsageError
 }
 
 function unknownCommand(word: string, before: Argument | undefined): UsageError {
-  const advice = /\.[cm]?[jt]s$/.test(word)
+  const advice = /\.([cm]?[jt]s|lua)$/.test(word)
     ? `To run a file: gluepad run ${word}`
     : (joinHint(before, word) ?? `The commands are ${Object.keys(COMMANDS).join(", ")}`);
   return new UsageError(`Unknown command "${word}". ${advice}`);

@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { isLanguage, LANGUAGES, type LanguageName } from "../../kernel/api/languages.ts";
 import { LEAST_MEMORY_MB, type SandboxOptions } from "../../kernel/api/options.ts";
 import { existingFile, withHome } from "./files.ts";
 import { type Invocation, valuesOf } from "./parse.ts";
@@ -8,6 +9,7 @@ export function sandboxOptions(invocation: Invocation): SandboxOptions {
   const memoryMb = positiveNumber(invocation, "memory", "megabytes") ?? DEFAULT_MEMORY_MB;
   if (memoryMb < LEAST_MEMORY_MB) throw new UsageError(`--memory must be at least ${LEAST_MEMORY_MB}, not ${memoryMb}`);
   return {
+    language: languageOf(invocation),
     memoryMb,
     timeoutMs: 1000 * (positiveNumber(invocation, "timeout", "seconds") ?? Infinity),
     allowRead: granted(invocation, "allow-read"),
@@ -23,6 +25,7 @@ export function portableFlags(invocation: Invocation): string[] {
   const unlistable = [...allowRead, ...allowWrite].find((path) => path.includes(","));
   if (unlistable) throw new UsageError(`Cannot grant "${unlistable}": a comma separates paths`);
   const values = {
+    language: valuesOf(invocation, "language").slice(-1),
     "allow-read": allowRead,
     "allow-write": allowWrite,
     memory: valuesOf(invocation, "memory").slice(-1),
@@ -31,6 +34,20 @@ export function portableFlags(invocation: Invocation): string[] {
   };
   const flags = Object.entries(values).flatMap(([name, list]) => list.map((value) => `--${name}=${value}`));
   return compile ? flags : [...flags, "--no-compile"];
+}
+
+/** The one that is named, or else that of the scripts' extensions. */
+export function languageOf(invocation: Invocation): LanguageName {
+  const named = valuesOf(invocation, "language").at(-1);
+  if (named !== undefined && !isLanguage(named))
+    throw new UsageError(`--language is typescript or lua, not "${named}"`);
+  const files = valuesOf(invocation, invocation.command === "run" ? "operand" : "interactive");
+  const lua = files.find((path) => /\.lua$/i.test(path));
+  const language = named ?? (lua ? "lua" : "typescript");
+  const stranger = language === "lua" ? files.find((path) => /\.[cm]?[jt]s$/i.test(path)) : lua;
+  if (stranger)
+    throw new UsageError(`"${stranger}" is not ${LANGUAGES[language].title}, and a sandbox has one language`);
+  return language;
 }
 
 export function pluginsOf(invocation: Invocation): string[] {

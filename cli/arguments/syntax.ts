@@ -23,6 +23,7 @@ const FLAG_TABLE = {
   eval: { short: "e", value: "CODE", summary: "Run this code, in its place among the files" },
   watch: { summary: "Run again at each save of a script or its imports" },
   interactive: { short: "i", value: "FILE", summary: "Run a file first, and keep its variables" },
+  language: { value: "NAME", summary: "typescript, or lua (the default for FILE.lua)" },
   "allow-read": { value: "PATH,…", optional: true, summary: "Let scripts read these paths, or all" },
   "allow-write": { value: "PATH,…", optional: true, summary: "Let scripts write these paths, or all" },
   memory: { value: "MB", summary: `Cap the heap and the library's data (${DEFAULT_MEMORY_MB} each)` },
@@ -41,7 +42,15 @@ const FLAG_TABLE = {
 export type FlagName = keyof typeof FLAG_TABLE;
 export const FLAGS: Record<FlagName, Flag> = FLAG_TABLE;
 
-export const SANDBOX_FLAGS: FlagName[] = ["allow-read", "allow-write", "memory", "timeout", "plugin", "no-compile"];
+export const SANDBOX_FLAGS: FlagName[] = [
+  "language",
+  "allow-read",
+  "allow-write",
+  "memory",
+  "timeout",
+  "plugin",
+  "no-compile",
+];
 export const COMMON_FLAGS: FlagName[] = ["help", "version"];
 
 export type CommandName = "repl" | "run" | "kernel" | "install" | "init" | "check" | "types" | "doc";
@@ -86,7 +95,7 @@ export const COMMANDS: Record<CommandName, Command> = {
   types: {
     usages: ["types [--out FILE]"],
     summary: "Print the declarations of the globals",
-    flags: ["out", "plugin"],
+    flags: ["out", "language", "plugin"],
     operands: [0, 0],
   },
   doc: {

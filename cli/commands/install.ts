@@ -1,6 +1,7 @@
 import { mkdirSync, readFileSync, realpathSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
+import { LANGUAGES, type LanguageName } from "../../kernel/api/languages.ts";
 import { type InstallPlace, kernelspec, kernelspecFolder } from "../../kernel/jupyter/kernelspec.ts";
 import { packageFile } from "../../kernel/platform/package-file.ts";
 import { writeFile } from "../../stdlib/core/files/files.ts";
@@ -11,16 +12,16 @@ import { literal } from "../terminal/sanitize.ts";
 const LOGOS = ["logo-32x32.png", "logo-64x64.png", "logo-svg.svg"];
 
 /** `gluepad install`: tells Jupyter how to start the kernel, with `kernelFlags`. */
-export async function install(place: InstallPlace, kernelFlags: string[]): Promise<number> {
+export async function install(place: InstallPlace, kernelFlags: string[], language: LanguageName): Promise<number> {
   let folder: string;
   try {
-    folder = kernelspecFolder(place, { platform: process.platform, env: process.env, home: homedir() });
+    folder = kernelspecFolder(place, { platform: process.platform, env: process.env, home: homedir() }, language);
   } catch (error) {
     console.error(`gluepad: ${(error as Error).message}`);
     return 2;
   }
   // Whole paths, since Jupyter's PATH is often not that of this shell.
-  const spec = kernelspec([process.execPath, realpathSync(process.argv[1])], kernelFlags);
+  const spec = kernelspec([process.execPath, realpathSync(process.argv[1])], kernelFlags, language);
   const earlier = installedFlags(folder)?.map(
     ({ name, value }) => `--${name}${value === undefined ? "" : `=${value}`}`,
   );
@@ -32,7 +33,7 @@ export async function install(place: InstallPlace, kernelFlags: string[]): Promi
     console.error(`gluepad: Cannot install the kernel in ${folder}: ${(error as Error).message}`);
     return 1;
   }
-  const lines = [`Installed the kernel "gluepad" in ${folder}`, ...changes(earlier, kernelFlags)];
+  const lines = [`Installed the kernel "${LANGUAGES[language].kernel}" in ${folder}`, ...changes(earlier, kernelFlags)];
   console.log(lines.map(literal).join("\n"));
   return 0;
 }

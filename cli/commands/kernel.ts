@@ -31,7 +31,7 @@ export async function runKernel(connectionFile: string, options: SandboxOptions)
   const started = sandbox.catch((error: Error) => console.error(`gluepad: ${error.message}`));
   try {
     const { JupyterKernel } = await import("../../kernel/jupyter/kernel.ts");
-    kernel = await JupyterKernel.start(connection, sandbox);
+    kernel = await JupyterKernel.start(connection, sandbox, options.language);
     watchParent(() => kernel?.close());
     await kernel.closed;
     return 0;

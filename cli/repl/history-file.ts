@@ -4,6 +4,7 @@ import * as fs from "node:fs";
 import { homedir } from "node:os";
 import { dirname, isAbsolute, join } from "node:path";
 import { causeOf, checkWritable } from "../../stdlib/core/files/file-errors.ts";
+import { dialect } from "./dialect.ts";
 
 const VERSION = 1;
 const UTF8 = new TextDecoder("utf-8", { fatal: true });
@@ -15,7 +16,11 @@ const { O_APPEND, O_CREAT, O_NONBLOCK, O_RDONLY, O_RDWR } = fs.constants;
 export function historyPath(env: NodeJS.ProcessEnv = process.env): string {
   const named = [env.XDG_STATE_HOME, process.platform === "win32" ? env.LOCALAPPDATA : undefined];
   const state = named.find((folder) => folder && isAbsolute(folder)) ?? join(homedir(), ".local", "state");
-  return join(state, "gluepad", "history.jsonl");
+  return join(
+    state,
+    "gluepad",
+    dialect.language === "typescript" ? "history.jsonl" : `history-${dialect.language}.jsonl`,
+  );
 }
 
 /** Earlier inputs. If the file cannot be used, they last until the REPL ends, and `warn` is told once. */

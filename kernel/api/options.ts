@@ -1,8 +1,11 @@
 import type { DisplayTarget, Globals, Question } from "./events.ts";
+import type { LanguageName } from "./languages.ts";
 
 export const LEAST_MEMORY_MB = 8;
 
 export interface SandboxOptions {
+  /** The language of all code that the sandbox runs. "typescript" by default. */
+  language?: LanguageName;
   /** Caps the engine's heap and, separately, the library's data. 256 by default. */
   memoryMb?: number;
   /** For each evaluation. 30,000 by default; `Infinity` for none. */

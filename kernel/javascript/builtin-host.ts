@@ -1,7 +1,7 @@
 import type { Backend } from "../../bindings/quickjs/backend.ts";
 import type { Engine, Handle } from "../../bindings/quickjs/binary/engine.ts";
 import { checkOptionsArgument } from "../../common/options.ts";
-import { helpOn, noHelpMessage } from "../library/help.ts";
+import { newDisplayId, sharedBuiltins, showHelp } from "../runtime/builtins.ts";
 import type { Loan } from "../runtime/language.ts";
 import type { Callback, Timers } from "../runtime/timers.ts";
 import type { Decoders } from "./decoders.ts";
@@ -9,8 +9,6 @@ import type { Host } from "./guest/host.ts";
 import type { ScriptConsole } from "./inspect/console.ts";
 import type { Printer } from "./inspect/printer.ts";
 import type { Tier } from "./numeric/tier.ts";
-
-const LONGEST_LABEL = 200;
 
 /** These take guest values as they are; the others take copies. */
 type OnHandles = "print" | "show" | "help" | "setTimer" | "offerControls" | "kindOf" | "seek";
@@ -54,7 +52,7 @@ function handleFunctions(backend: Backend, parts: Parts): Record<OnHandles, (val
       output.display(id, earlier !== undefined, () => printer.renderDisplay(value));
       return id;
     },
-    help: ([subject]) => showHelp(backend, parts, subject),
+    help: ([subject]) => helpOnValue(backend, parts, subject),
     setTimer: ([callback, delay, repeats]) =>
       timers.set(
         () => keepCallback(engine, callback, afterTimer),
@@ -83,39 +81,18 @@ function keepCallback(engine: Engine, fn: Handle, after: () => void): Callback {
   };
 }
 
-function copyingFunctions({
-  output,
-  ask,
-  timers,
-  constants,
-  scriptArguments,
-  decoders,
-}: Parts): Omit<Host, OnHandles | "offer"> {
-  const origin = process.uptime();
+function copyingFunctions(parts: Parts): Omit<Host, OnHandles | "offer"> {
+  const { timers, constants, decoders } = parts;
   return {
     checkOptions: checkOptionsArgument,
-    clear: (wait) => output.clear(wait),
-    progress: (id, label, done, total) => {
-      if (!(Number.isFinite(done) && Number.isFinite(total) && total >= 0)) {
-        throw new RangeError(`A progress bar needs finite numbers, not ${done} of ${total}`);
-      }
-      output.progress({ id: `script ${id}`, label: label.slice(0, LONGEST_LABEL), done, total }, false);
-    },
-    prompt: (message) => ask({ kind: "prompt", message }),
-    parseArguments: (options, description) => scriptArguments.parse(options, description),
+    ...sharedBuiltins(parts),
     clearTimer: (id) => timers.clear(id),
-    now: () => 1000 * (process.uptime() - origin),
     encode: (text) => new TextEncoder().encode(text),
     newDecoder: (label, fatal, ignoreBOM) => decoders.create(label, { fatal, ignoreBOM }),
     toBase64: (text) => btoa(text),
     fromBase64,
     isConstant: (name) => constants.has(name),
   };
-}
-
-/** A notebook's displays outlive the kernel, so a count would not do. */
-function newDisplayId(): string {
-  return Date.now().toString(36) + Math.random().toString(36).slice(1);
 }
 
 function fromBase64(text: string, isLast: boolean): ReturnType<Host["fromBase64"]> {
@@ -126,13 +103,8 @@ function fromBase64(text: string, isLast: boolean): ReturnType<Host["fromBase64"
   return { bytes, rest: digits.slice(end) };
 }
 
-function showHelp(backend: Backend, { output, settings }: Parts, subject: Handle): boolean {
-  const { engine } = backend;
-  const type = engine.typeOf(subject);
-  const topic = type === "string" ? engine.readString(subject).slice(0, LONGEST_LABEL) : backend.entryOf(subject);
-  const data =
-    topic !== undefined || type === "undefined" ? helpOn(backend.map, topic, settings.display.columns) : undefined;
-  if (data) output.display(newDisplayId(), false, () => ({ data, metadata: {} }));
-  else if (typeof topic === "string") throw new RangeError(noHelpMessage(backend.map, topic));
-  return data !== undefined;
+function helpOnValue(backend: Backend, parts: Parts, subject: Handle): boolean {
+  const type = backend.engine.typeOf(subject);
+  const topic = type === "string" ? backend.engine.readString(subject) : backend.entryOf(subject);
+  return (topic !== undefined || type === "undefined") && showHelp(parts, backend.map, topic);
 }

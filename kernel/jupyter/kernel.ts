@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Router } from "zeromq";
 import type { Question } from "../api/events.ts";
 import type { Interpreter } from "../api/interpreter.ts";
+import type { LanguageName } from "../api/languages.ts";
 import { Cells } from "./cells.ts";
 import type { Connection } from "./connection.ts";
 import { errorFields, field, reportOf } from "./fields.ts";
@@ -41,11 +42,20 @@ export class JupyterKernel {
   private shellQueue: Promise<void> = Promise.resolve();
 
   /** Requests that need no interpreter are answered while it starts. */
-  static async start(connection: Connection, interpreter: Promise<Interpreter>): Promise<JupyterKernel> {
-    return new JupyterKernel(await bindSockets(connection), new Wire(connection), interpreter);
+  static async start(
+    connection: Connection,
+    interpreter: Promise<Interpreter>,
+    language: LanguageName = "typescript",
+  ): Promise<JupyterKernel> {
+    return new JupyterKernel(await bindSockets(connection), new Wire(connection), interpreter, language);
   }
 
-  private constructor(sockets: Sockets, wire: Wire, interpreter: Promise<Interpreter>) {
+  private constructor(
+    sockets: Sockets,
+    wire: Wire,
+    interpreter: Promise<Interpreter>,
+    private readonly language: LanguageName,
+  ) {
     this.sockets = sockets;
     this.wire = wire;
     const subscribers = new Subscribers(sockets.iopub, wire);
@@ -124,7 +134,7 @@ export class JupyterKernel {
   private handlerFor({ header }: Message): Handler {
     switch (header.msg_type) {
       case "kernel_info_request":
-        return kernelInfo;
+        return () => kernelInfo(this.language);
       case "complete_request":
         return ({ content }) => complete(this.helpDesk, content);
       case "inspect_request":

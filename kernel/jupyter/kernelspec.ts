@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { posix, win32 } from "node:path";
+import { LANGUAGES, type LanguageName } from "../api/languages.ts";
 import { PROTOCOL_VERSION } from "./wire.ts";
 
 /** At most one of these. With none, the user's own folder. */
@@ -16,12 +17,16 @@ export interface Machine {
 }
 
 /** The content of kernel.json. `command` starts Gluepad. */
-export function kernelspec(command: string[], flags: string[]): Record<string, unknown> {
+export function kernelspec(
+  command: string[],
+  flags: string[],
+  language: LanguageName = "typescript",
+): Record<string, unknown> {
   return {
     // Jupyter fills in the kernelspec's folder, so a copy of it under another name keeps its own flags.
     argv: [...command, "kernel", "{connection_file}", ...flags, "--spec={resource_dir}"],
-    display_name: "Gluepad (TypeScript)",
-    language: "typescript",
+    display_name: `Gluepad (${LANGUAGES[language].title})`,
+    language,
     kernel_protocol_version: PROTOCOL_VERSION,
     // Windows has no signal for it.
     interrupt_mode: "message",
@@ -32,7 +37,7 @@ export function kernelspec(command: string[], flags: string[]): Record<string, u
 }
 
 /** The folder in which Jupyter will look for the kernelspec. */
-export function kernelspecFolder(place: InstallPlace, machine: Machine): string {
+export function kernelspecFolder(place: InstallPlace, machine: Machine, language: LanguageName = "typescript"): string {
   const { resolve } = pathsOn(machine);
   if ([place.user, place.sysPrefix, place.prefix !== undefined].filter(Boolean).length > 1) {
     throw new Error("Give only one of --user, --sys-prefix and --prefix");
@@ -42,7 +47,7 @@ export function kernelspecFolder(place: InstallPlace, machine: Machine): string 
   return resolve(
     prefix === undefined ? userFolder(machine) : resolve(prefix, "share", "jupyter"),
     "kernels",
-    "gluepad",
+    LANGUAGES[language].kernel,
   );
 }
 

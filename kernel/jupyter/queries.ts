@@ -1,6 +1,7 @@
 // Replies to the requests that run no code.
 import manifest from "../../package.json" with { type: "json" };
 import type { Completion, Interpreter } from "../api/interpreter.ts";
+import { LANGUAGES, type LanguageName } from "../api/languages.ts";
 import { field } from "./fields.ts";
 import type { HelpDesk } from "./help-desk.ts";
 import { type Content, PROTOCOL_VERSION } from "./wire.ts";
@@ -17,19 +18,19 @@ const COMPLETION_TYPES: Record<Completion["kind"], string> = {
   path: "path",
 };
 
-export function kernelInfo(): Content {
+export function kernelInfo(language: LanguageName): Content {
   return {
     status: "ok",
     protocol_version: PROTOCOL_VERSION,
     implementation: "gluepad",
     implementation_version: manifest.version,
     language_info: {
-      name: "typescript",
-      version: manifest.dependencies.typescript.replace(/^\D+/, ""),
-      mimetype: "text/typescript",
-      file_extension: ".ts",
-      pygments_lexer: "typescript",
-      codemirror_mode: "typescript",
+      name: language,
+      version: language === "lua" ? "5.4" : manifest.dependencies.typescript.replace(/^\D+/, ""),
+      mimetype: language === "lua" ? "text/x-lua" : "text/typescript",
+      file_extension: LANGUAGES[language].extension,
+      pygments_lexer: language,
+      codemirror_mode: language,
     },
     banner: `Gluepad ${manifest.version}: ${manifest.description}`,
     help_links: [],
@@ -65,7 +66,7 @@ export async function isComplete(interpreter: Interpreter, request: Content): Pr
   const status = await interpreter.isComplete(code);
   if (status !== "incomplete") return { status };
   const line = code.slice(code.lastIndexOf("\n") + 1);
-  const opens = /[{[(]$/.test(line.trimEnd());
+  const opens = /([{[(]|\b(do|then|else|repeat))$/.test(line.trimEnd());
   return { status, indent: line.slice(0, line.length - line.trimStart().length) + (opens ? "  " : "") };
 }
 

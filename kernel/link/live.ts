@@ -2,8 +2,8 @@ import type { Variable } from "../api/events.ts";
 
 /** What the language service may ask of the running session. None of it runs the user's code. */
 export interface Live {
-  /** Those of these names that the user has defined. */
-  variables(names: string[]): Promise<Variable[]>;
+  /** The user's globals; with `names`, only those. */
+  variables(names?: string[]): Promise<Variable[]>;
   /**
    * The value reached from the global object through these data properties; `[]` is the global object. Undefined if
    * there is none, or while a cell runs.

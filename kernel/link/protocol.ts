@@ -10,6 +10,7 @@ import type {
   Usage,
   Variable,
 } from "../api/events.ts";
+import type { LanguageName } from "../api/languages.ts";
 import type { FrontEnd } from "../api/remedies.ts";
 import type { CompiledPlugin } from "../plugins/compiled-plugin.ts";
 import type { LiveMembers } from "./live.ts";
@@ -20,6 +21,7 @@ export type FileContents = Map<string, Uint8Array>;
 
 /** What a sandbox's options come to. Paths are real and absolute. */
 export interface Settings {
+  language: LanguageName;
   memoryMb: number;
   timeoutMs: number;
   cpuMs: number;

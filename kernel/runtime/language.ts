@@ -67,15 +67,17 @@ export interface Language<Value> {
   /** For a trace of the machine's. */
   framesAtStop(trace: string): Frame[];
   /** The script's frames in an error that `copyOut` gave. */
-  framesOf(copy: Error): Frame[];
+  framesOf?(copy: Error): Frame[];
   /** Why a cell has no value, if that looks like a slip. */
-  hintOn(cell: string, value: Value): string | undefined;
+  hintOn?(cell: string, value: Value): string | undefined;
   /** Warns at the place where the script is. */
   advise(message: string): void;
   /** Gives the warnings that had to wait until the code had run. */
-  flushAdvice(): void;
+  flushAdvice?(): void;
 
   collectGarbage(): void;
+  /** The library has taken this much for large arrays. An engine that counts no references may want to collect. */
+  noteLargeData?(bytes: number): void;
   /** Drops what is only kept for convenience, and says whether there was any. */
   shed(): boolean;
   /** No more than `settings.memoryMb`. */

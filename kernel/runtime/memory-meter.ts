@@ -16,7 +16,8 @@ const PAUSES_MS = [0, 10, 100];
 interface Relief {
   pause(milliseconds: number): void;
   collect(): void;
-  collectYoung(): void;
+  /** `bytes` have been taken since the last time. */
+  collectYoung(bytes: number): void;
   /** Drops what is only kept for convenience, and says whether there was any. */
   shed(): boolean;
 }
@@ -107,8 +108,8 @@ export class MemoryMeter {
   private recycle(bytes: number): void {
     this.unrecycled += bytes;
     if (this.unrecycled < RECYCLING_BYTES) return;
+    this.relief.collectYoung(this.unrecycled);
     this.unrecycled = 0;
-    this.relief.collectYoung();
   }
 
   private makeRoom(bytes: number): void {

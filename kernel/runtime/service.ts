@@ -57,7 +57,7 @@ export class Service<Value> implements Handlers<Exclude<keyof Requests, ThreadRe
     const command = commandIn(source.text);
     if (!command || !("offset" in command)) {
       return this.runCell(source, (value) => {
-        const hint = this.language.hintOn(source.text, value);
+        const hint = this.language.hintOn?.(source.text, value);
         if (hint) this.worker.output.write("stderr", `${hint}\n`);
         return this.show(value, count);
       });
@@ -96,7 +96,7 @@ export class Service<Value> implements Handlers<Exclude<keyof Requests, ThreadRe
     const runAll = async (): Promise<"done"> => {
       for (const source of sources) {
         scriptArguments.script = { name: source.title, args };
-        await this.runCell(source, () => {});
+        await this.runCell({ ...source, isScript: true }, () => {});
       }
       return "done";
     };
@@ -108,7 +108,7 @@ export class Service<Value> implements Handlers<Exclude<keyof Requests, ThreadRe
       }
       // Node's loop does not run dry before V8's compiler threads are done, which can take longer than the script did.
       if (scheduler.isActive || hasPlugins) await idle;
-      language.flushAdvice();
+      language.flushAdvice?.();
     } catch (error) {
       // As in Node, a script that fails does not wait for its timers.
       scheduler.abort(error);
@@ -244,7 +244,7 @@ export class Service<Value> implements Handlers<Exclude<keyof Requests, ThreadRe
     this.callsUnderWay++;
     return this.scheduler
       .settle(start, (value) => {
-        this.language.flushAdvice();
+        this.language.flushAdvice?.();
         return finish(value);
       })
       .finally(() => this.callsUnderWay--);

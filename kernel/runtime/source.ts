@@ -5,6 +5,8 @@ export interface Source {
   text: string;
   /** Real and absolute. */
   path?: string;
+  /** It is run as a program, and not as a cell. */
+  isScript?: boolean;
   /** What is compiled in place of `text`, with `shift` more characters before the code. */
   wrapped?: { text: string; shift: number };
 }

@@ -64,10 +64,11 @@ export function frameLines(frames: Frame[]): string[] {
     .slice(0, MOST_FRAMES);
 }
 
+/** A language that knows no columns gets no caret. */
 function codeFrame({ text, line, column }: Frame, paint: Paint): string[] {
-  if (text === undefined || column === undefined) return [];
+  if (text === undefined) return [];
   const first = Math.max(1, line - LINES_BEFORE);
-  const from = column > LONGEST_LINE ? column - LONGEST_LINE / 2 : 0;
+  const from = column && column > LONGEST_LINE ? column - LONGEST_LINE / 2 : 0;
   const shown = (source: string): string => source.replaceAll("\t", "  ").replace(/\p{Control}/gu, "\ufffd");
   const gutter = (label: number | string): string => paint("dim", `${String(label).padStart(String(line).length)} |`);
   const sources = text.split("\n", line).slice(first - 1);
@@ -75,6 +76,7 @@ function codeFrame({ text, line, column }: Frame, paint: Paint): string[] {
     const part = shown(source.slice(from, from + LONGEST_LINE)) + (source.length > from + LONGEST_LINE ? "…" : "");
     return `${first + index === line ? paint("red", ">") : " "} ${gutter(first + index)} ${part}`.trimEnd();
   });
+  if (column === undefined) return rows;
   const indent = " ".repeat(columnsOf(shown(sources[sources.length - 1].slice(from, column - 1))));
   return [...rows, `  ${gutter("")} ${indent}${paint("red", "^")}`];
 }

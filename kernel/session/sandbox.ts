@@ -23,6 +23,7 @@ import { newError, plainFailure } from "../link/failures.ts";
 import type { Outcome, Settings } from "../link/protocol.ts";
 import type { Parcel } from "../link/transfer.ts";
 import { checkCallOptions, checkDisplay, checkScripts } from "./call-options.ts";
+import { compiledEngine } from "./compiled-engine.ts";
 import { exchangingFiles } from "./file-exchange.ts";
 import { Gathering } from "./gathering.ts";
 import { LazyLanguage } from "./lazy-language.ts";
@@ -31,7 +32,7 @@ import { settingsFor } from "./settings.ts";
 import { type Job, Supervisor } from "./supervisor.ts";
 import type { WorkerLink } from "./worker-link.ts";
 
-/** Runs scripts that are not trusted, in a QuickJS interpreter on a thread of its own. Variables last until `reset`. */
+/** Runs scripts that are not trusted, in QuickJS or in Lua, on a thread of its own. Variables last until `reset`. */
 export class Sandbox implements Interpreter {
   private readonly outbox: Outbox = new Outbox();
   private readonly supervisor: Supervisor;
@@ -127,10 +128,10 @@ export class Sandbox implements Interpreter {
   }
 
   async isComplete(code: string): Promise<Completeness> {
-    return (await import("../javascript/compiler/completeness.ts")).completenessOf(
-      code,
-      this.supervisor.settings.memoryMb,
-    );
+    const { language, memoryMb } = this.supervisor.settings;
+    if (language === "lua")
+      return (await import("../lua/syntax/completeness.ts")).completenessOf(code, compiledEngine(language));
+    return (await import("../javascript/compiler/completeness.ts")).completenessOf(code, memoryMb);
   }
 
   async complete(code: string, cursor: number): Promise<Completions> {

@@ -1,5 +1,6 @@
 import { checkOptions, optionNames } from "../../common/options.ts";
 import type { DisplayTarget } from "../api/events.ts";
+import { isLanguage } from "../api/languages.ts";
 import type { SandboxOptions } from "../api/options.ts";
 import { FRONT_END, type FrontEndOption } from "../api/remedies.ts";
 import type { Settings } from "../link/protocol.ts";
@@ -9,6 +10,7 @@ import { contentsOf } from "./file-exchange.ts";
 import { compilePlugins, foldersOfPackages } from "./outside-code.ts";
 
 export const OPTION_NAMES: readonly string[] = optionNames<SandboxOptions>({
+  language: true,
   memoryMb: true,
   timeoutMs: true,
   cpuMs: true,
@@ -31,10 +33,18 @@ export async function settingsFor(options: SandboxOptions & FrontEndOption): Pro
   checkOptions("A sandbox", options, OPTION_NAMES);
   checkDisplay("A sandbox's display", options.display);
   checkLimits(options);
-  const { memoryMb = 256, timeoutMs = 30_000, cpuMs = Infinity, setup } = options;
+  const { language = "typescript", memoryMb = 256, timeoutMs = 30_000, cpuMs = Infinity, setup } = options;
   if (setup !== undefined && typeof setup !== "string") throw new TypeError(`setup must be code, not ${typeof setup}`);
+  if (!isLanguage(language))
+    throw new RangeError(`language must be "typescript" or "lua", not ${JSON.stringify(language)}`);
+  if (
+    language === "lua" &&
+    [options.packages, options.optionalPlugins].some((given) => Object.keys(given ?? {}).length > 0)
+  )
+    throw new TypeError("Lua has no import, so it takes no packages and no optionalPlugins. It does take plugins");
   const frontEnd = options[FRONT_END] ?? "program";
   return {
+    language,
     memoryMb,
     timeoutMs,
     cpuMs,

@@ -179,7 +179,11 @@ export class WorkerLink {
   private async start(): Promise<Outcome<void>> {
     const { setup, timeoutMs } = this.settings;
     try {
-      const started = await this.request("start", compiledEngine(), await this.calls.packGlobals(this.globals));
+      const started = await this.request(
+        "start",
+        compiledEngine(this.settings.language),
+        await this.calls.packGlobals(this.globals),
+      );
       if (started.failure) return started;
       this.timeFile = started.value;
       const budget = new Budget({ timeoutMs: Math.max(timeoutMs, LEAST_SETUP_MS), cpuMs: Infinity }, this);

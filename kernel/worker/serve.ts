@@ -23,7 +23,10 @@ export function serve<Value>(port: MessagePort, data: WorkerData, startLanguage:
         session.scheduler.checkInterrupt();
       },
       collect: () => session.language.collectGarbage(),
-      collectYoung: collectYoungGarbage,
+      collectYoung: (bytes) => {
+        session.language.noteLargeData?.(bytes);
+        collectYoungGarbage();
+      },
       shed: () => session.language.shed(),
     },
     settings.frontEnd,

@@ -59,7 +59,7 @@ export class Session<Value> {
         reserve,
         catalog: () => this.language.catalog,
         stackOf: (error) =>
-          stackText({ name: error.name, message: error.message, frames: this.language.framesOf(error) }),
+          stackText({ name: error.name, message: error.message, frames: this.language.framesOf?.(error) ?? [] }),
       },
     );
   }

@@ -2,15 +2,23 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { type Step, writeOutput } from "./step.ts";
 
-const OUTPUT = "dist/engine.wasm";
+type Patcher = { patchEngine(published: Buffer): Uint8Array };
 
-export const engineStep: Step = {
-  name: "engine",
-  inputs: ["bindings/quickjs/binary/layout.ts", "bindings/quickjs/binary/patch.ts"],
-  outputs: [OUTPUT],
-  run: async (): Promise<void> => {
-    const { patchEngine } = await import("../../bindings/quickjs/binary/patch.ts");
-    const published = createRequire(import.meta.url).resolve("@jitl/quickjs-ng-wasmfile-release-sync/wasm");
-    writeOutput(OUTPUT, patchEngine(readFileSync(published)));
-  },
-};
+export const engineSteps: Step[] = [
+  engineStep("engine", "quickjs", "@jitl/quickjs-ng-wasmfile-release-sync/wasm"),
+  engineStep("lua", "lua", "wasmoon/dist/glue.wasm"),
+];
+
+function engineStep(name: string, backend: string, published: string): Step {
+  const folder = `bindings/${backend}/binary`;
+  const output = `dist/${name}.wasm`;
+  return {
+    name,
+    inputs: [`${folder}/layout.ts`, `${folder}/patch.ts`],
+    outputs: [output],
+    run: async (): Promise<void> => {
+      const { patchEngine }: Patcher = await import(`../../${folder}/patch.ts`);
+      writeOutput(output, patchEngine(readFileSync(createRequire(import.meta.url).resolve(published))));
+    },
+  };
+}

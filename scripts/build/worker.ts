@@ -4,7 +4,7 @@ import { rmSync } from "node:fs";
 import type { BuildOptions, Plugin } from "esbuild";
 import { writeOutput } from "./step.ts";
 
-export const WORKER = { loader: "dist/worker.cjs", bundle: "dist/worker-bundle.js", cache: "dist/worker-bundle.cache" };
+export const WORKER = { loader: "dist/worker.cjs", bundle: "dist/worker-typescript.js" };
 
 /** Calls what most first cells call, the numeric tier included. With its timer, the worker gets to the event at which it writes the cache. */
 const WARM_UP = `
@@ -16,6 +16,16 @@ const WARM_UP = `
     if (n === 5e4) halves.push(A.map((x) => x).sum() + (A * vec(1, n)).x);
   }
   setTimeout(() => display(A))`;
+
+const LUA_WARM_UP = `
+  local A = mat({{4, 1}, {2, 3}})
+  print(A.rows, A:solve(vec(1, 2)) * 10, A:map(function(x) return x end)[0][1])
+  display({ A })`;
+
+const LANGUAGES = [
+  { name: "typescript", entry: "kernel/worker/main.ts", warmUp: WARM_UP },
+  { name: "lua", entry: "kernel/worker/lua.ts", warmUp: LUA_WARM_UP },
+];
 
 const useLoadersImport: Plugin = {
   name: "use-loaders-import",
@@ -40,11 +50,16 @@ export async function bundleWorker({
     format: "cjs",
     logLevel: "warning",
   };
-  rmSync(WORKER.cache, { force: true });
   await build({ ...common, entryPoints: ["kernel/worker/loader.ts"], outfile: WORKER.loader });
-  const { outputFiles } = await build({
+  await Promise.all(LANGUAGES.map(({ name, entry }) => bundleLanguage(name, entry, common, plugins)));
+}
+
+async function bundleLanguage(name: string, entry: string, common: BuildOptions, plugins: Plugin[]): Promise<void> {
+  rmSync(`dist/worker-${name}.cache`, { force: true });
+  const { outputFiles } = await (await import("esbuild")).build({
     ...common,
-    entryPoints: ["kernel/worker/main.ts"],
+    entryPoints: [entry],
+    loader: { ".lua": "text" },
     write: false,
     minify: true,
     supported: { "dynamic-import": false },
@@ -56,10 +71,14 @@ export async function bundleWorker({
     /[^\0-~]/g,
     (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
-  writeOutput(WORKER.bundle, `(function (require, $url, $import) { "use strict"; ${ascii}\n})`);
+  writeOutput(`dist/worker-${name}.js`, `(function (require, $url, $import) { "use strict"; ${ascii}\n})`);
 }
 
 export function writeCodeCache(cli: string): void {
   const env = { ...process.env, GLUEPAD_WRITE_CODE_CACHE: "1" };
-  execFileSync(process.execPath, [cli, "run", "-e", WARM_UP], { env, stdio: ["ignore", "ignore", 2] });
+  for (const { name, warmUp } of LANGUAGES)
+    execFileSync(process.execPath, [cli, "run", `--language=${name}`, "-e", warmUp], {
+      env,
+      stdio: ["ignore", "ignore", 2],
+    });
 }

@@ -3,7 +3,7 @@ import type { IRegularForbiddenRuleType as Rule } from "dependency-cruiser";
 /** Each may import only those before it. */
 const LIBRARY_FOLDERS = "core compute linalg signal table optimize image geometry vision io plot".split(" ");
 
-const ENGINE = "^bindings/quickjs/|node_modules/(@jitl/|quickjs-)";
+const ENGINE = "^bindings/(quickjs|lua)/|node_modules/(@jitl/|quickjs-|wasmoon/)";
 
 /** What must not import what. Imports of types count. */
 export const RULES: Rule[] = [
@@ -12,7 +12,7 @@ export const RULES: Rule[] = [
   forbid("bindings know no kernel and no library", "^bindings/", "^(cli|kernel|stdlib)/"),
   forbid("the kernel knows no front end", "^kernel/", "^cli/"),
   forbid("glue and backend know no engine", "^bindings/(glue|backend)/", ENGINE),
-  forbid("runtime and display know no language", "^kernel/(runtime|display)/", `${ENGINE}|^kernel/javascript/`),
+  forbid("runtime and display know no language", "^kernel/(runtime|display)/", `${ENGINE}|^kernel/(javascript|lua)/`),
   forbid("stdlib reaches files through core/files", "^stdlib/(?!core/files/)", "^(node:)?fs(/|$)"),
   forbid("a folder of stdlib needs a place in the order", `^stdlib/(?!(${LIBRARY_FOLDERS.join("|")})/)[^/]+/`, "."),
   ...LIBRARY_FOLDERS.map((folder, place) => {

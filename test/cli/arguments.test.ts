@@ -14,7 +14,15 @@ const optionsOf = (line) => sandboxOptions(parse(line));
 
 describe("limits and grants", () => {
   test("are 1,024 MB, no time limit and no files by default", () => {
-    const expected = { memoryMb: 1024, timeoutMs: Infinity, allowRead: [], allowWrite: [], plugins: [], compile: true };
+    const expected = {
+      language: "typescript",
+      memoryMb: 1024,
+      timeoutMs: Infinity,
+      allowRead: [],
+      allowWrite: [],
+      plugins: [],
+      compile: true,
+    };
     expect(optionsOf("run a.ts")).toEqual(expected);
     expect(optionsOf("run --no-compile a.ts")).toEqual({ ...expected, compile: false });
   });

@@ -1,3 +1,4 @@
+import { dialect } from "../dialect.ts";
 import { type Located, scan } from "./syntax.ts";
 
 export type Style = "keyword" | "constant" | "string" | "comment" | "class" | "call" | "match" | "suggestion";
@@ -5,17 +6,11 @@ export type Style = "keyword" | "constant" | "string" | "comment" | "class" | "c
 /** The style of the character at an offset. */
 export type Styles = (at: number) => Style | undefined;
 
-const KEYWORDS = new Set(
-  `abstract as async await break case catch class const continue declare default delete do else enum export extends
-  finally for function if implements import in instanceof interface keyof let new of private protected public readonly
-  return satisfies static super switch this throw try type typeof var void while yield`.split(/\s+/),
-);
-const CONSTANTS = new Set(["true", "false", "null", "undefined", "NaN", "Infinity"]);
-
 /** Colours code. With a `cursor`, the bracket before or under it is marked, and so is its partner. */
 export function highlight(code: string, cursor?: number): Styles {
   const { tokens, partners } = scan(code);
-  const bracket = cursor === undefined ? undefined : [cursor - 1, cursor].find((at) => partners.has(at));
+  const bracket =
+    cursor === undefined ? undefined : [cursor - 1, cursor].find((at) => partners.has(at) && /\W/.test(code[at]));
   return (at) => {
     if (bracket !== undefined && (at === bracket || at === partners.get(bracket))) return "match";
     const token = tokenAt(tokens, at);
@@ -39,8 +34,8 @@ function styleOf({ type, value, start, end }: Located, code: string): Style | un
   if (type.endsWith("Literal") || type.includes("Template")) return "string";
   if (type !== "IdentifierName") return undefined;
   const isMember = code[start - 1] === "." && code[start - 2] !== ".";
-  if (!isMember && KEYWORDS.has(value)) return "keyword";
-  if (!isMember && CONSTANTS.has(value)) return "constant";
+  if (!isMember && dialect.constants.has(value)) return "constant";
+  if (!isMember && dialect.keywords.has(value)) return "keyword";
   if (!isMember && /^[A-Z][a-z]/.test(value)) return "class";
   return code[end] === "(" ? "call" : undefined;
 }

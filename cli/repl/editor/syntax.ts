@@ -1,4 +1,5 @@
-import jsTokens, { type Token } from "js-tokens";
+import type { Token } from "js-tokens";
+import { dialect } from "../dialect.ts";
 
 export interface Located {
   type: Token["type"];
@@ -12,13 +13,12 @@ export interface Located {
 /** What can be told about code without parsing it, which unfinished code rarely allows. */
 export interface Syntax {
   tokens: Located[];
-  /** The offset of each paired bracket's partner. */
+  /** The offset of each paired bracket's partner. Words that begin and end a block count as brackets. */
   partners: Map<number, number>;
   /** The offsets of the brackets that are still open at the end, outermost first. */
   open: number[];
 }
 
-const OPENER_OF: Record<string, string> = { ")": "(", "]": "[", "}": "{" };
 /** Past this, the tokenizer is slow enough to feel, and one long string can overflow its stack. */
 const LONGEST_SCANNED = 500_000;
 
@@ -33,8 +33,10 @@ export function scan(code: string): Syntax {
 function tokenize(code: string): Syntax {
   const syntax: Syntax = { tokens: [], partners: new Map(), open: [] };
   if (code.length > LONGEST_SCANNED) return syntax;
+  const openers = new Set([...dialect.openersOf.values()].flat());
+  const begun: string[] = [];
   let start = 0;
-  for (const token of jsTokens(code)) {
+  for (const token of dialect.tokenize(code)) {
     const end = start + token.value.length;
     syntax.tokens.push({
       type: token.type,
@@ -43,17 +45,16 @@ function tokenize(code: string): Syntax {
       end,
       closed: !("closed" in token) || token.closed,
     });
-    if (token.type === "Punctuator") pair(syntax, code, start);
+    if (dialect.openersOf.get(token.value)?.includes(begun.at(-1) ?? "")) {
+      const opener = syntax.open.pop() as number;
+      begun.pop();
+      syntax.partners.set(start, opener).set(opener, start);
+    }
+    if (openers.has(token.value)) {
+      syntax.open.push(start);
+      begun.push(token.value);
+    }
     start = end;
   }
   return syntax;
-}
-
-function pair({ partners, open }: Syntax, code: string, at: number): void {
-  const innermost = open.at(-1);
-  if ("([{".includes(code[at])) open.push(at);
-  else if (innermost !== undefined && OPENER_OF[code[at]] === code[innermost]) {
-    open.pop();
-    partners.set(at, innermost).set(innermost, at);
-  }
 }

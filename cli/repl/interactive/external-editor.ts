@@ -2,12 +2,14 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { LANGUAGES } from "../../../kernel/api/languages.ts";
+import { dialect } from "../dialect.ts";
 
 /** Blocks until the user's editor has ended, and gives the text as it was saved. */
 export function editExternally(text: string): string {
   const editor = process.env.VISUAL || process.env.EDITOR || (process.platform === "win32" ? "notepad" : "vi");
   const folder = mkdtempSync(join(tmpdir(), "gluepad-"));
-  const file = join(folder, "input.ts");
+  const file = join(folder, `input${LANGUAGES[dialect.language].extension}`);
   try {
     writeFileSync(file, `${text}\n`);
     // The variable may hold flags, so a shell reads it. The path goes by the environment, and needs no escaping.

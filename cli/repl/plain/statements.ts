@@ -1,15 +1,13 @@
 import type { Inbox } from "../../terminal/inbox.ts";
 import { continuesChain, isCommand } from "../commands.ts";
+import { dialect } from "../dialect.ts";
 import { scan } from "../editor/syntax.ts";
 
 /** A program that writes a line and waits for the answer must get it, so the wait for a further line is short. */
 const LOOK_AHEAD_MS = 30;
 
-/** Operators and keywords that no statement starts with. */
-const CONTINUATION = /^\s*(?:[*?:,=&|^>]|[<%]\s|\/\s|(?:else|catch|finally)\b(?!\$))/;
 /** A function's head is a whole statement too, that of an overload. */
 const FUNCTION_HEAD = /^\s*(?:export\s+)?(?:async\s+)?function\b/;
-const IGNORABLE = /^\s*(?:\/\/.*)?$/;
 
 /** Gathers lines into the next statement. Gives nothing at the end of the input. */
 export async function readStatement(
@@ -17,7 +15,7 @@ export async function readStatement(
   isReady: (code: string) => Promise<boolean>,
 ): Promise<string | undefined> {
   let code = await lines.take();
-  while (code !== undefined && IGNORABLE.test(code)) code = await lines.take();
+  while (code !== undefined && dialect.ignorable.test(code)) code = await lines.take();
   if (code === undefined || isCommand(code)) return code;
   while ((await isContinued(code, lines)) || !(await isReady(code))) {
     const line = await lines.take();
@@ -31,10 +29,10 @@ async function isContinued(code: string, lines: Inbox<string>): Promise<boolean>
   for (let index = 0; ; index++) {
     const next = await lines.peek(index, LOOK_AHEAD_MS);
     if (next === undefined) return false;
-    if (IGNORABLE.test(next)) continue;
-    if (continuesChain(next) || CONTINUATION.test(next) || /^\s+[+-]\s/.test(next)) return true;
+    if (dialect.ignorable.test(next)) continue;
+    if (continuesChain(next) || dialect.continuation.test(next) || /^\s+[+-]\s/.test(next)) return true;
     if (/^\s*\{/.test(next) && FUNCTION_HEAD.test(code) && !/[;}]\s*$/.test(code)) return true;
     // After a syntax error in a block, the rest of the block must not run as if it stood outside.
-    return /^[\s)\]}]/.test(next) && scan(code).open.length > 0;
+    return /^([\s)\]}]|(end|else|elseif|until)\b)/.test(next) && scan(code).open.length > 0;
   }
 }

@@ -1,18 +1,21 @@
 // The format is nbformat 4.5.
 import { stripVTControlCharacters } from "node:util";
 import type { Rendering } from "../../../kernel/api/events.ts";
+import { LANGUAGES } from "../../../kernel/api/languages.ts";
 import { wellFormedJson } from "../../../kernel/jupyter/json.ts";
 import { kernelspec } from "../../../kernel/jupyter/kernelspec.ts";
 import { plainText } from "../../terminal/text.ts";
+import { dialect } from "../dialect.ts";
 import type { Cell, RecordedOutput } from "./transcript.ts";
 
-const METADATA = {
-  kernelspec: { name: "gluepad", display_name: kernelspec([], []).display_name, language: "typescript" },
-  language_info: { name: "typescript", file_extension: ".ts", codemirror_mode: "typescript" },
-};
-
 export function notebookOf(cells: Cell[]): string {
-  const notebook = { cells: cells.map(codeCell), metadata: METADATA, nbformat: 4, nbformat_minor: 5 };
+  const { language } = dialect;
+  const { kernel, extension } = LANGUAGES[language];
+  const metadata = {
+    kernelspec: { name: kernel, display_name: kernelspec([], [], language).display_name, language },
+    language_info: { name: language, file_extension: extension, codemirror_mode: language },
+  };
+  const notebook = { cells: cells.map(codeCell), metadata, nbformat: 4, nbformat_minor: 5 };
   return `${wellFormedJson(notebook, 1)}\n`;
 }
 

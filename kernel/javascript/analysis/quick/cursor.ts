@@ -32,8 +32,8 @@ interface Bracket {
   commas: number;
 }
 
-export function placeAt(code: string, cursor: number): Place {
-  const all = [...jsTokens(code.slice(0, cursor))];
+export function placeAt(code: string, cursor: number, tokenize: (code: string) => Iterable<Token> = jsTokens): Place {
+  const all = [...tokenize(code.slice(0, cursor))];
   const last = all.at(-1);
   const within = withinOf(last);
   const hasPrefix = within === "string" || last?.type === "IdentifierName" || last?.type === "NumericLiteral";

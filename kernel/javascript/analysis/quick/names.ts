@@ -6,7 +6,11 @@ import type { Completion, SignatureHint } from "../../../api/interpreter.ts";
 import type { Live } from "../../../link/live.ts";
 import { completionOf } from "./completions.ts";
 import type { Call } from "./cursor.ts";
-import type { Variables } from "./variables.ts";
+
+/** Tells which globals the user has defined. */
+export interface Variables {
+  has(name: string): Promise<boolean>;
+}
 
 const OF_EVERY_OBJECT = new Set([...Object.getOwnPropertyNames(Object.prototype), "prototype", "caller", "arguments"]);
 

@@ -1,20 +1,6 @@
 import { allocate, checkInterrupt } from "../core/host.ts";
 import type { Random } from "../core/random.ts";
-
-/** Points of any kind, with the arithmetic that clustering needs. */
-export interface PointSet {
-  readonly count: number;
-  /** The number of sums that a mean is taken from. */
-  readonly dimensions: number;
-  row(index: number): ArrayLike<number>;
-  setRow(index: number, values: ArrayLike<number>): void;
-  /** The squared distance. */
-  distance(index: number, other: this, otherIndex: number): number;
-  /** Adds a row, times `sign`, to the `dimensions` sums at `offset`. */
-  accumulate(index: number, sign: number, sums: Float64Array, offset: number): void;
-  /** Sets a row to the point that is nearest to the mean of `count` others. */
-  setMean(index: number, count: number, sums: Float64Array, offset: number): void;
-}
+import type { PointSet } from "./point-set.ts";
 
 /** Splits one group of points after another into clusters, by k-means++ (Arthur and Vassilvitskii). */
 export class Clustering<Points extends PointSet> {
@@ -22,6 +8,8 @@ export class Clustering<Points extends PointSet> {
   /** The sizes of the clusters of the latest split; some may be empty. */
   readonly sizes: Int32Array;
   private readonly sums: Float64Array;
+  /** For each centre, the squared distance within which no other can be as near. */
+  private readonly cores: Float64Array;
   // These three are indexed by the position in the group.
   readonly labels: Int32Array;
   private readonly distances: Float64Array;
@@ -38,6 +26,7 @@ export class Clustering<Points extends PointSet> {
     this.k = k;
     this.sizes = allocate(Int32Array, k);
     this.sums = allocate(Float64Array, k * points.dimensions);
+    this.cores = allocate(Float64Array, k);
     this.labels = allocate(Int32Array, points.count);
     this.distances = allocate(Float64Array, points.count);
     this.sorted = allocate(Int32Array, points.count);
@@ -79,7 +68,7 @@ export class Clustering<Points extends PointSet> {
 
   /** Lloyd's iteration. The sums change only by the points that move. */
   private iterate(group: Int32Array): void {
-    const { points, centers, labels, sizes, sums, k } = this;
+    const { points, centers, labels, sizes, sums, cores, k } = this;
     const { dimensions } = points;
     sums.fill(0);
     for (let i = 0; i < group.length; i++) {
@@ -90,8 +79,11 @@ export class Clustering<Points extends PointSet> {
       for (let label = 0; label < k; label++) {
         if (sizes[label] > 0) centers.setMean(label, sizes[label], sums, label * dimensions);
       }
+      this.measureCores();
       moved = false;
       for (let i = 0; i < group.length; i++) {
+        checkInterrupt();
+        if (points.distance(group[i], centers, labels[i]) < cores[labels[i]]) continue;
         const label = this.nearestCenter(group[i]);
         if (label === labels[i]) continue;
         points.accumulate(group[i], -1, sums, labels[i] * dimensions);
@@ -104,9 +96,22 @@ export class Clustering<Points extends PointSet> {
     }
   }
 
+  /** Half the way to the nearest other centre, by the triangle inequality (Elkan). */
+  private measureCores(): void {
+    const { centers, cores, k } = this;
+    cores.fill(Infinity);
+    for (let a = 0; a < k; a++) {
+      checkInterrupt();
+      for (let b = 0; b < a; b++) {
+        const core = centers.distance(a, centers, b) / 4;
+        cores[a] = Math.min(cores[a], core);
+        cores[b] = Math.min(cores[b], core);
+      }
+    }
+  }
+
   /** The first of equally near ones, as on the way down a vocabulary's tree. */
   private nearestCenter(index: number): number {
-    checkInterrupt();
     let nearest = 0;
     let least = Infinity;
     for (let label = 0; label < this.k; label++) {

@@ -8,7 +8,8 @@ import { powerOfTwoNear } from "../linalg/arrays/reductions.ts";
 import { Matrix, type MatrixLike } from "../linalg/matrix.ts";
 import { packPoints } from "../linalg/point-list.ts";
 import { Vector } from "../linalg/vector.ts";
-import { Clustering, type PointSet } from "./clustering.ts";
+import { Clustering } from "./clustering.ts";
+import { PointSet } from "./point-set.ts";
 
 /** Options for `kMeans`. */
 export interface KMeansOptions {
@@ -48,13 +49,14 @@ export function kMeans(points: MatrixLike, k: number, options: KMeansOptions = {
   const tooFew = (count: number): Error =>
     new EstimationError(`${k} clusters need at least as many distinct points, not ${count}`);
   if (rows < k || cols === 0) throw tooFew(cols && rows);
-  const all = new Rows(rows, cols, packPoints("points", given, cols));
+  const all = new PointSet(packPoints("points", given, cols), rows, cols);
   // Centred and scaled, so that sums keep their digits and squares their range.
-  const origin = all.matrix.mean({ axis: 0 });
-  const unit = powerOfTwoNear(all.matrix.subInPlace(origin).abs().max());
-  all.matrix.divInPlace(unit);
-  const clustering = new Clustering(all, new Rows(k, cols), new Random(seed), MOST_ITERATIONS);
-  const { centers, labels } = clustering;
+  const origin = matrixOver(all).mean({ axis: 0 });
+  const unit = powerOfTwoNear(matrixOver(all).subInPlace(origin).abs().max());
+  matrixOver(all).divInPlace(unit);
+  const centers = new PointSet<Float64Array>(allocate(Float64Array, k * cols), k, cols);
+  const clustering = new Clustering(all, centers, new Random(seed), MOST_ITERATIONS);
+  const { labels } = clustering;
   const group = allocate(Int32Array, rows);
   const attempt = (): Clusters => {
     for (let i = 0; i < rows; i++) group[i] = i;
@@ -65,7 +67,7 @@ export function kMeans(points: MatrixLike, k: number, options: KMeansOptions = {
       pollAt(i);
       inertia += all.distance(i, centers, labels[i]);
     }
-    return { centers: centers.matrix.mul(unit).add(origin), labels: Vector.from(labels), inertia };
+    return { centers: matrixOver(centers).mul(unit).add(origin), labels: Vector.from(labels), inertia };
   };
   let best = attempt();
   for (let made = 1; made < attempts; made++) {
@@ -75,42 +77,6 @@ export function kMeans(points: MatrixLike, k: number, options: KMeansOptions = {
   return { ...best, inertia: best.inertia * unit * unit };
 }
 
-class Rows implements PointSet {
-  readonly matrix: Matrix;
-
-  constructor(
-    readonly count: number,
-    readonly dimensions: number,
-    private readonly data: Float64Array = allocate(Float64Array, count * dimensions),
-  ) {
-    this.matrix = new Matrix(packedGrid("f64", data, count, dimensions));
-  }
-
-  row(index: number): Float64Array {
-    return this.data.subarray(index * this.dimensions, (index + 1) * this.dimensions);
-  }
-
-  setRow(index: number, values: ArrayLike<number>): void {
-    this.data.set(values, index * this.dimensions);
-  }
-
-  distance(index: number, other: this, otherIndex: number): number {
-    const { data, dimensions } = this;
-    let sum = 0;
-    for (let i = 0; i < dimensions; i++) {
-      const gap = data[index * dimensions + i] - other.data[otherIndex * dimensions + i];
-      sum += gap * gap;
-    }
-    return sum;
-  }
-
-  accumulate(index: number, sign: number, sums: Float64Array, offset: number): void {
-    const { data, dimensions } = this;
-    for (let i = 0; i < dimensions; i++) sums[offset + i] += sign * data[index * dimensions + i];
-  }
-
-  setMean(index: number, count: number, sums: Float64Array, offset: number): void {
-    const { data, dimensions } = this;
-    for (let i = 0; i < dimensions; i++) data[index * dimensions + i] = sums[offset + i] / count;
-  }
+function matrixOver({ data, count, length }: PointSet<Float64Array>): Matrix {
+  return new Matrix(packedGrid("f64", data, count, length));
 }

@@ -1,7 +1,7 @@
 import { ShapeError } from "../../../core/errors.ts";
 import type { Grid } from "../../../core/grid.ts";
 import { allocate } from "../../../core/host.ts";
-import type { PointSet } from "../../../optimize/clustering.ts";
+import { PointSet } from "../../../optimize/point-set.ts";
 import { copyDescriptors } from "../../inputs/descriptor-rows.ts";
 
 /** `"binary"` descriptors are bytes, compared by Hamming distance; `"float"` ones are compared by Euclidean distance. */
@@ -9,19 +9,9 @@ export type DescriptorType = "binary" | "float";
 
 export const DESCRIPTOR_TYPES: readonly DescriptorType[] = ["binary", "float"];
 
-/** Descriptors of one type and length, with the arithmetic that clustering needs. */
-export abstract class DescriptorSet implements PointSet {
+/** Descriptors of one type and length. */
+export abstract class DescriptorSet extends PointSet<Uint8Array | Float32Array> {
   abstract readonly type: DescriptorType;
-  /** Rows are `stride` elements apart. */
-  abstract readonly data: Uint8Array | Float32Array;
-  abstract readonly stride: number;
-  /** The bits or numbers of one descriptor, of which a mean is taken. */
-  abstract readonly dimensions: number;
-
-  constructor(
-    readonly count: number,
-    readonly length: number,
-  ) {}
 
   static create(type: DescriptorType, count: number, length: number): DescriptorSet {
     return type === "binary" ? new BinarySet(count, length) : new FloatSet(count, length);
@@ -42,14 +32,6 @@ export abstract class DescriptorSet implements PointSet {
     return set;
   }
 
-  row(index: number): Uint8Array | Float32Array {
-    return this.data.subarray(index * this.stride, index * this.stride + this.length);
-  }
-
-  setRow(index: number, values: ArrayLike<number>): void {
-    this.data.set(values, index * this.stride);
-  }
-
   /** A copy with room for `count` rows. */
   resized(count: number, type: DescriptorType = this.type): DescriptorSet {
     const copy = DescriptorSet.create(type, count, this.length);
@@ -58,11 +40,6 @@ export abstract class DescriptorSet implements PointSet {
     else for (let index = 0; index < kept; index++) copy.setRow(index, this.row(index));
     return copy;
   }
-
-  /** The squared Euclidean distance, which between strings of bits is the Hamming distance. */
-  abstract distance(index: number, other: this, otherIndex: number): number;
-  abstract accumulate(index: number, sign: number, sums: Float64Array, offset: number): void;
-  abstract setMean(index: number, count: number, sums: Float64Array, offset: number): void;
 }
 
 /** The bytes that one descriptor takes in a set. Binary ones are padded to whole 32-bit words. */
@@ -72,12 +49,15 @@ export function bytesPerRow(type: DescriptorType, length: number): number {
 
 class BinarySet extends DescriptorSet {
   readonly type: DescriptorType = "binary";
-  readonly stride: number = bytesPerRow("binary", this.length);
-  readonly dimensions: number = 8 * this.length;
-  readonly data: Uint8Array = allocate(Uint8Array, this.count * this.stride);
   private readonly words: Int32Array = new Int32Array(this.data.buffer);
 
-  distance(index: number, other: this, otherIndex: number): number {
+  constructor(count: number, length: number) {
+    const stride = bytesPerRow("binary", length);
+    super(allocate(Uint8Array, count * stride), count, length, stride, 8 * length);
+  }
+
+  /** Between strings of bits, the squared Euclidean distance is the Hamming distance. */
+  override distance(index: number, other: this, otherIndex: number): number {
     const { words } = this;
     const otherWords = other.words;
     const count = this.stride >> 2;
@@ -87,7 +67,7 @@ class BinarySet extends DescriptorSet {
     return distance;
   }
 
-  accumulate(index: number, sign: number, sums: Float64Array, offset: number): void {
+  override accumulate(index: number, sign: number, sums: Float64Array, offset: number): void {
     const { words } = this;
     const count = this.stride >> 2;
     for (let i = 0; i < count; i++) {
@@ -97,7 +77,7 @@ class BinarySet extends DescriptorSet {
     }
   }
 
-  setMean(index: number, count: number, sums: Float64Array, offset: number): void {
+  override setMean(index: number, count: number, sums: Float64Array, offset: number): void {
     for (let byte = 0; byte < this.length; byte++) {
       let majority = 0;
       for (let bit = 0; bit < 8; bit++) majority |= Number(2 * sums[offset + 8 * byte + bit] > count) << bit;
@@ -108,29 +88,9 @@ class BinarySet extends DescriptorSet {
 
 class FloatSet extends DescriptorSet {
   readonly type: DescriptorType = "float";
-  readonly stride: number = this.length;
-  readonly dimensions: number = this.length;
-  readonly data: Float32Array = allocate(Float32Array, this.count * this.stride);
 
-  distance(index: number, other: this, otherIndex: number): number {
-    const { data, length } = this;
-    const otherData = other.data;
-    let distance = 0;
-    for (let i = 0; i < length; i++) {
-      const difference = data[index * length + i] - otherData[otherIndex * length + i];
-      distance += difference * difference;
-    }
-    return distance;
-  }
-
-  accumulate(index: number, sign: number, sums: Float64Array, offset: number): void {
-    const { data, length } = this;
-    for (let i = 0; i < length; i++) sums[offset + i] += sign * data[index * length + i];
-  }
-
-  setMean(index: number, count: number, sums: Float64Array, offset: number): void {
-    const { data, length } = this;
-    for (let i = 0; i < length; i++) data[index * length + i] = sums[offset + i] / count;
+  constructor(count: number, length: number) {
+    super(allocate(Float32Array, count * length), count, length);
   }
 }
 

@@ -1,9 +1,7 @@
 // The backward differentiation formulas of orders 1 to 5, for stiff systems. As in Shampine and Reichelt, the history
 // is a table of differences at equal steps, which is interpolated anew when the step changes.
-import { SingularMatrixError } from "../../core/errors.ts";
-import type { LuFactorization } from "../../linalg/lu-factorization.ts";
-import { Matrix } from "../../linalg/matrix.ts";
-import { addTerms, type Stepper, type System } from "./system.ts";
+import { NewtonMatrix } from "./newton-matrix.ts";
+import { addTerms, isFiniteThroughout, type Stepper, type System } from "./system.ts";
 
 const HIGHEST_ORDER = 5;
 /** 1 + 1/2 + … + 1/k. */
@@ -11,6 +9,8 @@ const HARMONIC: readonly number[] = [0, 1, 3 / 2, 11 / 6, 25 / 12, 137 / 60];
 const NEWTON_STEPS = 4;
 /** The share of the allowed error that Newton's iteration may leave. */
 const NEWTON_ERROR = 0.03;
+/** Where a round shrinks the change by less than this, an old Jacobian no longer fits. */
+const SLOWEST_RATE = 0.5;
 /** The explicit pair goes on from its better result and these formulas do not, so they aim lower to match it. */
 const SAFETY = 0.7;
 
@@ -21,8 +21,9 @@ export class BackwardDifferences implements Stepper {
   private readonly table: Float64Array[];
   private readonly allowances: Float64Array;
   private readonly slope: Float64Array;
-  private jacobian: Matrix | undefined;
-  private factors: LuFactorization | undefined;
+  /** The new point, its distance from the prediction, the part of the formula that is known, and Newton's change. */
+  private readonly work: Record<"y" | "correction" | "history" | "change", Float64Array>;
+  private matrix: NewtonMatrix | undefined;
 
   constructor(
     private readonly system: System,
@@ -33,6 +34,7 @@ export class BackwardDifferences implements Stepper {
     this.table = Array.from({ length: HIGHEST_ORDER + 3 }, () => system.zeros());
     this.allowances = system.zeros();
     this.slope = system.slopeAt(from.time, from.y, system.zeros());
+    this.work = { y: system.zeros(), correction: system.zeros(), history: system.zeros(), change: system.zeros() };
     this.table[0].set(from.y);
     addTerms(this.table[1], [this.slope], [step]);
   }
@@ -46,8 +48,8 @@ export class BackwardDifferences implements Stepper {
     let wanted = this.equalSteps > this.order ? this.chooseOrder() : this.step;
     for (let isFresh = false; ; ) {
       this.changeStep(system.limit(wanted));
-      isFresh ||= !this.jacobian;
-      const correction = this.correct();
+      isFresh ||= !this.matrix;
+      const correction = this.correct(isFresh);
       const error = correction ? this.sizeOf(correction) / (this.order + 1) : NaN;
       if (correction && error <= 1) {
         this.accept(correction);
@@ -55,7 +57,7 @@ export class BackwardDifferences implements Stepper {
       }
       if (correction) wanted = this.step * Math.max(0.2, SAFETY * error ** (-1 / (this.order + 1)));
       else if (isFresh) wanted = this.step / 2;
-      if (!correction) this.jacobian = undefined;
+      if (!correction) this.matrix = undefined;
     }
   }
 
@@ -64,62 +66,51 @@ export class BackwardDifferences implements Stepper {
   }
 
   /** Solves the formula for the difference between the new point and its prediction, if Newton's iteration settles. */
-  private correct(): Float64Array | undefined {
-    const { system, table, order, slope } = this;
+  private correct(isFresh: boolean): Float64Array | undefined {
+    const { system, slope, allowances } = this;
+    const { y, correction, history, change } = this.work;
     const time = system.after(this.time, this.step);
-    const gain = this.step / HARMONIC[order];
-    const y = addTerms(system.zeros(), table, newtonWeights(1, order));
-    const history = addTerms(system.zeros(), table, HARMONIC.slice(0, order + 1), 1 / HARMONIC[order]);
-    const correction = system.zeros();
+    const gain = this.step / HARMONIC[this.order];
+    this.predict();
     for (let round = 0, last = NaN; round < NEWTON_STEPS; round++) {
-      if (!system.slopeAt(time, y, slope).every(Number.isFinite)) return undefined;
-      if (round === 0) {
-        for (let i = 0; i < y.length; i++) this.allowances[i] = system.allowance(i, this.y[i], y[i], slope[i]);
+      if (!isFiniteThroughout(system.slopeAt(time, y, slope))) return undefined;
+      for (let i = 0; i < y.length; i++) {
+        if (round === 0) allowances[i] = system.allowance(i, this.y[i], y[i], slope[i]);
+        change[i] = gain * slope[i] - history[i] - correction[i];
       }
-      const miss = slope.map((value, i) => gain * value - history[i] - correction[i]);
-      const change = this.solve(time, y, gain, miss);
-      if (!change) return undefined;
+      const miss = this.sizeOf(change);
+      this.matrix ??= new NewtonMatrix(system, time, y, slope, allowances);
+      if (!this.matrix.solve(gain, change, allowances)) return undefined;
       for (let i = 0; i < y.length; i++) {
         y[i] += change[i];
         correction[i] += change[i];
       }
       const size = this.sizeOf(change);
       const rate = size / last;
-      if (size === 0 || (round > 0 && size < NEWTON_ERROR / 30)) return correction;
+      // A Jacobian from stiffer times makes every change slight, so that alone shows nothing.
+      const isSlight = round > 0 && size < NEWTON_ERROR / 30 && (isFresh || miss < NEWTON_ERROR);
+      if (size === 0 || isSlight) return correction;
       if (rate >= 1) return undefined;
-      if ((size * rate) / (1 - rate) < NEWTON_ERROR) return correction;
+      if ((size * rate) / (1 - rate) < NEWTON_ERROR && (isFresh || rate < SLOWEST_RATE)) return correction;
       last = size;
     }
     return undefined;
   }
 
-  /** (I − gain · J)⁻¹ · miss. J and the factors are kept for as long as they serve. */
-  private solve(time: number, y: Float64Array, gain: number, miss: Float64Array): number[] | undefined {
-    if (!this.jacobian) {
-      this.jacobian = this.jacobianAt(time, y);
-      this.factors = undefined;
+  private predict(): void {
+    const { table, order } = this;
+    const { y, correction, history } = this.work;
+    for (let i = 0; i < y.length; i++) {
+      let change = 0;
+      let known = 0;
+      for (let k = order; k >= 1; k--) {
+        change += table[k][i];
+        known += HARMONIC[k] * table[k][i];
+      }
+      y[i] = table[0][i] + change;
+      history[i] = known / HARMONIC[order];
+      correction[i] = 0;
     }
-    if (!miss.every(Number.isFinite) || !(this.factors || this.jacobian.mul(gain).isFinite())) return undefined;
-    try {
-      this.factors ??= Matrix.identity(y.length).addScaled(this.jacobian, -gain).lu();
-      return this.factors.solve(miss).toArray();
-    } catch (error) {
-      if (error instanceof SingularMatrixError) return undefined;
-      throw error;
-    }
-  }
-
-  private jacobianAt(time: number, y: Float64Array): Matrix {
-    const { system, slope } = this;
-    const jacobian = Matrix.zeros(y.length, y.length);
-    const [moved, there] = [y.slice(), system.zeros()];
-    for (let k = 0; k < y.length; k++) {
-      moved[k] += (Math.sqrt(Number.EPSILON) * this.allowances[k]) / system.tolerance;
-      system.slopeAt(time, moved, there);
-      for (let i = 0; i < y.length; i++) jacobian.set(i, k, (there[i] - slope[i]) / (moved[k] - y[k]));
-      moved[k] = y[k];
-    }
-    return jacobian;
   }
 
   private accept(correction: Float64Array): void {
@@ -145,7 +136,6 @@ export class BackwardDifferences implements Stepper {
     if (best.order === this.order && best.growth > 0.9 && best.growth < 1.2) return this.step;
     this.order = best.order;
     this.equalSteps = 0;
-    this.factors = undefined;
     return this.step * Math.min(10, best.growth);
   }
 
@@ -160,11 +150,12 @@ export class BackwardDifferences implements Stepper {
     table.splice(0, order + 1, ...weights.map((row) => addTerms(system.zeros(), table, row)));
     this.step = step;
     this.equalSteps = 0;
-    this.factors = undefined;
   }
 
-  private sizeOf(error: ArrayLike<number>): number {
-    return this.allowances.reduce((worst, allowed, i) => Math.max(worst, Math.abs(error[i]) / allowed), 0);
+  private sizeOf(error: Float64Array): number {
+    let worst = 0;
+    for (let i = 0; i < error.length; i++) worst = Math.max(worst, Math.abs(error[i]) / this.allowances[i]);
+    return worst;
   }
 }
 

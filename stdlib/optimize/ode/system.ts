@@ -66,7 +66,7 @@ export class System {
   /** A trial step may leave the function's domain, so NaN is no error yet. */
   slopeAt(time: number, y: Float64Array, result: Float64Array): Float64Array {
     checkInterrupt();
-    if (!y.every(Number.isFinite)) return result.fill(NaN);
+    if (!isFiniteThroughout(y)) return result.fill(NaN);
     const given = this.slope(this.clock(time), Vector.from(y));
     if (given.length !== this.size) {
       throw new ShapeError(`The slope must have ${this.size} elements, as start has, not ${given.length}`);
@@ -133,6 +133,11 @@ export class System {
     this.hasBlownUp = true;
     return new ConvergenceError(`The solution blows up, or its slope does, at ${place}`);
   }
+}
+
+export function isFiniteThroughout(values: Float64Array): boolean {
+  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return false;
+  return true;
 }
 
 /** Adds the weighted sum of the first `weights.length` terms, times `factor`, to `sum`. */

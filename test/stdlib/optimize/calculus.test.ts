@@ -147,6 +147,12 @@ describe("solveOde", () => {
     expect(calls).toBeLessThan(20_000);
   });
 
+  test.each([1e-5, 1e-8])("notices when the stiffness ends, at a tolerance of %d", (tolerance) => {
+    const last = solveOde((t, [y]) => [(t < 5 ? 1e9 : 1) * (sin(t) - y)], [0, 6], [0], { tolerance }).get(1, 0);
+    const wanted = (sin(6) - cos(6) + (sin(5) + cos(5)) / Math.E) / 2;
+    expect(abs(last - wanted)).toBeLessThan(100 * tolerance);
+  });
+
   test("spreads heat from a point, as the eigenvectors say", () => {
     const A = Matrix.fromFunction(40, 40, (i, j) => (i === j ? -2 : Number(abs(i - j) === 1)));
     const start = Matrix.identity(40).col(3);

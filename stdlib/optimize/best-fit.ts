@@ -1,6 +1,7 @@
 import { checkInterrupt } from "../core/host.ts";
 import type { Vector } from "../linalg/vector.ts";
 import type { Box } from "./bounds.ts";
+import { type Column, columnOf, combination, lengthOf, vectorOf } from "./columns.ts";
 import { descendFrom, type Ending, type Task } from "./descent.ts";
 import type { Trial } from "./levenberg-marquardt.ts";
 import { Projection } from "./linear-parameters.ts";
@@ -17,17 +18,20 @@ const RIDGE = 0.01;
 
 /**
  * The parameters whose prediction is closest to the targets, and R⁻¹ of the Jacobian there. They are those of the
- * minimum nearest to the box's start, unless that is far off or leads to none.
+ * minimum nearest to the box's start, unless that is far off or leads to none. `first` is the prediction there.
  */
-export function bestFit(given: Task & { box: Box }): Exclude<Ending, { fault: Error }> {
+export function bestFit(given: Task & { box: Box }, first: Column): Exclude<Ending, { fault: Error }> {
   const { targets, box } = given;
-  // Differences and searches already keep away from where a model has no value.
-  const predict: Predict = (parameters) => (box.contains(parameters) ? given.predict(parameters) : targets.mul(NaN));
+  const predict: Predict = (parameters) => {
+    if (parameters === box.start) return first.slice();
+    // Differences and searches already keep away from where a model has no value.
+    return box.contains(parameters) ? given.predict(parameters) : combination(targets, NaN, targets);
+  };
   const task = { ...given, predict };
   const nearest = descendFrom(box.start, task);
-  if (!nearest.fault && (task.loss?.isConvex ?? true) && !isFarOff(predict(box.start), targets)) return nearest;
+  if (!nearest.fault && (task.loss?.isConvex ?? true) && !isFarOff(vectorOf(first), vectorOf(targets))) return nearest;
   // Another minimum must beat a sound first ending, and at least match one that failed.
-  const margin = EQUALLY_GOOD * nearest.distance + 16 * Number.EPSILON * targets.norm();
+  const margin = EQUALLY_GOOD * nearest.distance + 16 * Number.EPSILON * lengthOf(targets);
   const toBeat = nearest.distance + (nearest.fault ? margin : -margin);
   try {
     for (const other of otherEndings(task)) {
@@ -46,9 +50,9 @@ function* otherEndings(task: Task & { box: Box }): Generator<Ending> {
   const { predict, targets, box } = task;
   const { start } = box;
   // From afar every point is an outlier, and a robust loss has little to go by.
-  if (task.loss) yield descendFrom(bestFit({ ...task, loss: undefined }).parameters, task);
-  const projection = new Projection(predict, targets, start);
-  const reduced: Predict = (others) => projection.complete(others).values;
+  if (task.loss) yield descendFrom(bestFit({ ...task, loss: undefined }, predict(start)).parameters, task);
+  const projection = new Projection((parameters) => vectorOf(predict(parameters)), vectorOf(targets), start);
+  const reduced: Predict = (others) => columnOf(projection.complete(others).values);
   const endingFrom = (others: readonly number[]): Ending => {
     const found = others.length > 0 ? descendFrom(others, { predict: reduced, targets }).parameters : others;
     return descendFrom(projection.complete(found).parameters, task);
@@ -66,10 +70,10 @@ function isFarOff(values: Vector, targets: Vector): boolean {
 }
 
 /** Moves all parameters together, and then each alone, by powers of ten. A rate in the wrong unit has no slope. */
-function bestDecades(predict: Predict, targets: Vector, start: readonly number[]): readonly number[] {
+function bestDecades(predict: Predict, targets: Column, start: readonly number[]): readonly number[] {
   const trialAt = (parameters: readonly number[]): Trial => ({
     parameters,
-    distance: targets.distance(predict(parameters)),
+    distance: lengthOf(combination(targets, -1, predict(parameters))),
   });
   let best = trialAt(start);
   for (const chosen of ["all", ...start.keys()]) {

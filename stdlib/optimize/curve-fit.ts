@@ -1,8 +1,9 @@
 import { EstimationError, ShapeError } from "../core/errors.ts";
-import { checkInterrupt } from "../core/host.ts";
+import { pollAt, reserve } from "../core/host.ts";
 import { restore } from "../core/json.ts";
 import { Matrix } from "../linalg/matrix.ts";
 import { Vector, type VectorLike } from "../linalg/vector.ts";
+import { type Column, columnOf, lengthOf, triangleOf } from "./columns.ts";
 import { deviationOf } from "./losses.ts";
 
 /** Options for fitting a curve. */
@@ -53,15 +54,15 @@ export class CurveFit {
   ) {
     const given = { x: Vector.from(x), y: Vector.from(y) };
     const used = usablePlaces(given, options);
-    const samples = { x: given.x.pick(used), y: given.y.pick(used) };
+    const isWhole = used.length === x.length;
+    const samples = isWhole ? given : { x: given.x.pick(used), y: given.y.pick(used) };
     const { parameters, spread, curve, deviation } = solve(samples, used);
     const misses = samples.y.sub(curve(samples.x));
     const uncertainty = uncertaintyOf(spread, deviation?.(misses) ?? deviationOf(misses, parameters.length));
     this.parameters = parameters;
     this.standardErrors = uncertainty.standardErrors;
     this.covariance = uncertainty.covariance;
-    this.residuals = Vector.zeros(x.length).fill(NaN);
-    for (const [k, place] of used.entries()) this.residuals.set(place, misses.get(k));
+    this.residuals = isWhole ? misses : Vector.zeros(x.length).fill(NaN).put(used, misses);
     this.#curve = curve;
   }
 
@@ -110,17 +111,21 @@ export class CurveFit {
 
 function usablePlaces({ x, y }: Samples, { omitNaN = false }: CurveFitOptions): number[] {
   if (x.length !== y.length) throw new ShapeError(`Cannot fit a curve to ${x.length} values of x and ${y.length} of y`);
-  return Vector.range(x.length)
-    .toArray()
-    .filter((place) => {
-      checkInterrupt();
-      const point = [x.get(place), y.get(place)];
-      if (point.every(Number.isFinite)) return true;
-      const hasNaN = point.some(Number.isNaN);
-      if (hasNaN && omitNaN) return false;
-      const advice = hasNaN ? "pass { omitNaN: true } to leave such points out" : "both must be finite";
-      throw new RangeError(`Point ${place} is (${point.join(", ")}): ${advice}`);
-    });
+  const [xs, ys] = [columnOf(x), columnOf(y)];
+  reserve(xs.byteLength);
+  const places: number[] = [];
+  for (let place = 0; place < xs.length; place++) {
+    pollAt(place);
+    if (Number.isFinite(xs[place]) && Number.isFinite(ys[place])) {
+      places.push(place);
+      continue;
+    }
+    const hasNaN = Number.isNaN(xs[place]) || Number.isNaN(ys[place]);
+    if (hasNaN && omitNaN) continue;
+    const advice = hasNaN ? "pass { omitNaN: true } to leave such points out" : "both must be finite";
+    throw new RangeError(`Point ${place} is (${xs[place]}, ${ys[place]}): ${advice}`);
+  }
+  return places;
 }
 
 export function checkPointCount({ x }: Samples, parameterCount: number): void {
@@ -129,12 +134,12 @@ export function checkPointCount({ x }: Samples, parameterCount: number): void {
 }
 
 /** R⁻¹ for J = QR, or nothing where J's columns, scaled to one length, are dependent to within `tolerance`. */
-export function spreadOf(jacobian: Matrix, tolerance: number): Matrix | undefined {
-  const { R } = jacobian.qr();
-  const lengths = columnLengths(R);
-  if (lengths.min() === 0) return undefined;
-  const scaled = R.div(lengths);
-  return scaled.rank({ tolerance }) < R.cols ? undefined : scaled.inv().scaleRows(lengths.divInto(1));
+export function spreadOf(jacobian: readonly Column[], tolerance: number): Matrix | undefined {
+  const lengths = jacobian.map(lengthOf);
+  if (lengths.includes(0)) return undefined;
+  const scaled = new Matrix(triangleOf(jacobian, lengths));
+  if (scaled.rank({ tolerance }) < scaled.cols) return undefined;
+  return scaled.inv().scaleRows(lengths.map((length) => 1 / length));
 }
 
 export function uncertaintyOf(spread: Matrix, deviation: number): { standardErrors: Vector; covariance: Matrix } {
@@ -143,5 +148,5 @@ export function uncertaintyOf(spread: Matrix, deviation: number): { standardErro
 }
 
 export function columnLengths(matrix: Matrix): Vector {
-  return Vector.fromFunction(matrix.cols, (col) => matrix.col(col).norm());
+  return Vector.from(Array.from({ length: matrix.cols }, (_, col) => matrix.col(col).norm()));
 }

@@ -1,11 +1,19 @@
 // Least squares for a model of which nothing is known but what it gives, from one start.
 
 import { ConvergenceError, EstimationError } from "../core/errors.ts";
-import { Matrix } from "../linalg/matrix.ts";
+import type { Matrix } from "../linalg/matrix.ts";
 import { Vector } from "../linalg/vector.ts";
 import type { Box } from "./bounds.ts";
-import { columnLengths, spreadOf } from "./curve-fit.ts";
-import { type Linearisation, levenbergMarquardt, type Schedule, type Trial } from "./levenberg-marquardt.ts";
+import { type Column, columnOf, combination, dot, lengthOf } from "./columns.ts";
+import { spreadOf } from "./curve-fit.ts";
+import { byQr } from "./damped-steps.ts";
+import {
+  type Linearisation,
+  levenbergMarquardt,
+  type Problem,
+  type Schedule,
+  type Trial,
+} from "./levenberg-marquardt.ts";
 import type { Loss } from "./losses.ts";
 import {
   errorOf,
@@ -14,13 +22,15 @@ import {
   noiseOf,
   type Predict,
   type Prediction,
+  roughnessOf,
   type Slope,
   slopesAt,
+  steeringSlopesAt,
 } from "./slopes.ts";
 
 export interface Task {
   readonly predict: Predict;
-  readonly targets: Vector;
+  readonly targets: Column;
   readonly box?: Box;
   readonly loss?: Loss;
   /** Guides the steps. The ending is still judged by differences, so a wrong one gives no wrong result. */
@@ -28,105 +38,146 @@ export interface Task {
 }
 
 /** Where a descent has ended. At a minimum that the points determine it has a `spread`, and elsewhere a `fault`. */
-export type Ending = Trial & ({ steps: number; spread: Matrix; fault?: undefined } | { fault: Error });
+export type Ending = Trial & ({ values: Column; steps: number; spread: Matrix; fault?: undefined } | { fault: Error });
 
 type Point = Trial & Prediction;
 
 interface System {
-  readonly jacobian: Matrix;
-  readonly residuals: Vector;
+  readonly jacobian: Column[];
+  readonly residuals: Column;
   readonly free: number[];
 }
 
 const SCHEDULE: Schedule = { firstDamping: 1e-3, leastDamping: 1e-26, leastGain: Number.EPSILON, mostSteps: 1000 };
+/** Cheap slopes lead almost to the minimum, and good ones take over from there. */
+const FINISH: Schedule = { ...SCHEDULE, firstDamping: SCHEDULE.leastDamping };
+/** The largest share of the sum of squares that is taken for rounding. */
+const HIDDEN_GAIN = 1e-8;
+/** Slopes still hold after a move by this share of their steps. */
+const SLIGHT_MOVE = 0.01;
 /** Smooth columns count as dependent within ten times their error, but within no less and no more than this. */
 const RANK_TOLERANCE = { least: 1e-12, most: 1e-9 };
 /** The share of the residuals that a further step may still promise to remove at a minimum. */
 const LEAST_PULL = 1e-5;
 
 export function descendFrom(start: readonly number[], task: Task): Ending {
-  const { predict, targets, box, loss } = task;
-  let slopes: Slope[] | undefined;
-  const trialAt = (wanted: readonly number[]): Point => {
-    const parameters = box?.clamp(wanted) ?? wanted;
-    const values = predict(parameters);
-    return { parameters, values, distance: loss?.soften(targets.sub(values)).norm() ?? targets.distance(values) };
-  };
-  const linearise = (point: Point): Linearisation => {
-    const given = task.jacobian?.(point.parameters);
-    if (given?.isFinite() === false) {
-      throw new RangeError(`jacobian gives NaN or Infinity at ${Vector.from(point.parameters)}`);
-    }
-    if (given) return withinBounds(systemAt(point, given, task), point, box);
-    slopes = slopesAt(predict, point, slopes);
-    return withinBounds(systemAt(point, jacobianOf(slopes), task), point, box);
-  };
-  const { best, hasSettled, steps } = levenbergMarquardt({ trialAt, linearise }, start, SCHEDULE);
+  const { predict, jacobian } = task;
+  const differences = new Differences(predict);
+  const approach = problemOf(task, (point) =>
+    jacobian ? givenColumns(jacobian, point) : columnsOf(differences.steeringAt(point)),
+  );
+  let { best, hasSettled, steps } = levenbergMarquardt(approach, start, SCHEDULE);
+  if (hasSettled && !jacobian) {
+    const finish = problemOf(task, (point) => columnsOf(differences.at(point)), best);
+    const rest = levenbergMarquardt(finish, best.parameters, FINISH);
+    [best, hasSettled, steps] = [pastNoise(finish, rest.best), rest.hasSettled, steps + rest.steps];
+  }
   if (!hasSettled) return unconverged(best, `it was still moving after ${SCHEDULE.mostSteps} steps`);
-  return judge(best, slopesAt(predict, best, slopes), task, steps);
+  return judge(best, differences.at(best), task, steps);
+}
+
+function problemOf(task: Task, jacobianAt: (point: Point) => Column[], known?: Point): Problem<Point> {
+  const { predict, targets, box, loss } = task;
+  return {
+    trialAt: (wanted: readonly number[]): Point => {
+      if (wanted === known?.parameters) return known;
+      const parameters = !box || box.contains(wanted) ? wanted : box.clamp(wanted);
+      const values = predict(parameters);
+      const misses = combination(targets, -1, values);
+      return { parameters, values, distance: lengthOf(loss?.soften(misses) ?? misses) };
+    },
+    linearise: (point: Point): Linearisation => withinBounds(systemAt(point, jacobianAt(point), task), point, box),
+  };
+}
+
+/** Rounding within a model can hide the gain of the last step, which the slopes still know better than the values. */
+function pastNoise(problem: Problem<Point>, point: Point): Point {
+  if (!(point.distance > 0 && point.distance < Infinity)) return point;
+  const local = problem.linearise(point);
+  const { change, gain } = local.step(local.weights, SCHEDULE.leastDamping);
+  if (!(gain > SCHEDULE.leastGain && gain < HIDDEN_GAIN)) return point;
+  const next = problem.trialAt(point.parameters.map((value, k) => value + change[k]));
+  return next.distance < (1 + HIDDEN_GAIN) * point.distance ? next : point;
+}
+
+/** The slopes along one descent, each found with the help of those before. */
+class Differences {
+  private slopes: Slope[] | undefined;
+  /** Where they were taken, if with full care. */
+  private place: readonly number[] | undefined;
+
+  constructor(private readonly predict: Predict) {}
+
+  steeringAt(point: Point): Slope[] {
+    this.slopes = steeringSlopesAt(this.predict, point, this.slopes);
+    return this.slopes;
+  }
+
+  at(point: Point): Slope[] {
+    const { slopes, place } = this;
+    const isNear =
+      place && slopes?.every(({ step }, k) => Math.abs(point.parameters[k] - place[k]) <= SLIGHT_MOVE * step);
+    if (slopes && isNear) return slopes;
+    this.slopes = slopesAt(this.predict, point, slopes);
+    this.place = point.parameters;
+    return this.slopes;
+  }
+}
+
+function columnsOf(slopes: Slope[]): Column[] {
+  return slopes.map(({ column }) => column);
+}
+
+function givenColumns(jacobian: (parameters: readonly number[]) => Matrix, { parameters }: Point): Column[] {
+  const given = jacobian(parameters);
+  if (!given.isFinite()) throw new RangeError(`jacobian gives NaN or Infinity at ${Vector.from(parameters)}`);
+  return parameters.map((_, k) => columnOf(given.col(k)));
 }
 
 /** The linear problem that a step solves: with the loss applied, in the parameters that no bound holds. */
-function systemAt({ parameters, values }: Point, slopes: Matrix, { targets, box, loss }: Task): System {
-  const misses = targets.sub(values);
+function systemAt({ parameters, values }: Point, slopes: Column[], { targets, box, loss }: Task): System {
+  const misses = combination(targets, -1, values);
   const residuals = loss?.soften(misses) ?? misses;
-  const jacobian = loss ? slopes.scaleRows(loss.slopes(misses)) : slopes;
+  const jacobian = loss?.softenSlopes(slopes, misses) ?? slopes;
   const places = [...parameters.keys()];
   if (!box || !places.some((k) => box.blocks(parameters, k, 1) || box.blocks(parameters, k, -1))) {
     return { jacobian, residuals, free: places };
   }
-  const downhill = residuals.div(residuals.norm() || 1).mul(jacobian);
-  return { jacobian, residuals, free: places.filter((k) => !box.blocks(parameters, k, downhill.get(k))) };
+  const downhill = combination(residuals, 0, residuals, lengthOf(residuals) || 1);
+  return { jacobian, residuals, free: places.filter((k) => !box.blocks(parameters, k, dot(downhill, jacobian[k]))) };
 }
 
 /** Steps in the free parameters alone. One that the step would take over the bound it is on is held too. */
-function withinBounds({ jacobian, residuals, free }: System, point: Point, box?: Box): Linearisation {
+function withinBounds(system: System, point: Point, box?: Box): Linearisation {
+  const { jacobian, free } = system;
   const { parameters } = point;
-  const isWhole = free.length === parameters.length;
-  const inner = free.length > 0 ? byQr(isWhole ? jacobian : jacobian.pickCols(free), residuals) : undefined;
+  const inner = inFreeParameters(system);
   return {
-    weights: inner && isWhole ? inner.weights : columnLengths(jacobian).toArray(),
+    weights: free.length === parameters.length ? inner.weights : jacobian.map(lengthOf),
     step: (weights, damping) => {
       const change = parameters.map(() => 0);
-      if (!inner) return { change, gain: 0 };
+      if (free.length === 0) return { change, gain: 0 };
       const freeWeights = free.map((k) => weights[k]);
       const step = inner.step(freeWeights, damping);
       for (const [i, k] of free.entries()) change[k] = step.change[i];
       const left = free.filter((k) => !box?.blocks(parameters, k, change[k]));
       if (left.length === free.length) return { change, gain: step.gain };
-      return withinBounds({ jacobian, residuals, free: left }, point, box).step(weights, damping);
+      return withinBounds({ ...system, free: left }, point, box).step(weights, damping);
     },
   };
 }
 
-function jacobianOf(slopes: Slope[]): Matrix {
-  return Matrix.hstack(slopes.map(({ column }) => column));
-}
-
-/** Each parameter is measured in its weight, and the residuals in their length, so no unit is left. */
-function byQr(jacobian: Matrix, residuals: Vector): Linearisation {
-  const lengths = columnLengths(jacobian);
-  const units = lengths.map((length) => length || 1);
-  const { Q, R } = jacobian.div(units).qr();
-  const distance = residuals.norm();
-  const target = residuals.div(distance).mul(Q).concat(Vector.zeros(R.cols));
-  return {
-    weights: lengths.toArray(),
-    step: (weights, damping) => {
-      const sizes = Vector.from(weights).map((weight) => weight || 1);
-      const scaled = R.div(sizes.div(units).minElements(Number.MAX_VALUE));
-      const penalties = Matrix.identity(R.cols).mul(Math.sqrt(damping));
-      const step = Matrix.vstack([scaled, penalties]).lstsq(target, { refine: false }).x;
-      const gain = scaled.mul(step).norm() ** 2 + 2 * damping * step.norm() ** 2;
-      return { change: step.mul(distance).div(sizes).toArray(), gain };
-    },
-  };
+function inFreeParameters({ jacobian, residuals, free }: System): ReturnType<typeof byQr> {
+  return byQr(
+    free.map((k) => jacobian[k]),
+    residuals,
+  );
 }
 
 /** That no step leads downhill does not make a minimum: the residuals must also be at right angles to the slopes. */
 function judge(point: Point, slopes: Slope[], task: Task, steps: number): Ending {
-  const { parameters, distance } = point;
-  const jacobian = jacobianOf(slopes);
+  const { parameters, values, distance } = point;
+  const jacobian = columnsOf(slopes);
   const error = Math.max(...slopes.map(errorOf));
   const tolerance = Math.max(...slopes.map(rankToleranceOf));
   const spread = slopes.every(({ roundOff }) => roundOff < 0.1) ? spreadOf(jacobian, tolerance) : undefined;
@@ -137,17 +188,16 @@ function judge(point: Point, slopes: Slope[], task: Task, steps: number): Ending
     );
     return { parameters, distance, fault };
   }
-  const { jacobian: softened, residuals, free } = systemAt(point, jacobian, task);
-  const pull = free.length > 0 ? residuals.mul(softened.pickCols(free).qr().Q).norm() : 0;
+  const { pull } = inFreeParameters(systemAt(point, jacobian, task));
   // Slopes are rough at a kink, where a minimum may well lie. Even so, it must be within a standard error.
-  const oneError = distance / Math.sqrt(Math.max(1, residuals.length - parameters.length));
-  const bySlopes = Math.min(oneError, (LEAST_PULL + 2 * Math.sqrt(error)) * distance);
-  const noise = 16 * noiseOf(point, slopes);
-  const byRounding = Math.sqrt(noise) * Math.sqrt(noise + distance);
-  if (pull <= bySlopes + byRounding) return { parameters, distance, spread, steps };
+  const oneError = distance / Math.sqrt(Math.max(1, values.length - parameters.length));
+  const hiddenBy = (noise: number): number => Math.sqrt(noise) * Math.sqrt(noise + distance);
+  const bySlopes = Math.min(oneError, (LEAST_PULL + 2 * Math.sqrt(error)) * distance + hiddenBy(roughnessOf(slopes)));
+  const byRounding = hiddenBy(16 * noiseOf(point, slopes));
+  if (pull <= bySlopes + byRounding) return { parameters, values, distance, spread, steps };
   const given = task.jacobian?.(parameters);
   const wrong = slopes.findIndex(
-    ({ column }, k) => given && given.col(k).distance(column) > MOST_NOISE * column.norm(),
+    ({ column, length }, k) => given && given.col(k).distance(column) > MOST_NOISE * length,
   );
   if (wrong >= 0) return unconverged(point, `column ${wrong} of jacobian is not the function's derivative`);
   return unconverged(point, "it came to a halt short of a minimum");

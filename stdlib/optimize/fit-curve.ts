@@ -1,12 +1,12 @@
 import { callInBatch } from "../core/batch.ts";
 import { checkPositive } from "../core/checks.ts";
 import { ShapeError } from "../core/errors.ts";
-import { allocate } from "../core/host.ts";
-import { readRun, writeRuns } from "../linalg/arrays/runs.ts";
+import { allocate, checkInterrupt } from "../core/host.ts";
 import type { Matrix } from "../linalg/matrix.ts";
 import { Vector, type VectorLike } from "../linalg/vector.ts";
 import { bestFit } from "./best-fit.ts";
 import { Box } from "./bounds.ts";
+import { type Column, columnOf, vectorOf } from "./columns.ts";
 import { CurveFit, type CurveFitOptions, checkPointCount, type Samples, type Solution } from "./curve-fit.ts";
 import type { Task } from "./descent.ts";
 import { callJacobian, lossOf, type NonlinearFitOptions } from "./fit-options.ts";
@@ -19,6 +19,8 @@ export interface FitCurveOptions extends CurveFitOptions, NonlinearFitOptions {
   /** Takes the standard errors from `sigma` as it stands. Otherwise only its ratios count, and the residuals set its size. */
   absoluteSigma?: boolean;
 }
+
+const POINTS_PER_BATCH = 8192;
 
 type Model = (x: number, ...parameters: number[]) => number;
 
@@ -71,36 +73,45 @@ function solveCurve(samples: Samples, model: Model, box: Box, { sigma, jacobian,
   const loss = lossOf(options);
   checkPointCount(samples, start.length);
   const { x, y } = samples;
-  const guessed = evaluate(model, x, start);
+  const evaluate = evaluator(model, x, start.length);
+  const guessed = evaluate(start);
   if (!guessed.isFinite()) {
     const place = guessed.abs().argmax();
     throw new RangeError(`The model gives ${guessed.get(place)} at x = ${x.get(place)} for the parameters in start`);
   }
   const weigh = (values: Vector): Vector => (sigma ? values.div(sigma) : values);
-  const { parameters, spread } = bestFit({
-    predict: (trial) => weigh(evaluate(model, x, trial)),
-    targets: weigh(y),
+  const task: Task & { box: Box } = {
+    predict: (trial) => columnOf(weigh(evaluate(trial))),
+    targets: columnOf(weigh(y)),
     box,
     loss,
     jacobian: jacobian && sigma ? (trial): Matrix => jacobian(trial).scaleRows(sigma.divInto(1)) : jacobian,
-  });
+  };
+  const { parameters, spread } = bestFit(task, columnOf(weigh(guessed)));
   return {
     parameters: Vector.from(parameters),
     spread,
-    curve: (values) => evaluate(model, values, parameters),
+    curve: (values) => evaluator(model, values, parameters.length)(parameters),
     deviation: (residuals) => (options.absoluteSigma ? 1 : deviationOf(weigh(residuals), start.length, loss)),
   };
 }
 
-function evaluate(model: Model, x: Vector, parameters: readonly number[]): Vector {
-  const values = Vector.zeros(x.length);
-  let columns: Float64Array[] = [];
-  writeRuns(values.grid, (results, count, first) => {
-    if (columns[0]?.length !== count) {
-      columns = [0, ...parameters].map((value) => allocate(Float64Array, count).fill(value));
+function evaluator(model: Model, x: Vector, parameterCount: number): (parameters: readonly number[]) => Vector {
+  const xs = columnOf(x);
+  const repeated = Array.from({ length: parameterCount }, () =>
+    allocate(Float64Array, Math.min(xs.length, POINTS_PER_BATCH)),
+  );
+  return (parameters) => {
+    const values = allocate(Float64Array, xs.length);
+    for (let first = 0; first < xs.length; first += POINTS_PER_BATCH) {
+      checkInterrupt();
+      const end = Math.min(first + POINTS_PER_BATCH, xs.length);
+      const columnAt = (argument: number): Column =>
+        argument === 0
+          ? xs.subarray(first, end)
+          : repeated[argument - 1].fill(parameters[argument - 1]).subarray(0, end - first);
+      callInBatch(model, 1 + parameterCount, columnAt, values.subarray(first, end));
     }
-    readRun(x.grid, first, count, columns[0]);
-    callInBatch(model, columns.length, (argument) => columns[argument], results.subarray(0, count));
-  });
-  return values;
+    return vectorOf(values);
+  };
 }

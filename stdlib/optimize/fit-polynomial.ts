@@ -3,6 +3,7 @@ import { EstimationError } from "../core/errors.ts";
 import { powerOfTwoNear } from "../linalg/arrays/reductions.ts";
 import { Matrix } from "../linalg/matrix.ts";
 import { Vector, type VectorLike } from "../linalg/vector.ts";
+import { columnOf } from "./columns.ts";
 import { CurveFit, type CurveFitOptions, checkPointCount, type Samples, type Solution, spreadOf } from "./curve-fit.ts";
 
 const RANK_TOLERANCE = 1e-13;
@@ -28,7 +29,10 @@ function solvePolynomial(samples: Samples, degree: number): Solution {
   const u = centred(x);
   const powers = Matrix.ones(x.length, degree + 1);
   for (let k = 1; k <= degree; k++) powers.col(k).setAll(powers.col(k - 1).mulElements(u));
-  const spread = spreadOf(powers, RANK_TOLERANCE);
+  const spread = spreadOf(
+    Array.from({ length: degree + 1 }, (_, k) => columnOf(powers.col(k))),
+    RANK_TOLERANCE,
+  );
   if (!spread) {
     throw new EstimationError(`Too few values of x are far enough apart to determine a polynomial of degree ${degree}`);
   }

@@ -1,8 +1,10 @@
 import { EstimationError, ShapeError } from "../core/errors.ts";
+import { allocate } from "../core/host.ts";
 import type { Matrix } from "../linalg/matrix.ts";
 import { Vector, type VectorLike } from "../linalg/vector.ts";
 import { bestFit } from "./best-fit.ts";
 import { Box } from "./bounds.ts";
+import { type Column, columnOf, vectorOf } from "./columns.ts";
 import { uncertaintyOf } from "./curve-fit.ts";
 import { callJacobian, lossOf, type NonlinearFitOptions } from "./fit-options.ts";
 import { deviationOf } from "./losses.ts";
@@ -39,15 +41,16 @@ export function leastSquares(
   const first = Vector.from(residuals(Vector.from(box.start)));
   checkFirst(first, start.length);
   const count = first.length;
-  const predict = (parameters: readonly number[]): Vector => {
+  const predict = (parameters: readonly number[]): Column => {
     const values = residuals(Vector.from(parameters));
-    if (values.length === count) return Vector.from(values);
+    if (values.length === count) return columnOf(Vector.from(values));
     throw new ShapeError(`The function gave ${count} residuals at the start, and then ${values.length}`);
   };
   const given = options.jacobian;
   const jacobian = given && ((parameters: readonly number[]): Matrix => callJacobian(given, parameters, count));
-  const { parameters, spread, steps } = bestFit({ predict, targets: Vector.zeros(count), box, loss, jacobian });
-  const misses = predict(parameters);
+  const task = { predict, targets: allocate(Float64Array, count), box, loss, jacobian };
+  const { parameters, values, spread, steps } = bestFit(task, columnOf(first));
+  const misses = vectorOf(values);
   return {
     parameters: Vector.from(parameters),
     ...uncertaintyOf(spread, deviationOf(misses, start.length, loss)),

@@ -3,7 +3,6 @@
 import { Matrix } from "../linalg/matrix.ts";
 import type { Vector } from "../linalg/vector.ts";
 import { columnLengths } from "./curve-fit.ts";
-import type { Predict, Prediction } from "./slopes.ts";
 
 const LINEAR_WITHIN = 1e-9;
 /** A term below this share of the rest has too few digits left to show whether it is linear. */
@@ -17,7 +16,7 @@ export class Projection {
   readonly start: number[];
 
   constructor(
-    private readonly predict: Predict,
+    private readonly predict: (parameters: readonly number[]) => Vector,
     private readonly targets: Vector,
     private readonly guess: readonly number[],
   ) {
@@ -28,7 +27,7 @@ export class Projection {
   }
 
   /** All the parameters, with the linear ones at their best, and the model's values there. */
-  complete(others: readonly number[]): Prediction {
+  complete(others: readonly number[]): { parameters: number[]; values: Vector } {
     const { linear } = this;
     let next = 0;
     const given = this.guess.map((value, place) => (linear.includes(place) ? value : others[next++]));

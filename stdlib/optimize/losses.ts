@@ -1,6 +1,7 @@
 import { checkChoice, checkPositive } from "../core/checks.ts";
-import { readRun, writeRuns } from "../linalg/arrays/runs.ts";
-import { Vector } from "../linalg/vector.ts";
+import { allocate, pollAt } from "../core/host.ts";
+import type { Vector } from "../linalg/vector.ts";
+import { type Column, columnOf, lengthOf, vectorOf } from "./columns.ts";
 
 /** A loss ρ of a residual z that is measured in the loss's scale. Near zero, ρ = z². */
 interface Shape {
@@ -40,40 +41,47 @@ export class Loss {
     this.isConvex = name === "huber";
   }
 
-  soften(residuals: Vector): Vector {
+  soften(residuals: Column): Column {
     const { shape, scale } = this;
-    return mapped(residuals, (residual) => Math.sign(residual) * scale * shape.root(Math.abs(residual) / scale));
+    const softened = this.sizesOf(residuals);
+    for (let i = 0; i < softened.length; i++) {
+      pollAt(i);
+      softened[i] = Math.sign(residuals[i]) * scale * shape.root(softened[i]);
+    }
+    return softened;
   }
 
-  /** The derivative of `soften` at each residual. */
-  slopes(residuals: Vector): Vector {
-    return mapped(this.sizesOf(residuals), (z) => (z === 0 ? 1 : (z * this.shape.weight(z)) / this.shape.root(z)));
+  /** The slopes of the softened residuals, by the chain rule. */
+  softenSlopes(slopes: readonly Column[], residuals: Column): Column[] {
+    const { shape } = this;
+    const factors = this.sizesOf(residuals);
+    for (let i = 0; i < factors.length; i++) {
+      pollAt(i);
+      const z = factors[i];
+      factors[i] = z === 0 ? 1 : (z * shape.weight(z)) / shape.root(z);
+    }
+    return slopes.map((column) => columnOf(vectorOf(column).mulElements(vectorOf(factors))));
   }
 
   /** What takes the place of the noise's deviation in standard errors: Huber's estimate, with his correction. */
   deviation(residuals: Vector, parameterCount: number): number {
-    const sizes = this.sizesOf(residuals);
-    const influence = mapped(sizes, (z) => z * this.shape.weight(z)).norm() * this.scale;
-    const bends = mapped(sizes, (z) => this.shape.bend(z));
-    const bend = bends.mean();
+    const sizes = this.sizesOf(columnOf(residuals));
+    const bends = allocate(Float64Array, sizes.length);
+    for (let i = 0; i < sizes.length; i++) {
+      pollAt(i);
+      bends[i] = this.shape.bend(sizes[i]);
+      sizes[i] *= this.shape.weight(sizes[i]);
+    }
+    const influence = lengthOf(sizes) * this.scale;
+    const bend = vectorOf(bends).mean();
     if (!(bend > 0)) return NaN;
-    const correction = 1 + (parameterCount / residuals.length) * (bends.std() / bend) ** 2;
+    const correction = 1 + (parameterCount / residuals.length) * (vectorOf(bends).std() / bend) ** 2;
     return (correction * influence) / Math.sqrt(residuals.length - parameterCount) / bend;
   }
 
-  private sizesOf(residuals: Vector): Vector {
-    return residuals.abs().div(this.scale);
+  private sizesOf(residuals: Column): Column {
+    return columnOf(vectorOf(residuals).abs().divInPlace(this.scale));
   }
-}
-
-/** `Vector.map` without the arguments and batches that a script's callback needs. */
-function mapped(vector: Vector, fn: (value: number) => number): Vector {
-  const result = Vector.zeros(vector.length);
-  writeRuns(result.grid, (values, count, first) => {
-    readRun(vector.grid, first, count, values);
-    for (let i = 0; i < count; i++) values[i] = fn(values[i]);
-  });
-  return result;
 }
 
 /** The noise in the residuals of a fit, or NaN if there is none to spare. */

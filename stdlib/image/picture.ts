@@ -273,7 +273,14 @@ export abstract class Picture<Alpha extends AlphaOptions> {
    * @internal
    */
   warped(warp: Warp, options: RemapOptions): this {
-    return this.mapPlanes((source, target) => warpInto(source, target, warp, options), warp);
+    const [sources, targets]: Grid[][] = [[], []];
+    const result = this.mapPlanes((source, target) => {
+      sources.push(source);
+      targets.push(target);
+      return target;
+    }, warp);
+    warpInto(sources, targets, warp, options);
+    return result;
   }
 
   /**

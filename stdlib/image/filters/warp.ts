@@ -6,7 +6,7 @@ import { ShapeError } from "../../core/errors.ts";
 import { allocateGrid, type Grid, indexAt, sizeOf } from "../../core/grid.ts";
 import { checkInterrupt } from "../../core/host.ts";
 import type { Size } from "../../core/rectangle.ts";
-import { readRun, withRunBuffer, writeRuns } from "../../linalg/arrays/runs.ts";
+import { forEachRun, readRun, withRunBuffer, writeRun } from "../../linalg/arrays/runs.ts";
 import type { AlphaOptions } from "../pixels/alpha.ts";
 import { rangeOf } from "../pixels/range.ts";
 import { pixelAt, sampleBilinear } from "../pixels/sample.ts";
@@ -32,6 +32,12 @@ export interface WarpOptions extends RemapOptions {
 export interface Warp extends Size {
   /** Fills in the sources of `count` pixels, from the one whose place in row order is `start`. */
   locate(start: number, count: number, xs: Float64Array, ys: Float64Array): void;
+}
+
+interface Places {
+  readonly xs: Float64Array;
+  readonly ys: Float64Array;
+  readonly count: number;
 }
 
 export function warpByMaps(x: Grid, y: Grid): Warp {
@@ -64,50 +70,70 @@ export function warpByMatrix(m: readonly number[], source: Size, options: WarpOp
   return { width, height, locate };
 }
 
-export function warpInto(source: Grid, target: Grid, warp: Warp, options: RemapOptions): Grid {
+/** Fills each of the targets from its source. They share the work of locating the pixels. */
+export function warpInto(sources: readonly Grid[], targets: readonly Grid[], warp: Warp, options: RemapOptions): void {
   const { border = "zero", interpolation } = options;
   const sample = interpolation === "nearest" ? sampleNearest : sampleLinearly;
-  checkHasPixels(sizeOf(source));
-  withRunBuffer(sizeOf(target), (ys) =>
-    writeRuns(target, (values, count, start) => {
-      warp.locate(start, count, values, ys);
-      sample(source, border, count, values, ys);
-    }),
+  const size = warp.width * warp.height;
+  checkHasPixels(sizeOf(sources[0]));
+  withRunBuffer(size, (xs) =>
+    withRunBuffer(size, (ys) =>
+      forEachRun(size, (values, count, start) => {
+        warp.locate(start, count, xs, ys);
+        for (const [index, source] of sources.entries()) {
+          sample(source, border, { xs, ys, count }, values);
+          writeRun(targets[index], start, count, values);
+        }
+      }),
+    ),
   );
-  return target;
 }
 
 function checkHasPixels(count: number): void {
   if (count === 0) throw new ShapeError("Cannot warp a picture that has no pixels");
 }
 
-/** As in `sampleLinearly`, each x is replaced by the value there. */
-function sampleNearest(source: Grid, border: Border, count: number, xs: Float64Array, ys: Float64Array): void {
+function sampleNearest(source: Grid, border: Border, { xs, ys, count }: Places, values: Float64Array): void {
   for (let i = 0; i < count; i++) {
-    xs[i] = Number.isFinite(xs[i] + ys[i]) ? pixelAt(source, Math.round(xs[i]), Math.round(ys[i]), border) : 0;
+    values[i] = Number.isFinite(xs[i] + ys[i]) ? pixelAt(source, Math.round(xs[i]), Math.round(ys[i]), border) : 0;
   }
 }
 
-function sampleLinearly(source: Grid, border: Border, count: number, xs: Float64Array, ys: Float64Array): void {
-  const { data, offset, rows, cols, rowStride, colStride } = source;
+function sampleLinearly(source: Grid, border: Border, places: Places, values: Float64Array): void {
+  const { xs, ys, count } = places;
+  const { rows, cols } = source;
   const isZeroOutside = border === "zero";
-  for (let i = 0; i < count; i++) {
+  // The general sampler knows the borders, and keeps a NaN of weight zero from spreading.
+  for (let i = sampleInside(source, places, 0, values); i < count; i = sampleInside(source, places, i + 1, values)) {
     const x = xs[i];
     const y = ys[i];
-    if (x >= 0 && x < cols - 1 && y >= 0 && y < rows - 1) {
-      const left = x | 0;
-      const top = y | 0;
-      const at = offset + top * rowStride + left * colStride;
-      const below = at + rowStride;
-      const upper = data[at] + (x - left) * (data[at + colStride] - data[at]);
-      const lower = data[below] + (x - left) * (data[below + colStride] - data[below]);
-      xs[i] = upper + (y - top) * (lower - upper);
-      if (!Number.isNaN(xs[i])) continue;
-    }
-    // The general sampler knows the borders, and keeps a NaN of weight zero from spreading.
     const isBlank = !Number.isFinite(x + y) || (isZeroOutside && (x <= -1 || x >= cols || y <= -1 || y >= rows));
-    xs[i] = isBlank ? 0 : sampleBilinear(source, x, y, border);
+    values[i] = isBlank ? 0 : sampleBilinear(source, x, y, border);
   }
+}
+
+/** Goes from `first` to the next place that is at an edge or gives NaN, and gives its index. A loop without calls is quick. */
+function sampleInside(source: Grid, { xs, ys, count }: Places, first: number, values: Float64Array): number {
+  const { data, offset, rowStride, colStride } = source;
+  const right = source.cols - 1;
+  const bottom = source.rows - 1;
+  for (let i = first; i < count; i++) {
+    const x = xs[i];
+    const y = ys[i];
+    if (!(x >= 0 && x < right && y >= 0 && y < bottom)) return i;
+    const left = x | 0;
+    const top = y | 0;
+    const at = offset + top * rowStride + left * colStride;
+    const below = at + rowStride;
+    const upperLeft = data[at];
+    const lowerLeft = data[below];
+    const upper = upperLeft + (x - left) * (data[at + colStride] - upperLeft);
+    const lower = lowerLeft + (x - left) * (data[below + colStride] - lowerLeft);
+    const value = upper + (y - top) * (lower - upper);
+    if (Number.isNaN(value)) return i;
+    values[i] = value;
+  }
+  return count;
 }
 
 /** Colours are weighted by their alpha, or those of transparent pixels would bleed into their neighbours. */
@@ -121,7 +147,9 @@ export function warpWithAlpha(planes: readonly Grid[], targets: Grid[], warp: Wa
       weighted.data[indexAt(weighted, row, col)] =
         plane && opacity ? opacity * plane.data[indexAt(plane, row, col)] : opacity;
     });
-    return warpInto(weighted, allocateGrid("f64", warp.height, warp.width), warp, options);
+    const warped = allocateGrid("f64", warp.height, warp.width);
+    warpInto([weighted], [warped], warp, options);
+    return warped;
   };
   const opacities = warpWeighted();
   for (const [index, target] of targets.entries()) {

@@ -46,7 +46,7 @@ export function writeRuns(grid: Grid, produce: RunVisitor): void {
   });
 }
 
-function forEachRun(size: number, visit: RunVisitor): void {
+export function forEachRun(size: number, visit: RunVisitor): void {
   withRunBuffer(size, (values) => {
     for (let start = 0; start < size; start += RUN_LENGTH) {
       checkInterrupt();
@@ -71,7 +71,7 @@ export function readRun(grid: Grid, start: number, count: number, values: Float6
   }
 }
 
-function writeRun(grid: Grid, start: number, count: number, values: Float64Array): void {
+export function writeRun(grid: Grid, start: number, count: number, values: Float64Array): void {
   const { data, type } = grid;
   const step = stepOf(grid);
   const simd = type === "f64" ? undefined : simdOf(values);

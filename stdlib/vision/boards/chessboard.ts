@@ -28,6 +28,8 @@ const EDGE_STATIONS = [0.5, 0.25, 0.75];
 const EDGE_OFFSET = 2;
 /** With squares of fewer pixels a side, where the board ends cannot be told. */
 const SMALLEST_SQUARE = 5;
+/** Squares of this many pixels show all that a larger level would. */
+const CLEAR_SQUARE = 24;
 /** The radius of the window that places a corner, in squares. Many boards have outer squares of half the size. */
 const WINDOW = 0.4;
 const SMALLEST_WINDOW = 2.5;
@@ -53,11 +55,17 @@ export function findChessboard(channel: AnyChannel | Image, grid: BoardGrid): Ve
   for (const { smooth, scale } of levels) {
     for (const lattice of latticesAmong(findSaddles(smooth, mostMarks(grid)), chessPattern(smooth), grid)) {
       const corners = refined(lattice, (_, site) => placeCorner(site, scale, levels));
-      if (!corners || meanWidth(corners) < SMALLEST_SQUARE || !isSmooth(corners)) continue;
-      const whole = levels[levels.length - 1].smooth;
+      if (!corners) continue;
+      const widths = corners.flatMap((points, row) => points.map((_, col) => widthAt(siteAt(corners, row, col))));
+      if (widths.reduce((sum, width) => sum + width) < SMALLEST_SQUARE * widths.length || !isSmooth(corners)) continue;
       // A small level may show only the nearest part of a larger board.
-      if (!isCheckered(whole, corners) || !isWhole(corners, chessPattern(whole))) continue;
-      return inReadingOrder(corners, grid, (turn: Lattice) => checkerContrast(whole, siteAt(turn, 0, 0)) < 0);
+      const narrowest = widths.reduce((least, width) => Math.min(least, width));
+      const clear = levels.find((level) => narrowest >= CLEAR_SQUARE * level.scale) ?? levels[levels.length - 1];
+      const inClear = (board: Lattice): Lattice =>
+        board.map((line) => line.map((point) => scaled(point, 1 / clear.scale)));
+      if (!isCheckered(clear.smooth, inClear(corners)) || !isWhole(inClear(corners), chessPattern(clear.smooth)))
+        continue;
+      return inReadingOrder(corners, grid, (turn) => checkerContrast(clear.smooth, siteAt(inClear(turn), 0, 0)) < 0);
     }
   }
   return null;
@@ -101,11 +109,6 @@ function checkerContrast(picture: Picture, site: Site): number {
 /** The distance between the nearer two sides of a square. */
 function widthAt({ down, across }: Site): number {
   return Math.abs(cross(across, down)) / Math.max(lengthOf(across), lengthOf(down));
-}
-
-function meanWidth(corners: Lattice): number {
-  const sites = corners.flatMap((points, row) => points.map((_, col) => siteAt(corners, row, col)));
-  return sites.reduce((sum, site) => sum + widthAt(site), 0) / sites.length;
 }
 
 function isCheckered(picture: Picture, corners: Lattice): boolean {

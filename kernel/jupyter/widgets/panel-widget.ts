@@ -55,8 +55,11 @@ export class PanelWidget {
     const { id, controls } = this.panel;
     const showing = await this.compute(signal);
     const open = (state: Content): string => this.ids[this.ids.push(models.open(state, cell)) - 1];
-    const [style, layout] = [open(styleState(controls)), open(layoutState(controls))];
-    this.controlIds = controls.map((control, index) => open(controlState(control, this.values[index], style, layout)));
+    const styles = controls.map((control) => open(styleState(control, controls)));
+    const layout = open(layoutState(controls));
+    this.controlIds = controls.map((control, index) =>
+      open(controlState(control, this.values[index], styles[index], layout)),
+    );
     // nbconvert takes no input. It keeps a widget's view in place of all other forms, and needs the internet to draw it.
     const isHeadless = cell.content.allow_stdin === false;
     this.outputId = open(outputState(isHeadless ? { shown: [] } : showing));

@@ -5,6 +5,7 @@ import { errorFields } from "../fields.ts";
 import type { Content } from "../wire.ts";
 
 const VERSIONS = { base: "2.0.0", controls: "2.0.0", output: "1.0.0" };
+const STYLES = { slider: "SliderStyle", menu: "DescriptionStyle", checkbox: "CheckboxStyle" };
 const LABEL_CHARACTERS = { least: 6, most: 30 };
 
 function model(
@@ -28,8 +29,8 @@ function reference(id: string): string {
 }
 
 /** The default would cut a name after ten letters. */
-export function styleState(controls: Control[]): Content {
-  return { ...model("DescriptionStyle", "controls", "Style", "base"), description_width: `${labelWidth(controls)}ch` };
+export function styleState({ kind }: Control, controls: Control[]): Content {
+  return { ...model(STYLES[kind], "controls", "Style", "base"), description_width: `${labelWidth(controls)}ch` };
 }
 
 export function layoutState(controls: Control[]): Content {

@@ -8,6 +8,7 @@ import { resample } from "../../stdlib/plot/drawing/resample.ts";
 import { paintSvg } from "../../stdlib/plot/paint/svg.ts";
 import { pictureOf, sensibleSize } from "../../stdlib/plot/scene/picture.ts";
 import type { DisplayTarget, Rendering } from "../api/events.ts";
+import { pngAtOwnSize } from "./own-size.ts";
 import { withPng } from "./png-bundle.ts";
 import { CELL } from "./terminal/cell-grid.ts";
 import { paintCells, roomIn } from "./terminal/paint-cells.ts";
@@ -38,17 +39,19 @@ export function renderPicture(
   const lines = [caption, ...linesOf(numbers)];
   const size = sensibleSize(picture);
   const render = (width: number, height: number): Raster => resample(picture, width, height);
+  const pixels = (): Raster | Uint8Array => pngAtOwnSize(picture, size) ?? render(size.width, size.height);
   if (target.kind === "notebook") {
+    if (notes.length + numbers.length === 0) return withPng(caption, pixels(), size);
     const raster = render(size.width, size.height);
     const rendering = withPng(lines.join("\n"), raster, size);
     // A notebook shows one form only, so a note has to be in the same one as the pixels.
-    if (notes.length + numbers.length > 0) rendering.data["image/svg+xml"] = captioned(raster, caption, numbers);
+    rendering.data["image/svg+xml"] = captioned(raster, caption, numbers);
     return rendering;
   }
   const box = { x: 0, y: 0, ...inCells(picture, roomIn({ ...target, rows: target.rows - lines.length })) };
   const text = `${lines.join("\n")}\n${paintCells({ ...box, shapes: [{ kind: "raster", box, render }] }, target)}`;
   if (!target.graphics) return { data: { "text/plain": text }, metadata: {} };
-  const { data, metadata } = withPng(text, render(size.width, size.height), size);
+  const { data, metadata } = withPng(text, pixels(), size);
   return { data, metadata: { ...metadata, caption: lines.join("\n") } };
 }
 

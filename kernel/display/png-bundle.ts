@@ -3,10 +3,11 @@ import type { Raster } from "../../stdlib/plot/drawing/raster.ts";
 import { pngOf } from "../../stdlib/plot/paint/png.ts";
 import type { Rendering } from "../api/events.ts";
 
-/** Text, and pixels that are to be shown at this size. */
-export function withPng(text: string, raster: Raster, { width, height }: Size): Rendering {
+/** Text, and pixels or their PNG, which are to be shown at this size. */
+export function withPng(text: string, pixels: Raster | Uint8Array, { width, height }: Size): Rendering {
+  const png = pixels instanceof Uint8Array ? pixels : pngOf(pixels);
   return {
-    data: { "text/plain": text, "image/png": Buffer.from(pngOf(raster)).toString("base64") },
+    data: { "text/plain": text, "image/png": Buffer.from(png).toString("base64") },
     metadata: { "image/png": { width, height } },
   };
 }

@@ -4,15 +4,16 @@ import json
 import subprocess
 import sys
 import time
+from itertools import pairwise
 from statistics import median
 
-from jupyter_client import KernelManager
+from jupyter_client import BlockingKernelClient, KernelManager
 from jupyter_client.kernelspec import KernelSpec
 
 LAUNCHES, CELLS = 5, 100
 
 
-def run_cell(client, number):
+def run_cell(client: BlockingKernelClient, number: int) -> None:
     """From the request until the reply, the result and idle have all come."""
     request = client.execute(f"{number} + 1")
     result, idle = None, False
@@ -26,7 +27,7 @@ def run_cell(client, number):
     assert str(number + 1) in result["text/plain"]
 
 
-def session(spec):
+def session(spec: dict[str, object]) -> tuple[float, float]:
     manager = KernelManager()
     manager._kernel_spec = KernelSpec(resource_dir=".", **spec)
     start = time.perf_counter()
@@ -42,11 +43,11 @@ def session(spec):
     finally:
         client.stop_channels()
         manager.shutdown_kernel(now=True)
-    return 1000 * (ends[0] - start), 1000 * median(later - earlier for earlier, later in zip(ends, ends[1:]))
+    return 1000 * (ends[0] - start), 1000 * median(later - earlier for earlier, later in pairwise(ends))
 
 
 kernels = json.load(sys.stdin)
 # In turns, so that a busy spell of the machine hits all alike.
 rounds = [{name: session(spec) for name, spec in kernels.items()} for _ in range(LAUNCHES)]
-medians = {name: map(median, zip(*(times[name] for times in rounds))) for name in kernels}
-print(json.dumps({name: dict(zip(["launch", "roundTrip"], values)) for name, values in medians.items()}))
+medians = {name: map(median, zip(*(times[name] for times in rounds), strict=True)) for name in kernels}
+print(json.dumps({name: dict(zip(["launch", "roundTrip"], values, strict=True)) for name, values in medians.items()}))

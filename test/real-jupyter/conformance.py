@@ -32,7 +32,7 @@ class Gluepad(jupyter_kernel_test.KernelTests):
     code_inspect_sample = "readImage"
     code_clear_output = "clearOutput()"
 
-    def test_with_manager_interrupt_and_restart(self):
+    def test_with_manager_interrupt_and_restart(self) -> None:
         self.flush_channels()
         self.kc.execute('var before = 1; console.log("looping"); for (;;);')
         while self.kc.get_iopub_msg(timeout=15)["msg_type"] != "stream":

@@ -3,15 +3,24 @@
 Standard input takes one JSON object a line: {"keys": text}, {"size": [columns, rows]} or {"signal": name}.
 Standard output gives what the command writes, and the exit status is the command's.
 """
-import fcntl, json, os, pty, signal, struct, sys, termios, threading
+
+import fcntl
+import json
+import os
+import pty
+import signal
+import struct
+import sys
+import termios
+import threading
 
 
-def resize(descriptor, columns, rows):
+def resize(descriptor: int, columns: int, rows: int) -> None:
     fcntl.ioctl(descriptor, termios.TIOCSWINSZ, struct.pack("4H", rows, columns, 0, 0))
 
 
-def obey():
-    for line in open(0, "rb", closefd=False):
+def obey() -> None:
+    for line in open(0, "rb", closefd=False):  # noqa: SIM115
         order = json.loads(line)
         if "size" in order:
             resize(terminal, *order["size"])

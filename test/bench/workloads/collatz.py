@@ -1,4 +1,4 @@
-def work():
+def work() -> float:
     longest, records = 0, []
     for first in range(1, 200_000):
         n, steps = first, 0

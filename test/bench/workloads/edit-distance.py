@@ -1,7 +1,7 @@
 a, b = [i * i % 7 for i in range(2000)], [i * 3 % 5 for i in range(2000)]
 
 
-def work():
+def work() -> float:
     table = [list(range(len(b) + 1))]
     for i in range(1, len(a) + 1):
         table.append([i])

@@ -1,6 +1,6 @@
-def fibonacci(n):
+def fibonacci(n: int) -> int:
     return n if n < 2 else fibonacci(n - 1) + fibonacci(n - 2)
 
 
-def work():
+def work() -> float:
     return fibonacci(35)

@@ -4,7 +4,7 @@ ys, xs = np.indices((600, 800))
 picture = np.uint8(np.where((xs * xs + ys * 31) % 97 < 70, 255, 0))
 
 
-def work():
+def work() -> float:
     (height, width), regions = picture.shape, 0
     for row in range(height):
         for col in range(width):

@@ -1,7 +1,7 @@
 import numpy as np
 
 
-def diffuse(u):
+def diffuse(u: np.ndarray) -> np.ndarray:
     following = u.copy()
     for y in range(1, u.shape[0] - 1):
         for x in range(1, u.shape[1] - 1):
@@ -9,7 +9,7 @@ def diffuse(u):
     return following
 
 
-def work():
+def work() -> float:
     plate = np.zeros((120, 160))
     plate[0] = 100
     for _ in range(100):

@@ -1,11 +1,11 @@
 import math
 
 
-def slope(angle, speed):
+def slope(angle: float, speed: float) -> tuple[float, float]:
     return speed, -math.sin(angle) - 0.01 * speed
 
 
-def work():
+def work() -> float:
     h, angle, speed = 1e-5, 2, 0
     for _ in range(4_000_000):
         a, b = slope(angle, speed)

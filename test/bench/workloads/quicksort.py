@@ -1,4 +1,4 @@
-def sort(items, low, high):
+def sort(items: list[float], low: int, high: int) -> None:
     if low >= high:
         return
     pivot, i, j = items[(low + high) >> 1], low, high
@@ -14,7 +14,7 @@ def sort(items, low, high):
     sort(items, i, high)
 
 
-def work():
+def work() -> float:
     items, seed = [], 1
     for _ in range(1_000_000):
         seed = seed * 16807 % 2147483647

@@ -56,6 +56,8 @@ export async function dispatch(invocation: Invocation): Promise<number> {
         language: languageOf(invocation),
         plugins: pluginsOf(invocation),
       });
+    case "pipe":
+      return (await import("./commands/pipe.ts")).servePipe();
     case "doc":
       return (await import("./commands/doc.ts")).printDoc(operand, { plugins: pluginsOf(invocation) });
   }

@@ -53,7 +53,7 @@ export const SANDBOX_FLAGS: FlagName[] = [
 ];
 export const COMMON_FLAGS: FlagName[] = ["help", "version"];
 
-export type CommandName = "repl" | "run" | "kernel" | "install" | "init" | "check" | "types" | "doc";
+export type CommandName = "repl" | "run" | "kernel" | "install" | "init" | "check" | "types" | "doc" | "pipe";
 
 export const COMMANDS: Record<CommandName, Command> = {
   repl: {
@@ -103,6 +103,12 @@ export const COMMANDS: Record<CommandName, Command> = {
     summary: "Describe the library, or a name in it",
     flags: ["plugin"],
     operands: [0, 1],
+  },
+  pipe: {
+    usages: ["pipe"],
+    summary: "Serve a sandbox to the Python package",
+    flags: [],
+    operands: [0, 0],
   },
 };
 

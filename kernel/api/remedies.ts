@@ -1,6 +1,6 @@
 // What a refusal tells the user to do, which depends on how they started the sandbox.
 
-export type FrontEnd = "program" | "command line" | "notebook";
+export type FrontEnd = "program" | "python" | "command line" | "notebook";
 
 /** The key under which our own front ends name themselves among a sandbox's options. */
 export const FRONT_END: unique symbol = Symbol.for("gluepad.frontEnd");
@@ -14,13 +14,14 @@ export function startedBy(frontEnd: FrontEnd): FrontEndOption {
 }
 
 const LIMITS = {
-  memory: { option: "memoryMb", flag: "--memory", value: "MB" },
-  time: { option: "timeoutMs", flag: "--timeout", value: "SECONDS" },
+  memory: { option: "memoryMb", keyword: "memory_mb", flag: "--memory", value: "MB" },
+  time: { option: "timeoutMs", keyword: "timeout", flag: "--timeout", value: "SECONDS" },
 };
 
 export function howToRaise(limit: keyof typeof LIMITS, frontEnd: FrontEnd): string {
-  const { option, flag, value } = LIMITS[limit];
+  const { option, keyword, flag, value } = LIMITS[limit];
   if (frontEnd === "notebook") return `to raise it, ${reinstallWith(`${flag} ${value}`)}`;
+  if (frontEnd === "python") return `the argument ${keyword} raises it`;
   return `${frontEnd === "program" ? `the option ${option}` : flag} raises it`;
 }
 
@@ -29,6 +30,7 @@ export function howToAllow(access: "read" | "write", path: string, frontEnd: Fro
   if (frontEnd === "program") {
     return `The option ${access === "read" ? "allowRead" : "allowWrite"}: [${quoted}] would allow it`;
   }
+  if (frontEnd === "python") return `The argument allow_${access}=[${quoted}] would allow it`;
   const flag = `--allow-${access}=${/^[\w./\\:-]+$/.test(path) ? path : quoted}`;
   return frontEnd === "notebook"
     ? `Answer y when the notebook asks; or, in its folder, ${reinstallWith(flag)}`

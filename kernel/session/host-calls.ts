@@ -10,6 +10,11 @@ interface Peer {
 
 const NO_LIBRARY: Library = {};
 
+/** A result that comes later, and for which the script stands still: to the script, the function is not async. */
+export class Blocking {
+  constructor(readonly result: Promise<unknown>) {}
+}
+
 /** The main thread's side of what a script asks for: the user's answers, and the functions among `globals`. */
 export class HostCalls {
   private readonly transfer: Transfer;
@@ -81,6 +86,7 @@ export class HostCalls {
       }
       const args = (await this.unpack(query.args)) as unknown[];
       const result = this.run(query.target, args);
+      if (result instanceof Blocking) return { id, value: await this.pack(await result.result) };
       if (typeof (result as Promise<unknown> | undefined)?.then !== "function")
         return { id, value: await this.pack(result) };
       void this.settleLater(id, result as Promise<unknown>);

@@ -3,11 +3,21 @@ import type { Guest, HostFunction } from "./guest.ts";
 import type { Host } from "./host.ts";
 import type { ObjectTable } from "./object-table.ts";
 
+/** Keeps writes into copied data from getting lost. */
+export interface Copies<Value> {
+  /** As `toGuest`, but writing into the data throws. `label` names where it came from. */
+  readOnly(value: object, label: string): Value;
+  /** Calls the host with checked copies of `values`, carries back what it changes in them, and gives its result. */
+  lend(values: Value[], check: (args: unknown[]) => unknown[], call: (args: unknown[]) => unknown): Value;
+}
+
 /** How the values of one language cross. */
 export interface Conversions<Value> {
   /** `member` is the name under which a map declares the value, by which a language may choose its kind of number. */
   toGuest(value: unknown, member?: string): Value;
   toHost(value: Value): unknown;
+  /** Without it, such writes stay in the copy. */
+  copies?: Copies<Value>;
   /** With `readAhead`, the elements are numbers, and may cross that many at a time. */
   newIterator(iterator: Iterator<unknown>, readAhead: number): Value;
   /** The language's name for an object's kind, such as "Array". */

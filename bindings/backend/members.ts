@@ -8,6 +8,7 @@ import {
   ITERATOR,
   type PropertyEntry,
 } from "../glue/map.ts";
+import { originalOf, refuseCompiler } from "../glue/script-values.ts";
 import type { Boundary } from "./boundary.ts";
 import type { EntryTable } from "./entry-table.ts";
 import type { HostFunction } from "./guest.ts";
@@ -67,17 +68,25 @@ export class Members<Value> {
     // JSON.stringify passes it a key, whether or not it takes one.
     const isToJson = name === "toJSON" && entry.signatures.every(({ parameters }) => parameters.length === 0);
     let check: ArgumentCheck | undefined;
+    const copies = entry.copiesFreely || isToJson ? undefined : convert.copies;
+    const call = (receiver: unknown, args: unknown[]): unknown => {
+      const result = overrides.isScripted(receiver)
+        ? overrides.bypass(receiver, name, () => entry.call(receiver, args))
+        : entry.call(receiver, args);
+      const isProjected = typeof result === "object" && result !== null && name !== ITERATOR;
+      return isProjected ? projectOnto(result, returns, checker) : result;
+    };
     const method: HostFunction<Value> = (self, argc, argv) => {
       check ??= compileArgumentCheck(label, entry.signatures, checker);
       const receiver = owner.receiver(self, label);
       const numbers = argc === numberCount ? guest.readNumbersAt(argv, argc) : undefined;
-      const args = numbers ?? check(boundary.readArguments(isToJson ? 0 : argc, argv));
-      const result = overrides.isScripted(receiver)
-        ? overrides.bypass(receiver, name, () => entry.call(receiver, args))
-        : entry.call(receiver, args);
-      if (typeof result !== "object" || result === null) return convert.toGuest(result, name);
-      if (name === ITERATOR) return convert.newIterator(result as Iterator<unknown>, readAhead);
-      return convert.toGuest(projectOnto(result, returns, checker), name);
+      if (copies && !numbers && argc > 0) {
+        return copies.lend(this.valuesAt(argv, argc), check, (args) => call(receiver, args));
+      }
+      const result = call(receiver, numbers ?? check(boundary.readArguments(isToJson ? 0 : argc, argv)));
+      return name === ITERATOR
+        ? convert.newIterator(result as Iterator<unknown>, readAhead)
+        : convert.toGuest(result, name);
     };
     return this.entries.add(boundary.newFunction(name, method, owner.isInstance), entry);
   }
@@ -85,14 +94,23 @@ export class Members<Value> {
   newGetter(owner: Owner<Value>, name: string, entry: PropertyEntry): Value {
     const { boundary, checker, overrides } = this;
     const label = owner.prefix + name;
+    const { convert } = boundary;
     const getter: HostFunction<Value> = (self) => {
       const receiver = owner.receiver(self, label);
       const value = overrides.isScripted(receiver)
         ? overrides.bypass(receiver, name, () => entry.get(receiver))
         : entry.get(receiver);
+      if (typeof value === "function" && !originalOf(value) && !checker.catalog.entryOf(value)) {
+        // Declarations often give a method as a field.
+        refuseCompiler(value);
+        return boundary.wrapFunction(name, value.bind(receiver));
+      }
+      if (typeof value !== "object" || value === null) return convert.toGuest(value, name);
       // Whoever has the property still has the object.
-      const isObject = typeof value === "object" && value !== null;
-      return boundary.convert.toGuest(isObject ? projectOnto(lend(value), entry.type, checker) : value, name);
+      const shown = projectOnto(lend(value), entry.type, checker);
+      return convert.copies && !entry.copiesFreely
+        ? convert.copies.readOnly(shown, label)
+        : convert.toGuest(shown, name);
     };
     return boundary.newFunction(name, getter, owner.isInstance);
   }
@@ -125,13 +143,28 @@ export class Members<Value> {
       if (entry.abstract && !isExtended)
         throw new TypeError(`${entry.name} is abstract: construct a class that extends it`);
       check ??= compileArgumentCheck(`new ${entry.name}`, entry.construct.signatures, this.checker);
-      const args = check(boundary.readArguments(argc - 1, guest.argumentAt(named, 1)));
-      const instance = entry.construct.call(undefined, args) as object;
+      const instance = this.construct(entry.construct, check, argc - 1, guest.argumentAt(named, 1));
       if (!isExtended || objects.guestOf(instance) !== undefined) return convert.toGuest(instance);
       const adopted = adopt(instance, named);
       this.overrides.attach(instance, entry);
       return adopted;
     });
+  }
+
+  private construct(entry: FunctionEntry, check: ArgumentCheck, argc: number, argv: Value): object {
+    const { boundary } = this;
+    const { copies } = boundary.convert;
+    if (!copies || entry.copiesFreely)
+      return entry.call(undefined, check(boundary.readArguments(argc, argv))) as object;
+    let instance: unknown;
+    copies.lend(this.valuesAt(argv, argc), check, (args) => {
+      instance = entry.call(undefined, args);
+    });
+    return instance as object;
+  }
+
+  private valuesAt(argv: Value, count: number): Value[] {
+    return Array.from({ length: count }, (_, index) => this.boundary.guest.argumentAt(argv, index));
   }
 }
 

@@ -1,5 +1,6 @@
 import type { TypeChecker } from "../glue/check-types.ts";
-import { allEntries, type ClassEntry, type Entry, ITERATOR } from "../glue/map.ts";
+import { allEntries, type ClassEntry, type Entry } from "../glue/map.ts";
+import { SYMBOL_KEYS } from "../glue/symbol-keys.ts";
 import type { Type } from "../glue/type.ts";
 import type { Boundary } from "./boundary.ts";
 
@@ -42,7 +43,7 @@ export class Overrides<Value> {
   private newPrototype(base: object, entry: ClassEntry): object {
     const prototype = Object.create(base);
     for (const [name, member] of allEntries(entry.members)) {
-      if (name !== ITERATOR) Object.defineProperty(prototype, name, this.forwarder(base, entry, name, member));
+      if (!SYMBOL_KEYS.has(name)) Object.defineProperty(prototype, name, this.forwarder(base, entry, name, member));
     }
     return prototype;
   }

@@ -1,9 +1,9 @@
-import { BATCH, markScriptValue, originalOf } from "../glue/script-values.ts";
+import { BATCH, markScriptValue, originalOf, WITH_THIS } from "../glue/script-values.ts";
 import type { Boundary } from "./boundary.ts";
 
 const FEWEST_BETWEEN_PRUNINGS = 1024;
 
-export type Key = string | typeof Symbol.iterator;
+export type Key = string | typeof Symbol.iterator | typeof Symbol.asyncIterator;
 
 /** `columnAt` gives the values of one argument, for each of the results. */
 export type Batch = [argumentCount: number, columnAt: (argument: number) => Float64Array, results: Float64Array];
@@ -61,9 +61,14 @@ export class StandIns<Value> {
   private traps(self: () => object): ProxyHandler<object> {
     const { boundary, reflection } = this;
     const original = (): Value => this.handles.get(self()) as Value;
-    const crosses = (key: string | symbol): key is Key => typeof key === "string" || key === Symbol.iterator;
+    const crosses = (key: string | symbol): key is Key =>
+      typeof key === "string" || key === Symbol.iterator || key === Symbol.asyncIterator;
     const get = (_target: object, key: string | symbol): unknown => {
       if (key === BATCH) return (...batch: Batch) => boundary.enter(() => reflection.batch(original(), ...batch));
+      if (key === WITH_THIS) {
+        return (receiver: unknown, args: unknown[]) =>
+          boundary.fetch(() => boundary.call(original(), args, boundary.convert.toGuest(receiver)));
+      }
       return crosses(key) ? boundary.fetch(() => reflection.get(original(), key)) : undefined;
     };
     const has = (_target: object, key: string | symbol): boolean =>
@@ -71,12 +76,19 @@ export class StandIns<Value> {
     return {
       get,
       has,
+      set: (target, key, value) => {
+        // Libraries put marks of their own on callbacks.
+        if (typeof target === "function") return Reflect.set(target, key, value);
+        throw new TypeError(`The host cannot set "${String(key)}" on an instance of the script's: pass a plain object`);
+      },
       ownKeys: () => boundary.enter(() => reflection.keysOf(original())),
       getOwnPropertyDescriptor: (target, key) =>
         has(target, key) ? { get: () => get(target, key), enumerable: true, configurable: true } : undefined,
-      // A receiver that is not the script's own is the host's business, and stays on the host.
+      // A receiver that the script does not have is the host's business, and stays on the host.
       apply: (_target, receiver, args: unknown[]) =>
-        boundary.fetch(() => boundary.call(original(), args, this.guestOf(receiver))),
+        boundary.fetch(() =>
+          boundary.call(original(), args, this.guestOf(receiver) ?? boundary.objects.guestOf(receiver as object)),
+        ),
     };
   }
 

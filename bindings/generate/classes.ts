@@ -16,7 +16,7 @@ import { typeArgumentsOf } from "./types.ts";
 export function describeClass(scope: Scope, { name, path, symbol, doc }: Export): DescribedClass {
   const { checker } = scope;
   const instance = checker.getDeclaredTypeOfSymbol(symbol) as ts.InterfaceType;
-  const ancestors = ancestorsOf(scope, instance);
+  const ancestors = scope.ancestorsOf(instance);
   const base = ancestors.find((ancestor) => scope.classPath(ancestor.getSymbol()) !== undefined);
   scope.hiddenArguments = hiddenArgumentsOf(scope, symbol);
   const describeArgument = (part: ts.Type): Type =>
@@ -75,14 +75,6 @@ export function describeClass(scope: Scope, { name, path, symbol, doc }: Export)
     described.inheritsConstructor = (base !== undefined && !constructors[0].declaration) || undefined;
   }
   return described;
-}
-
-/** The base classes, nearest first, with the type arguments that they have in this class. */
-function ancestorsOf(scope: Scope, type: ts.Type): ts.Type[] {
-  const declared = ((type as ts.TypeReference).target ?? type) as ts.InterfaceType;
-  if (!declared.isClassOrInterface()) return [];
-  const bases = scope.checker.getBaseTypes(declared).flatMap((base) => (base.isIntersection() ? base.types : [base]));
-  return bases.filter((base) => base.getSymbol()).flatMap((base) => [base, ...ancestorsOf(scope, base)]);
 }
 
 function hiddenArgumentsOf(scope: Scope, symbol: ts.Symbol): Scope["hiddenArguments"] {

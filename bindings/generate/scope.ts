@@ -45,6 +45,22 @@ export class Scope {
       : undefined;
   }
 
+  /** The base classes, nearest first, with the type arguments that they have in this class. */
+  ancestorsOf(type: ts.Type): ts.Type[] {
+    const declared = ((type as ts.TypeReference).target ?? type) as ts.InterfaceType;
+    if (!declared.isClassOrInterface()) return [];
+    const bases = this.checker.getBaseTypes(declared).flatMap((base) => (base.isIntersection() ? base.types : [base]));
+    return bases.filter((base) => base.getSymbol()).flatMap((base) => [base, ...this.ancestorsOf(base)]);
+  }
+
+  /** The classes that scripts have of a base that they do not. */
+  subclassesOf(base: ts.Symbol): ts.InterfaceType[] {
+    return [...this.values]
+      .filter((symbol) => symbol.flags & ts.SymbolFlags.Class)
+      .map((symbol) => this.checker.getDeclaredTypeOfSymbol(symbol) as ts.InterfaceType)
+      .filter((type) => this.ancestorsOf(type).some(({ symbol }) => symbol === base));
+  }
+
   /** The name of an alias. One that is not exported gets its own, with a number if that is taken. */
   aliasPath(symbol: ts.Symbol): string {
     let path = this.paths.get(symbol);

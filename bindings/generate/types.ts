@@ -99,8 +99,19 @@ function describeCompound(scope: Scope, type: ts.Type): Type {
   const parts = typeArgumentsOf(scope, type);
   if (symbol && symbol.flags & SymbolFlags.Class && !scope.isStandard(symbol)) {
     const name = scope.classPath(symbol);
-    if (name === undefined) throw unexportedClass(symbol);
-    if (type === scope.checker.getTypeOfSymbol(symbol)) return { kind: "constructor", name };
+    const isConstructor = type === scope.checker.getTypeOfSymbol(symbol);
+    if (name === undefined) {
+      const subclasses = isConstructor ? [] : scope.subclassesOf(symbol);
+      if (subclasses.length === 0) throw unexportedClass(symbol);
+      return unionOf(
+        subclasses.map((one) => ({
+          kind: "named",
+          name: scope.classPath(one.symbol) as string,
+          arguments: one.typeParameters?.map(() => ({ kind: "unknown", isAny: true })),
+        })),
+      );
+    }
+    if (isConstructor) return { kind: "constructor", name };
     return { kind: "named", name, arguments: parts.length > 0 ? parts.map(describe) : undefined };
   }
   if (symbol && symbol.flags & (SymbolFlags.Class | SymbolFlags.Interface) && scope.isStandard(symbol)) {

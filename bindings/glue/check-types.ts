@@ -2,8 +2,16 @@ import { unknownOption } from "../../common/options.ts";
 import type { Catalog } from "./catalog.ts";
 import { Mismatch } from "./mismatch.ts";
 import { isClosed } from "./option-places.ts";
-import { BATCH, defineField, isPlainObject, isTypedArray, markScriptValue, originalOf } from "./script-values.ts";
-import type { Type } from "./type.ts";
+import {
+  BATCH,
+  defineField,
+  isPlainObject,
+  isTypedArray,
+  markScriptValue,
+  originalOf,
+  WITH_THIS,
+} from "./script-values.ts";
+import type { Alias, Type } from "./type.ts";
 
 /** Gives the value in the form that the type asks for, usually as it came, or a `Mismatch`. */
 export type Check = (value: unknown) => unknown;
@@ -12,7 +20,10 @@ export type Check = (value: unknown) => unknown;
 export type Adapters = (type: Type) => ((value: unknown) => unknown) | undefined;
 
 type TypeOfKind<Kind extends Type["kind"]> = Extract<Type, { kind: Kind }>;
-type Callable = ((...args: unknown[]) => unknown) & { [BATCH]?: unknown };
+type Callable = ((...args: unknown[]) => unknown) & {
+  [BATCH]?: unknown;
+  [WITH_THIS]?(receiver: unknown, args: unknown[]): unknown;
+};
 
 /** Turns type descriptors into functions that check values. */
 export class TypeChecker {
@@ -54,7 +65,7 @@ export class TypeChecker {
       case "unknown":
         return (value) => value;
       case "generic":
-        return type.constraint ? this.compile(type.constraint) : (value) => value;
+        return type.constraint ? this.compileConstraint(type.constraint) : (value) => value;
       case "this":
         return accept((value) => isObject(value) && this.catalog.classOf(value) !== undefined);
       case "constructor": {
@@ -95,6 +106,17 @@ export class TypeChecker {
     };
   }
 
+  /** What extends an object type may have any other fields, and may be a list or a string. */
+  private compileConstraint(constraint: Type): Check {
+    const check = this.compile(constraint);
+    const meant = constraint.kind === "named" ? this.catalog.aliasNamed(constraint.name)?.type : constraint;
+    if (meant?.kind !== "object") return check;
+    const checkFields = this.compileObject(meant, false, true);
+    const hasOnlyLength = meant.fields.length === 1 && meant.fields[0].name === "length";
+    return (value) =>
+      hasOnlyLength && (Array.isArray(value) || typeof value === "string") ? value : checkFields(value);
+  }
+
   private compileNamed(type: TypeOfKind<"named">, isOptions: boolean): Check {
     const alias = this.catalog.aliasNamed(type.name);
     if (!alias) {
@@ -107,11 +129,11 @@ export class TypeChecker {
       };
     }
     // Compiled on first use, since an alias may name itself.
-    const key = `${isOptions} ${type.name}`;
+    const key = `${isOptions} ${type.name} ${JSON.stringify(type.arguments)}`;
     let check: Check | undefined;
     return (value) => {
       if (!check) {
-        check = this.aliasChecks.get(key) ?? this.compile(alias.type, isOptions);
+        check = this.aliasChecks.get(key) ?? this.compile(instantiate(alias, type.arguments), isOptions);
         this.aliasChecks.set(key, check);
       }
       const checked = check(value);
@@ -157,10 +179,10 @@ export class TypeChecker {
     };
   }
 
-  private compileObject(type: TypeOfKind<"object">, isOptions: boolean): Check {
+  private compileObject(type: TypeOfKind<"object">, isOptions: boolean, isOpen: boolean = false): Check {
     const fields = type.fields.map((field) => ({ ...field, check: this.compile(field.type) }));
     const names = fields.map((field) => field.name);
-    const takesNoOthers = isClosed(fields, isOptions);
+    const takesNoOthers = !isOpen && isClosed(fields, isOptions);
     return (value) => {
       const isData = isPlainObject(value);
       const isScriptObject = originalOf(value) !== undefined;
@@ -218,17 +240,19 @@ export class TypeChecker {
   /** The host's own functions are trusted. What a script's function returns is checked at each call. */
   private compileCallback(type: TypeOfKind<"function">): Check {
     const checkResult = this.enforce(type.signature.returns, "The callback's result");
+    const hasThis = type.signature.thisType !== undefined;
     return (value) => {
       if (typeof value !== "function") return new Mismatch(type, value);
       if (!originalOf(value)) return value;
       const callback = value as Callable;
       // One checked form for each function, so that a listener that was added can be removed.
-      const key = JSON.stringify(type.signature.returns);
+      const key = JSON.stringify([type.signature.returns, hasThis]);
       const forms = checkedCallbacks.get(callback) ?? new Map<string, Callable>();
       checkedCallbacks.set(callback, forms);
       if (!forms.has(key)) {
         const checked = function (this: unknown, ...args: unknown[]): unknown {
-          return checkResult(Reflect.apply(callback, this, args));
+          const callWith = hasThis ? callback[WITH_THIS] : undefined;
+          return checkResult(callWith ? callWith(this, args) : Reflect.apply(callback, this, args));
         };
         forms.set(key, markScriptValue(Object.assign(checked, { [BATCH]: callback[BATCH] }), callback));
       }
@@ -242,6 +266,15 @@ export class TypeChecker {
     if (type.kind === "promise") {
       return (value) => (value instanceof Promise ? value.then(checkElement) : new Mismatch(type, value));
     }
+    if (type.isAsync) {
+      return (value) => {
+        if (!isIterable(value) && !(isObject(value) && Symbol.asyncIterator in value)) return new Mismatch(type, value);
+        const elements = async function* (): AsyncGenerator<unknown> {
+          for await (const element of value as AsyncIterable<unknown>) yield checkElement(element);
+        };
+        return type.kind === "iterable" ? { [Symbol.asyncIterator]: elements } : elements();
+      };
+    }
     const asList = this.compile({ kind: "array", element: type.element });
     return (value) => {
       if (Array.isArray(value) && type.kind === "iterable") return asList(value);
@@ -252,6 +285,13 @@ export class TypeChecker {
       return type.kind === "iterable" ? { [Symbol.iterator]: elements } : elements();
     };
   }
+}
+
+/** The alias's type, with its arguments in the place of its parameters. */
+function instantiate({ type, typeParameters = [] }: Alias, given: Type[] = []): Type {
+  if (given.length === 0) return type;
+  const byName = new Map(typeParameters.map(({ name }, index) => [name, given[index]]));
+  return JSON.parse(JSON.stringify(type), (_key, part) => (part?.kind === "generic" && byName.get(part.text)) || part);
 }
 
 const checkedCallbacks: WeakMap<Callable, Map<string, Callable>> = new WeakMap();

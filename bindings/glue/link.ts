@@ -1,5 +1,14 @@
 import type { Described, DescribedClass, DescribedMember, Description } from "./description.ts";
-import { type ClassEntry, createMap, type Entry, find, type GlueMap, type HostClass } from "./map.ts";
+import {
+  type ClassEntry,
+  createMap,
+  type Entry,
+  type FunctionEntry,
+  find,
+  type GlueMap,
+  type HostClass,
+  type PropertyEntry,
+} from "./map.ts";
 import { withFreeAliasNames } from "./rename.ts";
 import { SYMBOL_KEYS } from "./symbol-keys.ts";
 
@@ -33,6 +42,7 @@ export function outline(description: Description, base?: GlueMap): GlueMap {
 
 function assemble(given: Description, moduleExports: Holder, base: GlueMap | undefined, read: Reader): GlueMap {
   const description = base ? withFreeAliasNames(given, base) : given;
+  const { copiesFreely } = description;
   // A class may be exported before its base, so classes are made on demand.
   const classMakers = new Map<string, () => ClassEntry>();
 
@@ -55,14 +65,19 @@ function assemble(given: Description, moduleExports: Holder, base: GlueMap | und
       const host = read(holder, name, path) as unknown as HostClass;
       let entry: ClassEntry | undefined;
       const make = (): ClassEntry => {
-        entry ??= linkClass(described, host, described.base === undefined ? undefined : classAt(described.base));
+        entry ??= linkClass(
+          described,
+          host,
+          described.base === undefined ? undefined : classAt(described.base),
+          copiesFreely,
+        );
         return entry;
       };
       classMakers.set(path, make);
       return () => [name, make()];
     }
     if (described.kind === "function") read(holder, name, path);
-    return () => [name, linkHeld(described, holder)];
+    return () => [name, { ...linkHeld(described, holder), copiesFreely }];
   }
 
   const makers = description.entries.map((described) => prepare(described, moduleExports, ""));
@@ -78,10 +93,18 @@ function descend(entry: Entry | undefined, name: string): Entry | undefined {
 }
 
 /** Members are linked when they are first asked for, which keeps most classes out of start-up. */
-function linkClass(described: DescribedClass, host: HostClass, base: ClassEntry | undefined): ClassEntry {
+function linkClass(
+  described: DescribedClass,
+  host: HostClass,
+  base: ClassEntry | undefined,
+  copiesFreely?: boolean,
+): ClassEntry {
   const { kind, name, operators, baseArguments, typeParameters, abstract, isError, doc } = described;
   const linkAll = (list: DescribedMember[], inherited: GlueMap | undefined): GlueMap =>
-    createMap({ entries: new Map(list.map((member) => [member.name, linkMember(member)])), extends: inherited });
+    createMap({
+      entries: new Map(list.map((member) => [member.name, { ...linkMember(member), copiesFreely }])),
+      extends: inherited,
+    });
   const Host = host as unknown as new (...args: unknown[]) => unknown;
   const signatures = described.inheritsConstructor && !base?.construct ? undefined : described.construct;
   let members: GlueMap | undefined;
@@ -91,7 +114,7 @@ function linkClass(described: DescribedClass, host: HostClass, base: ClassEntry 
     host,
     base,
     fuse: FUSE in host.prototype ? (self, tree) => (self as Methods)[FUSE](tree) as object | undefined : undefined,
-    construct: signatures && { kind: "function", signatures, call: (_self, args) => new Host(...args) },
+    construct: signatures && { kind: "function", signatures, copiesFreely, call: (_self, args) => new Host(...args) },
     get members(): GlueMap {
       members ??= linkAll(described.members, base?.members);
       return members;
@@ -104,7 +127,7 @@ function linkClass(described: DescribedClass, host: HostClass, base: ClassEntry 
 }
 
 /** Members are looked up on the receiver at each call, so that overrides run. */
-function linkMember(member: DescribedMember): Entry {
+function linkMember(member: DescribedMember): FunctionEntry | PropertyEntry {
   const key = SYMBOL_KEYS.get(member.name) ?? member.name;
   if (member.kind === "function") {
     return { kind: "function", signatures: member.signatures, call: (self, args) => (self as Methods)[key](...args) };
@@ -117,7 +140,7 @@ function linkMember(member: DescribedMember): Entry {
 }
 
 /** A function or a value of a module or a namespace, which is its receiver. */
-function linkHeld(member: DescribedMember, holder: Holder): Entry {
+function linkHeld(member: DescribedMember, holder: Holder): FunctionEntry | PropertyEntry {
   const { name } = member;
   if (member.kind === "function") {
     const methods = holder as Methods;

@@ -19,6 +19,8 @@ export type Entry = GlueMap | FunctionEntry | PropertyEntry | ClassEntry;
 export interface FunctionEntry {
   readonly kind: "function";
   readonly signatures: Signature[];
+  /** It changes no data that it is given, so nothing has to be carried back. */
+  readonly copiesFreely?: boolean;
   /** `self` is the instance for a method, the host class for a static, and otherwise undefined. */
   call(self: unknown, args: unknown[]): unknown;
 }
@@ -27,6 +29,8 @@ export interface FunctionEntry {
 export interface PropertyEntry {
   readonly kind: "property";
   readonly type: Type;
+  /** The data that it gives is the script's to change. Otherwise that is an error, since it could not reach the host. */
+  readonly copiesFreely?: boolean;
   readonly doc?: string;
   get(self: unknown): unknown;
   set?(self: unknown, value: unknown): void;

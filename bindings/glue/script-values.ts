@@ -9,6 +9,9 @@ export const BATCH: unique symbol = Symbol.for("glue.batch");
 /** Under this key a copy of an instance has a function for each method that it lacks, which says why. */
 export const LOST_METHODS: unique symbol = Symbol("lost methods");
 
+/** Under this key a script's function offers a call that passes any receiver: `(receiver, args) => result`. */
+export const WITH_THIS: unique symbol = Symbol("with this");
+
 const MOST_NESTING = 1000;
 
 /** Every copy of a value recurses, and is refused at the same depth. */

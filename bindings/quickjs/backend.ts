@@ -12,6 +12,7 @@ import { TypeChecker } from "../glue/check-types.ts";
 import type { Entry, GlueMap } from "../glue/map.ts";
 import { Engine, type EngineHooks, type Handle } from "./binary/engine.ts";
 import { Classes } from "./classes.ts";
+import { WatchedCopies } from "./copies.ts";
 import { Definitions } from "./definitions.ts";
 import { FromGuest, type Instances } from "./from-guest.ts";
 import { installOperators } from "./operators.ts";
@@ -85,6 +86,7 @@ export class Backend {
     this.classes = new Classes(support, members, definitions);
     this.reader = new FromGuest(support, entries, standIns, host);
     this.writer = new ToGuest(support, boundary, catalog, this.classes, standIns, this.promises);
+    conversions.copies = new WatchedCopies(support, boundary, this.reader, this.writer);
     this.resetOperators = installOperators(
       support,
       new OperatorChooser(boundary, entries, checker, host.slips),

@@ -1,7 +1,7 @@
 import type { Members } from "../backend/members.ts";
 import { CONDITION } from "../backend/operators.ts";
 import { operatorMethod } from "../glue/catalog.ts";
-import type { ClassEntry, HostClass } from "../glue/map.ts";
+import { allEntries, type ClassEntry, type HostClass } from "../glue/map.ts";
 import type { Handle } from "./binary/engine.ts";
 import type { Definitions } from "./definitions.ts";
 import type { Support } from "./support.ts";
@@ -69,6 +69,8 @@ export class Classes {
       entry.statics,
       entry.base?.statics,
     );
+    if (!base && !entry.isError && !entry.fields && !allEntries(entry.members).has("toJSON"))
+      this.addToJson(made.prototype);
     if (INDEXING.some((operator) => entry.operators[operator])) {
       const methods = INDEXING.map((operator) => operatorMethod(entry, operator));
       support.call("addIndexing", made.prototype, name, ...methods.map((method) => boundary.convert.toGuest(method)));
@@ -78,6 +80,20 @@ export class Classes {
     this.made.set(entry, made);
     entries.add(guest, entry);
     return made;
+  }
+
+  /** As in the host, getters are left out, unless the class shows its data through nothing else. */
+  private addToJson(prototype: Handle): void {
+    const { boundary, entries } = this.members;
+    const fieldsOf = boundary.newFunction("fieldsOf", (_self, _argc, instance) => {
+      const members = entries.classOf(instance)?.members;
+      const names = [...(members ? allEntries(members) : [])].flatMap(([name, { kind }]) =>
+        kind === "property" ? name : [],
+      );
+      const fields = names.filter((name) => Object.hasOwn(boundary.objects.hostOf(instance) as object, name));
+      return boundary.convert.toGuest(fields.length > 0 ? fields : names);
+    });
+    this.support.call("addToJson", prototype, fieldsOf);
   }
 
   private nearestBoundTo(guestClass: Handle): HostClass | undefined {

@@ -1,13 +1,6 @@
 import type { Members, Owner } from "../backend/members.ts";
-import {
-  allEntries,
-  type ClassEntry,
-  type Entry,
-  type GlueMap,
-  ITERATOR,
-  lineage,
-  type PropertyEntry,
-} from "../glue/map.ts";
+import { allEntries, type ClassEntry, type Entry, type GlueMap, lineage, type PropertyEntry } from "../glue/map.ts";
+import { SYMBOL_KEYS } from "../glue/symbol-keys.ts";
 import type { Handle } from "./binary/engine.ts";
 import type { Support } from "./support.ts";
 
@@ -70,7 +63,7 @@ export class Definitions {
   private defineEntry(holder: Holder, name: string, entry: Entry): void {
     const { support, members } = this;
     const { engine } = support;
-    const key = name === ITERATOR ? support.get("iteratorSymbol") : engine.newString(name);
+    const key = support.keyFor(SYMBOL_KEYS.get(name) ?? name);
     const enumerable = engine.newBoolean(holder.enumerable);
     if (entry.kind === "property") {
       const get = members.newGetter(holder, name, entry);

@@ -50,6 +50,12 @@ export class FromGuest {
         return undefined;
     }
   }
+
+  /** Copies them as one value, and notes in `origins` what each copy was made of. */
+  readAll(values: Handle[], origins: Map<unknown, Handle>): unknown[] {
+    const copier = new Copier(this, "refer", origins);
+    return values.map((value) => copier.copy(value, 0));
+  }
 }
 
 /** The class that the host has under the name of a guest typed array's kind. */
@@ -64,9 +70,16 @@ class Copier {
   constructor(
     private readonly reader: FromGuest,
     private readonly instances: Instances,
+    private readonly origins?: Map<unknown, Handle>,
   ) {}
 
   copy(value: Handle, depth: number): unknown {
+    const copy = this.copyOnce(value, depth);
+    if (typeof copy === "object") this.origins?.set(copy, value);
+    return copy;
+  }
+
+  private copyOnce(value: Handle, depth: number): unknown {
     const { support, entries, host } = this.reader;
     const { engine } = support;
     engine.checkInterrupt();
@@ -76,6 +89,8 @@ class Copier {
     checkNesting(depth);
     host.reserve(OBJECT_BYTES);
     const kind = support.kindOf(value);
+    const guarded = kind === "Proxy" ? support.call("guardedBy", value) : undefined;
+    if (guarded && engine.typeOf(guarded) === "object") return this.copyOnce(guarded, depth);
     const arrayClass = typedArrayClass(kind);
     if (arrayClass) return this.remember(value, new arrayClass(this.copyBytes(value, arrayClass.BYTES_PER_ELEMENT)));
     switch (kind) {
@@ -163,8 +178,7 @@ class Copier {
     if (kind !== "Object" && support.test("isFunction", object)) {
       return entries.hostClassOf(object) ?? standIns.for(object, true);
     }
-    if (this.instances === "refer" && !support.test("isPlain", object)) return standIns.for(object, false);
-    if (this.instances === "refer" && support.test("has", object, support.get("iteratorSymbol"))) {
+    if (this.instances === "refer" && (!support.test("isPlain", object) || support.test("isIterable", object))) {
       return standIns.for(object, false);
     }
     const copy = this.remember(object, {});

@@ -1,4 +1,4 @@
-import type { Batch, Key, Reflection } from "../backend/stand-ins.ts";
+import type { Batch, Reflection } from "../backend/stand-ins.ts";
 import type { Handle } from "./binary/engine.ts";
 import type { Support } from "./support.ts";
 
@@ -9,7 +9,6 @@ const MOST_SPARE_BUFFERS = 6;
 
 export function reflectionFor(support: Support, loopFor?: LoopFinder): Reflection<Handle> {
   const { engine, spareBuffers: spare } = support;
-  const keyOf = (key: Key): Handle => (typeof key === "string" ? engine.newString(key) : support.get("iteratorSymbol"));
   const elementsOf = (buffer: Handle, length: number): Float64Array =>
     new Float64Array(engine.memory.buffer, engine.bytesOf(buffer, 8).byteOffset, length);
   const lend = (length: number): Handle => {
@@ -36,8 +35,8 @@ export function reflectionFor(support: Support, loopFor?: LoopFinder): Reflectio
   };
 
   return {
-    get: (object, key) => engine.getByKey(object, keyOf(key)),
-    has: (object, key) => support.test("has", object, keyOf(key)),
+    get: (object, key) => engine.getByKey(object, support.keyFor(key)),
+    has: (object, key) => support.test("has", object, support.keyFor(key)),
     keysOf: (object) => support.list("keysOf", object).map((key) => support.textOf(key)),
     batch,
   };

@@ -43,6 +43,12 @@ export class Support extends GuestModule<typeof Exports> {
     return this.textOf(this.engine.get(object, name));
   }
 
+  /** The only symbols that cross are those of the two iterators. */
+  keyFor(key: string | symbol): Handle {
+    if (typeof key === "string") return this.engine.newString(key);
+    return this.get(key === Symbol.iterator ? "iteratorSymbol" : "asyncIteratorSymbol");
+  }
+
   /** Sets a property without running a setter. */
   define(object: Handle, name: string, value: Handle, enumerable: boolean = false): void {
     this.call("define", object, this.engine.newString(name), value, this.engine.newBoolean(enumerable));

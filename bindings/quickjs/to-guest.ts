@@ -27,7 +27,8 @@ export class ToGuest {
     private readonly promises: HostPromises<Handle>,
   ) {}
 
-  write(value: unknown): Handle {
+  /** `built` has the guest's form of objects that need no copy, and gets each copy that is made. */
+  write(value: unknown, built?: Built): Handle {
     const { engine } = this.support;
     switch (typeof value) {
       case "number":
@@ -44,7 +45,7 @@ export class ToGuest {
         throw new TypeError("A symbol cannot be passed to a script");
       default:
         if (value === null) return engine.null;
-        return this.boundary.objects.guestOf(value as object) ?? this.build(value, undefined, new Map(), 0);
+        return this.boundary.objects.guestOf(value as object) ?? this.build(value, undefined, built ?? new Map(), 0);
     }
   }
 
@@ -65,6 +66,18 @@ export class ToGuest {
     const close = (): void => void iterator.return?.();
     const source = this.classes.newInstance({ [Symbol.dispose]: close }, engine.null);
     return support.call("iterate", source, pull, boundary.wrapFunction("return", close, "noArguments"));
+  }
+
+  private newAsyncIterator(iterator: AsyncIterator<unknown>): Handle {
+    const { support, boundary, classes } = this;
+    const next = async (): Promise<object> => {
+      const { done, value } = await iterator.next();
+      return done ? { done } : { value };
+    };
+    const close = async (): Promise<void> => void (await iterator.return?.());
+    const source = classes.newInstance({ [Symbol.dispose]: () => void close().catch(() => {}) }, support.engine.null);
+    const steps = [boundary.wrapFunction("next", next), boundary.wrapFunction("return", close, "noArguments")];
+    return support.call("iterateAsync", source, ...steps);
   }
 
   /** `holder` is the object in which `value` was found, and the receiver if it is a function. */
@@ -112,6 +125,8 @@ export class ToGuest {
       return collection;
     }
     if (Symbol.iterator in value) return this.newIterator((value as Iterable<unknown>)[Symbol.iterator]());
+    if (Symbol.asyncIterator in value)
+      return this.newAsyncIterator((value as AsyncIterable<unknown>)[Symbol.asyncIterator]());
     if (!isPlainObject(value)) {
       throw new TypeError(
         `An instance of ${value.constructor?.name} cannot be passed to a script: its class is not bound`,

@@ -75,7 +75,7 @@ export interface Limits {
 export interface FileOptions {
   /** They are added before the code runs. */
   files?: Record<string, string | Uint8Array>;
-  /** Gets each file that scripts wrote and no call has collected yet. It is awaited before the call settles. */
+  /** Gets each file that was written during the call. It is awaited before the call settles. */
   onFile?: (path: string, bytes: Uint8Array) => unknown;
 }
 

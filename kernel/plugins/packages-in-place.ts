@@ -1,6 +1,6 @@
 import { isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Plugin } from "esbuild";
+import type { OnResolveResult, Plugin } from "esbuild";
 
 /**
  * Installed packages may hold native code or read files beside them, so Node loads them from where they are. Their
@@ -23,23 +23,26 @@ export function leavePackagesInPlace(found: string[]): Plugin {
     setup: (esbuild): void => {
       esbuild.onResolve({ filter: /^gluepad-\w+:/ }, ({ path }) => {
         const [, layer, file] = /^gluepad-(\w+):(.*)/s.exec(path) as RegExpExecArray;
-        return layer === "external"
-          ? { path: pathToFileURL(file).href, external: true }
-          : { path: file, namespace: layer };
+        return layer === "external" ? { path: pathToFileURL(file).href, external: true } : inLayer(layer, file);
       });
       esbuild.onResolve({ filter: /^[^./]/ }, async ({ path, kind, resolveDir, pluginData }) => {
         if (pluginData) return undefined;
         const { path: file } = await esbuild.resolve(path, { kind, resolveDir, pluginData: true });
         if (!/[\\/]node_modules[\\/].*\.[cm]?js$/.test(file) || isAbsolute(path)) return undefined;
         found.push(file);
-        if (kind === "import-statement") return { path: file, namespace: "package" };
+        if (kind === "import-statement") return inLayer("package", file);
         return { path: kind === "require-call" ? file : pathToFileURL(file).href, external: true };
       });
       for (const [namespace, sourceFor] of Object.entries(layers)) {
-        esbuild.onLoad({ filter: /./, namespace }, ({ path }) => ({ contents: sourceFor(path) }));
+        esbuild.onLoad({ filter: /./, namespace }, ({ pluginData }) => ({ contents: sourceFor(pluginData) }));
       }
     },
   };
+}
+
+/** With the file's own ending, the bundler would take that for the layer's format. */
+function inLayer(namespace: string, file: string): OnResolveResult {
+  return { path: `${file}.layer`, namespace, pluginData: file };
 }
 
 function quoted(layer: string, file: string): string {

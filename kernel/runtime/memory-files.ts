@@ -10,7 +10,9 @@ export class MemoryFiles {
   private readonly contents: FileContents = new Map();
   private readonly uncollected: Set<string> = new Set();
 
+  /** Begins a call, which is to collect only what it writes itself. */
   add(files: FileContents): void {
+    this.uncollected.clear();
     for (const [path, bytes] of files) this.contents.set(nameInMemory(path), bytes);
   }
 

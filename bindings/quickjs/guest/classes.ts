@@ -3,6 +3,7 @@ import { indexer, noteText, refuseNewFields } from "./indexing.ts";
 import * as original from "./intrinsics.ts";
 import { noteOperand } from "./operators.ts";
 
+type Fields = Record<string, unknown>;
 type Class = new (...args: unknown[]) => object;
 
 /** The prototype at the top of every bound class. */
@@ -59,6 +60,21 @@ export function fixFields(instance: object, names: string[]): void {
     defineProperty(instance, names[i], { ...original.getOwnPropertyDescriptor(prototype, names[i]), enumerable: true });
   }
   refuseNewFields(instance);
+}
+
+const dataOfInstances: WeakMap<object, Fields> = new WeakMap();
+
+/** An instance's data is in the host, where `JSON.stringify` does not look. */
+export function addToJson(prototype: object, fieldsOf: (instance: object) => string[]): void {
+  function toJSON(this: Fields): Fields {
+    // The same object each time, so that a cycle is noticed.
+    const data = dataOfInstances.get(this) ?? {};
+    dataOfInstances.set(this, data);
+    for (const key of original.keys(data)) delete data[key];
+    for (const key of [...fieldsOf(this), ...original.keys(this)]) define(data, key, this[key], true);
+    return data;
+  }
+  define(prototype, "toJSON", toJSON, false);
 }
 
 /** Gives an object methods that are not listed. */

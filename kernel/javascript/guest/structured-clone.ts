@@ -5,6 +5,8 @@ type Copies = Map<unknown, unknown>;
 type ViewClass = new (buffer: unknown, offset: number, length: number) => object;
 
 const ERRORS = [EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError];
+/** Gives the data behind the guard of a plugin's property. */
+const GUARDED = Symbol.for("glue.guarded");
 const box: (value: unknown) => object = Object;
 
 /**
@@ -21,6 +23,8 @@ function clone(value: unknown, copies: Copies): unknown {
   if (typeof value !== "object" || value === null) return value;
   if (copies.has(value)) return copies.get(value);
   const kind = host.kindOf(value);
+  const guarded = kind === "Proxy" && value[GUARDED as never];
+  if (guarded) return clone(guarded, copies);
   const copy = start(value, kind, copies);
   copies.set(value, copy);
   if (value instanceof original.Map) {

@@ -1,0 +1,82 @@
+import type { Boundary, Copies } from "../backend/boundary.ts";
+import { type Watched, watch } from "../backend/changes.ts";
+import { originalOf } from "../glue/script-values.ts";
+import type { Handle } from "./binary/engine.ts";
+import type { FromGuest } from "./from-guest.ts";
+import type { Support } from "./support.ts";
+import type { ToGuest } from "./to-guest.ts";
+
+/** What the host writes into an argument arrives, and what a script writes into a property's copy is an error. */
+export class WatchedCopies implements Copies<Handle> {
+  constructor(
+    private readonly support: Support,
+    private readonly boundary: Boundary<Handle>,
+    private readonly reader: FromGuest,
+    private readonly writer: ToGuest,
+  ) {}
+
+  readOnly(value: object, label: string): Handle {
+    const built = new Map<object, Handle>();
+    const root = this.writer.write(value, built);
+    const copies = [...built].filter(([data]) => !(data instanceof Error || data instanceof Promise));
+    if (copies.length === 0 && !(value instanceof Date)) return root;
+    const list = this.listOf(copies.map(([, copy]) => copy));
+    return this.support.call("guard", this.writer.write(label), root, list);
+  }
+
+  lend(values: Handle[], check: (args: unknown[]) => unknown[], call: (args: unknown[]) => unknown): Handle {
+    const { support, boundary } = this;
+    const origins = new Map<unknown, Handle>();
+    const given = this.reader.readAll(values, origins);
+    const args = check(given);
+    // The checked form of a script's instance holds the fields that were read.
+    const watched = watch(given, args, (value) => (originalOf(value) ?? value) !== value);
+    const originals = watched.map(({ source }) => origins.get(source));
+    const result = call(args);
+    if (!(result instanceof Promise) || watched.length === 0) return this.finish(watched, originals, result);
+    // The guest keeps the originals meanwhile, so nothing is left behind if it never gets to the end.
+    let outcome: unknown;
+    const settled = result.then((value) => {
+      outcome = value;
+    });
+    const finish = boundary.newFunction("finish", (_self, _argc, list) =>
+      this.finish(
+        watched,
+        originals.map((was, index) => was && support.engine.getElement(list, index)),
+        outcome,
+      ),
+    );
+    const list = this.listOf(originals.map((one) => one ?? support.engine.undefined));
+    return support.call("finishAfter", this.writer.write(settled), finish, list);
+  }
+
+  /** Where an argument, or a part of one, turns up in the changes or the result, the script gets its own object. */
+  private finish(watched: Watched[], originals: (Handle | undefined)[], result: unknown): Handle {
+    const { support, writer } = this;
+    const built = new Map<object, Handle>();
+    for (const [index, original] of originals.entries()) if (original) built.set(watched[index].data, original);
+    for (const { data, change } of watched) {
+      const found = change();
+      if (!found) continue;
+      const original = built.get(data);
+      if (!original)
+        throw new TypeError(
+          "The call changes data inside an instance of the script's, which cannot arrive: pass a plain object",
+        );
+      if (found === "whole") {
+        const isCollection = data instanceof Map || data instanceof Set;
+        support.call("refill", original, isCollection ? writer.write([...data.entries()], built) : writer.write(data));
+      } else {
+        const parts = [found.keys, found.values, found.removed, found.length];
+        support.call("patch", original, ...parts.map((part) => writer.write(part, built)));
+      }
+    }
+    return writer.write(result, built);
+  }
+
+  private listOf(values: Handle[]): Handle {
+    const list = this.support.call("newArray");
+    for (const value of values) this.support.call("append", list, value);
+    return list;
+  }
+}

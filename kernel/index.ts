@@ -20,5 +20,6 @@ export type {
 } from "./api/events.ts";
 export type { Completeness, Completion, Completions, SignatureHint } from "./api/interpreter.ts";
 export type { PoolOptions, SandboxOptions } from "./api/options.ts";
+export { live } from "./session/live.ts";
 export { SandboxPool } from "./session/pool.ts";
 export { Sandbox } from "./session/sandbox.ts";

@@ -1,6 +1,7 @@
 import type { EntryTable } from "../backend/entry-table.ts";
 import type { Host } from "../backend/host.ts";
 import type { StandIns } from "../backend/stand-ins.ts";
+import { HEADING_KEYS } from "../glue/error-fields.ts";
 import { checkNesting, defineField } from "../glue/script-values.ts";
 import type { Engine } from "./binary/engine.ts";
 import type { Handle } from "./binary/stack.ts";
@@ -82,6 +83,17 @@ export class FromGuest {
     return Math.max(engine.readNumber(engine.fieldOf(table, "n")), engine.lengthOf(table));
   }
 
+  private readError(table: Handle, walk: Walk, depth: number): Error {
+    const { engine } = this;
+    const error = copyOfError(this.headingOf(table));
+    walk.copies.set(engine.addressOf(table), error);
+    engine.forEach(table, (key, value) => {
+      const name = engine.kindOf(key) === "string" ? engine.readString(key) : "where";
+      if (name !== "where" && !HEADING_KEYS.includes(name)) defineField(error, name, this.read(value, walk, depth + 1));
+    });
+    return error;
+  }
+
   private readTable(table: Handle, walk: Walk, depth: number): unknown {
     const { engine } = this;
     const known = walk.copies.get(engine.addressOf(table));
@@ -94,7 +106,7 @@ export class FromGuest {
     if (metatable !== engine.undefined && length === undefined) {
       const hostClass = this.entries.hostClassOf(table);
       if (hostClass) return hostClass;
-      if (engine.isSame(metatable, this.support.get("Error"))) return copyOfError(this.headingOf(table));
+      if (engine.isSame(metatable, this.support.get("Error"))) return this.readError(table, walk, depth);
       if (!walk.isCopying && engine.lengthOf(table) === 0) return this.standIns.for(table, false);
     }
     const shape = length ?? shapeOf(engine, table);

@@ -2,6 +2,7 @@ import type { Boundary } from "../backend/boundary.ts";
 import { GuestException } from "../backend/errors.ts";
 import type { StandIns } from "../backend/stand-ins.ts";
 import type { Catalog } from "../glue/catalog.ts";
+import { errorFieldsOf } from "../glue/error-fields.ts";
 import { checkNesting, isPlainObject, isTypedArray, refuseCompiler } from "../glue/script-values.ts";
 import type { Engine } from "./binary/engine.ts";
 import type { Handle } from "./binary/stack.ts";
@@ -24,6 +25,9 @@ interface Walk {
 
 /** Host values for Lua. Data is copied into tables, instances of bound classes are referred to, others are refused. */
 export class ToGuest {
+  /** An error that is its own cause has none in Lua. */
+  private readonly errorsUnderWay: Set<Error> = new Set();
+
   constructor(
     private readonly engine: Engine,
     private readonly support: BackendSupport,
@@ -157,10 +161,11 @@ export class ToGuest {
     return engine.setMetatable(table, this.support.get("Holes"));
   }
 
-  /** Only the name and the message cross. The place is the script's own. */
+  /** The place is the script's own. */
   private newError(error: Error): Handle {
     if (error instanceof GuestException) return error.value;
     const { engine, support, catalog } = this;
+    if (this.errorsUnderWay.has(error)) return engine.undefined;
     const [level] = engine.levels(1);
     const table = engine.setMetatable(engine.newTable(), support.get("Error"));
     const fields = {
@@ -170,6 +175,13 @@ export class ToGuest {
     };
     for (const [name, text] of Object.entries(fields))
       engine.set(table, engine.newString(name), engine.newString(String(text)));
+    this.errorsUnderWay.add(error);
+    try {
+      for (const [name, field] of Object.entries(errorFieldsOf(error)))
+        engine.set(table, engine.newString(name), this.write(field));
+    } finally {
+      this.errorsUnderWay.delete(error);
+    }
     const entry = catalog.classOf(error) ?? catalog.classNamed(error.name);
     if (entry?.isError) engine.set(support.get("classOf"), table, this.parts.definitions.classFor(entry).class);
     return table;

@@ -33,7 +33,7 @@ export class Backend {
   readonly promises: HostPromises<Handle>;
   readonly classes: Classes;
   private readonly entries: EntryTable<Handle>;
-  private readonly definitions: Definitions;
+  readonly definitions: Definitions;
   private readonly reader: FromGuest;
   private readonly writer: ToGuest;
   private readonly resetOperators: Handle;

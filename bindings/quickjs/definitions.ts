@@ -36,6 +36,11 @@ export class Definitions {
     this.defineResolver(holder, lineage(map).at(-1)?.extends);
   }
 
+  /** Unlike `defineGlobals` it makes them at once, since a global that a script has declared cannot become lazy. */
+  defineEntriesAsGlobals(map: GlueMap): void {
+    this.defineEntries(namespaceHolder(this.support.engine.global, ""), map);
+  }
+
   newNamespace(name: string, map: GlueMap): Handle {
     return this.newValue(namespaceHolder(this.support.engine.global, ""), name, map);
   }

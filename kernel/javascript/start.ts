@@ -119,6 +119,7 @@ export async function startJavaScript(wasm: WebAssembly.Module, map: GlueMap, lo
     watchCompiling: () => tier.watch(),
     callGlobal: (name, args) => guest.call("callGlobal", engine.newString(name), backend.toGuest(args)),
     defineGlobal: (name, value) => backend.support.define(engine.global, name, backend.toGuest(value)),
+    defineEntries: (entries) => backend.definitions.defineEntriesAsGlobals(entries),
     saveGlobals: (names) => saveGlobals(backend, names),
 
     copyIn: (value) => backend.toGuest(value),

@@ -97,7 +97,10 @@ export type OutputEvent = {
 }[keyof SandboxEvents];
 
 /** The worker blocks until it has the answer. */
-export type Query = { kind: "ask"; question: Question } | { kind: "call"; target: number; args: Parcel };
+export type Query =
+  | { kind: "describe"; reference: number }
+  | { kind: "ask"; question: Question }
+  | { kind: "call"; target: number; args: Parcel };
 
 /** A host function that returned a promise is answered with `isPending`, and by a `settle` message later. */
 export type Answer = { id: number } & ({ value: Parcel } | { error: Parcel } | { isPending: true });
@@ -115,4 +118,6 @@ export type FromWorker =
   | { type: "reply"; id: number; outcome: Outcome<unknown>; isActive: boolean }
   | { type: "output"; output: OutputEvent; size: number }
   | { type: "query"; id: number; query: Query }
-  | { type: "release"; target: number };
+  | { type: "release"; target: number }
+  /** A live object, which the worker has received `count` times. */
+  | { type: "drop"; reference: number; count: number };

@@ -1,19 +1,38 @@
 // Values cross between threads as structured clones. Those lose prototypes and refuse functions, so a parcel lists the
 // objects that stand for library values, errors and functions, and the receiver restores them.
 import { errorFieldsOf } from "../../bindings/glue/error-fields.ts";
-import { checkNesting, defineField, isPlainObject, refuseCompiler } from "../../bindings/glue/script-values.ts";
+import {
+  checkNesting,
+  defineField,
+  isPlainObject,
+  LOST_METHODS,
+  refuseCompiler,
+} from "../../bindings/glue/script-values.ts";
 import { newError } from "./failures.ts";
 
 const VISITS_BETWEEN_POLLS = 1024;
 /** A longer array of numbers crosses as a typed array, which is cloned many times faster. */
 const LONGEST_PLAIN_LIST = 4096;
+const ITERATOR_PROTOTYPE: object = Object.getPrototypeOf(Object.getPrototypeOf([].values()));
 
 type Callable = (...args: unknown[]) => unknown;
+/** One of the program's objects, which stays on its thread. `entry` is the number of an instance's class. */
+export type Reference = { reference: number; entry?: number };
+
 type Mark =
+  | Reference
+  | { isIterator: true }
+  | { lostMethods: string[]; of: string }
   | { numbers: Float64Array }
   | { className: string }
   | { target: number }
   | { error: { name: string; message: string; stack?: string } };
+
+/** How an instance of a class that is not the library's crosses. */
+export interface Copy {
+  fields?: object;
+  mark?: Mark;
+}
 
 export interface Parcel {
   value: unknown;
@@ -28,27 +47,32 @@ export interface TransferHooks {
   stubFor(target: number): Callable;
   /** Tells the other side that one of its functions is no longer held. */
   release(target: number): void;
-  /** The fields to copy of an instance of a class that is not the library's. */
-  fieldsOf(instance: object): object;
+  referenceTo(object: object): Reference | undefined;
+  objectFor(reference: Reference): object;
+  /** With `isLive`, the instance comes from a live object. */
+  copyOf(instance: object, isLive: boolean): Copy;
   stackOf(error: Error): string | undefined;
   /** Throws when the copying should stop. */
   poll?(): void;
 }
+
+/** What a function of a live object gives is live too. */
+type Sent = { call: Callable; isLive: boolean };
 
 /** It outlives sessions, so that a late message about one function is never taken to be about another. */
 let lastTarget = 0;
 
 /** One thread's end. */
 export class Transfer {
-  private sent: Map<number, Callable> = new Map();
+  private sent: Map<number, Sent> = new Map();
   private readonly dropped: FinalizationRegistry<number>;
 
   constructor(private readonly hooks: TransferHooks) {
     this.dropped = new FinalizationRegistry((target) => hooks.release(target));
   }
 
-  functionAt(target: number): Callable {
-    return this.sent.get(target) as Callable;
+  functionAt(target: number): Sent {
+    return this.sent.get(target) as Sent;
   }
 
   /** Gives a function that forgets all that is sent from now on. */
@@ -63,18 +87,24 @@ export class Transfer {
     this.sent.delete(target);
   }
 
-  pack(root: unknown, library: Library): Parcel {
+  pack(root: unknown, library: Library, isLive: boolean = false): Parcel {
     const marks = new Map<object, Mark>();
     const marked = (mark: Mark): object => {
       const placeholder = {};
       marks.set(placeholder, mark);
       return placeholder;
     };
-    const value = copyGraph(root, this.hooks.poll, (object, holder) => {
+    const refer = (object: object): object | undefined => {
+      const reference = this.hooks.referenceTo(object);
+      const className = reference && classNameOf(object, library);
+      if (className) throw new TypeError(`A ${className} is a library value, which is copied and cannot be live`);
+      return reference && marked(reference);
+    };
+    const value = copyGraph(root, this.hooks.poll, refer, (object, holder) => {
       if (Array.isArray(object)) return { copy: marked({ numbers: new Float64Array(object) }) };
       if (typeof object === "function") {
         refuseCompiler(object);
-        this.sent.set(++lastTarget, (...args) => Reflect.apply(object, holder, args));
+        this.sent.set(++lastTarget, { call: (...args) => Reflect.apply(object, holder, args), isLive });
         return { copy: marked({ target: lastTarget }) };
       }
       if (object instanceof Error) {
@@ -88,16 +118,27 @@ export class Transfer {
       if (holder && classNameOf(holder, library)) {
         throw new TypeError(`A ${classNameOf(holder, library)} cannot be copied to or from a sandbox`);
       }
-      return { copy: {}, fields: this.hooks.fieldsOf(object) };
+      const { fields, mark } = this.hooks.copyOf(object, isLive);
+      return { copy: mark ? marked(mark) : {}, fields };
     });
     return { value, marks };
   }
 
   unpack({ value, marks }: Parcel, library: Library): unknown {
     if (marks.size === 0) return value;
-    return copyGraph(value, this.hooks.poll, (object) => {
+    const lost = new Map<Mark, object>();
+    const refer = (object: object): object | undefined => {
       const mark = marks.get(object);
-      if (!mark) return { copy: {}, fields: object };
+      return mark && "reference" in mark ? this.hooks.objectFor(mark) : undefined;
+    };
+    return copyGraph(value, this.hooks.poll, refer, (object) => {
+      const mark = marks.get(object);
+      if (!mark || "reference" in mark) return { copy: {}, fields: object };
+      if ("isIterator" in mark) return { copy: Object.create(ITERATOR_PROTOTYPE), fields: object };
+      if ("lostMethods" in mark) {
+        if (!lost.has(mark)) lost.set(mark, refusalsFor(mark.lostMethods, mark.of));
+        return { copy: Object.defineProperty({}, LOST_METHODS, { value: lost.get(mark) }), fields: object };
+      }
       if ("numbers" in mark) return { copy: listOf(mark.numbers, this.hooks.poll) };
       if ("error" in mark) return { copy: newError(mark.error), fields: object };
       if ("className" in mark)
@@ -107,6 +148,15 @@ export class Transfer {
       return { copy: stub };
     });
   }
+}
+
+function refusalsFor(methods: string[], className: string): object {
+  const refuse = (method: string): never => {
+    throw new TypeError(
+      `The script has a copy of this ${className}'s fields, without its method ${method}. The program can pass live(object) instead`,
+    );
+  };
+  return Object.fromEntries(methods.map((method) => [method, () => refuse(method)]));
 }
 
 const classNames: WeakMap<Library, Map<unknown, string>> = new WeakMap();
@@ -122,10 +172,11 @@ function classNameOf(instance: object, library: Library): string | undefined {
   return undefined;
 }
 
-/** Copies collections, and whatever else as `replace` says, keeping cycles. Binary data is left to the clone. */
+/** Copies what `refer` gives nothing for: collections, and whatever else as `replace` says, keeping cycles. Binary data is left to the clone. */
 function copyGraph(
   root: unknown,
   poll: (() => void) | undefined,
+  refer: (object: object) => object | undefined,
   replace: (object: object, holder?: object) => { copy: object; fields?: object },
 ): unknown {
   const copies = new Map<unknown, object>();
@@ -138,6 +189,8 @@ function copyGraph(
     checkNesting(depth);
     const remember = <T extends object>(copy: T): T => copies.set(value, copy) && copy;
     const inner = (item: unknown): unknown => visit(item, value, depth + 1);
+    const reference = refer(value);
+    if (reference) return remember(reference);
     if (Array.isArray(value) && !isLongNumberList(value)) {
       const copy = remember<unknown[]>([]);
       for (const item of value) copy.push(inner(item));

@@ -96,6 +96,7 @@ export async function startLua(wasm: WebAssembly.Module, map: GlueMap, loan: Loa
       return tasks.start(value, [...self, ...args.map((arg) => toGuest(arg))]);
     },
     defineGlobal: (name, value) => engine.scope(() => defineGlobal(name, toGuest(value))),
+    defineEntries: (entries) => definitions.defineGlobals(entries),
     saveGlobals: (names) => {
       const saved = names.map((name) =>
         engine.scope(() => engine.keep(engine.lookUp(engine.globals, engine.newString(name)))),

@@ -22,12 +22,20 @@ export interface StartOptions {
   warn?(warning: string): void;
 }
 
+let hasStartedAny: boolean = false;
+
+/** A plugin's variables, timers and packages end only with their thread. */
+export function hasRunPlugins(): boolean {
+  return hasStartedAny;
+}
+
 /** Runs a plugin. What it declares and does not have is left out, and so is what has one of the `taken` names. */
 export async function start(
   plugin: CompiledPlugin,
   taken: ReadonlySet<string>,
   { outlineOnly, warn }: StartOptions,
 ): Promise<Started> {
+  hasStartedAny = true;
   const { description, exportsMap } = plugin;
   const leftOut: Refusal[] = [];
   const leaveOut = (name: string, reason: string): [] => {

@@ -51,6 +51,8 @@ export interface Language<Value> {
   /** The name may be dotted. */
   callGlobal(name: string, args: unknown[]): Value;
   defineGlobal(name: string, value: unknown): void;
+  /** Makes globals of the entries of another map, whose classes are in the catalog. */
+  defineEntries(map: GlueMap): void;
   /** Gives a function, for one use, that puts these globals back as they are now. */
   saveGlobals(names: string[]): () => void;
 

@@ -6,6 +6,7 @@ import type { Question } from "../api/events.ts";
 import type { Answer, FromWorker, Query } from "../link/protocol.ts";
 import type { Signals } from "../link/signals.ts";
 import { type Parcel, Transfer } from "../link/transfer.ts";
+import { Mirrors } from "./mirrors.ts";
 
 const PENDING_CALL_BYTES = 1024;
 
@@ -31,12 +32,18 @@ interface Hooks {
 /** The worker's side of what only the main thread can do: ask the user, and run the functions among `globals`. */
 export class Queries {
   readonly transfer: Transfer;
+  readonly mirrors: Mirrors;
   private readonly pending: Map<number, (answer: Answer) => void> = new Map();
 
   constructor(
     private readonly line: Line,
     private readonly hooks: Hooks,
   ) {
+    this.mirrors = new Mirrors({
+      describe: (reference) => this.send({ kind: "describe", reference }),
+      drop: (reference, count) => line.post({ type: "drop", reference, count }),
+      catalog: hooks.catalog,
+    });
     this.transfer = new Transfer({
       stubFor:
         (target) =>
@@ -44,7 +51,9 @@ export class Queries {
           this.send({ kind: "call", target, args: this.pack(args) }),
       release: (target) => line.post({ type: "release", target }),
       poll: hooks.checkInterrupt,
-      fieldsOf: (instance) => this.publicFieldsOf(instance),
+      referenceTo: (object) => this.mirrors.referenceTo(object),
+      objectFor: (reference) => this.mirrors.objectFor(reference),
+      copyOf: (instance) => ({ fields: this.publicFieldsOf(instance) }),
       stackOf: hooks.stackOf,
     });
   }

@@ -1,5 +1,6 @@
 import { GuestException } from "../../bindings/backend/errors.ts";
 import { errorFieldsOf } from "../../bindings/glue/error-fields.ts";
+import { allEntries, createMap, isMap } from "../../bindings/glue/map.ts";
 import { isPlainObject } from "../../bindings/glue/script-values.ts";
 import { commandIn } from "../api/commands.ts";
 import type { Rendering, Script, Usage, Variable } from "../api/events.ts";
@@ -123,9 +124,15 @@ export class Service<Value> implements Handlers<Exclude<keyof Requests, ThreadRe
   defineGlobals(parcel: Parcel, isForOneCall: boolean = false): void {
     const { language } = this;
     this.scheduler.runTask(() => {
-      const values = this.worker.queries.unpack(parcel) as object;
-      if (isForOneCall) this.restoreGlobals = language.saveGlobals(Object.keys(values));
-      for (const [name, value] of Object.entries(values)) language.defineGlobal(name, value);
+      const given = this.worker.queries.unpack(parcel) as object;
+      const values = isMap(given) ? [] : Object.entries(given);
+      const names = isMap(given) ? [...allEntries(given).keys()] : Object.keys(given);
+      if (isForOneCall) this.restoreGlobals = language.saveGlobals(names);
+      if (isMap(given)) language.defineEntries(given);
+      for (const [name, value] of values) {
+        if (isMap(value)) language.defineEntries(createMap({ entries: new Map([[name, value]]) }));
+        else language.defineGlobal(name, value);
+      }
     });
   }
 
@@ -151,7 +158,7 @@ export class Service<Value> implements Handlers<Exclude<keyof Requests, ThreadRe
     this.beginCell();
     return this.copyOut(() => {
       const values = queries.unpack(args) as unknown[];
-      if (typeof target === "number") return this.language.copyIn(queries.transfer.functionAt(target)(...values));
+      if (typeof target === "number") return this.language.copyIn(queries.transfer.functionAt(target).call(...values));
       return this.language.callGlobal(target, values);
     });
   }

@@ -1,7 +1,9 @@
+import { isMap } from "../../bindings/glue/map.ts";
 import type { SandboxOptions } from "../api/options.ts";
 import { newError } from "../link/failures.ts";
 import type { Answer, Query, ToWorker } from "../link/protocol.ts";
 import { type Library, type Parcel, Transfer } from "../link/transfer.ts";
+import { LiveObjects } from "./live-objects.ts";
 
 interface Peer {
   post(message: ToWorker): void;
@@ -17,6 +19,7 @@ export class Blocking {
 
 /** The main thread's side of what a script asks for: the user's answers, and the functions among `globals`. */
 export class HostCalls {
+  readonly objects: LiveObjects = new LiveObjects();
   private readonly transfer: Transfer;
   /** The script's functions that still exist. */
   private received: Set<number> = new Set();
@@ -34,7 +37,9 @@ export class HostCalls {
         return (...args) => peer.callScript(target, args, () => this.received.has(target));
       },
       release: (target) => this.received.delete(target) && peer.post({ type: "release", target }),
-      fieldsOf: (instance) => instance,
+      referenceTo: (object) => this.objects.referenceTo(object),
+      objectFor: (reference) => this.objects.objectFor(reference),
+      copyOf: (instance, isLive) => this.objects.copyOf(instance, isLive),
       stackOf: () => undefined,
     });
   }
@@ -47,22 +52,28 @@ export class HostCalls {
   checkpoint(): () => void {
     const received = [...this.received];
     const forgetSent = this.transfer.checkpoint();
+    const forgetObjects = this.objects.checkpoint();
     return () => {
       this.received = new Set(received);
       this.running = new Set();
       forgetSent();
+      forgetObjects();
     };
   }
 
-  async pack(value: unknown): Promise<Parcel> {
+  async pack(value: unknown, isLive: boolean = false): Promise<Parcel> {
     const isObject = (one: unknown): one is object => typeof one === "object" && one !== null;
     const isFlat = !isObject(value) || (isPlain(value) && !Object.values(value).some(isObject));
-    return this.transfer.pack(value, isFlat ? NO_LIBRARY : await loadLibrary());
+    return this.transfer.pack(value, isFlat ? NO_LIBRARY : await loadLibrary(), isLive);
   }
 
+  /** The maps go first, since their classes decide how the values cross. */
   packGlobals(globals: object): Promise<Parcel> {
-    if (typeof globals === "object" && globals !== null && !Array.isArray(globals)) return this.pack(globals);
-    throw new TypeError("globals must be an object such as { limit: 10 }");
+    if (typeof globals !== "object" || globals === null || Array.isArray(globals)) {
+      throw new TypeError("globals must be an object such as { limit: 10 }, or a map made with glue.map");
+    }
+    const maps = Object.entries(globals).filter(([, value]) => isMap(value));
+    return this.pack(isMap(globals) ? globals : { ...Object.fromEntries(maps), ...globals });
   }
 
   async unpack(parcel: Parcel): Promise<unknown> {
@@ -84,32 +95,37 @@ export class HostCalls {
       if (query.kind === "ask") {
         return { id, value: await this.pack(String(await this.ask?.(query.question, this.questions.signal))) };
       }
+      if (query.kind === "describe") {
+        const { parts, isLive } = this.objects.describe(query.reference);
+        return { id, value: this.transfer.pack(parts, NO_LIBRARY, isLive) };
+      }
+      const { call, isLive } = this.transfer.functionAt(query.target);
       const args = (await this.unpack(query.args)) as unknown[];
-      const result = this.run(query.target, args);
-      if (result instanceof Blocking) return { id, value: await this.pack(await result.result) };
+      const result = this.run(call, args);
+      if (result instanceof Blocking) return { id, value: await this.pack(await result.result, isLive) };
       if (typeof (result as Promise<unknown> | undefined)?.then !== "function")
-        return { id, value: await this.pack(result) };
-      void this.settleLater(id, result as Promise<unknown>);
+        return { id, value: await this.pack(result, isLive) };
+      void this.settleLater(id, result as Promise<unknown>, isLive);
       return { id, isPending: true };
     });
   }
 
   /** It counts as pending from the start, since it may call back before its first `await`. */
-  private run(target: number, args: unknown[]): unknown {
+  private run(call: (...args: unknown[]) => unknown, args: unknown[]): unknown {
     this.running.add(args);
     try {
-      return this.transfer.functionAt(target)(...args);
+      return call(...args);
     } finally {
       this.running.delete(args);
     }
   }
 
-  private async settleLater(id: number, promise: Promise<unknown>): Promise<void> {
+  private async settleLater(id: number, promise: Promise<unknown>, isLive: boolean): Promise<void> {
     const call = {};
     this.running.add(call);
     await Promise.allSettled([promise]);
     if (!this.running.has(call)) return;
-    const answer = await this.attempt(id, async () => ({ id, value: await this.pack(await promise) }));
+    const answer = await this.attempt(id, async () => ({ id, value: await this.pack(await promise, isLive) }));
     this.running.delete(call);
     this.peer.post({ type: "settle", answer });
   }
@@ -133,6 +149,6 @@ function isPlain(value: object): boolean {
   return Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype;
 }
 
-function loadLibrary(): Promise<Library> {
+export function loadLibrary(): Promise<Library> {
   return import("../../stdlib/index.ts");
 }

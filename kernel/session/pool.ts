@@ -3,6 +3,7 @@ import { QueueFullError } from "../api/errors.ts";
 import type { EvaluateOptions } from "../api/events.ts";
 import type { PoolOptions } from "../api/options.ts";
 import { checkCallOptions } from "./call-options.ts";
+import { loadLibrary } from "./host-calls.ts";
 import { Sandbox } from "./sandbox.ts";
 import { OPTION_NAMES } from "./settings.ts";
 
@@ -32,6 +33,8 @@ export class SandboxPool {
     }
     // The first compiles the plugins for all, and shows what is wrong with the options.
     const first = await Sandbox.create(forEach);
+    // Else the first request with data among its globals would spend its time on this.
+    await loadLibrary();
     const others = await Promise.allSettled(Array.from({ length: size - 1 }, () => Sandbox.create(forEach)));
     const pool = new SandboxPool([first, ...others.flatMap((one) => ("value" in one ? [one.value] : []))], maxQueue);
     const failed = others.find((one) => one.status === "rejected");

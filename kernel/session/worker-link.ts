@@ -88,9 +88,9 @@ export class WorkerLink {
     return this.settings.plugins.length + this.settings.optionalPlugins.size > 0;
   }
 
-  /** A plugin's variables, timers and packages end only with their thread. Our front ends would rather start sooner. */
+  /** Our own front ends would rather start sooner, and seldom reset. */
   private get isReusable(): boolean {
-    return !this.hasPlugins && this.settings.frontEnd === "program";
+    return this.settings.frontEnd === "program";
   }
 
   get isBusy(): boolean {
@@ -115,7 +115,7 @@ export class WorkerLink {
   /** Goes back to the clean state, and says whether this worker could. */
   async reset(): Promise<boolean> {
     if (!this.isReusable || (await this.started).failure) return false;
-    if (this.isActive) await this.windDown();
+    if (this.isActive || this.hasPlugins) await this.windDown();
     const outcome = await this.request("reset");
     if (outcome.failure || outcome.value === "needs a new thread") return false;
     this.forgetCalls();
@@ -210,6 +210,9 @@ export class WorkerLink {
         break;
       case "release":
         this.calls.release(message.target);
+        break;
+      case "drop":
+        this.calls.objects.drop(message.reference, message.count);
         break;
       case "reply":
         this.isActive = message.isActive;

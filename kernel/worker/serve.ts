@@ -4,6 +4,7 @@ import { Signals } from "../link/signals.ts";
 import { collectYoungGarbage } from "../platform/collector.ts";
 import { ownTimeFile } from "../platform/thread-time.ts";
 import { loadPlugins } from "../plugins/load.ts";
+import { hasRunPlugins } from "../plugins/start.ts";
 import { Idleness } from "../runtime/idleness.ts";
 import type { StartLanguage } from "../runtime/language.ts";
 import { MemoryMeter } from "../runtime/memory-meter.ts";
@@ -43,9 +44,10 @@ export function serve<Value>(port: MessagePort, data: WorkerData, startLanguage:
       return ownTimeFile();
     },
     snapshot: () => {
-      restore = session.snapshot();
+      restore = hasRunPlugins() ? undefined : session.snapshot();
     },
     reset: () => {
+      if (hasRunPlugins()) return "needs a new thread";
       session.service.dispose();
       memory.forgive();
       if (restore) return restore() ? "restored" : "needs a new thread";

@@ -44,7 +44,7 @@ export class Units {
   private readonly continuations: Map<string, Unit> = new Map();
   private characters: number = 0;
   private serial: number = 1;
-  private operators: Set<string> | undefined;
+  private operators: { watched: Set<string>; classCount: number } | undefined;
 
   constructor(
     private readonly backend: Backend,
@@ -98,13 +98,12 @@ export class Units {
     const { text = source.text, shift = 0 } = source.wrapped ?? {};
     this.backend.host.reserve(BYTES_PER_CHARACTER * text.length);
     this.onNewCode();
-    this.operators ??= operatorsIn(this.backend.catalog, this.settings.optionalPlugins.size > 0);
     const firstSpot = this.nextSpot;
     this.nextSpot += text.length + 1;
     const options: CompileOptions = {
       language: /\.m?js$/i.test(source.path ?? "") ? "javascript" : "typescript",
       mostTokens: mostTokensFor(this.settings.memoryMb),
-      operators: this.operators,
+      operators: this.watchedOperators(),
       constants: this.constants,
       firstSpot: this.settings.compile === "never" ? undefined : firstSpot,
     };
@@ -118,6 +117,16 @@ export class Units {
       const unit = this.remember({ ...source, ...asWritten, name, firstSpot });
       throw this.syntaxError(error.message, unit, error.offset - shift);
     }
+  }
+
+  /** A map among an evaluation's globals may bring more. */
+  private watchedOperators(): Set<string> {
+    const { catalog } = this.backend;
+    const classCount = [...catalog.classes].length;
+    if (this.operators?.classCount !== classCount) {
+      this.operators = { watched: operatorsIn(catalog, this.settings.optionalPlugins.size > 0), classCount };
+    }
+    return this.operators.watched;
   }
 
   /** An error of the guest's, with a stack such as the engine writes, so that an `import()` can catch it. */

@@ -1,0 +1,114 @@
+// What scripts see of the program's own objects. It is found by reflection, and told as Glue entries.
+import { type ClassEntry, createMap, type Entry, ITERATOR } from "../../bindings/glue/map.ts";
+import type { Signature, Type } from "../../bindings/glue/type.ts";
+
+const ANY: Type = { kind: "unknown" };
+const ANY_CALL: Signature[] = [{ parameters: [{ name: "args", type: ANY, rest: true }], returns: ANY }];
+
+type Instance = Record<string, unknown> & Iterable<unknown>;
+
+const marked: WeakSet<object> = new WeakSet();
+
+/**
+ * Marks an object, for good, as one that scripts work on instead of a copy. They reach its members, except those whose
+ * names begin with `#` or `_`, and the instances of your classes that these give.
+ */
+export function live<T extends object>(object: T): T {
+  const isData = Array.isArray(object) || ArrayBuffer.isView(object) || object instanceof ArrayBuffer;
+  if (typeof object !== "object" || object === null || isData || object instanceof Date || object instanceof Promise) {
+    const kind = Object.prototype.toString.call(object).slice(8, -1);
+    throw new TypeError(`live takes an instance of a class, a plain object, a Map or a Set, not this ${kind}`);
+  }
+  marked.add(object);
+  return object;
+}
+
+export function isMarkedLive(object: object): boolean {
+  return marked.has(object);
+}
+
+export function isPublic(name: string): boolean {
+  return !name.startsWith("_") && name !== "constructor" && name !== "prototype";
+}
+
+/** The prototypes of the program's own classes, nearest first. */
+export function ownPrototypesOf(instance: object): object[] {
+  const prototype: object | null = Object.getPrototypeOf(instance);
+  return prototype === null || isNodes(prototype) ? [] : [prototype, ...ownPrototypesOf(prototype)];
+}
+
+/** Whether it is, or extends, one of the language's or Node's classes, as sockets, streams and the process do. */
+export function hasForeignClass(instance: object): boolean {
+  const base = Object.getPrototypeOf(ownPrototypesOf(instance).at(-1) ?? instance);
+  return base !== null && base !== Object.prototype;
+}
+
+export function classNameOf(instance: object): string {
+  return String(Object.getPrototypeOf(instance)?.constructor?.name || "Object");
+}
+
+/** Makes a class for each set of fields that instances of a class turn out to have. */
+export class LiveClasses {
+  private readonly byPrototype: WeakMap<object, Map<string, ClassEntry>> = new WeakMap();
+
+  /** `instancesOf` gives those that scripts hold. */
+  constructor(private readonly instancesOf: (entry: ClassEntry) => object[]) {}
+
+  entryFor(instance: object): ClassEntry {
+    const prototype: object = Object.getPrototypeOf(instance) ?? Object.prototype;
+    const fields = Object.entries(Object.getOwnPropertyDescriptors(instance)).filter(([, field]) => field.enumerable);
+    const shape = JSON.stringify(fields.map(([name, { value }]) => [name, typeof value === "function"]));
+    const shapes = this.byPrototype.get(prototype) ?? new Map<string, ClassEntry>();
+    const entry = shapes.get(shape) ?? this.newEntry(instance, fields);
+    this.byPrototype.set(prototype, shapes.set(shape, entry));
+    return entry;
+  }
+
+  private newEntry(instance: object, fields: [string, PropertyDescriptor][]): ClassEntry {
+    const inherited = ownPrototypesOf(instance).flatMap((one) => Object.entries(Object.getOwnPropertyDescriptors(one)));
+    const members = [...inherited.reverse(), ...fields].filter(([name]) => isPublic(name));
+    const entries = new Map(members.map(([name, member]) => [name, memberEntry(name, member)]));
+    if (Symbol.iterator in instance) entries.set(ITERATOR, { kind: "function", signatures: ANY_CALL, call: iterate });
+    const lateField = (name: string): Entry | undefined => {
+      const owner = isPublic(name) && this.instancesOf(entry).find((one) => Object.keys(one).includes(name));
+      return owner ? memberEntry(name, Object.getOwnPropertyDescriptor(owner, name) ?? {}) : undefined;
+    };
+    const entry: ClassEntry = {
+      kind: "class",
+      name: classNameOf(instance),
+      host: Object,
+      members: createMap({ entries, extends: lateField }),
+      statics: createMap(),
+      operators: {},
+      fields: fields.map(([name]) => name).filter(isPublic),
+    };
+    return entry;
+  }
+}
+
+function memberEntry(name: string, { value, get, set, writable }: PropertyDescriptor): Entry {
+  if (typeof value === "function") {
+    const call = (self: Instance, args: unknown[]): unknown => Reflect.apply(self[name] as typeof value, self, args);
+    return { kind: "function", signatures: ANY_CALL, call };
+  }
+  const assign = (self: Instance, given: unknown): void => {
+    self[name] = given;
+  };
+  // Whether a field can be written may differ from one instance to the next.
+  const isReadOnly = get !== undefined && set === undefined && writable === undefined;
+  return { kind: "property", type: ANY, get: (self: Instance) => self[name], set: isReadOnly ? undefined : assign };
+}
+
+function iterate(self: Instance): Iterator<unknown> {
+  const iterator = self[Symbol.iterator]();
+  return { next: () => iterator.next(), return: () => iterator.return?.() ?? { done: true, value: undefined } };
+}
+
+/** Maps and sets hold nothing but what the program put there. */
+function isNodes(prototype: object): boolean {
+  const type: unknown = Object.getOwnPropertyDescriptor(prototype, "constructor")?.value;
+  if (typeof type !== "function" || type === Map || type === Set) return false;
+  const homes = [globalThis, process.getBuiltinModule("node:events"), process.getBuiltinModule("node:stream")];
+  const isNative = Function.prototype.toString.call(type).endsWith("{ [native code] }");
+  return isNative || homes.some((home) => Reflect.get(home, type.name) === type);
+}

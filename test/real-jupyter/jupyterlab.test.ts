@@ -9,7 +9,8 @@ const textOf = (outputs) => outputs.map(({ text, data, ename }) => text ?? data?
 test("plots, tables and pictures show and survive the default export; Run All, Tab and Restart work", async () => {
   const notebook = await openNotebook([
     'const squares = vec(0, 1, 4, 9, 16)\nplot(squares, { title: "Squares", height: 200 })',
-    "display(mat([squares, squares * 2]), Channel.zeros(3, 8).map((_, row, col) => row * col))",
+    `display(scatter3d([[1, 2, 3]], { width: 200, height: 150 }))
+    display(mat([squares, squares * 2]), Channel.zeros(3, 8).map((_, row, col) => row * col))`,
     "plugged",
     "2",
     "squares.toArr",
@@ -36,7 +37,7 @@ test("plots, tables and pictures show and survive the default export; Run All, T
   expect(await exported.locator("body").innerText()).not.toMatch(/base64|<\/?(?!tbody)[a-z]/);
   expect(await exported.locator("tr").first().locator("td").allInnerTexts()).toEqual(["2×5", "0", "1", "2", "3", "4"]);
   const widths = await exported.locator(".jp-OutputArea img").evaluateAll((all) => all.map((one) => one.naturalWidth));
-  expect(widths).toEqual([600, 320]);
+  expect(widths).toEqual([600, 200, 320]);
   await exported.close();
 
   const plugin = join(notebook.folder, "plugin.ts");
@@ -120,6 +121,93 @@ test("interact: controls change the picture, survive an error, Stop and a reload
   await expectGrey(102);
   const after = await comms();
   expect([after.length, after.filter((id) => before.includes(id))]).toEqual([before.length, []]);
+});
+
+test("viewers turn, zoom and read pixels, also after a reload and in an export, and leave stills in an untrusted notebook", async () => {
+  const label = "</script><!-- <img src=x onerror=alert(1)> \u2028 $x$";
+  const notebook = await openNotebook([
+    `const label = ${JSON.stringify(label)}
+    const figure = scatter3d([[0, 0, 0], [1, 2, 3], [3, 1, 2]], { color: ["blue", "red", "lime"], size: 12, height: 300 })
+      .with({ title: label, xLabel: label }).line([[0, 0, 0], [3, 2, 0]], { color: "gray", label })
+    figure`,
+    "inspectPixels(Channel.zeros(30, 40).map((_, row, col) => row + col / 100), { width: 400 })",
+    "const shown = display(figure)",
+    "shown.update(plot([1, 2], { height: 100 }))",
+  ]);
+  const { page } = notebook;
+  const soon = (read) => expect.poll(read, { timeout: 30_000 });
+  const viewerIn = (place, index) => place.locator(".gluepad-viewer").nth(index);
+  const readout = (viewer) => viewer.locator("div").first().innerText();
+  const redSpot = (viewer) =>
+    viewer.locator("canvas").evaluate((canvas) => {
+      const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+      const reds = [...Array(data.length / 4).keys()].filter((i) => data[4 * i] > 250 && data[4 * i + 1] < 5);
+      const mean = (of) => reds.reduce((sum, i) => sum + of(i) + 0.5, 0) / reds.length;
+      return [mean((i) => i % canvas.width), mean((i) => Math.floor(i / canvas.width))];
+    });
+  const near = (...values) => values.map((value) => expect.closeTo(value, -0.4));
+  const drag = async (viewer, dx, dy, button = "left") => {
+    const { mouse } = viewer.page();
+    await viewer.locator("canvas").hover({ position: { x: 200, y: 150 } });
+    const { x, y } = await viewer.boundingBox();
+    await mouse.down({ button });
+    await mouse.move(x + 200 + dx, y + 150 + dy, { steps: 3 });
+    await mouse.up({ button });
+  };
+  const expectToTurn = async (viewer) => {
+    await drag(viewer, 50, -20);
+    expect(await readout(viewer)).toBe("{ azimuth: -1.547, elevation: 0.324, zoom: 1 }");
+  };
+  const expectToRead = async (inspector) => {
+    await inspector.locator("canvas").hover({ position: { x: 125, y: 75 } });
+    expect(await readout(inspector)).toBe("x 12, y 7: 7.12");
+  };
+  const stills = (place) => place.locator(".jp-OutputArea img").count();
+
+  for (const index of [0, 1, 2]) await notebook.run(index);
+  const [viewer, inspector] = [0, 1].map((index) => viewerIn(page, index));
+  await soon(() => stills(page)).toBe(0);
+  await expectToTurn(viewer);
+  await page.mouse.wheel(0, 100);
+  await soon(() => readout(viewer)).toContain("zoom: 0.8187");
+  // The view, given back, shows the same; and a pan moves the picture as far as the mouse.
+  await page.evaluate(() => new Promise(requestAnimationFrame));
+  const [x, y] = await redSpot(viewer);
+  await drag(viewer, 30, 25, "right");
+  await soon(() => redSpot(viewer)).toEqual(near(x + 30, y + 25));
+  await page.evaluate(
+    (code) => jupyterapp.shell.currentWidget.model.sharedModel.addCell({ cell_type: "code", source: code }),
+    `shown.update(figure.with(${await readout(viewer)}))`,
+  );
+  await notebook.run(4);
+  await soon(() => redSpot(viewerIn(page, 2))).toEqual(near(x + 30, y + 25));
+
+  await expectToRead(inspector);
+  await page.mouse.wheel(0, -800);
+  await drag(inspector, -99, 0);
+  await inspector.locator("canvas").hover({ position: { x: 125, y: 75 } });
+  expect(await readout(inspector)).toBe("x 14, y 7: 7.14");
+  await page.screenshot({ path: join(CACHE, "jupyterlab-viewers.png") });
+
+  await notebook.run(3);
+  await notebook.reload();
+  await soon(() => page.locator(".jp-OutputArea img").evaluateAll((all) => all.map((one) => one.height))).toEqual([
+    100,
+  ]);
+  await expectToTurn(viewer);
+
+  const exported = await notebook.exported({ sanitized: false });
+  await soon(() => stills(exported)).toBe(1);
+  await expectToTurn(viewerIn(exported, 0));
+  await expectToRead(viewerIn(exported, 1));
+  expect(await exported.locator("canvas").first().getAttribute("aria-label")).toContain("</script><!-- <img");
+  await exported.screenshot({ path: join(CACHE, "jupyterlab-viewers-export.png") });
+  await exported.close();
+
+  await page.evaluate(() => {
+    for (const cell of jupyterapp.shell.currentWidget.model.cells) cell.trusted = false;
+  });
+  await soon(async () => [await stills(page), await page.locator(".gluepad-viewer").count()]).toEqual([3, 0]);
 });
 
 test("floods end with their last state and their result, and Stop ends those that have no end", async () => {

@@ -46,11 +46,13 @@ export function planChart(chart: Chart, limit: Size, medium: Medium): ChartPlan 
   const draw = ({ left, right, top, bottom }: Margins): Drawing => {
     const room = limit.width - left - right;
     const boxUnder = (y: number): Rect => ({ x: left, y, ...boxSize(room, limit.height - y - bottom, aspect, medium) });
-    // The heading spans the width that the data turns out to need, unless that is too narrow for it.
-    const headingWidth = Math.max(boxUnder(top).width, chart.showAxes || chart.title ? Math.min(room, 40 * gap) : 0);
-    const captions = headingOver(left, headingWidth);
+    // The captions span the width that the data turns out to need, unless that is too narrow for them.
+    const wanted = [chart.showAxes || chart.title ? 40 * gap : 0, ...notes.map((note) => medium.textWidth(note))];
+    const span = Math.max(boxUnder(top).width, Math.min(room, gap * Math.ceil(Math.max(...wanted) / gap)));
+    const captions = headingOver(left, span);
     const box = boxUnder(Math.max(top, captions.top));
-    const width = left + Math.max(headingWidth, box.width, notes.length > 0 ? Math.min(room, 60 * gap) : 0) + right;
+    if (!chart.showAxes) box.x += gap * Math.max(0, Math.floor((span - box.width) / 2 / gap));
+    const width = left + span + right;
 
     // A cell's far edges belong to its neighbours.
     const inset = inCells ? 0.01 : 0;

@@ -48,7 +48,9 @@ function intervalOf(chart: Chart, name: "x" | "y", log: boolean): Interval {
     return [onBars && (extent?.[0] ?? 0) === 0 ? 0 : low, high];
   }
   const [least, greatest] = extent ?? [1, 10];
-  const [low, high] = padded(widened([Math.log10(onBars ? least / 2 : least), Math.log10(greatest)]));
+  // An interval of exponents this close to 0 would hold no number but 1.
+  const exponentOf = (value: number): number => (Math.abs(value - 1) < 1e-11 ? 0 : Math.log10(value));
+  const [low, high] = padded(widened([exponentOf(onBars ? least / 2 : least), exponentOf(greatest)]));
   return [Math.max(10 ** low, Number.MIN_VALUE), Math.min(10 ** high, Number.MAX_VALUE)];
 }
 

@@ -49,6 +49,8 @@ export function logTicks([low, high]: Interval, count: number): Tick[] {
 }
 
 function roundValues(low: number, high: number, count: number): number[] {
+  // A step would be too small for a number.
+  if (high - low < 1e-305) return [low, high];
   const { scaleLinear } = createRequire(import.meta.url)("d3-scale") as typeof import("d3-scale");
   // The width of the widest intervals overflows.
   const unit = Number.isFinite(high - low) ? 1 : 10;

@@ -236,6 +236,18 @@ describe.skipIf(!hasPty)("the REPL", () => {
     ]);
   });
 
+  test("the arrow keys turn a 3-D figure, and its last view stays as options", async () => {
+    repl.type('plot3d([[0, 0, 0], [1, 1, 1]], { azimuth: 0, elevation: 0, xLabel: "EAST".toLowerCase() })\r');
+    await repl.until("{ azimuth: 0, elevation: 0, zoom: 1 }");
+    // Seen along it, the x axis has no name.
+    expect(repl.input).not.toContain("east");
+    repl.type(LEFT.repeat(8));
+    await repl.until(/east.*azimuth: 1.4,/s);
+    await repl.expectInput("6 * 7", "6 * 7");
+    const left = repl.lastCell.match(/\{ azimuth: 1.*|Enter keeps|east/g);
+    expect(left).toEqual(["{ azimuth: 1.4, elevation: 0, zoom: 1 }", "east"]);
+  });
+
   test("commands list, load, time and forget", async () => {
     writeFileSync(join(cwd, "my file.ts"), "const loaded: Vector = vec(1, 2)");
     expect(await repl.enter(".help")).toContain(".save");

@@ -1,5 +1,13 @@
 import { expect, test } from "vitest";
-import { Matrix, ShapeError, scatter3d, surface3d } from "../../../stdlib/index.ts";
+import {
+  Camera,
+  EuclideanTransform3D,
+  Matrix,
+  plot3d,
+  ShapeError,
+  scatter3d,
+  surface3d,
+} from "../../../stdlib/index.ts";
 import { blue, drawn, lime, red, wordsOf } from "./support.ts";
 
 const tripod = scatter3d([[1, 0, 0]], { color: "red", size: 10, width: 400, height: 300 })
@@ -37,6 +45,48 @@ test("a surface hides what is behind it, whichever was added first", () => {
 test("a surface takes the place of its columns and rows from x and y", () => {
   const figure = surface3d(Matrix.identity(2), { x: [100, 200], y: [-5, 5], zLabel: "height" });
   expect(wordsOf(figure)).toEqual(expect.arrayContaining(["140", "-2", "height"]));
+});
+
+test("center is the point in the middle of the picture, from any side", () => {
+  const places = [0, 2].map((azimuth) => seen({ azimuth, center: [1, 0, 0], zoom: 3 }).x);
+  expect(places[0].x).toBeCloseTo(200, 0);
+  expect([places[1].x, places[1].y]).toEqual([expect.closeTo(places[0].x, 0), expect.closeTo(places[0].y, 0)]);
+});
+
+test("a line joins its points but not across a gap, and points have colours of their own", () => {
+  const ends = [
+    [0, 0, 0],
+    [1, 1, 1],
+  ];
+  const picture = drawn(plot3d(ends, { color: "blue" }).scatter(ends, { color: ["red", "lime"], size: [20, 40] }));
+  const [from, to] = [red, lime].map(picture.where);
+  expect(picture.at(Math.floor((from.x + to.x) / 2), Math.floor((from.y + to.y) / 2))).toEqual([0, 0, 255, 255]);
+  expect(to.count / from.count).toBeCloseTo(4, 0);
+  expect(drawn(plot3d([ends[0], [Number.NaN, 0, 0], ends[1]], { color: "blue" })).where(blue).count).toBeLessThan(10);
+});
+
+test("a camera's pyramid ends in the corners of its picture, and a frame's axes are those of its pose", () => {
+  const camera = new Camera({ fx: 400, fy: 500, cx: 320, cy: 240 });
+  const pose = new EuclideanTransform3D({ rotation: { vector: [0.3, -1, 0.5] }, translation: [1, 2, 3] });
+  const [pyramid, ...axes] = scatter3d([])
+    .cameras([pose], { camera, size: 2 })
+    .axes([pose], { size: 5 })
+    .description.layers.slice(1);
+  const pointsOf = ({ xs, ys, zs }) => Array.from(xs, (x, i) => [x, ys[i], zs[i]]).slice(0, -1);
+  const whole = (point) =>
+    point
+      .toArray()
+      .map((part) => Math.round(part) + 0)
+      .join();
+  const ahead = pointsOf(pyramid).filter((point) => Math.abs(pose.apply(point).z - 2) < 1e-9);
+  expect(new Set(camera.project(ahead, pose).map(whole))).toEqual(
+    new Set(["0,0", "640,0", "640,480", "0,480", "320,-120"]),
+  );
+  expect(axes.map((axis) => pose.apply(pointsOf(axis)).map(whole))).toEqual([
+    ["0,0,0", "5,0,0"],
+    ["0,0,0", "0,5,0"],
+    ["0,0,0", "0,0,5"],
+  ]);
 });
 
 test("bad input is refused", () => {

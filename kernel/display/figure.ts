@@ -7,12 +7,14 @@ import { Plot3D } from "../../stdlib/plot/plot-3d.ts";
 import type { DisplayTarget, Rendering } from "../api/events.ts";
 import { SCRIPT } from "../api/mime.ts";
 import { withPng } from "./png-bundle.ts";
-import { CELLS, paintCells, roomIn } from "./terminal/paint-cells.ts";
+import { CELLS, paintCells, RESERVED_ROWS, roomIn } from "./terminal/paint-cells.ts";
 import { pixelsViewer } from "./viewers/pixels.ts";
 import { spaceViewer } from "./viewers/space.ts";
 
 /** Beyond this, a plot of lines only gets flatter or pushes its cell off the screen. */
 const LARGEST_PLOT = { columns: 120, rows: 26 };
+/** In rows, with its title, legend and axes. */
+const LOWEST_PANEL = 10;
 
 /** The 3-D figures behind what a terminal was sent, for a front end whose keys can turn them. */
 export const turnable: WeakMap<Rendering, Plot3D> = new WeakMap();
@@ -39,7 +41,10 @@ function forNotebook(figure: Figure): Rendering {
   return { data: { ...data, "text/plain": notice ? `${summary}\n${notice}` : summary, [SCRIPT]: script }, metadata };
 }
 
-function forTerminal({ description }: Figure, target: DisplayTarget): Rendering {
+function forTerminal({ description }: Figure, window: DisplayTarget): Rendering {
+  // Subplots that the window is too low for scroll, since the last of them would be cut off.
+  const leastRows = description.kind === "panels" ? LOWEST_PANEL * description.rows.length + RESERVED_ROWS : 0;
+  const target = { ...window, rows: Math.max(window.rows, leastRows) };
   const keepsShape = description.kind !== "chart" || description.equalAspect;
   const room = roomIn(target, keepsShape ? undefined : LARGEST_PLOT);
   const text = paintCells(layOut(description, room, CELLS, "transparent"), target);

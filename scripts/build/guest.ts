@@ -1,7 +1,6 @@
 import { readFileSync } from "node:fs";
 import type { Plugin } from "esbuild";
 import { builtinCheckWriter } from "./option-checks.ts";
-import { pagesStep } from "./pages.ts";
 import { type Step, writeOutput } from "./step.ts";
 
 const checkBuiltinOptions: Plugin = {
@@ -40,4 +39,3 @@ export const guestSteps: Step[] = ["bindings/quickjs", "kernel/javascript"].map(
     },
   };
 });
-guestSteps.push(pagesStep);

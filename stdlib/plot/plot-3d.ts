@@ -39,7 +39,10 @@ export interface ViewOptions extends FigureOptions {
 
 /** How points in space are drawn. */
 export interface CloudOptions extends PointOptions {
-  /** The colours for the numbers in `color`. Without those, it colours the points by their height. */
+  /**
+   * The colours for the numbers in `color`. Without those, it colours the points by their height, with a colour bar if
+   * there is a `range` or a `colorLabel`.
+   */
   colormap?: Colormap;
 }
 

@@ -17,7 +17,7 @@ import { CELL, CellGrid } from "./cell-grid.ts";
 import { columnsOf } from "./text-width.ts";
 
 /** Left for the input above a picture and the prompt under it. */
-const RESERVED_ROWS = 4;
+export const RESERVED_ROWS = 4;
 /** From these sizes on, a point is four dots, and a whole cell. */
 const [LARGE_DOT_RADIUS, HUGE_DOT_RADIUS] = [3, 7];
 const LARGEST = { columns: 400, rows: 200 };

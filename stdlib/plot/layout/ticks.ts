@@ -1,4 +1,5 @@
 import { createRequire } from "node:module";
+import { checkInterrupt } from "../../core/host.ts";
 import type { Medium } from "../drawing/drawing.ts";
 import type { Interval } from "../scene/description.ts";
 
@@ -27,7 +28,10 @@ export function labelled(values: readonly number[]): Tick[] {
 }
 
 export function widest(ticks: readonly Tick[], medium: Medium): number {
-  return ticks.reduce((most, { label }) => Math.max(most, medium.textWidth(label)), 0);
+  return ticks.reduce((most, { label }) => {
+    checkInterrupt();
+    return Math.max(most, medium.textWidth(label));
+  }, 0);
 }
 
 function longestLabel(ticks: readonly Tick[]): number {

@@ -16,5 +16,6 @@ export function pngOf({ width, height, data }: Raster): Uint8Array {
     if ((at & 0xfffff) === 0) checkInterrupt();
     for (let k = 0; k < kept.length; k++) pixels[to++] = data[at + kept[k]];
   }
-  return pngOfPixels(pixels, width, height, kept.length as 1 | 2 | 3 | 4);
+  // Letters, dots and enlarged cells repeat, so that runs alone would make the file up to twice as large.
+  return pngOfPixels(pixels, width, height, kept.length as 1 | 2 | 3 | 4, false);
 }

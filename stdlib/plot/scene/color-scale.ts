@@ -41,13 +41,16 @@ export function colorScalesOf(layers: readonly { scale?: ColorScale }[]): ColorS
   const scales: ColorScale[] = [];
   for (const { scale } of layers) {
     if (!scale) continue;
-    const index = scales.findIndex(
-      ({ table, range, label }) =>
-        `${range} ${table}` === `${scale.range} ${scale.table}` && (label ?? scale.label) === (scale.label ?? label),
-    );
+    const index = scales.findIndex((other) => isAlike(other, scale));
     if (index < 0) scales.push(scale);
     else scales[index] = { ...scales[index], label: scales[index].label ?? scale.label };
   }
   if (scales.length <= MOST_COLOR_BARS) return scales;
   throw new RangeError(`A figure has room for ${MOST_COLOR_BARS} colour bars: give series the same range to share one`);
+}
+
+/** Tables are cut from those of the colour maps, whose colours are made once. */
+function isAlike(a: ColorScale, b: ColorScale): boolean {
+  const sameColors = a.table[0] === b.table[0] && a.range.every((end, index) => end === b.range[index]);
+  return sameColors && `${a.levels}` === `${b.levels}` && (a.label ?? b.label) === (b.label ?? a.label);
 }

@@ -4,11 +4,13 @@ import stringWidth from "string-width";
 import { describe, expect, test } from "vitest";
 import { renderRich } from "../../../kernel/display/rich.ts";
 import {
+  barPlot,
   Channel,
   Channel16,
   Channel16S,
   ComplexMatrix,
   complex,
+  contourPlot,
   heatmap,
   histogram,
   Image,
@@ -17,7 +19,9 @@ import {
   mat,
   overlay,
   plot,
+  scatter,
   scatter3d,
+  subplots,
   surface3d,
   vec,
 } from "../../../stdlib/index.ts";
@@ -179,6 +183,13 @@ describe("in a terminal", () => {
     }
   });
 
+  test("subplots show every panel, even in a low window", () => {
+    const rows = ["first", "second", "third"].map((xLabel) => [
+      plot([1, 2], { title: "t", label: "l", xLabel, yLabel: "y" }),
+    ]);
+    expect(inTerminal(subplots(rows), { rows: 12, colorLevel: 0 })).toMatch(/first.*second.*[⠁-⣿].*third/s);
+  });
+
   test("every figure fits every window, and its labels send no escape sequence", () => {
     const label = "한글 😀 \x1b]0;title\x07\r\n\x9b2J long enough to be cut short";
     const data = Matrix.random(6, 3, { seed: 1 });
@@ -189,6 +200,13 @@ describe("in a terminal", () => {
       overlay(Channel.from(data)).points([[1, 1]], { label }),
       scatter3d(data, { zLabel: label }),
       surface3d(data),
+      scatter(data.col(0), data.col(1), { color: data.col(2), colorLabel: label, yError: 0.1 }).band(
+        [0, 1],
+        [0, 0],
+        [1, 1],
+      ),
+      barPlot([label, label], [1, 2]),
+      contourPlot(data, { colorLabel: label }).flow(data, data, { label }),
     ];
     const sizes = fc.record({ columns: fc.integer({ min: 1, max: 130 }), rows: fc.integer({ min: 1, max: 50 }) });
     const property = fc.property(fc.constantFrom(...figures), sizes, (figure, size) => {

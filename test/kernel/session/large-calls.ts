@@ -311,6 +311,7 @@ export const LARGE_CALLS = {
       display(scatter3d(Matrix.random(5e5, 3)))
       display(inspectPixels(C)) // PixelInspector
       latex(M) // Latex
+      interact({ n: [1, 9] }, () => plot(y))
       display(M)
       display(C)`),
   },

@@ -15,11 +15,12 @@ export function pngOfPixels(
   width: number,
   height: number,
   channels: 1 | 2 | 3 | 4,
+  onlyRuns: boolean = true,
 ): Uint8Array {
   const model = USUAL_MODELS[channels - 1];
   const rowBytes = width * channels;
   const row = (y: number): Uint8Array => bytesOf(pixels.subarray(y * rowBytes, (y + 1) * rowBytes));
-  return joinChunks(encodePng({ width, height, model, type: "u8", row }, {}, true));
+  return joinChunks(encodePng({ width, height, model, type: "u8", row }, {}, onlyRuns));
 }
 
 /** Takes unsigned samples of 8 or 16 bits, in any model but CMYK. A bilevel file takes 8-bit grey. */

@@ -1,6 +1,7 @@
+import type { Grid } from "../../stdlib/core/grid.ts";
 import type { Size } from "../../stdlib/core/rectangle.ts";
 import { USUAL_MODELS } from "../../stdlib/image/pixels/color-model.ts";
-import { mapRangeInto } from "../../stdlib/image/pixels/convert.ts";
+import { convertInto, mapRangeInto } from "../../stdlib/image/pixels/convert.ts";
 import { allocatePlanes, joinedPlanes } from "../../stdlib/image/pixels/raster.ts";
 import { pngOfPixels } from "../../stdlib/io/image/png/encode.ts";
 import { largestMagnitude } from "../../stdlib/linalg/arrays/reductions.ts";
@@ -23,7 +24,10 @@ export function pngAtOwnSize(picture: Picture, { width, height }: Size): Uint8Ar
     layout: "interleaved",
   });
   const [source, target] = [joinedPlanes(planes), joinedPlanes(targets)];
-  if (source && target) mapRangeInto(source, target, range, [0, 255]);
-  else for (const [index, plane] of planes.entries()) mapRangeInto(plane, targets[index], range, [0, 255]);
+  const isAsStored = planes[0].type === "u8" && range[0] === 0 && range[1] === 255;
+  const write = (from: Grid, to: Grid): Grid =>
+    isAsStored ? convertInto(from, to) : mapRangeInto(from, to, range, [0, 255]);
+  if (source && target) write(source, target);
+  else for (const [index, plane] of planes.entries()) write(plane, targets[index]);
   return pngOfPixels(targets[0].data as Uint8Array, width, height, channels);
 }

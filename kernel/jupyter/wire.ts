@@ -54,7 +54,8 @@ export class Wire {
       date: new Date().toISOString(),
       version: PROTOCOL_VERSION,
     };
-    const parts = [header, parent?.header ?? {}, metadata, content].map((part) => wellFormedJson(part));
+    // As bytes, so that a picture is not encoded again for its signature, its size and the socket.
+    const parts = [header, parent?.header ?? {}, metadata, content].map((part) => Buffer.from(wellFormedJson(part)));
     return [...route, DELIMITER, this.sign(parts), ...parts];
   }
 

@@ -8,7 +8,7 @@ import { Overrides } from "../backend/overrides.ts";
 import { type Reflection, StandIns } from "../backend/stand-ins.ts";
 import { Catalog } from "../glue/catalog.ts";
 import { TypeChecker } from "../glue/check-types.ts";
-import type { ClassEntry, GlueMap, Operator } from "../glue/map.ts";
+import { allEntries, type ClassEntry, createMap, type GlueMap, type Operator } from "../glue/map.ts";
 import { adapterFor } from "./adapters.ts";
 import { Engine, type EngineHooks } from "./binary/engine.ts";
 import type { Handle } from "./binary/stack.ts";
@@ -107,6 +107,10 @@ export class Backend {
         );
       },
       textOf: (value) => engine.newString(host.textOf(hostOf(value))),
+      propertiesOf: (value) => {
+        const members = [...allEntries(this.entries.classOf(value)?.members ?? createMap())];
+        return writer.write(members.flatMap(([name, { kind }]) => (kind === "property" ? name : [])));
+      },
       waitFor: (promise) => engine.newBoolean(tasks.waitFor(promiseAt(promise))),
       outcomeOf: (promise) => writer.write(tasks.outcomeOf(promiseAt(promise))),
     };

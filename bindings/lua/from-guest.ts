@@ -85,13 +85,20 @@ export class FromGuest {
 
   private readError(table: Handle, walk: Walk, depth: number): Error {
     const { engine } = this;
-    const error = copyOfError(this.headingOf(table));
-    walk.copies.set(engine.addressOf(table), error);
-    engine.forEach(table, (key, value) => {
-      const name = engine.kindOf(key) === "string" ? engine.readString(key) : "where";
-      if (name !== "where" && !HEADING_KEYS.includes(name)) defineField(error, name, this.read(value, walk, depth + 1));
+    const { name = "Error", message = "" } = this.headingOf(table) ?? {};
+    const standard = [RangeError, ReferenceError, SyntaxError, TypeError].find((type) => type.name === name) ?? Error;
+    const copy = Object.defineProperty(new standard(message), "name", {
+      value: name,
+      writable: true,
+      configurable: true,
     });
-    return error;
+    walk.copies.set(engine.addressOf(table), copy);
+    engine.forEach(table, (key, value) => {
+      const field = engine.kindOf(key) === "string" ? engine.bytesOf(key).toString() : "where";
+      if (field !== "where" && !HEADING_KEYS.includes(field))
+        defineField(copy, field, this.read(value, walk, depth + 1));
+    });
+    return copy;
   }
 
   private readTable(table: Handle, walk: Walk, depth: number): unknown {
@@ -153,9 +160,4 @@ function shapeOf(engine: Engine, table: Handle): number | "fields" | "entries" {
   const stated = names === 1 ? engine.fieldOf(table, "n") : engine.undefined;
   const length = engine.kindOf(stated) === "number" ? engine.readNumber(stated) : 0;
   return Number.isInteger(length) && length >= last ? length : "entries";
-}
-
-function copyOfError({ name = "Error", message }: { name?: string; message: string } = { message: "" }): Error {
-  const standard = [RangeError, ReferenceError, SyntaxError, TypeError].find((type) => type.name === name) ?? Error;
-  return Object.defineProperty(new standard(message), "name", { value: name, writable: true, configurable: true });
 }

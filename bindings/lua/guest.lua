@@ -4,6 +4,7 @@
 ---@field fail fun(message: string) Raises a TypeError at the script's place.
 ---@field chooserFor fun(operator: string): fun(left: unknown, right: unknown?): string|string[]|nil
 ---@field textOf fun(object: userdata): string
+---@field propertiesOf fun(object: userdata): string[]
 ---@field waitFor fun(promise: userdata): boolean
 ---@field outcomeOf fun(promise: userdata): unknown
 
@@ -105,11 +106,23 @@ function shared.__len(self)
   return self.length or fail("# needs a value with a length. A matrix has rows and cols")
 end
 
---- Gives each element after its index, which counts from 0.
+---@param holder table|userdata
+---@param names string[]
+---@return fun(): string?, unknown
+local function fieldsNamed(holder, names)
+  local at = 0
+  return function()
+    at = at + 1
+    if names[at] then return names[at], holder[names[at]] end
+  end
+end
+
+--- Gives each element after its index, which counts from 0. For a value without elements, it gives the properties.
 ---@param self userdata
----@return fun(): integer?, unknown
+---@return fun(): integer|string|nil, unknown
 function shared.__pairs(self)
-  local pull, index = (self[ITERATOR] or fail("This value has no elements to loop over"))(self), -1
+  if not self[ITERATOR] then return fieldsNamed(self, host.propertiesOf(self)) end
+  local pull, index = self[ITERATOR](self), -1
   return function()
     local element = pull()
     index = index + 1
@@ -174,13 +187,7 @@ local function nothing() end
 ---@return table
 local function newNamespace(name, find, names)
   local metatable = holding(name, membersFrom(find), nothing)
-  function metatable.__pairs(namespace)
-    local at = 0
-    return function()
-      at = at + 1
-      if names[at] then return names[at], namespace[names[at]] end
-    end
-  end
+  function metatable.__pairs(namespace) return fieldsNamed(namespace, names) end
   return setmetatable({}, metatable)
 end
 

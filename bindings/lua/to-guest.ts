@@ -25,9 +25,6 @@ interface Walk {
 
 /** Host values for Lua. Data is copied into tables, instances of bound classes are referred to, others are refused. */
 export class ToGuest {
-  /** An error that is its own cause has none in Lua. */
-  private readonly errorsUnderWay: Set<Error> = new Set();
-
   constructor(
     private readonly engine: Engine,
     private readonly support: BackendSupport,
@@ -86,7 +83,8 @@ export class ToGuest {
     const { definitions, standIns, tasks } = this.parts;
     const known = this.boundary.objects.guestOf(value) ?? standIns.guestOf(value);
     if (known !== undefined) return known;
-    if (value instanceof Error) return this.newError(value);
+    if (value instanceof GuestException) return value.value;
+    if (value instanceof Error) return undefined;
     if (value instanceof Promise) return tasks.newPromise(value);
     const entry = this.catalog.classOf(value);
     if (entry) return definitions.newInstance(value, entry);
@@ -120,6 +118,12 @@ export class ToGuest {
       const element = (item: unknown): Handle =>
         isWhole ? engine.newInteger(BigInt(item as number)) : inner(item, false);
       return this.fill(newTable(list.length), list, element);
+    }
+    if (value instanceof Error) {
+      const table = this.asError(newTable(), value);
+      for (const [name, field] of Object.entries(errorFieldsOf(value)))
+        engine.scope(() => engine.set(table, inner(name), inner(field, true)));
+      return table;
     }
     if (value instanceof Date) return engine.newString(value.toISOString());
     if (value instanceof Map) {
@@ -162,12 +166,10 @@ export class ToGuest {
   }
 
   /** The place is the script's own. */
-  private newError(error: Error): Handle {
-    if (error instanceof GuestException) return error.value;
+  private asError(table: Handle, error: Error): Handle {
     const { engine, support, catalog } = this;
-    if (this.errorsUnderWay.has(error)) return engine.undefined;
     const [level] = engine.levels(1);
-    const table = engine.setMetatable(engine.newTable(), support.get("Error"));
+    engine.setMetatable(table, support.get("Error"));
     const fields = {
       name: error.name,
       message: error.message,
@@ -175,13 +177,6 @@ export class ToGuest {
     };
     for (const [name, text] of Object.entries(fields))
       engine.set(table, engine.newString(name), engine.newString(String(text)));
-    this.errorsUnderWay.add(error);
-    try {
-      for (const [name, field] of Object.entries(errorFieldsOf(error)))
-        engine.set(table, engine.newString(name), this.write(field));
-    } finally {
-      this.errorsUnderWay.delete(error);
-    }
     const entry = catalog.classOf(error) ?? catalog.classNamed(error.name);
     if (entry?.isError) engine.set(support.get("classOf"), table, this.parts.definitions.classFor(entry).class);
     return table;

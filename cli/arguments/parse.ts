@@ -16,6 +16,8 @@ export interface Invocation {
 }
 
 const FLAG_NAMES = Object.keys(FLAGS) as FlagName[];
+/** A program's language is settled by then, so the name is free for an option of its own. */
+const LIMIT_FLAGS = SANDBOX_FLAGS.filter((name) => name !== "language");
 
 /**
  * The system runs `./script.ts ARG...` as `gluepad run ./script.ts ARG...`, so what follows a file that `isProgram` is
@@ -31,7 +33,7 @@ export function parseCommandLine(argv: string[], isProgram: (path: string) => bo
   let passesOn = false;
   for (let word = words.shift(); word !== undefined; word = words.shift()) {
     const flag = flagIn(word);
-    const keptFlags = command === "kernel" ? COMMANDS.kernel.flags : SANDBOX_FLAGS;
+    const keptFlags = command === "kernel" ? COMMANDS.kernel.flags : LIMIT_FLAGS;
     if (passesOn && !(flag && keptFlags.includes(flag))) passedOn.push(word);
     else if (flag) given.push({ name: flag, value: takeValue(flag, word, words) });
     else if (/^-./.test(word)) throw unknownFlag(word, command);

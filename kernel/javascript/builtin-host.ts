@@ -1,6 +1,7 @@
 import type { Backend } from "../../bindings/quickjs/backend.ts";
 import type { Engine, Handle } from "../../bindings/quickjs/binary/engine.ts";
 import { checkOptionsArgument } from "../../common/options.ts";
+import { withBuiltins } from "../library/builtins.ts";
 import { newDisplayId, sharedBuiltins, showHelp } from "../runtime/builtins.ts";
 import type { Loan } from "../runtime/language.ts";
 import type { Callback, Timers } from "../runtime/timers.ts";
@@ -106,5 +107,5 @@ function fromBase64(text: string, isLast: boolean): ReturnType<Host["fromBase64"
 function helpOnValue(backend: Backend, parts: Parts, subject: Handle): boolean {
   const type = backend.engine.typeOf(subject);
   const topic = type === "string" ? backend.engine.readString(subject) : backend.entryOf(subject);
-  return (topic !== undefined || type === "undefined") && showHelp(parts, backend.map, topic);
+  return (topic !== undefined || type === "undefined") && showHelp(parts, withBuiltins(backend.map), topic);
 }

@@ -7,26 +7,22 @@ import { topicPage } from "../../bindings/help/topic-page.ts";
 import { allTopics, searchTopics, type Topic } from "../../bindings/help/topics.ts";
 import { treePage } from "../../bindings/help/tree-page.ts";
 import type { MimeBundle } from "../api/events.ts";
-import { withBuiltins } from "./builtins.ts";
 import { counterpartOf } from "./habits.ts";
 
 /**
- * Help on a dotted name or an entry of `map` or of the script built-ins; with neither, a list of them all. It is
+ * Help on a dotted name or an entry of `map`; with neither, a list of them all. It is
  * synchronous and needs no compiler.
  */
 export function helpOn(map: GlueMap, subject: string | Entry | undefined, columns?: number): MimeBundle | undefined {
-  const whole = withBuiltins(map);
-  if (subject === undefined) return bundleOf(treePage(whole), columns);
+  if (subject === undefined) return bundleOf(treePage(map), columns);
   const topics =
-    typeof subject === "string"
-      ? searchTopics(whole, subject)
-      : allTopics(whole).filter((one) => one.subject === subject);
-  return topics.length > 0 ? bundleOf(pageOf(whole, topics), columns) : undefined;
+    typeof subject === "string" ? searchTopics(map, subject) : allTopics(map).filter((one) => one.subject === subject);
+  return topics.length > 0 ? bundleOf(pageOf(map, topics), columns) : undefined;
 }
 
 /** What to say when `helpOn` has nothing for a name. */
 export function noHelpMessage(map: GlueMap, name: string): string {
-  const suggestions = suggestTopics(withBuiltins(map), name);
+  const suggestions = suggestTopics(map, name);
   const list = new Intl.ListFormat("en-GB", { type: "disjunction" }).format(suggestions);
   const example = counterpartOf(name.slice(name.lastIndexOf(".") + 1));
   const advice = example ? ` Write as in ${example}` : list && ` Did you mean ${list}?`;

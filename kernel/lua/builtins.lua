@@ -8,7 +8,6 @@
 ---@field module fun(name: string): function
 
 ---@class CopyingHost
----@field seed integer
 ---@field clear fun(options: table?)
 ---@field progress fun(id: integer, label: string, done: number, total: number)
 ---@field prompt fun(message: string): string
@@ -22,7 +21,6 @@ local getmetatable, rawequal, select, setmetatable, tostring, type = getmetatabl
 
 dofile, loadfile, string.dump = nil, nil, nil
 instanceof, clearOutput, performance = isInstance, copying.clear, { now = copying.now }
-math.randomseed(copying.seed)
 
 ---@param separator string
 ---@param ... unknown

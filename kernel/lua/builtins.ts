@@ -24,7 +24,6 @@ export function installBuiltins(backend: Backend, parts: Parts): Support<"timeCa
   const shared = sharedBuiltins(parts);
   const copying = {
     ...shared,
-    seed: BigInt(Math.floor(Math.random() * 2 ** 53)),
     clear: (options: unknown = []): void => {
       checkOptionsArgument("clearOutput", asFields(options), ["wait"]);
       shared.clear(Reflect.get(options as object, "wait") === true);

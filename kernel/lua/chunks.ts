@@ -14,6 +14,9 @@ import { parserIn } from "./syntax/parser.ts";
 const NO_TAIL_CALL = "local _cell <close> = nil ";
 const MOST_TEXTS = 1000;
 
+/** What Lua has elsewhere, and not here. */
+export const WITHHELD: readonly string[] = ["os", "io", "debug", "package", "dofile", "loadfile"];
+
 /** Reads and compiles cells, scripts and modules, and keeps their text for traces. */
 export class Chunks {
   /** With `isOnly`, no other text has had the title. */
@@ -52,6 +55,7 @@ export class Chunks {
       throw new TypeError(
         `require takes a name such as "tools" or "lib.tools", not ${JSON.stringify(name.slice(0, 80))}`,
       );
+    if (WITHHELD.includes(name)) throw new Error(`The sandbox has no ${name}`);
     const stem = name.replaceAll(".", "/");
     const names = [`${stem}.lua`, `${stem}/init.lua`];
     const source = this.inMemory(names) ?? this.besideScripts(names) ?? this.inWorkingFolder(names);

@@ -2,11 +2,9 @@ import type { Backend } from "../../bindings/lua/backend.ts";
 import { LuaException } from "../../bindings/lua/binary/engine.ts";
 import { nearestName } from "../../common/nearest-name.ts";
 import type { Fault } from "../runtime/traceback.ts";
-import type { Chunks } from "./chunks.ts";
+import { type Chunks, WITHHELD } from "./chunks.ts";
 import type { LiveValues } from "./live.ts";
 import type { Printer } from "./printer.ts";
-
-const WITHHELD = ["os", "io", "debug", "package", "dofile", "loadfile"];
 
 /** Says what a script threw, and where in the user's code. */
 export class Faults {

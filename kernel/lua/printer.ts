@@ -1,5 +1,5 @@
 import { type InspectOptions, inspect } from "node:util";
-import { allEntries } from "../../bindings/glue/map.ts";
+import { allEntries, find } from "../../bindings/glue/map.ts";
 import { isPlainObject } from "../../bindings/glue/script-values.ts";
 import type { Backend } from "../../bindings/lua/backend.ts";
 import type { Handle } from "../../bindings/lua/binary/stack.ts";
@@ -31,8 +31,15 @@ export class Printer {
     return this.text(value, { runsCode, open: [], room: runsCode ? MOST.values : MOST.items });
   }
 
+  /** For `tostring`, which prefers a plugin's own `toString`. */
+  toText(object: object): string {
+    const entry = inspect.custom in object ? undefined : this.backend.entries.catalog.classOf(object);
+    const method = entry && find(entry.members, "toString");
+    return method?.kind === "function" ? String(method.call(object, [])) : this.textOfHost(object);
+  }
+
   /** A library value prints itself. Of a plugin's, scripts see the properties. */
-  textOfHost(object: object): string {
+  private textOfHost(object: object): string {
     const { catalog } = this.backend.entries;
     const withProperties = (value: unknown, depth: number): unknown => {
       const entry =

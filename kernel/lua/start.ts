@@ -29,7 +29,7 @@ export async function startLua(wasm: WebAssembly.Module, map: GlueMap, loan: Loa
     // The sandbox tells the user and starts another worker.
     onCrash: () => process.exit(1),
     heapFull: () => memory.refuseHeap(),
-    textOf: (object) => printer.textOfHost(object),
+    textOf: (object) => printer.toText(object),
   });
   const { engine, boundary, tasks, definitions } = backend;
   const { toGuest } = boundary.convert;
@@ -139,6 +139,7 @@ export async function startLua(wasm: WebAssembly.Module, map: GlueMap, loan: Loa
       engine.collectGarbage();
       return { heapBytes: engine.bytesUsed, hostObjects: boundary.objects.hosts };
     },
+    snapshot: () => ({ ...engine.snapshot(), parts: [backend, builtins, faults, results] }),
     shed,
     dispose: () => boundary.objects.disposeAll(),
   };

@@ -1,5 +1,6 @@
 import { GuestException, OutOfMemoryError } from "../../backend/errors.ts";
 import type { Guest, HostFunction } from "../../backend/guest.ts";
+import type { Snapshot } from "../../backend/machine.ts";
 import { Retainer } from "../../backend/retainer.ts";
 import {
   ADDED_FUNCTIONS,
@@ -7,7 +8,9 @@ import {
   CELL,
   COUNT_HOOK,
   DEBUG,
+  HEAP_END,
   LEAST_STACK,
+  RANDOM_BYTES,
   REFERENCE,
   REGISTRY,
   STATUS,
@@ -28,6 +31,8 @@ const ALLOWANCE = { eachTurn: 2 ** 18, inAll: 2 ** 22 };
 /** The rest of what a 32-bit memory can have is for the gaps between blocks. */
 const MOST_LIMIT = 1.5 * 2 ** 30;
 const LARGE_BYTES = 65_536;
+/** Pages that have been touched stay with the thread. */
+const MOST_GROWTH_KEPT = 2 ** 26;
 
 /** A function that is running. */
 export interface Level {
@@ -73,6 +78,7 @@ export class Engine extends Stack implements Guest<Handle> {
   private readonly references: Map<number, number | Callee> = new Map();
   private readonly kept: Record<"byId" | "noMemory" | "tracer" | "getter", Handle>;
   private readonly debug: { record: number; wanted: number };
+  private readonly randomState: number;
   private isInHost: boolean = true;
   private mustCollect: boolean = false;
   private hasRefused: boolean = false;
@@ -112,6 +118,9 @@ export class Engine extends Stack implements Guest<Handle> {
 
     this.globals = this.keep(this.open("base"));
     for (const name of LIBRARIES) this.set(this.globals, this.newString(name), this.open(name));
+    api.lua_getupvalue(this.state, this.fieldOf(this.fieldOf(this.globals, "math"), "random"), 1);
+    this.randomState = this.addressOf(++this.top);
+    this.seed();
     const weak = this.newTable();
     this.set(weak, this.newString("__mode"), this.newString("v"));
     const tracer = this.newFunction("trace", (_self, _argc, error) => {
@@ -285,6 +294,20 @@ export class Engine extends Stack implements Guest<Handle> {
     return levels;
   }
 
+  /** Of an idle engine, all of whose state is in its memory. */
+  snapshot(): Omit<Snapshot, "parts"> {
+    const { api, bytes } = this;
+    const end = (): number => bytes.readUInt32LE(HEAP_END);
+    const copy = Buffer.from(bytes.subarray(0, end()));
+    const restore = (): boolean => {
+      if (end() - copy.length > MOST_GROWTH_KEPT) return false;
+      bytes.fill(0, copy.length, Math.max(end(), copy.length)).set(copy);
+      this.seed();
+      return true;
+    };
+    return { shared: [api, bytes.buffer], bytes: copy.length, restore };
+  }
+
   protected makeRoom(bytes: number): void {
     if (this.fits(bytes)) return;
     this.collectGarbage();
@@ -305,6 +328,11 @@ export class Engine extends Stack implements Guest<Handle> {
     this.hasRefused ||= !this.isInHost;
     this.mustCollect = false;
     return refuses;
+  }
+
+  /** Lua's own seed is the time in seconds, which sandboxes would share. */
+  private seed(): void {
+    for (let at = 0; at < RANDOM_BYTES; at++) this.bytes[this.randomState + at] = 256 * Math.random();
   }
 
   private open(library: string): Handle {

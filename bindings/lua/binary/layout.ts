@@ -31,6 +31,11 @@ export const ALLOW_HOOK = 7;
  */
 export const REFERENCE = { headerBytes: 16, bytes: 127 };
 
+/** Where `sbrk` keeps the end of the memory that is in use. */
+export const HEAP_END = 31_452;
+/** The size of the state of `math.random`. */
+export const RANDOM_BYTES = 32;
+
 /** Addresses of the allocator's two counters, below the binary's own data. */
 export const CELL = { used: 16, limit: 20 };
 /** Slots after the end of the published function table. */

@@ -230,8 +230,8 @@ describe.each(Object.keys(engines))("in %s", (language) => {
       ),
     }));
     const roundTrip = async (value) => {
-expect(await engine.sandbox.evaluate("same(value)", { globals: { value } })).toEqual(value);
-};
+      expect(await engine.sandbox.evaluate("same(value)", { globals: { value } })).toEqual(value);
+    };
     await fc.assert(fc.asyncProperty(data, roundTrip), { seed: 1, numRuns: 60 });
   });
 

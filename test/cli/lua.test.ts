@@ -13,9 +13,10 @@ import { KeyDecoder } from "../../cli/terminal/keys.ts";
 import { withLuaBuiltins } from "../../kernel/lua/builtins-map.ts";
 import { newParser } from "../../kernel/lua/syntax/parser.ts";
 import { compiledEngine } from "../../kernel/session/compiled-engine.ts";
+import { startKernel } from "../kernel/jupyter/client.ts";
 import { folderWith, gluepad } from "../support/cli.ts";
 import { Repl } from "../support/repl.ts";
-import { hasPty } from "../support/terminal.ts";
+import { CLI, hasPty } from "../support/terminal.ts";
 
 const parse = newParser(compiledEngine("lua"));
 
@@ -36,7 +37,8 @@ test.each([
 
 test("run gives a script its arguments and modules, and a failure has its file and line", async () => {
   const cwd = folderWith({
-    "main.lua": '#!/usr/bin/env gluepad\nprint(args({ n = { default = 1 } }).n, arg[0], ...)\nrequire("tools").invert(0)\n',
+    "main.lua":
+      '#!/usr/bin/env gluepad\nprint(args({ n = { default = 1 } }).n, arg[0], ...)\nrequire("tools").invert(0)\n',
     "tools.lua": "return { invert = function(x)\n  return 1 * mat({{x}}):inv()\nend }",
   });
   const { stdout, stderr, status } = await gluepad(["run", "main.lua", "--", "-n", "3"], { cwd });
@@ -83,8 +85,22 @@ describe("the editor", () => {
   afterEach(() => chooseDialect("typescript"));
 
   test("indents blocks, and puts their ends under their starts", () => {
-    const lines = ["for i = 1, 2 do", "  if i then", "    f('do') -- do", "  elseif x then", "    repeat", "    until y", "  else", "    t = {", "    }", "  end", "end"];
-    const keys = [...lines.map((line) => line.trim()).join("\n")].flatMap((unit) => new KeyDecoder().decode(unit === "\n" ? "\x1b\r" : unit));
+    const lines = [
+      "for i = 1, 2 do",
+      "  if i then",
+      "    f('do') -- do",
+      "  elseif x then",
+      "    repeat",
+      "    until y",
+      "  else",
+      "    t = {",
+      "    }",
+      "  end",
+      "end",
+    ];
+    const keys = [...lines.map((line) => line.trim()).join("\n")].flatMap((unit) =>
+      new KeyDecoder().decode(unit === "\n" ? "\x1b\r" : unit),
+    );
     const { editor } = keys.reduce((prompt, key) => press(prompt, key, { history: [], suggestion: "" }), EMPTY_PROMPT);
     expect(editor.text).toBe(lines.join("\n"));
   });
@@ -98,7 +114,7 @@ describe("the editor", () => {
 
 test.skipIf(!hasPty)("the REPL completes, and keeps a history of its own", async () => {
   const cwd = folderWith();
-  const repl = new Repl({ cwd, args: ["--language", "lua"], env: { XDG_STATE_HOME: cwd } });
+  const repl = new Repl({ cwd, command: [...CLI, "--language", "lua"], env: { XDG_STATE_HOME: cwd } });
   onTestFinished(() => repl.close());
   await repl.until(() => repl.emptyPrompt);
   expect(repl.text).toContain("Lua for linear algebra");
@@ -112,13 +128,38 @@ test("install adds a kernel of its own", async () => {
   const cwd = folderWith();
   expect((await gluepad(["install", "--prefix", ".", "--language", "lua"], { cwd })).stdout).toContain('"gluepad-lua"');
   const spec = JSON.parse(readFileSync(join(cwd, "share/jupyter/kernels/gluepad-lua/kernel.json"), "utf8"));
-  expect(spec).toMatchObject({ language: "lua", display_name: "Gluepad (Lua)", argv: expect.arrayContaining(["--language=lua"]) });
+  expect(spec).toMatchObject({
+    language: "lua",
+    display_name: "Gluepad (Lua)",
+    argv: expect.arrayContaining(["--language=lua"]),
+  });
+});
+
+test("the kernel says that it speaks Lua, and does", async () => {
+  const kernel = await startKernel({ flags: ["--language=lua"] });
+  onTestFinished(() => kernel.stop());
+  expect((await kernel.request("kernel_info_request", {})).language_info).toMatchObject({
+    name: "lua",
+    file_extension: ".lua",
+  });
+  expect(await kernel.request("is_complete_request", { code: "if x then" })).toEqual({
+    status: "incomplete",
+    indent: "  ",
+  });
+  expect((await kernel.execute("#vec(1, 2) // 2")).result).toBe("1");
 });
 
 test("types prints Lua, with the library and the built-ins", async () => {
   const { stdout } = await gluepad(["types", "--language", "lua"]);
   expect(parse(stdout)).toBeUndefined();
-  for (const line of ["---@meta", "---@class Vector2: Vector", "function Matrix.identity(", "function instance:solve(b, options) end", "function Kernel1D.new(", "function display("])
+  for (const line of [
+    "---@meta",
+    "---@class Vector2: Vector",
+    "function Matrix.identity(",
+    "function instance:solve(b, options) end",
+    "function Kernel1D.new(",
+    "function display(",
+  ])
     expect(stdout).toContain(line);
   expect(stdout).not.toContain("setTimeout");
 });

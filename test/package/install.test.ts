@@ -16,6 +16,7 @@ const FILES = {
   // The plugin needs the generator, the picture the SIMD kernels, and the plot its font.
   "script.ts": `console.log(${SOLVE}, twice(4)); writeImage("a.png", Channel.from([[0, 1]]).gaussianBlur(1)); plot([1, 2]).save("b.png");
     readImage(Uint8Array.from("${WEBP}".match(/../g), (byte) => parseInt(byte, 16)))`,
+  "script.lua": "print(twice(Matrix.identity(4):trace()))",
   "plugin.ts": "/** Doubles. */\nexport function twice(x: number): number { return 2 * x; }",
   "host.mjs": `import { Sandbox } from "gluepad"; import "gluepad/bindings"; import { Vector } from "gluepad/stdlib";
     const sandbox = await Sandbox.create();
@@ -82,6 +83,7 @@ describe.runIf(canRun).concurrent("outside the checkout", { timeout: PATIENCE_MS
   async function expectScriptToRun(command, cwd) {
     const args = ["run", "--allow-write=.", "--plugin", "plugin.ts", "script.ts"];
     expect(await outputOf([command, ...args], cwd)).toBe("[ 1, 6 ] 8\n");
+    expect(await outputOf([command, "run", "--plugin", "plugin.ts", "script.lua"], cwd)).toBe("8.0\n");
   }
 
   test("npm start in a fresh clone evaluates piped input", async () => {

@@ -106,15 +106,10 @@ export class TypeChecker {
     };
   }
 
-  /** What extends an object type may have any other fields, and may be a list or a string. */
+  /** What extends an object type may have any other fields. */
   private compileConstraint(constraint: Type): Check {
-    const check = this.compile(constraint);
     const meant = constraint.kind === "named" ? this.catalog.aliasNamed(constraint.name)?.type : constraint;
-    if (meant?.kind !== "object") return check;
-    const checkFields = this.compileObject(meant, false, true);
-    const hasOnlyLength = meant.fields.length === 1 && meant.fields[0].name === "length";
-    return (value) =>
-      hasOnlyLength && (Array.isArray(value) || typeof value === "string") ? value : checkFields(value);
+    return meant?.kind === "object" ? this.compileObject(meant, false, true) : this.compile(constraint);
   }
 
   private compileNamed(type: TypeOfKind<"named">, isOptions: boolean): Check {
@@ -183,11 +178,18 @@ export class TypeChecker {
     const fields = type.fields.map((field) => ({ ...field, check: this.compile(field.type) }));
     const names = fields.map((field) => field.name);
     const takesNoOthers = !isOpen && isClosed(fields, isOptions);
+    // As in TypeScript, a list or a primitive fits a type such as `{ length: number }`, but not one of options.
+    const fitsAsItIs = (value: unknown): boolean =>
+      !isClosed(fields, isOptions) &&
+      fields.every(
+        ({ name, optional, check }) => optional || !(check(Reflect.get(Object(value), name)) instanceof Mismatch),
+      );
     return (value) => {
+      if (value === undefined || value === null) return new Mismatch(type, value);
+      if (!isObject(value) || Array.isArray(value)) return fitsAsItIs(value) ? value : new Mismatch(type, value);
       const isData = isPlainObject(value);
       const isScriptObject = originalOf(value) !== undefined;
-      if (!isObject(value) || Array.isArray(value) || (takesNoOthers && !isData && !isScriptObject))
-        return new Mismatch(type, value);
+      if (takesNoOthers && !isData && !isScriptObject) return new Mismatch(type, value);
       const unknownKey = takesNoOthers && isData ? unknownOption(value, names) : undefined;
       if (unknownKey !== undefined) return new Mismatch(type, value, unknownKey);
       let result: object = value;

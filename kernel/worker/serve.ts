@@ -3,7 +3,6 @@ import type { FromWorker, Outcome, Requests, ThreadRequest, ToWorker, WorkerData
 import { Signals } from "../link/signals.ts";
 import { collectYoungGarbage } from "../platform/collector.ts";
 import { ownTimeFile } from "../platform/thread-time.ts";
-import { loadPlugins } from "../plugins/load.ts";
 import { hasRunPlugins } from "../plugins/start.ts";
 import { Idleness } from "../runtime/idleness.ts";
 import type { StartLanguage } from "../runtime/language.ts";
@@ -38,7 +37,7 @@ export function serve<Value>(port: MessagePort, data: WorkerData, startLanguage:
 
   const handlers: Handlers<ThreadRequest> = {
     start: async (engine, globals) => {
-      await session.start(startLanguage, engine, await loadPlugins(settings.plugins));
+      await session.start(startLanguage, engine);
       session.service.defineGlobals(globals);
       memory.begin();
       return ownTimeFile();

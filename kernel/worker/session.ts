@@ -1,12 +1,13 @@
 import type { MessagePort } from "node:worker_threads";
 import type { Snapshot } from "../../bindings/backend/machine.ts";
-import { type GlueMap, isEntry } from "../../bindings/glue/map.ts";
+import { isEntry } from "../../bindings/glue/map.ts";
 import { installHost } from "../../stdlib/core/host.ts";
 import type { Question } from "../api/events.ts";
 import type { FromWorker, Settings } from "../link/protocol.ts";
 import type { Signals } from "../link/signals.ts";
 import { withRelaxedSimd } from "../platform/v8-flags.ts";
 import { warningsOn } from "../plugins/compiled-plugin.ts";
+import { loadPlugins } from "../plugins/load.ts";
 import { Failures } from "../runtime/failures.ts";
 import { FileGate } from "../runtime/file-gate.ts";
 import type { Idleness } from "../runtime/idleness.ts";
@@ -64,7 +65,7 @@ export class Session<Value> {
     );
   }
 
-  async start(startLanguage: StartLanguage<Value>, engine: WebAssembly.Module, map: GlueMap): Promise<void> {
+  async start(startLanguage: StartLanguage<Value>, engine: WebAssembly.Module): Promise<void> {
     const { scheduler, output, queries } = this;
     const { settings, signals, idleness, memory } = this.thread;
     const ask = (question: Question): string => queries.ask(question);
@@ -72,6 +73,13 @@ export class Session<Value> {
     const panels = new Panels<Value>(settings, output);
     const scriptArguments = new ScriptArguments(output, scheduler);
     const loan: Loan = { settings, scheduler, output, panels, memory, files, scriptArguments, ask };
+    // A program has been told what its plugins' types showed, and may never listen to its scripts' output.
+    const isProgram = settings.frontEnd === "program";
+    const warnings = isProgram ? [] : warningsOn(settings);
+    const map = await loadPlugins(settings.plugins, {
+      hasOptional: settings.optionalPlugins.size > 0,
+      warn: (warning) => (isProgram ? process.emitWarning(warning, "PluginWarning") : warnings.push(warning)),
+    });
     const language = await startLanguage(engine, map, loan);
     this.language = language;
     scheduler.drive(language.machine);
@@ -85,7 +93,6 @@ export class Session<Value> {
       advise: (message) => language.advise(message),
       withRelaxedSimd,
     });
-    const warnings = settings.frontEnd === "program" ? [] : warningsOn(settings);
     const beginCell = (): void => {
       for (const warning of warnings.splice(0)) output.write("stderr", `Warning: ${warning}\n`);
       memory.beginCell();

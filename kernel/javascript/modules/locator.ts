@@ -89,7 +89,7 @@ export class Locator {
     return this.inPackage(meant, request, (name) => {
       const found = name === owner.name ? owner : this.installed(name, dirname(path));
       if (found || isBuiltin(name)) return found;
-      throw new Error(`the package ${name} is not installed, or is neither a dependency of ${owner.name} nor granted`);
+      throw new Error(`the package ${name} is not installed, or is no dependency of ${owner.name} and may not be read`);
     });
   }
 

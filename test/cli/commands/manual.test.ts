@@ -16,8 +16,15 @@ const plugins = Object.fromEntries(
   blocksOf("bindings.md", "ts plugin").map((text) => [/^\/\/ (\S+)/.exec(text)[1], text]),
 );
 
+function withInstalled(cwd) {
+  mkdirSync(join(cwd, "node_modules"));
+  symlinkSync(resolve("."), join(cwd, "node_modules/gluepad"), "junction");
+  symlinkSync(resolve("node_modules/gl-matrix"), join(cwd, "node_modules/gl-matrix"), "junction");
+  return cwd;
+}
+
 test("the commands on plugins print what the manual shows", async () => {
-  const cwd = folderWith(plugins);
+  const cwd = withInstalled(folderWith(plugins));
   const sessions = blocksOf("bindings.md", "console").flatMap((text) => text.split(/^\$ gluepad /m).slice(1));
   expect(sessions.length).toBeGreaterThan(3);
   for (const session of sessions) {
@@ -33,8 +40,7 @@ test("the plugins and the program compile against the package's types, and the p
     "package.json": '{ "type": "module" }',
     "main.ts": `import "gluepad";\n${blocksOf("bindings.md", "ts host")[0]}`,
   });
-  mkdirSync(join(cwd, "node_modules"));
-  symlinkSync(resolve("."), join(cwd, "node_modules/gluepad"), "junction");
+  withInstalled(cwd);
   const flags = [
     "--strict",
     "--noEmit",

@@ -18,7 +18,7 @@ export interface Backdrop extends Size {
   box: Rect;
 }
 
-export interface PackedMesh extends Omit<Mesh, "positions" | "colors" | "sizes"> {
+interface PackedMesh extends Omit<Mesh, "positions" | "colors" | "sizes"> {
   positions: string;
   colors: string;
   sizes: string;

@@ -1,5 +1,6 @@
 import { allocate, pollAt } from "../../core/host.ts";
 import type { Rect } from "../../core/rectangle.ts";
+import { ClippedPath } from "../drawing/clipped-path.ts";
 import { inside, type Medium, type Shape } from "../drawing/drawing.ts";
 import type { Raster } from "../drawing/raster.ts";
 import { resample } from "../drawing/resample.ts";
@@ -9,7 +10,7 @@ import type { ArrowsLayer, BarsLayer, Chart, DotsLayer, Layer, PictureLayer } fr
 import { type Cells, cellsOf } from "./cells.ts";
 import type { Area, Scale } from "./scale.ts";
 import { bandShape, errorBarsShape } from "./spread-shapes.ts";
-import { ClippedPath, dashed, lonePoints, traceLine } from "./trace.ts";
+import { dashed, lonePoints, traceLine } from "./trace.ts";
 
 /** The rims of smaller dots would hide their colours. */
 const SMALLEST_WITH_RIM = 4;

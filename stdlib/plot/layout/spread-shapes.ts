@@ -1,10 +1,11 @@
 // Error bars and bands as shapes.
 
 import { checkInterrupt, pollAt } from "../../core/host.ts";
+import { ClippedPath } from "../drawing/clipped-path.ts";
 import type { Medium, Shape } from "../drawing/drawing.ts";
 import type { SpreadLayer } from "../scene/description.ts";
 import type { Area, Scale } from "./scale.ts";
-import { ClippedPath, COLUMNS_PER_UNIT } from "./trace.ts";
+import { COLUMNS_PER_UNIT } from "./trace.ts";
 
 export const BAND_OPACITY = 0.25;
 /** A corner that lies closer than this to the line between its neighbours is left out. */

@@ -1,7 +1,7 @@
 import type { Rect } from "../../core/rectangle.ts";
+import { ClippedPath } from "../drawing/clipped-path.ts";
 import { inside, type Medium, type Shape, type TextShape } from "../drawing/drawing.ts";
 import type { Raster } from "../drawing/raster.ts";
-import { ClippedPath } from "../layout/trace.ts";
 import type { Triple, View } from "../scene/description.ts";
 import { Camera } from "./camera.ts";
 import { renderSolids } from "./solids.ts";

@@ -2,8 +2,8 @@
 
 import { allocate, checkInterrupt } from "../../core/host.ts";
 import type { Rect, Size } from "../../core/rectangle.ts";
+import { entry } from "../drawing/clipped-path.ts";
 import { blankRaster, type Raster } from "../drawing/raster.ts";
-import { entry } from "../layout/trace.ts";
 import type { Triple } from "../scene/description.ts";
 import { type Camera, dot } from "./camera.ts";
 import type { Mesh } from "./stage.ts";

@@ -13,6 +13,11 @@ export function startedBy(frontEnd: FrontEnd): FrontEndOption {
   return { [FRONT_END]: frontEnd };
 }
 
+/** Whether a program drives the sandbox, and not a person. */
+export function isEmbedded(frontEnd: FrontEnd): boolean {
+  return frontEnd === "program" || frontEnd === "python";
+}
+
 const LIMITS = {
   memory: { option: "memoryMb", keyword: "memory_mb", flag: "--memory", value: "MB" },
   time: { option: "timeoutMs", keyword: "timeout", flag: "--timeout", value: "SECONDS" },

@@ -5,7 +5,7 @@ import { History } from "./history.ts";
 import type { Output } from "./output.ts";
 import type { Publisher } from "./publisher.ts";
 import { scriptApart } from "./script-apart.ts";
-import type { Widgets } from "./widgets/widgets.ts";
+import type { Widgets } from "./widgets.ts";
 import type { Content, Message } from "./wire.ts";
 
 /** Serves execute requests, one at a time. */

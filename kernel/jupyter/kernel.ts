@@ -13,7 +13,7 @@ import { Publisher } from "./publisher.ts";
 import { complete, inspect, isComplete, kernelInfo } from "./queries.ts";
 import { bindSockets, closeSockets, echoHeartbeat, listen, report, type Sockets, send } from "./sockets.ts";
 import { Subscribers } from "./subscribers.ts";
-import { Widgets } from "./widgets/widgets.ts";
+import { Widgets } from "./widgets.ts";
 import { type Content, type Message, Wire } from "./wire.ts";
 
 /** A cell can fail before those that were sent with it arrive. Its reply waits until none has come for this long. */

@@ -1,5 +1,6 @@
 import { MessageChannel, type MessagePort, Worker } from "node:worker_threads";
 import type { SandboxOptions } from "../api/options.ts";
+import { isEmbedded } from "../api/remedies.ts";
 import { plainFailure, stopFailure } from "../link/failures.ts";
 import type {
   Failure,
@@ -90,7 +91,7 @@ export class WorkerLink {
 
   /** Our own front ends would rather start sooner, and seldom reset. */
   private get isReusable(): boolean {
-    return this.settings.frontEnd === "program";
+    return isEmbedded(this.settings.frontEnd);
   }
 
   get isBusy(): boolean {

@@ -69,6 +69,15 @@ def test_what_is_printed_between_evaluations_or_by_a_plugin_disturbs_nothing(tmp
     assert "".join(texts) == "x" * 3_000_000 + "\n"
 
 
+def test_only_named_packages_can_be_imported(sandbox: Sandbox, monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.chdir(Path(__file__).parent)
+    code = "import Decimal from 'decimal.js'; String(new Decimal(0.1).plus(0.2))"
+    with pytest.raises(ScriptError, match="may not import"):
+        sandbox.evaluate(code)
+    with Sandbox(packages="decimal.js") as other:
+        assert other.evaluate(code) == "0.3"
+
+
 def test_threads_take_turns(sandbox: Sandbox) -> None:
     with ThreadPoolExecutor(4) as threads:
         assert list(threads.map(lambda n: sandbox.evaluate("f(n)", n=n, f=abs), range(100))) == list(range(100))

@@ -1,6 +1,7 @@
 import { isBuiltin } from "node:module";
 import { dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { PermissionError } from "../../../stdlib/core/errors.ts";
+import { isEmbedded } from "../../api/remedies.ts";
 import type { Settings } from "../../link/protocol.ts";
 import { isFolder, packageNameIn, placesOfPackage } from "../../platform/node-modules.ts";
 import { realPathOf } from "../../platform/paths.ts";
@@ -112,7 +113,7 @@ export class Locator {
       : (this.installed(name, folder) ?? this.readable.grantedPackage(name));
     if (found || isBuiltin(name)) return found;
     if (name === "gluepad") throw new TypeError("the library needs no import");
-    if (this.settings.frontEnd === "program") {
+    if (isEmbedded(this.settings.frontEnd)) {
       const offered = [...this.settings.packages.keys(), ...this.settings.optionalPlugins.keys()];
       const others = offered.length > 0 ? `, only ${offered.join(", ")}` : "";
       throw new PermissionError(

@@ -27,6 +27,7 @@ class Sandbox:
         allow_read: Files and folders that scripts may read.
         allow_write: Files and folders that scripts may write.
         language: That of all code which it runs.
+        packages: Installed npm packages that scripts may import.
         plugins: Trusted modules whose exports become globals.
         on_output: Gets "stdout" or "stderr", and text that a script printed. By default it goes to that stream.
         command: The program `gluepad`, or the words that start it.
@@ -40,6 +41,7 @@ class Sandbox:
         allow_read: Paths = (),
         allow_write: Paths = (),
         language: Literal["typescript", "lua"] = "typescript",
+        packages: str | Iterable[str] = (),
         plugins: Paths = (),
         on_output: Callable[[str, str], object] | None = None,
         command: Paths = "gluepad",
@@ -54,6 +56,7 @@ class Sandbox:
             "allowRead": _listed(allow_read),
             "allowWrite": _listed(allow_write),
             "language": language,
+            "packages": _listed(packages),
             "plugins": _listed(plugins),
         }
         self._on_output = on_output or _print

@@ -1,8 +1,8 @@
 // Controls and outputs as the models of ipywidgets 8. The page has a default for every key that is left out.
-import { type Control, type ControlValue, decimalsOf, positionOf } from "../../api/controls.ts";
-import type { MimeBundle, Showing } from "../../api/events.ts";
-import { errorFields } from "../fields.ts";
-import type { Content } from "../wire.ts";
+import { type Control, type ControlValue, decimalsOf, positionOf } from "../api/controls.ts";
+import type { MimeBundle, Showing } from "../api/events.ts";
+import { errorFields } from "./fields.ts";
+import type { Content } from "./wire.ts";
 
 const VERSIONS = { base: "2.0.0", controls: "2.0.0", output: "1.0.0" };
 const STYLES = { slider: "SliderStyle", menu: "DescriptionStyle", checkbox: "CheckboxStyle" };

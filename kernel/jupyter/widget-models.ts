@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
-import { field } from "../fields.ts";
-import type { Publisher } from "../publisher.ts";
-import type { Content, Message } from "../wire.ts";
+import { field } from "./fields.ts";
+import type { Publisher } from "./publisher.ts";
+import type { Content, Message } from "./wire.ts";
 
 const TARGET = { widget: "jupyter.widget", control: "jupyter.widget.control" };
 const PROTOCOL_VERSION = "2.1.0";

@@ -1,11 +1,11 @@
-import type { Panel } from "../../api/controls.ts";
-import type { Interpreter } from "../../api/interpreter.ts";
-import { field } from "../fields.ts";
-import type { Output } from "../output.ts";
-import type { Publisher } from "../publisher.ts";
-import type { Content, Message } from "../wire.ts";
-import { Models } from "./models.ts";
+import type { Panel } from "../api/controls.ts";
+import type { Interpreter } from "../api/interpreter.ts";
+import { field } from "./fields.ts";
+import type { Output } from "./output.ts";
 import { PanelWidget } from "./panel-widget.ts";
+import type { Publisher } from "./publisher.ts";
+import { Models } from "./widget-models.ts";
+import type { Content, Message } from "./wire.ts";
 
 /** The widgets that cells have made with `interact`, and the messages that pages send them. */
 export class Widgets {

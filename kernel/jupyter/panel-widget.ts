@@ -5,14 +5,13 @@ import {
   describeValues,
   type Panel,
   startingValue,
-} from "../../api/controls.ts";
-import type { Rendering, Showing, Shown } from "../../api/events.ts";
-import type { Interpreter } from "../../api/interpreter.ts";
-import { reportOf } from "../fields.ts";
-import type { Publisher } from "../publisher.ts";
-import { scriptApart } from "../script-apart.ts";
-import type { Content, Message } from "../wire.ts";
-import type { Models } from "./models.ts";
+} from "../api/controls.ts";
+import type { Rendering, Showing, Shown } from "../api/events.ts";
+import type { Interpreter } from "../api/interpreter.ts";
+import { reportOf } from "./fields.ts";
+import type { Publisher } from "./publisher.ts";
+import { scriptApart } from "./script-apart.ts";
+import type { Models } from "./widget-models.ts";
 import {
   boxState,
   controlState,
@@ -23,7 +22,8 @@ import {
   valueKey,
   valueState,
   withView,
-} from "./states.ts";
+} from "./widget-states.ts";
+import type { Content, Message } from "./wire.ts";
 
 export interface Surroundings {
   interpreter: Interpreter;

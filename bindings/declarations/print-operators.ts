@@ -1,146 +1,164 @@
 // TypeScript takes `A * B` for a number, and `A[i, j]` for `A[j]`. So the analysis of scripts turns operators into calls
-// of one global's methods, which are declared here from the map.
+// of the functions of one namespace, which are declared here from the map.
 import { formatType } from "../glue/format.ts";
 import { BINARY_OPERATORS, type ClassEntry, find, type GlueMap, type Operator } from "../glue/map.ts";
 import { takesCount } from "../glue/operator-rules.ts";
 import { allOperators, ancestry, classPaths } from "../glue/survey.ts";
-import type { Signature, Type } from "../glue/type.ts";
+import type { Type } from "../glue/type.ts";
 import { block, comment } from "./text.ts";
 
-/** The name of that global, and the start of every other name that the analysis adds. */
+/** The name of that namespace, and the start of every other name that the analysis adds. */
 export const HIDDEN = "__gluepad";
 
-/** On an array, `a[i, j]` is an error, but still the `a[j]` that it is when it runs. */
-const AS_IN_JAVASCRIPT = "<Other>(a: Other, ...none: never[]): Other extends readonly unknown[] ? Other : any";
+/** Nothing else fits this type. */
+const ONLY_ANY = "$Any";
 
-/** A method of a class that an operator calls. */
-interface Overload extends Signature {
-  /** The type parameter for the instance. */
-  self: string;
-  /** As in `Matrix.mul`. */
-  path: string;
+/** One way to apply an operator. */
+interface Rule {
+  operands: string[];
+  result: string;
+  /** The operand whose own type the result may name, as `Self`. */
+  self?: number;
+  /** The method behind it, as in `Matrix.mul`. */
+  method?: string;
 }
 
-type Lookup = (operator: string, count: number) => Overload[];
+/** The rules of the methods that an operator calls with `count` arguments. The instance is the first operand. */
+type Lookup = (operator: string, count: number) => Rule[];
 
-/** Each method has its overloads in the order in which the sandbox tries them. */
+/** Signs are spelled as in a URL, with `$` for `%`. */
+export function functionFor(operator: string): string {
+  return operator.replace(/\W/g, (sign) => `$${sign.charCodeAt(0).toString(16)}`);
+}
+
+export function operatorBehind(name: string): string {
+  return decodeURIComponent(name.replaceAll("$", "%"));
+}
+
+/** Each operator has its rules in the order in which the sandbox tries them. */
 export function printOperators(map: GlueMap): string {
-  const classes = [...classPaths(map)].sort(([a], [b]) => ancestry(b).length - ancestry(a).length);
+  // A class comes before its base. Of the others, those with the most members are the likeliest to be meant.
+  const classes = [...classPaths(map)].sort(
+    ([a], [b]) => ancestry(b).length - ancestry(a).length || b.members.entries.size - a.members.entries.size,
+  );
   const lookUp: Lookup = (operator, count) =>
-    classes.flatMap(([entry, path]) => overloadsOf(entry, path, operator as Operator, count));
-  const methods = [
-    ...BINARY_OPERATORS.flatMap((operator) => binary(operator, lookUp)),
-    ...["-", "+", "~"].flatMap((operator) => unary(operator, lookUp)),
+    classes.flatMap(([entry, path]) => rulesOf(entry, path, operator as Operator, count));
+  const declarations = [
+    `type ${ONLY_ANY} = "${HIDDEN}";`,
+    ...BINARY_OPERATORS.flatMap((operator) => printFunction(operator, 2, binary(operator, lookUp))),
+    ...["-", "+", "~"].flatMap((operator) => printFunction(`unary ${operator}`, 1, unary(operator, lookUp))),
     ...indexing(lookUp),
-    ...method("condition", 1, ["(a: boolean): boolean"]),
-    "key<Key extends PropertyKey>(a: Key): Key;",
-    "key(a: unknown): number;",
+    ...printFunction(
+      "condition",
+      1,
+      ["boolean", "number"].map((type) => native([type], type)),
+    ),
+    "function key<Key extends PropertyKey>(a: Key): Key;",
+    "function key(a: unknown): number;",
   ];
   const doc = comment("The types of operators, for the editor plugin and `gluepad check`. Scripts cannot use it.");
-  return `${doc}${block(`declare const ${HIDDEN}:`, methods)};\n`;
+  return `${doc}${block(`declare namespace ${HIDDEN}`, declarations)}\n`;
+}
+
+function native(operands: string[], result: string): Rule {
+  return { operands, result };
+}
+
+function binary(operator: string, lookUp: Lookup): Rule[] {
+  const mirrored = operator.replace(/[<>]/, (sign) => (sign === "<" ? ">" : "<"));
+  const compares = mirrored !== operator;
+  const reflected = [...lookUp(`reflected ${operator}`, 1), ...(compares ? lookUp(mirrored, 1) : [])];
+  return [
+    ...(compares
+      ? ["number | bigint", "string"].map((type) => native([type, type], "boolean"))
+      : ["number", "bigint"].map((type) => native([type, type], type))),
+    ...(operator === "+" ? [native(["string", "unknown"], "string"), native(["unknown", "string"], "string")] : []),
+    ...lookUp(operator, 1),
+    ...reflected.map((rule) => ({ ...rule, operands: rule.operands.toReversed(), self: 1 })),
+  ];
+}
+
+function unary(operator: string, lookUp: Lookup): Rule[] {
+  // A value that can be negated is its own `+`.
+  const own =
+    operator === "+"
+      ? lookUp("unary -", 0).map(({ operands }) => ({ operands, result: "Self", self: 0 }))
+      : [native(["bigint"], "bigint"), ...lookUp(`unary ${operator}`, 0)];
+  return [native(["number | string | boolean | Date"], "number"), ...own];
+}
+
+/** Each gives something to index with the last key: the object itself, a row, or an array of what is read or written. */
+function indexing(lookUp: Lookup): string[] {
+  const itself = { operands: ["unknown", "PropertyKey"], result: "Self", self: 0 };
+  const rows = lookUp("[]", 1)
+    .filter(({ result }) => result !== "number")
+    .map(({ operands: [owner] }) => ({ operands: [owner, "number", "number"], result: "Self[number]", self: 0 }));
+  const reads = (count: number): Rule[] =>
+    lookUp("[list]", count).map((rule) => ({ ...rule, result: `(${rule.result})[]` }));
+  const writes = (operator: Operator, count: number): Rule[] =>
+    lookUp(operator, count + 1).map(({ operands }) => native(operands.slice(0, -1), `(${operands.at(-1)})[]`));
+  // On an array, `a[i, j]` is an error, but still the `a[j]` that it is when it runs.
+  const onFailure = "<A>(a: A, ...none: never[]): A extends readonly unknown[] ? A : any";
+  return [
+    ...printFunction("[]", 2, [itself, ...reads(1)]),
+    ...printFunction("[]=", 2, [...writes("[]=", 1), itself, ...writes("[list]=", 1)]),
+    ...printFunction("[,]", 3, [...rows, ...reads(2)], onFailure),
+    ...printFunction("[,]=", 3, [...rows, ...writes("[list]=", 2)]),
+  ];
 }
 
 /**
- * A call that fits no overload has the type of the first and the error of the last, which puts it at the callee, where no
- * error of the user's can be. An operand that is `any` may be a library value, so the result is `any` too.
+ * A call that fits nothing has the type of the first overload and, of four or more, the error of the last, which puts it at the callee,
+ * where no error of the user's can be. What is `any` may be a library value, so the result is `any` too.
  */
-function method(name: string, count: number, native: string[], overloads: string[] = []): string[] {
-  const operands = (place: number): string[] =>
-    Array.from({ length: count }, (_, at) => (at === place ? "Any" : "unknown"));
-  const untyped = Array.from(
-    { length: count },
-    (_, place) => `<Any extends "${HIDDEN}">(${named(operands(place))}): any`,
+function printFunction(operator: string, count: number, rules: Rule[], onFailure?: string): string[] {
+  const name = functionFor(operator);
+  const places = [...Array(count).keys()];
+  const untyped = places.map((one) =>
+    native(
+      places.map((place) => (place === one ? ONLY_ANY : "unknown")),
+      "any",
+    ),
   );
-  const all = [
-    name === "[,]" ? AS_IN_JAVASCRIPT : "(...none: never[]): any",
-    ...native,
-    ...untyped,
-    ...overloads,
-    "(this: never, ...all: unknown[]): any",
+  return [
+    ...(onFailure ? [`function ${name}${onFailure};`] : []),
+    ...[...untyped, ...rules].map((rule) => printOverload(name, rule)),
+    `function ${name}(this: never, ...all: unknown[]): any;`,
   ];
-  return all.map((one) => `${one.replace(/^(?=[<(])/m, `"${name}"`)};`);
+}
+
+/** A type parameter costs time at every call, so there is one only if needed. The link leads an editor to the method. */
+function printOverload(name: string, { operands, result, self, method }: Rule): string {
+  const generic = /\bSelf\b/.test(result) ? self : undefined;
+  const head = generic === undefined ? "" : `<Self extends ${operands[generic]}>`;
+  const parameters = named(operands.map((type, place) => (place === generic ? "Self" : type)));
+  return `${comment(method && `{@link ${method}}`)}function ${name}${head}(${parameters}): ${result};`;
 }
 
 function named(operands: string[]): string {
   return operands.map((type, index) => `${"abc"[index]}: ${type}`).join(", ");
 }
 
-function binary(operator: string, lookUp: Lookup): string[] {
-  const mirrored = operator.replace(/[<>]/, (sign) => (sign === "<" ? ">" : "<"));
-  const compares = mirrored !== operator;
-  const native = compares
-    ? ["(a: number | bigint, b: number | bigint): boolean", "(a: string, b: string): boolean"]
-    : ["(a: number, b: number): number", "(a: bigint, b: bigint): bigint"];
-  const reflected = [...lookUp(`reflected ${operator}`, 1), ...(compares ? lookUp(mirrored, 1) : [])];
-  if (operator === "+") native.push("(a: string, b: unknown): string", "(a: unknown, b: string): string");
-  return method(operator, 2, native, [
-    ...lookUp(operator, 1).map((one) => printOverload(one, ["Self", ...parametersOf(one, 1)])),
-    ...reflected.map((one) => printOverload(one, [...parametersOf(one, 1), "Self"])),
-  ]);
-}
-
-function unary(operator: string, lookUp: Lookup): string[] {
-  // A value that can be negated is its own `+`.
-  const own =
-    operator === "+"
-      ? lookUp("unary -", 0).map((one) => printOverload(one, ["Self"], "Self"))
-      : ["(a: bigint): bigint", ...lookUp(`unary ${operator}`, 0).map((one) => printOverload(one, ["Self"]))];
-  return method(`unary ${operator}`, 1, ["(a: number | string | boolean | Date): number"], own);
-}
-
-/** Each gives something to index with the last key: the object itself, or else an array of what is read or written. */
-function indexing(lookUp: Lookup): string[] {
-  const native = "<Other>(a: Other, b: PropertyKey): Other";
-  const rows = lookUp("[]", 1)
-    .filter(({ returns }) => returns.kind !== "number")
-    .map((one) => printOverload(one, ["Self", "number", "number"], "Self[number]"));
-  const reads = (count: number): string[] =>
-    lookUp("[list]", count).map((one) =>
-      printOverload(one, ["Self", ...parametersOf(one, count)], `(${formatFreestanding(one.returns)})[]`),
-    );
-  const writes = (operator: Operator, count: number): string[] =>
-    lookUp(operator, count + 1).map((one) =>
-      printOverload(one, ["Self", ...parametersOf(one, count)], `(${parametersOf(one, count + 1)[count]})[]`),
-    );
-  return [
-    ...method("[]", 2, [], [native, ...reads(1)]),
-    ...method("[]=", 2, [], [...writes("[]=", 1), native, ...writes("[list]=", 1)]),
-    ...method("[,]", 3, [], [...rows, ...reads(2)]),
-    ...method("[,]=", 3, [], [...rows, ...writes("[list]=", 2)]),
-  ];
-}
-
-/** The link leads an editor from the operator to the method. */
-function printOverload(
-  { self, path, returns }: Overload,
-  operands: string[],
-  result = formatFreestanding(returns),
-): string {
-  return `${comment(`{@link ${path}}`)}<${self}>(${named(operands)}): ${result}`;
-}
-
-function parametersOf({ parameters }: Overload, count: number): string[] {
-  return Array.from({ length: count }, (_, index) =>
-    formatFreestanding(parameters[Math.min(index, parameters.length - 1)].type),
-  );
-}
-
-/** Those that take `count` arguments. A class that only inherits the operator has none of its own. */
-function overloadsOf(entry: ClassEntry, path: string, operator: Operator, count: number): Overload[] {
+/** A class that only inherits the operator has no rules of its own. */
+function rulesOf(entry: ClassEntry, path: string, operator: Operator, count: number): Rule[] {
   const name = allOperators(entry)[operator];
   const member = name === undefined ? undefined : find(entry.members, name);
   if (name === undefined || member?.kind !== "function") return [];
   if (entry.base && allOperators(entry.base)[operator] === name && !entry.members.entries.has(name)) return [];
-  const self = `Self extends ${path}${entry.typeParameters ? `<${entry.typeParameters.map(() => "any").join(", ")}>` : ""}`;
+  const instance = entry.typeParameters ? `${path}<${entry.typeParameters.map(() => "any").join(", ")}>` : path;
   return member.signatures
-    .filter((one) => takesCount(one, count))
-    .map((one) => ({ ...one, self, path: `${path}.${name}` }));
+    .filter((signature) => takesCount(signature, count))
+    .map(({ parameters, returns }) => {
+      const others = Array.from({ length: count }, (_, place) => parameters[Math.min(place, parameters.length - 1)]);
+      const operands = [instance, ...others.map(({ type }) => formatFreestanding(type, instance))];
+      return { operands, result: formatFreestanding(returns, "Self"), self: 0, method: `${path}.${name}` };
+    });
 }
 
 /** Outside its class, a type can name neither `this` nor the class's type parameters. */
-function formatFreestanding(type: Type): string {
+function formatFreestanding(type: Type, self: string): string {
   const freed = JSON.parse(JSON.stringify(type), (_key, part) => {
-    if (part?.kind === "this") return { kind: "generic", text: "Self" };
+    if (part?.kind === "this") return { kind: "generic", text: self };
     return part?.kind === "generic" ? (part.constraint ?? { kind: "generic", text: "any" }) : part;
   });
   return formatType(freed);

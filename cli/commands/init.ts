@@ -19,6 +19,8 @@ import { endCleanlyOnSignals } from "../process/signals.ts";
 import { STATUS } from "../process/standard-streams.ts";
 import { literal } from "../terminal/sanitize.ts";
 
+const PLUGIN_FILE = join(PLUGIN_NAME, "dist", "editor-plugin.cjs");
+
 /** `gluepad init`: sets a folder up for editors. Of a file that is the user's, it only says what is missing. */
 export async function init(given: string, plugins: string[]): Promise<number> {
   const folder = resolve(given);
@@ -78,7 +80,7 @@ function installPlugin(folder: string): string {
   for (let above = folder; ; above = dirname(above)) {
     const modules = join(above, "node_modules");
     if (existsSync(join(modules, "typescript"))) {
-      if (existsSync(join(modules, PLUGIN_NAME))) return modules;
+      if (existsSync(join(modules, PLUGIN_FILE))) return modules;
       break;
     }
     if (above === dirname(above)) break;
@@ -91,7 +93,7 @@ function installPlugin(folder: string): string {
     rmSync(gluepad, { force: true });
     symlinkSync(packageFile("."), gluepad, "junction");
     report("Linked", gluepad);
-  } else if (!existsSync(join(modules, PLUGIN_NAME))) report("Kept", gluepad, "It has no editor plugin: update it");
+  } else if (!existsSync(join(modules, PLUGIN_FILE))) report("Kept", gluepad, "It has no editor plugin: update it");
   if (!isThere(typescript)) {
     copyWhole(dirname(createRequire(import.meta.url).resolve("typescript/package.json")), typescript);
     report("Copied", typescript);

@@ -6,6 +6,8 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { publishedErrors } from "../support/language-server.ts";
+import { tsserver } from "../support/tsserver.ts";
 
 const PATIENCE_MS = 900_000;
 const SOLVE = "(mat([[4, 1], [2, 3]]).solve(vec(1, 2)) * 10).toArray().map(Math.round)";
@@ -86,6 +88,18 @@ describe.runIf(canRun).concurrent("outside the checkout", { timeout: PATIENCE_MS
     expect(await outputOf([command, "run", "--plugin", "plugin.ts", "script.lua"], cwd)).toBe("8.0\n");
   }
 
+  /** The error after the operator shows that the server knows its type, and has no other to report. */
+  async function expectEditorsToWork(command, cwd) {
+    const text = "const A = Matrix.identity(2);\n(A * A.row(0)).det()";
+    const error = "Property 'det' does not exist on type 'Vector'.";
+    writeFileSync(join(cwd, "fit.ts"), text);
+    await outputOf([command, "init"], cwd);
+    const server = tsserver(cwd);
+    const errors = await server.ask("semanticDiagnosticsSync", await server.open("fit.ts", text)).finally(server.end);
+    expect(errors).toMatchObject([{ text: error }]);
+    expect(await publishedErrors(cwd, "fit.ts", text)).toMatchObject([{ message: error }]);
+  }
+
   test("npm start in a fresh clone evaluates piped input", async () => {
     expect(await started()).toBe("[ 1, 6 ]\n");
   });
@@ -98,12 +112,14 @@ describe.runIf(canRun).concurrent("outside the checkout", { timeout: PATIENCE_MS
       const prefix = mkdtempSync(join(folder, "global-"));
       const cwd = await installed(source, ["--global", "--prefix", prefix]);
       await expectScriptToRun(join(prefix, "bin/gluepad"), cwd);
+      if (source === tarball) await expectEditorsToWork(join(prefix, "bin/gluepad"), cwd);
     });
 
     test("a local install runs a script, and can be imported", async () => {
       const cwd = await installed(source, []);
       await expectScriptToRun(join(cwd, "node_modules/.bin/gluepad"), cwd);
       expect(await outputOf([process.execPath, "host.mjs"], cwd)).toBe("true\n");
+      if (source === tarball) await expectEditorsToWork(join(cwd, "node_modules/.bin/gluepad"), cwd);
     });
   });
 });

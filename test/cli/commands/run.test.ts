@@ -1,9 +1,9 @@
 import { once } from "node:events";
-import { chmodSync, existsSync, readFileSync, symlinkSync } from "node:fs";
+import { chmodSync, existsSync, readFileSync, renameSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { setTimeout as delay } from "node:timers/promises";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { finished, folderWith, gluepad, started } from "../../support/cli.ts";
 import { CLI, hasPty, TerminalSession } from "../../support/terminal.ts";
 
@@ -118,4 +118,21 @@ describe.skipIf(!hasPty)("on a terminal", () => {
     expect(await session.exited).toBe(130);
     expect(session.text).toMatch(/^\\x1b\]0;title\\x07\n[\s\S]*[\u2801-\u28ff]/);
   });
+});
+
+test("--watch runs again when an import is saved, after an error and in the middle of a loop", async () => {
+  const cwd = folderWith({ "a.ts": 'import { n } from "./b"; console.log(n); while (n === 2);' });
+  const child = started([...CLI, "run", "--watch", "a.ts"], { cwd });
+  let printed = "";
+  for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (printed += chunk));
+  const until = (pattern) => vi.waitFor(() => expect(printed).toMatch(pattern), { timeout: 50_000 });
+  await until(/Cannot import.*Waiting/s);
+  for (const n of [2, 3]) {
+    // As editors save.
+    writeFileSync(join(cwd, "draft"), `export const n = ${n}`);
+    renameSync(join(cwd, "draft"), join(cwd, "b.ts"));
+    await until(new RegExp(`^${n}$`, "m"));
+  }
+  child.kill("SIGINT");
+  expect((await once(child, "exit"))[0]).toBe(130);
 });

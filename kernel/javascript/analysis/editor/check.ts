@@ -53,7 +53,7 @@ function errorsIn(
 ): ts.Diagnostic[] {
   if (errors.length > 0) return errors;
   const own = declarations.arePreferred ? undefined : fileNames.find(isOurs);
-  const knowsOperators = own !== undefined && ts.sys.readFile(own)?.includes(HIDDEN);
+  const knowsOperators = own !== undefined && ts.sys.readFile(own)?.includes(`namespace ${HIDDEN}`);
   const fresh = `/${HIDDEN}/${DECLARATIONS_FILE}`;
   const roots = [knowsOperators ? own : fresh, ...fileNames.filter((name) => !isOurs(name)), ...scripts];
   const host: ts.LanguageServiceHost = {

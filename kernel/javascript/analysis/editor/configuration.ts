@@ -2,8 +2,8 @@
 import { dirname } from "node:path";
 import ts from "typescript";
 
-/** A server takes only the name of a package, and finds a file in it without regard to its `exports`. */
-export const PLUGIN_NAME = "gluepad/dist/editor-plugin.cjs";
+/** A server takes only the name of a package, and loads its `main`, which Node passes over for `exports`. */
+export const PLUGIN_NAME = "gluepad";
 
 export const DECLARATIONS_FILE = "gluepad.d.ts";
 

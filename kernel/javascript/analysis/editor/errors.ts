@@ -3,6 +3,7 @@ import ts from "typescript";
 import { HIDDEN } from "../../../../bindings/declarations/print-operators.ts";
 import { nodeAt } from "../typed/syntax.ts";
 import { declaresOperators } from "./mirror.ts";
+import { OperatorCall } from "./operator-call.ts";
 
 const NO_OVERLOAD = 2769;
 const MISMATCHES = [2322, 2739, 2740];
@@ -15,31 +16,25 @@ export function reworded(error: ts.Diagnostic, checker: ts.TypeChecker): ts.Diag
   if (!file) return error;
   if (MISMATCHES.includes(code)) return differsOnlyInSize(nodeAt(file, start), checker) ? undefined : error;
   if (code !== NO_OVERLOAD || !file.text.startsWith(HIDDEN, start)) return error;
-  const call = nodeAt(file, start).parent.parent as ts.CallExpression;
-  const method = ((call.expression as ts.ElementAccessExpression).argumentExpression as ts.StringLiteral).text;
-  const [first] = call.arguments;
-  const operands = ts.isSpreadElement(first)
-    ? (first.expression as ts.ArrayLiteralExpression).elements
-    : call.arguments;
-  const types = operands.map((operand) => checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(operand)));
-  const overloads = checker.getTypeAtLocation(call.expression).getCallSignatures();
-  const isRight = (one: ts.Type[]): boolean =>
-    overloads.some((overload) => fits(one, overload, checker)) || isJavaScripts(method, one, checker);
-  if (combinationsOf(types, checker).every(isRight)) return undefined;
-  const node = method.startsWith("[") ? call.parent : call;
-  const names = types.map((type) => `'${checker.typeToString(type)}'`);
-  return { file, category, start: node.getStart(), length: node.getWidth(), ...complaint(method, names) };
+  const call = new OperatorCall(nodeAt(file, start).parent.parent as ts.CallExpression, checker);
+  const { operator, operands } = call;
+  const isRight = (types: ts.Type[]): boolean =>
+    call.overloadFor(types) !== undefined || isJavaScripts(operator, types, checker);
+  if (combinationsOf(operands, checker).every(isRight)) return undefined;
+  const node = operator.startsWith("[") ? call.node.parent : call.node;
+  const names = operands.map((type) => `'${checker.typeToString(type)}'`);
+  return { file, category, start: node.getStart(), length: node.getWidth(), ...complaint(operator, names) };
 }
 
-function complaint(method: string, [first, ...others]: string[]): { code: number; messageText: string } {
+function complaint(operator: string, [first, ...others]: string[]): { code: number; messageText: string } {
   const types = (names: string[]): string => `${names.length > 1 ? "types" : "type"} ${names.join(" and ")}`;
-  if (method === "condition") {
+  if (operator === "condition") {
     return { code: CODES.condition, messageText: `A ${first} is not a condition. Call its any() or all().` };
   }
-  if (method.startsWith("[")) {
+  if (operator.startsWith("[")) {
     return { code: CODES.index, messageText: `Type ${first} cannot be indexed with ${types(others)}.` };
   }
-  const messageText = `Operator '${method.replace("unary ", "")}' cannot be applied to ${types([first, ...others])}.`;
+  const messageText = `Operator '${operator.replace("unary ", "")}' cannot be applied to ${types([first, ...others])}.`;
   return { code: CODES.operator, messageText };
 }
 
@@ -61,22 +56,13 @@ function combinationsOf([first, ...others]: ts.Type[], checker: ts.TypeChecker):
   return (type.isUnion() ? type.types : [type]).flatMap((member) => rests.map((rest) => [member, ...rest]));
 }
 
-function fits(types: ts.Type[], { parameters, thisParameter }: ts.Signature, checker: ts.TypeChecker): boolean {
-  const takes = (type: ts.Type, index: number): boolean => {
-    const parameter = checker.getTypeOfSymbol(parameters[index]);
-    const bound = parameter.isTypeParameter() ? parameter.getConstraint() : parameter;
-    return !bound || checker.isTypeAssignableTo(type, bound);
-  };
-  return !thisParameter && types.every(takes);
-}
-
 /** What TypeScript allows on ordinary objects, such as `-decimal` and `date < other`. */
-function isJavaScripts(method: string, types: ts.Type[], checker: ts.TypeChecker): boolean {
+function isJavaScripts(operator: string, types: ts.Type[], checker: ts.TypeChecker): boolean {
   const [a, b] = types;
-  if (method === "condition") return a.symbol?.name !== "Mask";
+  if (operator === "condition") return a.symbol?.name !== "Mask";
   const isLibrarys = (type: ts.Type): boolean =>
     type.symbol?.valueDeclaration !== undefined && declaresOperators(type.symbol.valueDeclaration.getSourceFile());
   if (types.some((type) => type.flags & NOT_AN_OBJECT || isLibrarys(type))) return false;
-  if (method.startsWith("unary")) return true;
-  return /[<>]/.test(method) && (checker.isTypeAssignableTo(a, b) || checker.isTypeAssignableTo(b, a));
+  if (operator.startsWith("unary")) return true;
+  return /[<>]/.test(operator) && (checker.isTypeAssignableTo(a, b) || checker.isTypeAssignableTo(b, a));
 }

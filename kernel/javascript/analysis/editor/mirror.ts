@@ -2,11 +2,21 @@ import ts from "typescript";
 import { HIDDEN } from "../../../../bindings/declarations/print-operators.ts";
 import { rewriteOperators } from "../typed/operators.ts";
 import { Rewritten } from "../typed/rewritten.ts";
+import { statementsBearingOn } from "./focus.ts";
 
 export interface Reflection {
   file: ts.SourceFile;
   rewritten: Rewritten;
 }
+
+/** It is parsed when the service asks for it. */
+interface Draft {
+  typed: ts.SourceFile;
+  rewritten: Rewritten;
+  file?: ts.SourceFile;
+}
+
+type Acquire = ts.DocumentRegistry["acquireDocumentWithKey"];
 
 /** A second language service, over the files of a stock one with their operators rewritten. */
 export class Mirror {
@@ -14,26 +24,23 @@ export class Mirror {
   private program!: ts.Program;
   private version: number = 0;
   private hasOperators: boolean = false;
-  private readonly reflections: WeakMap<ts.SourceFile, Reflection> = new WeakMap();
+  private readonly drafts: WeakMap<ts.SourceFile, Draft> = new WeakMap();
+  /** A file that is rewritten only in part, for one question. */
+  private focused: Draft | undefined;
 
   constructor(
     private readonly stock: ts.LanguageService,
     host: ts.LanguageServiceHost,
   ) {
     // Files that need no rewriting, the declarations above all, are parsed and bound once for both services.
-    const acquire: ts.DocumentRegistry["acquireDocumentWithKey"] = (
-      name,
-      _path,
-      _host,
-      _key,
-      _text,
-      version,
-      kind,
-      as,
-    ) =>
-      this.reflect(this.program.getSourceFile(name) as ts.SourceFile, (text) =>
-        ts.createLanguageServiceSourceFile(name, text, as ?? ts.ScriptTarget.Latest, version, false, kind),
-      );
+    const acquire: Acquire = (name, _path, _host, _key, _text, version, kind, options = ts.ScriptTarget.Latest) => {
+      const typed = this.typedFile(name) as ts.SourceFile;
+      const draft = this.draftOf(typed);
+      if (!draft) return typed;
+      const text = ts.ScriptSnapshot.fromString(draft.rewritten.text);
+      draft.file ??= ts.createLanguageServiceSourceFile(name, text, options, version, false, kind);
+      return draft.file;
+    };
     this.service = ts.createLanguageService(
       {
         getProjectVersion: () => String(this.version),
@@ -43,7 +50,8 @@ export class Mirror {
           const file = this.program.getSourceFile(name);
           return file && ts.ScriptSnapshot.fromString(file.text);
         },
-        getScriptVersion: (name) => host.getScriptVersion(name),
+        getScriptVersion: (name) =>
+          host.getScriptVersion(name) + (name === this.focused?.typed.fileName ? ` ${this.version}` : ""),
         getScriptKind: host.getScriptKind?.bind(host),
         getCurrentDirectory: () => host.getCurrentDirectory(),
         getDefaultLibFileName: (options) => host.getDefaultLibFileName(options),
@@ -62,16 +70,26 @@ export class Mirror {
     );
   }
 
-  /** Catches up with the stock service. Undefined where that one's answers about the file are all there is. */
-  open(name: string): Reflection | undefined {
+  /**
+   * Catches up with the stock service. Undefined where that one's answers about the file are all there is. With `focus`,
+   * only the types at that position need be right, which is much quicker after a key.
+   */
+  open(name: string, focus?: number): Reflection | undefined {
     const program = this.stock.getProgram();
-    if (!program) return undefined;
-    if (program !== this.program) {
+    const typed = program?.getSourceFile(name);
+    if (!program || !typed) return undefined;
+    if (program !== this.program || this.focused) {
       this.program = program;
       this.version++;
       this.hasOperators = program.getSourceFiles().some(declaresOperators);
     }
-    const file = this.hasOperators ? this.service.getProgram()?.getSourceFile(name) : undefined;
+    this.focused = undefined;
+    if (!this.hasOperators) return undefined;
+    if (focus !== undefined && !this.drafts.has(typed) && isScript(typed)) {
+      this.focused = { typed, rewritten: rewriteOperators(typed, statementsBearingOn(typed, focus)) };
+      this.version++;
+    }
+    const file = this.service.getProgram()?.getSourceFile(name);
     return file && { file, rewritten: this.rewrittenOf(name) ?? new Rewritten(file.text, []) };
   }
 
@@ -81,25 +99,23 @@ export class Mirror {
 
   rewrittenOf(name: string): Rewritten | undefined {
     const typed = this.typedFile(name);
-    return typed && this.reflections.get(typed)?.rewritten;
+    return typed && this.draftOf(typed)?.rewritten;
   }
 
-  private reflect(typed: ts.SourceFile, parse: (text: ts.IScriptSnapshot) => ts.SourceFile): ts.SourceFile {
-    const isScript = !typed.isDeclarationFile && !/\.json$|\/node_modules\//.test(typed.fileName);
-    if (!isScript) return typed;
-    let reflection = this.reflections.get(typed);
-    if (!reflection) {
-      const rewritten = rewriteOperators(typed);
-      reflection = { file: parse(ts.ScriptSnapshot.fromString(rewritten.text)), rewritten };
-      this.reflections.set(typed, reflection);
-    }
-    return reflection.file;
+  private draftOf(typed: ts.SourceFile): Draft | undefined {
+    if (typed === this.focused?.typed) return this.focused;
+    if (isScript(typed) && !this.drafts.has(typed))
+      this.drafts.set(typed, { typed, rewritten: rewriteOperators(typed) });
+    return this.drafts.get(typed);
   }
+}
+
+function isScript({ isDeclarationFile, fileName }: ts.SourceFile): boolean {
+  return !isDeclarationFile && !/\.json$|\/node_modules\//.test(fileName);
 }
 
 /** Whether it holds Gluepad's declarations, which end with those of the operators. */
 export function declaresOperators({ isDeclarationFile, statements }: ts.SourceFile): boolean {
   const last = isDeclarationFile ? statements.at(-1) : undefined;
-  const name = last && ts.isVariableStatement(last) ? last.declarationList.declarations[0]?.name : undefined;
-  return name !== undefined && ts.isIdentifier(name) && name.text === HIDDEN;
+  return last !== undefined && ts.isModuleDeclaration(last) && last.name.text === HIDDEN;
 }

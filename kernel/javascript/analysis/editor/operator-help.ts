@@ -1,6 +1,7 @@
 // An operator that calls a method of a class is explained by that method, and leads to it.
 import ts from "typescript";
 import type { Reflection } from "./mirror.ts";
+import { OperatorCall } from "./operator-call.ts";
 
 /** Answers, by the name of the question. */
 type OperatorHelp = Partial<Record<keyof ts.LanguageService, unknown>>;
@@ -17,12 +18,13 @@ export function helpOnOperator(
   // What stands in an operator's place ends just inside its call.
   const inside = nodeAround(file, operator.end - 1);
   const checker = (service.getProgram() as ts.Program).getTypeChecker();
-  const overload = checker.getResolvedSignature(ts.findAncestor(inside, ts.isCallExpression) as ts.CallExpression);
+  const call = new OperatorCall(ts.findAncestor(inside, ts.isCallExpression) as ts.CallExpression, checker);
+  const overload = call.overloadFor(call.operands);
   const [doc] = overload?.declaration ? ts.getJSDocCommentsAndTags(overload.declaration) : [];
   const link = typeof doc?.comment === "object" ? doc.comment.find(ts.isJSDocLink)?.name : undefined;
   const method = link && service.getQuickInfoAtPosition(link.getSourceFile().fileName, link.end);
-  if (!overload || !link || !method) return undefined;
-  const text = `(operator) ${link.getText()}: ${checker.typeToString(overload.getReturnType())}`;
+  if (!link || !method) return undefined;
+  const text = `(operator) ${link.getText()}: ${checker.typeToString(checker.getTypeAtLocation(call.node))}`;
   const definitions = service.getDefinitionAtPosition(link.getSourceFile().fileName, link.end);
   return {
     getQuickInfoAtPosition: { ...method, textSpan, displayParts: [{ kind: "text", text }] },

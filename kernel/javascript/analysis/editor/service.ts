@@ -23,6 +23,8 @@ const AT_A_POSITION = [
 
 /** These are asked in the middle of typing, when a file seldom parses. */
 const WHILE_TYPING = /^get(Completion|SignatureHelp)/;
+/** These have to be quick, and are about one place. */
+const AFTER_A_KEY = /^get(CompletionsAtPosition|SignatureHelpItems)$/;
 
 const IDENTIFIER_EXPECTED = 1003;
 
@@ -56,7 +58,7 @@ export function withOperators(
     const wrapper = (...args: Parameters<Extract<Service[Name], Question>>): unknown => {
       const name = args[0] as string;
       try {
-        const opened = mirror.open(name);
+        const opened = mirror.open(name, AFTER_A_KEY.test(method) ? (args[1] as number) : undefined);
         if (opened && (WHILE_TYPING.test(method) || parses(name))) {
           const found = atTypedPlaces(ask(opened, ...args), name, mirror);
           return found ?? otherwise?.(opened, args[1] as number);

@@ -1,25 +1,29 @@
-// Operators become calls of the methods that bindings/declarations/print-operators.ts declares. With `$` for their owner:
-//   a * b      $["*"](...[a, b])
-//   a *= b     a = $["*"](...[a, b])
-//   a[k]       $["[]"](...[a, k])[$.key(k)]
-//   a[i, j]    $["[,]"](...[a, i, j])[$.key(j)]
+// Operators become calls of the functions that bindings/declarations/print-operators.ts declares. In outline:
+//   a * b      times(...[a, b])
+//   a *= b     a = times(...[a, b])
+//   a[k]       holder(...[a, k])[key(k)]
+//   a[i, j]    row(...[a, i, j])[key(j)]
 // An element stays an element, so that it can still be assigned to and called. The spread has each operand checked once:
 // in a loop the compiler would do so for every overload, at every level of a formula.
 import ts from "typescript";
-import { HIDDEN } from "../../../../bindings/declarations/print-operators.ts";
+import { functionFor, HIDDEN } from "../../../../bindings/declarations/print-operators.ts";
 import { BINARY_OPERATORS } from "../../../../bindings/glue/map.ts";
 import { type Change, Rewritten } from "./rewritten.ts";
 import { operatorOf, Survey } from "./survey.ts";
 
+const { LastToken } = ts.SyntaxKind;
 const OVERLOADABLE: ReadonlySet<string> = new Set(BINARY_OPERATORS);
 
 /** A copy within a copy doubles the text, so there is an end to it. */
 const MOST_NESTED_COPIES = 4;
 
 /** Code with a syntax error in it stays as it is, since a parenthesis after it might close something else. */
-export function rewriteOperators(file: ts.SourceFile): Rewritten {
-  const rewriter = new Rewriter(file, new Survey(file), 0);
-  rewriter.visit(file);
+export function rewriteOperators(
+  file: ts.SourceFile,
+  statements: readonly ts.Statement[] = file.statements,
+): Rewritten {
+  const rewriter = new Rewriter(file, new Survey(file, statements), 0);
+  for (const statement of statements) rewriter.visit(statement);
   return new Rewritten(file.text, rewriter.changes);
 }
 
@@ -46,6 +50,7 @@ class Rewriter {
   ) {}
 
   visit(node: ts.Node): void {
+    if (node.kind <= LastToken) return;
     // The members of an enum must stay constants, and `new` would take the first call for its own.
     if (ts.isEnumDeclaration(node) || ts.isTypeNode(node)) return;
     if (ts.isNewExpression(node) && !ts.isParenthesizedExpression(node.expression)) {
@@ -84,7 +89,7 @@ class Rewriter {
       this.replaceOperator(operatorToken.getStart(this.file), operatorToken.end, `=${open}${this.copyOf(left)},`);
     } else {
       if (this.survey.conditions.has(node) && /[<>]/.test(operator))
-        [open, close] = [` ${HIDDEN}["condition"](${open}`, `${close})`];
+        [open, close] = [` ${HIDDEN}.condition(${open}`, `${close})`];
       this.openAt(node, open);
       this.visit(left);
       this.replaceOperator(operatorToken.getStart(this.file), operatorToken.end, ",");
@@ -162,7 +167,7 @@ class Rewriter {
 /** What goes before and after the operands. A literal list is not spread, as it takes its type from the parameter. */
 function callOf(method: string, operands: ts.Expression[]): [open: string, close: string] {
   const isSpread = !operands.some((one) => ts.isArrayLiteralExpression(one) || ts.isObjectLiteralExpression(one));
-  return [` ${HIDDEN}["${method}"](${isSpread ? "...[" : ""}`, isSpread ? "])" : ")"];
+  return [` ${HIDDEN}.${functionFor(method)}(${isSpread ? "...[" : ""}`, isSpread ? "])" : ")"];
 }
 
 function indicesIn(index: ts.Expression): ts.Expression[] {

@@ -1,14 +1,18 @@
 import ts from "typescript";
 
 const { SyntaxKind: Kind } = ts;
+const { ThisNodeHasError } = ts.NodeFlags;
 
 const PRIMITIVE_TYPES = [Kind.NumberKeyword, Kind.StringKeyword, Kind.BooleanKeyword, Kind.BigIntKeyword];
+const LIST_OF_NUMBERS = /^(number\[\]|(Float|Int|Uint)\d+(Clamped)?Array)$/;
 const SHIFTS = /^(<<|>>>?)$/;
 const EQUALITIES = /^([!=]==?|instanceof|in)$/;
 const CHOICES = /^(&&|\|\||\?\?)=?$/;
 
 interface Binding {
-  scope: ts.Node;
+  /** Those of its scope. */
+  start: number;
+  stop: number;
   type?: ts.TypeNode;
   value?: ts.Expression;
   isPrimitive?: boolean;
@@ -28,8 +32,11 @@ export class Survey {
   /** The text of each `a[k]` that some test may narrow. */
   private readonly tested: Set<string> = new Set();
 
-  constructor(private readonly file: ts.SourceFile) {
-    this.visit(file, file);
+  constructor(
+    private readonly file: ts.SourceFile,
+    statements: readonly ts.Statement[],
+  ) {
+    for (const statement of statements) this.visit(statement, file);
   }
 
   isPrimitive(node: ts.Expression): boolean {
@@ -42,6 +49,7 @@ export class Survey {
   /** An array that starts as `[]` gets its type from what is written to it, which a call around it would hide. */
   isPlainContainer(node: ts.Expression): boolean {
     const { type, value } = (ts.isIdentifier(node) && this.bindingOf(node)) || {};
+    if (this.holdsNumbers(node)) return true;
     if (type) return ts.isArrayTypeNode(type);
     return value !== undefined && (ts.isArrayLiteralExpression(value) || ts.isObjectLiteralExpression(value));
   }
@@ -51,15 +59,18 @@ export class Survey {
     return ts.isIdentifier(access.argumentExpression) && this.tested.has(access.getText(this.file));
   }
 
-  private visit(node: ts.Node, scope: ts.Node): void {
+  /** Says whether the node is broken. */
+  private visit(node: ts.Node, scope: ts.Node): boolean {
+    let isBroken = (node.flags & ThisNodeHasError) !== 0;
+    if (node.kind <= Kind.LastToken) return isBroken;
     this.noteBinding(node, scope);
     this.noteTests(node);
     const inner = isScope(node) ? node : scope;
-    if (node.flags & ts.NodeFlags.ThisNodeHasError) this.broken.add(node);
     ts.forEachChild(node, (child) => {
-      this.visit(child, inner);
-      if (this.broken.has(child)) this.broken.add(node);
+      if (this.visit(child, inner)) isBroken = true;
     });
+    if (isBroken) this.broken.add(node);
+    return isBroken;
   }
 
   private noteBinding(node: ts.Node, scope: ts.Node): void {
@@ -67,7 +78,12 @@ export class Survey {
     if (!(isTyped || ts.isBindingElement(node)) || !ts.isIdentifier(node.name)) return;
     const value = ts.isVariableDeclaration(node) ? node.initializer : undefined;
     const others = this.bindings.get(node.name.text) ?? [];
-    others.push({ scope, type: isTyped ? node.type : undefined, value });
+    others.push({
+      start: scope === this.file ? -1 : scope.pos,
+      stop: scope.end,
+      type: isTyped ? node.type : undefined,
+      value,
+    });
     this.bindings.set(node.name.text, others);
   }
 
@@ -89,8 +105,8 @@ export class Survey {
   private bindingOf({ text, pos, end }: ts.Identifier): Binding | undefined {
     let nearest: Binding | undefined;
     for (const binding of this.bindings.get(text) ?? []) {
-      if (binding.scope.pos <= pos && end <= binding.scope.end && binding.scope.end <= (nearest?.scope.end ?? Infinity))
-        nearest = binding;
+      const { start, stop } = binding;
+      if (start <= pos && end <= stop && start >= (nearest?.start ?? start)) nearest = binding;
     }
     return nearest;
   }
@@ -106,7 +122,15 @@ export class Survey {
     return binding.isPrimitive;
   }
 
+  /** A variable that is declared as `number[]` or as a typed array. */
+  private holdsNumbers(node: ts.Expression): boolean {
+    const { type, value } = (ts.isIdentifier(node) && this.bindingOf(node)) || {};
+    const named = type ?? (value && ts.isNewExpression(value) ? value.expression : undefined);
+    return named !== undefined && LIST_OF_NUMBERS.test(named.getText(this.file));
+  }
+
   private provePrimitive(node: ts.Expression): boolean {
+    if (ts.isElementAccessExpression(node)) return this.holdsNumbers(node.expression);
     if (ts.isLiteralExpression(node) || ts.isTemplateExpression(node) || ts.isPostfixUnaryExpression(node)) return true;
     if (ts.isParenthesizedExpression(node)) return this.isPrimitive(node.expression);
     if (ts.isPrefixUnaryExpression(node)) return this.isPrimitive(node.operand);

@@ -122,6 +122,8 @@ test.each([
   ["A[0, (A * x).§] = 1", "length"],
   ["(A * A).svd({ §", "full"],
   ["A * §", "list"],
+  ["function f() { return A * x }\nconst y = -f();\n1; 2; y.§", "norm"],
+  ["const all = []; for (const k of list) all.push(k * A);\n1; 2; all[0].§", "inv"],
 ])("completion at %j offers %s", async (code, name) => {
   const names = (await at("completionInfo", code)).entries.map((entry) => entry.name);
   expect(names).toContain(name);

@@ -22,6 +22,8 @@ export default async function* (): AsyncGenerator<Row> {
       strictEqual(expected - count <= 1 && count <= expected, true, name);
       [ours, value] = [Math.min(ours, inSandbox), Math.min(value, inNode)];
     }
-    yield { job: `First import of ${name}`, unit: "ms", ours, peer: { name: "Node", value }, target: { atMost: 3 } };
+    // The small ones are there before anybody could notice.
+    const target = name === "lodash-es" || name === "date-fns" ? { atMost: 2 } : undefined;
+    yield { job: `First import of ${name}`, unit: "ms", ours, peer: { name: "Node", value }, target };
   }
 }

@@ -66,8 +66,9 @@ function describeExport(scope: Scope, exported: Export): Described[] {
   if (!isValue) return [];
   if (entries) return [{ kind: "map", name, entries, doc }];
   if (isClass) {
-    const of = scope.classPath(symbol) ?? path;
-    return [of === path ? describeClass(scope, exported) : { kind: "alias", name, of }];
+    const first = scope.classPath(symbol) ?? path;
+    if (first === path) return [describeClass(scope, exported)];
+    return [{ kind: "property", name, type: { kind: "constructor", name: first }, doc }];
   }
   return [describeValue(scope, exported)];
 }

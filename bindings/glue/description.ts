@@ -7,7 +7,7 @@ export interface Description {
   types: [name: string, alias: Alias][];
   /** The entry that is the module's default export: a class or a function, under the name that it was declared with. */
   defaultName?: string;
-  /** It holds for all of its functions and properties. */
+  /** @internal It holds for all of its functions and properties. */
   copiesFreely?: boolean;
 }
 
@@ -17,14 +17,7 @@ export interface Refusal {
   text: string;
 }
 
-export type Described = DescribedFunction | DescribedProperty | DescribedClass | DescribedAlias | DescribedNamespace;
-
-/** Another name for the class whose dotted name is `of`. */
-interface DescribedAlias {
-  kind: "alias";
-  name: string;
-  of: string;
-}
+export type Described = DescribedFunction | DescribedProperty | DescribedClass | DescribedNamespace;
 
 interface DescribedFunction {
   kind: "function";

@@ -46,7 +46,7 @@ function assemble(given: Description, moduleExports: Holder, base: GlueMap | und
   // A class may be exported before its base, so classes are made on demand.
   const classMakers = new Map<string, () => ClassEntry>();
 
-  function classAt(path: string): ClassEntry {
+  function baseClass(path: string): ClassEntry {
     const entry = classMakers.get(path)?.() ?? path.split(".").reduce<Entry | undefined>(descend, base);
     if (entry?.kind !== "class") throw new TypeError(`The base class ${path} is not in the map that is extended`);
     return entry;
@@ -60,7 +60,6 @@ function assemble(given: Description, moduleExports: Holder, base: GlueMap | und
       const makers = described.entries.map((inner) => prepare(inner, namespace, `${path}.`));
       return () => [name, createMap({ entries: new Map(makers.map((make) => make())), doc: described.doc })];
     }
-    if (described.kind === "alias") return () => [name, classAt(described.of)];
     if (described.kind === "class") {
       const host = read(holder, name, path) as unknown as HostClass;
       let entry: ClassEntry | undefined;
@@ -68,7 +67,7 @@ function assemble(given: Description, moduleExports: Holder, base: GlueMap | und
         entry ??= linkClass(
           described,
           host,
-          described.base === undefined ? undefined : classAt(described.base),
+          described.base === undefined ? undefined : baseClass(described.base),
           copiesFreely,
         );
         return entry;

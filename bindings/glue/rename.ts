@@ -54,7 +54,6 @@ function withTypesRenamed(description: Description, renamed: Map<string, string>
 function withReferences(description: Description, rename: (name: string) => string): Description {
   const copy: Description = JSON.parse(JSON.stringify(description), (_key, value) => {
     if (value?.kind === "named" || value?.kind === "constructor") return { ...value, name: rename(value.name) };
-    if (value?.kind === "alias") return { ...value, of: rename(value.of) };
     return value?.kind === "class" && value.base ? { ...value, base: rename(value.base) } : value;
   });
   return { ...copy, types: copy.types.map(([name, alias]) => [rename(name), alias]) };

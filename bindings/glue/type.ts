@@ -16,7 +16,12 @@ export type Type =
   | { kind: "record"; value: Type }
   | { kind: "union"; options: Type[] }
   | { kind: "function"; signature: Signature }
-  | { kind: "iterable" | "iterator" | "iterableIterator" | "promise"; element: Type; isAsync?: boolean }
+  | {
+      kind: "iterable" | "iterator" | "iterableIterator" | "promise";
+      element: Type;
+      /** @internal */
+      isAsync?: boolean;
+    }
   /** A class, or an alias from the map's `types`. */
   | { kind: "named"; name: string; arguments?: Type[] }
   /** The class itself, not an instance: `typeof Matrix`. */
@@ -50,7 +55,7 @@ export interface TypeParameter {
 
 export interface Signature {
   typeParameters?: TypeParameter[];
-  /** What a callback gets as `this`. */
+  /** @internal What a callback gets as `this`. */
   thisType?: Type;
   parameters: Parameter[];
   returns: Type;

@@ -46,7 +46,9 @@ export async function startJavaScript(wasm: WebAssembly.Module, map: GlueMap, lo
       noteMissingMember: (entry, object, name) => missingMembers.note(entry, object, name),
       whyUndefined: (side) => missingMembers.whyUndefined(side),
     },
-    onRejection: (promise, isHandled) => rejections.note(promise, isHandled, modules.hasImported),
+    onRejection: (promise, isHandled) => {
+      if (isHandled || !modules.isRequiring) rejections.note(promise, isHandled, modules.hasImported);
+    },
     resolveModule: (specifier, importer) => modules.resolve(specifier, importer),
     loadModule: (name) => modules.load(name),
     collectHostGarbage: collectGarbage,

@@ -12,9 +12,11 @@ import { facade } from "./facade.ts";
 import { Locator } from "./locator.ts";
 import { EMPTY, type ModuleFile, parseJson, versionOf } from "./module-file.ts";
 import { moduleOfPlugin } from "./optional-plugins.ts";
+import { Resolutions } from "./resolutions.ts";
 
 /** The engine cannot be told that resolving failed, so it gets this name, and loading that fails. */
 const REFUSED = "<refused>";
+const NOTHING = "<nothing>";
 /** The module through which `require` imports, by the engine's name for what it wants. */
 const REQUIRER = "<require>";
 const DECLARES_PROCESS = /\b(import|as|let|const|function|class)\s+process\b|[{,]\s*process\s*[,}]/;
@@ -37,6 +39,7 @@ export class Modules {
   private readonly ofPackages: Map<string, Module> = new Map();
   /** By the engine's name for a module, or the title of a script. */
   private readonly filesByName: Map<string, ModuleFile> = new Map();
+  private readonly resolutions: Resolutions = new Resolutions();
   private refusal: unknown;
   private cell: number = 0;
   /** The ES modules that are being required. Each level has its own instances, since those above may be half made. */
@@ -56,6 +59,11 @@ export class Modules {
     return this.own.size + this.ofPackages.size > 0;
   }
 
+  /** What an ES module throws then goes to `require`, though the engine also rejects promises of its own with it. */
+  get isRequiring(): boolean {
+    return this.required.length > 0;
+  }
+
   /** A file that is run, rather than imported. With `isUntrusted`, a script chose it. */
   scriptAt(title: string, isUntrusted: boolean): Source {
     const file = this.locator.script(title, isUntrusted);
@@ -71,7 +79,9 @@ export class Modules {
 
   resolve(specifier: string, importer: string): string {
     try {
-      if (importer === REQUIRER) return specifier;
+      if (importer === REQUIRER && this.isRequiring) return specifier;
+      this.resolutions.noteQuestion(specifier, importer);
+      if (specifier === this.resolutions.end) return NOTHING;
       const from = this.filesByName.get(importer) ?? this.filesByName.get(titleIn(importer));
       return this.nameOf(this.locator.locate(specifier, from, "import"), this.required.length);
     } catch (error) {
@@ -82,9 +92,12 @@ export class Modules {
 
   load(name: string): string {
     if (name === REFUSED) throw this.refusal;
+    if (name === NOTHING) return "";
     const file = this.filesByName.get(name) as ModuleFile;
     const code = this.codeOf(name, file);
-    return file.owner ? `${code}\n;${CELL_HELPERS}.noteLoaded(${JSON.stringify(name)});` : code;
+    const note = file.owner ? `${CELL_HELPERS}.noteLoaded(${JSON.stringify(name)});` : "";
+    this.resolutions.begin(name);
+    return `${code}\n;import "${this.resolutions.end}"; ${note}`;
   }
 
   private codeOf(name: string, file: ModuleFile): string {
@@ -128,6 +141,7 @@ export class Modules {
     if (this.commonJs.hasStarted(name)) return name;
     const key = `${file.isInMemory} ${file.path}`;
     if (this.required.includes(key)) throw new TypeError(`Cannot require ${file.title}, an ES module, in a cycle`);
+    const { depth } = this.resolutions;
     this.required.push(key);
     try {
       const [wanted, kept] = [this.nameOf(file, this.required.length), name].map((one) => JSON.stringify(one));
@@ -137,6 +151,7 @@ export class Modules {
       this.backend.engine.evaluate(code, REQUIRER, "module");
     } finally {
       this.required.pop();
+      this.resolutions.abandonFrom(depth);
     }
     return this.commonJs.hasStarted(name) ? name : undefined;
   }
@@ -148,7 +163,7 @@ export class Modules {
     const known = modules.get(key);
     // The engine would repeat the failure of a package's module for ever, even if that was an interrupt.
     const hasFailed = known && file.owner && known.cell < this.cell && !this.commonJs.hasStarted(known.name);
-    if (known && !hasFailed) {
+    if (known && !this.resolutions.broken.delete(known.name) && !hasFailed) {
       known.cell = this.cell;
       return known.name;
     }

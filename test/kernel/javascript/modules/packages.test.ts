@@ -93,6 +93,12 @@ const TREE = {
   "node_modules/plain/hangs.mjs": "while (!globalThis.isMended); export const ok = true",
   "node_modules/plain/loop.mjs": 'import "./loop.cjs"',
   "node_modules/plain/loop.cjs": 'require("./loop.mjs")',
+  "node_modules/plain/ring-a.mjs": 'import "./ring-b.mjs"; import "node:path"',
+  "node_modules/plain/ring-b.mjs": 'import "./ring-a.mjs"',
+  "node_modules/plain/ring-c.mjs": 'import "./ring-d.mjs"; import "./broken.mjs"',
+  "node_modules/plain/ring-d.mjs": 'import "./ring-c.mjs"',
+  "node_modules/plain/broken.mjs": "export let = )",
+  "node_modules/plain/throws.mjs": 'throw new Error("required")',
   "node_modules/plain/waits.mjs": "await 0",
   "node_modules/plain/notes.txt": SECRET,
   "node_modules/plain/leak.json": ["secret.json"],
@@ -191,6 +197,18 @@ describe("made-up packages", () => {
       expect(shown).toMatch(/^(Permission|Type)?Error: /);
       expect(shown).not.toContain("hidden");
     }
+  });
+
+  test("a failure in a cycle of modules, or in a required one, is the same each time, and costs nothing else", async () => {
+    const code = `const { load } = await import("plain"), names = [];
+      for (const end of "ababcdcd") {
+        await import("plain/ring-" + end + ".mjs").catch((error) => names.push(error.name));
+        try { load("../ring-" + end + ".mjs") } catch (error) { names.push(error.name) }
+      }
+      try { load("../throws.mjs") } catch (error) { names.push(error.message) }
+      names`;
+    const names = [...Array(8).fill("TypeError"), ...Array(8).fill("SyntaxError"), "required"];
+    expect([await shared.evaluate(code), shared.printed.stderr]).toEqual([names, ""]);
   });
 
   test("one that failed or was stopped can be imported again", async () => {

@@ -30,7 +30,7 @@ const WORDS: ReadonlyMap<string, number> = new Map([
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t", b: "\b", f: "\f" };
 
 export function parseStorage(text: string, path: string): Map<string, StorageNode> {
-  return new StorageParser(text, path).document();
+  return new StorageParser(text.includes("\n") ? text : text.replaceAll("\r", "\n"), path).document();
 }
 
 class StorageParser {

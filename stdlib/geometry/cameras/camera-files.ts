@@ -64,6 +64,7 @@ export function writeCamera(path: string, saved: SavedCamera): void {
 export function readCamera(path: string): Parameters {
   const text = readText(path);
   const refuse = (cause: string): FormatError => new FormatError(`Cannot load a camera from "${path}": ${cause}`);
+  if (text.trim() === "") throw refuse("it is empty");
   if (text.trimStart().startsWith("<")) throw refuse("it is XML. Have OpenCV write it as .yml or .json");
   const values = readStorage(text, path);
   if (values.get("format") === FORMAT) return parseCamera(text);

@@ -40,9 +40,10 @@ test.each(["json", "yml", "YAML"])("a camera comes back whole from .%s", (ending
   expect(Camera.load(path).toJSON()).toEqual(exact.toJSON());
 });
 
-test("ROS's form opens, also as saved on Windows", () => {
+test("ROS's form opens, also with other line ends", () => {
   expect(loaded(ROS)).toEqual(camera.toJSON());
   expect(loaded(`\ufeff${ROS.replaceAll("\n", "\r\n")}`)).toEqual(camera.toJSON());
+  expect(loaded(ROS.replaceAll("\n", "\r"))).toEqual(camera.toJSON());
 });
 
 test.each([
@@ -50,6 +51,7 @@ test.each([
   [ROS.replace("530, 0", "530, 2"), "its matrix is not"],
   [ROS.replace("distortion_coefficients", "other"), 'no matrix "distortion_coefficients"'],
   [ROS.slice(0, -9), "cut off"],
+  ["\n", "it is empty"],
   ["<?xml version='1.0'?>", "XML"],
   [readFileSync(FIXTURE, "utf8").replace('"version": 1', '"version": 2'), "it has version 2"],
 ])("a file that is no such camera is refused: %#", (text, message) => {

@@ -5,6 +5,12 @@ import { disposeOnce, needsDisposal } from "./ownership.ts";
 /** A host object's size is unknown. This charge makes the owner of the limit measure once in a while. */
 const NOMINAL_BYTES = 16_384;
 
+/**
+ * A map that grows is rebuilt in one step, which no interrupt reaches, and needs its room three times over. So there
+ * is one for each range of addresses or ids, by these many low bits.
+ */
+const BITS_PER_MAP = { address: 22, id: 16 };
+
 interface Pair<Value> {
   host: object | undefined;
   /** Of the guest object. The table does not keep it alive, except through `pin`. */
@@ -16,8 +22,8 @@ interface Pair<Value> {
 export class ObjectTable<Value> {
   private readonly byId: (Pair<Value> | undefined)[] = [undefined];
   private readonly freeIds: number[] = [];
-  private readonly byAddress: Map<number, Pair<Value>> = new Map();
-  private readonly byHost: WeakMap<object, Pair<Value>> = new WeakMap();
+  private readonly byAddress: Map<number, Pair<Value>>[] = [];
+  private readonly byHost: WeakMap<object, Pair<Value>>[] = [];
   private readonly pinned: Set<Pair<Value>> = new Set();
   private readonly dropped: object[] = [];
   /** A loop asks for the same object again and again. */
@@ -36,12 +42,12 @@ export class ObjectTable<Value> {
   hostOf(value: Value): object | undefined {
     if (this.guest.typeOf(value) !== "object") return undefined;
     const address = this.guest.addressOf(value);
-    if (this.latest?.address !== address) this.latest = this.byAddress.get(address);
+    if (this.latest?.address !== address) this.latest = this.byAddress[address >>> BITS_PER_MAP.address]?.get(address);
     return this.latest?.host;
   }
 
   guestOf(host: object): Value | undefined {
-    const pair = this.byHost.get(host);
+    const pair = this.pairOf(host);
     return pair && this.guest.objectAt(pair.address);
   }
 
@@ -53,14 +59,17 @@ export class ObjectTable<Value> {
     this.byId[id] = pair;
     const reference = this.guest.newReference(id);
     pair.address = this.guest.addressOf(reference);
-    this.byAddress.set(pair.address, pair);
-    this.byHost.set(host, pair);
+    this.byAddress[pair.address >>> BITS_PER_MAP.address] ??= new Map();
+    this.byAddress[pair.address >>> BITS_PER_MAP.address].set(pair.address, pair);
+    for (const map of this.byHost) map?.delete(host);
+    this.byHost[id >>> BITS_PER_MAP.id] ??= new WeakMap();
+    this.byHost[id >>> BITS_PER_MAP.id].set(host, pair);
     return reference;
   }
 
   /** Keeps the guest object for as long as the host has the host object: it holds a script's overrides and state. */
   pin(host: object): void {
-    const pair = this.byHost.get(host) as Pair<Value>;
+    const pair = this.pairOf(host) as Pair<Value>;
     pair.pin ??= this.guest.keep(this.guest.objectAt(pair.address) as Value);
     this.pinned.add(pair);
   }
@@ -100,22 +109,30 @@ export class ObjectTable<Value> {
     this.byId[id] = undefined;
     this.latest = undefined;
     this.freeIds.push(id);
-    this.byAddress.delete(address);
+    this.byAddress[address >>> BITS_PER_MAP.address]?.delete(address);
     // While this one was being collected, the host object may have got another.
-    if (!host || this.byHost.get(host) !== pair) return;
-    this.byHost.delete(host);
+    if (!host || this.pairOf(host) !== pair) return;
+    this.byHost[id >>> BITS_PER_MAP.id].delete(host);
     if (needsDisposal(host)) this.dropped.push(host);
   }
 
   disposeDropped(): void {
     for (let host = this.dropped.pop(); host; host = this.dropped.pop()) {
-      if (!this.byHost.has(host)) this.dispose(host);
+      if (!this.pairOf(host)) this.dispose(host);
     }
   }
 
   disposeAll(): void {
     this.disposeDropped();
     for (const host of this.hosts) this.dispose(host);
+  }
+
+  private pairOf(host: object): Pair<Value> | undefined {
+    for (const map of this.byHost) {
+      const pair = map?.get(host);
+      if (pair) return pair;
+    }
+    return undefined;
   }
 
   private dispose(host: object): void {

@@ -2,7 +2,7 @@
 
 import { checkIndex } from "../core/checks.ts";
 import { ShapeError } from "../core/errors.ts";
-import { indexAt, packedGrid } from "../core/grid.ts";
+import { indexAt, packedGrid, rowOf } from "../core/grid.ts";
 import { allocate, checkInterrupt, reserve } from "../core/host.ts";
 import { Matrix } from "./matrix.ts";
 import { coordinateOf, dimensionOf, type Point3Like, type PointLike } from "./point.ts";
@@ -14,8 +14,8 @@ export type PointList = readonly PointLike[] | Matrix;
 /** An array of points in space, or a matrix with one point in each row. */
 export type Point3List = readonly Point3Like[] | Matrix;
 
-/** A vector object and its grid, as V8 lays them out. */
-const BYTES_PER_VECTOR = 128;
+/** A vector and its grid, and twice as much again once a script holds it. So a list too long for that fails at once. */
+const BYTES_PER_VECTOR = 400;
 const POINTS_PER_POLL = 4096;
 
 export function countOf(points: PointList | Point3List): number {
@@ -57,10 +57,10 @@ export function packPoint(name: string, point: PointLike | Point3Like, dimension
 export function unpackPoints<Point extends Vector>(packed: Float64Array, dimension: number = 2): Point[] {
   const count = packed.length / dimension;
   reserve(count * BYTES_PER_VECTOR);
-  const first = packedGrid("f64", packed, 1, dimension);
+  const rows = packedGrid("f64", packed, count, dimension);
   return Array.from({ length: count }, (_, i) => {
     if (i % POINTS_PER_POLL === 0) checkInterrupt();
-    return vectorOver({ ...first, offset: i * dimension }) as Point;
+    return vectorOver(rowOf(rows, i)) as Point;
   });
 }
 

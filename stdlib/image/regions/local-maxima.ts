@@ -31,7 +31,9 @@ export function localMaximaOf(source: Grid, { distance = 1, threshold }: MaximaO
   const dilating = morphology(["dilate"], 2 * reach + 1, { border: "replicate" });
   const highest = filterInto(source, allocateGrid(source.type, rows, cols), dilating);
   const places = spacedPeaks(source, highest, Math.max(range[0], threshold ?? -Infinity), reach);
-  const order = sortedIndices(places.length, (i, j) => highest.data[places[i]] > highest.data[places[j]]);
+  const heights = allocate(Float64Array, places.length);
+  for (let i = 0; i < places.length; i++) heights[i] = highest.data[places[i]];
+  const order = sortedIndices(places.length, (i, j) => heights[i] > heights[j]);
   const points = allocate(Float64Array, 2 * places.length);
   for (let i = 0; i < places.length; i++) {
     points[2 * i] = places[order[i]] % cols;

@@ -1,3 +1,5 @@
+import "./mask-methods.ts";
+
 export type { AlphaOptions } from "./pixels/alpha.ts";
 export type { Border, BorderOptions } from "./rows/border.ts";
 export {

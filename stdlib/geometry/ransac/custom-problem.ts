@@ -8,7 +8,7 @@ import { Random } from "../../core/random.ts";
 import { Matrix } from "../../linalg/matrix.ts";
 import { coordinateOf, dimensionOf, type PointLike } from "../../linalg/point.ts";
 import { unpackPoints } from "../../linalg/point-list.ts";
-import { type Vector2, vectorOver } from "../../linalg/vector.ts";
+import { type Vector, vectorOver } from "../../linalg/vector.ts";
 import { checkEnough } from "../fitting/fitter.ts";
 import { squaredTransferErrors } from "../fitting/transfer.ts";
 import { Transform2D } from "../transforms/transform-2d.ts";
@@ -20,8 +20,8 @@ const LARGEST_SAMPLE_SIZE = 12;
 const TRIALS_PER_SIZE = 20;
 const DEGENERATE_ERRORS: readonly string[] = ["EstimationError", "SingularMatrixError"];
 
-export function isPairModel<M>(model: RansacModel<M>): model is PairModel<M> {
-  return typeof (model as PairModel<M>).estimate === "function";
+export function isPairModel<M>(model: RansacModel<M, Vector>): model is PairModel<M, Vector> {
+  return typeof (model as PairModel<M, Vector>).estimate === "function";
 }
 
 /** A model is boxed, because it may be a string, which would read as a cause of failure. */
@@ -31,12 +31,12 @@ export class CustomProblem<M> implements Problem<{ model: M }> {
   readonly sampleSizes: readonly number[];
   /** Absent for a model that measures all points at once. */
   readonly squaredErrorOf?: (hypothesis: { model: M }) => (index: number) => number;
-  private readonly definition: RansacModel<M>;
+  private readonly definition: RansacModel<M, Vector>;
   private readonly packed: { from: Float64Array; to: Float64Array; dimension: number };
-  private readonly from: Vector2[];
-  private readonly to: Vector2[];
+  private readonly from: Vector[];
+  private readonly to: Vector[];
 
-  constructor(definition: RansacModel<M>, from: Float64Array, to: Float64Array, dimension: number) {
+  constructor(definition: RansacModel<M, Vector>, from: Float64Array, to: Float64Array, dimension: number) {
     this.definition = definition;
     this.packed = { from, to, dimension };
     this.from = unpackPoints(from, dimension);
@@ -55,7 +55,7 @@ export class CustomProblem<M> implements Problem<{ model: M }> {
 
   fitAll(indices: Int32Array): { model: M } | string {
     const { definition } = this;
-    const pick = (points: Vector2[]): Vector2[] => Array.from(indices, (index) => points[index]);
+    const pick = (points: Vector[]): Vector[] => Array.from(indices, (index) => points[index]);
     try {
       const model = isPairModel(definition)
         ? definition.estimate(pick(this.from), pick(this.to))
@@ -126,18 +126,18 @@ export class CustomProblem<M> implements Problem<{ model: M }> {
   }
 }
 
-function defaultResidual(model: unknown, paired: boolean): (from: Vector2, to: Vector2) => number {
+function defaultResidual(model: unknown, paired: boolean): (from: Vector, to: Vector) => number {
   const { apply, distance } = model as { apply?: unknown; distance?: unknown };
   if (!paired) {
-    if (typeof distance === "function") return (point: Vector2): number => distance.call(model, point);
+    if (typeof distance === "function") return (point: Vector): number => distance.call(model, point);
     throw new TypeError("RANSAC cannot measure errors: define residual(model, point), or give models distance(point)");
   }
-  if (typeof model === "function") return (from: Vector2, to: Vector2): number => gap(model(from), to);
-  if (typeof apply === "function") return (from: Vector2, to: Vector2): number => gap(apply.call(model, from), to);
+  if (typeof model === "function") return (from: Vector, to: Vector): number => gap(model(from), to);
+  if (typeof apply === "function") return (from: Vector, to: Vector): number => gap(apply.call(model, from), to);
   throw new TypeError("RANSAC cannot measure errors: define residual(model, from, to), or give models apply(point)");
 }
 
-function gap(moved: PointLike, target: Vector2): number {
+function gap(moved: PointLike, target: Vector): number {
   const isPoint = typeof moved === "object" && moved !== null && ("length" in moved || "x" in moved);
   if (!isPoint || dimensionOf(moved) !== target.length) {
     throw new TypeError(`The model must map a point to a point of ${target.length} coordinates`);

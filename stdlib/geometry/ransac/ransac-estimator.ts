@@ -4,7 +4,7 @@ import { packedGrid } from "../../core/grid.ts";
 import { Matrix } from "../../linalg/matrix.ts";
 import { dimensionOf } from "../../linalg/point.ts";
 import { checkPaired, countOf, type PointList, packPoints } from "../../linalg/point-list.ts";
-import { type Vector, vectorOver } from "../../linalg/vector.ts";
+import { type Vector, type Vector2, vectorOver } from "../../linalg/vector.ts";
 import { Estimator } from "../estimator/estimator.ts";
 import { parseSaved, type SavedEstimator } from "../estimator/saved-estimator.ts";
 import { checkEnough } from "../fitting/fitter.ts";
@@ -33,11 +33,11 @@ export interface RansacResult<M> {
  * const from = [[0, 0], [10, 0], [0, 10], [5, 5]], to = [[5, 0], [15, 0], [5, 10], [90, 90]]
  * new RansacEstimator(EuclideanTransform2D, { threshold: 1 }).estimate(from, to).inliers
  */
-export class RansacEstimator<M> extends Estimator<RansacOptions> {
-  private readonly model: RansacModel<M>;
+export class RansacEstimator<M, Point extends Vector = Vector2> extends Estimator<RansacOptions> {
+  private readonly model: RansacModel<M, Vector>;
 
   /** `model` is a transform's class, `Line2D`, `Circle`, `Ellipse`, or your own object with `estimate` or `fit`. */
-  constructor(model: RansacModel<M>, options: Partial<RansacOptions> = {}) {
+  constructor(model: RansacModel<M, Point>, options: Partial<RansacOptions> = {}) {
     super(RANSAC_KIND, options);
     if (!model || (!isPairModel(model) && typeof model.fit !== "function")) {
       throw new TypeError("The model must have a function estimate(from, to) or fit(points)");
@@ -50,14 +50,17 @@ export class RansacEstimator<M> extends Estimator<RansacOptions> {
    * @example
    * RansacEstimator.fromJSON(JSON.stringify(new RansacEstimator(Circle, { seed: 7 }))).options.seed
    */
-  static fromJSON<M>(json: string | SavedEstimator, model?: RansacModel<M>): RansacEstimator<M> {
+  static fromJSON<M, Point extends Vector = Vector2>(
+    json: string | SavedEstimator,
+    model?: RansacModel<M, Point>,
+  ): RansacEstimator<M, Point> {
     const saved = parseSaved(RANSAC_KIND, json);
     const found = model ?? BUILT_IN_MODELS.find(({ name }) => name === saved.model)?.model;
     if (!found) {
       const cause = `its model${saved.model ? ` ${saved.model}` : ""} is not built in, so pass it as the second argument`;
       throw new FormatError(`Cannot load the RansacEstimator: ${cause}`);
     }
-    return new RansacEstimator(found as RansacModel<M>, saved.options);
+    return new RansacEstimator(found as RansacModel<M, Point>, saved.options);
   }
 
   /**
@@ -66,7 +69,10 @@ export class RansacEstimator<M> extends Estimator<RansacOptions> {
    * new RansacEstimator(Circle, { threshold: 0.5 }).save("circles.json")
    * RansacEstimator.load("circles.json").options.threshold
    */
-  static load<M>(path: string, model?: RansacModel<M>): RansacEstimator<M> {
+  static load<M, Point extends Vector = Vector2>(
+    path: string,
+    model?: RansacModel<M, Point>,
+  ): RansacEstimator<M, Point> {
     return RansacEstimator.fromJSON(readText(path), model);
   }
 

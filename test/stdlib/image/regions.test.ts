@@ -203,6 +203,23 @@ test.each([0, 3])("a picture of %i×0 gives empty results", (rows) => {
   expect([empty.localMaxima().length, measureRegions(empty).rows]).toEqual([0, 0]);
 });
 
+test("a comparison can be counted and cleaned as it is", () => {
+  const bright = Channel.from([
+    [0.9, 0, 0, 0, 0],
+    [0, 0, 0.7, 0.8, 0],
+    [0, 0, 0, 0, 0],
+  ]).gt(0.5);
+  expect(bright.label().toArray()).toEqual([
+    [1, 0, 0, 0, 0],
+    [0, 0, 2, 2, 0],
+    [0, 0, 0, 0, 0],
+  ]);
+  for (const kept of [bright.removeSmallObjects(2), bright.removeBorderObjects()])
+    expect(kept.ne(0).indices()).toEqual([7, 8]);
+  expect(bright.not().fillHoles().eq(0).indices()).toEqual([0]);
+  expect(bright.not().distanceTransform().get(2, 0)).toBe(2);
+});
+
 test("bad input is refused with its cause", () => {
   const [good, gap] = [Channel.from([[0, 1, 2]]), Channel.from([[0, NaN, 2]])];
   for (const [call, cause] of [

@@ -53,13 +53,21 @@ export class ToGuest {
   newIterator(iterator: Iterator<unknown>, readAhead: number = 0): Handle {
     const { support, boundary } = this;
     const { engine } = support;
-    const pull = boundary.newFunction("next", () => {
+    const read = (): unknown[] => {
       const elements: unknown[] = [];
       while (elements.length < Math.max(readAhead, 1)) {
         const step = iterator.next();
         if (step.done) break;
         elements.push(step.value);
       }
+      return elements;
+    };
+    let first = readAhead > 0 ? read() : undefined;
+    // Most are short, as in `const [x, y] = point`, and need none of what follows.
+    if (first && first.length < readAhead) return support.call("iteratorOver", this.write(first));
+    const pull = boundary.newFunction("next", () => {
+      const elements = first ?? read();
+      first = undefined;
       return elements.length === 0 ? engine.undefined : this.write(elements);
     });
     // An iterator may hold a file open, so it is closed even when the script just drops it.

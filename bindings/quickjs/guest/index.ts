@@ -1,5 +1,6 @@
 // Runs inside the guest, before any script. The host trusts nothing that these functions return.
 
+export * from "./array-iterator.ts";
 export * from "./async-iterators.ts";
 export * from "./classes.ts";
 export * from "./copies.ts";

@@ -14,6 +14,9 @@ const NO_INDEX =
 const NAME = /^[A-Za-z_$][\w$]*$/;
 const matches: (pattern: RegExp, text: string) => unknown = Function.prototype.call.bind(RegExp.prototype.exec);
 const LONGEST_KEY_SHOWN = 40;
+/** Looking an index up is quicker than reading its text as a number. */
+const SMALL_INDICES: Record<string | symbol, number | undefined> = original.create(null);
+for (let index = 0; index < 64; index++) SMALL_INDICES[index] = index;
 
 /** The text that a bound object last turned into, which is how one is known as a key. */
 let latestText: string | undefined;
@@ -45,8 +48,9 @@ export const indexer: object = new original.Proxy(
   {},
   {
     get: (target, key, receiver: Instance): unknown => {
-      const getter = isIndex(key) && receiver[INDEXING]?.getter;
-      if (getter) return receiver[getter](+(key as string));
+      const small = SMALL_INDICES[key];
+      const getter = (small !== undefined || isIndex(key)) && receiver[INDEXING]?.getter;
+      if (getter) return receiver[getter](small ?? +(key as string));
       const list = lookUp(lists, key);
       if (list) return receiver[receiver[INDEXING]?.listGetter as string](list);
       if (typeof key === "string" && !(key in target)) {

@@ -216,6 +216,7 @@ export const LARGE_CALLS = {
       L.removeSmallObjects(5).removeBorderObjects()
       solid.distanceTransform()
       C.localMaxima({ threshold: 0.995 })
+      C.localMaxima()
       solid.localMaxima({ distance: 500 })
       C.watershed(L)
       C.watershed([[0, 0]], { mask: solid })

@@ -40,28 +40,29 @@ function problem({ code, range, truth }, length = 60) {
   return { model, x, exact: x.map((value) => model(value, ...truth)) };
 }
 
-describe.each(Object.entries(PROBLEMS))("fitCurve on %s", (_name, given) => {
-  test("recovers the parameters of exact data", () => {
-    const { model, x, exact } = problem(given);
-    expect(worstShare(fitCurve(x, exact, model, given.start).parameters, given.truth)).toBeLessThan(1e-9);
-  });
+test.each(Object.entries(PROBLEMS))("fitCurve recovers the parameters of exact data of %s", (_name, given) => {
+  const { model, x, exact } = problem(given);
+  expect(worstShare(fitCurve(x, exact, model, given.start).parameters, given.truth)).toBeLessThan(1e-9);
+});
 
-  const python = pythonWith("scipy");
-  test.skipIf(!python)("agrees with SciPy on noisy data", () => {
+const python = pythonWith("scipy");
+test.skipIf(!python)("fitCurve agrees with SciPy on noisy data", () => {
+  const cases = Object.values(PROBLEMS).map((given) => {
     const { model, x, exact } = problem(given);
-    const y = exact.addScaled(noise(x.length), given.sigma);
-    const program = `import json, sys
+    return { ...given, model, x, y: exact.addScaled(noise(x.length), given.sigma) };
+  });
+  const program = `import json, sys
 from numpy import array, exp, sin
 from scipy.optimize import curve_fit
-g = json.load(sys.stdin)
-found = curve_fit(eval("lambda x, a, b, c: " + g["code"]), array(g["x"]), g["y"], g["truth"], ftol=1e-14, xtol=1e-14)
-print(json.dumps([part.tolist() for part in found]))`;
-    const [parameters, covariance] = python(program, { ...given, x, y });
-    const fit = fitCurve(x, y, model, given.start);
-    expect(fit.parameters.sub(parameters).div(fit.standardErrors).norm(Infinity)).toBeLessThan(1e-3);
-    expect(fit.covariance.sub(covariance).div(fit.standardErrors.outer(fit.standardErrors)).norm()).toBeLessThan(1e-3);
-    expect(worstShare(fit.standardErrors, mat(covariance).diagonal().sqrt())).toBeLessThan(1e-3);
-  });
+fit = lambda g: curve_fit(eval("lambda x, a, b, c: " + g["code"]), array(g["x"]), g["y"], g["truth"], ftol=1e-14, xtol=1e-14)
+print(json.dumps([[part.tolist() for part in fit(g)] for g in json.load(sys.stdin)]))`;
+  for (const [k, [parameters, covariance]] of python(program, cases).entries()) {
+    const { x, y, model, start, code } = cases[k];
+    const { parameters: found, standardErrors: errors, covariance: ours } = fitCurve(x, y, model, start);
+    expect(found.sub(parameters).div(errors).norm(Infinity), code).toBeLessThan(1e-3);
+    expect(ours.sub(covariance).div(errors.outer(errors)).norm(), code).toBeLessThan(1e-3);
+    expect(worstShare(errors, mat(covariance).diagonal().sqrt()), code).toBeLessThan(1e-3);
+  }
 });
 
 test("a model that is linear in its parameters fits as the polynomial does, also where one is zero", () => {

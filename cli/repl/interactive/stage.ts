@@ -43,6 +43,7 @@ export class Stage {
     const { keyboard, screen, output, runner } = this.parts;
     let state = scene.start;
     let showing: Showing = { shown: [] };
+    let pictures = 1;
     let preview: { size: Size; rows: string[] } | undefined;
     const view = (size: Size): Frame => {
       if (preview?.size !== size) preview = { size, rows: output.preview(showing) };
@@ -56,8 +57,11 @@ export class Stage {
       for (let taken = 0; taken < count; taken++) keyboard.keys.remove(0);
       state = latest;
       if (drawn === undefined || !scene.looksAlike(drawn, state)) {
-        showing = await runner.run((signal) => this.draw(scene, state, signal), view);
-        [drawn, preview] = [state, undefined];
+        showing = await runner.run((signal) => this.draw(scene, state, pictures, signal), view);
+        // Where there are more than the window was shared among, one would hide the next, so they are drawn again.
+        const found = showing.shown.filter((one) => "data" in one && "image/png" in one.data).length;
+        [drawn, preview] = [found > pictures ? undefined : state, undefined];
+        pictures = Math.max(pictures, found);
         continue;
       }
       screen.show((size) => ({ rows: [...view(size).rows, ""] }));
@@ -85,10 +89,16 @@ export class Stage {
     return reached;
   }
 
-  private async draw<State>(scene: Scene<State>, state: State, signal: AbortSignal): Promise<Showing> {
+  private async draw<State>(
+    scene: Scene<State>,
+    state: State,
+    pictures: number,
+    signal: AbortSignal,
+  ): Promise<Showing> {
     const { screen, session } = this.parts;
     const interpreter = await session.interpreter;
-    interpreter.setDisplay({ rows: Math.max(1, screen.size.rows - scene.legend(state, screen.size).length) });
+    const room = screen.size.rows - scene.legend(state, screen.size).length;
+    interpreter.setDisplay({ rows: Math.max(1, Math.floor(room / pictures)) });
     return scene.draw(state, signal).finally(() => interpreter.setDisplay(screen.size));
   }
 }

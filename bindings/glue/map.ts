@@ -106,6 +106,11 @@ export function isMap(value: unknown): value is GlueMap {
   return isEntry(value) && value.kind === "map";
 }
 
+/** As data, an entry would give a script its functions without their checks. */
+export function refuseEntry(value: unknown): void {
+  if (isEntry(value)) throw new TypeError("What glue has made crosses only in a glue.map that is one of the globals");
+}
+
 /** Looks a name up in a map, then in what it extends. */
 export function find(map: GlueMap, name: string): Entry | undefined {
   const own = map.entries.get(name);

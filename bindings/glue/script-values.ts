@@ -6,7 +6,7 @@ const originals: WeakMap<object, object> = new WeakMap();
 /** Under this key a callback can offer to run over whole arrays: `(columns: Float64Array[], results) => void`. */
 export const BATCH: unique symbol = Symbol.for("glue.batch");
 
-/** Under this key a copy of an instance has a function for each method that it lacks, which says why. */
+/** Under this key a copy of an instance describes a property for each method that it lacks: a function that says why. */
 export const LOST_METHODS: unique symbol = Symbol("lost methods");
 
 /** Under this key a script's function offers a call that passes any receiver: `(receiver, args) => result`. */

@@ -3,6 +3,7 @@ import { GuestException } from "../backend/errors.ts";
 import type { StandIns } from "../backend/stand-ins.ts";
 import type { Catalog } from "../glue/catalog.ts";
 import { errorFieldsOf } from "../glue/error-fields.ts";
+import { refuseEntry } from "../glue/map.ts";
 import { checkNesting, isPlainObject, isTypedArray, refuseCompiler } from "../glue/script-values.ts";
 import type { Engine } from "./binary/engine.ts";
 import type { Handle } from "./binary/stack.ts";
@@ -135,6 +136,7 @@ export class ToGuest {
     }
     if (Symbol.iterator in (value as object))
       return this.newIterator((value as Iterable<unknown>)[Symbol.iterator](), asIntegers ? undefined : "element");
+    refuseEntry(value);
     if (!isPlainObject(value)) {
       const name = (value as object).constructor?.name;
       throw new TypeError(`An instance of ${name} cannot be passed to a script: its class is not bound`);

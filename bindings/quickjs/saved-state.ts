@@ -3,6 +3,9 @@ import { needsDisposal } from "../backend/ownership.ts";
 import { allTypes } from "../glue/survey.ts";
 import type { Backend } from "./backend.ts";
 
+/** More take as long to roll back as to make anew, and their records would take tens of megabytes. */
+const MOST_HOST_OBJECTS = 20_000;
+
 /** Gives a function, for one use, that puts these globals back as they are now. */
 export function saveGlobals(backend: Backend, names: string[]): () => void {
   const { engine, support } = backend;
@@ -18,7 +21,7 @@ export function snapshotOf(backend: Backend, otherParts: object[]): Snapshot | u
   const { engine, objects, map } = backend;
   engine.collectGarbage();
   objects.disposeDropped();
-  if (objects.hosts.some(needsDisposal)) return undefined;
+  if (objects.hosts.length > MOST_HOST_OBJECTS || objects.hosts.some(needsDisposal)) return undefined;
   const copy = engine.snapshot();
   return { ...copy, parts: [backend, ...otherParts], shared: [...copy.shared, ...allTypes(map).values()] };
 }

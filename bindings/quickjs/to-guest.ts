@@ -4,6 +4,7 @@ import type { HostPromises } from "../backend/promises.ts";
 import type { StandIns } from "../backend/stand-ins.ts";
 import type { Catalog } from "../glue/catalog.ts";
 import { errorFieldsOf } from "../glue/error-fields.ts";
+import { refuseEntry } from "../glue/map.ts";
 import { checkNesting, isPlainObject, isTypedArray, LOST_METHODS, refuseCompiler } from "../glue/script-values.ts";
 import type { Handle } from "./binary/engine.ts";
 import { type Classes, standardErrorName } from "./classes.ts";
@@ -135,6 +136,7 @@ export class ToGuest {
     if (Symbol.iterator in value) return this.newIterator((value as Iterable<unknown>)[Symbol.iterator]());
     if (Symbol.asyncIterator in value)
       return this.newAsyncIterator((value as AsyncIterable<unknown>)[Symbol.asyncIterator]());
+    refuseEntry(value);
     if (!isPlainObject(value)) {
       throw new TypeError(
         `An instance of ${value.constructor?.name} cannot be passed to a script: its class is not bound`,
@@ -142,7 +144,7 @@ export class ToGuest {
     }
     const object = remember(built, value, support.call("newObject"));
     if (LOST_METHODS in value)
-      support.call("defineHidden", object, this.build(value[LOST_METHODS], undefined, built, depth));
+      support.call("defineProperties", object, this.build(value[LOST_METHODS], undefined, built, depth));
     for (const [key, field] of Object.entries(value)) {
       support.define(object, key, this.build(field, value, built, depth), true);
     }

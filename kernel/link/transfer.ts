@@ -13,7 +13,11 @@ import { newError } from "./failures.ts";
 const VISITS_BETWEEN_POLLS = 1024;
 /** A longer array of numbers crosses as a typed array, which is cloned many times faster. */
 const LONGEST_PLAIN_LIST = 4096;
-const ITERATOR_PROTOTYPE: object = Object.getPrototypeOf(Object.getPrototypeOf([].values()));
+/** The prototypes that make an iterator iterable. */
+const ITERATORS = {
+  sync: { [Symbol.iterator]: itself },
+  async: { [Symbol.asyncIterator]: itself },
+};
 
 type Callable = (...args: unknown[]) => unknown;
 /** One of the program's objects, which stays on its thread. `entry` is the number of an instance's class. */
@@ -21,7 +25,7 @@ export type Reference = { reference: number; entry?: number };
 
 type Mark =
   | Reference
-  | { isIterator: true }
+  | { iterator: "sync" | "async" }
   | { lostMethods: string[]; of: string }
   | { numbers: Float64Array }
   | { className: string }
@@ -134,7 +138,7 @@ export class Transfer {
     return copyGraph(value, this.hooks.poll, refer, (object) => {
       const mark = marks.get(object);
       if (!mark || "reference" in mark) return { copy: {}, fields: object };
-      if ("isIterator" in mark) return { copy: Object.create(ITERATOR_PROTOTYPE), fields: object };
+      if ("iterator" in mark) return { copy: Object.create(ITERATORS[mark.iterator]), fields: object };
       if ("lostMethods" in mark) {
         if (!lost.has(mark)) lost.set(mark, refusalsFor(mark.lostMethods, mark.of));
         return { copy: Object.defineProperty({}, LOST_METHODS, { value: lost.get(mark) }), fields: object };
@@ -150,13 +154,19 @@ export class Transfer {
   }
 }
 
+function itself(this: object): object {
+  return this;
+}
+
 function refusalsFor(methods: string[], className: string): object {
   const refuse = (method: string): never => {
     throw new TypeError(
       `The script has a copy of this ${className}'s fields, without its method ${method}. The program can pass live(object) instead`,
     );
   };
-  return Object.fromEntries(methods.map((method) => [method, () => refuse(method)]));
+  return Object.fromEntries(
+    methods.map((method) => [method, { value: () => refuse(method), writable: true, configurable: true }]),
+  );
 }
 
 const classNames: WeakMap<Library, Map<unknown, string>> = new WeakMap();

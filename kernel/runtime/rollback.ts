@@ -3,6 +3,9 @@
 import { types } from "node:util";
 import { defineField } from "../../bindings/glue/script-values.ts";
 
+/** What a rollback keeps for each object, roughly. */
+export const BYTES_PER_RECORD = 400;
+
 type Undo = () => void;
 
 /** All objects that can be reached from `roots` without passing through a shared one. No getter or trap runs. */
@@ -42,11 +45,8 @@ function partsOf(object: object): Iterable<unknown> {
   if (isOpaque(object) || ArrayBuffer.isView(object)) return [];
   if (object instanceof Map) return [...object.keys(), ...object.values()];
   if (Array.isArray(object) || object instanceof Set) return object;
-  return object instanceof WeakRef ? [object.deref()] : fieldsOf(object).values();
-}
-
-function fieldsOf(object: object): Map<PropertyKey, unknown> {
-  return new Map(Reflect.ownKeys(object).map((key) => [key, Object.getOwnPropertyDescriptor(object, key)?.value]));
+  if (object instanceof WeakRef) return [object.deref()];
+  return Reflect.ownKeys(object).map((key) => Object.getOwnPropertyDescriptor(object, key)?.value);
 }
 
 function undoFor(object: object, all: Set<object>): Undo {
@@ -73,25 +73,34 @@ function undoFor(object: object, all: Set<object>): Undo {
 }
 
 function undoForFields(object: Record<PropertyKey, unknown>, all: Set<object>): Undo {
-  const fields = fieldsOf(object);
-  const data = [...fields]
-    .filter(([key]) => Object.getOwnPropertyDescriptor(object, key)?.writable)
-    .map(([key, value]) => ({ key, value, renew: renewerOf(value, all) }));
+  const keys = Reflect.ownKeys(object);
+  const fields = keys.every((key) => isWritable(object, key)) ? keys : keys.filter((key) => isWritable(object, key));
+  const values = fields.map((key) => object[key]);
+  const renewers = values.some(isWeak) ? values.map((value) => isWeak(value) && renewerOf(value, all)) : undefined;
   return () => {
-    for (const key of Reflect.ownKeys(object)) if (!fields.has(key)) delete object[key];
-    for (const { key, value, renew } of data) {
-      if (renew) object[key] = renew();
-      else if (!Object.hasOwn(object, key)) defineField(object, key, value);
-      else if (!Object.is(object[key], value)) object[key] = value;
+    for (let i = 0; i < fields.length; i++) {
+      const renew = renewers?.[i];
+      if (renew) object[fields[i]] = renew();
+      else if (!Object.hasOwn(object, fields[i])) defineField(object, fields[i], values[i]);
+      else if (!Object.is(object[fields[i]], values[i])) object[fields[i]] = values[i];
     }
+    const present = Reflect.ownKeys(object);
+    if (present.length > keys.length) for (const key of present) if (!keys.includes(key)) delete object[key];
   };
 }
 
+function isWritable(object: object, key: PropertyKey): boolean {
+  return Object.getOwnPropertyDescriptor(object, key)?.writable === true;
+}
+
+function isWeak(value: unknown): value is WeakMap<object, unknown> | WeakSet<object> {
+  return types.isWeakMap(value) || types.isWeakSet(value);
+}
+
 /** A weak collection can be neither listed nor emptied, so its field gets a new one, with the keys that are in the graph. */
-function renewerOf(value: unknown, all: Set<object>): (() => object) | undefined {
-  if (!types.isWeakMap(value) && !types.isWeakSet(value)) return undefined;
-  const keys = [...all].filter((key) => value.has(key));
-  if (!types.isWeakMap(value)) return () => new WeakSet(keys);
-  const entries = keys.map((key) => [key, value.get(key)] as const);
+function renewerOf(weak: WeakMap<object, unknown> | WeakSet<object>, all: Set<object>): () => object {
+  const keys = [...all].filter((key) => weak.has(key));
+  if (!("get" in weak)) return () => new WeakSet(keys);
+  const entries = keys.map((key) => [key, weak.get(key)] as const);
   return () => new WeakMap(entries);
 }

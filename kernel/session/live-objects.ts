@@ -1,7 +1,7 @@
 import { type ClassEntry, type GlueMap, isEntry } from "../../bindings/glue/map.ts";
 import { classPaths } from "../../bindings/glue/survey.ts";
 import type { Copy, Reference } from "../link/transfer.ts";
-import { classNameOf, hasForeignClass, isMarkedLive, isPublic, LiveClasses, ownPrototypesOf } from "./live.ts";
+import { classNameOf, hasForeignClass, isMarkedLive, isPublic, LiveClasses, ownPrototypesOf, stepsOf } from "./live.ts";
 
 /** The language calls these by itself, and a copy does without them. */
 const IMPLICIT_METHODS = ["toJSON", "toString", "toLocaleString", "valueOf", "then"];
@@ -21,9 +21,7 @@ export class LiveObjects {
   private bound: Map<object, ClassEntry> = new Map();
   private readonly ids: WeakMap<object, number> = new WeakMap();
   private lastId: number = 0;
-  private readonly classes: LiveClasses = new LiveClasses((entry) =>
-    [...this.held.values()].filter((one) => one.entry === entry).map(({ object }) => object),
-  );
+  private classes: LiveClasses = this.newClasses();
   private readonly lostMethods: WeakMap<object, Copy["mark"]> = new WeakMap();
 
   /** Undefined for what is to be copied. */
@@ -38,15 +36,17 @@ export class LiveObjects {
 
   /** For an instance of a class that is neither bound nor the library's. With `isLive`, a live object has given it. */
   copyOf(instance: object, isLive: boolean): Copy {
-    if (/^Generator$|Iterator/.test(Reflect.get(instance, Symbol.toStringTag) ?? "") && Symbol.iterator in instance) {
-      const iterator = instance as Generator;
-      const fields = { next: () => iterator.next(), return: () => iterator.return?.(undefined) };
-      return { fields, mark: { isIterator: true } };
+    if (/Generator$|Iterator/.test(String(Reflect.get(instance, Symbol.toStringTag)))) {
+      return {
+        fields: stepsOf(instance as Iterator<unknown>),
+        mark: { iterator: Symbol.iterator in instance ? "sync" : "async" },
+      };
     }
     if (!isLive) return { fields: instance, mark: this.lostMethodsOf(instance) };
-    if (!hasForeignClass(instance)) return { mark: this.referenceAs(instance, this.classes.entryFor(instance)) };
+    if (!hasForeignClass(instance) && !Object.hasOwn(instance, "constructor"))
+      return { mark: this.referenceAs(instance, this.classes.entryFor(instance)) };
     throw new TypeError(
-      `A ${classNameOf(instance)} is one of Node's own objects, or extends one. A script gets it only if it is marked with live()`,
+      `This ${classNameOf(instance)} is one of Node's own objects, extends one, or is a prototype. A script gets it only if it is marked with live()`,
     );
   }
 
@@ -83,7 +83,14 @@ export class LiveObjects {
       // The snapshot holds these for good.
       this.held = new Map(held.map(([id, one]) => [id, { ...one, count: Infinity }]));
       this.bound = new Map(bound);
+      this.classes = this.newClasses();
     };
+  }
+
+  private newClasses(): LiveClasses {
+    return new LiveClasses((entry) =>
+      [...this.held.values()].filter((one) => one.entry === entry).map(({ object }) => object),
+    );
   }
 
   private referenceAs(instance: object, entry: ClassEntry): Reference {

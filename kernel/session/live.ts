@@ -1,11 +1,12 @@
 // What scripts see of the program's own objects. It is found by reflection, and told as Glue entries.
-import { type ClassEntry, createMap, type Entry, ITERATOR } from "../../bindings/glue/map.ts";
+import { type ClassEntry, createMap, type Entry } from "../../bindings/glue/map.ts";
+import { SYMBOL_KEYS } from "../../bindings/glue/symbol-keys.ts";
 import type { Signature, Type } from "../../bindings/glue/type.ts";
 
 const ANY: Type = { kind: "unknown" };
 const ANY_CALL: Signature[] = [{ parameters: [{ name: "args", type: ANY, rest: true }], returns: ANY }];
 
-type Instance = Record<string, unknown> & Iterable<unknown>;
+type Instance = Record<PropertyKey, unknown>;
 
 const marked: WeakSet<object> = new WeakSet();
 
@@ -47,6 +48,11 @@ export function classNameOf(instance: object): string {
   return String(Object.getPrototypeOf(instance)?.constructor?.name || "Object");
 }
 
+/** An iterator, sync or async, as functions that can cross. */
+export function stepsOf(iterator: Iterator<unknown>): Iterator<unknown> {
+  return { next: () => iterator.next(), return: () => iterator.return?.() ?? { done: true, value: undefined } };
+}
+
 /** Makes a class for each set of fields that instances of a class turn out to have. */
 export class LiveClasses {
   private readonly byPrototype: WeakMap<object, Map<string, ClassEntry>> = new WeakMap();
@@ -68,7 +74,10 @@ export class LiveClasses {
     const inherited = ownPrototypesOf(instance).flatMap((one) => Object.entries(Object.getOwnPropertyDescriptors(one)));
     const members = [...inherited.reverse(), ...fields].filter(([name]) => isPublic(name));
     const entries = new Map(members.map(([name, member]) => [name, memberEntry(name, member)]));
-    if (Symbol.iterator in instance) entries.set(ITERATOR, { kind: "function", signatures: ANY_CALL, call: iterate });
+    for (const [name, key] of SYMBOL_KEYS) {
+      const call = (self: Instance): object => stepsOf((self[key] as () => Iterator<unknown>)());
+      if (key in instance) entries.set(name, { kind: "function", signatures: ANY_CALL, call });
+    }
     const lateField = (name: string): Entry | undefined => {
       const owner = isPublic(name) && this.instancesOf(entry).find((one) => Object.keys(one).includes(name));
       return owner ? memberEntry(name, Object.getOwnPropertyDescriptor(owner, name) ?? {}) : undefined;
@@ -86,7 +95,7 @@ export class LiveClasses {
   }
 }
 
-function memberEntry(name: string, { value, get, set, writable }: PropertyDescriptor): Entry {
+function memberEntry(name: string, { value, get, set }: PropertyDescriptor): Entry {
   if (typeof value === "function") {
     const call = (self: Instance, args: unknown[]): unknown => Reflect.apply(self[name] as typeof value, self, args);
     return { kind: "function", signatures: ANY_CALL, call };
@@ -95,13 +104,8 @@ function memberEntry(name: string, { value, get, set, writable }: PropertyDescri
     self[name] = given;
   };
   // Whether a field can be written may differ from one instance to the next.
-  const isReadOnly = get !== undefined && set === undefined && writable === undefined;
+  const isReadOnly = get !== undefined && set === undefined;
   return { kind: "property", type: ANY, get: (self: Instance) => self[name], set: isReadOnly ? undefined : assign };
-}
-
-function iterate(self: Instance): Iterator<unknown> {
-  const iterator = self[Symbol.iterator]();
-  return { next: () => iterator.next(), return: () => iterator.return?.() ?? { done: true, value: undefined } };
 }
 
 /** Maps and sets hold nothing but what the program put there. */

@@ -53,6 +53,8 @@ export function defineAccessor(
   defineProperty(object, name, { get, set: set ?? shadow, enumerable, configurable: true });
 }
 
+export const { defineProperties } = original;
+
 /** Makes these members the instance's own, so that they are listed, and refuses any other. */
 export function fixFields(instance: object, names: string[]): void {
   const prototype = original.getPrototypeOf(instance);
@@ -75,11 +77,6 @@ export function addToJson(prototype: object, fieldsOf: (instance: object) => str
     return data;
   }
   define(prototype, "toJSON", toJSON, false);
-}
-
-/** Gives an object methods that are not listed. */
-export function defineHidden(object: object, methods: Record<string, unknown>): void {
-  for (const name of original.keys(methods)) define(object, name, methods[name], false);
 }
 
 /** Each of `names` is made when first read, which keeps hundreds of classes and functions out of start-up. */

@@ -1,5 +1,6 @@
 // Taken before any script runs, since a script may well have a variable called `Map` or `Object` of its own.
-export const { create, getOwnPropertyDescriptor, getPrototypeOf, hasOwn, keys, setPrototypeOf } = Object;
+export const { create, defineProperties, getOwnPropertyDescriptor, getPrototypeOf, hasOwn, keys, setPrototypeOf } =
+  Object;
 export const { apply, ownKeys, get: getProperty, set: setProperty } = Reflect;
 // biome-ignore lint/suspicious/noShadowRestrictedNames: these are the very globals, under their own names
 export const { Promise, Proxy, String, Symbol, TypeError, RegExp, BigInt } = globalThis;

@@ -39,6 +39,12 @@ class Savings extends Account {
   async statement() {
     return { owners: [this.owner], at: vec(this.balance) };
   }
+  async *[Symbol.asyncIterator]() {
+    yield this.owner;
+  }
+  async *pages() {
+    yield* [1, 2];
+  }
   *history() {
     yield* [this.owner, 2];
   }
@@ -92,6 +98,12 @@ describe("a live object", () => {
     expect([self === a, owner === a.owner, ...same]).toEqual(Array(6).fill(true));
   });
 
+  test("can be iterated asynchronously", async () => {
+    const code =
+      "const all = []; for await (const one of a) all.push(one.name); [...all, ...(await Array.fromAsync(a.pages()))]";
+    expect(await evaluate(code, { a: savings() })).toEqual(["Ada", 1, 2]);
+  });
+
   test("lists, prints and serialises its fields, and shows those that come later", async () => {
     const code = "const before = 'closedBy' in a; a.close(); [Object.keys(a), JSON.stringify(a), before, a.closedBy]";
     expect(await evaluate(code, { a: savings() })).toEqual([
@@ -138,9 +150,15 @@ describe("a live object", () => {
     ["new a.constructor()", "cannot be constructed"],
     ["a.deposit(-1)", "Not a deposit"],
     ["holder.process", "one of Node's own objects"],
+    ["holder.base", "is a prototype"],
+    ["holder.tools", "only in a glue.map that is one of the globals"],
     ["copy.rename('Bo')", "copy of this Person's fields, without its method rename. The program can pass live(object)"],
   ])("%s is an error", async (code, message) => {
-    const globals = { a: savings(), holder: live({ process }), copy: new Person("Ada") };
+    const globals = {
+      a: savings(),
+      holder: live({ process, base: Object.getPrototypeOf(new (class extends Person {})()), tools: glue.map({}) }),
+      copy: new Person("Ada"),
+    };
     await expect(evaluate(code, globals)).rejects.toThrow(message);
   });
 

@@ -153,6 +153,15 @@ test("a setup that cannot be kept is run again", async () => {
   for (let i = 0; i < 3; i++) expect(await pool.evaluate("rows.next().value[0]")).toBe(1);
 });
 
+test("a snapshot takes nothing of a script's memory", async () => {
+  const { evaluate } = await session({
+    memoryMb: 16,
+    setup: "const kept = Array.from({ length: 9000 }, (_, i) => vec(i, i))",
+  });
+  const fill = "const all = []; try { for (;;) all.push(Matrix.zeros(256, 512)) } catch {} all.length";
+  expect(await evaluate(fill)).toSatisfy((megabytes) => megabytes >= 8 && megabytes <= 20);
+});
+
 test("reset goes back to the end of the setup, also after a heap too large to keep", async () => {
   const { sandbox, evaluate } = await session({ setup: "let n = 1" });
   for (const code of ["n++", "n++; globalThis.large = new ArrayBuffer(1e8); 0"]) {

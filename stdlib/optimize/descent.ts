@@ -50,9 +50,12 @@ interface System {
 
 const SCHEDULE: Schedule = { firstDamping: 1e-3, leastDamping: 1e-26, leastGain: Number.EPSILON, mostSteps: 1000 };
 /** Cheap slopes lead almost to the minimum, and good ones take over from there. */
+const APPROACH: Schedule = { ...SCHEDULE, mostSteps: SCHEDULE.mostSteps / 2 };
 const FINISH: Schedule = { ...SCHEDULE, firstDamping: SCHEDULE.leastDamping };
 /** The largest share of the sum of squares that is taken for rounding. */
 const HIDDEN_GAIN = 1e-8;
+/** A parameter is nudged so far as to move the values by this share of the residuals. */
+const NUDGE = 0.01;
 /** Slopes still hold after a move by this share of their steps. */
 const SLIGHT_MOVE = 0.01;
 /** Smooth columns count as dependent within ten times their error, but within no less and no more than this. */
@@ -60,20 +63,41 @@ const RANK_TOLERANCE = { least: 1e-12, most: 1e-9 };
 /** The share of the residuals that a further step may still promise to remove at a minimum. */
 const LEAST_PULL = 1e-5;
 
-export function descendFrom(start: readonly number[], task: Task): Ending {
+export function descendFrom(start: readonly number[], task: Task, restarts: number = start.length): Ending {
   const { predict, jacobian } = task;
   const differences = new Differences(predict);
   const approach = problemOf(task, (point) =>
     jacobian ? givenColumns(jacobian, point) : columnsOf(differences.steeringAt(point)),
   );
-  let { best, hasSettled, steps } = levenbergMarquardt(approach, start, SCHEDULE);
-  if (hasSettled && !jacobian) {
+  let { best, hasSettled, steps } = levenbergMarquardt(approach, start, jacobian ? SCHEDULE : APPROACH);
+  if (!jacobian) {
     const finish = problemOf(task, (point) => columnsOf(differences.at(point)), best);
-    const rest = levenbergMarquardt(finish, best.parameters, FINISH);
+    const rest = levenbergMarquardt(finish, best.parameters, { ...FINISH, mostSteps: SCHEDULE.mostSteps - steps });
     [best, hasSettled, steps] = [pastNoise(finish, rest.best), rest.hasSettled, steps + rest.steps];
   }
   if (!hasSettled) return unconverged(best, `it was still moving after ${SCHEDULE.mostSteps} steps`);
-  return judge(best, differences.at(best), task, steps);
+  const slopes = differences.at(best);
+  const ending = judge(best, slopes, task, steps);
+  const lower = restarts > 0 && !ending.fault && offSummit(approach, best, slopes, start);
+  return lower ? descendFrom(lower.parameters, task, restarts - 1) : ending;
+}
+
+/** A parameter that has never moved may have started where the sum of squares is level because it is at its highest. */
+function offSummit(
+  problem: Problem<Point>,
+  point: Point,
+  slopes: Slope[],
+  start: readonly number[],
+): Point | undefined {
+  const { parameters, distance } = point;
+  for (const [k, slope] of slopes.entries()) {
+    if (Math.abs(parameters[k] - start[k]) > slope.step) continue;
+    for (const offset of [NUDGE, -NUDGE]) {
+      const beside = problem.trialAt(parameters.with(k, parameters[k] + (offset * distance) / slope.length));
+      if (beside.distance < (1 - HIDDEN_GAIN) * distance - noiseOf(point, slopes)) return beside;
+    }
+  }
+  return undefined;
 }
 
 function problemOf(task: Task, jacobianAt: (point: Point) => Column[], known?: Point): Problem<Point> {

@@ -7,8 +7,8 @@ interface Sample {
   readonly y: number;
 }
 
-/** A change of sign below this share of the function's size may be its rounding. */
-const LEAST_JUMP = 1e-6;
+/** A change of sign below these shares of the function's largest size, and of that at each end, may be its rounding. */
+const LEAST_JUMP = { ofLargest: 1e-6, ofEnds: 1e-2 };
 
 /**
  * An x between `from` and `to` where `f` is zero, to the last digit or so (Chandrupatla's method). `f` must have
@@ -35,7 +35,8 @@ export function findRoot(f: (x: number) => number, from: number, to: number): nu
   const [a, b] = narrow(sampleAt, first, last);
   const root = Math.abs(a.y) <= Math.abs(b.y) ? a : b;
   const jump = Math.abs(a.y - b.y);
-  if (root.y === 0 || jump < LEAST_JUMP * largest) return root.x;
+  const atEnds = Math.min(Math.abs(first.y), Math.abs(last.y));
+  if (root.y === 0 || jump < Math.min(LEAST_JUMP.ofLargest * largest, LEAST_JUMP.ofEnds * atEnds)) return root.x;
   // Across a root the function changes far more over a wider interval. Across a pole or a jump it does not.
   const reach = 1e6 * Math.abs(a.x - b.x);
   const below = sampleAt(Math.max(root.x - reach, Math.min(from, to)));

@@ -128,7 +128,14 @@ function offSaddle(land: Landscape, here: Point, follow?: (point: Point) => Vect
     }
   }
   const random = new Random(0);
-  const beside = land.at(here.parameters.map((own, k) => own + NUDGE * land.steps[k] * random.normal()));
+  const { lower, upper } = land.box;
+  const beside = land.at(
+    here.parameters.map((own, k) => {
+      // Points that a bound has caught would be symmetric again.
+      const offset = Math.min(NUDGE * land.steps[k], (upper[k] - lower[k]) / 2) * (2 * random.uniform() - 1);
+      return own + offset < lower[k] || own + offset > upper[k] ? own - offset : own + offset;
+    }),
+  );
   if (beside.value === Infinity) return undefined;
   const there = quasiNewton(land, beside, follow);
   return hasGained(land, here, there) ? there : undefined;

@@ -28,6 +28,7 @@ describe("findRoot", () => {
     [(x) => x * x + 1, /change sign/],
     [tan, /jumps/],
     [(x) => (x < 1.3 ? -1 : x), /jumps/],
+    [(x) => (x < 1.3 ? -1 : exp(100 * (x - 1.3))), /jumps/],
     [(x) => sqrt(x - 1.5) - 0.1, /NaN at x = 1/],
   ])("refuses %s", (f, message) => expect(() => findRoot(f, 1, 2)).toThrow(message));
 });

@@ -85,6 +85,15 @@ test("a square system is solved, and has no standard errors", () => {
   expect(leastSquares(([x, y]) => [x + y ** 3, Math.sin(y)], [1, 0.5]).parameters.norm()).toBeLessThan(1e-14);
 });
 
+test("a start where the sum of squares is highest is left", () => {
+  expect(Math.abs(leastSquares(([a]) => [Math.sin(a), Math.cos(a) + 2], [0]).parameters.get(0))).toBeCloseTo(
+    Math.PI,
+    6,
+  );
+  const fit = leastSquares(([a, b]) => [a - 1, 1 - b * b, b / 10], [0, 0]);
+  expect(fit.parameters.abs().distance([1, Math.sqrt(0.995)])).toBeLessThan(1e-7);
+});
+
 test("a Jacobian saves calls, and a wrong one is survived or named", () => {
   const jacobian = ([a, b]) => t.toArray().map((x) => [Math.exp(-b * x), -a * x * Math.exp(-b * x), 1]);
   const run = (options) => {

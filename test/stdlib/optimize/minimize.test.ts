@@ -50,6 +50,10 @@ test.each([
   ],
 ])("leaves the saddle of %s", (cost, start, least) => expect(minimize(cost, start).value).toBeCloseTo(least, 12));
 
+test.each([-1, 0])("leaves a saddle between bounds of %d and 1", (least) => {
+  expect(minimize(([x, y]) => -x * y, [0, 0], { lower: [least, least], upper: [1, 1] }).value).toBe(-1);
+});
+
 test.each([
   [[1e-9, 1e9], 0, 1e-30, 0],
   [[1e20, 1e20], 0, 1e30, 0],

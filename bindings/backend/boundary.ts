@@ -8,7 +8,12 @@ export interface Copies<Value> {
   /** As `toGuest`, but writing into the data throws. `label` names where it came from. */
   readOnly(value: object, label: string): Value;
   /** Calls the host with checked copies of `values`, carries back what it changes in them, and gives its result. */
-  lend(values: Value[], check: (args: unknown[]) => unknown[], call: (args: unknown[]) => unknown): Value;
+  lend(
+    values: Value[],
+    check: (args: unknown[]) => unknown[],
+    call: (args: unknown[]) => unknown,
+    member?: string,
+  ): Value;
 }
 
 /** How the values of one language cross. */

@@ -81,7 +81,7 @@ export class Members<Value> {
       const receiver = owner.receiver(self, label);
       const numbers = argc === numberCount ? guest.readNumbersAt(argv, argc) : undefined;
       if (copies && !numbers && argc > 0) {
-        return copies.lend(this.valuesAt(argv, argc), check, (args) => call(receiver, args));
+        return copies.lend(this.valuesAt(argv, argc), check, (args) => call(receiver, args), name);
       }
       const result = call(receiver, numbers ?? check(boundary.readArguments(isToJson ? 0 : argc, argv)));
       return name === ITERATOR

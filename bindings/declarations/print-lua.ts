@@ -26,7 +26,7 @@ const PREAMBLE = `---@class Promise<T>: { await: fun(self: Promise<T>): T }
 ---@field message string
 ---@field where? string`;
 
-/** A file that declares a map's names, inherited ones included, as globals. */
+/** A file that declares a map's names as globals. It repeats no member, since the server skips a file above 500 kB. */
 export function printLuaAnnotations(map: GlueMap): string {
   const paths = classPaths(map);
   const aliases = [...allTypes(map)].map(([path, { type, doc }]) => {
@@ -62,14 +62,8 @@ function classBlocks(path: string, entry: ClassEntry, paths: Map<ClassEntry, str
   const basePath = entry.base && paths.get(entry.base);
   const base = basePath && typeName(basePath);
   const returns: Type = { kind: "named", name: path };
-  // A member that gives the receiver's class is said again for each class.
-  const selected = (side: "members" | "statics"): [string, Entry][] => {
-    const own = ownEntries(entry[side], entry.base?.[side]);
-    return [...allEntries(entry[side])].filter(
-      ([key, one]) =>
-        !key.startsWith("[") && (own.has(key) || (one.kind === "function" && one.signatures.some(givesOwnClass))),
-    );
-  };
+  const selected = (side: "members" | "statics"): [string, Entry][] =>
+    [...ownEntries(entry[side], entry.base?.[side])].filter(([key]) => !key.startsWith("["));
   const members = selected("members");
   const fields = members.flatMap(([key, one]) => {
     if (one.kind === "property") return fieldLines(key, one.type, one.doc, false, name);
@@ -96,7 +90,7 @@ function classBlocks(path: string, entry: ClassEntry, paths: Map<ClassEntry, str
     [
       ...comment(entry.doc),
       `---@class ${name}.class${base ? `: ${base}.class` : ""}`,
-      "---@field [string] any",
+
       `${path} = {}`,
     ],
     ...(constructors ?? []).map((signature) => functionLines(`${path}.new`, { ...signature, returns })),
@@ -124,10 +118,13 @@ function operatorLines(entry: ClassEntry, self: string): string[] {
 
 function functionLines(path: string, { parameters, returns, doc }: Signature, self?: string): string[] {
   const names = parameters.map(parameterName).join(", ");
+  const givesReceiver = returns.kind === "this" && path.startsWith("instance:");
+  const result = givesReceiver ? "Self" : typeText(returns, self);
   return [
     ...comment(doc),
+    ...(givesReceiver ? ["---@generic Self", "---@param self Self"] : []),
     ...parameters.map((one) => `---@param ${parameterName(one)}${one.optional ? "?" : ""} ${typeText(one.type, self)}`),
-    ...(returns.kind === "void" ? [] : [`---@return ${typeText(returns, self)}`]),
+    ...(result === "nil" ? [] : [`---@return ${result}`]),
     path.includes("[") ? `${path} = function(${names}) end` : `function ${path}(${names}) end`,
   ];
 }
@@ -156,11 +153,7 @@ function typeText(type: Type, self: string = "any"): string {
     case "this":
       return self;
     case "generic":
-      return type.constraint && isOwnClass(type) && self !== "any"
-        ? self
-        : type.constraint
-          ? text(type.constraint)
-          : "any";
+      return type.constraint ? text(type.constraint) : "any";
     case "literal":
       return typeof type.value === "string"
         ? quoted(type.value)
@@ -179,9 +172,11 @@ function typeText(type: Type, self: string = "any"): string {
     case "record":
       return `table<string, ${grouped(type.value)}>`;
     case "union":
-      return [
-        ...new Set(type.options.map((option) => (option.kind === "function" ? grouped(option) : text(option)))),
-      ].join("|");
+      return (
+        [...new Set(type.options.map((option) => (option.kind === "function" ? grouped(option) : text(option))))].join(
+          "|",
+        ) || "nil"
+      );
     case "function": {
       const { parameters, returns } = type.signature;
       const list = parameters.map((one) => `${parameterName(one)}${one.optional ? "?" : ""}: ${grouped(one.type)}`);
@@ -206,14 +201,6 @@ function builtinText(name: string, [first = "any", second = "any"]: string[]): s
   if (name === "Set") return `${first}[]`;
   if (name === "Date") return "string";
   return name.endsWith("Error") ? "Error" : name.startsWith("Float") ? "number[]" : "integer[]";
-}
-
-function givesOwnClass({ returns }: Signature): boolean {
-  return returns.kind === "this" || isOwnClass(returns);
-}
-
-function isOwnClass(type: Type): boolean {
-  return type.kind === "generic" && /\bthis\b|InstanceType/.test(type.text);
 }
 
 function parameterName({ name, rest }: Parameter): string {

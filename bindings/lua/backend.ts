@@ -12,6 +12,7 @@ import { allEntries, type ClassEntry, createMap, type GlueMap, type Operator } f
 import { adapterFor } from "./adapters.ts";
 import { Engine, type EngineHooks } from "./binary/engine.ts";
 import type { Handle } from "./binary/stack.ts";
+import { WatchedCopies } from "./copies.ts";
 import { Definitions } from "./definitions.ts";
 import { FromGuest } from "./from-guest.ts";
 import source from "./guest.lua";
@@ -36,6 +37,7 @@ export class Backend {
   readonly reader: FromGuest;
   readonly definitions: Definitions;
   private readonly writer: ToGuest;
+  private readonly copies: WatchedCopies;
 
   /** The globals are defined by `definitions.defineGlobals`. */
   constructor(wasm: WebAssembly.Module, limitBytes: number, map: GlueMap, host: BackendHost) {
@@ -69,6 +71,8 @@ export class Backend {
     this.definitions = new Definitions(engine, support, new Members(boundary, entries, checker, overrides));
     this.reader = new FromGuest(engine, support, entries, standIns, host);
     this.writer = new ToGuest(engine, support, boundary, catalog, { ...this, standIns });
+    this.copies = new WatchedCopies(engine, support, this.reader, this.writer);
+    conversions.copies = this.copies;
     const chooser = new OperatorChooser(boundary, entries, checker, { whyUndefined: () => undefined });
     engine.scope(() => support.load(source, boundary, this.hostFunctions(chooser, host)));
   }
@@ -112,7 +116,7 @@ export class Backend {
         return writer.write(members.flatMap(([name, { kind }]) => (kind === "property" ? name : [])));
       },
       waitFor: (promise) => engine.newBoolean(tasks.waitFor(promiseAt(promise))),
-      outcomeOf: (promise) => writer.write(tasks.outcomeOf(promiseAt(promise))),
+      outcomeOf: (promise) => this.copies.fulfil(promiseAt(promise), tasks.outcomeOf(promiseAt(promise))),
     };
   }
 }

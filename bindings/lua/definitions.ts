@@ -1,21 +1,14 @@
 import type { Members, Owner } from "../backend/members.ts";
 import { operatorMethod } from "../glue/catalog.ts";
-import {
-  allEntries,
-  type ClassEntry,
-  createMap,
-  type Entry,
-  find,
-  type GlueMap,
-  ITERATOR,
-  lineage,
-} from "../glue/map.ts";
+import { allEntries, type ClassEntry, createMap, type Entry, find, type GlueMap, lineage } from "../glue/map.ts";
 import type { Engine } from "./binary/engine.ts";
 import type { Handle } from "./binary/stack.ts";
 import type { BackendSupport } from "./support.ts";
 
 const INDEXING = ["[]", "[]=", "[list]", "[list]="] as const;
 const RECEIVER = '"self": call it with a colon, as in value:method()';
+
+const GLOBALS = namespaceOwner("");
 
 interface GuestClass {
   class: Handle;
@@ -35,6 +28,8 @@ export class Definitions {
   private readonly made: Map<ClassEntry, GuestClass> = new Map();
   /** It outlasts the userdata, so the host can keep an instance that the script has dropped. */
   private readonly adoptions: WeakMap<object, Adoption> = new WeakMap();
+  /** The globals that are asked for at each use: properties, and what a resolver knows. */
+  private asked: GlueMap | undefined;
 
   constructor(
     private readonly engine: Engine,
@@ -45,15 +40,32 @@ export class Definitions {
   /** All that cannot change goes into `_G` itself, and so is still there for a script that gives it a metatable. */
   defineGlobals(map: GlueMap): void {
     const { engine } = this;
-    const owner = namespaceOwner("");
-    for (const [name, entry] of allEntries(map)) {
-      if (isVariable(entry)) continue;
-      engine.scope(() => engine.set(engine.globals, engine.newString(name), this.valueFor(owner, name, entry)));
+    const entries = allEntries(map);
+    for (const [name, entry] of entries) {
+      const make = (): Handle => (mayChange(entry) ? engine.undefined : this.valueFor(GLOBALS, name, entry));
+      engine.scope(() => engine.set(engine.globals, engine.newString(name), make()));
     }
-    const variables = new Map([...allEntries(map)].filter(([, entry]) => isVariable(entry)));
-    const resolver = lineage(map).at(-1)?.extends;
-    if (variables.size > 0 || resolver)
-      this.support.call("defineGlobals", this.finder(createMap({ entries: variables, extends: resolver }), owner));
+    const earlier = this.asked;
+    const asked = createMap({
+      entries: new Map([...(earlier?.entries ?? []), ...entries].filter(([, entry]) => mayChange(entry))),
+      extends: lineage(map).at(-1)?.extends ?? earlier?.extends,
+    });
+    if (asked.extends !== earlier?.extends || [...entries.values()].some(mayChange)) this.ask(asked);
+  }
+
+  /** Gives a function, for one use, that puts these globals back as they are now. */
+  saveGlobals(names: string[]): () => void {
+    const { engine, asked } = this;
+    const saved = names.map((name) =>
+      engine.scope(() => engine.keep(engine.lookUp(engine.globals, engine.newString(name)))),
+    );
+    return () => {
+      for (const [index, kept] of saved.entries()) {
+        engine.scope(() => engine.set(engine.globals, engine.newString(names[index]), kept));
+        engine.release(kept);
+      }
+      if (this.asked !== asked) this.ask(asked ?? createMap());
+    };
   }
 
   classFor(entry: ClassEntry): GuestClass {
@@ -71,6 +83,11 @@ export class Definitions {
       engine.set(support.get("fieldsOf"), instance, adoption.fields);
     }
     return instance;
+  }
+
+  private ask(globals: GlueMap): void {
+    this.asked = globals;
+    this.support.call("defineGlobals", this.finder(globals, GLOBALS));
   }
 
   private make(entry: ClassEntry): GuestClass {
@@ -112,9 +129,14 @@ export class Definitions {
       const entry = find(holder.kind === "map" ? holder : holder[side as "members"], name);
       if (!entry) return engine.undefined;
       const owner = typeof side === "object" ? side : this.ownerOf(holder as ClassEntry, side, name);
+      // A script may have a global of its own in the place of a constant.
+      const isShadowable = owner === GLOBALS && entry.kind === "property" && !entry.set;
       const parts =
-        entry.kind === "property" && (entry.set || holder.kind === "class")
-          ? { get: members.newGetter(owner, name, entry), set: members.newSetter(owner, name, entry) }
+        entry.kind === "property" && (holder.kind === "class" || mayChange(entry))
+          ? {
+              get: members.newGetter(owner, name, entry),
+              set: isShadowable ? engine.undefined : members.newSetter(owner, name, entry),
+            }
           : { value: this.valueFor(owner, name, entry) };
       const member = engine.newTable();
       for (const [part, value] of Object.entries(parts)) engine.set(member, engine.newString(part), value);
@@ -140,12 +162,10 @@ export class Definitions {
       case "class":
         return this.classFor(entry).class;
       case "property":
-        // The members of an enum are no measures.
-        if (entry.type.kind === "literal") return convert.toGuest(entry.get(undefined));
-        return engine.call(members.newGetter(owner, name, entry), []);
+        return convert.toGuest(entry.get(undefined));
       default: {
         const path = owner.prefix + name;
-        const names = convert.toGuest([...allEntries(entry).keys()].filter((one) => one !== ITERATOR));
+        const names = convert.toGuest([...allEntries(entry).keys()]);
         const finder = this.finder(entry, namespaceOwner(`${path}.`));
         return members.entries.add(this.support.call("newNamespace", engine.newString(path), finder, names), entry);
       }
@@ -153,8 +173,9 @@ export class Definitions {
   }
 }
 
-function isVariable(entry: Entry): boolean {
-  return entry.kind === "property" && entry.set !== undefined;
+/** A literal, such as a member of an enum, cannot. It is no measure either, and so may be an integer. */
+function mayChange(entry: Entry): boolean {
+  return entry.kind === "property" && entry.type.kind !== "literal";
 }
 
 function namespaceOwner(prefix: string): Owner<Handle> {

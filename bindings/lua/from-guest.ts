@@ -6,6 +6,7 @@ import { checkNesting, defineField } from "../glue/script-values.ts";
 import type { Engine } from "./binary/engine.ts";
 import type { Handle } from "./binary/stack.ts";
 import type { BackendSupport } from "./support.ts";
+import type { Tables } from "./tables.ts";
 
 /** What V8 spends on a small object with its slot, roughly. */
 const OBJECT_BYTES = 64;
@@ -15,6 +16,8 @@ interface Walk {
   isCopying: boolean;
   /** By address. */
   copies: Map<number, unknown>;
+  /** Gets the table that each copy was made of. */
+  origins?: Tables;
 }
 
 /** Messages about a wrong argument show its tag. */
@@ -55,6 +58,17 @@ export class FromGuest {
       default:
         return undefined;
     }
+  }
+
+  readAll(values: Handle[], origins: Tables): unknown[] {
+    const walk: Walk = { isCopying: false, copies: new Map(), origins };
+    return values.map((value) => this.read(value, walk));
+  }
+
+  /** The data behind a table that refuses writes, or else the value itself. */
+  unguarded(value: Handle): Handle {
+    const data = this.engine.lookUp(this.support.get("guarded"), value);
+    return this.engine.kindOf(data) === "nil" ? value : data;
   }
 
   /** For a value that leaves the sandbox. */
@@ -101,8 +115,9 @@ export class FromGuest {
     return copy;
   }
 
-  private readTable(table: Handle, walk: Walk, depth: number): unknown {
+  private readTable(given: Handle, walk: Walk, depth: number): unknown {
     const { engine } = this;
+    const table = this.unguarded(given);
     const known = walk.copies.get(engine.addressOf(table));
     if (known) return known;
     checkNesting(depth);
@@ -120,6 +135,7 @@ export class FromGuest {
     const read = (value: Handle): unknown => this.read(value, walk, depth + 1);
     const remember = <T>(copy: T): T => {
       walk.copies.set(engine.addressOf(table), copy);
+      walk.origins?.set(copy, given);
       return copy;
     };
     if (typeof shape === "number") {
@@ -129,13 +145,16 @@ export class FromGuest {
       return list;
     }
     const copy = remember(shape === "fields" ? {} : walk.isCopying ? new Map() : new MixedTable());
+    const fields: [string, unknown][] = [];
     let hasFunctions = false;
     engine.forEach(table, (key, value) => {
       this.host.reserve(OBJECT_BYTES);
       hasFunctions ||= engine.kindOf(value) === "function";
       if (copy instanceof Map) copy.set(read(key), read(value));
-      else defineField(copy, read(key) as string, read(value));
+      else fields.push([read(key) as string, read(value)]);
     });
+    // The order of a table's keys differs from run to run.
+    for (const [name, field] of fields.sort(([a], [b]) => (a < b ? -1 : 1))) defineField(copy, name, field);
     // A method needs the table itself as `self`.
     return hasFunctions && !walk.isCopying ? this.standIns.link(copy, table) : copy;
   }

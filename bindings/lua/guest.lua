@@ -1,7 +1,7 @@
 -- Classes, namespaces, errors and promises, as metatables. A script may replace any global, so those in use are kept.
 
 ---@class Host
----@field fail fun(message: string) Raises a TypeError at the script's place.
+---@field fail fun(message: string): any Raises a TypeError at the script's place.
 ---@field chooserFor fun(operator: string): fun(left: unknown, right: unknown?): string|string[]|nil
 ---@field textOf fun(object: userdata): string
 ---@field propertiesOf fun(object: userdata): string[]
@@ -13,7 +13,7 @@
 
 ---@type Host
 local host = ...
-local fail, ITERATOR = host.fail, "[Symbol.iterator]"
+local fail = host.fail
 local getmetatable, ipairs, next, rawequal, rawget, rawset = getmetatable, ipairs, next, rawequal, rawget, rawset
 local select, setmetatable, tostring, type = select, setmetatable, tostring, type
 local pack, unpack, yield, string = table.pack, table.unpack, coroutine.yield, string
@@ -69,7 +69,7 @@ function Promise.__index(_, key)
 end
 
 --- What all instances have in their metatables.
----@type table<string, function>
+---@type table<string, fun(...: unknown): unknown>
 local shared = { __tostring = host.textOf, __concat = concatenate }
 
 for event, operator in next, {
@@ -78,7 +78,9 @@ for event, operator in next, {
 } do
   local choose, isComparison = host.chooserFor(operator), event == "__lt" or event == "__le"
   shared[event] = function(left, right)
-    local method, result = choose(left, right), nil
+    local method = choose(left, right)
+    ---@type unknown
+    local result
     if type(method) == "string" then
       result = left[method](left, right)
     elseif method then
@@ -100,7 +102,7 @@ for event, operator in next, { __unm = "unary -", __bnot = "unary ~" } do
   end
 end
 
----@param self userdata
+---@param self { length: integer? }
 ---@return integer
 function shared.__len(self)
   return self.length or fail("# needs a value with a length. A matrix has rows and cols")
@@ -113,7 +115,7 @@ local function fieldsNamed(holder, names)
   local at = 0
   return function()
     at = at + 1
-    if names[at] then return names[at], holder[names[at]] end
+    return names[at], names[at] and holder[names[at]]
   end
 end
 
@@ -121,12 +123,13 @@ end
 ---@param self userdata
 ---@return fun(): integer|string|nil, unknown
 function shared.__pairs(self)
-  if not self[ITERATOR] then return fieldsNamed(self, host.propertiesOf(self)) end
-  local pull, index = self[ITERATOR](self), -1
+  local iterate = self["[Symbol.iterator]"] or self["[Symbol.asyncIterator]"]
+  if not iterate then return fieldsNamed(self, host.propertiesOf(self)) end
+  local pull, index = iterate(self), -1
   return function()
     local element = pull()
     index = index + 1
-    if element ~= nil then return index, element end
+    return element ~= nil and index or nil, element
   end
 end
 
@@ -153,6 +156,7 @@ local function addedTo(class, key)
     if value ~= nil then return value end
     class = bases[class]
   end
+  return nil
 end
 
 --- The metatable of a class or a namespace.
@@ -298,6 +302,55 @@ function Holes.__len(list)
   return length
 end
 
+--- The data behind each table that refuses writes.
+---@type table<table, table>
+local guarded = setmetatable({}, { __mode = "k" })
+
+--- A view of the copy of a property's data, in which a write would be lost.
+---@param data unknown
+---@param label string
+---@return unknown
+local function guard(data, label)
+  if type(data) ~= "table" or (getmetatable(data) or "list with holes") ~= "list with holes" then return data end
+  local view = setmetatable({}, {
+    __metatable = getmetatable(data) or "read-only",
+    __index = function(_, key) return guard(data[key], label) end,
+    __newindex = function() fail(label .. " gives a copy, so this change would be lost. Assign a new table to it") end,
+    __len = function() return #data end,
+    __pairs = function()
+      return function(_, previous)
+        local key, value = next(data, previous)
+        return key, guard(value, label)
+      end
+    end,
+  })
+  guarded[view] = data
+  return view
+end
+
+--- Lua's own would find a view empty.
+---@param table table
+---@param key unknown
+---@return unknown, unknown
+function _G.next(table, key)
+  if type(table) ~= "table" then fail("next takes a table, but got " .. type(table)) end
+  return next(guarded[table] or table, key)
+end
+
+--- Makes a script's table like the changed copy of it. Without `keys`, any may have changed.
+---@param original table
+---@param changed table
+---@param keys unknown[]?
+local function patch(original, changed, keys)
+  for key in next, guarded[original] or original do
+    if changed[key] == nil then original[key] = nil end
+  end
+  for index, key in next, keys or changed do
+    if not keys then key = index end
+    original[key] = changed[key]
+  end
+end
+
 --- Marks the results of a chunk or a call that has more than one.
 local Several = {}
 
@@ -318,9 +371,16 @@ return {
   fail = fail,
   classOf = classOf,
   fieldsOf = fieldsOf,
+  guard = guard,
+  guarded = guarded,
   newClass = newClass,
   newErrorClass = newErrorClass,
   newNamespace = newNamespace,
+  patch = patch,
+
+  ---@param pull fun(): userdata
+  ---@return function
+  awaiting = function(pull) return function() return await(pull()) end end,
 
   ---@param find Finder
   defineGlobals = function(find) setmetatable(_G, holding(nil, membersFrom(find), nothing)) end,

@@ -10,6 +10,7 @@ import type { Handle } from "./binary/stack.ts";
 import type { Definitions } from "./definitions.ts";
 import { holdsIntegers, isCounting, isSmallInteger } from "./numbers.ts";
 import type { BackendSupport } from "./support.ts";
+import { Tables } from "./tables.ts";
 import type { Tasks } from "./tasks.ts";
 
 const ITEMS_BETWEEN_POLLS = 8192;
@@ -17,9 +18,7 @@ const LONE_SURROGATE = /\p{Surrogate}/u;
 
 /** One conversion. */
 interface Walk {
-  /** The tables that it has made, and the place of each object's in that list. */
-  tables: Handle;
-  places: Map<object, number>;
+  tables: Tables;
   /** Whether a map declares the value. */
   isDeclared: boolean;
 }
@@ -34,27 +33,31 @@ export class ToGuest {
     private readonly parts: { definitions: Definitions; standIns: StandIns<Handle>; tasks: Tasks },
   ) {}
 
-  write(value: unknown, member?: string): Handle {
+  /** Data that is in `tables` is not copied again. */
+  write(value: unknown, member?: string, tables?: Tables): Handle {
     const asIntegers = holdsIntegers(member);
     const simple = this.simple(value, asIntegers);
     if (simple !== undefined) return simple;
-    const walk: Walk = { tables: this.engine.newTable(), places: new Map(), isDeclared: member !== undefined };
+    const walk: Walk = { tables: tables ?? new Tables(this.engine), isDeclared: member !== undefined };
     return this.build(value, asIntegers, walk, 0);
   }
 
   /** A function for `for … in`. */
   newIterator(iterator: Iterator<unknown>, member?: string): Handle {
-    const { boundary, engine } = this;
-    const pull = boundary.newFunction("next", () => {
-      const step = iterator.next();
-      if (step.done) return engine.undefined;
-      if (step.value === undefined || step.value === null)
-        throw new TypeError("The iterator gave nil, which would end a loop as if nothing were left");
-      return this.write(step.value, member);
-    });
+    const { boundary } = this;
+    const pull = boundary.newFunction("next", () => this.write(elementIn(iterator.next()), member));
     // An iterator may hold a file open, so it is closed when the script drops it.
     const source = boundary.objects.add({ [Symbol.dispose]: (): void => void iterator.return?.() });
     return this.support.call("method", source, pull);
+  }
+
+  /** The same, which awaits each element. */
+  private newAsyncIterator(iterator: AsyncIterator<unknown>): Handle {
+    const { boundary } = this;
+    const pull = boundary.newFunction("next", () => this.write(Promise.resolve(iterator.next()).then(elementIn)));
+    const close = async (): Promise<unknown> => iterator.return?.();
+    const source = boundary.objects.add({ [Symbol.dispose]: (): void => void close() });
+    return this.support.call("awaiting", this.support.call("method", source, pull));
   }
 
   /** Anything but what has to be copied. */
@@ -101,17 +104,12 @@ export class ToGuest {
     const simple = this.simple(value, asIntegers);
     if (simple !== undefined) return simple;
     if (typeof value === "function") return boundary.wrapFunction(value.name, value as () => unknown);
-    const place = walk.places.get(value as object);
-    if (place) return engine.elementOf(walk.tables, place);
+    const known = walk.tables.get(value);
+    if (known) return known;
     checkNesting(depth);
     engine.checkInterrupt();
     const inner = (item: unknown, holds: boolean = asIntegers): Handle => this.build(item, holds, walk, depth + 1);
-    const newTable = (length?: number): Handle => {
-      const table = engine.newTable(length);
-      walk.places.set(value as object, walk.places.size + 1);
-      engine.setElement(walk.tables, walk.places.size, () => table);
-      return table;
-    };
+    const newTable = (length?: number): Handle => walk.tables.set(value, engine.newTable(length));
     const list = value instanceof ArrayBuffer ? new Uint8Array(value) : value instanceof Set ? [...value] : value;
     if (Array.isArray(list)) return this.fill(newTable(list.length), list, inner);
     if (isTypedArray(list)) {
@@ -137,6 +135,8 @@ export class ToGuest {
     if (Symbol.iterator in (value as object))
       return this.newIterator((value as Iterable<unknown>)[Symbol.iterator](), asIntegers ? undefined : "element");
     refuseEntry(value);
+    if (Symbol.asyncIterator in (value as object))
+      return this.newAsyncIterator((value as AsyncIterable<unknown>)[Symbol.asyncIterator]());
     if (!isPlainObject(value)) {
       const name = (value as object).constructor?.name;
       throw new TypeError(`An instance of ${name} cannot be passed to a script: its class is not bound`);
@@ -183,6 +183,13 @@ export class ToGuest {
     if (entry?.isError) engine.set(support.get("classOf"), table, this.parts.definitions.classFor(entry).class);
     return table;
   }
+}
+
+function elementIn({ done, value }: IteratorResult<unknown>): unknown {
+  if (done) return undefined;
+  if (value === undefined || value === null)
+    throw new TypeError("The iterator gave nil, which would end a loop as if nothing were left");
+  return value;
 }
 
 function checkedKey(key: unknown): unknown {

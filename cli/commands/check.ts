@@ -5,12 +5,16 @@ import { scriptDeclarations } from "../../kernel/library/declarations.ts";
 import { outlinePlugins } from "../../kernel/plugins/outline.ts";
 import { withLineFeeds } from "../../kernel/runtime/source.ts";
 import { tracebackOf } from "../../kernel/runtime/traceback.ts";
+import { UsageError } from "../arguments/syntax.ts";
 import { STATUS } from "../process/standard-streams.ts";
 import { colorLevel } from "../terminal/capabilities.ts";
 import { literal, sanitize } from "../terminal/sanitize.ts";
 
 /** `gluepad check`: prints nothing if all is well. */
 export async function check(paths: string[], plugins: string[]): Promise<number> {
+  const lua = paths.find((path) => /\.lua$/i.test(path));
+  if (lua)
+    throw new UsageError(`"${lua}" is Lua. Check it with the Lua language server: see gluepad types --language lua`);
   const text = scriptDeclarations(await outlinePlugins(plugins));
   const errors = checkScripts(paths, { text, arePreferred: plugins.length > 0 });
   if (errors.length === 0) return STATUS.done;

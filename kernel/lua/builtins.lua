@@ -51,13 +51,14 @@ function load(chunk, name, _, ...)
 end
 
 --- Lua's own would skip the element at 0 of a library value, and stop at a null in a list from the host.
----@param list table
+---@param list any
+---@return function, unknown, integer
 function ipairs(list)
   if type(list) == "userdata" then fail("ipairs counts from 1, and the library from 0: use pairs, or toArray") end
-  if list == nil then fail("ipairs takes a table, but got nil") end
+  if type(list) == "nil" then fail("ipairs takes a table, but got nil") end
   if getmetatable(list) ~= "list with holes" then return luaIpairs(list) end
   return function(_, index)
-    if index < #list then return index + 1, list[index + 1] end
+    return index < #list and index + 1 or nil, list[index + 1]
   end, list, 0
 end
 

@@ -1,5 +1,4 @@
 import type { GlueMap } from "../../bindings/glue/map.ts";
-import { isPlainObject } from "../../bindings/glue/script-values.ts";
 import type { Backend } from "../../bindings/lua/backend.ts";
 import type { Handle } from "../../bindings/lua/binary/stack.ts";
 import { dotted } from "../../bindings/lua/names.ts";
@@ -64,7 +63,7 @@ function handleFunctions(backend: Backend, parts: Parts): HandleFunctions {
       return engine.undefined;
     },
     offerControls: (controls, present) => {
-      const startingValues = panels.offer(sorted(reader.copy(controls)), () => {
+      const startingValues = panels.offer(reader.copy(controls), () => {
         const kept = engine.keep(present);
         return {
           call: (values) => tasks.start(kept, [boundary.convert.toGuest(values)]),
@@ -80,11 +79,4 @@ function handleFunctions(backend: Backend, parts: Parts): HandleFunctions {
 /** An empty table arrives as a list. */
 function asFields(value: unknown): unknown {
   return Array.isArray(value) && value.length === 0 ? {} : value;
-}
-
-/** The order of a table's keys differs from run to run. */
-function sorted(fields: unknown): unknown {
-  return isPlainObject(fields)
-    ? Object.fromEntries(Object.entries(fields).sort(([a], [b]) => (a < b ? -1 : 1)))
-    : fields;
 }

@@ -114,7 +114,7 @@ export class Printer {
         return inspect.custom in host || (walk.runsCode && !(host instanceof Promise)) ? this.textOfHost(host) : name;
       }
       case "table":
-        return this.tableText(value, walk);
+        return this.tableText(this.backend.reader.unguarded(value), walk);
       default:
         return kind;
     }

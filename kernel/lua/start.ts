@@ -97,16 +97,7 @@ export async function startLua(wasm: WebAssembly.Module, map: GlueMap, loan: Loa
     },
     defineGlobal: (name, value) => engine.scope(() => defineGlobal(name, toGuest(value))),
     defineEntries: (entries) => definitions.defineGlobals(entries),
-    saveGlobals: (names) => {
-      const saved = names.map((name) =>
-        engine.scope(() => engine.keep(engine.lookUp(engine.globals, engine.newString(name)))),
-      );
-      return () =>
-        saved.forEach((kept, index) => {
-          engine.scope(() => defineGlobal(names[index], kept));
-          engine.release(kept);
-        });
-    },
+    saveGlobals: (names) => definitions.saveGlobals(names),
 
     copyIn: (value) => toGuest(value),
     copyOut: (value) => backend.reader.copy(value),

@@ -5,11 +5,16 @@ import { type Step, writeOutput } from "./step.ts";
 type Patcher = { patchEngine(published: Buffer): Uint8Array };
 
 export const engineSteps: Step[] = [
-  engineStep("engine", "quickjs", "@jitl/quickjs-ng-wasmfile-release-sync/wasm"),
-  engineStep("lua", "lua", "wasmoon/dist/glue.wasm"),
+  engineStep(
+    "engine",
+    "quickjs",
+    "@jitl/quickjs-ng-wasmfile-release-sync/wasm",
+    () => import("../../bindings/quickjs/binary/patch.ts"),
+  ),
+  engineStep("lua", "lua", "wasmoon/dist/glue.wasm", () => import("../../bindings/lua/binary/patch.ts")),
 ];
 
-function engineStep(name: string, backend: string, published: string): Step {
+function engineStep(name: string, backend: string, published: string, load: () => Promise<Patcher>): Step {
   const folder = `bindings/${backend}/binary`;
   const output = `dist/${name}.wasm`;
   return {
@@ -17,7 +22,7 @@ function engineStep(name: string, backend: string, published: string): Step {
     inputs: [`${folder}/layout.ts`, `${folder}/patch.ts`],
     outputs: [output],
     run: async (): Promise<void> => {
-      const { patchEngine }: Patcher = await import(`../../${folder}/patch.ts`);
+      const { patchEngine } = await load();
       writeOutput(output, patchEngine(readFileSync(createRequire(import.meta.url).resolve(published))));
     },
   };

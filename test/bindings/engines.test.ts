@@ -2,10 +2,13 @@
 import { resolve } from "node:path";
 import fc from "fast-check";
 import { beforeAll, describe, expect, test, vi } from "vitest";
+import { glue, t } from "../../bindings/index.ts";
 import { live } from "../../kernel/index.ts";
 import { sharedSession } from "../support/sandbox.ts";
 
-const plugins = ["test/fixtures/plugins/money.ts", "test/fixtures/plugins/bits.ts", "test/fixtures/bindings/shapes.ts"];
+const plugins = ["plugins/money", "plugins/bits", "plugins/writer", "bindings/shapes"].map(
+  (name) => `test/fixtures/${name}.ts`,
+);
 
 class Account {
   balance = 5;
@@ -166,6 +169,36 @@ const VALUES = {
       8,
     ],
   ],
+  "writes into copies": [
+    [
+      "var list = [3, 1, 2], summary = { stale: true }; [sortAndDrop(list, summary) === list, list, summary]",
+      "list, summary = {3, 1, 2}, { stale = true }; sortAndDrop(list, summary) == list, list, summary",
+      [true, [1, 2], { count: 2 }],
+    ],
+    [
+      "var out = new Float64Array(2); await fillLater(out); [...out]",
+      "out = {0, 0}; fillLater(out):await(); out",
+      [7, 7],
+    ],
+    [
+      "var route = new Route(); route.stops = [...route.stops, { name: 'work' }]; [route.stops.length, route.stops]",
+      "route = Route.new(); route.stops = { route.stops[1], { name = 'work' } }; next(route.stops) + #route.stops - 1, route.stops",
+      [2, [{ name: "home" }, { name: "work" }]],
+    ],
+    [
+      "try { route.stops[0].name = 'lost' } catch (e) { e.message.split(',')[0] }",
+      "select(2, pcall(function() route.stops[1].name = 'lost' end)).message:match('[^,]*')",
+      "Route.stops gives a copy",
+    ],
+  ],
+  iterators: [
+    [
+      "var text = ''; for (const x of letters()) text += x; text",
+      "text = ''; for x in letters() do text = text .. x end text",
+      "ab",
+    ],
+    ["t = 0; for await (const x of countdown(3)) t += x; t", "t = 0; for x in countdown(3) do t = t + x end t", 6],
+  ],
   "the program's values": [
     ["await soon(2) + same(3)", "soon(2):await() + same(3)", 5],
     [
@@ -243,6 +276,13 @@ describe.each(Object.keys(engines))("in %s", (language) => {
     );
     expect(await engine.sandbox.evaluate(code, { globals: { account: live(account) } })).toBe("balance");
     expect(account.balance).toBe(21);
+  });
+
+  test("a map's variables are read at each use, and last for one evaluation", async () => {
+    let ticks = 0;
+    const globals = glue.map({ tick: glue.property(t.number, { get: () => ++ticks }) });
+    expect(await engine.sandbox.evaluate("tick + 10 * tick", { globals })).toBe(21);
+    expect(await engine.evaluate(pick("typeof tick === 'undefined'", "tick == nil"))).toBe(true);
   });
 
   test("the program calls a script's functions and methods", async () => {

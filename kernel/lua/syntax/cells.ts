@@ -25,7 +25,11 @@ const DOUBTFUL = /^["'[{(~-]/;
 export function readCell(text: string, parse: Parse): Reading {
   const words = topLevelWords(text);
   const starts = words.filter((word, index) => index === 0 || mayStartStatement(word, words[index - 1]));
-  const sure = starts.findLast((word) => word === words[0] || !DOUBTFUL.test(word.text));
+  const sure = words.findLast(
+    (word, index) =>
+      index === 0 ||
+      (mayStartStatement(word, words[index - 1]) && (words[index - 1].text === ";" || !DOUBTFUL.test(word.text))),
+  );
   const doubtful = starts.filter((word) => word.startsLine && word.start > (sure?.start ?? 0));
   const errors: string[] = [];
   for (const valueAt of new Set([sure?.start, undefined, doubtful[0]?.start, doubtful.at(-1)?.start])) {

@@ -41,6 +41,7 @@ test.each([
   ],
   ["{ [1000000] = 1 }", new Map([[1_000_000, 1]])],
   ["Vector.from(setmetatable({ 1, 2 }, {})).y", 2],
+  ["Table.new({ e = {1}, b = {2}, d = {3}, a = {4}, c = {5} }).names", [..."abcde"]],
   ["tools.add(1), tools:add(2)", [2, 3]],
   ["local a, b = soon(1), soon(2); b:await() + a:await()", 3],
   ["local _, e = pcall(vec, 'x'); e:match('^<code>:1: (%a+)'), #('' .. e) > 0", ["TypeError", true]],

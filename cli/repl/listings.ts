@@ -6,9 +6,10 @@ import { literal, sanitize } from "../terminal/sanitize.ts";
 import type { Command } from "./commands.ts";
 
 const IN_CELLS = [
-  ["name?", "Show help, as in A.solve?"],
+  ["name?", "Show help, as in A.solve?; *blur*? searches the names"],
   ["_  Out[n]", "The last result, and that of cell n"],
-  ["%time  %timeit", "Time the code that follows; also %explain, %who, %load and %reset"],
+  ["%time  %timeit", "Time the code that follows; also %explain, %who and %reset"],
+  ["%run FILE ARG...", "Run a script; also %load, %cd, %pwd and %ls"],
 ];
 
 const KEYS = [

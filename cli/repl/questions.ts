@@ -1,4 +1,5 @@
 // A script words its own prompts, so every row of one says whose it is. Only a permission question has the mark.
+import { dirname } from "node:path";
 import chalk from "chalk";
 import stringWidth from "string-width";
 import wrapAnsi from "wrap-ansi";
@@ -15,7 +16,12 @@ export interface Wording {
 export function wordingOf(question: Question, columns: number): Wording {
   if (question.kind === "permission") {
     const gutter = `${chalk.yellow.bold.inverse(PERMISSION_MARK)} `;
-    const rows = wrap(`The script wants to ${question.access} "${literal(question.path)}"`, gutter, columns);
+    const wish = `The script wants to ${question.access} "${literal(question.path)}"`;
+    const rows = wrap(
+      `${wish}\nAnswer f to allow all of the folder "${literal(dirname(question.path))}"`,
+      gutter,
+      columns,
+    );
     return { lead: lines(rows, gutter), label: `${gutter}${chalk.bold(`Allow it to ${question.access}? [y/N]`)} ` };
   }
   const gutter = `${chalk.magenta("script asks:")} `;

@@ -70,8 +70,10 @@ export interface Requests {
   reset(): "restored" | "needs a start" | "needs a new thread";
   setUp(code: string): void;
   execute(code: string, count?: number): Rendering | undefined;
-  /** With `isUntrusted` the path came from a cell, so it has to be granted. */
-  executeFile(path: string, count: number | undefined, isUntrusted: boolean): Rendering | undefined;
+  /** With `isUntrusted` the path came from a cell, so it has to be granted. With `args` it runs as a script, without a value. */
+  executeFile(path: string, count: number | undefined, isUntrusted: boolean, args?: string[]): Rendering | undefined;
+  /** The real path, if it may be read. The user may be asked. */
+  authorize(path: string): string;
   run(scripts: Script[], args: string[]): void;
   evaluate(code: string, globals?: Parcel, memoryMb?: number): Parcel;
   /** A global by its dotted name, or a function that was sent in a parcel. */

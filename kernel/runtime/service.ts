@@ -82,9 +82,31 @@ export class Service<Value> implements Handlers<Exclude<keyof Requests, ThreadRe
     });
   }
 
-  executeFile(path: string, count: number | undefined, isUntrusted: boolean): Promise<Rendering | undefined> {
+  async executeFile(
+    path: string,
+    count: number | undefined,
+    isUntrusted: boolean,
+    args?: string[],
+  ): Promise<Rendering | undefined> {
+    const { scriptArguments } = this.worker;
     this.beginCell();
-    return this.runCell(this.language.scriptAt(path, isUntrusted), (value) => this.show(value, count));
+    const source = this.language.scriptAt(path, isUntrusted);
+    if (!args) return this.runCell(source, (value) => this.show(value, count));
+    const earlier = scriptArguments.script;
+    scriptArguments.script = { name: source.title, args };
+    try {
+      await this.runCell({ ...source, isScript: true }, () => {});
+    } catch (error) {
+      if (!(error instanceof HelpShown)) throw error;
+    } finally {
+      scriptArguments.script = earlier;
+    }
+    return undefined;
+  }
+
+  authorize(path: string): string {
+    this.beginCell();
+    return this.scheduler.runTask(() => this.worker.files.authorize(path, "read"));
   }
 
   async run(scripts: Script[], args: string[]): Promise<void> {

@@ -1,8 +1,10 @@
+import { find, type GlueMap } from "../../bindings/glue/map.ts";
 import { helpOnCommand } from "../api/commands.ts";
-import type { MimeBundle } from "../api/events.ts";
+import type { MimeBundle, Variable } from "../api/events.ts";
 import type { LanguageService } from "../javascript/analysis/language-service.ts";
 import type { Live } from "../link/live.ts";
 import { isWithin, realPathOf } from "../platform/paths.ts";
+import { fitsPattern, inColumns } from "./listings.ts";
 import type { Supervisor } from "./supervisor.ts";
 
 /** A worker that is busy with a timer cannot answer, and completion must not wait for it. */
@@ -41,12 +43,36 @@ export class LazyLanguage {
   /** The page for `name?`; with no name, a list of the library. */
   async help(name: string): Promise<MimeBundle> {
     if (name.startsWith("%")) return { "text/plain": helpOnCommand(name) };
-    const { display, plugins } = this.supervisor.settings;
+    const { display } = this.supervisor.settings;
     const page = name ? await (await this.load()).help(name, display.columns) : undefined;
     if (page) return page;
     const { helpOn, noHelpMessage } = await import("../library/help.ts");
-    const map = (await import("../javascript/analysis/quick/catalog.ts")).catalogOf(plugins);
+    const map = await this.catalog();
     return (!name && helpOn(map, undefined, display.columns)) || { "text/plain": noHelpMessage(map, name) };
+  }
+
+  /** The page for `*blur*?`: the names that fit, of the library and of the user, or the members of what is before the dot. */
+  async search(pattern: string, variables: Variable[]): Promise<MimeBundle> {
+    const [, owner = "", wanted = pattern] = /^([^*]+\.)([^.]*)$/.exec(pattern) ?? [];
+    const { allTopics, nameOf } = await import("../../bindings/help/topics.ts");
+    const topics = allTopics(await this.catalog()).filter((topic) =>
+      fitsPattern(pattern.includes(".") ? topic.path : nameOf(topic), pattern),
+    );
+    const own = owner
+      ? (await (await this.load()).complete(owner, owner.length)).items.map(({ text }) => text)
+      : variables.map(({ name }) => name);
+    const paths = [
+      ...own.filter((name) => fitsPattern(name, wanted)).map((name) => owner + name),
+      ...topics.map(({ path }) => path),
+    ];
+    const found = inColumns([...new Set(paths)].sort(), this.supervisor.settings.display.columns).trimEnd();
+    return { "text/plain": found || `No name fits ${pattern}` };
+  }
+
+  /** Those of the variables that have a name of the library's. */
+  async hiding(variables: Variable[]): Promise<string[]> {
+    const map = await this.catalog();
+    return variables.map(({ name }) => name).filter((name) => find(map, name));
   }
 
   reset(): void {
@@ -58,6 +84,10 @@ export class LazyLanguage {
   async dispose(): Promise<void> {
     this.isDisposed = true;
     await this.service?.dispose();
+  }
+
+  private async catalog(): Promise<GlueMap> {
+    return (await import("../javascript/analysis/quick/catalog.ts")).catalogOf(this.supervisor.settings.plugins);
   }
 
   private live(): Live {

@@ -27,16 +27,19 @@ import { compiledEngine } from "./compiled-engine.ts";
 import { exchangingFiles } from "./file-exchange.ts";
 import { Gathering } from "./gathering.ts";
 import { LazyLanguage } from "./lazy-language.ts";
+import { listOf } from "./listings.ts";
 import { Outbox } from "./outbox.ts";
 import { settingsFor } from "./settings.ts";
 import { type Job, Supervisor } from "./supervisor.ts";
 import type { WorkerLink } from "./worker-link.ts";
+import { WorkingFolder } from "./working-folder.ts";
 
 /** Runs scripts that are not trusted, in QuickJS or in Lua, on a thread of its own. Variables last until `reset`. */
 export class Sandbox implements Interpreter {
   private readonly outbox: Outbox = new Outbox();
   private readonly supervisor: Supervisor;
   private readonly language: LazyLanguage;
+  private readonly folder: WorkingFolder;
 
   static async create(options: SandboxOptions = {}): Promise<Sandbox> {
     const sandbox = new Sandbox(await settingsFor(options), options);
@@ -54,6 +57,7 @@ export class Sandbox implements Interpreter {
       onRestart: () => this.language.reset(),
     });
     this.language = new LazyLanguage(this.supervisor);
+    this.folder = new WorkingFolder(settings.frontEnd);
   }
 
   /**
@@ -104,7 +108,7 @@ export class Sandbox implements Interpreter {
 
   async executeFile(path: string, options: CellOptions = {}): Promise<CellResult> {
     checkCallOptions("executeFile", options);
-    return this.loadFile(path, false, options);
+    return this.runFile((link) => link.request("executeFile", path, options.count, false), options);
   }
 
   async adjust(panel: string, values: ControlValue[], limits: Limits = {}): Promise<Showing> {
@@ -205,28 +209,57 @@ export class Sandbox implements Interpreter {
     return valueIn(await (supervisor.isAwaitingHost ? supervisor.runNow(job) : supervisor.enqueue(job)));
   }
 
-  private async loadFile(path: string, isUntrusted: boolean, options: CellOptions): Promise<CellResult> {
-    const outcome = await this.supervisor.enqueue(
-      (link) => link.request("executeFile", path, options.count, isUntrusted),
-      options,
-    );
+  private async runFile(job: Job<Rendering | undefined>, options: CellOptions): Promise<CellResult> {
+    const outcome = await this.supervisor.enqueue(job, options);
     // The language service learns the file's names from the live variables.
     this.language.addCell("");
     return resultOf(outcome);
   }
 
-  private async runCommand(command: Command, options: CellOptions): Promise<CellResult> {
+  private async runCommand(command: Exclude<Command, { offset: number }>, options: CellOptions): Promise<CellResult> {
+    const { language, folder, supervisor } = this;
+    let refusal: Outcome<string>["failure"];
+    const authorize = async (path: string): Promise<string> => {
+      const outcome = await supervisor.enqueue((link) => link.request("authorize", path), options);
+      refusal = outcome.failure;
+      return valueIn(outcome);
+    };
     try {
-      if (command.name === "load") return await this.loadFile(command.subject, true, options);
-      if (command.name === "help") return { status: "ok", page: await this.language.help(command.subject) };
-      if (command.name === "wrong") return resultOf({ failure: plainFailure("UsageError", command.message) });
-      if (command.name === "reset") await this.reset();
-      else this.outbox.add({ name: "stream", event: { name: "stdout", text: listOf(await this.variables()) } });
-      await this.outbox.flushed();
-      return { status: "ok" };
+      switch (command.name) {
+        case "load":
+        case "run": {
+          const [path, args] = [folder.expanded(command.subject), command.name === "run" ? command.args : undefined];
+          return await this.runFile((link) => link.request("executeFile", path, options.count, true, args), options);
+        }
+        case "cd":
+        case "ls":
+        case "pwd":
+          return await this.print(
+            await folder[command.name](command.subject, authorize, supervisor.settings.display.columns),
+          );
+        case "help":
+          return { status: "ok", page: await language.help(command.subject) };
+        case "search":
+          return { status: "ok", page: await language.search(command.subject, await this.variables()) };
+        case "who": {
+          const variables = await this.variables();
+          return await this.print(listOf(variables, await language.hiding(variables)));
+        }
+        case "reset":
+          await this.reset();
+          return await this.print("");
+        case "wrong":
+          return resultOf({ failure: plainFailure("UsageError", command.message) });
+      }
     } catch (error) {
-      return resultOf({ failure: plainFailure((error as Error).name, (error as Error).message) });
+      return resultOf({ failure: refusal ?? plainFailure((error as Error).name, (error as Error).message) });
     }
+  }
+
+  private async print(text: string): Promise<CellResult> {
+    if (text) this.outbox.add({ name: "stream", event: { name: "stdout", text } });
+    await this.outbox.flushed();
+    return { status: "ok" };
   }
 }
 
@@ -265,12 +298,4 @@ function resultOf(outcome: Outcome<Rendering | undefined>): CellResult {
 
 function reportOf({ name, message, traceback }: ErrorReport): ErrorReport {
   return { name, message, traceback };
-}
-
-function listOf(variables: Variable[]): string {
-  if (variables.length === 0) return "There are no variables yet.\n";
-  const [names, types] = (["name", "type"] as const).map((key) => Math.max(...variables.map((one) => one[key].length)));
-  return variables
-    .map(({ name, type, summary }) => `${name.padEnd(names)}  ${type.padEnd(types)}  ${summary}\n`)
-    .join("");
 }

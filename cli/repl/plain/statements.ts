@@ -1,3 +1,4 @@
+import { commandIn } from "../../../kernel/api/commands.ts";
 import type { Inbox } from "../../terminal/inbox.ts";
 import { continuesChain, isCommand } from "../commands.ts";
 import { dialect } from "../dialect.ts";
@@ -30,6 +31,7 @@ async function isContinued(code: string, lines: Inbox<string>): Promise<boolean>
     const next = await lines.peek(index, LOOK_AHEAD_MS);
     if (next === undefined) return false;
     if (dialect.ignorable.test(next)) continue;
+    if (commandIn(next)?.name === "search") return false;
     if (continuesChain(next) || dialect.continuation.test(next) || /^\s+[+-]\s/.test(next)) return true;
     if (/^\s*\{/.test(next) && FUNCTION_HEAD.test(code) && !/[;}]\s*$/.test(code)) return true;
     // After a syntax error in a block, the rest of the block must not run as if it stood outside.

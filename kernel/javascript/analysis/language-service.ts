@@ -69,7 +69,7 @@ export class LanguageService {
     const query = queryOf(code, cursor);
     const command = /^\s*(%\w*)$/.exec(code.slice(0, query.cursor))?.[1];
     if (command) return { start: query.cursor - command.length, end: query.cursor, items: completeCommand(command) };
-    const loaded = /^\s*%load\s+(.*)$/.exec(code.slice(0, query.cursor))?.[1];
+    const loaded = /^\s*%(?:load|cd|ls|run(?:\s+\S+)*)\s+(.*)$/.exec(code.slice(0, query.cursor))?.[1];
     const place = placeAt(query.code, query.cursor);
     const path = loaded ?? (expectsPath(this.map, place) ? place.prefix : undefined);
     const items = path === undefined ? await this.completeCode(query, place) : await completePath(path, this.live);

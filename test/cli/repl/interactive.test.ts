@@ -194,7 +194,7 @@ describe.skipIf(!hasPty)("the REPL", () => {
       expect(repl.lastCell).toContain("PermissionError");
       expect(existsSync(join(cwd, "a.txt"))).toBe(false);
       await meanwhile("\x7fwriteText('b.txt', 'b')", async () => {
-        await repl.until(/b\.txt"\n.*\[y\/N\]$/);
+        await repl.until(/b\.txt"\n.*Answer f.*\n.*\[y\/N\]$/);
         repl.type("y\r");
       });
       expect(readFileSync(join(cwd, "b.txt"), "utf8")).toBe("b");

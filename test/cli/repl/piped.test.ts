@@ -1,4 +1,6 @@
 import { once } from "node:events";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { expect, test } from "vitest";
 import { folderWith, gluepad, started } from "../../support/cli.ts";
@@ -77,4 +79,31 @@ test("a setting lets a semicolon hide a result, which is still kept", async () =
   const input = "1;\n_ + 1; // hidden\n_ + ';'";
   expect((await gluepad([], { input, env: { GLUEPAD_SEMICOLON: "hide" } })).stdout).toBe("'2;'\n");
   expect((await gluepad([], { input })).stdout).toBe("1\n2\n'2;'\n");
+});
+
+test("IPython's commands on files work within what may be read", async () => {
+  const cwd = folderWith({ "b.txt": "outer", ".hidden": "", "two\nlines.txt": "" });
+  mkdirSync(join(cwd, "my data"));
+  writeFileSync(join(cwd, "my data/b.txt"), "inner");
+  writeFileSync(join(cwd, "my data/fit.ts"), "const { n, _: words } = args({ n: { default: 1 } }); 5");
+  const steps = [
+    ["%ls", "b.txt          my data/       two\ufffdlines.txt"],
+    ["%ls my data/*.ts", "fit.ts"],
+    ["%cd my data", join(cwd, "my data")],
+    ["readText('b.txt')", "'inner'"],
+    [`%run fit.ts -n 3 "a b" ''\nconsole.log(n, words)`, "3 [ 'a b', '' ]"],
+    ["args({ n: { default: 1 } }).n", "1"],
+    ["%cd ../..\n%ls /\n%cd b.txt\n%run fit.ts --m 1\n%run 'fit.ts\n%pwd", join(cwd, "my data")],
+    ["%cd -", cwd],
+    ["const plot = mat([[1]]), myBlur = 1\n*yblu*?", "myBlur"],
+    ["plot.*INV?", "plot.inv   plot.pinv"],
+    ["Matrix.rand*?", "Matrix.random        Matrix.randomNormal"],
+  ];
+  const input = `${steps.map(([line]) => line).join("\n")}\n%who\n%run "my data/fit.ts" --help`;
+  const { stdout, stderr } = await gluepad([], { cwd, input });
+  expect(stdout.split("\n").slice(0, steps.length)).toEqual(steps.map(([, printed]) => printed));
+  expect(stdout).toMatch(/hide names of the library until %reset: plot\nUsage/);
+  expect(stderr).toMatch(
+    /not read "..\/..".*not read "\/".*no folder "b.txt".*no option --m.*quote that is not closed/s,
+  );
 });

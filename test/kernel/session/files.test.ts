@@ -115,6 +115,7 @@ describe("the file gate", () => {
     const { root } = tree({ "a.ts": "const loaded: number = 4" });
     expect(await (await session()).shown(`%load ${root}/a.ts`)).toContain("PermissionError");
     const { shown } = await session({ allowRead: [root] });
+    expect(await shown(`%cd ${root}`)).toContain("only in the REPL and in notebooks");
     await shown(`%load ${root}/a.ts`);
     expect(await shown("loaded")).toBe("4");
   });

@@ -62,7 +62,7 @@ export class Tasks implements Machine<Handle> {
   waitFor(promise: object): boolean {
     if (this.outcomes.has(promise)) return false;
     const task = this.unfinished.get(this.engine.yieldableThread ?? 0);
-    if (!task) throw new Error("await cannot wait inside a coroutine, a metamethod or a function that the host calls");
+    if (!task) throw new Error("await cannot wait inside a coroutine, or in a function that a library calls");
     task.awaited = promise;
     this.pending.add(promise);
     return true;

@@ -79,7 +79,8 @@ export class Engine extends Stack implements Guest<Handle> {
   private readonly kept: Record<"byId" | "noMemory" | "tracer" | "getter", Handle>;
   private readonly debug: { record: number; wanted: number };
   private readonly randomState: number;
-  private isInHost: boolean = true;
+  /** How many protected calls were under way when host code last took over. Lua code, finalizers too, runs in a further one. */
+  private hostDepth: number = 0;
   private mustCollect: boolean = false;
   private hasRefused: boolean = false;
   /** Where the latest error was raised. */
@@ -169,14 +170,15 @@ export class Engine extends Stack implements Guest<Handle> {
 
   /** Lua answers a refused allocation with a full collection that runs no finalizer, which is safe in any host code. */
   collectGarbage(thread: number = this.state): void {
-    const { api, cells, isInHost } = this;
+    const { api, cells, hostDepth } = this;
     const limit = cells[CELL.limit / 4];
     cells[CELL.limit / 4] = 0;
-    this.mustCollect = this.isInHost = true;
+    this.mustCollect = true;
+    this.hostDepth = this.running.length;
     api.lua_createtable(thread, 0, 0);
     api.lua_settop(thread, -2);
     cells[CELL.limit / 4] = limit;
-    this.isInHost = isInHost;
+    this.hostDepth = hostDepth;
   }
 
   newReference(id: number): Handle {
@@ -205,7 +207,7 @@ export class Engine extends Stack implements Guest<Handle> {
     // Finalizers may run while the text is read, and use the scratch space.
     const text = api.lua_tolstring(this.state, this.newString(code), 0);
     const length = Buffer.byteLength(code);
-    const status = this.inLua(() => api.luaL_loadbufferx(this.withSlot(), text, length, name, mode));
+    const status = api.luaL_loadbufferx(this.withSlot(), text, length, name, mode);
     const result = this.pushed(status);
     if (status === STATUS.ok) return result;
     const exception = this.exceptionFor(result, []);
@@ -228,7 +230,7 @@ export class Engine extends Stack implements Guest<Handle> {
     const tracer = this.push(this.kept.tracer);
     for (const value of isMethod ? [fn, self, ...args] : [fn, ...args]) this.push(value);
     this.trace = [];
-    const status = this.inLua(() => this.api.lua_pcallk(this.state, this.top - tracer - 1, 1, tracer, 0, 0));
+    const status = this.api.lua_pcallk(this.state, this.top - tracer - 1, 1, tracer, 0, 0);
     this.top = tracer + 1;
     if (status !== STATUS.ok) throw this.exceptionFor(this.top, this.trace);
     return this.top;
@@ -257,7 +259,7 @@ export class Engine extends Stack implements Guest<Handle> {
     api.lua_xmove(state, thread, values.length);
     this.top -= values.length;
     const argc = Math.max(0, values.length - 1);
-    const status = this.inLua(() => api.lua_resume(thread, state, argc, this.scratch));
+    const status = api.lua_resume(thread, state, argc, this.scratch);
     if (status === STATUS.yielded) return undefined;
     const take = (): Handle => this.pushed(api.lua_xmove(thread, this.withSlot(), 1));
     if (status === STATUS.ok) return take();
@@ -265,7 +267,7 @@ export class Engine extends Stack implements Guest<Handle> {
     api.lua_pushvalue(thread, -1);
     const error = take();
     const trace = this.traceFor(error, [thread]);
-    const hasClosed = this.inLua(() => api.lua_resetthread(thread)) !== STATUS.ok;
+    const hasClosed = api.lua_resetthread(thread) !== STATUS.ok;
     throw this.exceptionFor(hasClosed ? take() : error, trace);
   }
 
@@ -324,8 +326,9 @@ export class Engine extends Stack implements Guest<Handle> {
   }
 
   private refuses(): boolean {
-    const refuses = this.mustCollect || !this.isInHost;
-    this.hasRefused ||= !this.isInHost;
+    const isInLua = this.running.length > this.hostDepth;
+    const refuses = this.mustCollect || isInLua;
+    this.hasRefused ||= isInLua;
     this.mustCollect = false;
     return refuses;
   }
@@ -353,22 +356,14 @@ export class Engine extends Stack implements Guest<Handle> {
     if (typeof meaning === "number") this.hooks.onReferenceDropped(meaning);
   }
 
-  /** `action` is a protected call. */
-  private inLua(action: () => number): number {
-    this.isInHost = false;
-    const status = action();
-    this.isInHost = true;
-    return status;
-  }
-
   private callHost(thread: number): number {
-    const { api, state, top, room, isInHost } = this;
+    const { api, state, top, room, hostDepth } = this;
     const { implementation, isMethod } = this.references.get(api.lua_touserdata(thread, REGISTRY - 1)) as Callee;
     const argc = api.lua_gettop(thread);
     this.state = thread;
     this.top = argc;
     this.room = argc + LEAST_STACK;
-    this.isInHost = true;
+    this.hostDepth = this.running.length;
     let hasFailed = false;
     try {
       this.toTop(isMethod && argc > 0 ? implementation(1, argc - 1, 2) : implementation(0, argc, 1));
@@ -379,7 +374,7 @@ export class Engine extends Stack implements Guest<Handle> {
     this.state = state;
     this.top = top;
     this.room = room;
-    this.isInHost = isInHost;
+    this.hostDepth = hostDepth;
     if (!hasFailed) return 1;
     return this.isStopping ? this.raiseStop(thread) : api.lua_error(thread);
   }

@@ -71,6 +71,14 @@ describe("the memory limit", () => {
     expect(await shared.evaluate(code)).toBe(3_000_000);
   });
 
+  test("holds in a finalizer that host code sets off", async () => {
+    const code = `local fits
+      setmetatable({}, { __gc = function() fits = pcall(string.rep, "x", 10000000) end })
+      while fits == nil do vec(1, 2) end
+      return fits`;
+    expect(await shared.evaluate(code)).toBe(false);
+  });
+
   test("cannot be feigned", async () => {
     await expect(shared.evaluate("error('not enough memory', 0)")).rejects.not.toBeInstanceOf(OutOfMemoryError);
   });

@@ -1,5 +1,6 @@
 // A frame is a length of four bytes, little-endian; that much JSON, `[message, sizes]`; and buffers of those sizes.
 import { type OnReadOpts, Socket, type SocketConstructorOpts } from "node:net";
+import { giveAway } from "../../kernel/link/large-buffers.ts";
 
 const LENGTH_BYTES = 4;
 const SCRATCH_BYTES = 2 ** 16;
@@ -16,7 +17,7 @@ export function piecesOf({ message, buffers }: Frame<object>): Uint8Array[] {
   return [head, ...buffers];
 }
 
-/** Reads frames from a pipe until it ends. A large buffer is read straight into its own memory. */
+/** Reads frames from a pipe until it ends. A large buffer is read straight into memory that can move on to the sandbox. */
 export function readFrames<Message>(fd: number, receive: (frame: Frame<Message>) => void): Promise<void> {
   const parser = parseFrames(receive);
   const scratch = new Uint8Array(SCRATCH_BYTES);
@@ -57,7 +58,7 @@ function* parseFrames<Message>(receive: (frame: Frame<Message>) => void): Genera
     const json = Buffer.allocUnsafe(length.readUInt32LE());
     yield json;
     const [message, sizes]: [Message, number[]] = JSON.parse(json.toString());
-    const buffers = sizes.map((size) => new Uint8Array(size));
+    const buffers = sizes.map((size) => giveAway(new Uint8Array(size)));
     for (const buffer of buffers) yield buffer;
     receive({ message, buffers });
   }

@@ -9,6 +9,7 @@ import {
   refuseCompiler,
 } from "../../bindings/glue/script-values.ts";
 import { newError } from "./failures.ts";
+import { LargeBuffers } from "./large-buffers.ts";
 
 const VISITS_BETWEEN_POLLS = 1024;
 /** A longer array of numbers crosses as a typed array, which is cloned many times faster. */
@@ -104,7 +105,9 @@ export class Transfer {
       if (className) throw new TypeError(`A ${className} is a library value, which is copied and cannot be live`);
       return reference && marked(reference);
     };
-    const value = copyGraph(root, this.hooks.poll, refer, (object, holder) => {
+    const large = new LargeBuffers();
+    const leaf = (object: object): object => large.copy(object);
+    const value = copyGraph(root, this.hooks.poll, leaf, refer, (object, holder) => {
       if (Array.isArray(object)) return { copy: marked({ numbers: new Float64Array(object) }) };
       if (typeof object === "function") {
         refuseCompiler(object);
@@ -125,7 +128,7 @@ export class Transfer {
       const { fields, mark } = this.hooks.copyOf(object, isLive);
       return { copy: mark ? marked(mark) : {}, fields };
     });
-    return { value, marks };
+    return large.moveWith({ value, marks });
   }
 
   unpack({ value, marks }: Parcel, library: Library): unknown {
@@ -135,7 +138,8 @@ export class Transfer {
       const mark = marks.get(object);
       return mark && "reference" in mark ? this.hooks.objectFor(mark) : undefined;
     };
-    return copyGraph(value, this.hooks.poll, refer, (object) => {
+    const leaf = (object: object): object => object;
+    return copyGraph(value, this.hooks.poll, leaf, refer, (object) => {
       const mark = marks.get(object);
       if (!mark || "reference" in mark) return { copy: {}, fields: object };
       if ("iterator" in mark) return { copy: Object.create(ITERATORS[mark.iterator]), fields: object };
@@ -182,10 +186,11 @@ function classNameOf(instance: object, library: Library): string | undefined {
   return undefined;
 }
 
-/** Copies what `refer` gives nothing for: collections, and whatever else as `replace` says, keeping cycles. Binary data is left to the clone. */
+/** Copies what `refer` gives nothing for: collections, and whatever else as `replace` says, keeping cycles. Binary data is left to `leaf`. */
 function copyGraph(
   root: unknown,
   poll: (() => void) | undefined,
+  leaf: (object: object) => object,
   refer: (object: object) => object | undefined,
   replace: (object: object, holder?: object) => { copy: object; fields?: object },
 ): unknown {
@@ -194,10 +199,11 @@ function copyGraph(
   const visit = (value: unknown, holder: object | undefined, depth: number): unknown => {
     if (++visits % VISITS_BETWEEN_POLLS === 0) poll?.();
     if (typeof value === "symbol") throw new TypeError("A symbol cannot be copied to or from a sandbox");
-    if (value === null || (typeof value !== "object" && typeof value !== "function") || isLeaf(value)) return value;
+    if (value === null || (typeof value !== "object" && typeof value !== "function")) return value;
     if (copies.has(value)) return copies.get(value);
-    checkNesting(depth);
     const remember = <T extends object>(copy: T): T => copies.set(value, copy) && copy;
+    if (isLeaf(value)) return remember(leaf(value));
+    checkNesting(depth);
     const inner = (item: unknown): unknown => visit(item, value, depth + 1);
     const reference = refer(value);
     if (reference) return remember(reference);

@@ -2,6 +2,7 @@ import { MessageChannel, type MessagePort, Worker } from "node:worker_threads";
 import type { SandboxOptions } from "../api/options.ts";
 import { isEmbedded } from "../api/remedies.ts";
 import { plainFailure, stopFailure } from "../link/failures.ts";
+import { buffersToMove } from "../link/large-buffers.ts";
 import type {
   Failure,
   FromWorker,
@@ -141,7 +142,8 @@ export class WorkerLink {
   }
 
   post(message: ToWorker): void {
-    this.worker.postMessage(message);
+    const answer = message.type === "settle" && "value" in message.answer && message.answer.value;
+    this.worker.postMessage(message, buffersToMove(answer, ...(message.type === "request" ? message.args : [])));
   }
 
   /** Stops every request that is under way, and ends the worker if that takes too long. */
@@ -226,7 +228,8 @@ export class WorkerLink {
   private async answer(id: number, query: Query): Promise<void> {
     await this.owner.outbox.flushed();
     if (this.signals.stop) return;
-    this.answers.postMessage(await this.calls.answer(id, query));
+    const answer = await this.calls.answer(id, query);
+    this.answers.postMessage(answer, buffersToMove("value" in answer && answer.value));
     this.signals.ring();
   }
 

@@ -1,4 +1,5 @@
 import type { MessagePort } from "node:worker_threads";
+import { buffersToMove } from "../link/large-buffers.ts";
 import type { FromWorker, Outcome, Requests, ThreadRequest, ToWorker, WorkerData } from "../link/protocol.ts";
 import { Signals } from "../link/signals.ts";
 import { collectYoungGarbage } from "../platform/collector.ts";
@@ -13,7 +14,7 @@ import { Session, type Thread } from "./session.ts";
 /** Connects the main thread to a session, and to the next one after a reset. */
 export function serve<Value>(port: MessagePort, data: WorkerData, startLanguage: StartLanguage<Value>): void {
   const { settings, answers } = data;
-  const post = (message: FromWorker): void => port.postMessage(message);
+  const post = (message: FromWorker): void => port.postMessage(message, buffersToMove(parcelIn(message)));
   const signals = new Signals(data.signals);
   const memory = new MemoryMeter(
     settings.memoryMb,
@@ -91,4 +92,9 @@ export function serve<Value>(port: MessagePort, data: WorkerData, startLanguage:
 
   // A plugin's timer that throws, or calls a script's function that does, must not cost the user their variables.
   process.on("uncaughtException", (error) => session.scheduler.reportStray(error));
+}
+
+function parcelIn(message: FromWorker): unknown {
+  if (message.type === "query") return "args" in message.query && message.query.args;
+  return message.type === "reply" && !message.outcome.failure && message.outcome.value;
 }

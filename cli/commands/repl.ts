@@ -2,7 +2,7 @@ import type { SandboxOptions } from "../../kernel/api/options.ts";
 import { startedBy } from "../../kernel/api/remedies.ts";
 import { Sandbox } from "../../kernel/session/sandbox.ts";
 import { endCleanlyOnSignals } from "../process/signals.ts";
-import { chooseDialect } from "../repl/dialect.ts";
+import { chooseDialect } from "../repl/editor/dialect.ts";
 import type { Start } from "../repl/session.ts";
 
 /** Runs `files`, then reads input until it ends. Resolves to the exit status. */

@@ -4,7 +4,7 @@ import * as fs from "node:fs";
 import { homedir } from "node:os";
 import { dirname, isAbsolute, join } from "node:path";
 import { causeOf, checkWritable } from "../../stdlib/core/files/file-errors.ts";
-import { dialect } from "./dialect.ts";
+import { dialect } from "./editor/dialect.ts";
 
 const VERSION = 1;
 const UTF8 = new TextDecoder("utf-8", { fatal: true });

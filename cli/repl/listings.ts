@@ -2,8 +2,10 @@ import chalk from "chalk";
 import sliceAnsi from "slice-ansi";
 import stringWidth from "string-width";
 import type { Variable } from "../../kernel/api/events.ts";
+import { LANGUAGES } from "../../kernel/api/languages.ts";
 import { literal, sanitize } from "../terminal/sanitize.ts";
 import type { Command } from "./commands.ts";
+import { dialect } from "./editor/dialect.ts";
 
 const IN_CELLS = [
   ["name?", "Show help, as in A.solve?; *blur*? searches the names"],
@@ -22,8 +24,8 @@ const KEYS = [
 
 export function banner(): string {
   return [
-    `${chalk.bold("Gluepad")}: TypeScript for linear algebra and vision. ${chalk.dim("Tab completes; .help helps.")}`,
-    `${chalk.dim("Try")} ${chalk.cyan("mat([[4, 1], [2, 3]]).solve(vec(1, 2))")}`,
+    `${chalk.bold("Gluepad")}: ${LANGUAGES[dialect.language].title} for linear algebra and vision. ${chalk.dim("Tab completes; .help helps.")}`,
+    `${chalk.dim("Try")} ${chalk.cyan(dialect.example)}`,
   ].join("\n");
 }
 

@@ -4,17 +4,11 @@ import { findTopics, nameOf, searchTopics, type Topic } from "../../bindings/hel
 import { dotted, isName, KEYWORDS } from "../../bindings/lua/names.ts";
 import type { MimeBundle, Variable } from "../api/events.ts";
 import type { Completion, Completions, SignatureHint } from "../api/interpreter.ts";
-import { catalogOf } from "../javascript/analysis/quick/catalog.ts";
-import { completeCommand, matching, merged } from "../javascript/analysis/quick/completions.ts";
-import { type Call, endOfName, type Place, placeAt } from "../javascript/analysis/quick/cursor.ts";
-import {
-  hintFor,
-  topicCompletions,
-  topicsUnder,
-  type Variables,
-  variableCompletion,
-} from "../javascript/analysis/quick/names.ts";
-import { completePath, expectsPath } from "../javascript/analysis/quick/paths.ts";
+import { catalogOf } from "../completion/catalog.ts";
+import { completeAt } from "../completion/complete-at.ts";
+import { matching, merged } from "../completion/completions.ts";
+import { type Call, endOfName, type Place, placeAt } from "../completion/cursor.ts";
+import { hintFor, topicCompletions, topicsUnder, type Variables, variableCompletion } from "../completion/names.ts";
 import { bundleOf, pageOf } from "../library/help.ts";
 import type { Live } from "../link/live.ts";
 import type { CompiledPlugin } from "../plugins/compiled-plugin.ts";
@@ -37,12 +31,8 @@ export class LuaAssistant {
   async complete(code: string, at: number): Promise<Completions> {
     const cursor = Math.max(0, Math.min(Math.trunc(at) || 0, code.length));
     const before = code.slice(0, cursor);
-    const command = /^\s*(%\w*)$/.exec(before)?.[1];
-    if (command) return { start: cursor - command.length, end: cursor, items: completeCommand(command) };
     const place = placeIn(code, cursor);
-    const path = /^\s*%load\s+(.*)$/.exec(before)?.[1] ?? (expectsPath(this.map, place) ? place.prefix : undefined);
-    const items = path === undefined ? await this.namesAt(place, before) : await completePath(path, this.live);
-    return { start: cursor - (path ?? place.prefix).length, end: cursor, items };
+    return completeAt(before, place, { map: this.map, live: this.live }, () => this.namesAt(place, before));
   }
 
   async inspect(code: string, cursor: number, columns?: number): Promise<MimeBundle | undefined> {

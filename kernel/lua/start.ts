@@ -66,13 +66,14 @@ export async function startLua(wasm: WebAssembly.Module, map: GlueMap, loan: Loa
     beginCell: () => warnings.clear(),
     scriptAt: (path, isUntrusted) => chunks.scriptAt(path, isUntrusted),
     startCell: (source) => {
-      if (!source.isScript) return tasks.start(chunks.compile(source, true), []);
+      const chunk = chunks.compile(source, !source.isScript);
       const { name, args } = scriptArguments.script;
+      if (name !== source.title) return tasks.start(chunk, []);
       const arg = toGuest(args);
       engine.setElement(arg, 0, () => toGuest(name));
       defineGlobal("arg", arg);
       return tasks.start(
-        chunks.compile(source, false),
+        chunk,
         args.map((word) => toGuest(word)),
       );
     },

@@ -11,10 +11,14 @@ import type { Supervisor } from "./supervisor.ts";
 const PATIENCE_MS = 500;
 const MOST_CHARACTERS_KEPT = 500_000;
 
+/** One that answers from the live values alone does not follow the cells. */
+type Assistant = Pick<LanguageService, "map" | "complete" | "inspect" | "signatureHint" | "help"> &
+  Partial<Pick<LanguageService, "addCell" | "reset" | "dispose">>;
+
 /** A sandbox's language service, which is not even imported until the first question. */
 export class LazyLanguage {
-  private service: LanguageService | undefined;
-  private loading: Promise<LanguageService> | undefined;
+  private service: Assistant | undefined;
+  private loading: Promise<Assistant> | undefined;
   /** The latest cells that ran before it was loaded. */
   private cells: string[] = [];
   private characters: number = 0;
@@ -22,18 +26,18 @@ export class LazyLanguage {
 
   constructor(private readonly supervisor: Supervisor) {}
 
-  load(): Promise<LanguageService> {
-    this.loading ??= import("../javascript/analysis/language-service.ts").then(({ LanguageService }) => {
-      this.service = new LanguageService({ plugins: this.supervisor.settings.plugins, live: this.live() });
-      for (const cell of this.cells.splice(0)) this.service.addCell(cell);
-      if (this.isDisposed) void this.service.dispose();
+  load(): Promise<Assistant> {
+    this.loading ??= this.newService().then((service) => {
+      this.service = service;
+      for (const cell of this.cells.splice(0)) this.service.addCell?.(cell);
+      if (this.isDisposed) void this.service.dispose?.();
       return this.service;
     });
     return this.loading;
   }
 
   addCell(code: string): void {
-    this.service?.addCell(code);
+    this.service?.addCell?.(code);
     if (this.service || !code) return;
     this.cells.push(code);
     this.characters += code.length;
@@ -78,16 +82,23 @@ export class LazyLanguage {
   reset(): void {
     this.cells = [];
     this.characters = 0;
-    this.service?.reset();
+    this.service?.reset?.();
   }
 
   async dispose(): Promise<void> {
     this.isDisposed = true;
-    await this.service?.dispose();
+    await this.service?.dispose?.();
   }
 
   private async catalog(): Promise<GlueMap> {
-    return (await import("../javascript/analysis/quick/catalog.ts")).catalogOf(this.supervisor.settings.plugins);
+    return (await this.load()).map;
+  }
+
+  private async newService(): Promise<Assistant> {
+    const { language, plugins } = this.supervisor.settings;
+    if (language === "lua") return new (await import("../lua/assistant.ts")).LuaAssistant(plugins, this.live());
+    const { LanguageService } = await import("../javascript/analysis/language-service.ts");
+    return new LanguageService({ plugins, live: this.live() });
   }
 
   private live(): Live {

@@ -6,7 +6,7 @@ import { printLuaAnnotations } from "../../bindings/declarations/print-lua.ts";
 import { glue, t } from "../../bindings/index.ts";
 import { parseCommandLine } from "../../cli/arguments/parse.ts";
 import { languageOf } from "../../cli/arguments/sandbox-options.ts";
-import { chooseDialect } from "../../cli/repl/dialect.ts";
+import { chooseDialect } from "../../cli/repl/editor/dialect.ts";
 import { highlight } from "../../cli/repl/editor/highlight.ts";
 import { EMPTY_PROMPT, press } from "../../cli/repl/editor/prompt.ts";
 import { KeyDecoder } from "../../cli/terminal/keys.ts";

@@ -1,4 +1,4 @@
-import { dialect } from "../dialect.ts";
+import { dialect } from "./dialect.ts";
 import { type Located, scan } from "./syntax.ts";
 
 export type Style = "keyword" | "constant" | "string" | "comment" | "class" | "call" | "match" | "suggestion";

@@ -1,4 +1,4 @@
-import { dialect } from "../dialect.ts";
+import { dialect } from "./dialect.ts";
 import { type Draft, lineStart, splice } from "./draft.ts";
 import { scan } from "./syntax.ts";
 

@@ -1,5 +1,5 @@
 import type { Token } from "js-tokens";
-import { dialect } from "../dialect.ts";
+import { dialect } from "./dialect.ts";
 
 export interface Located {
   type: Token["type"];

@@ -3,7 +3,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { LANGUAGES } from "../../../kernel/api/languages.ts";
-import { dialect } from "../dialect.ts";
+import { dialect } from "../editor/dialect.ts";
 
 /** Blocks until the user's editor has ended, and gives the text as it was saved. */
 export function editExternally(text: string): string {

@@ -1,7 +1,7 @@
 import { commandIn } from "../../../kernel/api/commands.ts";
 import type { Inbox } from "../../terminal/inbox.ts";
 import { continuesChain, isCommand } from "../commands.ts";
-import { dialect } from "../dialect.ts";
+import { dialect } from "../editor/dialect.ts";
 import { scan } from "../editor/syntax.ts";
 
 /** A program that writes a line and waits for the answer must get it, so the wait for a further line is short. */

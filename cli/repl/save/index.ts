@@ -1,6 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { writeFile } from "../../../stdlib/core/files/files.ts";
-import { dialect } from "../dialect.ts";
+import { dialect } from "../editor/dialect.ts";
 import { luaScriptOf } from "./lua-script.ts";
 import { notebookOf } from "./notebook.ts";
 import { scriptOf } from "./script.ts";

@@ -5,7 +5,7 @@ import { LANGUAGES } from "../../../kernel/api/languages.ts";
 import { wellFormedJson } from "../../../kernel/jupyter/json.ts";
 import { kernelspec } from "../../../kernel/jupyter/kernelspec.ts";
 import { plainText } from "../../terminal/text.ts";
-import { dialect } from "../dialect.ts";
+import { dialect } from "../editor/dialect.ts";
 import type { Cell, RecordedOutput } from "./transcript.ts";
 
 export function notebookOf(cells: Cell[]): string {

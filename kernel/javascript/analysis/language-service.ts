@@ -3,13 +3,10 @@ import type { Page } from "../../../bindings/help/page.ts";
 import { findTopics, nameOf, type Topic } from "../../../bindings/help/topics.ts";
 import type { MimeBundle } from "../../api/events.ts";
 import type { Completion, Completions, SignatureHint } from "../../api/interpreter.ts";
-import { bundleOf, pageOf } from "../../library/help.ts";
-import type { Live } from "../../link/live.ts";
-import type { CompiledPlugin } from "../../plugins/compiled-plugin.ts";
-import { catalogOf } from "./quick/catalog.ts";
-import { completeCommand, matching, merged } from "./quick/completions.ts";
-import { endOfName, type Place, placeAt } from "./quick/cursor.ts";
-import { readImports } from "./quick/imports.ts";
+import { catalogOf } from "../../completion/catalog.ts";
+import { completeAt } from "../../completion/complete-at.ts";
+import { matching, merged } from "../../completion/completions.ts";
+import { endOfName, type Place, placeAt } from "../../completion/cursor.ts";
 import {
   hintFor,
   liveCompletions,
@@ -17,8 +14,11 @@ import {
   topicCompletions,
   topicsUnder,
   variableCompletion,
-} from "./quick/names.ts";
-import { completePath, expectsPath } from "./quick/paths.ts";
+} from "../../completion/names.ts";
+import { bundleOf, pageOf } from "../../library/help.ts";
+import type { Live } from "../../link/live.ts";
+import type { CompiledPlugin } from "../../plugins/compiled-plugin.ts";
+import { readImports } from "./quick/imports.ts";
 import { Variables } from "./quick/variables.ts";
 import { RemoteAnalyzer } from "./remote-analyzer.ts";
 import type { Query } from "./typed/analyzer.ts";
@@ -67,13 +67,9 @@ export class LanguageService {
 
   async complete(code: string, cursor: number): Promise<Completions> {
     const query = queryOf(code, cursor);
-    const command = /^\s*(%\w*)$/.exec(code.slice(0, query.cursor))?.[1];
-    if (command) return { start: query.cursor - command.length, end: query.cursor, items: completeCommand(command) };
-    const loaded = /^\s*%(?:load|cd|ls|run(?:\s+\S+)*)\s+(.*)$/.exec(code.slice(0, query.cursor))?.[1];
     const place = placeAt(query.code, query.cursor);
-    const path = loaded ?? (expectsPath(this.map, place) ? place.prefix : undefined);
-    const items = path === undefined ? await this.completeCode(query, place) : await completePath(path, this.live);
-    return { start: query.cursor - (path ?? place.prefix).length, end: query.cursor, items };
+    const sources = { map: this.map, live: this.live };
+    return completeAt(code.slice(0, query.cursor), place, sources, () => this.completeCode(query, place));
   }
 
   async inspect(code: string, cursor: number, columns?: number): Promise<MimeBundle | undefined> {
@@ -157,7 +153,7 @@ export class LanguageService {
     return topics.filter((topic) => nameOf(topic) === name);
   }
 
-  private get map(): GlueMap {
+  get map(): GlueMap {
     this.catalog ??= catalogOf(this.plugins);
     return this.catalog;
   }

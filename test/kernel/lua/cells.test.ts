@@ -24,6 +24,12 @@ test.each([
   expect(await shared.shown(code)).toBe(text);
 });
 
+test("%run gives a script its arguments, and keeps its locals", async () => {
+  await shared.sandbox.evaluate("1", { files: { "job.lua": "local given = ... .. #arg" } });
+  expect((await shared.execute("%run job.lua a b")).status).toBe("ok");
+  expect(await shared.shown("given")).toBe('"a2"');
+});
+
 test("the locals of an evaluation end with it", async () => {
   await shared.evaluate("local brief = 1");
   expect(await shared.evaluate("brief")).toBeUndefined();

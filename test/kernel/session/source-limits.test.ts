@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { highlight } from "../../../cli/repl/editor/highlight.ts";
-import { placeAt } from "../../../kernel/javascript/analysis/quick/cursor.ts";
+import { placeAt } from "../../../kernel/completion/cursor.ts";
 import { session, sharedSession } from "../../support/sandbox.ts";
 import { scratchFolder } from "../../support/scratch.ts";
 

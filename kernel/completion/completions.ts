@@ -1,8 +1,8 @@
-import { docOfEntry, summaryOf } from "../../../../bindings/help/doc-comment.ts";
-import { constructorLines, headlines } from "../../../../bindings/help/headlines.ts";
-import { nameOf, type Topic } from "../../../../bindings/help/topics.ts";
-import { COMMAND_NAMES } from "../../../api/commands.ts";
-import type { Completion } from "../../../api/interpreter.ts";
+import { docOfEntry, summaryOf } from "../../bindings/help/doc-comment.ts";
+import { constructorLines, headlines } from "../../bindings/help/headlines.ts";
+import { nameOf, type Topic } from "../../bindings/help/topics.ts";
+import { COMMAND_NAMES } from "../api/commands.ts";
+import type { Completion } from "../api/interpreter.ts";
 
 /** The items whose text starts with the prefix; if there are none, those that do in another case. */
 export function matching<Item>(items: Item[], prefix: string, textOf: (item: Item) => string): Item[] {

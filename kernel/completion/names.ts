@@ -1,9 +1,9 @@
 // Answers about plain dotted names, from the map and the live values. They need no compiler.
-import { formatHead, formatParameter, formatSignature, isIdentifier } from "../../../../bindings/glue/format.ts";
-import type { GlueMap } from "../../../../bindings/glue/map.ts";
-import { findTopics, type Topic, topicsInside } from "../../../../bindings/help/topics.ts";
-import type { Completion, SignatureHint } from "../../../api/interpreter.ts";
-import type { Live } from "../../../link/live.ts";
+import { formatHead, formatParameter, formatSignature, isIdentifier } from "../../bindings/glue/format.ts";
+import type { GlueMap } from "../../bindings/glue/map.ts";
+import { findTopics, type Topic, topicsInside } from "../../bindings/help/topics.ts";
+import type { Completion, SignatureHint } from "../api/interpreter.ts";
+import type { Live } from "../link/live.ts";
 import { completionOf } from "./completions.ts";
 import type { Call } from "./cursor.ts";
 

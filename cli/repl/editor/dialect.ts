@@ -1,7 +1,7 @@
 import jsTokens, { type Token } from "js-tokens";
-import { KEYWORDS } from "../../bindings/lua/names.ts";
-import type { LanguageName } from "../../kernel/api/languages.ts";
-import { luaTokens } from "../../kernel/lua/syntax/tokens.ts";
+import { KEYWORDS } from "../../../bindings/lua/names.ts";
+import type { LanguageName } from "../../../kernel/api/languages.ts";
+import { luaTokens } from "../../../kernel/lua/syntax/tokens.ts";
 
 /** What the REPL has to know of a language to colour, indent and split it. */
 interface Dialect {

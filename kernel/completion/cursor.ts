@@ -1,5 +1,5 @@
 import jsTokens, { type Token } from "js-tokens";
-import { isIdentifier } from "../../../../bindings/glue/format.ts";
+import { isIdentifier } from "../../bindings/glue/format.ts";
 
 /** What can be told about the cursor's place from tokens alone. */
 export interface Place {

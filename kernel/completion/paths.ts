@@ -1,9 +1,9 @@
 import { readdir, stat } from "node:fs/promises";
 import { join, resolve } from "node:path";
-import type { GlueMap } from "../../../../bindings/glue/map.ts";
-import { allTopics, findTopics, nameOf } from "../../../../bindings/help/topics.ts";
-import type { Completion } from "../../../api/interpreter.ts";
-import type { Live } from "../../../link/live.ts";
+import type { GlueMap } from "../../bindings/glue/map.ts";
+import { allTopics, findTopics, nameOf } from "../../bindings/help/topics.ts";
+import type { Completion } from "../api/interpreter.ts";
+import type { Live } from "../link/live.ts";
 import { matching, merged } from "./completions.ts";
 import type { Place } from "./cursor.ts";
 

@@ -3,10 +3,17 @@ import type { Guest, HostFunction } from "./guest.ts";
 import type { Host } from "./host.ts";
 import type { ObjectTable } from "./object-table.ts";
 
+export interface PropertyAccess {
+  get(): unknown;
+  set(value: unknown): void;
+}
+
 /** Keeps writes into copied data from getting lost. */
 export interface Copies<Value> {
-  /** As `toGuest`, but writing into the data throws. `label` names where it came from. */
-  readOnly(value: object, label: string): Value;
+  /** As `toGuest` for the value of a property. A change of the data throws, or is assigned through `access`. */
+  ofProperty(value: object, label: string, access?: PropertyAccess): Value;
+  /** Makes those assignments, which wait until the host could tell. The script is about to assign `except` itself. */
+  settle?(except?: Value): void;
   /** Calls the host with checked copies of `values`, carries back what it changes in them, and gives its result. */
   lend(
     values: Value[],

@@ -79,6 +79,7 @@ export class Members<Value> {
     const method: HostFunction<Value> = (self, argc, argv) => {
       check ??= compileArgumentCheck(label, entry.signatures, checker);
       const receiver = owner.receiver(self, label);
+      if (!entry.copiesFreely) convert.copies?.settle?.();
       const numbers = argc === numberCount ? guest.readNumbersAt(argv, argc) : undefined;
       if (copies && !numbers && argc > 0) {
         return copies.lend(this.valuesAt(argv, argc), check, (args) => call(receiver, args), name);
@@ -95,11 +96,15 @@ export class Members<Value> {
     const { boundary, checker, overrides } = this;
     const label = owner.prefix + name;
     const { convert } = boundary;
-    const getter: HostFunction<Value> = (self) => {
-      const receiver = owner.receiver(self, label);
-      const value = overrides.isScripted(receiver)
+    const copies = entry.copiesFreely ? undefined : convert.copies;
+    const read = (receiver: unknown): unknown =>
+      overrides.isScripted(receiver)
         ? overrides.bypass(receiver, name, () => entry.get(receiver))
         : entry.get(receiver);
+    const getter: HostFunction<Value> = (self) => {
+      const receiver = owner.receiver(self, label);
+      copies?.settle?.();
+      const value = read(receiver);
       if (typeof value === "function" && !originalOf(value) && !checker.catalog.entryOf(value)) {
         // Declarations often give a method as a field.
         refuseCompiler(value);
@@ -108,9 +113,12 @@ export class Members<Value> {
       if (typeof value !== "object" || value === null) return convert.toGuest(value, name);
       // Whoever has the property still has the object.
       const shown = projectOnto(lend(value), entry.type, checker);
-      return convert.copies && !entry.copiesFreely
-        ? convert.copies.readOnly(shown, label)
-        : convert.toGuest(shown, name);
+      if (!copies) return convert.toGuest(shown, name);
+      const access = entry.set && {
+        get: () => projectOnto(read(receiver) as object, entry.type, checker),
+        set: (changed: unknown) => entry.set?.(receiver, checker.enforce(entry.type, label)(changed)),
+      };
+      return copies.ofProperty(shown, label, access);
     };
     return boundary.newFunction(name, getter, owner.isInstance);
   }
@@ -122,6 +130,7 @@ export class Members<Value> {
     let check: ((value: unknown) => unknown) | undefined;
     const setter: HostFunction<Value> = (self, argc, argv) => {
       if (!entry.set) throw new TypeError(`${label} is read-only`);
+      if (!entry.copiesFreely) boundary.convert.copies?.settle?.(argc > 0 ? argv : undefined);
       check ??= this.checker.enforce(entry.type, label);
       entry.set(owner.receiver(self, label), check(argc > 0 ? boundary.convert.toHost(argv) : undefined));
       return boundary.guest.undefined;
@@ -156,6 +165,7 @@ export class Members<Value> {
     const { copies } = boundary.convert;
     if (!copies || entry.copiesFreely)
       return entry.call(undefined, check(boundary.readArguments(argc, argv))) as object;
+    copies.settle?.();
     let instance: unknown;
     copies.lend(this.valuesAt(argv, argc), check, (args) => {
       instance = entry.call(undefined, args);

@@ -20,7 +20,7 @@ export class WatchedCopies implements Copies<Handle> {
     private readonly writer: ToGuest,
   ) {}
 
-  readOnly(value: object, label: string): Handle {
+  ofProperty(value: object, label: string): Handle {
     const copy = this.writer.write(value, label.slice(label.lastIndexOf(".") + 1));
     const isCopy = this.engine.kindOf(copy) === "table" && !originalOf(value);
     return isCopy ? this.support.call("guard", copy, this.engine.newString(label)) : copy;

@@ -1,4 +1,5 @@
-import type { Boundary, Copies } from "../backend/boundary.ts";
+import { isDeepStrictEqual } from "node:util";
+import type { Boundary, Copies, PropertyAccess } from "../backend/boundary.ts";
 import { type Watched, watch } from "../backend/changes.ts";
 import { originalOf } from "../glue/script-values.ts";
 import type { Handle } from "./binary/engine.ts";
@@ -6,8 +7,10 @@ import type { FromGuest } from "./from-guest.ts";
 import type { Support } from "./support.ts";
 import type { ToGuest } from "./to-guest.ts";
 
-/** What the host writes into an argument arrives, and what a script writes into a property's copy is an error. */
+/** What the host writes into an argument arrives, and so does what a script writes into a property's copy. */
 export class WatchedCopies implements Copies<Handle> {
+  private hasChanges: boolean = false;
+
   constructor(
     private readonly support: Support,
     private readonly boundary: Boundary<Handle>,
@@ -15,13 +18,20 @@ export class WatchedCopies implements Copies<Handle> {
     private readonly writer: ToGuest,
   ) {}
 
-  readOnly(value: object, label: string): Handle {
+  ofProperty(value: object, label: string, access?: PropertyAccess): Handle {
     const built = new Map<object, Handle>();
     const root = this.writer.write(value, built);
     const copies = [...built].filter(([data]) => !(data instanceof Error || data instanceof Promise));
     if (copies.length === 0 && !(value instanceof Date)) return root;
     const list = this.listOf(copies.map(([, copy]) => copy));
-    return this.support.call("guard", this.writer.write(label), root, list);
+    const steps = access ? this.stepsOfChange(label, access) : [];
+    return this.support.call("guard", this.writer.write(label), root, list, ...steps);
+  }
+
+  settle(except?: Handle): void {
+    if (!this.hasChanges) return;
+    this.support.call("assignChanges", except ?? this.support.engine.undefined);
+    this.hasChanges = false;
   }
 
   lend(values: Handle[], check: (args: unknown[]) => unknown[], call: (args: unknown[]) => unknown): Handle {
@@ -48,6 +58,23 @@ export class WatchedCopies implements Copies<Handle> {
     );
     const list = this.listOf(originals.map((one) => one ?? support.engine.undefined));
     return support.call("finishAfter", this.writer.write(settled), finish, list);
+  }
+
+  /** What a guard calls before the first change of its copy, and after the last. */
+  private stepsOfChange(label: string, { get, set }: PropertyAccess): Handle[] {
+    const { boundary } = this;
+    const begin = boundary.newFunction("begin", (_self, _argc, copy) => {
+      if (!isDeepStrictEqual(boundary.convert.toHost(copy), get())) {
+        throw new TypeError(`${label} gave a copy, and has changed since. Read it again before you change it`);
+      }
+      this.hasChanges = true;
+      return boundary.guest.undefined;
+    });
+    const assign = boundary.newFunction("assign", (_self, _argc, copy) => {
+      set(boundary.convert.toHost(copy));
+      return boundary.guest.undefined;
+    });
+    return [begin, assign];
   }
 
   /** Where an argument, or a part of one, turns up in the changes or the result, the script gets its own object. */

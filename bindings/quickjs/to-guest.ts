@@ -146,7 +146,7 @@ export class ToGuest {
     if (LOST_METHODS in value)
       support.call("defineProperties", object, this.build(value[LOST_METHODS], undefined, built, depth));
     for (const [key, field] of Object.entries(value)) {
-      support.define(object, key, this.build(field, value, built, depth), true);
+      support.call("addField", object, engine.newString(key), this.build(field, value, built, depth));
     }
     return object;
   }

@@ -3,10 +3,12 @@ import { define } from "./define.ts";
 import * as original from "./intrinsics.ts";
 
 type Fields = Record<PropertyKey, unknown>;
+type Step = (copy: object) => void;
 type Collection = Map<unknown, unknown> | Set<unknown>;
 
 // biome-ignore lint/suspicious/noShadowRestrictedNames: the very globals, before a script declares its own
 const { ArrayBuffer, Date, Map, Set, Uint8Array, WeakMap } = globalThis;
+const { defineProperty, deleteProperty } = Reflect;
 const CHANGES = /^(set|add$|delete$|clear$|fill$|sort$|reverse$|copyWithin$|resize$|transfer|getOrInsert)/;
 /** Under this key a guard gives `structuredClone` what it guards. */
 const GUARDED = Symbol.for("glue.guarded");
@@ -14,14 +16,41 @@ const GUARDED = Symbol.for("glue.guarded");
 const targets: WeakMap<object, object> = new WeakMap();
 export const guardedBy: (guard: object) => object | undefined = WeakMap.prototype.get.bind(targets);
 
-/** Gives `root` in a form that throws at any write into one of `copies`. Freezing would not: outside strict mode it is silent. */
-export function guard(label: string, root: object, copies: object[]): object {
+/** The changed copies, each with the function that assigns it to its property. */
+const unassigned: Map<object, Step> = new Map();
+
+export function assignChanges(except?: object): void {
+  for (const [copy, assign] of unassigned) {
+    unassigned.delete(copy);
+    if (copy !== except) assign(copy);
+  }
+}
+
+/**
+ * Gives `root` in a form that notices any write into one of `copies`. Without `assign` the write throws, which freezing
+ * would not do outside strict mode.
+ */
+export function guard(label: string, root: object, copies: object[], begin?: Step, assign?: Step): object {
   const guards = new Map<unknown, object>();
-  const refuse = (): never => {
-    throw new original.TypeError(
-      `${label} gives a copy, so this change would be lost. Change a structuredClone of it, and assign that or pass it to a method`,
-    );
+  const noteChange = (): void => {
+    if (!begin || !assign) {
+      throw new original.TypeError(
+        `${label} gives a copy and is read-only, so this change would be lost. Change a structuredClone of it`,
+      );
+    }
+    if (unassigned.has(whole)) return;
+    begin(whole);
+    if (unassigned.size === 0) void original.Promise.resolve(undefined).then(assignChanges);
+    unassigned.set(whole, assign);
   };
+  const changing =
+    <Rest extends unknown[]>(change: (target: object, ...rest: Rest) => boolean) =>
+    (target: object, ...rest: Rest): boolean => {
+      noteChange();
+      return change(target, ...rest);
+    };
+  const set = changing((target, key: PropertyKey, value: unknown) => original.setProperty(target, key, value));
+  const traps = { set, defineProperty: changing(defineProperty), deleteProperty: changing(deleteProperty) };
   const wrap = (copy: object): object => {
     const isOrdinary = original.isArray(copy) || original.getPrototypeOf(copy) === original.objectPrototype;
     // The methods of the other kinds do not work on a proxy.
@@ -29,13 +58,14 @@ export function guard(label: string, root: object, copies: object[]): object {
       if (key === GUARDED) return copy;
       const member = (copy as Fields)[key];
       if (isOrdinary || typeof member !== "function" || key === "constructor") return member;
-      if (typeof key === "string" && CHANGES.test(key)) return refuse;
       return (...args: unknown[]): unknown => {
+        if (typeof key === "string" && CHANGES.test(key)) noteChange();
         const result = original.apply(member, copy, args);
+        if (result === copy) return proxy;
         return key === "subarray" ? wrap(result) : result;
       };
     };
-    const proxy = new original.Proxy(copy, { get, set: refuse, defineProperty: refuse, deleteProperty: refuse });
+    const proxy: object = new original.Proxy(copy, { get, ...traps });
     targets.set(proxy, copy);
     return proxy;
   };
@@ -50,7 +80,8 @@ export function guard(label: string, root: object, copies: object[]): object {
       }
     }
   }
-  return guarded(root) as object;
+  const whole = guarded(root) as object;
+  return whole;
 }
 
 function refillWith(

@@ -71,6 +71,12 @@ export function newObject(): object {
   return {};
 }
 
+/** For an object from `newObject`. Assigning is several times as quick, but an inherited key may have a setter. */
+export function addField(object: Record<string, unknown>, key: string, value: unknown): void {
+  if (key in object) define(object, key, value, true);
+  else object[key] = value;
+}
+
 export function newArray(): unknown[] {
   return [];
 }
@@ -127,7 +133,7 @@ export function iterate(
     try {
       for (let elements = pull(); elements; elements = pull()) {
         const block = original.apply(original.values, elements, []);
-        define(generator, "$$block", block, false);
+        original.setProperty(generator, "$$block", block);
         yield* block;
       }
     } finally {
@@ -135,6 +141,7 @@ export function iterate(
     }
   }
   const generator = generate();
+  define(generator, "$$block", undefined, false);
   return generator;
 }
 

@@ -129,19 +129,31 @@ describe("what the host writes into an argument arrives", () => {
   ]);
 });
 
-describe("a write into the copy that a property gives is an error", () => {
-  const writes = [
-    "points.push({ x: 2 })",
-    "points[0].x = 2",
-    "points.length = 0",
-    "weights[0] = 2",
-    "weights.subarray(1).fill(0)",
-    "tags.set('b', [])",
-    "tags.get('a').pop()",
-  ];
+describe("a write into the copy that a property gives arrives, or is an error", () => {
+  gives(
+    [
+      ["points.push({ x: 2 })", "points", [{ x: 1 }, { x: 2 }]],
+      ["points[0].x = 2", "points", [{ x: 2 }]],
+      ["points.pop()", "points", []],
+      ["weights[0] = 2", "weights[0]", 2],
+      ["weights.subarray(1).fill(0)", "weights.join()", "1,0"],
+      ["tags.set('b', []).delete('a')", "tags.size", 1],
+      ["tags.get('a').pop()", "tags.get('a')", []],
+    ].map(([write, read, value]) => [`{ const one = new Track(); one.${write}; one.${read} }`, value]),
+  );
+  gives([
+    [
+      "{ const one = new Track(), w = one.weights; for (const i of [0, 1]) w[i] *= 3; one.weights = w; one.weights[1] }",
+      6,
+    ],
+    [
+      "{ const one = new Track(), list = one.points; list.pop(); await 0; list.push({ x: 5 }); one.points }",
+      [{ x: 5 }],
+    ],
+  ]);
   throws([
-    ...writes.map((write) => [`new Track().${write}`, `Track.${write.split(/\W/)[0]} gives a copy`]),
-    ["vec2.zero(new Track().weights)", "Track.weights gives a copy"],
+    ["{ const one = new Track(), old = one.points; one.points = []; old.push({ x: 2 }) }", "has changed since"],
+    ["{ const one = new Track(); one.points.push(7); one.points }", "Track.points"],
     ["closed.push('a')", "closed gives a copy"],
   ]);
   gives([

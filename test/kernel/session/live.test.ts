@@ -141,11 +141,16 @@ describe("a live object", () => {
     await shared.sandbox.reset();
   });
 
+  test("gets a change of the copy that a property gave, also as the script's last step", async () => {
+    const a = savings();
+    await evaluate("a.tags.push('kept'); 0", { a });
+    expect(a.tags.at(-1)).toBe("kept");
+  });
+
   test.each([
     ["a.isRich = true", "Savings.isRich is read-only"],
     ["a._audit = 1", 'has no public property "_audit"'],
     ["a.extra = 1", 'has no public property "extra"'],
-    ["a.tags.push('lost')", "copy"],
     ["a.deposit.call(a.owner, 1)", "needs a Savings"],
     ["new a.constructor()", "cannot be constructed"],
     ["a.deposit(-1)", "Not a deposit"],

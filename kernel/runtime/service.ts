@@ -95,7 +95,7 @@ export class Service<Value> implements Handlers<Exclude<keyof Requests, ThreadRe
     const earlier = scriptArguments.script;
     scriptArguments.script = { name: source.title, args };
     try {
-      await this.runCell({ ...source, isScript: true }, () => {});
+      await this.runCell(source, () => {});
     } catch (error) {
       if (!(error instanceof HelpShown)) throw error;
     } finally {

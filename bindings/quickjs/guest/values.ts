@@ -174,7 +174,13 @@ export function callInBatch(
   if (columns.length === 1) for (let i = 0; i < count; i++) results[i] = fn(a[i]) ?? missing();
   else if (columns.length === 2) for (let i = 0; i < count; i++) results[i] = fn(a[i], b[i]) ?? missing();
   else if (columns.length === 3) for (let i = 0; i < count; i++) results[i] = fn(a[i], b[i], c[i]) ?? missing();
-  else for (let i = 0; i < count; i++) results[i] = fn(...columns.map((column) => column[i])) ?? missing();
+  else {
+    const values = columns.map(() => 0);
+    for (let i = 0; i < count; i++) {
+      for (let k = 0; k < values.length; k++) values[k] = columns[k][i];
+      results[i] = original.apply(fn, undefined, values) ?? missing();
+    }
+  }
 }
 
 export function noResult(): never {

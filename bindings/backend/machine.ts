@@ -31,8 +31,6 @@ export interface Snapshot {
   parts: object[];
   /** Objects among that which are to be left alone. A buffer stands for its views. */
   shared: object[];
-  /** The size of the copy. */
-  bytes: number;
   /** Puts the engine back, with a new random sequence. False if its thread had better be replaced. */
   restore(): boolean;
 }

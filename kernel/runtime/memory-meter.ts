@@ -11,6 +11,8 @@ const LARGE_BYTES = MEGABYTE / 4;
 const RECYCLING_BYTES = 4 * MEGABYTE;
 /** A function that V8 is optimising on another thread keeps what it refers to alive until that is done. */
 const PAUSES_MS = [0, 10, 100];
+/** Garbage that a clean state may hold unmeasured, the part of the limit that it may cost, and how far it may grow. */
+const CLEAN = { headroom: 4 * MEGABYTE, tolerance: 1 / 16, mostGrowth: 64 * MEGABYTE };
 
 /** Ways to get memory back. */
 interface Relief {
@@ -34,6 +36,7 @@ export class MemoryMeter {
   private threshold: number = Infinity;
   /** What the worker holds without any script. */
   private baseline: number = 0;
+  private firstCleanBaseline: number = 0;
   private charged: number = 0;
   private unrecycled: number = 0;
   private hasRefused: boolean = false;
@@ -52,16 +55,11 @@ export class MemoryMeter {
     return this.limitMb * MEGABYTE;
   }
 
-  /** Comes when a session has started. What an earlier one left is garbage, so the first baseline stays. */
+  /** Comes when a session has started. What an earlier one left is garbage, so the baseline stays. */
   begin(): void {
     this.baseline ||= bytesInUseAtStart();
     this.charged = 0;
     this.threshold = this.limit;
-  }
-
-  /** For memory of the worker's own. */
-  exempt(bytes: number): void {
-    this.baseline += bytes;
   }
 
   /** From the next cell on. */
@@ -69,11 +67,28 @@ export class MemoryMeter {
     this.limitMb = limitMb;
   }
 
-  /** For a clean state, which inherits neither a lower limit nor the room that follows a refusal. */
+  /** A reset passes on neither a lower limit nor the room that follows a refusal. */
   forgive(): void {
     this.limitMb = this.mostMb;
     this.hasRefused = false;
     this.beginCell();
+  }
+
+  /**
+   * What a clean state holds is the worker's own: the setup's data, the snapshot, and the fonts, decoders and working
+   * space that earlier scripts made the library load. False once that has grown too much to keep.
+   */
+  beginClean(): boolean {
+    const hasGrown = (): boolean => bytesInUse() > this.baseline + this.limit * CLEAN.tolerance;
+    if (hasGrown()) this.relief.collectYoung(0);
+    if (hasGrown()) {
+      this.relief.collect();
+      this.baseline = Infinity;
+    }
+    this.baseline = Math.min(this.baseline, bytesInUse() + CLEAN.headroom);
+    this.firstCleanBaseline ||= this.baseline;
+    this.measure();
+    return this.baseline - this.firstCleanBaseline <= CLEAN.mostGrowth;
   }
 
   /** The message for an engine whose heap has proved to be full. */

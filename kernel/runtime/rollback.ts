@@ -3,9 +3,6 @@
 import { types } from "node:util";
 import { defineField } from "../../bindings/glue/script-values.ts";
 
-/** What a rollback keeps for each object, roughly. */
-export const BYTES_PER_RECORD = 400;
-
 type Undo = () => void;
 
 /** All objects that can be reached from `roots` without passing through a shared one. No getter or trap runs. */

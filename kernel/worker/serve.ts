@@ -45,12 +45,13 @@ export function serve<Value>(port: MessagePort, data: WorkerData, startLanguage:
     },
     snapshot: () => {
       restore = hasRunPlugins() ? undefined : session.snapshot();
+      memory.beginClean();
     },
     reset: () => {
       if (hasRunPlugins()) return "needs a new thread";
       session.service.dispose();
       memory.forgive();
-      if (restore) return restore() ? "restored" : "needs a new thread";
+      if (restore) return restore() && memory.beginClean() ? "restored" : "needs a new thread";
       session = new Session(thread);
       return "needs a start";
     },

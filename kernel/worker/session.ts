@@ -16,7 +16,7 @@ import type { MemoryMeter } from "../runtime/memory-meter.ts";
 import { Output } from "../runtime/output.ts";
 import { Panels } from "../runtime/panels.ts";
 import { Queries } from "../runtime/queries.ts";
-import { BYTES_PER_RECORD, bytesIn, reachableFrom, rollbackOf } from "../runtime/rollback.ts";
+import { reachableFrom, rollbackOf } from "../runtime/rollback.ts";
 import { Scheduler } from "../runtime/scheduler.ts";
 import { ScriptArguments } from "../runtime/script-arguments.ts";
 import { Service } from "../runtime/service.ts";
@@ -120,9 +120,7 @@ export class Session<Value> {
     const shared = new Set([...Object.values(thread), ...files, ...snapshot.shared]);
     const isShared = (object: object): boolean =>
       shared.has(ArrayBuffer.isView(object) ? object.buffer : object) || isEntry(object);
-    const state = reachableFrom([this, snapshot.parts], isShared);
-    const rollBack = rollbackOf(state);
-    thread.memory.exempt(snapshot.bytes + bytesIn(state) + BYTES_PER_RECORD * state.size);
+    const rollBack = rollbackOf(reachableFrom([this, snapshot.parts], isShared));
     return () => {
       const isRestored = snapshot.restore();
       if (isRestored) rollBack();

@@ -307,7 +307,7 @@ export class Engine extends Stack implements Guest<Handle> {
       this.seed();
       return true;
     };
-    return { shared: [api, bytes.buffer], bytes: copy.length, restore };
+    return { shared: [api, bytes.buffer], restore };
   }
 
   protected makeRoom(bytes: number): void {

@@ -502,7 +502,7 @@ export class Engine implements Guest<Handle> {
       process.getBuiltinModule("node:crypto").randomFillSync(bytes, this.context + CONTEXT.randomState, 8);
       return true;
     };
-    return { shared: [this.owner, this.raw, bytes.buffer], bytes: statics.length + heap.length, restore };
+    return { shared: [this.owner, this.raw, bytes.buffer], restore };
   }
 
   // The engine's side of the boundary

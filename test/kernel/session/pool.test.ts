@@ -153,13 +153,14 @@ test("a setup that cannot be kept is run again", async () => {
   for (let i = 0; i < 3; i++) expect(await pool.evaluate("rows.next().value[0]")).toBe(1);
 });
 
-test("a snapshot takes nothing of a script's memory", async () => {
-  const { evaluate } = await session({
-    memoryMb: 16,
-    setup: "const kept = Array.from({ length: 9000 }, (_, i) => vec(i, i))",
-  });
+test("neither the snapshot nor what the library loaded for earlier scripts takes a script's memory", async () => {
+  const setup = "const kept = Array.from({ length: 5000 }, (_, i) => vec(i, i))";
+  const pool = await poolOf({ memoryMb: 16, setup, files: {} });
   const fill = "const all = []; try { for (;;) all.push(Matrix.zeros(256, 512)) } catch {} all.length";
-  expect(await evaluate(fill)).toSatisfy((megabytes) => megabytes >= 8 && megabytes <= 20);
+  for (const code of ["1", "plot([1, 2]).save('a.png')", "(Matrix.random(400, 400) * Matrix.random(400, 400)).rows"]) {
+    await pool.evaluate(code);
+    expect(await pool.evaluate(fill), code).toSatisfy((megabytes) => megabytes >= 13 && megabytes <= 24);
+  }
 });
 
 test("reset goes back to the end of the setup, also after a heap too large to keep", async () => {

@@ -1,4 +1,4 @@
-import { relative } from "node:path";
+import { extname, relative } from "node:path";
 import ts from "typescript";
 import { checkScripts } from "../../kernel/javascript/analysis/editor/check.ts";
 import { scriptDeclarations } from "../../kernel/library/declarations.ts";
@@ -15,6 +15,9 @@ export async function check(paths: string[], plugins: string[]): Promise<number>
   const lua = paths.find((path) => /\.lua$/i.test(path));
   if (lua)
     throw new UsageError(`"${lua}" is Lua. Check it with the Lua language server: see gluepad types --language lua`);
+  // A script that is run as a program may have no extension.
+  const foreign = paths.find((path) => !/^(\.[cm]?[jt]s)?$/i.test(extname(path)));
+  if (foreign) throw new UsageError(`Cannot check "${foreign}": it is not a TypeScript or JavaScript file`);
   const text = scriptDeclarations(await outlinePlugins(plugins));
   const errors = checkScripts(paths, { text, arePreferred: plugins.length > 0 });
   if (errors.length === 0) return STATUS.done;

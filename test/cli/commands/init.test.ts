@@ -22,3 +22,9 @@ test("init keeps the user's files, says what they lack, and renews its own", asy
   expect((await gluepad(["init", cwd])).status).toBe(0);
   expect(readFileSync(join(cwd, "gluepad.d.ts"), "utf8")).toBe(readFileSync("test/fixtures/gluepad.d.ts", "utf8"));
 });
+
+test("check refuses a file that is no script", async () => {
+  const { stderr, status } = await gluepad(["check", "a.ipynb"], { cwd: folderWith({ "a.ipynb": "{}" }) });
+  expect(stderr).toContain('Cannot check "a.ipynb": it is not a TypeScript or JavaScript file');
+  expect(status).toBe(2);
+});

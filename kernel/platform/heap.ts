@@ -9,3 +9,10 @@ export function bytesInUse(): number {
   const { used_heap_size, external_memory } = process.getBuiltinModule("node:v8").getHeapStatistics();
   return used_heap_size + external_memory;
 }
+
+/** Without the young generation, which is mostly garbage and goes by itself. */
+export function lastingBytes(): number {
+  const spaces = process.getBuiltinModule("node:v8").getHeapSpaceStatistics();
+  const young = spaces.filter(({ space_name }) => space_name.startsWith("new_"));
+  return young.reduce((bytes, { space_used_size }) => bytes - space_used_size, bytesInUse());
+}

@@ -1,6 +1,6 @@
 import { OutOfMemoryError } from "../../bindings/backend/errors.ts";
 import { type FrontEnd, howToRaise } from "../api/remedies.ts";
-import { bytesInUse, bytesInUseAtStart } from "../platform/heap.ts";
+import { bytesInUse, bytesInUseAtStart, lastingBytes } from "../platform/heap.ts";
 
 export const MEGABYTE = 2 ** 20;
 const ALLOWANCE = { eachCell: MEGABYTE / 2, inAll: 4 * MEGABYTE };
@@ -79,15 +79,12 @@ export class MemoryMeter {
    * space that earlier scripts made the library load. False once that has grown too much to keep.
    */
   beginClean(): boolean {
-    const hasGrown = (): boolean => bytesInUse() > this.baseline + this.limit * CLEAN.tolerance;
-    if (hasGrown()) this.relief.collectYoung(0);
-    if (hasGrown()) {
+    if (lastingBytes() > this.baseline + this.limit * CLEAN.tolerance) {
       this.relief.collect();
       this.baseline = Infinity;
     }
-    this.baseline = Math.min(this.baseline, bytesInUse() + CLEAN.headroom);
+    this.baseline = Math.min(this.baseline, lastingBytes() + CLEAN.headroom);
     this.firstCleanBaseline ||= this.baseline;
-    this.measure();
     return this.baseline - this.firstCleanBaseline <= CLEAN.mostGrowth;
   }
 

@@ -15,7 +15,9 @@ function misspeltCalls(places) {
       const args = `[${"0, ".repeat(index)}{ ${names[0]}zz: 1 }]`;
       const [owner, member] = label.replace("new ", "").split(".");
       const callee = member ? `(${owner}.prototype.${member} ?? ${owner}.${member})` : owner;
-      const call = label.startsWith("new ") ? `new ${owner}(...${args})` : `${callee}(...${args})`;
+      // A mask hands its options on to its channel.
+      const self = owner === "Mask" ? "mat([[1]]).gt(0)" : "undefined";
+      const call = label.startsWith("new ") ? `new ${owner}(...${args})` : `${callee}.apply(${self}, ${args})`;
       // A generator starts at its first step.
       return [`${call}.next()`, new RegExp(`has no option "${names[0]}zz"\\. (Did you mean|The options are)`)];
     }),
@@ -77,7 +79,7 @@ describe("Sandbox", () => {
       [() => Sandbox.create({ timeout: 1 }), 'Did you mean "timeoutMs"?'],
       [() => Sandbox.create({ display: { colums: 1 } }), 'Did you mean "columns"?'],
       [() => sandbox.evaluate("1", { timeout: 1 }), 'Sandbox.evaluate has no option "timeout". Did you mean'],
-      [() => sandbox.evaluate("1", { memoryMb: 8 }), "The options are signal, timeoutMs."],
+      [() => sandbox.evaluate("1", { allowRead: [] }), "The options are signal, timeoutMs, "],
       [() => sandbox.evaluate("1", 100), "as an object, not number"],
       [() => sandbox.evaluate("1", AbortSignal.abort()), "as { signal }"],
       [() => sandbox.evaluate("1", { timeoutMs: NaN }), "positive number"],

@@ -5,7 +5,7 @@ import { isPlainObject, isTypedArray } from "../glue/script-values.ts";
 type Fields = Record<string, unknown>;
 
 /** How an array or a plain object has changed. */
-export interface Patch {
+interface Patch {
   keys: (string | number)[];
   values: unknown[];
   removed: string[];

@@ -3,7 +3,7 @@ import type { Boundary } from "./boundary.ts";
 
 const FEWEST_BETWEEN_PRUNINGS = 1024;
 
-export type Key = string | typeof Symbol.iterator | typeof Symbol.asyncIterator;
+type Key = string | typeof Symbol.iterator | typeof Symbol.asyncIterator;
 
 /** `columnAt` gives the values of one argument, for each of the results. */
 export type Batch = [argumentCount: number, columnAt: (argument: number) => Float64Array, results: Float64Array];

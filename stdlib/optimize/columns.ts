@@ -15,7 +15,8 @@ export type Column = Float64Array;
 const SAFE_SQUARES = { least: 1e-280, most: 1e280 };
 
 /** The vector's elements, without a copy where they lie so already. */
-export function columnOf({ grid }: Vector): Column {
+export function columnOf(vector: Vector): Column {
+  const { grid } = vector;
   const { data, cols, colStride } = grid;
   return data instanceof Float64Array && data.length === cols && colStride === 1 ? data : stored(grid).data;
 }

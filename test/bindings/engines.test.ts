@@ -186,9 +186,9 @@ const VALUES = {
       [2, [{ name: "home" }, { name: "work" }]],
     ],
     [
-      "try { route.stops[0].name = 'lost' } catch (e) { e.message.split(',')[0] }",
-      "select(2, pcall(function() route.stops[1].name = 'lost' end)).message:match('[^,]*')",
-      "Route.stops gives a copy",
+      "try { route.closed[0].name = 'lost' } catch (e) { e.message.slice(0, 25) }",
+      "select(2, pcall(function() route.closed[1].name = 'lost' end)).message:sub(1, 25)",
+      "Route.closed gives a copy",
     ],
   ],
   iterators: [

@@ -15,7 +15,7 @@ for (let row = 0; row < picture.height; row++) {
     picture[row][col] = 0;
     const stack = [[row, col]];
     while (stack.length > 0) {
-      const [y, x] = stack.pop();
+      const [y, x] = stack.pop() as number[];
       for (const [dy, dx] of steps) {
         if (y + dy < 0 || y + dy >= picture.height || x + dx < 0 || x + dx >= picture.width) continue;
         if (picture.get(y + dy, x + dx) === 0) continue;

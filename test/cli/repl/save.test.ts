@@ -87,12 +87,12 @@ test.each([true, false])(
   "a saved notebook names the kernel as Jupyter does, and has no terminal art (graphics: %s)",
   (graphics) => {
     const target = { kind: "terminal", columns: 80, rows: 24, colorLevel: 3, graphics };
-    const values = [Channel.random(8, 8, { seed: 1 }), plot([1, 3, 2])].map((value) => renderRich(value, target));
+    const values = [Channel.random(9, 9, { seed: 1 }), plot([1, 3, 2])].map((value) => renderRich(value, target));
     const outputs = [...values, { data: { "text/plain": "\x1b[33m2\x1b[39m" }, metadata: {} }];
     const { metadata, cells } = JSON.parse(notebookOf([{ count: 1, code: "", outputs }]));
     const [picture, figure, number] = cells[0].outputs.map(({ data }) => data["text/plain"]);
     expect(metadata.kernelspec.display_name).toBe("Gluepad (TypeScript)");
-    expect([picture, number]).toEqual([expect.stringMatching(/^Channel 8×8 px.*$/), "2"]);
+    expect([picture, number]).toEqual([expect.stringMatching(/^Channel 9×9 px.*$/), "2"]);
     expect(figure).not.toContain("\x1b");
     expect("image/png" in cells[0].outputs[0].data).toBe(graphics);
   },

@@ -78,7 +78,7 @@ export interface GridType {
 }
 
 /** A plain vector or matrix of a few f64, on which compiled code does arithmetic by itself. It holds a `RECORD`. */
-export interface SmallType {
+interface SmallType {
   kind: "small";
   entry: ClassEntry;
 }

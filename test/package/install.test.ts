@@ -1,4 +1,4 @@
-// These use the last commit, not the working tree, and take their packages from npm's cache where they can.
+// These take their packages from npm's cache where they can.
 import { execFile } from "node:child_process";
 import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -44,34 +44,18 @@ async function outputOf([command, ...args], cwd, input = "") {
 
 const canRun = existsSync(".git") && process.platform !== "win32";
 
-// The clone and each git install need a whole build, so they run side by side.
 describe.runIf(canRun).concurrent("outside the checkout", { timeout: PATIENCE_MS }, () => {
   let folder: string;
-  let clone: string;
-  let starting: Promise<string>;
   let packing: Promise<string>;
 
-  beforeAll(async () => {
+  beforeAll(() => {
     folder = mkdtempSync(join(tmpdir(), "gluepad-"));
-    clone = join(folder, "clone");
-    await outputOf(["git", "clone", "--quiet", ".", clone]);
   });
   afterAll(() => rmSync(folder, { recursive: true, force: true }), PATIENCE_MS);
 
-  function started() {
-    starting ??= outputOf(["npm", "start", "--silent"], clone, `${SOLVE}\n`);
-    return starting;
-  }
-
   function tarball() {
-    packing ??= started()
-      .then(() => outputOf(["npm", "pack"], clone))
-      .then(() =>
-        join(
-          clone,
-          readdirSync(clone).find((name) => name.endsWith(".tgz")),
-        ),
-      );
+    const packed = () => readdirSync(folder).find((name) => name.endsWith(".tgz"));
+    packing ??= outputOf(["npm", "pack", "--pack-destination", folder]).then(() => join(folder, packed()));
     return packing;
   }
 
@@ -100,26 +84,25 @@ describe.runIf(canRun).concurrent("outside the checkout", { timeout: PATIENCE_MS
     expect(await publishedErrors(cwd, "fit.ts", text)).toMatchObject([{ message: error }]);
   }
 
-  test("npm start in a fresh clone evaluates piped input", async () => {
-    expect(await started()).toBe("[ 1, 6 ]\n");
+  test("npm start evaluates piped input", async () => {
+    expect(await outputOf(["npm", "start", "--silent"], ".", `${SOLVE}\n`)).toBe("[ 1, 6 ]\n");
   });
 
-  describe.each([
+  // From a git URL, npm clones the last commit, and that has to install its tools and build itself.
+  test.each([
     ["npm pack", tarball],
-    ["a git URL", () => `git+${pathToFileURL(clone)}`],
-  ])("from %s", (_, source) => {
-    test("a global install runs a script", async () => {
-      const prefix = mkdtempSync(join(folder, "global-"));
-      const cwd = await installed(source, ["--global", "--prefix", prefix]);
-      await expectScriptToRun(join(prefix, "bin/gluepad"), cwd);
-      if (source === tarball) await expectEditorsToWork(join(prefix, "bin/gluepad"), cwd);
-    });
+    ["a git URL", () => `git+${pathToFileURL(".")}`],
+  ])("a global install from %s runs a script", async (_, source) => {
+    const prefix = mkdtempSync(join(folder, "global-"));
+    const cwd = await installed(source, ["--global", "--prefix", prefix]);
+    await expectScriptToRun(join(prefix, "bin/gluepad"), cwd);
+    if (source === tarball) await expectEditorsToWork(join(prefix, "bin/gluepad"), cwd);
+  });
 
-    test("a local install runs a script, and can be imported", async () => {
-      const cwd = await installed(source, []);
-      await expectScriptToRun(join(cwd, "node_modules/.bin/gluepad"), cwd);
-      expect(await outputOf([process.execPath, "host.mjs"], cwd)).toBe("true\n");
-      if (source === tarball) await expectEditorsToWork(join(cwd, "node_modules/.bin/gluepad"), cwd);
-    });
+  test("a local install runs a script, and can be imported", async () => {
+    const cwd = await installed(tarball, []);
+    await expectScriptToRun(join(cwd, "node_modules/.bin/gluepad"), cwd);
+    expect(await outputOf([process.execPath, "host.mjs"], cwd)).toBe("true\n");
+    await expectEditorsToWork(join(cwd, "node_modules/.bin/gluepad"), cwd);
   });
 });

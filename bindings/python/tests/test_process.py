@@ -24,7 +24,9 @@ def python(program: str) -> "subprocess.Popen[str]":
 
 def test_ctrl_c_at_a_terminal_stops_the_script_and_keeps_its_variables() -> None:
     program = """
-import gluepad, itertools, time
+import gluepad, signal, time
+# A job in the background inherits that the signal is ignored.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 sandbox = gluepad.Sandbox(timeout=None, on_output=lambda name, text: None)
 sandbox.evaluate("let n = 0")
 for loop in ["", "console.log('x'.repeat(3e4)); clearOutput()", "f(Vector.zeros(1e6))", "sleep(99)"] * 2:

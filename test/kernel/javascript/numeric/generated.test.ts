@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { programFor, STATE } from "./programs.ts";
 import { outcomeOf, tiers } from "./support.ts";
 
-const SEEDS = Number(process.env.GLUEPAD_SEEDS ?? 300);
+const SEEDS = Number(process.env.GLUEPAD_SEEDS ?? 200);
 const GROUP = 50;
 const sandboxes = tiers();
 

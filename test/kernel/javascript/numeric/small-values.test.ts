@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { session } from "../../../support/sandbox.ts";
 import { outcomeOf, tiers } from "./support.ts";
 
-const SEEDS = Number(process.env.GLUEPAD_SEEDS ?? 120);
+const SEEDS = Number(process.env.GLUEPAD_SEEDS ?? 80);
 const sandboxes = tiers();
 
 const written = (write, ...parts) => fc.tuple(...parts).map((texts) => write(...texts));

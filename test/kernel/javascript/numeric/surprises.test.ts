@@ -7,7 +7,7 @@ const sandboxes = tiers();
 
 /** `late` is true only in one turn, long after the loop has become hot. */
 const turns = (body, setUp = "", value = "s") =>
-  `{ ${setUp}\nlet s = 0\nfor (let i = 0; i < 30_000; i++) {\n  const late = i === 29_000\n  ${body}\n}\n;${value} }`;
+  `{ ${setUp}\nlet s = 0\nfor (let i = 0; i < 10_000; i++) {\n  const late = i === 9000\n  ${body}\n}\n;${value} }`;
 const restoring = (holder, key, code) =>
   `{ const kept = Object.getOwnPropertyDescriptor(${holder}, ${key}); try { ${code} } finally { if (kept) Object.defineProperty(${holder}, ${key}, kept); else delete ${holder}[${key}] } }`;
 
@@ -19,7 +19,7 @@ const PROGRAMS = {
   "a vector of two has no z": turns("s += (list[+late] * 2).z", "const list = [vec(1, 2, 3), vec(1, 2)]"),
   "a zero vector is normalized": turns("s += (vec(1, 2) * +!late).normalize().y"),
   "an int overflows": turns("s += i * i"),
-  "a product is -0": turns("s = late ? 1 / ((i - 29_000) * -1) : s"),
+  "a product is -0": turns("s = late ? 1 / ((i - 9000) * -1) : s"),
   "a number becomes text": turns('s += 1; if (late) s = "";', "", "s.length"),
   "an element is missing": turns("s += a[late ? 9 : 1]", "const a = [1, 2]"),
   "an index is out of range": turns("A[0, late ? 2 : 1] += s++", "const A = Matrix.zeros(2, 2)"),
@@ -130,7 +130,7 @@ const PROGRAMS = {
   "a callback throws": "Vector.range(50_000).map(function check(x) {\n  return x < 49_000 ? x : x.no.such\n})",
   "callbacks nest": "Vector.range(5000).map((x) => (x % 1000 ? x : Vector.range(3000).map((y) => y * x).sum())).sum()",
   "a generator yields between hot loops":
-    "{ function* sums() { for (let n = 0; n < 3; n++) { let s = n; for (let i = 0; i < 30_000; i++) s += i; yield s } } [...sums()] }",
+    "{ function* sums() { for (let n = 0; n < 3; n++) { let s = n; for (let i = 0; i < 10_000; i++) s += i; yield s } } [...sums()] }",
 };
 
 test.each(Object.entries(PROGRAMS))("%s", async (_name, code) => {

@@ -10,7 +10,7 @@ import type { Arena } from "./arena.ts";
 const LARGEST_SAFE = 2 ** 460;
 const SMALLEST_UNSCALED = 2 ** -100;
 /** Rows closer in size than this stay as they are, so that ordinary matrices get the textbook's pivots. */
-const WIDEST_ROW_SPREAD = 2 ** 10;
+export const WIDEST_ROW_SPREAD = 2 ** 10;
 const WIDEST_COLUMN_SPREAD = 2 ** 3;
 
 /** What each row or column was divided by. Nothing stands for all ones. */

@@ -8,7 +8,7 @@ import { LAYOUTS, readElement, saturated, writeElement } from "./arrays.ts";
 import type { Builder, Value } from "./builder.ts";
 import { Unsupported } from "./compilation.ts";
 import { checkIndex, rounded, toFloat, toGrid, toIndex, toReference } from "./conversions.ts";
-import { elementOf, setElement } from "./small-kernels.ts";
+import { elementOf, setElement } from "./records.ts";
 import type { Place } from "./variables.ts";
 
 const fieldOf = (grid: Value, name: keyof typeof DESCRIPTOR): Code => ["i32.load", DESCRIPTOR[name], grid.code];

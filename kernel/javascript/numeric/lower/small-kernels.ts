@@ -4,23 +4,12 @@ import { MOST_SMALL_ELEMENTS } from "../../../../stdlib/linalg/arrays/small.ts";
 import { CELLS, RECORD } from "../model/program.ts";
 import { anyOf, type Code, float, type Kind, type Local, local, not, repeat } from "../wasm/code.ts";
 import type { Compilation } from "./compilation.ts";
+import { addressOf, colsOf, elementOf, failIf, inRows, rowsOf, setElement, sizeOf } from "./records.ts";
+import { solveInPlace } from "./small-solver.ts";
 
 /** An operand of element-wise work is a record, or one number for all elements. */
 type Side = "i32" | "f64";
 export type Arithmetic = "f64.add" | "f64.sub" | "f64.mul" | "f64.div";
-
-const rowsOf = (record: Code): Code => ["i32.load", RECORD.rows, record];
-const colsOf = (record: Code): Code => ["i32.load", RECORD.cols, record];
-const sizeOf = (record: Code): Code => ["i32.mul", rowsOf(record), colsOf(record)];
-const inRows = (row: Code, width: Code, col: Code): Code => ["i32.add", ["i32.mul", row, width], col];
-const failIf = (test: Code): Code => ["if", test, [["return", 0]]];
-const addressOf = (record: Code, index: Code): Code => ["i32.add", record, ["i32.shl", index, 3]];
-
-export const elementOf = (record: Code, index: Code): Code => ["f64.load", RECORD.elements, addressOf(record, index)];
-
-export function setElement(record: Code, index: Code, value: Code): Code {
-  return ["f64.store", RECORD.elements, addressOf(record, index), value];
-}
 
 /** Each method gives a call, and writes its kernel if this pass has none yet. */
 export class SmallKernels {
@@ -145,6 +134,32 @@ export class SmallKernels {
         1,
       ];
     });
+  }
+
+  /** A vector on the right stands for a column. */
+  solve(isVector: boolean, operands: Code[]): Code {
+    const solved = (a: Local, b: Local): Code[] => {
+      const [factors, solution, width] = [local("i32"), local("i32"), local("i32")];
+      const copyOf = (record: Code): Code => this.combine("f64.mul", ["i32", "f64"], [record, float(1)]);
+      return [
+        failIf(anyOf(["i32.ne", rowsOf(a), colsOf(a)], ["i32.ne", rowsOf(a), isVector ? colsOf(b) : rowsOf(b)])),
+        ["set", factors, copyOf(a)],
+        ["set", solution, copyOf(b)],
+        failIf(anyOf(not(factors), not(solution))),
+        ["set", width, isVector ? 1 : colsOf(b)],
+        ...solveInPlace(factors, solution, width),
+      ];
+    };
+    return this.call(`solve ${isVector}`, ["i32", "i32"], operands, solved);
+  }
+
+  identity(size: Code): Code {
+    return this.call("identity", ["i32"], [size], (n) =>
+      this.making([], n, n, (result) => [
+        repeat(sizeOf(result), (index) => [setElement(result, index, float(0))]),
+        repeat(n, (k) => [setElement(result, inRows(k, n, k), float(1))]),
+      ]),
+    );
   }
 
   /** The end of a kernel that gives a new record. */

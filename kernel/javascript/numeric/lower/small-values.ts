@@ -4,11 +4,12 @@ import { SMALLEST_SAFE_SQUARES } from "../../../../stdlib/linalg/arrays/reductio
 import { SMALL_GUESS } from "../model/feedback.ts";
 import { CELLS, COSTS } from "../model/program.ts";
 import { isLibrary, isNumeric, kindOf, NUMBER, type Type } from "../model/types.ts";
-import { allOf, type Code, float } from "../wasm/code.ts";
+import { allOf, type Code, float, not } from "../wasm/code.ts";
 import type { Builder, Value } from "./builder.ts";
 import { checkedSmall, coerce, toFloat, toRecord } from "./conversions.ts";
 import type { Operand } from "./library-calls.ts";
-import { type Arithmetic, setElement } from "./small-kernels.ts";
+import { rowsOf, setElement } from "./records.ts";
+import type { Arithmetic } from "./small-kernels.ts";
 
 /** Gives a record, or for a call that gives a number, 1. */
 type Lowering = (builder: Builder, operands: Code[], shapes: string) => Code;
@@ -63,6 +64,9 @@ export function callOnSmall(
   const shapes = operands.map((operand) => shapeOf(builder, operand)).join("");
   if ((name === "norm" || name === "normalize") && shapes === "v" && values[0].type.kind === "small")
     return fromNorm(builder, values[0], result, node, viaHost);
+  const isSystem = name === "inv" ? shapes === "m" : name === "solve" && (shapes === "mv" || shapes === "mm");
+  if (isSystem && isLibrary(result) && values[0].type.kind !== "library")
+    return solve(builder, values, { kind: "small", entry: result.entry }, node, viaHost);
   const method = METHODS.find((row) => row[0].split(" ").includes(name) && row[1].split(" ").includes(shapes));
   // The cross product of two dimensions is a number.
   if (!method || (method[2] === dot) === isLibrary(result)) return undefined;
@@ -100,6 +104,18 @@ function shapeOf({ compilation }: Builder, operand: Operand): "n" | "v" | "m" | 
 
 function resultCell(builder: Builder): Value {
   return builder.value(NUMBER, ["f64.load", builder.address(CELLS.result), 0]);
+}
+
+/** Without a right side, it inverts. The library has the systems that are not tame, and the errors. */
+function solve(builder: Builder, values: Value[], type: Type, node: Node, viaHost: () => Value): Value {
+  const { kernels } = builder.compilation;
+  const [a, given] = values.map((value) => toRecord(builder, value, node));
+  const b = given ?? checkedSmall(builder, kernels.identity(rowsOf(a)), node);
+  const isVector = given !== undefined && shapeOf(builder, values[1]) === "v";
+  builder.cost += COSTS.library;
+  const solution = builder.temporary("i32", kernels.solve(isVector, [a, b]));
+  builder.when(not(solution), () => builder.emit(["set", solution, coerce(builder, viaHost(), type, node)]));
+  return { type, code: solution };
 }
 
 /** The norm, or the vector divided by it. The library rescales where the squares overflow or underflow. */

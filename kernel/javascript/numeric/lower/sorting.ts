@@ -72,7 +72,6 @@ function insertionSort(comesLater: "f64.gt" | "f64.lt"): WasmFunction {
     ["br", further],
   ];
   const body: Code[] = [
-    ["if", not(count), [["return", OUTCOMES.sorted]]],
     repeat(count, scan),
     ["if", anyOf(hasNaN, ["i32.gt_u", count, LONGEST_BY_INSERTION]), [["return", OUTCOMES.leftToEngine]]],
     repeat(count, (index) => [

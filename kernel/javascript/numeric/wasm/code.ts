@@ -73,21 +73,22 @@ export const anyOf = (...tests: Code[]): Code => tests.reduce((all, test) => ["i
 export const allOf = (...tests: Code[]): Code =>
   tests.reduce((all, test) => (all === 1 ? test : ["i32.and", all, test]));
 
-/** `count` is at least 1. */
-export function repeat(count: Code, body: (index: Local) => Code[]): Code {
-  const [index, end] = [local("i32"), local("i32")];
-  const top: Label = { name: "top" };
+/** Runs `body` for each index from `first` up to, but without, `end`. */
+export function repeat(end: Code, body: (index: Local) => Code[], first: Code = 0): Code {
+  const [index, limit] = [local("i32"), local("i32")];
+  const [top, done]: Label[] = [{ name: "top" }, { name: "done" }];
   const turn: Code[] = [
+    ["br_if", done, ["i32.ge_u", index, limit]],
     ...body(index),
     ["set", index, ["i32.add", index, 1]],
-    ["br_if", top, ["i32.lt_u", index, end]],
+    ["br", top],
   ];
   return [
     "block",
-    { name: "repeat" },
+    done,
     [
-      ["set", index, 0],
-      ["set", end, count],
+      ["set", index, first],
+      ["set", limit, end],
       ["loop", top, turn],
     ],
   ];

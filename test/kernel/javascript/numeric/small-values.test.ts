@@ -78,7 +78,23 @@ test("generated programs have the interpreter's bits, classes and identities", a
   }
 }, 600_000);
 
+test.each([1, 2, 3, 5, 8])("systems of %i unknowns have the library's bits, in any units", async (n) => {
+  const code = `{ const found = [], units = (seed, decades) => 10 ** (Vector.randomNormal(${n}, { seed }) * decades);
+    const systems = Array.from({ length: 200 }, (_, seed) => {
+      const [rows, cols] = [units(seed, [0, 0, 1, 9][seed & 3]), units(seed + 1, [0, 1, 3, 0, 30][seed % 5])];
+      const plain = Matrix.randomNormal(${n}, ${n}, { seed });
+      return (seed % 3 ? plain : (plain * 2).round()).mulElements(rows.outer(cols));
+    });
+    const b = Vector.range(${n}) - 1, B = b.outer(vec(0.1, -0, 3)), attempt = (A) => {
+      try { found.push((A * 1).inv(), (A * 1).solve(b), (A * 1).solve(B)) } catch (error) { found.push(error.message) }
+    };
+    for (const A of systems) attempt(A);
+    found.map((one) => one.toArray?.() ?? one) }`;
+  expect(await sandboxes.forced.evaluate(code)).toEqual(await sandboxes.interpreted.evaluate(code));
+});
+
 test.each([
+  ["a matrix is not square", "Matrix.identity(2)", "Matrix.ones(2, 3)", "(a * 1).inv()"],
   ["lengths differ", "vec(1, 2)", "vec(1, 2, 3)", "a + vec(i, 1)"],
   ["a row is stretched", "mat([[1, 2], [3, 4]])", "mat([[1, 2]])", "a + mat([[i, 1], [0, 1]])"],
   ["a product does not fit", "Matrix.ones(2, 2)", "Matrix.ones(2, 3)", "a * vec(i, 1)"],

@@ -1,6 +1,6 @@
 // Finds what host code has written into the copies that it was given, so that a back end can do the same to the originals.
 import { isDeepStrictEqual } from "node:util";
-import { isPlainObject, isTypedArray } from "../glue/script-values.ts";
+import { isPlainObject, isTypedArray, originalOf } from "../glue/script-values.ts";
 
 type Fields = Record<string, unknown>;
 
@@ -22,7 +22,7 @@ export interface Watched {
 }
 
 /** Each array, object and collection in `checked`, which the checks have made of `given`. */
-export function watch(given: unknown[], checked: unknown[], isRecord: (value: object) => boolean): Watched[] {
+export function watch(given: unknown[], checked: unknown[]): Watched[] {
   const found = new Map<object, Watched>();
   const visit = (data: unknown, source: unknown): void => {
     if (typeof data !== "object" || data === null || found.has(data)) return;
@@ -41,6 +41,11 @@ export function watch(given: unknown[], checked: unknown[], isRecord: (value: ob
   };
   for (const [index, data] of checked.entries()) visit(data, given[index]);
   return [...found.values()];
+}
+
+/** The checked form of a script's instance holds the fields that were read. */
+function isRecord(value: object): boolean {
+  return (originalOf(value) ?? value) !== value;
 }
 
 function keysOf(fields: Fields): Iterable<string | number> {

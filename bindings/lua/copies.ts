@@ -35,8 +35,7 @@ export class WatchedCopies implements Copies<Handle> {
     const tables = new Tables(this.engine);
     const given = this.reader.readAll(values, tables);
     const args = check(given);
-    // The checked form of a script's instance holds the fields that were read.
-    const watched = watch(given, args, (value) => (originalOf(value) ?? value) !== value);
+    const watched = watch(given, args);
     const result = call(args);
     const finish = (outcome: unknown): Handle => this.finish(watched, tables, outcome, member);
     if (!(result instanceof Promise) || watched.length === 0) return finish(result);

@@ -1,7 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Boundary, Copies, PropertyAccess } from "../backend/boundary.ts";
 import { type Watched, watch } from "../backend/changes.ts";
-import { originalOf } from "../glue/script-values.ts";
 import type { Handle } from "./binary/engine.ts";
 import type { FromGuest } from "./from-guest.ts";
 import type { Support } from "./support.ts";
@@ -39,8 +38,7 @@ export class WatchedCopies implements Copies<Handle> {
     const origins = new Map<unknown, Handle>();
     const given = this.reader.readAll(values, origins);
     const args = check(given);
-    // The checked form of a script's instance holds the fields that were read.
-    const watched = watch(given, args, (value) => (originalOf(value) ?? value) !== value);
+    const watched = watch(given, args);
     const originals = watched.map(({ source }) => origins.get(source));
     const result = call(args);
     if (!(result instanceof Promise) || watched.length === 0) return this.finish(watched, originals, result);

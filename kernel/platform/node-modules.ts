@@ -1,4 +1,3 @@
-import { statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 
 /** The name of the package that an import such as "@scope/name/part.js" begins with. */
@@ -10,12 +9,4 @@ export function packageNameIn(specifier: string): string | undefined {
 export function placesOfPackage(name: string, folder: string): string[] {
   const here = basename(folder) === "node_modules" ? [] : [join(folder, "node_modules", name)];
   return dirname(folder) === folder ? here : [...here, ...placesOfPackage(name, dirname(folder))];
-}
-
-export function isFolder(path: string): boolean {
-  try {
-    return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
-  } catch {
-    return false;
-  }
 }

@@ -1,4 +1,4 @@
-import { realpathSync } from "node:fs";
+import { realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 
 /** The absolute path without `..` or symbolic links, as far as it exists. */
@@ -17,4 +17,12 @@ export function realPathOf(path: string): string {
 /** Whether a real path is one of `roots` or under one. */
 export function isWithin(path: string, roots: Iterable<string>): boolean {
   return [...roots].some((root) => path === root || path.startsWith(root.endsWith(sep) ? root : root + sep));
+}
+
+export function isFolder(path: string): boolean {
+  try {
+    return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
+  } catch {
+    return false;
+  }
 }

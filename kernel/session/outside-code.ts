@@ -3,9 +3,9 @@ import { isBuiltin } from "node:module";
 import { dirname } from "node:path";
 import type { SandboxOptions } from "../api/options.ts";
 import type { FrontEnd } from "../api/remedies.ts";
-import { isFolder, packageNameIn, placesOfPackage } from "../platform/node-modules.ts";
+import { packageNameIn, placesOfPackage } from "../platform/node-modules.ts";
 import { isBundled, UNBUNDLING_ADVICE } from "../platform/package-file.ts";
-import { realPathOf } from "../platform/paths.ts";
+import { isFolder, realPathOf } from "../platform/paths.ts";
 import { type CompiledPlugins, warningsOn } from "../plugins/compiled-plugin.ts";
 
 /** A service is often started from another folder than its own, so both are searched. */

@@ -3,6 +3,7 @@ import { homedir } from "node:os";
 import { basename, join } from "node:path";
 import { explained } from "../../stdlib/core/files/file-errors.ts";
 import type { FrontEnd } from "../api/remedies.ts";
+import { isFolder } from "../platform/paths.ts";
 import { fitsPattern, inColumns, oneLine } from "./listings.ts";
 
 /** Gives the real path, if it may be read. The user may be asked. */
@@ -47,14 +48,6 @@ export class WorkingFolder {
     if (pattern && shown.length === 0) throw new Error(`No file is named like "${path}"`);
     const marked = shown.sort().map((name) => oneLine(name) + (isFolder(join(real, name)) ? "/" : ""));
     return inColumns(marked, columns);
-  }
-}
-
-function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false;
   }
 }
 

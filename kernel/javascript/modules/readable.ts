@@ -1,8 +1,8 @@
 import { basename, dirname, join } from "node:path";
 import type { PathConditions, PathConditionsMap } from "resolve-pkg-maps";
 import { FormatError } from "../../../stdlib/core/errors.ts";
-import { isFolder, packageNameIn, placesOfPackage } from "../../platform/node-modules.ts";
-import { isWithin, realPathOf } from "../../platform/paths.ts";
+import { packageNameIn, placesOfPackage } from "../../platform/node-modules.ts";
+import { isFolder, isWithin, realPathOf } from "../../platform/paths.ts";
 import type { FileGate } from "../../runtime/file-gate.ts";
 import { readScript } from "../../runtime/script-file.ts";
 import { IMPORTABLE } from "../compiler/import-paths.ts";

@@ -186,7 +186,7 @@ function remainder(builder: Builder, left: Value, right: Value, node: Node): Val
     builder.store("f64", CELLS.arguments, dividend);
     builder.store("f64", CELLS.arguments + 8, divisor);
     builder.emit(["drop", builder.compilation.callHost({ name: "remainder" }, "integers", [], "remainder")]);
-    builder.emit(["set", result.code as Local, ["f64.load", builder.address(CELLS.result), 0]]);
+    builder.emit(["set", result.code as Local, builder.float(CELLS.result)]);
   });
   return result;
 }

@@ -144,6 +144,10 @@ export class Builder {
     return ["i32.load", this.address(offset), 0];
   }
 
+  float(offset: number): Code {
+    return ["f64.load", this.address(offset), 0];
+  }
+
   store(kind: Exclude<Kind, "ref">, offset: number, code: Code): void {
     this.emit([STORES[kind], this.address(offset), 0, code]);
   }

@@ -8,7 +8,7 @@ import { LAYOUTS, readElement, saturated, writeElement } from "./arrays.ts";
 import type { Builder, Value } from "./builder.ts";
 import { Unsupported } from "./compilation.ts";
 import { checkIndex, rounded, toFloat, toGrid, toIndex, toReference } from "./conversions.ts";
-import { elementOf, setElement } from "./records.ts";
+import { colsOf, elementOf, inRows, setElement } from "./records.ts";
 import type { Place } from "./variables.ts";
 
 const fieldOf = (grid: Value, name: keyof typeof DESCRIPTOR): Code => ["i32.load", DESCRIPTOR[name], grid.code];
@@ -61,7 +61,7 @@ function hostPlace(builder: Builder, object: Value, row: Code, col: Code, node: 
     check: () => ask("get"),
     read: () => {
       ask("get");
-      return builder.value(NUMBER, ["f64.load", builder.address(CELLS.result), 0]);
+      return builder.value(NUMBER, builder.float(CELLS.result));
     },
     write: (value) => {
       builder.store("f64", CELLS.result, toFloat(value, node));
@@ -72,7 +72,7 @@ function hostPlace(builder: Builder, object: Value, row: Code, col: Code, node: 
 
 function recordPlace(builder: Builder, small: Value, row: Code, col: Code, node: Node): Place {
   const { code: record } = small;
-  const index = builder.temporary("i32", ["i32.add", ["i32.mul", row, fieldOf(small, "cols")], col]);
+  const index = builder.temporary("i32", inRows(row, colsOf(record), col));
   return {
     read: () => {
       builder.emit(builder.compilation.kernels.freshen(record));

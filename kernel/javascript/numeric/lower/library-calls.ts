@@ -62,8 +62,7 @@ class Passing {
     builder.leaveIfFailed({ kind: "surprise", node, reason: "the library threw an error" });
     if (type.kind === "library") return this.afterEffects({ type, code: reference });
     if (type.kind === "undefined") return this.afterEffects(NOTHING);
-    const result: Code =
-      type.kind === "number" ? ["f64.load", builder.address(CELLS.result), 0] : builder.word(CELLS.result);
+    const result: Code = type.kind === "number" ? builder.float(CELLS.result) : builder.word(CELLS.result);
     return this.afterEffects(builder.value(type, result));
   }
 
@@ -71,8 +70,7 @@ class Passing {
     const { builder, node } = this;
     const array = madeByEngine(builder);
     const length = builder.temporary("i32", builder.word(CELLS.result + 4));
-    const numberAt = (at: number): Value =>
-      builder.value(NUMBER, ["f64.load", builder.address(CELLS.arguments + 8 * at), 0]);
+    const numberAt = (at: number): Value => builder.value(NUMBER, builder.float(CELLS.arguments + 8 * at));
     for (const count of SHORT_LISTS) {
       const make = (): Value =>
         newArray(

@@ -103,7 +103,7 @@ function shapeOf({ compilation }: Builder, operand: Operand): "n" | "v" | "m" | 
 }
 
 function resultCell(builder: Builder): Value {
-  return builder.value(NUMBER, ["f64.load", builder.address(CELLS.result), 0]);
+  return builder.value(NUMBER, builder.float(CELLS.result));
 }
 
 /** Without a right side, it inverts. The library has the systems that are not tame, and the errors. */

@@ -30,7 +30,7 @@ export async function bundlePlugin(path: string): Promise<Bundle> {
     keepNames: true,
     logLevel: "silent",
     banner: {
-      js: `const require = process.getBuiltinModule("node:module").createRequire(${JSON.stringify(path)});`,
+      js: `import { createRequire as $createRequire } from "node:module"; const require = $createRequire(${JSON.stringify(path)});`,
     },
     plugins: [shareModules(), leavePackagesInPlace(packageFiles), keepImportMeta()],
   }).catch(explainFailure);

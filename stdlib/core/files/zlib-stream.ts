@@ -1,17 +1,15 @@
 // node:zlib's synchronous functions take a whole stream in one call, which no interrupt or memory limit reaches.
 // minizlib drives the same code piece by piece.
-import { createRequire } from "node:module";
+
 import type * as Minizlib from "minizlib";
 import { checkInterrupt } from "../host.ts";
+import { loadPackaged } from "./packaged.ts";
 
 /** Deflate expands by at most 1,032 to 1, so one step gives at most 8 MB. */
 const STEP_BYTES = 8192;
 
-let library: typeof Minizlib | undefined;
-
 export function minizlib(): typeof Minizlib {
-  library ??= createRequire(import.meta.url)("minizlib") as typeof Minizlib;
-  return library;
+  return loadPackaged("minizlib");
 }
 
 /**

@@ -1,6 +1,7 @@
 // The XML inside a workbook, streamed through saxen, which is loaded on first use and expands no entities of a file's own.
-import { createRequire } from "node:module";
+
 import { FormatError } from "../../core/errors.ts";
+import { loadPackaged } from "../../core/files/packaged.ts";
 import { decodeChunks } from "../../core/files/text-decoding.ts";
 import { checkInterrupt } from "../../core/host.ts";
 import type { ZipEntry } from "./zip.ts";
@@ -30,7 +31,7 @@ interface Parser {
 
 /** Pauses after each piece, so that the caller can pass on what the handler has gathered. */
 export function* parseXml(entry: ZipEntry, path: string, handler: XmlHandler): Generator<void> {
-  const saxen = createRequire(import.meta.url)("saxen") as { Parser: new () => Parser };
+  const saxen = loadPackaged<{ Parser: new () => Parser }>("saxen");
   const parser = new saxen.Parser();
   const bare = (name: string): string => name.slice(name.indexOf(":") + 1);
   let sinceTag = 0;

@@ -1,4 +1,4 @@
-import { createRequire } from "node:module";
+import { loadPackaged } from "../../core/files/packaged.ts";
 import { checkInterrupt } from "../../core/host.ts";
 import type { Medium } from "../drawing/drawing.ts";
 import type { Interval } from "../scene/description.ts";
@@ -55,7 +55,7 @@ export function logTicks([low, high]: Interval, count: number): Tick[] {
 function roundValues(low: number, high: number, count: number): number[] {
   // A step would be too small for a number.
   if (high - low < 1e-305) return [low, high];
-  const { scaleLinear } = createRequire(import.meta.url)("d3-scale") as typeof import("d3-scale");
+  const { scaleLinear } = loadPackaged<typeof import("d3-scale")>("d3-scale");
   // The width of the widest intervals overflows.
   const unit = Number.isFinite(high - low) ? 1 : 10;
   const scale = scaleLinear([low / unit, high / unit], [0, 1]);

@@ -1,7 +1,6 @@
 // Text as outlines, in a font that comes with the package, so that a PNG is the same on every machine.
-import { createRequire } from "node:module";
 import type { Font, PathCommand } from "opentype.js";
-import { readPackaged } from "../../core/files/packaged.ts";
+import { loadPackaged, readPackaged } from "../../core/files/packaged.ts";
 import type { TextShape } from "../drawing/drawing.ts";
 import { BASELINE_DROP, fontSizeOf } from "../drawing/graphics.ts";
 
@@ -29,7 +28,7 @@ export function glyphOutlines(shape: TextShape): number[][] {
 
 function loadFont(): Font {
   if (!loaded) {
-    const { parse } = createRequire(import.meta.url)("opentype.js") as typeof import("opentype.js");
+    const { parse } = loadPackaged<typeof import("opentype.js")>("opentype.js");
     const bytes = readPackaged("@fontsource/dejavu-sans/files/dejavu-sans-latin-400-normal.woff");
     loaded = parse(Uint8Array.from(bytes).buffer, { lowMemory: true });
   }

@@ -1,4 +1,4 @@
-import { createRequire } from "node:module";
+import { loadPackaged } from "../../core/files/packaged.ts";
 
 /** Red, green and blue from 0 to 255. */
 export type Rgb = readonly [number, number, number];
@@ -30,7 +30,6 @@ const MARK_COLORS: readonly Rgb[] = [
 /** It shows on a white page and on a black one. */
 export const GREY: Rgb = [124, 124, 130];
 
-const load = (name: string): unknown => createRequire(import.meta.url)(name);
 const tables: Map<Colormap, readonly Rgb[]> = new Map();
 
 export function seriesColor(index: number): Rgb {
@@ -42,7 +41,7 @@ export function markColor(index: number): Rgb {
 }
 
 export function parseColor(text: string): Rgb {
-  const parsed = (load("d3-color") as typeof import("d3-color")).rgb(text.slice(0, 100));
+  const parsed = loadPackaged<typeof import("d3-color")>("d3-color").rgb(text.slice(0, 100));
   if (!parsed.displayable() || parsed.opacity !== 1) {
     const shown = JSON.stringify(text.slice(0, 40));
     throw new RangeError(`color must be an opaque CSS colour such as "red" or "#2f81d6", not ${shown}`);
@@ -81,7 +80,7 @@ function interpolator(colormap: Colormap): (fraction: number) => Rgb {
       return [level, level, level];
     };
   }
-  const schemes = load("d3-scale-chromatic") as typeof import("d3-scale-chromatic");
+  const schemes = loadPackaged<typeof import("d3-scale-chromatic")>("d3-scale-chromatic");
   const cssColorAt = {
     viridis: schemes.interpolateViridis,
     magma: schemes.interpolateMagma,

@@ -50,6 +50,18 @@ test("granted files can be read and written", async () => {
   expect(readFileSync(join(cwd, "b.txt"), "utf8")).toBe("a");
 });
 
+test("what is loaded on first use also loads where require() takes no ES module, as in Node 21 to 22.11", async () => {
+  const cwd = folderWith({
+    "a.webp": Buffer.from(
+      "UklGRj4AAABXRUJQVlA4TDIAAAAvA8AAAH9AkG2z7f7cV1AIIAAKGoUAAqCgmf+U7j0QBEAsaNGiRYsWLVp0RPQ/QDndAQ==",
+      "base64",
+    ),
+  });
+  const code = 'console.log(readImage("a.webp").width, heatmap([[1, 2]]).toSVG().slice(0, 4))';
+  const command = [CLI[0], "--no-experimental-require-module", CLI[1], "run", "--allow-read", "-e", code];
+  expect(await finished(command, { cwd })).toEqual({ stdout: "4 <svg\n", stderr: "", status: 0 });
+});
+
 test("wrong usage gives 2 before anything runs", async () => {
   const { stdout, stderr, status } = await gluepad(["run", "-e", "console.log(1)", "absent.ts"]);
   expect([stdout, stderr, status]).toEqual(["", expect.stringContaining('"absent.ts": there is no such file'), 2]);

@@ -1,7 +1,6 @@
 // Google's libwebp, as the package @jsquash/webp builds it for Wasm. The package's own entry is asynchronous, so this
 // starts its Emscripten module directly.
-import { createRequire } from "node:module";
-import { readPackaged } from "../../../core/files/packaged.ts";
+import { loadPackaged, readPackaged } from "../../../core/files/packaged.ts";
 import { checkInterrupt, reserve } from "../../../core/host.ts";
 import { damaged } from "../codec/codec.ts";
 
@@ -45,8 +44,7 @@ class Instance {
     this.module = {
       instantiateWasm: (imports, receive) => receive(new WebAssembly.Instance(code, this.watched(imports))),
     };
-    const { default: start }: { default(settings: Libwebp): unknown } = createRequire(import.meta.url)(`${BUILD}.js`);
-    start(this.module);
+    loadPackaged<{ default(settings: Libwebp): unknown }>(`${BUILD}.js`).default(this.module);
   }
 
   get bytes(): number {

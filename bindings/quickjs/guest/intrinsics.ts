@@ -3,7 +3,7 @@ export const { create, defineProperties, getOwnPropertyDescriptor, getPrototypeO
   Object;
 export const { apply, ownKeys, get: getProperty, set: setProperty } = Reflect;
 // biome-ignore lint/suspicious/noShadowRestrictedNames: these are the very globals, under their own names
-export const { Promise, Proxy, String, Symbol, TypeError, RegExp, BigInt } = globalThis;
+export const { Promise, Proxy, String, Symbol, TypeError, RegExp, BigInt, Boolean } = globalThis;
 export const { push, values } = Array.prototype;
 export const { isArray } = Array;
 export const { isView } = ArrayBuffer;

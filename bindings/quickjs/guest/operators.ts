@@ -24,6 +24,8 @@ export interface Operators {
   plus(operand: unknown): unknown;
   /** The value, or false for one that refuses to be a condition. */
   condition(value: unknown): unknown;
+  /** What `list.filter` and the like get for `test`. Only where an array holds objects are its answers looked at. */
+  predicate(list: unknown, test: unknown): unknown;
   /** What stands for a list or a bound object in the brackets of `object`. Any other key as it is. */
   index(object: unknown, key: unknown): unknown;
   /** Converts a key once, as `object[key] += x` does. */
@@ -62,6 +64,8 @@ export function newOperators(): Operators {
     return finders[operator];
   };
   const asText = (operand: unknown): unknown => (isBound(operand) ? original.String(operand) : operand);
+  const condition = (value: unknown): unknown =>
+    $$masks && typeof value === "object" && host.refusesCondition(value) ? false : value;
   return {
     claim(...operands: unknown[]): boolean {
       const count = claimBound(...operands);
@@ -85,8 +89,17 @@ export function newOperators(): Operators {
     plus(operand: unknown): unknown {
       return host.hasSign(operand) ? operand : +(operand as number);
     },
-    condition(value: unknown): unknown {
-      return host.refusesCondition(value) ? false : value;
+    condition,
+    predicate(list: unknown, test: unknown): unknown {
+      if (
+        typeof test !== "function" ||
+        !original.isArray(list) ||
+        typeof original.getOwnPropertyDescriptor(list, 0)?.value !== "object"
+      )
+        return test;
+      return function (this: unknown, ...values: unknown[]): unknown {
+        return condition(test === original.Boolean ? values[0] : original.apply(test, this, values));
+      };
     },
     index: keyFor,
     key(object: unknown, given: unknown): unknown {

@@ -1,6 +1,6 @@
 // A mask is an object, which JavaScript takes for true. So a comparison that is itself a condition stays native: it is
 // as quick as ever, and false with a warning on library values. Any other condition is tested for being a mask.
-import type { Node, Program } from "@babel/types";
+import type { AssignmentExpression, CallExpression, MemberExpression, Node, Program } from "@babel/types";
 import { OPERATOR_NAMES } from "../../../bindings/quickjs/operators.ts";
 import { checkInterrupt } from "../../../stdlib/core/host.ts";
 import { childrenOf, startOf, unwrap } from "./ast.ts";
@@ -12,7 +12,8 @@ export const COMPARISONS: ReadonlySet<string> = new Set(["<", "<=", ">", ">="]);
 export const CONNECTIVES: ReadonlySet<string> = new Set(["&", "|", "^"]);
 
 /** The methods of arrays whose callback gives a condition. */
-const TAKES_PREDICATE = /^(filter|some|every|find(Last)?(Index)?)$/;
+const TAKES_PREDICATE = /\.(filter|some|every|find(Last)?(Index)?)$/;
+const TAKES_CONDITION: ReadonlySet<string> = new Set(["Boolean", "console.assert"]);
 
 export class Conditions {
   /** The operators that are left to JavaScript. */
@@ -32,7 +33,7 @@ export class Conditions {
     checkInterrupt();
     const condition = conditionIn(node);
     if (condition) this.addCondition(unwrap(condition));
-    if (isAndOr(node)) this.addNative(unwrap(node.right));
+    if (isAndOr(node) || isAndOrAssignment(node)) this.addNative(unwrap(node.right));
     for (const child of childrenOf(node)) this.visit(child);
   }
 
@@ -63,20 +64,62 @@ export function emitCondition(emitter: Emitter, node: Node, emit: () => Piece): 
   });
 }
 
+/** `k ||= x` and `k &&= x` on a variable, which first gives up a mask for false. */
+export function emitAndOrAssignment(emitter: Emitter, node: Node, emit: () => Piece): Piece | undefined {
+  if (!isAndOrAssignment(node) || node.left.type !== "Identifier" || emitter.scopes.isDynamic) return undefined;
+  const { masks, helpers } = OPERATOR_NAMES;
+  const name = emitter.emit(node.left);
+  const isMask = [`${masks} && typeof `, name, ` === "object" && ${helpers}.condition(`, name];
+  return ["(", isMask, closing(")", startOf(node)), " === false && (", name, " = false), ", emit(), ")"];
+}
+
+/** A call such as `list.filter(f)`, where what `f` gives cannot be tested in its source. */
+export function emitPredicateCall(emitter: Emitter, node: CallExpression, emit: () => Piece): Piece | undefined {
+  const predicate = predicateIn(node);
+  if (!predicate || bodyOf(predicate) || predicate.type === "SpreadElement") return undefined;
+  const list = (node.callee as MemberExpression).object;
+  if (list.type === "Super") return undefined;
+  return emitter.withTemporaries((temporaries) => {
+    const kept = temporaries.take();
+    const pieces: [Node, Piece][] = [
+      [list, [`(${kept} = (0, `, emitter.emit(list), "))"]],
+      [predicate, [`${OPERATOR_NAMES.helpers}.predicate(${kept}, `, emitter.emit(predicate), ")"]],
+    ];
+    return emitter.replacing(new Map(pieces.map(([part, piece]) => [part, () => piece])), emit);
+  });
+}
+
 export const givesMask = (operator: string): boolean => COMPARISONS.has(operator) || CONNECTIVES.has(operator);
 
 function isAndOr(node: Node): node is Node & { type: "LogicalExpression" } {
   return node.type === "LogicalExpression" && node.operator !== "??";
 }
 
+function isAndOrAssignment(node: Node): node is AssignmentExpression {
+  return node.type === "AssignmentExpression" && (node.operator === "&&=" || node.operator === "||=");
+}
+
 function conditionIn(node: Node): Node | null | undefined {
   if (isAndOr(node)) return node.left;
   if (node.type === "UnaryExpression") return node.operator === "!" ? node.argument : undefined;
-  if (node.type !== "CallExpression") return "test" in node && node.type !== "SwitchCase" ? node.test : undefined;
-  const [callee, first] = [node.callee, node.arguments[0]];
-  const method = callee.type === "MemberExpression" && !callee.computed && callee.property;
-  const isPredicate = method && "name" in method && TAKES_PREDICATE.test(method.name);
-  return isPredicate && first?.type === "ArrowFunctionExpression" && first.body.type !== "BlockStatement"
-    ? first.body
-    : undefined;
+  if (node.type !== "CallExpression" && node.type !== "NewExpression")
+    return "test" in node && node.type !== "SwitchCase" ? node.test : undefined;
+  const [first] = node.arguments;
+  if (TAKES_CONDITION.has(pathOf(node.callee))) return first?.type === "SpreadElement" ? undefined : first;
+  return bodyOf(predicateIn(node));
+}
+
+function predicateIn({ callee, arguments: [first] }: Pick<CallExpression, "callee" | "arguments">): Node | undefined {
+  return callee.type === "MemberExpression" && TAKES_PREDICATE.test(pathOf(callee)) ? first : undefined;
+}
+
+function bodyOf(node: Node | undefined): Node | undefined {
+  return node?.type === "ArrowFunctionExpression" && node.body.type !== "BlockStatement" ? node.body : undefined;
+}
+
+/** `Boolean` or `console.assert`; `.filter` after anything but a name. */
+function pathOf(node: Node): string {
+  if (node.type === "Identifier") return node.name;
+  if (node.type !== "MemberExpression" || node.computed) return "";
+  return `${node.object.type === "Identifier" ? node.object.name : ""}.${pathOf(node.property)}`;
 }

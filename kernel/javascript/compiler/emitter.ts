@@ -10,7 +10,7 @@ import type {
 } from "@babel/types";
 import { checkInterrupt } from "../../../stdlib/core/host.ts";
 import { childrenOf, endOf, isTypeOnly, startOf, targetsOf, unwrap } from "./ast.ts";
-import { Conditions, emitCondition } from "./conditions.ts";
+import { Conditions, emitAndOrAssignment, emitCondition, emitPredicateCall } from "./conditions.ts";
 import { emitEnum, emitNamespace } from "./enums.ts";
 import { emitClass, emitFunction } from "./functions.ts";
 import { emitLoop, labelledLoop } from "./hot-spots.ts";
@@ -198,12 +198,15 @@ export class Emitter {
       case "BinaryExpression":
       case "UnaryExpression":
       case "AssignmentExpression":
-        return this.operators.rewrite(node) ?? this.copy(node);
+        return (
+          this.operators.rewrite(node) ?? emitAndOrAssignment(this, node, () => this.copy(node)) ?? this.copy(node)
+        );
       case "ThrowStatement":
         return [`throw ${CELL_HELPERS}.thrown(`, this.emit(node.argument), closing(")", startOf(node)), ";"];
       case "SequenceExpression":
         return ["(", this.copy(node), ")"];
       case "CallExpression":
+        return emitPredicateCall(this, node, () => this.emitCall(node)) ?? this.emitCall(node);
       case "OptionalCallExpression":
       case "NewExpression":
         return this.emitCall(node);

@@ -23,6 +23,9 @@ test.each([
   ["let keep = m; keep &= x < 4; return [keep, m]", "[[true,false,false],[true,false,true]]"],
   ["class Holder { part = x[m] }; return ((part = x[list]) => [part, new Holder().part])()", "[[4,3],[3,4]]"],
   ["const memo = {}; memo[list] = 1; memo[[1]] ??= 2; return [memo, list[[1]]]", '[{"1":2,"2,0":1},0]'],
+  ["const key = () => 1, own = { find: (given) => given === key }; return own.find(key)", "true"],
+  ["return [[x, null].filter(Boolean).length, [{}].some(function () { return this.is }, { is: 1 })]", "[1,true]"],
+  ["let v = x, w = null; v ||= 0; w ||= x; w &&= 2; return [v, w]", "[[3,-1,4],2]"],
   ["return [x ? 1 : 0, m.any() && !m.all(), m !== undefined, (m ?? 0).count()]", "[1,true,true,2]"],
 ])("%s", async (code, expected) => {
   expect(await run(code)).toEqual([JSON.parse(expected), ""]);
@@ -37,6 +40,14 @@ test.each([
   "return ~m ? true : false",
   "return !!(true && { m }.m)",
   "return [x].some((one) => one > 0)",
+  "return [x].some((one) => { return one > 0 })",
+  "const isPositive = (one) => one > 0; return [x].map((one) => one).every(isPositive)",
+  "return [m].some(Boolean)",
+  "return Boolean(m) || new Boolean(x > 0).valueOf()",
+  "console.assert(m); return false",
+  "let keep = true; keep &&= x > 0; return keep",
+  "let keep = m; keep &&= true; return keep",
+  "let keep = m; keep ||= false; return keep",
 ])("a mask is false as a condition, with a warning: %s", async (code) => {
   expect(await run(code)).toEqual([false, expect.stringMatching(/any\(\).*all\(\)/)]);
 });

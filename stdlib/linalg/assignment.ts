@@ -1,5 +1,5 @@
 import { indexAt, transposeOf } from "../core/grid.ts";
-import { allocate, checkInterrupt } from "../core/host.ts";
+import { allocate, checkInterrupt, pollAt } from "../core/host.ts";
 import { powerOfTwoNear } from "./arrays/reductions.ts";
 import { type Block, stored } from "./arrays/transfer.ts";
 import type { MatrixLike } from "./matrix.ts";
@@ -37,6 +37,7 @@ export function optimalAssignment(
 function prepareCosts({ data, cols }: Block, sign: 1 | -1, isTransposed: boolean): void {
   let largest = 1;
   for (let i = 0; i < data.length; i++) {
+    pollAt(i);
     if (Number.isFinite(data[i])) largest = Math.max(largest, Math.abs(data[i]));
     else if (sign * data[i] !== Infinity) {
       const place = [Math.floor(i / cols), i % cols];
@@ -45,7 +46,7 @@ function prepareCosts({ data, cols }: Block, sign: 1 | -1, isTransposed: boolean
     }
   }
   const factor = largest > 1e290 ? sign / powerOfTwoNear(largest / 1e290) : sign;
-  for (let i = 0; i < data.length; i++) data[i] *= factor;
+  if (factor !== 1) for (let i = 0; i < data.length; i++) data[i] *= factor;
 }
 
 /** The column of each row. Rows join one by one along shortest augmenting paths (Jonker and Volgenant). */

@@ -222,7 +222,10 @@ export class Region {
 
   /** Whether both hold the same pixels. */
   equals(other: Region): boolean {
-    return this.runs.length === other.runs.length && this.runs.every((value, i) => value === other.runs[i]);
+    const { runs } = this;
+    if (runs.length !== other.runs.length) return false;
+    for (let i = 0; i < runs.length; i++) if (runs[i] !== other.runs[i]) return false;
+    return true;
   }
 
   /**

@@ -1,6 +1,6 @@
 // Random sample consensus with local optimisation (Chum, Matas and Kittler's LO-RANSAC).
 import { EstimationError } from "../../core/errors.ts";
-import { allocate, checkInterrupt, reportProgress } from "../../core/host.ts";
+import { allocate, checkInterrupt, pollAt, reportProgress } from "../../core/host.ts";
 import { Random } from "../../core/random.ts";
 import type { RansacOptions } from "./ransac-options.ts";
 
@@ -205,6 +205,7 @@ export class ConsensusSearch<Hypothesis extends object> {
     problem.squaredErrors(hypothesis, errors);
     const inliers: number[] = [];
     for (let i = 0; i < errors.length; i++) {
+      pollAt(i);
       errors[i] = Number.isNaN(errors[i]) ? Infinity : this.unit * Math.sqrt(errors[i]);
       if (errors[i] <= options.threshold) inliers.push(i);
     }

@@ -4,6 +4,7 @@ import { ShapeError } from "../../core/errors.ts";
 import { allocateGrid, blockOf, type Grid, indexAt, packedGrid, sizeOf } from "../../core/grid.ts";
 import { allocate, checkInterrupt, pollAt } from "../../core/host.ts";
 import { copyInto } from "../../linalg/arrays/copy.ts";
+import { elementNorm } from "../../linalg/arrays/reductions.ts";
 import { checkFinitePixels, checkNotEmpty } from "../pixels/checks.ts";
 import { transformInPlace } from "./fourier.ts";
 
@@ -26,7 +27,7 @@ export function templateScores(picture: Grid, template: Grid): Grid {
   const cols = tileSide(template.cols, picture.cols);
   const pattern = { real: blankPlane(rows, cols), imag: blankPlane(rows, cols) };
   loadCentred(pattern.real, template);
-  const norm = Math.sqrt(pattern.real.data.reduce((sum, value) => sum + value * value, 0));
+  const norm = elementNorm(blockOf(pattern.real, 0, 0, template.rows, template.cols));
   if (norm === 0)
     throw new RangeError("The template is flat, so it fits everywhere alike: include some of its surroundings");
   transformInPlace(pattern, "forward", {});

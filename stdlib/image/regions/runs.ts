@@ -1,7 +1,8 @@
 import { type Grid, indexAt } from "../../core/grid.ts";
-import { allocate, checkInterrupt, pollAt } from "../../core/host.ts";
+import { checkInterrupt, pollAt } from "../../core/host.ts";
 import { IntegerList } from "../../core/integer-list.ts";
 import type { Rect } from "../../core/rectangle.ts";
+import { sortedIndices } from "../../linalg/arrays/order.ts";
 
 /** A set of pixels as triples (y, first x, last x) in reading order. No two runs of a row overlap or touch. */
 export type Runs = Int32Array;
@@ -54,12 +55,10 @@ export function paintRuns<Target extends Grid>(target: Target, runs: Runs, value
 
 /** The offsets of records of `size` numbers, sorted by the field at `yField` and then by that at `xField`. */
 export function readingOrder(records: ArrayLike<number>, size: number, xField: number, yField: number): Int32Array {
-  const offsets = allocate(Int32Array, records.length / size);
-  for (let i = 0; i < offsets.length; i++) offsets[i] = i * size;
-  return offsets.sort((first, second) => {
-    checkInterrupt();
-    return records[first + yField] - records[second + yField] || records[first + xField] - records[second + xField];
-  });
+  const lead = (i: number, j: number, field: number): number => records[j * size + field] - records[i * size + field];
+  const order = sortedIndices(records.length / size, (i, j) => (lead(i, j, yField) || lead(i, j, xField)) > 0);
+  for (let i = 0; i < order.length; i++) order[i] *= size;
+  return order;
 }
 
 /** The union of triples that may come in any order and overlap. */

@@ -81,12 +81,14 @@ function eliminateBelow(heap: Float64Array, kernels: Kernels, a: Block, k: numbe
   }
 }
 
+const COLUMNS_PER_POLL = 64;
+
 /** Makes the exchanges of the steps from `from` up or down to, but without, `to`. */
 function exchangeRows(block: Block, pivots: Int32Array, from: number, to: number): void {
   const { data: heap } = block;
   const step = to < from ? -1 : 1;
-  checkInterrupt();
   for (let col = 0; col < block.cols; col++) {
+    if (col % COLUMNS_PER_POLL === 0) checkInterrupt();
     const top = indexAt(block, 0, col);
     for (let k = from; k !== to; k += step) {
       const other = top + pivots[k];

@@ -96,6 +96,7 @@ function barBoxes({ lefts, rights, heights }: BarsLayer, { box, toX, toY }: Area
   const base = Number.isNaN(toY(0)) ? toY(Number.MIN_VALUE) : toY(0);
   const boxes: Rect[] = [];
   heights.forEach((height, index) => {
+    pollAt(index);
     const bar = boxWithin(box, toX(lefts[index]), toX(rights[index]), base, toY(height));
     if (bar) boxes.push(bar);
   });

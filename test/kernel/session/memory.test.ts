@@ -14,6 +14,7 @@ describe("past the limit comes an error, and the sandbox still works", () => {
     "for (;;) { keep.push([1]); await 0 }",
     "Matrix.zeros(1e5, 1e5)",
     "Matrix.identity(1100).svd()",
+    "new Table({ x: Vector.range(2e5) }).groupBy('x')",
     "'x'.repeat(2 ** 29)",
     "const row = new Array(1e5).fill(0); mat(new Array(1e4).fill(row))",
   ])("%s", async (code) => {

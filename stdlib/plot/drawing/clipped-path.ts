@@ -1,11 +1,13 @@
-import { reserve } from "../../core/host.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
 import type { Rect } from "../../core/rectangle.ts";
 
-const CHARGE_EVERY = 4096;
+const FIRST_LENGTH = 16;
+const COPIED_PER_POLL = 2 ** 20;
 
 /** Collects the parts of a line that lie in a box. */
 export class ClippedPath {
-  readonly points: number[] = [];
+  private room: Float32Array = new Float32Array(FIRST_LENGTH);
+  private length: number = 0;
   private readonly box: Rect;
   private x: number = Number.NaN;
   private y: number = Number.NaN;
@@ -13,6 +15,10 @@ export class ClippedPath {
 
   constructor(box: Rect) {
     this.box = box;
+  }
+
+  get points(): Float32Array {
+    return this.room.subarray(0, this.length);
   }
 
   lift(): void {
@@ -37,7 +43,7 @@ export class ClippedPath {
     const leave = 1 - Math.max(0, entry(x, -dx, box.x, box.width), entry(y, -dy, box.y, box.height));
     if (enter <= leave) {
       if (!this.joined) {
-        if (this.points.length > 0) this.push(Number.NaN, Number.NaN);
+        if (this.length > 0) this.push(Number.NaN, Number.NaN);
         this.push(fromX + enter * dx, fromY + enter * dy);
       }
       this.push(fromX + leave * dx, fromY + leave * dy);
@@ -48,7 +54,18 @@ export class ClippedPath {
   }
 
   private push(x: number, y: number): void {
-    if (this.points.push(x, y) % CHARGE_EVERY === 0) reserve(8 * CHARGE_EVERY);
+    if (this.length === this.room.length) this.grow();
+    this.room[this.length++] = x;
+    this.room[this.length++] = y;
+  }
+
+  private grow(): void {
+    const larger = allocate(Float32Array, 2 * this.length);
+    for (let at = 0; at < this.length; at += COPIED_PER_POLL) {
+      checkInterrupt();
+      larger.set(this.room.subarray(at, at + COPIED_PER_POLL), at);
+    }
+    this.room = larger;
   }
 }
 

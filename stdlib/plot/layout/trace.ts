@@ -3,6 +3,7 @@
 import { checkInterrupt } from "../../core/host.ts";
 import type { Rect } from "../../core/rectangle.ts";
 import { ClippedPath } from "../drawing/clipped-path.ts";
+import type { Pairs } from "../drawing/drawing.ts";
 import type { Coordinates } from "../scene/description.ts";
 import type { Scale } from "./scale.ts";
 
@@ -12,7 +13,7 @@ export const COLUMNS_PER_UNIT = 2;
 const MAX_DASHES = 50_000;
 
 /** Of neighbours in one pixel column only the first, the extremes and the last are kept: they cover the same pixels. */
-export function traceLine({ xs, ys }: Coordinates, toX: Scale, toY: Scale, box: Rect): number[] {
+export function traceLine({ xs, ys }: Coordinates, toX: Scale, toY: Scale, box: Rect): Pairs {
   const path = new ClippedPath(box);
   const visit = (index: number): void => path.lineTo(toX(xs[index]), toY(ys[index]));
   let column = Number.NaN;
@@ -40,7 +41,7 @@ export function traceLine({ xs, ys }: Coordinates, toX: Scale, toY: Scale, box: 
 }
 
 /** The places of the parts of a line that have no length, such as a value between two gaps. */
-export function lonePoints(points: readonly number[]): number[] {
+export function lonePoints(points: Pairs): number[] {
   const lone: number[] = [];
   for (let start = 0, end = 0; start < points.length; start = end + 2) {
     let moves = false;
@@ -53,8 +54,8 @@ export function lonePoints(points: readonly number[]): number[] {
 }
 
 /** The line with gaps as long as its dashes. */
-export function dashed(points: readonly number[], dash: number): readonly number[] {
-  const dashes: number[] = points.slice(0, 2);
+export function dashed(points: Pairs, dash: number): Pairs {
+  const dashes = [...points.slice(0, 2)];
   let travelled = 0;
   for (let i = 2; i < points.length; i += 2) {
     const [x, y, endX, endY] = [points[i - 2], points[i - 1], points[i], points[i + 1]];

@@ -1,5 +1,7 @@
 import type { Engine, Handle } from "./binary/engine.ts";
 
+const ITEMS_PER_POLL = 4096;
+
 /** Code of ours that runs inside the guest. `Exports` is the type of its module. */
 export class GuestModule<Exports> {
   private readonly exports: Handle;
@@ -34,6 +36,9 @@ export class GuestModule<Exports> {
   /** Calls a function that returns an array, and gives its elements. */
   list(name: keyof Exports & string, ...args: Handle[]): Handle[] {
     const array = this.call(name, ...args);
-    return Array.from({ length: this.engine.lengthOf(array) }, (_, index) => this.engine.getElement(array, index));
+    return Array.from({ length: this.engine.lengthOf(array) }, (_, index) => {
+      if ((index + 1) % ITEMS_PER_POLL === 0) this.engine.checkInterrupt();
+      return this.engine.getElement(array, index);
+    });
   }
 }

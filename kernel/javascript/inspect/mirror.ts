@@ -56,6 +56,7 @@ export class Mirror {
     const type = engine.typeOf(value);
     // What an object that is only named holds is never seen.
     if (level > this.limits.depth + 1) return undefined;
+    backend.checkInterrupt();
     this.room -= COST.value;
     if (type === "string") return this.string(value);
     if (type === "bigint") return BigInt(this.text(value, Infinity));
@@ -64,7 +65,6 @@ export class Mirror {
       return Symbol(engine.typeOf(description) === "string" ? this.text(description) : undefined);
     }
     if (type !== "object") return backend.readValue(value);
-    backend.checkInterrupt();
     const object = this.reflector.unwrap(value);
     const address = engine.addressOf(object);
     const isOpen = level <= this.limits.depth;

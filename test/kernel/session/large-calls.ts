@@ -369,7 +369,7 @@ export const LARGE_CALLS = {
   printing: {
     data: `grid = (make) => Array.from({ length: 100 }, () => Array.from({ length: 100 }, make)), small = grid(() => Matrix.random(3, 3)),
       keyed = {}, text = "x".repeat(2e7), cube = Array(100).fill(Array(100).fill(Array(100).fill(0.5)));
-      for (let i = 0; i < 1e5; i++) keyed["k" + i] = i`,
+      for (let i = 0; i < 2e5; i++) keyed["k" + i] = i`,
     calls: lines(`
       console.log(small)
       console.log(keyed)

@@ -243,12 +243,12 @@ export class TypeChecker {
   private compileCallback(type: TypeOfKind<"function">): Check {
     const checkResult = this.enforce(type.signature.returns, "The callback's result");
     const hasThis = type.signature.thisType !== undefined;
+    const key = JSON.stringify([type.signature.returns, hasThis]);
     return (value) => {
       if (typeof value !== "function") return new Mismatch(type, value);
       if (!originalOf(value)) return value;
       const callback = value as Callable;
       // One checked form for each function, so that a listener that was added can be removed.
-      const key = JSON.stringify([type.signature.returns, hasThis]);
       const forms = checkedCallbacks.get(callback) ?? new Map<string, Callable>();
       checkedCallbacks.set(callback, forms);
       if (!forms.has(key)) {

@@ -20,7 +20,8 @@ export function reflectionFor(support: Support, loopFor?: LoopFinder): Reflectio
 
   const batch = (fn: Handle, ...[argumentCount, columnAt, results]: Batch): void => {
     const { length } = results;
-    const columnCount = Math.min(argumentCount, Math.max(1, engine.readNumber(support.call("reachOf", fn))));
+    const reach = argumentCount > 1 ? engine.readNumber(support.call("reachOf", fn)) : 1;
+    const columnCount = Math.min(argumentCount, Math.max(1, reach));
     const lent: Handle[] = [];
     try {
       while (lent.length <= columnCount) lent.push(lend(length));

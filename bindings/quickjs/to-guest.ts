@@ -10,8 +10,8 @@ import type { Handle } from "./binary/engine.ts";
 import { type Classes, standardErrorName } from "./classes.ts";
 import type { Support } from "./support.ts";
 
-/** Shorter arrays of numbers are quicker to build one by one than through a typed array. */
-const FEWEST_NUMBERS_IN_BULK = 4;
+/** Shorter arrays of numbers cross quicker as the arguments of one call than through a typed array. */
+const FEWEST_NUMBERS_IN_BULK = 16;
 const ITEMS_BETWEEN_POLLS = 8192;
 
 /** The guest's copy of each object that one conversion has met. */
@@ -154,12 +154,15 @@ export class ToGuest {
   private buildArray(items: unknown[], built: Built, depth: number): Handle {
     const { support } = this;
     const { engine } = support;
+    if (items.length < FEWEST_NUMBERS_IN_BULK && areNumbers(items)) {
+      return remember(built, items, support.call("listOf", ...items.map((item) => engine.newNumber(item))));
+    }
     const array = remember(built, items, support.call("newArray"));
     for (let start = 0; start < items.length; start += ITEMS_BETWEEN_POLLS) {
       engine.checkInterrupt();
       const part = items.slice(start, start + ITEMS_BETWEEN_POLLS);
-      if (part.length >= FEWEST_NUMBERS_IN_BULK && part.findIndex((item) => typeof item !== "number") < 0) {
-        engine.scope(() => support.call("appendAll", array, support.newTypedArray(new Float64Array(part as number[]))));
+      if (areNumbers(part)) {
+        engine.scope(() => support.call("appendAll", array, support.newTypedArray(new Float64Array(part))));
       } else {
         for (const item of part) support.call("append", array, this.build(item, undefined, built, depth));
       }
@@ -201,6 +204,11 @@ export class ToGuest {
     if (error.name !== standard) support.define(guest, "name", engine.newString(String(error.name)));
     return guest;
   }
+}
+
+/** Unlike `every`, the search sees holes. */
+function areNumbers(items: unknown[]): items is number[] {
+  return items.findIndex((item) => typeof item !== "number") < 0;
 }
 
 function remember(built: Built, value: object, guest: Handle): Handle {

@@ -8,7 +8,10 @@ const BATCH: unique symbol = Symbol.for("glue.batch");
 type Columns = (argument: number) => Float64Array;
 type Batch = (argumentCount: number, columnAt: Columns, results: Float64Array) => void;
 
-/** Sets `results[i]` to `fn(columnAt(0)[i], columnAt(1)[i], …)`. Pass some thousands of elements at a time. */
+/**
+ * Sets `results[i]` to `fn(columnAt(0)[i], columnAt(1)[i], …)`. `results` may be one of the columns. Pass some thousands
+ * of elements at a time.
+ */
 export function callInBatch(
   fn: ((...values: number[]) => number) & { [BATCH]?: Batch },
   argumentCount: number,

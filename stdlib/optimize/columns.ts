@@ -51,6 +51,12 @@ export function combination(
   return result;
 }
 
+export function divideInPlace(column: Column, divisors: Column): Column {
+  checkInterrupt();
+  for (let i = 0; i < column.length; i++) column[i] /= divisors[i];
+  return column;
+}
+
 /** R of the QR factorisation, row after row, after each column is divided by its unit. Missing rows count as zeros. */
 export function triangleOf(columns: readonly Column[], units?: readonly number[]): Block {
   const cols = columns.length;

@@ -6,7 +6,7 @@ import type { Matrix } from "../linalg/matrix.ts";
 import { Vector, type VectorLike } from "../linalg/vector.ts";
 import { bestFit } from "./best-fit.ts";
 import { Box } from "./bounds.ts";
-import { type Column, columnOf, vectorOf } from "./columns.ts";
+import { type Column, columnOf, divideInPlace, vectorOf } from "./columns.ts";
 import { CurveFit, type CurveFitOptions, checkPointCount, type Samples, type Solution } from "./curve-fit.ts";
 import type { Task } from "./descent.ts";
 import { callJacobian, lossOf, type NonlinearFitOptions } from "./fit-options.ts";
@@ -80,8 +80,9 @@ function solveCurve(samples: Samples, model: Model, box: Box, { sigma, jacobian,
     throw new RangeError(`The model gives ${guessed.get(place)} at x = ${x.get(place)} for the parameters in start`);
   }
   const weigh = (values: Vector): Vector => (sigma ? values.div(sigma) : values);
+  const divisors = sigma && columnOf(sigma);
   const task: Task & { box: Box } = {
-    predict: (trial) => columnOf(weigh(evaluate(trial))),
+    predict: (trial) => (divisors ? divideInPlace(columnOf(evaluate(trial)), divisors) : columnOf(evaluate(trial))),
     targets: columnOf(weigh(y)),
     box,
     loss,

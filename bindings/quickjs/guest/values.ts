@@ -85,8 +85,8 @@ export function appendAll(array: unknown[], numbers: Float64Array): void {
   original.apply(original.push, array, numbers);
 }
 
-export function listOf(item: unknown): unknown[] {
-  return [item];
+export function listOf(...items: unknown[]): unknown[] {
+  return items;
 }
 
 export function append(array: unknown[], item: unknown): void {

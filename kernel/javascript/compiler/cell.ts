@@ -18,8 +18,11 @@ export interface CompiledCell extends CompiledProgram {
  * Global code whose value is that of its last expression. Every top-level declaration becomes a `var`, which a later
  * cell may declare again, and which functions of earlier cells then see.
  */
-export function compileCell(source: string, options: CompileOptions): CompiledCell {
-  const program = parseCell(source, options);
+export function compileCell(
+  source: string,
+  options: CompileOptions,
+  program: Program = parseCell(source, options),
+): CompiledCell {
   const imports = program.body.filter((node) => node.type === "ImportDeclaration").filter((node) => !isTypeOnly(node));
   const statements = program.body.flatMap(withoutExport);
   const declared = new Map<string, boolean>();

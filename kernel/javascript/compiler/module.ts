@@ -1,4 +1,4 @@
-import type { ExportNamedDeclaration, ImportDeclaration, Node } from "@babel/types";
+import type { ExportNamedDeclaration, ImportDeclaration, Node, Program } from "@babel/types";
 import { isTypeOnly, nameOf, startOf, targetsOf } from "./ast.ts";
 import { type CompiledProgram, type CompileOptions, Emitter } from "./emitter.ts";
 import { parseModule } from "./parse.ts";
@@ -8,8 +8,11 @@ import { assemble, type Piece } from "./pieces.ts";
 const TYPE = "$$type";
 
 /** An imported file. */
-export function compileModule(source: string, options: CompileOptions): CompiledProgram {
-  const program = parseModule(source, options);
+export function compileModule(
+  source: string,
+  options: CompileOptions,
+  program: Program = parseModule(source, options),
+): CompiledProgram {
   const emitter = new Emitter(source, program, options);
   const { piece, temporaries } = emitter.inFrame(() =>
     program.body.map((node) => [emitter.lineOf(node), emitTopLevel(emitter, node)]),

@@ -16,6 +16,8 @@ import { assemble, type Compiled } from "../compiler/pieces.ts";
 const KEPT = { charactersPerMb: 4000, mostCharacters: 1_000_000, overheadOfUnit: 200, continuations: 1024 };
 /** The copies of the text that compiling makes. Its tree has a limit of its own, in tokens. */
 const BYTES_PER_CHARACTER = 16;
+/** Most spots get hot in their cell's own run, so a small syntax tree is kept until the collector takes it. */
+const LONGEST_WITH_TREE = 8000;
 
 /** A cell or a file, compiled. */
 export interface Unit extends Source, Compiled {
@@ -23,7 +25,7 @@ export interface Unit extends Source, Compiled {
   name: string;
   /** The numbers of its hot spots start here. */
   firstSpot: number;
-  /** Parses it again. Absent where it did not parse. */
+  /** Gives its syntax again. Absent where it did not parse. */
   reopen?: () => Emitter;
   /** It is ours, and traces leave it out. */
   isHidden?: boolean;
@@ -74,8 +76,8 @@ export class Units {
   }
 
   addCell(source: Source & Pick<Unit, "isHidden">): Unit {
-    return this.add(this.uniqueName(source.title), source, parseCell, (text, options) => {
-      const cell = compileCell(text, options);
+    return this.add(this.uniqueName(source.title), source, parseCell, (text, options, program) => {
+      const cell = compileCell(text, options, program);
       for (const [name, isConstant] of cell.declared) this.constants[isConstant ? "add" : "delete"](name);
       return cell;
     });
@@ -108,8 +110,10 @@ export class Units {
       firstSpot: this.settings.compile === "never" ? undefined : firstSpot,
     };
     try {
-      const { assignedConstants: constants, ...compiled } = compile(text, options);
-      const reopen = (): Emitter => new Emitter(text, parse(text, options), { ...options, constants });
+      const program = parse(text, options);
+      const { assignedConstants: constants, ...compiled } = compile(text, options, program);
+      const tree = text.length <= LONGEST_WITH_TREE ? new WeakRef(program) : undefined;
+      const reopen = (): Emitter => new Emitter(text, tree?.deref() ?? parse(text, options), { ...options, constants });
       return this.remember({ ...source, ...unwrapped(compiled, source), name, firstSpot, reopen });
     } catch (error) {
       if (!(error instanceof CompileError)) throw error;

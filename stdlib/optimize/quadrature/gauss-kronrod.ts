@@ -77,11 +77,10 @@ export function applyRule(f: (x: number) => number, spans: Span[]): Piece[] {
   for (let first = 0; first < spans.length; first += SPANS_PER_BATCH) {
     checkInterrupt();
     const batch = spans.slice(first, first + SPANS_PER_BATCH);
-    const x = allocate(Float64Array, batch.length * PLACES.length);
-    const y = allocate(Float64Array, x.length);
-    for (let i = 0; i < batch.length; i++) placeNodes(batch[i], x, i * PLACES.length);
-    callInBatch(f, 1, () => x, y);
-    for (let i = 0; i < batch.length; i++) pieces.push(pieceOf(batch[i], y, i * PLACES.length));
+    const samples = allocate(Float64Array, batch.length * PLACES.length);
+    for (let i = 0; i < batch.length; i++) placeNodes(batch[i], samples, i * PLACES.length);
+    callInBatch(f, 1, () => samples, samples);
+    for (let i = 0; i < batch.length; i++) pieces.push(pieceOf(batch[i], samples, i * PLACES.length));
   }
   return pieces;
 }

@@ -136,7 +136,7 @@ test("install adds a kernel of its own", async () => {
 });
 
 test("the kernel says that it speaks Lua, and does", async () => {
-  const kernel = await startKernel({ flags: ["--language=lua"] });
+  const kernel = startKernel({ flags: ["--language=lua"] });
   onTestFinished(() => kernel.stop());
   expect((await kernel.request("kernel_info_request", {})).language_info).toMatchObject({
     name: "lua",

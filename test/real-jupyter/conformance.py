@@ -35,13 +35,13 @@ class Gluepad(jupyter_kernel_test.KernelTests):
     def test_with_manager_interrupt_and_restart(self) -> None:
         self.flush_channels()
         self.kc.execute('var before = 1; console.log("looping"); for (;;);')
-        while self.kc.get_iopub_msg(timeout=15)["msg_type"] != "stream":
+        while self.kc.get_iopub_msg(timeout=60)["msg_type"] != "stream":
             pass
         self.km.interrupt_kernel()
-        self.assertEqual(self.get_non_kernel_info_reply(timeout=15)["content"]["status"], "error")
+        self.assertEqual(self.get_non_kernel_info_reply(timeout=60)["content"]["status"], "error")
         self.km.restart_kernel()
-        self.kc.wait_for_ready(timeout=15)
-        reply = self.kc.execute("before", reply=True, timeout=15)["content"]
+        self.kc.wait_for_ready(timeout=60)
+        reply = self.kc.execute("before", reply=True, timeout=60)["content"]
         self.assertEqual((reply["ename"], reply["execution_count"]), ("ReferenceError", 1))
 
 

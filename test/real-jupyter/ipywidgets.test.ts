@@ -18,7 +18,7 @@ for id, state in json.load(sys.stdin):
 print(json.dumps([ipywidgets.__protocol_version__, states]))`;
 
 test("every model is one that ipywidgets itself would send", async () => {
-  const kernel = await startKernel();
+  const kernel = startKernel();
   onTestFinished(() => kernel.stop());
   const { published } = await kernel.execute(
     'interact({ n: [-9, 900, 3], x: [0, 1], m: ["a", "b"], on: true }, () => 1)',

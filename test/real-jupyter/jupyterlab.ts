@@ -47,7 +47,7 @@ export async function openNotebook(sources) {
   onTestFinished(() => page.close());
   await page.goto(address(`lab/workspaces/${name}/tree/${name}.ipynb`));
   const notebook = new Notebook(page, folder, install);
-  await notebook.untilIdle();
+  await notebook.until("idle");
   return notebook;
 }
 
@@ -75,7 +75,7 @@ class Notebook {
   /** Gives the cell's outputs once it has its number and the kernel is idle. */
   async finished(index) {
     await expect.poll(async () => (await this.stored(index)).execution_count, { timeout: 60_000 }).not.toBeNull();
-    await this.untilIdle();
+    await this.until("idle");
     return (await this.stored(index)).outputs;
   }
 
@@ -113,7 +113,7 @@ class Notebook {
   async reload() {
     await this.page.evaluate(() => jupyterapp.shell.currentWidget.context.save());
     await this.page.reload();
-    await this.untilIdle();
+    await this.until("idle");
   }
 
   /** The cell as it would be saved. */
@@ -121,9 +121,9 @@ class Notebook {
     return this.page.evaluate((index) => jupyterapp.shell.currentWidget.model.cells.get(index).toJSON(), index);
   }
 
-  untilIdle() {
-    const isIdle = () => window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus === "idle";
-    return this.page.waitForFunction(isIdle, null, { polling: 50, timeout: 60_000 });
+  until(status) {
+    const has = (status) => window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus === status;
+    return this.page.waitForFunction(has, status, { polling: 50, timeout: 60_000 });
   }
 }
 

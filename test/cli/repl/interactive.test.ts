@@ -252,7 +252,9 @@ describe.skipIf(!hasPty)("the REPL", () => {
     writeFileSync(join(cwd, "my file.ts"), "const loaded: Vector = vec(1, 2)");
     expect(await repl.enter(".help")).toContain(".save");
     await repl.enter(".reset");
-    await repl.enter(".lo\t my\t");
+    await repl.expectInput(".lo\t", /^\.load/);
+    await repl.expectInput(" my\t", /my.* file\.ts/);
+    await repl.enter("");
     expect(await repl.enter(".vars")).toMatch(/^\.vars\nloaded +Vector2 .*$/);
     expect(await repl.enter("%time loaded.norm()")).toMatch(/\d ?[nµm]?s/);
     expect(await repl.enter(".frob")).toContain(".frob is not a command");

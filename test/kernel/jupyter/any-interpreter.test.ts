@@ -7,7 +7,7 @@ import { newClient } from "./client.ts";
 
 /** A kernel in this process, over an interpreter that has only these methods. */
 async function kernelOver(methods) {
-  const client = await newClient();
+  const client = newClient();
   const interpreter = Promise.resolve(Object.assign(new EventEmitter(), methods));
   const kernel = await JupyterKernel.start(readConnectionFile(join(client.folder, "connection.json")), interpreter);
   onTestFinished(async () => {

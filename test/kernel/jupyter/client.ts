@@ -3,7 +3,6 @@ import { spawn } from "node:child_process";
 import { createHmac, randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
-import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { vi } from "vitest";
@@ -11,23 +10,18 @@ import { Dealer, Request, Subscriber } from "zeromq";
 
 export const CLI = resolve("dist/cli.cjs");
 const CHANNELS = ["shell", "control", "iopub", "stdin", "hb"];
+const WAITING = { timeout: 55_000, interval: 2 };
 
-async function freePorts() {
-  const servers = CHANNELS.map(() => createServer().listen(0, "127.0.0.1"));
-  await Promise.all(servers.map((server) => once(server, "listening")));
-  const ports = servers.map((server) => server.address().port);
-  await Promise.all(servers.map((server) => once(server.close(), "close")));
-  return ports;
-}
-
-/** A client, and an empty folder with the connection file for its kernel. */
-export async function newClient({ transport = "tcp", key = randomUUID() } = {}) {
+/**
+ * A client, and an empty folder with the connection file for its kernel. A free port may be taken before the kernel binds
+ * it, so the sockets are files. The tests with real Jupyter use TCP.
+ */
+export function newClient({ key = randomUUID() } = {}) {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), "gluepad-")));
-  const ports = transport === "tcp" ? await freePorts() : [1, 2, 3, 4, 5];
   const connection = {
-    ...Object.fromEntries(CHANNELS.map((name, index) => [`${name}_port`, ports[index]])),
-    transport,
-    ip: transport === "tcp" ? "127.0.0.1" : join(folder, "k"),
+    ...Object.fromEntries(CHANNELS.map((name, index) => [`${name}_port`, index + 1])),
+    transport: "ipc",
+    ip: join(folder, "k"),
     key,
     signature_scheme: "hmac-sha256",
   };
@@ -36,8 +30,8 @@ export async function newClient({ transport = "tcp", key = randomUUID() } = {}) 
 }
 
 /** Launches `gluepad kernel`, and gives its client. */
-export async function startKernel({ flags = [], env = {}, ...options } = {}) {
-  const client = await newClient(options);
+export function startKernel({ flags = [], env = {}, ...options } = {}) {
+  const client = newClient(options);
   const child = spawn(process.execPath, [CLI, "kernel", "connection.json", ...flags], {
     cwd: client.folder,
     env: { ...process.env, ...env },
@@ -59,14 +53,18 @@ class Client {
     Object.assign(this, { connection, folder });
     const options = { linger: 0, reconnectInterval: 10 };
     const dealer = () => new Dealer({ ...options, routingId: this.session });
-    const [iopub, hb] = [new Subscriber(options), new Request(options)];
+    // The kernel passes over a client whose queue is full for a second.
+    const [iopub, hb] = [new Subscriber({ ...options, receiveHighWaterMark: 0 }), new Request(options)];
     this.sockets = { shell: dealer(), control: dealer(), stdin: dealer(), iopub, hb };
     iopub.subscribe();
-    const { transport, ip } = connection;
     for (const name of CHANNELS) {
-      this.sockets[name].connect(`${transport}://${ip}${transport === "tcp" ? ":" : "-"}${connection[`${name}_port`]}`);
+      this.sockets[name].connect(this.addressOf(name));
       if (name !== "hb") void this.listen(name);
     }
+  }
+
+  addressOf(channel) {
+    return `ipc://${this.connection.ip}-${this.connection[`${channel}_port`]}`;
   }
 
   async listen(channel) {
@@ -117,7 +115,19 @@ class Client {
   /** The first message that request `id` causes and `accepts` accepts; a string stands for a type. */
   waitFor(id, accepts) {
     const test = typeof accepts === "string" ? ({ type }) => type === accepts : accepts;
-    return vi.waitUntil(() => this.causedBy(id).find(test), { timeout: 30_000, interval: 2 });
+    return vi.waitUntil(() => this.causedBy(id).find(test), WAITING);
+  }
+
+  /** The log comes through a pipe of its own, so it may lag behind the messages. */
+  untilLogged(text, from = 0) {
+    return vi.waitUntil(() => this.log.includes(text, from), WAITING);
+  }
+
+  /** The kernel reports a malformed message as it reads it, which shows that it has read those before. */
+  async untilShellIsRead() {
+    const from = this.log.length;
+    await this.sockets.shell.send(["nonsense"]);
+    await this.untilLogged("dropped a message", from);
   }
 
   /** The reply's content, and what was published between busy and idle, apart from the echo of the code. */

@@ -4,7 +4,7 @@ import { afterAll, expect, onTestFinished, test } from "vitest";
 import { Subscriber } from "zeromq";
 import { startKernel } from "./client.ts";
 
-const kernel = await startKernel();
+const kernel = startKernel();
 afterAll(() => kernel.stop());
 
 /** What a notebook shows in the end. */
@@ -40,7 +40,7 @@ function expectWithinRateLimits(published) {
 function secondClient(options) {
   const socket = new Subscriber({ linger: 0, ...options });
   onTestFinished(() => socket.close());
-  socket.connect(`tcp://127.0.0.1:${kernel.connection.iopub_port}`);
+  socket.connect(kernel.addressOf("iopub"));
   return socket;
 }
 

@@ -5,8 +5,8 @@ import { expect, onTestFinished, test } from "vitest";
 import { scratchFolder } from "../../support/scratch.ts";
 import { CLI, startKernel } from "./client.ts";
 
-async function started(options) {
-  const kernel = await startKernel(options);
+function started(options) {
+  const kernel = startKernel(options);
   onTestFinished(() => kernel.stop());
   return kernel;
 }
@@ -17,28 +17,30 @@ async function expectShutdown(kernel, channel, restart) {
 }
 
 test("a shutdown on the control channel ends a busy kernel", async () => {
-  const kernel = await started();
+  const kernel = started();
   await kernel.waitFor(await kernel.begin("console.log(1); for (;;);"), "stream");
   await expectShutdown(kernel, "control", true);
 });
 
-test.skipIf(process.platform === "win32")(
-  "ipc and an empty key work, and the kernel ends with its parent",
-  async () => {
-    const parent = spawn(process.execPath, ["-e", "process.stdin.resume()"]);
-    const kernel = await started({ transport: "ipc", key: "", env: { JPY_PARENT_PID: String(parent.pid) } });
-    expect((await kernel.execute("6 * 7")).result).toBe("42");
-    await kernel.waitFor(await kernel.begin("console.log(1); for (;;);"), "stream");
-    parent.kill();
-    expect(await kernel.exit).toEqual([0, null]);
-  },
-);
+test.skipIf(process.platform === "win32")("an empty key works, and the kernel ends with its parent", async () => {
+  const parent = spawn(process.execPath, ["-e", "process.stdin.resume()"]);
+  const kernel = started({ key: "", env: { JPY_PARENT_PID: String(parent.pid) } });
+  expect((await kernel.execute("6 * 7")).result).toBe("42");
+  await kernel.waitFor(await kernel.begin("console.log(1); for (;;);"), "stream");
+  parent.kill();
+  expect(await kernel.exit).toEqual([0, null]);
+});
 
-test("limits and permissions come from the command line, and a shutdown on the shell channel works", async () => {
-  const kernel = await started({ flags: ["--timeout", "0.5", "--memory", "32", "--allow-write=."] });
+const advice = (flag) => `run "gluepad install ${flag}" in a terminal and restart the kernel`;
+
+test("the time limit comes from the command line", async () => {
+  const { reply } = await started({ flags: ["--timeout", "0.05"] }).execute("for (;;);");
+  expect(reply.traceback.at(-1)).toContain(advice("--timeout SECONDS"));
+});
+
+test("so do memory and permissions, and a shutdown on the shell channel works", async () => {
+  const kernel = started({ flags: ["--memory", "32", "--allow-write=."] });
   const run = async (code) => (await kernel.execute(code, { allow_stdin: false })).reply;
-  const advice = (flag) => `run "gluepad install ${flag}" in a terminal and restart the kernel`;
-  expect((await run("for (;;);")).traceback.at(-1)).toContain(advice("--timeout SECONDS"));
   expect((await run("Matrix.zeros(3000, 3000)")).evalue).toContain(advice("--memory MB"));
   expect((await run('readText("../a.txt")')).evalue).toContain(advice("--allow-read=../a.txt"));
   expect((await run('writeMatrix("a.csv", [[1]])')).status).toBe("ok");
@@ -53,7 +55,7 @@ test.each([
 ])("%s", async (_, argv, later, megabytes) => {
   const folder = scratchFolder();
   if (argv) writeFileSync(join(folder, "kernel.json"), JSON.stringify({ argv: ["node", CLI, ...argv] }));
-  const kernel = await started({ flags: ["--memory=32", "--allow-write=.", `--spec=${folder}`, ...later] });
+  const kernel = started({ flags: ["--memory=32", "--allow-write=.", `--spec=${folder}`, ...later] });
   const run = async (code) => (await kernel.execute(code, { allow_stdin: false })).reply;
   expect((await run("Matrix.zeros(3000, 3000)")).evalue).toContain(`The limit is ${megabytes} MB`);
   expect((await run('writeMatrix("a.csv", [[1]])')).ename).toBe(argv ? "PermissionError" : undefined);
@@ -62,7 +64,7 @@ test.each([
 test("a plugin that cannot be loaded is reported in the cell, where the user looks", async () => {
   const plugin = join(scratchFolder(), "broken.mjs");
   writeFileSync(plugin, 'export const one = 1; throw new Error("no licence file")');
-  const kernel = await started({ flags: ["--plugin", plugin] });
+  const kernel = started({ flags: ["--plugin", plugin] });
   expect((await kernel.execute("1")).reply.evalue).toContain("no licence file");
 });
 

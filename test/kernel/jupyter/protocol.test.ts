@@ -4,7 +4,7 @@ import { afterAll, describe, expect, test } from "vitest";
 import { scratchFolder } from "../../support/scratch.ts";
 import { startKernel } from "./client.ts";
 
-const kernel = await startKernel();
+const kernel = startKernel();
 afterAll(() => kernel.stop());
 
 const BUSY_LOOP = 'console.log("looping"); for (;;);';
@@ -98,9 +98,11 @@ describe("execute", () => {
     [false, "ok", '"number"'],
   ])("with stop_on_error %s, the cell queued behind an error is %s", async (stop, status, type) => {
     const [first, second] = [
-      await kernel.begin("throw 1", { stop_on_error: stop }),
+      await kernel.begin("prompt(); throw 1", { stop_on_error: stop }),
       await kernel.begin("globalThis.z = 1"),
     ];
+    await Promise.all([kernel.waitFor(first, "input_request"), kernel.untilShellIsRead()]);
+    await kernel.send("input_reply", { value: "" }, "stdin");
     const failed = await kernel.outcome(first);
     expect([failed.reply.status, failed.outputs.map((output) => output.type)]).toEqual(["error", ["error"]]);
     const { reply } = await kernel.outcome(second);
@@ -273,7 +275,7 @@ describe("the wire", () => {
       for (const frames of bad) await kernel.sockets[channel].send(frames);
     expect((await kernel.execute("runs")).result).toBe("1");
     expect(kernel.causedBy(unknown.id)).toEqual([]);
-    expect(kernel.log).toContain("its signature is wrong");
+    await kernel.untilLogged("its signature is wrong");
   });
 
   test.each(["execute", "complete", "inspect", "is_complete", "history"])(

@@ -1,7 +1,7 @@
 import { afterAll, expect, test } from "vitest";
 import { startKernel } from "./client.ts";
 
-const kernel = await startKernel();
+const kernel = startKernel();
 afterAll(() => kernel.stop());
 
 const VIEW = "application/vnd.jupyter.widget-view+json";
@@ -85,9 +85,7 @@ test("of the values that come during a call, only the latest is computed; Stop e
   await kernel.waitFor(endless, "comm_msg");
   const waiting = [];
   for (let value = 1; value <= 20; value++) waiting.push(await change(IntSlider, { value }));
-  // The kernel reports a malformed message as it reads it, which shows that it has read those before.
-  await kernel.sockets.shell.send(["nonsense"]);
-  await expect.poll(() => kernel.log, { timeout: 30_000 }).toContain("dropped a message");
+  await kernel.untilShellIsRead();
   await kernel.request("interrupt_request", {}, "control");
   expect(await textsAfter(endless)).toEqual(["The script was stopped"]);
   expect(await Promise.all(waiting.map(textsAfter))).toEqual([...Array(19).fill(undefined), ["20"]]);

@@ -16,10 +16,22 @@ const INITIAL_PAGES = 5;
 /** Not imported by a literal, because its declarations would replace `console` and others for all our source. */
 const COMPILER: string = "assemblyscript/asc";
 
+/**
+ * Kernels inline one loop with several constants, to get loops without decisions. Unless the constants are folded
+ * first, the optimiser finds the copies alike and merges them again, which makes them up to four times slower.
+ */
+const FOLD_CONSTANTS = {
+  afterCompile: (module: { runPasses(passes: string[]): void }): void => module.runPasses(["precompute-propagate"]),
+};
+
 interface Compiler {
   main(
     args: string[],
-    options: { stderr: NodeJS.WritableStream; writeFile(name: string, content: Uint8Array | string): void },
+    options: {
+      stderr: NodeJS.WritableStream;
+      transforms: (typeof FOLD_CONSTANTS)[];
+      writeFile(name: string, content: Uint8Array | string): void;
+    },
   ): Promise<{ error: Error | null }>;
 }
 
@@ -69,6 +81,7 @@ async function compile(name: string, features: string): Promise<{ base64: string
   const outputs: Record<string, Buffer> = {};
   const { error } = await compiler.main([...entries, ...options, ...FLAGS], {
     stderr: process.stderr,
+    transforms: [FOLD_CONSTANTS],
     writeFile: (file, content) => {
       outputs[file] = Buffer.from(content);
     },

@@ -12,7 +12,7 @@ const FLAGS = "-O3 --runtime stub --noAssert --use abort= --disableWarning 112".
  * Small jobs fit without growth. Growing a memory detaches its buffer, after which V8 checks for that in every loop over
  * any typed array.
  */
-const INITIAL_PAGES = 5;
+const INITIAL_PAGES: Record<string, number> = { usual: 5, runs: 9 };
 /** Not imported by a literal, because its declarations would replace `console` and others for all our source. */
 const COMPILER: string = "assemblyscript/asc";
 
@@ -77,7 +77,8 @@ async function moduleSource(name: string): Promise<string> {
 async function compile(name: string, features: string): Promise<{ base64: string; declarations: string }> {
   const compiler: Compiler = await import(COMPILER);
   const entries = [`${SOURCES}/${name}/index.ts`, `${SOURCES}/${SHARED}/heap.ts`];
-  const options = `--outFile out.wasm --bindings esm --enable ${features} --initialMemory ${INITIAL_PAGES}`.split(" ");
+  const pages = INITIAL_PAGES[name] ?? INITIAL_PAGES.usual;
+  const options = `--outFile out.wasm --bindings esm --enable ${features} --initialMemory ${pages}`.split(" ");
   const outputs: Record<string, Buffer> = {};
   const { error } = await compiler.main([...entries, ...options, ...FLAGS], {
     stderr: process.stderr,

@@ -9,16 +9,16 @@ import { simdOf } from "./simd-runs.ts";
 /** Zeros and ones, row after row, that fill their `data`. */
 export type Marks = Grid<Uint8Array>;
 
-/** The kernels' code for a relation, whether they get the operands in the other order, and the same in plain code. */
-export type Comparison = [relation: number, isMirrored: boolean, holds: (x: number, y: number) => boolean];
+/** The kernels' code for a relation, and the same in plain code. */
+export type Comparison = [relation: number, holds: (x: number, y: number) => boolean];
 
 export const COMPARISONS: Record<"eq" | "ne" | "lt" | "le" | "gt" | "ge", Comparison> = {
-  eq: [0, false, (x, y) => x === y],
-  ne: [1, false, (x, y) => x !== y],
-  lt: [2, false, (x, y) => x < y],
-  le: [3, false, (x, y) => x <= y],
-  gt: [2, true, (x, y) => x > y],
-  ge: [3, true, (x, y) => x >= y],
+  eq: [0, (x, y) => x === y],
+  ne: [1, (x, y) => x !== y],
+  lt: [2, (x, y) => x < y],
+  le: [3, (x, y) => x <= y],
+  gt: [4, (x, y) => x > y],
+  ge: [5, (x, y) => x >= y],
 };
 
 /** How many marks are handled between two polls of the interrupt. */
@@ -29,18 +29,20 @@ export function allocateMarks(rows: number, cols: number): Marks {
   return allocateUncleared("u8", rows, cols) as Marks;
 }
 
-export function compared(left: Grid, right: Operand, [relation, isMirrored, holds]: Comparison): Marks {
+export function compared(left: Grid, right: Operand, [relation, holds]: Comparison): Marks {
   const marks = allocateMarks(left.rows, left.cols);
+  const other = typeof right === "number" && left.type === "f32" ? asSingle(right) : right;
+  const isNumber = typeof other === "number";
   withRunBuffer(sizeOf(left), (others) => {
     readRuns(left, (values, count, start) => {
-      if (typeof right !== "number") readRun(right, start, count, others);
-      else if (start === 0) others.fill(left.type === "f32" ? asSingle(right) : right, 0, count);
+      if (!isNumber) readRun(other, start, count, others);
       const simd = simdOf(others) && simdOf(values);
       if (simd) {
-        const [x, y] = isMirrored ? [others, values] : [values, others];
-        simd.kernels.compare(relation, x.byteOffset, y.byteOffset, count, values.byteOffset);
-        marks.data.set(new Uint8Array(simd.heap, values.byteOffset, count), start);
-      } else for (let i = 0; i < count; i++) marks.data[start + i] = +holds(values[i], others[i]);
+        const x = values.byteOffset;
+        if (isNumber) simd.kernels.compareWithNumber(relation, x, other, count, x);
+        else simd.kernels.compare(relation, x, others.byteOffset, count, x);
+        marks.data.set(new Uint8Array(simd.heap, x, count), start);
+      } else for (let i = 0; i < count; i++) marks.data[start + i] = +holds(values[i], isNumber ? other : others[i]);
     });
   });
   return marks;

@@ -3,7 +3,7 @@ import { allocateGrid, blockOf, columnOf, type Grid, rowOf, sizeOf, valueAtPlace
 import { checkInterrupt } from "../../core/host.ts";
 import * as loops from "./loops.ts";
 import { type RunVisitor, readRun, readRuns, withRunBuffer } from "./runs.ts";
-import { simdOf } from "./simd-runs.ts";
+import { RUN_LENGTH, simdOf } from "./simd-runs.ts";
 import { combinedSmallRun, isSmall, smallRun } from "./small.ts";
 import { columnSums, Sum } from "./sums.ts";
 import { allocateBlock, transfer } from "./transfer.ts";
@@ -158,16 +158,17 @@ export function largestMagnitude(grid: Grid): number {
   let result = 0;
   readRuns(grid, (values, count) => {
     loops.abs(values, count);
-    result = Math.max(result, largestOf(values, count));
+    result = Math.max(result, largestOf(values, count, 1));
   });
   return result;
 }
 
-function largestOf(run: Float64Array, count: number): number {
+/** The largest of `sign` × element. */
+function largestOf(run: Float64Array, count: number, sign: 1 | -1): number {
   const simd = simdOf(run);
-  if (simd) return simd.kernels.largest(run.byteOffset, count);
+  if (simd) return simd.kernels.largest(run.byteOffset, count, sign);
   let largest = -Infinity;
-  for (let i = 0; i < count; i++) largest = Math.max(largest, run[i]);
+  for (let i = 0; i < count; i++) largest = Math.max(largest, sign * run[i]);
   return largest;
 }
 
@@ -194,11 +195,12 @@ function placeOfExtreme(grid: Grid, sign: 1 | -1): number {
   let extreme = -Infinity;
   let place = 0;
   readRuns(grid, (values, count, start) => {
-    if (sign < 0) loops.negate(values, count);
-    const best = largestOf(values, count);
-    if (best <= extreme || Number.isNaN(extreme)) return;
-    extreme = best;
-    place = start + (Number.isNaN(best) ? values.findIndex(Number.isNaN) : values.indexOf(best));
+    const best = largestOf(values, count, sign);
+    if (!(best <= extreme || Number.isNaN(extreme))) [extreme, place] = [best, start];
+    // The search waits until the end, since in rising data each run has a new extreme.
+    if (start + count < sizeOf(grid)) return;
+    if (place < start) readRun(grid, place, RUN_LENGTH, values);
+    place += Number.isNaN(extreme) ? values.findIndex(Number.isNaN) : values.indexOf(sign * extreme);
   });
   return place;
 }

@@ -3,7 +3,7 @@
 
 import { ELEMENT_TRAITS, type ElementType } from "../../core/element-type.ts";
 import { type Grid, indexAt, sizeOf } from "../../core/grid.ts";
-import { checkInterrupt } from "../../core/host.ts";
+import { allocate, checkInterrupt } from "../../core/host.ts";
 import { RUN_LENGTH, simdOf, spareSimdBuffers } from "./simd-runs.ts";
 
 /** Smaller arrays never go through Wasm. */
@@ -14,15 +14,19 @@ export const SHORTEST_BULK_COPY = 48;
 /** Works on the first `count` elements of `values`, which start at element `start` of the grid. */
 export type RunVisitor = (values: Float64Array, count: number, start: number) => void;
 
-const spareBuffers: Float64Array[] = [];
+const spareShortBuffers: Float64Array[] = [];
 
 /**
  * Lends a buffer for the runs of `size` elements. Calls may nest, as they do when a callback computes with other
  * arrays; where that uses up the buffers in Wasm memory, ordinary ones serve.
  */
 export function withRunBuffer(size: number, job: (buffer: Float64Array) => void): void {
-  const spare = size >= FEWEST_FOR_SIMD && spareSimdBuffers().length > 0 ? spareSimdBuffers() : spareBuffers;
-  const buffer = spare.pop() ?? new Float64Array(RUN_LENGTH);
+  const spare = size < FEWEST_FOR_SIMD ? spareShortBuffers : spareSimdBuffers();
+  if (size >= FEWEST_FOR_SIMD && spare.length === 0) {
+    job(allocate(Float64Array, Math.min(size, RUN_LENGTH)));
+    return;
+  }
+  const buffer = spare.pop() ?? new Float64Array(FEWEST_FOR_SIMD);
   try {
     job(buffer);
   } finally {

@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test } from "vitest";
 import { installHost } from "../../../stdlib/core/host.ts";
+import { RUN_LENGTH } from "../../../stdlib/linalg/arrays/simd-runs.ts";
 import { Matrix } from "../../../stdlib/linalg/index.ts";
 import { awkwardNumbers, errorOf } from "./support.ts";
 
@@ -21,7 +22,7 @@ const firstDifference = (actual, expected) => [...actual].findIndex((value, i) =
 test.each(["f64", "f32"])("long arrays of %s round once from the exact operands", (type) => {
   const round = type === "f32" ? Math.fround : Number;
   // Rows of a larger matrix are packed too, but begin further on.
-  const [a, b] = [1, 2].map((seed) => awkward(72, 131, seed).cast(type).block(seed, 0, 67, 131));
+  const [a, b] = [1, 2].map((seed) => awkward(132, 131, seed).cast(type).block(seed, 0, 127, 131));
   const [xs, ys] = [a, b].map((matrix) => matrix.flatten().toArray());
   for (const [name, apply] of Object.entries(OPERATIONS)) {
     for (const other of [b, a, 2, 0.1, -0, NaN, Infinity, 1e300, 1e-50, 2 ** 24 + 1]) {
@@ -45,7 +46,7 @@ test.each([
   [255, 7],
   [256, 3],
   [259, 1030],
-  [4099, 5],
+  [2 * RUN_LENGTH + 3, 3],
   [40, 2051],
 ])("the column sums and means of %i×%i have the bits of each column's own", (rows, cols) => {
   for (const [seed, type] of TYPES.entries()) {

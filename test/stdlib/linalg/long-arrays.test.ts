@@ -2,9 +2,10 @@
 import { describe, expect, test } from "vitest";
 import { ELEMENT_TRAITS, storable } from "../../../stdlib/core/element-type.ts";
 import { Random } from "../../../stdlib/core/random.ts";
+import { RUN_LENGTH } from "../../../stdlib/linalg/arrays/simd-runs.ts";
 import { Matrix, Vector } from "../../../stdlib/linalg/index.ts";
 
-const LENGTHS = [255, 256, 257, 258, 259, 2047, 2049, 2100, 4103];
+const LENGTHS = [255, 256, 257, 258, 259, RUN_LENGTH - 1, RUN_LENGTH + 1, RUN_LENGTH + 52, 2 * RUN_LENGTH + 7];
 const ODD = [
   NaN,
   Infinity,
@@ -52,6 +53,20 @@ describe.each(LENGTHS)("with %i elements", (length) => {
     }
   });
 
+  test.each([
+    ["eq", (p, q) => p === q],
+    ["ne", (p, q) => p !== q],
+    ["lt", (p, q) => p < q],
+    ["le", (p, q) => p <= q],
+    ["gt", (p, q) => p > q],
+    ["ge", (p, q) => p >= q],
+  ])("%s marks what JavaScript's operator does", (name, holds) => {
+    for (const other of [y, 0.5, -0, NaN, -Infinity]) {
+      const expected = a.map((p, i) => +holds(p, other === y ? b[i] : other));
+      expect(firstDifference(x[name](other).where(1, 0), expected)).toBe(-1);
+    }
+  });
+
   test.each(Object.keys(ELEMENT_TRAITS))("a cast to %s stores what `set` would", (type) => {
     const expected = ELEMENT_TRAITS[type].array.from(a, (value) => storable(value, type));
     expect(firstDifference(x.cast(type), expected)).toBe(-1);
@@ -59,11 +74,18 @@ describe.each(LENGTHS)("with %i elements", (length) => {
 
   test("the first extreme is found wherever it is, and NaN beats it", () => {
     const values = numbers(length, 3, []);
-    for (const place of [0, 1, 2, 3, length >> 1, length - 2]) {
+    for (const place of [0, 1, 2, 3, 4, 5, 6, 7, length >> 1, length - 2]) {
       const planted = (value) => Vector.from(values.with(place, value).with(-1, value));
       expect([planted(1e20).argmax(), planted(-1e20).argmin(), planted(NaN).argmin()]).toEqual([place, place, place]);
       expect([planted(-1e20).norm(Infinity), planted(NaN).max(), planted(NaN).isFinite()]).toEqual([1e20, NaN, false]);
     }
+    for (const place of [0, 1, 2, 3, 4, 5, 6, 7, length - 1]) {
+      const spoilt = Vector.from(values.with(place, NaN));
+      expect([spoilt.argmax(), spoilt.argmin()]).toEqual([place, place]);
+    }
+    const lowest = Vector.zeros(length).fill(-Infinity);
+    expect([lowest.argmax(), lowest.max(), lowest.neg().min()]).toEqual([0, -Infinity, Infinity]);
+    expect([Vector.zeros(length).neg().max(), Vector.zeros(length).min()]).toEqual([-0, 0]);
     expect(Vector.range(length).argmax()).toBe(length - 1);
     expect(Vector.range(length).add(1).neg().max()).toBe(-1);
   });

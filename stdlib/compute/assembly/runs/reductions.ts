@@ -1,8 +1,8 @@
 const CONDENSED: usize = memory.data(64, 16);
 
-/** Fills the run up to a multiple of four elements, and gives its end. */
+/** Fills the run up to a multiple of eight elements, and gives its end. */
 function padded(x: usize, count: i32, neutral: f64): usize {
-  for (; count & 3; count++) store<f64>(x + 8 * count, neutral);
+  for (; count & 7; count++) store<f64>(x + 8 * count, neutral);
   return x + 8 * count;
 }
 
@@ -54,21 +54,34 @@ export function accumulateRows(terms: usize, rows: i32, width: i32, sums: usize,
   }
 }
 
-/** `pmax` takes one instruction but drops NaN, which is therefore tracked in a mask. */
-export function largest(x: usize, count: i32): f64 {
-  const end = padded(x, count, -Infinity);
-  let even = f64x2.splat(-Infinity);
-  let odd = even;
-  let isNotANumber = f64x2.splat(0);
-  for (; x < end; x += 32) {
-    const first = v128.load(x);
+/** The largest of `sign` × element, where `sign` is 1 or -1. NaN if any element is. */
+export function largest(x: usize, count: i32, sign: i32): f64 {
+  return sign > 0 ? inline.always(extreme(true, x, count)) : -inline.always(extreme(false, x, count));
+}
+
+function extreme(isMaximum: bool, x: usize, count: i32): f64 {
+  const neutral = isMaximum ? -Infinity : Infinity;
+  const end = padded(x, count, neutral);
+  let best = f64x2.splat(neutral);
+  let areNumbers = i64x2.splat(-1);
+  for (; x < end; x += 64) {
     const second = v128.load(x, 16);
-    even = f64x2.pmax(even, first);
-    odd = f64x2.pmax(odd, second);
-    isNotANumber = v128.or(isNotANumber, v128.or(f64x2.ne(first, first), f64x2.ne(second, second)));
+    const fourth = v128.load(x, 48);
+    const low = inline.always(better(isMaximum, v128.load(x), second));
+    const high = inline.always(better(isMaximum, v128.load(x, 32), fourth));
+    // The better of a pair is NaN if the first is, so one comparison with the second finds NaN in either.
+    const lowHolds = isMaximum ? f64x2.ge(low, second) : f64x2.le(low, second);
+    const highHolds = isMaximum ? f64x2.ge(high, fourth) : f64x2.le(high, fourth);
+    areNumbers = v128.and(areNumbers, v128.and(lowHolds, highHolds));
+    best = inline.always(better(isMaximum, best, inline.always(better(isMaximum, low, high))));
   }
-  const both = f64x2.pmax(even, odd);
-  return v128.any_true(isNotANumber) ? NaN : max(f64x2.extract_lane(both, 0), f64x2.extract_lane(both, 1));
+  const swapped = v128.shuffle<f64>(best, best, 1, 0);
+  return i64x2.all_true(areNumbers) ? f64x2.extract_lane(inline.always(better(isMaximum, best, swapped)), 0) : NaN;
+}
+
+/** Unlike `max` and `min`, these take one instruction. They give `a` if either is NaN. */
+function better(isMaximum: bool, a: v128, b: v128): v128 {
+  return isMaximum ? f64x2.pmax(a, b) : f64x2.pmin(a, b);
 }
 
 export function excessLoss(x: usize, count: i32, low: f64, high: f64, harmlessShare: f64): f64 {

@@ -38,8 +38,9 @@ function unpackEach<Sample, T>(source: usize, stride: i32, count: i32, target: u
 }
 
 function widenFloats(source: usize, count: i32, target: usize): void {
-  for (let i = 0; i < count; i += 2) {
-    v128.store(target + 8 * i, f64x2.promote_low_f32x4(v128.load64_zero(source + 4 * i)));
+  for (const end = source + 4 * count; source < end; source += 16, target += 32) {
+    v128.store(target, f64x2.promote_low_f32x4(v128.load64_zero(source)));
+    v128.store(target, f64x2.promote_low_f32x4(v128.load64_zero(source, 8)), 16);
   }
 }
 
@@ -78,8 +79,9 @@ function packFloats<T, Sample>(source: usize, count: i32, target: usize, stride:
 }
 
 function narrowFloats(source: usize, count: i32, target: usize): void {
-  for (let i = 0; i < count; i += 2) {
-    v128.store64_lane(target + 4 * i, f32x4.demote_f64x2_zero(v128.load(source + 8 * i)), 0);
+  for (const end = target + 4 * count; target < end; source += 32, target += 16) {
+    const low = f32x4.demote_f64x2_zero(v128.load(source));
+    v128.store(target, v128.shuffle<f64>(low, f32x4.demote_f64x2_zero(v128.load(source, 16)), 0, 2));
   }
 }
 

@@ -6,8 +6,8 @@ import { pythonWith } from "../../support/python.ts";
 const python = pythonWith("numpy");
 
 // More than one run, with ties, and a size that no width of the kernels divides.
-const A = Matrix.randomNormal(71, 37, { seed: 1 }).mul(3).round();
-const B = Matrix.randomNormal(71, 37, { seed: 2 }).mul(3).round();
+const A = Matrix.randomNormal(71, 117, { seed: 1 }).mul(3).round();
+const B = Matrix.randomNormal(71, 117, { seed: 2 }).mul(3).round();
 const S = A.block(2, 3, 3, 4);
 const [x, y] = [A.flatten(), B.flatten()];
 const changed = (array, change) => {
@@ -20,7 +20,7 @@ const changed = (array, change) => {
 const CASES = {
   "[A == B, A != B, A < B, A <= B, A > B, A >= B]": () => ["eq", "ne", "lt", "le", "gt", "ge"].map((is) => A[is](B)),
   "[S == 1, S != 1, S < 1, S <= 1, S > 1, S >= 1]": () => ["eq", "ne", "lt", "le", "gt", "ge"].map((is) => S[is](1)),
-  "[A > A[0], A[:, :1] < B[:1]]": () => [A.gt(A.row(0)), A.block(0, 0, 71, 1).lt(B.block(0, 0, 1, 37))],
+  "[A > A[0], A[:, :1] < B[:1]]": () => [A.gt(A.row(0)), A.block(0, 0, 71, 1).lt(B.block(0, 0, 1, 117))],
   "[(x > 0) & (y > 0), (x > 0) | (y > 0), (x > 0) ^ (y > 0), ~(x > 0)]": () =>
     ["and", "or", "xor", "not"].map((join) => x.gt(0)[join](y.gt(0))),
   "[(A > 1).sum(), np.flatnonzero(A > 1)]": () => [A.gt(1).count(), A.gt(1).indices()],
@@ -51,8 +51,8 @@ const CASES = {
   "put(A, np.ix_([9, 0, 4], [1, 7, 5, 3]), S)": () => changed(A, (copy) => copy.put([9, 0, 4], [1, 7, 5, 3], S)),
   "[A - B[:, :1], B[:1] - A, A[:, :1] + B[:1], A * (B > 0)]": () => [
     A.sub(B.block(0, 0, 71, 1)),
-    B.block(0, 0, 1, 37).sub(A),
-    A.block(0, 0, 71, 1).add(B.block(0, 0, 1, 37)),
+    B.block(0, 0, 1, 117).sub(A),
+    A.block(0, 0, 71, 1).add(B.block(0, 0, 1, 117)),
     A.mulElements(B.gt(0)),
   ],
   "[S.T, S.shape, x.shape, x.reshape(-1, 71)]": () => [S.T, S.shape, x.shape, x.reshape(-1, 71)],

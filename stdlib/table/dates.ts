@@ -17,6 +17,9 @@ const CLOCK =
 const COMPACT = /^(\d{4})(\d\d)(\d\d)(?:[t_ -]?(\d\d)(\d\d)(\d\d(?:\.\d+)?)(z?))?$/;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,\s]+/;
 const DATE = /^(\d+|[a-z]+)(?:st|nd|rd|th)?[-/.,\s年]+(\d+|[a-z]+)(?:st|nd|rd|th)?[-/.,\s月]+(\d+)[.,\s_t日]*$/;
+const FOR_TEXT = "Write it as 2024-12-31 23:59:59, with any zone as +01:00";
+const FOR_NUMBERS =
+  "Take numbers(name): Unix time is seconds already, and a spreadsheet's days are (x - 25569) * 86400";
 
 interface Stamp {
   /** The three parts of the date as they stand, or none for a time alone. */
@@ -41,7 +44,7 @@ export function secondsOf(cells: readonly string[], name: string, { order }: Dat
       continue;
     }
     const stamp = stampOf(cells[row]);
-    if (!stamp) throw fault(row, "is no date or time. Write it as 2024-12-31 23:59:59, with any zone as +01:00");
+    if (!stamp) throw fault(row, `is no date or time. ${Number.isNaN(Number(cells[row])) ? FOR_TEXT : FOR_NUMBERS}`);
     hasDates ??= stamp.parts.length > 0;
     if (hasDates !== stamp.parts.length > 0)
       throw fault(row, `has ${hasDates ? "no" : "a"} date, unlike the rows above`);

@@ -8,13 +8,18 @@ const DOUBLE_WIDTH = /[\p{sc=Han}\p{sc=Hangul}\u3000-\u30ff\uff01-\uff60\p{Emoji
 
 /** A cell or a name on one short line, with nothing in it that a terminal would act on. */
 export function shownCell(cell: number | string): string {
-  if (typeof cell === "number") return formatNumber(cell);
+  if (typeof cell === "number") return isTimeOrCode(cell) ? String(Number(cell.toFixed(3))) : formatNumber(cell);
   const short = cell.length > LONGEST_SHOWN ? `${cell.slice(0, LONGEST_SHOWN - 1).replace(/\p{Cs}$/u, "")}…` : cell;
   return short.replace(INVISIBLE, (character) =>
     character < " "
       ? JSON.stringify(character).slice(1, -1)
       : `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
+}
+
+/** Unix times and serial numbers differ only in their last digits. */
+function isTimeOrCode(value: number): boolean {
+  return value >= 1e8 && value < 2 ** 53;
 }
 
 /** A heading with the shape, the names, and the rows: numbers by their decimal points, text to the left. */

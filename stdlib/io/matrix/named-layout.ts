@@ -58,7 +58,10 @@ export function findNamedLayout(sample: Row[], delimiter: string, path: string, 
     cells.every((cell) => !isValue(cell) && !options.missing?.includes(cell));
   // Words below the names are data if the table has labels, or more such rows further down. Otherwise they are names.
   const mayBeData = (labels.length > 0 || rows.some(isWordy) || options.header === true) && !above[0].row.isComment;
-  const header = mayBeData ? fullest[0] : (fullest.findLast((one) => !isFailure(one.names)) ?? fullest[0]);
+  // Of several full rows the first names the columns, unless it may be a setting and its value, or names groups of them.
+  const isNames = ({ names }: { names: string[] }): boolean => new Set(names.filter(Boolean)).size === most && most > 2;
+  const header =
+    (!mayBeData && (fullest.find(isNames) ?? fullest.findLast((one) => !isFailure(one.names)))) || fullest[0];
   const data = above.find((one) => one.row.line > header.row.line && one.row.text !== header.row.text && !isUnits(one));
   const firstLine = mayBeData && data ? data.row.line : layout.firstLine;
   const others = above.filter((one) => one !== header && one.row.line < firstLine);

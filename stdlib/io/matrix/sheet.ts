@@ -16,24 +16,39 @@ const MS_PER_DAY = 86_400_000;
 const END_OF_DAYS = 2_958_466;
 const ROWS_MEASURED = 2000;
 
+type TextWatcher = (text: string, line: number, column: number) => void;
+
 export function sheetSource(file: ByteSource, path: string, options: ReadMatrixOptions): RowSource {
   const { delimiter, encoding, comment } = options;
   refuseTextOptions({ delimiter, encoding, comment }, path, "a workbook");
   const book = openWorkbook(readZip(file, path), path, options.sheet);
-  // A sheet leaves out empty cells, so the first rows have to tell how wide the table is.
+  // The first rows tell how wide the table is, as a sheet leaves out empty cells, and how numbers are typed as text.
+  const marks = new Set<ReturnType<typeof decimalMarkOf>>();
   let [width, count] = [0, 0];
-  for (const { cells } of rowsOfSheet(book, path, options, 0)) {
+  for (const { cells } of rowsOfSheet(book, path, options, 0, (text) => marks.add(decimalMarkOf(text)))) {
     width = Math.max(width, cells.length);
     if (++count === ROWS_MEASURED) break;
   }
+  const decimal = options.decimal ?? ([".", ","] as const).find((mark) => marks.has(mark));
+  const refuseAmbiguous: TextWatcher = (text, line, column) => {
+    if (decimal || !text.includes(",") || decimalMarkOf(text) !== "either") return;
+    const fixes = 'pass { decimal: "," } if it has decimals, or { decimal: "." } if it groups thousands';
+    throw cellError(path, line, column, `the text "${text}" is ambiguous: ${fixes}`);
+  };
   return {
     delimiter: "\t",
-    decimal: options.decimal ?? ".",
-    rows: (): Iterable<Row> => rowsOfSheet(book, path, options, width),
+    decimal: decimal ?? ".",
+    rows: (): Iterable<Row> => rowsOfSheet(book, path, { ...options, decimal }, width, refuseAmbiguous),
   };
 }
 
-function* rowsOfSheet(book: Workbook, path: string, options: ReadMatrixOptions, width: number): Generator<Row> {
+function* rowsOfSheet(
+  book: Workbook,
+  path: string,
+  options: ReadMatrixOptions,
+  width: number,
+  onText: TextWatcher,
+): Generator<Row> {
   const ready: Row[] = [];
   const text = new CellText();
   let cells: string[] = [];
@@ -59,10 +74,7 @@ function* rowsOfSheet(book: Workbook, path: string, options: ReadMatrixOptions, 
     }
     const content = cell.t === "s" ? book.strings[Number(stored)] : stored;
     if (content === undefined) throw damaged();
-    if (options.decimal === undefined && content.includes(",") && decimalMarkOf(content) === "either") {
-      const fixes = 'pass { decimal: "," } if it has decimals, or { decimal: "." } if it groups thousands';
-      throw cellError(path, line, column, `the text "${content}" is ambiguous: ${fixes}`);
-    }
+    onText(content, line, column);
     return content;
   };
   const padTo = (length: number): void => {

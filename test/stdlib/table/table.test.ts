@@ -52,6 +52,11 @@ test.each([
   [() => weather().row(4), "Row 4 is out of range"],
 ])("%s is refused", (call, message) => expect(call).toThrow(message));
 
+test("Unix times that differ show differently", () => {
+  const lines = String(new Table({ s: [1700000000.25, 1700000000.5], ms: [1700000000250, 1700000000500] })).split("\n");
+  expect(lines.slice(2)).toEqual(["  1700000000.25  1700000000250", "  1700000000.5   1700000000500"]);
+});
+
 test("text stays text in a terminal and in a notebook", () => {
   const table = new Table({ "<b>": ["\x1b[31m\n", "東京", "$1$"], x: [1.5, 20, NaN] });
   expect(String(table).split("\n")).toEqual([
@@ -97,6 +102,6 @@ describe("seconds", () => {
     [["2023-02-29"], "is no day of the calendar"],
     [["2024-01-31 13:05 CET"], "is no date or time"],
     [["2024-01-31", "13:05"], "has no date"],
-    [[45000], "is no date or time"],
+    [[45000], "is no date or time. Take numbers(name)"],
   ])("%s is refused", (cells, message) => expect(() => seconds(cells)).toThrow(message));
 });

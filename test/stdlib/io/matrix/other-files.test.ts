@@ -138,6 +138,7 @@ for row in [["Rain & shine"], [], [None, "at", "took", "city", "mm"],
 sheet["E4"].number_format = '0.0 "days";[Red]0'
 other = book.create_sheet("Other"); other.append([1, 2.5]); other.append([True, "4"])
 book.create_sheet("Text").append(["1,234", 1.234])
+book.create_sheet("Commas").append(["20,5", "1.207", 1.234]); book.create_sheet("Points").append(["20.5", "1,207", 1.234])
 book.save("a.xlsx"); book.epoch = CALENDAR_MAC_1904; book.save("mac.xlsx")`);
     const rows = [
       { at: "2024-01-31 13:05:00.250", took: "25:00:00", city: "<Oslo>", mm: 1.234 },
@@ -150,7 +151,9 @@ book.save("a.xlsx"); book.epoch = CALENDAR_MAC_1904; book.save("mac.xlsx")`);
       [1, 4],
     ]);
     expect(plain(readMatrix(path("a.xlsx"), { sheet: 2, decimal: "," }))).toEqual([[1.234, 1.234]]);
-    expect(warnings).toEqual([expect.stringContaining('has the sheets ["Sheet", "Other", "Text"]')]);
+    expect(warnings).toEqual([expect.stringContaining('has the sheets ["Sheet", "Other", "Text",')]);
+    for (const sheet of ["Commas", "Points"])
+      expect(plain(readMatrix(path("a.xlsx"), { sheet }))).toEqual([[20.5, 1207, 1.234]]);
     expect(() => readMatrix(path("a.xlsx"), { sheet: 2 })).toThrow('"1,234" is ambiguous');
     expect(() => readTable(path("a.xlsx"), { sheet: "x" })).toThrow("no such sheet");
     expect(() => readTable(path("a.xlsx"), { delimiter: ";" })).toThrow("is for text files");

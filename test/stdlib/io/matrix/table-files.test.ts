@@ -54,6 +54,13 @@ test.each([
   ],
   ["a name twice", "x,x,,x_2\n1,2,3,4\n", {}, [{ x: 1, x_3: 2, column2: 3, x_2: 4 }]],
   ["settings and units", "Device,Gauge\ntime,temp\ns,°C\n1,2\n", {}, [{ time: 1, temp: 2 }]],
+  [
+    "units in words",
+    "TOA5,a,b,c,d\nt,depth,load\nSeconds,ft,lbf\n,Smp,Avg\n1,2,3\n",
+    {},
+    [{ t: 1, depth: 2, load: 3 }],
+  ],
+  ["groups above the names", "Left,Left,Right\nx,y,z\n1,2,3\n", {}, [{ x: 1, y: 2, z: 3 }]],
   ["codes", "zip,n\n007,1\n", { text: ["zip"] }, [{ zip: "007", n: 1 }]],
   ["chosen columns", "A,b,c\nx,1,2\n", { columns: [2, "a"] }, [{ c: 2, a: "x" }]],
   [

@@ -1,4 +1,5 @@
 import { checkInterrupt } from "../core/host.ts";
+import type { Matrix } from "../linalg/matrix.ts";
 import type { Vector } from "../linalg/vector.ts";
 import type { Box } from "./bounds.ts";
 import { type Column, columnOf, combination, lengthOf, vectorOf } from "./columns.ts";
@@ -16,11 +17,25 @@ const MOST_DECADES = 30;
 /** A rise of the residuals by this share ends that walk. */
 const RIDGE = 0.01;
 
+export interface Fit {
+  readonly parameters: readonly number[];
+  readonly values: Column;
+  readonly steps: number;
+  /** R⁻¹ of the Jacobian, or the like with a column for each direction that has an effect. */
+  readonly spread: Matrix;
+  /** The places of the parameters for which the spread does not hold. */
+  readonly undetermined?: number[];
+}
+
 /**
- * The parameters whose prediction is closest to the targets, and R⁻¹ of the Jacobian there. They are those of the
- * minimum nearest to the box's start, unless that is far off or leads to none. `first` is the prediction there.
+ * The parameters whose prediction is closest to the targets. They are those of the minimum nearest to the box's start,
+ * unless that is far off or leads to none. `first` is the prediction there. `lastResort` is tried before an error.
  */
-export function bestFit(given: Task & { box: Box }, first: Column): Exclude<Ending, { fault: Error }> {
+export function bestFit(
+  given: Task & { box: Box },
+  first: Column,
+  lastResort?: (start: readonly number[], task: Task, toMatch: number) => Fit | undefined,
+): Fit {
   const { targets, box } = given;
   const predict: Predict = (parameters) => {
     if (parameters === box.start) return first.slice();
@@ -42,8 +57,10 @@ export function bestFit(given: Task & { box: Box }, first: Column): Exclude<Endi
     // A model may refuse parameters that are so far from its start. The first ending then stands.
     checkInterrupt();
   }
-  if (nearest.fault) throw nearest.fault;
-  return nearest;
+  if (!nearest.fault) return nearest;
+  const fit = lastResort?.(box.start, task, nearest.distance);
+  if (!fit) throw nearest.fault;
+  return fit;
 }
 
 function* otherEndings(task: Task & { box: Box }): Generator<Ending> {

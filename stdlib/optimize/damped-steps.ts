@@ -2,17 +2,26 @@
 // unit is left.
 import { allocate } from "../core/host.ts";
 import type { Block } from "../linalg/arrays/transfer.ts";
-import { type Column, lengthOf, triangleOf } from "./columns.ts";
+import { Matrix } from "../linalg/matrix.ts";
+import { type Column, columnOf, lengthOf, triangleOf } from "./columns.ts";
 import type { Linearisation } from "./levenberg-marquardt.ts";
 
-/** `pull` is the length of the part of the residuals that the columns can explain. */
-export function byQr(jacobian: readonly Column[], residuals: Column): Linearisation & { pull: number } {
+/**
+ * `pull` is the length of the part of the residuals that the columns can explain. Directions below `leastSingularValue`
+ * explain nothing.
+ */
+export function byQr(
+  jacobian: readonly Column[],
+  residuals: Column,
+  leastSingularValue?: number,
+): Linearisation & { pull: number } {
   const size = jacobian.length;
   const lengths = jacobian.map(lengthOf);
   const distance = lengthOf(residuals);
   // With the residuals as a last column, that of R holds Qᵀr.
   const triangle = triangleOf([...jacobian, residuals], [...lengths, distance]);
   const target = paddedColumn(triangle, size, 1);
+  if (leastSingularValue && size > 0) target.set(withinRange(new Matrix(triangle), leastSingularValue));
   return {
     weights: lengths,
     pull: lengthOf(target) * distance,
@@ -27,6 +36,14 @@ export function byQr(jacobian: readonly Column[], residuals: Column): Linearisat
       return { change: step.map((value, k) => (value * distance) / (weights[k] || 1)), gain };
     },
   };
+}
+
+/** Qᵀr without its parts along the weak singular vectors of R. */
+function withinRange(triangle: Matrix, leastSingularValue: number): Column {
+  const size = triangle.cols - 1;
+  const { U, s } = triangle.block(0, 0, size, size).svd();
+  const parts = triangle.col(size).slice(0, size).mul(U);
+  return columnOf(U.mul(parts.map((part, k) => (s.get(k) > leastSingularValue ? part : 0))));
 }
 
 /** A column of R without its last row, times `factor`, above as many zeros. */

@@ -35,27 +35,35 @@ export interface Task {
   readonly loss?: Loss;
   /** Guides the steps. The ending is still judged by differences, so a wrong one gives no wrong result. */
   readonly jacobian?: (parameters: readonly number[]) => Matrix;
+  /** With it, steps keep out of the directions in which the slopes, scaled to one length, are this weak. */
+  readonly leastSingularValue?: number;
 }
 
 /** Where a descent has ended. At a minimum that the points determine it has a `spread`, and elsewhere a `fault`. */
 export type Ending = Trial & ({ values: Column; steps: number; spread: Matrix; fault?: undefined } | { fault: Error });
 
-type Point = Trial & Prediction;
+export type Point = Trial & Prediction;
 
 interface System {
   readonly jacobian: Column[];
   readonly residuals: Column;
   readonly free: number[];
+  readonly leastSingularValue?: number;
 }
 
-const SCHEDULE: Schedule = { firstDamping: 1e-3, leastDamping: 1e-26, leastGain: Number.EPSILON, mostSteps: 1000 };
+export const SCHEDULE: Schedule = {
+  firstDamping: 1e-3,
+  leastDamping: 1e-26,
+  leastGain: Number.EPSILON,
+  mostSteps: 1000,
+};
 /** Cheap slopes lead almost to the minimum, and good ones take over from there. */
 const APPROACH: Schedule = { ...SCHEDULE, mostSteps: SCHEDULE.mostSteps / 2 };
 const FINISH: Schedule = { ...SCHEDULE, firstDamping: SCHEDULE.leastDamping };
 /** The largest share of the sum of squares that is taken for rounding. */
 const HIDDEN_GAIN = 1e-8;
 /** A parameter is nudged so far as to move the values by this share of the residuals. */
-const NUDGE = 0.01;
+export const NUDGE = 0.01;
 /** Slopes still hold after a move by this share of their steps. */
 const SLIGHT_MOVE = 0.01;
 /** Smooth columns count as dependent within ten times their error, but within no less and no more than this. */
@@ -100,7 +108,7 @@ function offSummit(
   return undefined;
 }
 
-function problemOf(task: Task, jacobianAt: (point: Point) => Column[], known?: Point): Problem<Point> {
+export function problemOf(task: Task, jacobianAt: (point: Point) => Column[], known?: Point): Problem<Point> {
   const { predict, targets, box, loss } = task;
   return {
     trialAt: (wanted: readonly number[]): Point => {
@@ -148,7 +156,7 @@ class Differences {
   }
 }
 
-function columnsOf(slopes: Slope[]): Column[] {
+export function columnsOf(slopes: Slope[]): Column[] {
   return slopes.map(({ column }) => column);
 }
 
@@ -159,16 +167,18 @@ function givenColumns(jacobian: (parameters: readonly number[]) => Matrix, { par
 }
 
 /** The linear problem that a step solves: with the loss applied, in the parameters that no bound holds. */
-function systemAt({ parameters, values }: Point, slopes: Column[], { targets, box, loss }: Task): System {
+function systemAt({ parameters, values }: Point, slopes: Column[], task: Task): System {
+  const { targets, box, loss, leastSingularValue } = task;
   const misses = combination(targets, -1, values);
   const residuals = loss?.soften(misses) ?? misses;
   const jacobian = loss?.softenSlopes(slopes, misses) ?? slopes;
   const places = [...parameters.keys()];
   if (!box || !places.some((k) => box.blocks(parameters, k, 1) || box.blocks(parameters, k, -1))) {
-    return { jacobian, residuals, free: places };
+    return { jacobian, residuals, free: places, leastSingularValue };
   }
   const downhill = combination(residuals, 0, residuals, lengthOf(residuals) || 1);
-  return { jacobian, residuals, free: places.filter((k) => !box.blocks(parameters, k, dot(downhill, jacobian[k]))) };
+  const free = places.filter((k) => !box.blocks(parameters, k, dot(downhill, jacobian[k])));
+  return { jacobian, residuals, free, leastSingularValue };
 }
 
 /** Steps in the free parameters alone. One that the step would take over the bound it is on is held too. */
@@ -191,20 +201,18 @@ function withinBounds(system: System, point: Point, box?: Box): Linearisation {
   };
 }
 
-function inFreeParameters({ jacobian, residuals, free }: System): ReturnType<typeof byQr> {
+function inFreeParameters({ jacobian, residuals, free, leastSingularValue }: System): ReturnType<typeof byQr> {
   return byQr(
     free.map((k) => jacobian[k]),
     residuals,
+    leastSingularValue,
   );
 }
 
-/** That no step leads downhill does not make a minimum: the residuals must also be at right angles to the slopes. */
 function judge(point: Point, slopes: Slope[], task: Task, steps: number): Ending {
   const { parameters, values, distance } = point;
-  const jacobian = columnsOf(slopes);
-  const error = Math.max(...slopes.map(errorOf));
   const tolerance = Math.max(...slopes.map(rankToleranceOf));
-  const spread = slopes.every(({ roundOff }) => roundOff < 0.1) ? spreadOf(jacobian, tolerance) : undefined;
+  const spread = slopes.every(({ roundOff }) => roundOff < 0.1) ? spreadOf(columnsOf(slopes), tolerance) : undefined;
   if (!spread) {
     const cause = "one has no effect there, or two have the same. Try another start, or a model with fewer";
     const fault = new EstimationError(
@@ -212,19 +220,26 @@ function judge(point: Point, slopes: Slope[], task: Task, steps: number): Ending
     );
     return { parameters, distance, fault };
   }
-  const { pull } = inFreeParameters(systemAt(point, jacobian, task));
-  // Slopes are rough at a kink, where a minimum may well lie. Even so, it must be within a standard error.
-  const oneError = distance / Math.sqrt(Math.max(1, values.length - parameters.length));
-  const hiddenBy = (noise: number): number => Math.sqrt(noise) * Math.sqrt(noise + distance);
-  const bySlopes = Math.min(oneError, (LEAST_PULL + 2 * Math.sqrt(error)) * distance + hiddenBy(roughnessOf(slopes)));
-  const byRounding = hiddenBy(16 * noiseOf(point, slopes));
-  if (pull <= bySlopes + byRounding) return { parameters, values, distance, spread, steps };
+  if (isStationary(point, slopes, task)) return { parameters, values, distance, spread, steps };
   const given = task.jacobian?.(parameters);
   const wrong = slopes.findIndex(
     ({ column, length }, k) => given && given.col(k).distance(column) > MOST_NOISE * length,
   );
   if (wrong >= 0) return unconverged(point, `column ${wrong} of jacobian is not the function's derivative`);
   return unconverged(point, "it came to a halt short of a minimum");
+}
+
+/** That no step leads downhill does not make a minimum: the residuals must also be at right angles to the slopes. */
+export function isStationary(point: Point, slopes: Slope[], task: Task): boolean {
+  const { parameters, values, distance } = point;
+  const { pull } = inFreeParameters(systemAt(point, columnsOf(slopes), task));
+  const error = Math.max(...slopes.map(errorOf));
+  // Slopes are rough at a kink, where a minimum may well lie. Even so, it must be within a standard error.
+  const oneError = distance / Math.sqrt(Math.max(1, values.length - parameters.length));
+  const hiddenBy = (noise: number): number => Math.sqrt(noise) * Math.sqrt(noise + distance);
+  const bySlopes = Math.min(oneError, (LEAST_PULL + 2 * Math.sqrt(error)) * distance + hiddenBy(roughnessOf(slopes)));
+  const byRounding = hiddenBy(16 * noiseOf(point, slopes));
+  return pull <= bySlopes + byRounding;
 }
 
 function rankToleranceOf(slope: Slope): number {

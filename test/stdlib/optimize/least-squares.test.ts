@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { fitCurve, leastSquares, Matrix, Vector, vec } from "../../../stdlib/index.ts";
+import { fitCurve, fitPolynomial, leastSquares, Matrix, Vector } from "../../../stdlib/index.ts";
 import { pythonWith } from "../../support/python.ts";
 
 const python = pythonWith("scipy");
@@ -94,6 +94,47 @@ test("a start where the sum of squares is highest is left", () => {
   expect(fit.parameters.abs().distance([1, Math.sqrt(0.995)])).toBeLessThan(1e-7);
 });
 
+test.each([
+  ["a sum", (a, b) => a + b, [1, 1]],
+  ["a sum in other units", (a, b) => 1e-9 * a + 1e12 * b, [1e9, 1e-12]],
+  ["a product, from its saddle", (a, b) => a * b, [0, 0]],
+])("redundant parameters in %s have infinite errors, and the others those of the lesser model", (_, slope, start) => {
+  const line = fitPolynomial(t, clean, 1);
+  const fit = leastSquares(([c, a, b]) => t.mul(slope(a, b)).add(c).sub(clean), [0, ...start]);
+  const [c, a, b] = fit.parameters;
+  expect(gap(line.parameters, [c, slope(a, b)])).toBeLessThan(1e-6);
+  expect(Math.abs(slope(a, 0))).toBeLessThan(10);
+  expect(fit.standardErrors.toArray()).toEqual([expect.closeTo(line.standardErrors.get(0), 7), Infinity, Infinity]);
+  expect(fit.covariance.row(1).toArray()).toEqual([NaN, Infinity, NaN]);
+});
+
+// The first three, and their least sums of squares, are from the test set of Moré, Garbow and Hillstrom.
+test.each([
+  [
+    "Powell",
+    ([a, b, c, d]) => [a + 10 * b, 5 ** 0.5 * (c - d), (b - 2 * c) ** 2, 10 ** 0.5 * (a - d) ** 2],
+    [3, -1, 0, 1],
+    0,
+  ],
+  [
+    "Freudenstein and Roth",
+    ([a, b]) => [a - 13 + ((5 - b) * b - 2) * b, a - 29 + ((b + 1) * b - 14) * b],
+    [0.5, -2],
+    48.9842,
+  ],
+  [
+    "Jennrich and Sampson",
+    ([a, b]) => Vector.linspace(1, 10, 10).map((i) => 2 + 2 * i - Math.exp(i * a) - Math.exp(i * b)),
+    [0.3, 0.4],
+    124.362,
+  ],
+  ["a triple root", ([a]) => [a ** 3], [1], 0],
+  ["an unused parameter", ([a]) => [a - 1, a - 3], [0, 5], 2],
+])("the singular minimum of %s is found", (_, residuals, start, squares) => {
+  const found = leastSquares(residuals, start).residuals.norm() ** 2;
+  expect(Math.abs(found - squares)).toBeLessThan(1e-5 * squares + 1e-30);
+});
+
 test("a Jacobian saves calls, and a wrong one is survived or named", () => {
   const jacobian = ([a, b]) => t.toArray().map((x) => [Math.exp(-b * x), -a * x * Math.exp(-b * x), 1]);
   const run = (options) => {
@@ -123,7 +164,8 @@ test.each([
   [() => leastSquares((p) => p, [1], { jacobian: () => [[1, 2]] }), /1×1/],
   [() => leastSquares(([a]) => (a === 1 ? [1, 2] : [1]), [1]), /2 residuals at the start/],
   [() => leastSquares(([a, b]) => [a + b], [1, 1]), /as many residuals/],
-  [() => leastSquares(([a, b]) => vec(1, 2, 4).sub(a + b), [1, 1]), /do not determine/],
+  [() => leastSquares(([a, b]) => t.map((x) => a * (1 - Math.exp(-b * (x + 1))) - 3 + x), [1, 1]), /do not determine/],
+  [() => leastSquares(([a]) => [1 / a], [1]), /did not converge/],
   [() => leastSquares(([a]) => [a < 1 ? NaN : a], [3]), /did not converge/],
   [() => fitCurve(t, clean, decay, [1, 1, 1], { sigma: t }), /sigma\[0\] must be a positive/],
   [() => fitCurve(t, clean, decay, [1, 1, 1], { absoluteSigma: true }), /needs sigma/],

@@ -2,11 +2,10 @@ import { callInBatch } from "../../core/batch.ts";
 import { type Grid, sizeOf } from "../../core/grid.ts";
 import { writeResults } from "./integer-loss.ts";
 import { readRun, writeRuns } from "./runs.ts";
-
 import { RUN_LENGTH } from "./simd-runs.ts";
 
 /** Going over to a script costs as much as some thousands of compiled calls. */
-const BATCH_LENGTH = 2 * RUN_LENGTH;
+const BATCH_LENGTH = 4 * RUN_LENGTH;
 
 /** Where an element is: its index in a vector, or its row and column in a matrix. */
 export type Places = "index" | "row and column";

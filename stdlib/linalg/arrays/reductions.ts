@@ -1,8 +1,8 @@
 import { checkNumber } from "../../core/checks.ts";
 import { allocateGrid, blockOf, columnOf, type Grid, rowOf, sizeOf, valueAtPlace } from "../../core/grid.ts";
-import { checkInterrupt } from "../../core/host.ts";
+import { checkInterrupt, pollAt } from "../../core/host.ts";
 import * as loops from "./loops.ts";
-import { type RunVisitor, readRun, readRuns, withRunBuffer } from "./runs.ts";
+import { FEWEST_FOR_SIMD, type RunVisitor, readRun, readRuns, withRunBuffer } from "./runs.ts";
 import { RUN_LENGTH, simdOf } from "./simd-runs.ts";
 import { combinedSmallRun, isSmall, smallRun } from "./small.ts";
 import { columnSums, Sum } from "./sums.ts";
@@ -14,14 +14,12 @@ export type Reduction = (grid: Grid) => number;
 /** A sum of squares above this has lost nothing that matters to underflow. */
 export const SMALLEST_SAFE_SQUARES = 1e-280;
 const STRIP = 16;
-/** Columns of this length are quicker to sum side by side. */
-const TALL = 32;
 const SQUARES = loops.squaredDeviations(0, 1);
 
 /** One result for each column (axis 0) or each row (axis 1), as a grid of one row. */
 export function reduceAlong(grid: Grid, axis: 0 | 1, reduce: Reduction): Grid {
   const lines = linesAlong(grid, axis);
-  if (axis === 0 && grid.rows >= TALL && grid.cols > 1 && (reduce === sum || reduce === mean)) {
+  if (axis === 0 && grid.cols > 1 && sizeOf(grid) >= FEWEST_FOR_SIMD && (reduce === sum || reduce === mean)) {
     return reduce === sum ? columnSums(grid) : columnMeans(grid);
   }
   const results = allocateGrid("f64", 1, lines.rows);
@@ -77,7 +75,10 @@ export function mean(grid: Grid): number {
 
 function columnMeans(grid: Grid): Grid {
   const means = columnSums(grid);
-  for (let col = 0; col < grid.cols; col++) means.data[col] = meanFromSum(columnOf(grid, col), means.data[col]);
+  for (let col = 0; col < grid.cols; col++) {
+    pollAt(col);
+    means.data[col] = meanFromSum(columnOf(grid, col), means.data[col]);
+  }
   return means;
 }
 

@@ -67,7 +67,8 @@ export function readRun(grid: Grid, start: number, count: number, values: Float6
   for (let done = 0; done < count; ) {
     const length = Math.min(count - done, evenlySpacedFrom(grid, start + done));
     const first = indexOfPlace(grid, start + done);
-    if (step !== 1 || length < SHORTEST_BULK_COPY) {
+    if (step === 0 && length >= SHORTEST_BULK_COPY) values.fill(data[first], done, done + length);
+    else if (step !== 1 || length < SHORTEST_BULK_COPY) {
       for (let i = 0; i < length; i++) values[done + i] = data[first + i * step];
     } else if (simd) simd.load(values, done, data.subarray(first, first + length), type);
     else values.set(data.subarray(first, first + length), done);

@@ -1,6 +1,8 @@
-import { runsSimd } from "../../compute/generated/runs.ts";
+import { type RunsKernels, runsSimd } from "../../compute/generated/runs.ts";
+import type { Workspace } from "../../compute/workspace.ts";
 import { allocateGrid, blockOf, type Grid } from "../../core/grid.ts";
 import { checkInterrupt } from "../../core/host.ts";
+import { add } from "./loops.ts";
 import { FEWEST_FOR_SIMD, readRun } from "./runs.ts";
 import { RUN_LENGTH } from "./simd-runs.ts";
 
@@ -8,6 +10,7 @@ import { RUN_LENGTH } from "./simd-runs.ts";
 const LANES = 4;
 const WIDEST_STRIP = 1024;
 const TERMS_AT_ONCE = 3 * LANES * WIDEST_STRIP;
+const STRIP_BYTES = (TERMS_AT_ONCE + 2 * (LANES + 1) * WIDEST_STRIP) * Float64Array.BYTES_PER_ELEMENT;
 
 /** Compensated summation (Knuth's two-sum), so the error does not grow with the number of terms. */
 export class Sum {
@@ -37,44 +40,39 @@ export function columnSums(grid: Grid): Grid {
   const results = allocateGrid("f64", 1, grid.cols);
   for (let first = 0; first < grid.cols; first += WIDEST_STRIP) {
     const strip = blockOf(grid, 0, first, grid.rows, Math.min(WIDEST_STRIP, grid.cols - first));
-    for (const [col, sum] of sumsOfStrip(strip).entries()) results.data[first + col] = sum.value;
+    runsSimd.run(STRIP_BYTES, (workspace) => results.data.set(sumsOfStrip(strip, workspace), first));
   }
   return results;
 }
 
 /** As many rows as there are lanes count as one wide row, which gives each column a partial sum for each lane. */
-function sumsOfStrip(strip: Grid): Sum[] {
+function sumsOfStrip(strip: Grid, workspace: Workspace<RunsKernels>): Float64Array {
   const { rows, cols } = strip;
+  const { accumulateRows } = workspace.kernels;
   const lanes = rows < FEWEST_FOR_SIMD ? 1 : LANES;
   const width = lanes * cols;
   const rowsAtOnce = lanes * Math.floor(TERMS_AT_ONCE / width);
-  const sums = Array.from({ length: cols }, () => new Sum());
-  const condensed = new Float64Array(2 * lanes);
-  runsSimd.run((TERMS_AT_ONCE + 2 * width) * Float64Array.BYTES_PER_ELEMENT, (workspace) => {
-    const [terms, partials, losses] = [TERMS_AT_ONCE, width, width].map((length) =>
-      workspace.claimArray(Float64Array, length),
-    );
-    for (let start = 0; start < rows; start += RUN_LENGTH) {
-      const end = Math.min(rows, start + RUN_LENGTH);
-      partials.fill(0);
-      losses.fill(0);
-      for (let row = start; row < end; row += rowsAtOnce) {
-        checkInterrupt();
-        const count = Math.min(rowsAtOnce, end - row) * cols;
-        const wideRows = Math.ceil(count / width);
-        readRun(strip, row * cols, count, terms);
-        terms.fill(0, count, wideRows * width);
-        workspace.kernels.accumulateRows(terms.byteOffset, wideRows, width, partials.byteOffset, losses.byteOffset);
-      }
-      for (let col = 0; col < cols; col++) {
-        for (let lane = 0; lane < lanes; lane++) {
-          condensed[lane] = partials[lane * cols + col];
-          // An infinite sum has NaN for its error.
-          condensed[lanes + lane] = losses[lane * cols + col] || 0;
-        }
-        sums[col].add(condensed, 2 * lanes);
-      }
+  const [terms, partials, losses, totals, corrections] = [TERMS_AT_ONCE, width, width, cols, cols].map((length) =>
+    workspace.claimArray(Float64Array, length),
+  );
+  totals.fill(0);
+  corrections.fill(0);
+  for (let start = 0; start < rows; start += RUN_LENGTH) {
+    const end = Math.min(rows, start + RUN_LENGTH);
+    partials.fill(0);
+    losses.fill(0);
+    for (let row = start; row < end; row += rowsAtOnce) {
+      checkInterrupt();
+      const count = Math.min(rowsAtOnce, end - row) * cols;
+      const wideRows = Math.ceil(count / width);
+      readRun(strip, row * cols, count, terms);
+      terms.fill(0, count, wideRows * width);
+      accumulateRows(terms.byteOffset, wideRows, width, partials.byteOffset, losses.byteOffset);
     }
-  });
-  return sums;
+    for (const condensed of [partials, losses]) {
+      accumulateRows(condensed.byteOffset, lanes, cols, totals.byteOffset, corrections.byteOffset);
+    }
+  }
+  add(totals, corrections, cols);
+  return totals;
 }

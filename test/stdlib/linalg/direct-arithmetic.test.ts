@@ -43,6 +43,7 @@ test("a long array is updated in place from a view that overlaps it, and nothing
 
 test.each([
   [32, 2],
+  [2, 131],
   [255, 7],
   [256, 3],
   [259, 1030],

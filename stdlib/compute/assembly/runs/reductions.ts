@@ -21,10 +21,7 @@ export function condense(x: usize, count: i32): i32 {
   const end = padded(x, count, 0);
   memory.fill(CONDENSED, 0, 64);
   accumulateRows(x, <i32>((end - x) / 32), 4, CONDENSED, CONDENSED + 32);
-  memory.copy(x, CONDENSED, 32);
-  // An infinite sum has NaN for its error.
-  v128.store(x, zeroIfNaN(v128.load(CONDENSED, 32)), 32);
-  v128.store(x, zeroIfNaN(v128.load(CONDENSED, 48)), 48);
+  memory.copy(x, CONDENSED, 64);
   return 8;
 }
 
@@ -49,8 +46,9 @@ export function accumulateRows(terms: usize, rows: i32, width: i32, sums: usize,
     }
     v128.store(sums + col, even);
     v128.store(sums + col, odd, 16);
-    v128.store(losses + col, lostByEven);
-    v128.store(losses + col, lostByOdd, 16);
+    // An infinite sum has NaN for its error.
+    v128.store(losses + col, zeroIfNaN(lostByEven));
+    v128.store(losses + col, zeroIfNaN(lostByOdd), 16);
   }
 }
 

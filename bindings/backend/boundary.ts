@@ -5,7 +5,8 @@ import type { ObjectTable } from "./object-table.ts";
 
 export interface PropertyAccess {
   get(): unknown;
-  set(value: unknown): void;
+  /** `makeInPlace` turns the data that was read into `changed`. */
+  set(changed: unknown, makeInPlace?: () => void): void;
 }
 
 /** Keeps writes into copied data from getting lost. */
@@ -15,23 +16,18 @@ export interface Copies<Value> {
   /** Makes those assignments, which wait until the host could tell. The script is about to assign `except` itself. */
   settle?(except?: Value): void;
   /** Calls the host with checked copies of `values`, carries back what it changes in them, and gives its result. */
-  lend(
-    values: Value[],
-    check: (args: unknown[]) => unknown[],
-    call: (args: unknown[]) => unknown,
-    member?: string,
-  ): Value;
+  lend(values: Value[], check: (args: unknown[]) => unknown[], call: (args: unknown[]) => unknown): Value;
 }
 
 /** How the values of one language cross. */
 export interface Conversions<Value> {
-  /** `member` is the name under which a map declares the value, by which a language may choose its kind of number. */
+  /** `member` is the library's name for the value, by which a language may choose its kind of number. */
   toGuest(value: unknown, member?: string): Value;
   toHost(value: Value): unknown;
   /** Without it, such writes stay in the copy. */
   copies?: Copies<Value>;
   /** With `readAhead`, the elements are numbers, and may cross that many at a time. */
-  newIterator(iterator: Iterator<unknown>, readAhead: number): Value;
+  newIterator(iterator: Iterator<unknown>, readAhead: number, member?: string): Value;
   /** The language's name for an object's kind, such as "Array". */
   kindOf(value: Value): string | undefined;
   /** Lets host code that catches a script's exception tell what it is. */
@@ -40,6 +36,9 @@ export interface Conversions<Value> {
 
 /** Calls from the script to the host, and from the host to the script. */
 export class Boundary<Value> {
+  /** Whether the innermost call from the script is one into the library. */
+  isInLibrary: boolean = false;
+
   constructor(
     readonly guest: Guest<Value>,
     readonly objects: ObjectTable<Value>,
@@ -58,9 +57,10 @@ export class Boundary<Value> {
 
   /** A guest function for a host function that has no signature, and checks its arguments itself. */
   wrapFunction(name: string, fn: (...args: unknown[]) => unknown, mode?: "noArguments"): Value {
-    return this.newFunction(name, (_self, argc, argv) =>
-      this.convert.toGuest(fn(...this.readArguments(mode ? 0 : argc, argv))),
-    );
+    return this.newFunction(name, (_self, argc, argv) => {
+      this.convert.copies?.settle?.();
+      return this.convert.toGuest(fn(...this.readArguments(mode ? 0 : argc, argv)));
+    });
   }
 
   readArguments(argc: number, argv: Value): unknown[] {
@@ -90,7 +90,7 @@ export class Boundary<Value> {
 
   /** Calls a guest function with host values. It belongs inside `enter` or `fetch`. */
   call(fn: Value, args: unknown[], self?: Value): Value {
-    const guestArgs = args.map((arg) => this.convert.toGuest(arg, "argument"));
+    const guestArgs = args.map((arg) => this.convert.toGuest(arg, this.isInLibrary ? "argument" : undefined));
     return this.guest.call(fn, guestArgs, self);
   }
 }

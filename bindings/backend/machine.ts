@@ -10,6 +10,8 @@ export interface Machine<Value> {
   /** Whether code is ready to go on, such as a promise's handler or a coroutine. */
   readonly hasJobs: boolean;
   runJobs(most: number): void;
+  /** Assigns the copies that a script has changed to the properties that gave them. */
+  assignChanges?(): void;
   /** Reports the failures that nothing has handled, and disposes of the host objects that were dropped. */
   afterJobs(): void;
   /** Whether code waits for a promise of the host's. */

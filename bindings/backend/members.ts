@@ -68,26 +68,32 @@ export class Members<Value> {
     // JSON.stringify passes it a key, whether or not it takes one.
     const isToJson = name === "toJSON" && entry.signatures.every(({ parameters }) => parameters.length === 0);
     let check: ArgumentCheck | undefined;
-    const copies = entry.copiesFreely || isToJson ? undefined : convert.copies;
+    const copies = entry.isOfLibrary || isToJson ? undefined : convert.copies;
+    const member = entry.isOfLibrary ? name : undefined;
     const call = (receiver: unknown, args: unknown[]): unknown => {
-      const result = overrides.isScripted(receiver)
-        ? overrides.bypass(receiver, name, () => entry.call(receiver, args))
-        : entry.call(receiver, args);
-      const isProjected = typeof result === "object" && result !== null && name !== ITERATOR;
-      return isProjected ? projectOnto(result, returns, checker) : result;
+      const wasInLibrary = boundary.isInLibrary;
+      boundary.isInLibrary = member !== undefined;
+      try {
+        const result = overrides.isScripted(receiver)
+          ? overrides.bypass(receiver, name, () => entry.call(receiver, args))
+          : entry.call(receiver, args);
+        return member || name === ITERATOR ? result : projectOnto(result, returns, checker);
+      } finally {
+        boundary.isInLibrary = wasInLibrary;
+      }
     };
     const method: HostFunction<Value> = (self, argc, argv) => {
       check ??= compileArgumentCheck(label, entry.signatures, checker);
       const receiver = owner.receiver(self, label);
-      if (!entry.copiesFreely) convert.copies?.settle?.();
+      if (!entry.isOfLibrary) convert.copies?.settle?.();
       const numbers = argc === numberCount ? guest.readNumbersAt(argv, argc) : undefined;
       if (copies && !numbers && argc > 0) {
-        return copies.lend(this.valuesAt(argv, argc), check, (args) => call(receiver, args), name);
+        return copies.lend(this.valuesAt(argv, argc), check, (args) => call(receiver, args));
       }
       const result = call(receiver, numbers ?? check(boundary.readArguments(isToJson ? 0 : argc, argv)));
       return name === ITERATOR
-        ? convert.newIterator(result as Iterator<unknown>, readAhead)
-        : convert.toGuest(result, name);
+        ? convert.newIterator(result as Iterator<unknown>, readAhead, member)
+        : convert.toGuest(result, member);
     };
     return this.entries.add(boundary.newFunction(name, method, owner.isInstance), entry);
   }
@@ -96,7 +102,7 @@ export class Members<Value> {
     const { boundary, checker, overrides } = this;
     const label = owner.prefix + name;
     const { convert } = boundary;
-    const copies = entry.copiesFreely ? undefined : convert.copies;
+    const copies = entry.isOfLibrary ? undefined : convert.copies;
     const read = (receiver: unknown): unknown =>
       overrides.isScripted(receiver)
         ? overrides.bypass(receiver, name, () => entry.get(receiver))
@@ -110,13 +116,19 @@ export class Members<Value> {
         refuseCompiler(value);
         return boundary.wrapFunction(name, value.bind(receiver));
       }
-      if (typeof value !== "object" || value === null) return convert.toGuest(value, name);
       // Whoever has the property still has the object.
-      const shown = projectOnto(lend(value), entry.type, checker);
-      if (!copies) return convert.toGuest(shown, name);
+      const isObject = typeof value === "object" && value !== null && lend(value);
+      if (!isObject || !copies) return convert.toGuest(value, entry.isOfLibrary ? name : undefined);
+      const shown = projectOnto(value, entry.type, checker) as object;
       const access = entry.set && {
-        get: () => projectOnto(read(receiver) as object, entry.type, checker),
-        set: (changed: unknown) => entry.set?.(receiver, checker.enforce(entry.type, label)(changed)),
+        get: () => projectOnto(read(receiver), entry.type, checker),
+        set: (changed: unknown, makeInPlace?: () => void) => {
+          const checked = checker.enforce(entry.type, label)(changed);
+          // Whoever else has a field's data sees the change too.
+          const isInPlace = makeInPlace && checked === changed && (entry.isField ?? hasField(receiver, name, shown));
+          if (isInPlace) makeInPlace();
+          entry.set?.(receiver, isInPlace ? shown : checked);
+        },
       };
       return copies.ofProperty(shown, label, access);
     };
@@ -130,7 +142,7 @@ export class Members<Value> {
     let check: ((value: unknown) => unknown) | undefined;
     const setter: HostFunction<Value> = (self, argc, argv) => {
       if (!entry.set) throw new TypeError(`${label} is read-only`);
-      if (!entry.copiesFreely) boundary.convert.copies?.settle?.(argc > 0 ? argv : undefined);
+      if (!entry.isOfLibrary) boundary.convert.copies?.settle?.(argc > 0 ? argv : undefined);
       check ??= this.checker.enforce(entry.type, label);
       entry.set(owner.receiver(self, label), check(argc > 0 ? boundary.convert.toHost(argv) : undefined));
       return boundary.guest.undefined;
@@ -163,8 +175,7 @@ export class Members<Value> {
   private construct(entry: FunctionEntry, check: ArgumentCheck, argc: number, argv: Value): object {
     const { boundary } = this;
     const { copies } = boundary.convert;
-    if (!copies || entry.copiesFreely)
-      return entry.call(undefined, check(boundary.readArguments(argc, argv))) as object;
+    if (!copies || entry.isOfLibrary) return entry.call(undefined, check(boundary.readArguments(argc, argv))) as object;
     copies.settle?.();
     let instance: unknown;
     copies.lend(this.valuesAt(argv, argc), check, (args) => {
@@ -176,6 +187,10 @@ export class Members<Value> {
   private valuesAt(argv: Value, count: number): Value[] {
     return Array.from({ length: count }, (_, index) => this.boundary.guest.argumentAt(argv, index));
   }
+}
+
+function hasField(holder: unknown, name: string, value: object): boolean {
+  return Object.getOwnPropertyDescriptor(Object(holder), name)?.value === value;
 }
 
 function adviseFactories(entry: ClassEntry): string {

@@ -125,6 +125,7 @@ export class ObjectTable<Value> {
   disposeAll(): void {
     this.disposeDropped();
     for (const host of this.hosts) this.dispose(host);
+    this.guest.retainer.detachExceptions();
   }
 
   private pairOf(host: object): Pair<Value> | undefined {

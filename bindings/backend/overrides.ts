@@ -3,6 +3,7 @@ import { allEntries, type ClassEntry, type Entry } from "../glue/map.ts";
 import { SYMBOL_KEYS } from "../glue/symbol-keys.ts";
 import type { Type } from "../glue/type.ts";
 import type { Boundary } from "./boundary.ts";
+import { LostError } from "./errors.ts";
 
 /** Lets host code reach the methods and getters with which a script's class overrides a bound class's. */
 export class Overrides<Value> {
@@ -80,6 +81,7 @@ export class Overrides<Value> {
   }
 
   private isOverridden(instance: object, entry: ClassEntry, name: string): boolean {
+    if (!this.scripted.has(instance)) throw new LostError();
     if (this.bypassed?.instance === instance && this.bypassed.name === name) {
       this.bypassed = undefined;
       return false;

@@ -1,3 +1,5 @@
+import { GuestException } from "./errors.ts";
+
 const FEWEST_HANDLES_BETWEEN_SWEEPS = 4096;
 
 interface Heap<Value> {
@@ -38,6 +40,15 @@ export class Retainer<Value> {
     }
     this.sweepAtCount = 2 * this.held.length + FEWEST_HANDLES_BETWEEN_SWEEPS;
     this.bytesAfterSweep = this.heap.bytesUsed;
+  }
+
+  /** Makes plain errors of the script's exceptions, which host code may keep for longer than their values last. */
+  detachExceptions(): void {
+    for (const { owner } of this.held) {
+      const exception = owner.deref();
+      if (exception instanceof GuestException)
+        Reflect.deleteProperty(Object.setPrototypeOf(exception, Error.prototype), "value");
+    }
   }
 
   /** A closure can hold any amount of the guest's heap, so growth of the heap counts as well as the number held. */

@@ -1,5 +1,6 @@
 import { BATCH, markScriptValue, originalOf, WITH_THIS } from "../glue/script-values.ts";
 import type { Boundary } from "./boundary.ts";
+import { LostError } from "./errors.ts";
 
 const FEWEST_BETWEEN_PRUNINGS = 1024;
 
@@ -60,7 +61,11 @@ export class StandIns<Value> {
 
   private traps(self: () => object): ProxyHandler<object> {
     const { boundary, reflection } = this;
-    const original = (): Value => this.handles.get(self()) as Value;
+    const original = (): Value => {
+      const handle = this.handles.get(self());
+      if (handle === undefined) throw new LostError();
+      return handle;
+    };
     const crosses = (key: string | symbol): key is Key =>
       typeof key === "string" || key === Symbol.iterator || key === Symbol.asyncIterator;
     const get = (_target: object, key: string | symbol): unknown => {

@@ -16,6 +16,8 @@ export interface Export {
 }
 
 const NAMESPACE = ts.SymbolFlags.Module | ts.SymbolFlags.Enum;
+/** What a namespace of the same name only adds to. */
+const NO_NAMESPACE = ts.SymbolFlags.Class | ts.SymbolFlags.Function | ts.SymbolFlags.Variable;
 
 /** The exports of a file, as a tree. A default export counts if it is a class or a function with a name of its own. */
 export function exportsOfFile(program: ts.Program, file: string): Export[] {
@@ -58,7 +60,7 @@ function exportsOf(checker: ts.TypeChecker, modules: ts.Symbol[], prefix: string
       return symbol.flags & ts.SymbolFlags.Module ? exportsOf(checker, [...modules, symbol], prefix) : [];
     const path = prefix + name;
     const isValue = (symbol.flags & ts.SymbolFlags.Value) !== 0 && !isTypeOnly(checker, exported);
-    const isNamespace = symbol.flags & NAMESPACE && !(symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Function));
+    const isNamespace = symbol.flags & NAMESPACE && !(symbol.flags & NO_NAMESPACE);
     const inner = isNamespace ? exportsOf(checker, [...modules, symbol], `${path}.`) : undefined;
     const isFile = symbol.valueDeclaration !== undefined && ts.isSourceFile(symbol.valueDeclaration);
     return [{ name, path, symbol, isValue, inner, doc: docOfSymbol(isFile ? exported : symbol) }];

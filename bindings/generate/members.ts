@@ -1,6 +1,7 @@
 import ts from "typescript";
 import type { DescribedMember } from "../glue/description.ts";
 import { describeTypeOf, isReadonly } from "./objects.ts";
+import { Unbindable } from "./refusal.ts";
 import type { Scope } from "./scope.ts";
 import { describeOverloads } from "./signatures.ts";
 import { unionOf } from "./unions.ts";
@@ -15,7 +16,8 @@ export function describeMember(
   if (isFunction(scope, symbol)) {
     const calls = scope.checker.getTypeOfSymbol(symbol).getNonNullableType().getCallSignatures();
     const signatures = describeOverloads(scope, calls);
-    if (signatures.length > 0) signatures[0].doc ??= doc;
+    if (signatures.length === 0) throw new Unbindable("each of its overloads is hidden, or takes a `never`");
+    signatures[0].doc ??= doc;
     return { kind: "function", name, signatures };
   }
   const type = describeTypeOf(scope, symbol);

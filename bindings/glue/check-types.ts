@@ -212,10 +212,12 @@ export class TypeChecker {
     const check = this.compile(type.value);
     return (value) => {
       if (!isPlainObject(value)) return new Mismatch(type, value);
-      const result = {};
+      let result = value;
       for (const [key, given] of Object.entries(value)) {
         const checked = check(given);
         if (checked instanceof Mismatch) return checked.inside(key);
+        if (Object.is(checked, given)) continue;
+        if (result === value) result = { ...value };
         defineField(result, key, checked);
       }
       return result;

@@ -7,8 +7,8 @@ export interface Description {
   types: [name: string, alias: Alias][];
   /** The entry that is the module's default export: a class or a function, under the name that it was declared with. */
   defaultName?: string;
-  /** @internal It holds for all of its functions and properties. */
-  copiesFreely?: boolean;
+  /** @internal All of its functions and properties get this mark. */
+  isOfLibrary?: boolean;
 }
 
 /** An export or a member that cannot be bound. The text has its place, its name and the reason. */

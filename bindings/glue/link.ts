@@ -42,7 +42,7 @@ export function outline(description: Description, base?: GlueMap): GlueMap {
 
 function assemble(given: Description, moduleExports: Holder, base: GlueMap | undefined, read: Reader): GlueMap {
   const description = base ? withFreeAliasNames(given, base) : given;
-  const { copiesFreely } = description;
+  const { isOfLibrary } = description;
   // A class may be exported before its base, so classes are made on demand.
   const classMakers = new Map<string, () => ClassEntry>();
 
@@ -68,7 +68,7 @@ function assemble(given: Description, moduleExports: Holder, base: GlueMap | und
           described,
           host,
           described.base === undefined ? undefined : baseClass(described.base),
-          copiesFreely,
+          isOfLibrary,
         );
         return entry;
       };
@@ -76,7 +76,7 @@ function assemble(given: Description, moduleExports: Holder, base: GlueMap | und
       return () => [name, make()];
     }
     if (described.kind === "function") read(holder, name, path);
-    return () => [name, { ...linkHeld(described, holder), copiesFreely }];
+    return () => [name, { ...linkHeld(described, holder), isOfLibrary }];
   }
 
   const makers = description.entries.map((described) => prepare(described, moduleExports, ""));
@@ -96,12 +96,12 @@ function linkClass(
   described: DescribedClass,
   host: HostClass,
   base: ClassEntry | undefined,
-  copiesFreely?: boolean,
+  isOfLibrary?: boolean,
 ): ClassEntry {
   const { kind, name, operators, baseArguments, typeParameters, abstract, isError, doc } = described;
   const linkAll = (list: DescribedMember[], inherited: GlueMap | undefined): GlueMap =>
     createMap({
-      entries: new Map(list.map((member) => [member.name, { ...linkMember(member), copiesFreely }])),
+      entries: new Map(list.map((member) => [member.name, { ...linkMember(member), isOfLibrary }])),
       extends: inherited,
     });
   const Host = host as unknown as new (...args: unknown[]) => unknown;
@@ -113,7 +113,7 @@ function linkClass(
     host,
     base,
     fuse: FUSE in host.prototype ? (self, tree) => (self as Methods)[FUSE](tree) as object | undefined : undefined,
-    construct: signatures && { kind: "function", signatures, copiesFreely, call: (_self, args) => new Host(...args) },
+    construct: signatures && { kind: "function", signatures, isOfLibrary, call: (_self, args) => new Host(...args) },
     get members(): GlueMap {
       members ??= linkAll(described.members, base?.members);
       return members;

@@ -19,8 +19,8 @@ export type Entry = GlueMap | FunctionEntry | PropertyEntry | ClassEntry;
 export interface FunctionEntry {
   readonly kind: "function";
   readonly signatures: Signature[];
-  /** It changes no data that it is given, so nothing has to be carried back. */
-  readonly copiesFreely?: boolean;
+  /** The library's change no data that they are given, so nothing has to be carried back. */
+  readonly isOfLibrary?: boolean;
   /** `self` is the instance for a method, the host class for a static, and otherwise undefined. */
   call(self: unknown, args: unknown[]): unknown;
 }
@@ -29,8 +29,10 @@ export interface FunctionEntry {
 export interface PropertyEntry {
   readonly kind: "property";
   readonly type: Type;
-  /** The data that it gives is the script's to change. Otherwise that is an error, since it could not reach the host. */
-  readonly copiesFreely?: boolean;
+  /** The data that the library's give is the script's to change. A change of any other arrives, or is an error. */
+  readonly isOfLibrary?: boolean;
+  /** It gives what it holds, and runs no code. A change of that data is made in place, and `set` then gets the same data. */
+  readonly isField?: boolean;
   readonly doc?: string;
   get(self: unknown): unknown;
   set?(self: unknown, value: unknown): void;

@@ -54,7 +54,7 @@ export class Backend {
     const conversions: Conversions<Handle> = {
       toGuest: (value, member) => this.writer.write(value, member),
       toHost: (value) => this.reader.read(value),
-      newIterator: (iterator) => this.writer.newIterator(iterator, "element"),
+      newIterator: (iterator, _readAhead, member) => this.writer.newIterator(iterator, member),
       kindOf: (value) => engine.kindOf(value),
       headingOf: (thrown) => this.reader.headingOf(thrown) ?? { message: "The script threw a value that has no text" },
     };

@@ -21,23 +21,18 @@ export class WatchedCopies implements Copies<Handle> {
   ) {}
 
   ofProperty(value: object, label: string): Handle {
-    const copy = this.writer.write(value, label.slice(label.lastIndexOf(".") + 1));
+    const copy = this.writer.write(value);
     const isCopy = this.engine.kindOf(copy) === "table" && !originalOf(value);
     return isCopy ? this.support.call("guard", copy, this.engine.newString(label)) : copy;
   }
 
-  lend(
-    values: Handle[],
-    check: (args: unknown[]) => unknown[],
-    call: (args: unknown[]) => unknown,
-    member?: string,
-  ): Handle {
+  lend(values: Handle[], check: (args: unknown[]) => unknown[], call: (args: unknown[]) => unknown): Handle {
     const tables = new Tables(this.engine);
     const given = this.reader.readAll(values, tables);
     const args = check(given);
     const watched = watch(given, args);
     const result = call(args);
-    const finish = (outcome: unknown): Handle => this.finish(watched, tables, outcome, member);
+    const finish = (outcome: unknown): Handle => this.finish(watched, tables, outcome);
     if (!(result instanceof Promise) || watched.length === 0) return finish(result);
     tables.keep();
     this.finishers.set(result, finish);
@@ -52,7 +47,7 @@ export class WatchedCopies implements Copies<Handle> {
   }
 
   /** Where an argument, or a part of one, turns up in the changes or the result, the script gets its own table. */
-  private finish(watched: Watched[], tables: Tables, result: unknown, member?: string): Handle {
+  private finish(watched: Watched[], tables: Tables, result: unknown): Handle {
     const { engine, support, writer } = this;
     for (const { data, source } of watched) {
       engine.scope(() => {
@@ -67,12 +62,12 @@ export class WatchedCopies implements Copies<Handle> {
         const original = tables.get(data);
         if (!original) throw new TypeError("The call changes data that is no plain table, so the change cannot arrive");
         tables.delete(data);
-        const changed = writer.write(data, member, tables);
+        const changed = writer.write(data, undefined, tables);
         const keys = found === "whole" ? undefined : found.keys.map((key) => (typeof key === "number" ? key + 1 : key));
         support.call("patch", original, changed, writer.write(keys));
         tables.set(data, original);
       });
     }
-    return writer.write(result, member, tables);
+    return writer.write(result, undefined, tables);
   }
 }

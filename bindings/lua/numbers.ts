@@ -1,30 +1,19 @@
-// Lua's integers wrap around, and its floats print as `3.0`. This decides which a host number becomes.
+// Lua's integers wrap around, and its floats print as `3.0`. This decides which a whole number of the host's becomes.
 
 /** The product of two such integers still fits in 64 bits. */
 const LARGEST_INTEGER = 2 ** 31;
 
-const COUNTING =
-  /^(rows|cols|length|width|height|size|shape|dimensions|rank|iterations|pages|bitsPerSample|argmin|argmax|inliers|findPeaks|permutation|binOf|indexOf|(first|last)(Row|Col)|count|index|indices|id)$|[a-z](Count|Index|Indices|Id)$/;
+/** The library's members and fields that count or index. All else that it gives is a measure. */
+const COUNTING: ReadonlySet<string> = new Set(
+  `rows cols length width height size shape dimensions components channelCount bitsPerSample pages orientation version
+  row col first last firstRow lastRow firstCol lastCol lower upper indices indexOf argmin argmax findPeaks permutation
+  count rank iterations degreesOfFreedom inliers lostCount bins binOf insert image features descriptorLength branching
+  depth effectiveDepth words wordCount wordOf wordsUnder stopWords node nodeCount nodeOf ancestorsOf`.split(/\s+/),
+);
 
-const known: Map<string, boolean> = new Map();
-
-/**
- * Whether the whole numbers of a member are integers. What a map declares is a float, as the library's elements are,
- * unless its name says that it counts. Data without a declaration is taken as it would be written in Lua.
- */
+/** `member` is a name of the library's. Other numbers are taken as they would be written in Lua. */
 export function holdsIntegers(member: string | undefined): boolean {
-  if (member === undefined) return true;
-  let counts = known.get(member);
-  if (counts === undefined) {
-    counts = isCounting(member);
-    known.set(member, counts);
-  }
-  return counts;
-}
-
-/** The same for a field of a declared value, whose names may be any data. */
-export function isCounting(name: string): boolean {
-  return COUNTING.test(name);
+  return member === undefined || COUNTING.has(member);
 }
 
 export function isSmallInteger(value: number): boolean {

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Boundary, Copies, PropertyAccess } from "../backend/boundary.ts";
-import { type Watched, watch } from "../backend/changes.ts";
+import { applyChange, contentOf, replacing, type Watched, watch } from "../backend/changes.ts";
 import type { Handle } from "./binary/engine.ts";
 import type { FromGuest } from "./from-guest.ts";
 import type { Support } from "./support.ts";
@@ -21,16 +21,28 @@ export class WatchedCopies implements Copies<Handle> {
     const built = new Map<object, Handle>();
     const root = this.writer.write(value, built);
     const copies = [...built].filter(([data]) => !(data instanceof Error || data instanceof Promise));
-    if (copies.length === 0 && !(value instanceof Date)) return root;
+    if (copies.length === 0) return root;
     const list = this.listOf(copies.map(([, copy]) => copy));
-    const steps = access ? this.stepsOfChange(label, access) : [];
+    const steps = access
+      ? this.stepsOfChange(
+          label,
+          access,
+          copies.map(([data]) => data),
+        )
+      : [];
     return this.support.call("guard", this.writer.write(label), root, list, ...steps);
   }
 
   settle(except?: Handle): void {
     if (!this.hasChanges) return;
-    this.support.call("assignChanges", except ?? this.support.engine.undefined);
+    // An assignment may lead here again.
     this.hasChanges = false;
+    try {
+      this.support.call("assignChanges", except ?? this.support.engine.undefined);
+    } catch (error) {
+      this.hasChanges = true;
+      throw error;
+    }
   }
 
   lend(values: Handle[], check: (args: unknown[]) => unknown[], call: (args: unknown[]) => unknown): Handle {
@@ -59,7 +71,7 @@ export class WatchedCopies implements Copies<Handle> {
   }
 
   /** What a guard calls before the first change of its copy, and after the last. */
-  private stepsOfChange(label: string, { get, set }: PropertyAccess): Handle[] {
+  private stepsOfChange(label: string, { get, set }: PropertyAccess, originals: object[]): Handle[] {
     const { boundary } = this;
     const begin = boundary.newFunction("begin", (_self, _argc, copy) => {
       if (!isDeepStrictEqual(boundary.convert.toHost(copy), get())) {
@@ -68,8 +80,14 @@ export class WatchedCopies implements Copies<Handle> {
       this.hasChanges = true;
       return boundary.guest.undefined;
     });
-    const assign = boundary.newFunction("assign", (_self, _argc, copy) => {
-      set(boundary.convert.toHost(copy));
+    const assign = boundary.newFunction("assign", (_self, _argc, argv) => {
+      const [changed, parts] = this.reader.readAll([argv, boundary.guest.argumentAt(argv, 1)], new Map());
+      const own = new Map<unknown, object>((parts as object[]).map((part, place) => [part, originals[place]]));
+      const makeInPlace = (): void => {
+        for (const [part, original] of own)
+          applyChange(original, contentOf(original), replacing(contentOf(part as object), own));
+      };
+      set(changed, own.has(changed) ? makeInPlace : undefined);
       return boundary.guest.undefined;
     });
     return [begin, assign];

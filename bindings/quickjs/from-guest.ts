@@ -104,7 +104,7 @@ class Copier {
         return this.remember(value, this.copyBytes(view, 1));
       }
       case "Date":
-        return new Date(Number(this.copy(support.call("primitiveOf", value), depth + 1)));
+        return this.remember(value, new Date(Number(this.copy(support.call("primitiveOf", value), depth + 1))));
       case "Number":
       case "String":
       case "Boolean":

@@ -114,7 +114,8 @@ export class ToGuest {
     if (Array.isArray(value)) return this.buildArray(value, built, depth);
     if (isTypedArray(value)) return remember(built, value, support.newTypedArray(value));
     if (value instanceof ArrayBuffer) return engine.get(support.newTypedArray(new Uint8Array(value)), "buffer");
-    if (value instanceof Date) return support.construct("Date", engine.newNumber(value.getTime()));
+    if (value instanceof Date)
+      return remember(built, value, support.construct("Date", engine.newNumber(value.getTime())));
     if (value instanceof RegExp) return support.call("newRegExp", this.write(value.source), this.write(value.flags));
     if (value instanceof Promise) return remember(built, value, this.buildPromise(value));
     if (value instanceof Map || value instanceof Set) {

@@ -17,6 +17,7 @@ export function machineOf(backend: Backend, rejections: Rejections, traces: Trac
       return engine.hasJobs;
     },
     runJobs: (most) => engine.runJobs(most),
+    assignChanges: () => engine.scope(() => backend.boundary.convert.copies?.settle?.()),
     afterJobs: () => {
       try {
         engine.scope(() => rejections.report());

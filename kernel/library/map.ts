@@ -7,5 +7,5 @@ import { describe } from "../generated/library.ts";
 
 /** The map of `stdlib`. Another description may have set some of its classes aside. */
 export function libraryMap(description: Description = describe()): GlueMap {
-  return link({ ...description, copiesFreely: true }, { ...stdlib, [SET_ASIDE]: stdlib });
+  return link({ ...description, isOfLibrary: true }, { ...stdlib, [SET_ASIDE]: stdlib });
 }

@@ -38,6 +38,8 @@ export interface Settings {
   compile: "never" | "when hot" | "always";
   canAsk: boolean;
   frontEnd: FrontEnd;
+  /** A reset then leaves plugins running. */
+  isPooled: boolean;
 }
 
 export interface WorkerData {

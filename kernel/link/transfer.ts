@@ -175,6 +175,10 @@ function refusalsFor(methods: string[], className: string): object {
 
 const classNames: WeakMap<Library, Map<unknown, string>> = new WeakMap();
 
+export function isLibraryValue(instance: object, library: Library): boolean {
+  return !(instance instanceof Error) && classNameOf(instance, library) !== undefined;
+}
+
 function classNameOf(instance: object, library: Library): string | undefined {
   const names =
     classNames.get(library) ??

@@ -24,7 +24,6 @@ export interface StartOptions {
 
 let hasStartedAny: boolean = false;
 
-/** A plugin's variables, timers and packages end only with their thread. */
 export function hasRunPlugins(): boolean {
   return hasStartedAny;
 }

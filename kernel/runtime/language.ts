@@ -86,8 +86,7 @@ export interface Language<Value> {
   limitHeap(bytes: number): void;
   /** What scripts hold, without their garbage. It runs none of their code. */
   usage(): { heapBytes: number; hostObjects: object[] };
-  /** Without one, a reset starts the language anew on the same thread. */
-  snapshot?(): Snapshot | undefined;
+  snapshot(): Snapshot;
   /** Disposes of the host objects that scripts hold. */
   dispose(): void;
 }

@@ -2,8 +2,11 @@ import type { Catalog } from "../../bindings/glue/catalog.ts";
 import type { ClassEntry, GlueMap } from "../../bindings/glue/map.ts";
 import { classPaths } from "../../bindings/glue/survey.ts";
 import type { Type } from "../../bindings/glue/type.ts";
+import { classWithLoans, type LoanEnd, mapWithLoans } from "../link/loans.ts";
 import type { Reference } from "../link/transfer.ts";
 import { reachableFrom } from "./rollback.ts";
+
+const IDENTITY = Symbol("identity");
 
 interface Hooks {
   /** Asks the main thread for the parts of a map or a class, whose functions run there. */
@@ -30,7 +33,10 @@ export class Mirrors {
     this.hooks.drop(mirror.reference, mirror.count);
   });
 
-  constructor(private readonly hooks: Hooks) {}
+  constructor(
+    private readonly hooks: Hooks,
+    private readonly loans: LoanEnd,
+  ) {}
 
   referenceTo(object: object): Reference | undefined {
     const reference = this.references.get(object);
@@ -40,8 +46,7 @@ export class Mirrors {
   objectFor({ reference, entry }: Reference): object {
     if (entry === undefined) return this.entryFor(reference);
     const known = this.instances.get(reference);
-    const instance: object =
-      known?.instance.deref() ?? Object.create((this.entryFor(entry) as ClassEntry).host.prototype);
+    const instance: object = known?.instance.deref() ?? this.newInstance(reference, entry);
     const mirror = Object.assign(known ?? { reference }, {
       instance: new WeakRef(instance),
       count: (known?.count ?? 0) + 1,
@@ -52,6 +57,11 @@ export class Mirrors {
     return instance;
   }
 
+  /** The field tells it from others where data is compared. */
+  private newInstance(reference: number, entry: number): object {
+    return Object.assign(Object.create((this.entryFor(entry) as ClassEntry).host.prototype), { [IDENTITY]: reference });
+  }
+
   private entryFor(reference: number): GlueMap | ClassEntry {
     const entry = this.entries.get(reference) ?? this.newEntry(reference);
     this.entries.set(reference, entry);
@@ -60,11 +70,11 @@ export class Mirrors {
 
   private newEntry(reference: number): GlueMap | ClassEntry {
     const parts = this.hooks.describe(reference) as GlueMap | ClassEntry;
-    if ("entries" in parts) return this.withClassesNamed({ ...parts, kind: "map" });
+    if ("entries" in parts) return this.withClassesNamed(mapWithLoans({ ...parts, kind: "map" }, this.loans));
     const Base = (parts.base?.host ?? (parts.isError ? Error : Object)) as ObjectConstructor;
     const host = Object.defineProperty(class extends Base {}, "name", { value: parts.name });
     const [members, statics] = [parts.members, parts.statics].map((map) => Object.assign(map, { kind: "map" }));
-    const entry: ClassEntry = { ...parts, kind: "class", host, members, statics };
+    const entry = classWithLoans({ ...parts, kind: "class", host, members, statics }, this.loans);
     this.references.set(host, reference);
     this.hooks.catalog().addClass(entry, this.pathOf(entry));
     return entry;

@@ -1,11 +1,13 @@
 import { type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import type { Catalog } from "../../bindings/glue/catalog.ts";
 import { allEntries } from "../../bindings/glue/map.ts";
+import { originalOf } from "../../bindings/glue/script-values.ts";
 import * as library from "../../stdlib/index.ts";
 import type { Question } from "../api/events.ts";
 import type { Answer, FromWorker, Query } from "../link/protocol.ts";
 import type { Signals } from "../link/signals.ts";
 import { type Parcel, Transfer } from "../link/transfer.ts";
+import { Borrowing } from "./borrowing.ts";
 import { Mirrors } from "./mirrors.ts";
 
 const PENDING_CALL_BYTES = 1024;
@@ -25,6 +27,7 @@ interface Line {
 interface Hooks {
   checkInterrupt(): void;
   reserve(bytes: number): void;
+  collectGarbage(): void;
   catalog(): Catalog;
   stackOf(error: Error): string;
 }
@@ -33,22 +36,29 @@ interface Hooks {
 export class Queries {
   readonly transfer: Transfer;
   readonly mirrors: Mirrors;
+  readonly borrowing: Borrowing;
   private readonly pending: Map<number, (answer: Answer) => void> = new Map();
 
   constructor(
     private readonly line: Line,
     private readonly hooks: Hooks,
   ) {
-    this.mirrors = new Mirrors({
-      describe: (reference) => this.send({ kind: "describe", reference }),
-      drop: (reference, count) => line.post({ type: "drop", reference, count }),
-      catalog: hooks.catalog,
-    });
+    this.borrowing = new Borrowing(hooks.collectGarbage);
+    this.mirrors = new Mirrors(
+      {
+        describe: (reference) => this.send({ kind: "describe", reference }),
+        drop: (reference, count) => line.post({ type: "drop", reference, count }),
+        catalog: hooks.catalog,
+      },
+      this.borrowing,
+    );
     this.transfer = new Transfer({
       stubFor:
         (target) =>
-        (...args) =>
-          this.send({ kind: "call", target, args: this.pack(args) }),
+        (...args) => {
+          this.borrowing.writeAllBack();
+          return this.send({ kind: "call", target, args: this.pack(args) });
+        },
       release: (target) => line.post({ type: "release", target }),
       poll: hooks.checkInterrupt,
       referenceTo: (object) => this.mirrors.referenceTo(object),
@@ -109,7 +119,8 @@ export class Queries {
   /** The main thread does not have a plugin's classes, and gets what a script could read of their instances. */
   private publicFieldsOf(instance: object): object {
     const entry = this.hooks.catalog().classOf(instance);
-    if (!entry) throw new TypeError(`A ${instance.constructor?.name} cannot be copied out of a sandbox`);
+    const remedy = originalOf(instance) ? ": pass a plain object or an array" : "";
+    if (!entry) throw new TypeError(`A ${instance.constructor?.name} cannot be copied out of a sandbox${remedy}`);
     return Object.fromEntries(
       [...allEntries(entry.members)].flatMap(([name, one]) =>
         one.kind === "property" ? [[name, one.get(instance)]] : [],

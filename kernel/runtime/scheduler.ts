@@ -15,6 +15,8 @@ interface Hooks {
   reserve(bytes: number): void;
   /** Shows an error that nothing caught. */
   printStray(error: unknown, context: string): void;
+  /** Hands on what the script has written into the library values of live objects. */
+  deliverWrites(): void;
   onHalt(): void;
 }
 
@@ -124,12 +126,24 @@ export class Scheduler<Value = unknown> {
     const { machine } = this;
     do {
       while (machine.hasJobs && !this.isStopping) this.attempt(() => machine.runJobs(JOBS_BETWEEN_CHECKS));
+      if (!this.isStopping) this.deliverWrites();
       if (!this.isStopping) this.resolveWaits();
       this.attempt(() => machine.afterJobs());
     } while (machine.hasJobs && !this.isStopping);
     this.isInTurn = false;
     this.wasTurnStopped = this.isStopping;
     this.haltIfStopping();
+  }
+
+  /** No script is in a place to catch the failure, and its evaluation must not seem to have succeeded. */
+  private deliverWrites(): void {
+    try {
+      this.machine.assignChanges?.();
+      this.hooks.deliverWrites();
+    } catch (error) {
+      if (this.waits.size > 0 && !this.isStopping) this.abort(error);
+      else this.reportStray(error);
+    }
   }
 
   private attempt(action: () => void): void {

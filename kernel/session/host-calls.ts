@@ -1,8 +1,10 @@
 import { isMap } from "../../bindings/glue/map.ts";
+import { isPlainObject } from "../../bindings/glue/script-values.ts";
 import type { SandboxOptions } from "../api/options.ts";
 import { newError } from "../link/failures.ts";
 import type { Answer, Query, ToWorker } from "../link/protocol.ts";
 import { type Library, type Parcel, Transfer } from "../link/transfer.ts";
+import { programsEnd } from "./lending.ts";
 import { LiveObjects } from "./live-objects.ts";
 
 interface Peer {
@@ -96,7 +98,7 @@ export class HostCalls {
         return { id, value: await this.pack(String(await this.ask?.(query.question, this.questions.signal))) };
       }
       if (query.kind === "describe") {
-        const { parts, isLive } = this.objects.describe(query.reference);
+        const { parts, isLive } = this.objects.describe(query.reference, programsEnd(await loadLibrary()));
         return { id, value: this.transfer.pack(parts, NO_LIBRARY, isLive) };
       }
       const { call, isLive } = this.transfer.functionAt(query.target);
@@ -134,7 +136,7 @@ export class HostCalls {
     try {
       return await action();
     } catch (thrown) {
-      const error = thrown instanceof Error ? thrown : new Error(String(thrown));
+      const error = asError(thrown);
       try {
         return { id, error: this.transfer.pack(error, NO_LIBRARY) };
       } catch {
@@ -143,6 +145,12 @@ export class HostCalls {
       }
     }
   }
+}
+
+/** Some libraries throw plain objects such as `{ message, code }`. */
+function asError(thrown: unknown): Error {
+  if (thrown instanceof Error) return thrown;
+  return isPlainObject(thrown) ? Object.assign(new Error(), thrown) : new Error(String(thrown));
 }
 
 function isPlain(value: object): boolean {

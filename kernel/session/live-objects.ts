@@ -1,5 +1,6 @@
 import { type ClassEntry, type GlueMap, isEntry } from "../../bindings/glue/map.ts";
 import { classPaths } from "../../bindings/glue/survey.ts";
+import { classWithLoans, type LoanEnd, mapWithLoans } from "../link/loans.ts";
 import type { Copy, Reference } from "../link/transfer.ts";
 import { classNameOf, hasForeignClass, isMarkedLive, isPublic, LiveClasses, ownPrototypesOf, stepsOf } from "./live.ts";
 
@@ -57,13 +58,15 @@ export class LiveObjects {
   }
 
   /** A map or a class as plain data, and whether it was found by reflection. */
-  describe(reference: number): { parts: object; isLive: boolean } {
-    const entry = (this.held.get(reference) as Held).object as GlueMap | ClassEntry;
-    if (entry.kind === "map") return { parts: { ...entry, kind: undefined }, isLive: false };
+  describe(reference: number, end: LoanEnd): { parts: object; isLive: boolean } {
+    const held = (this.held.get(reference) as Held).object as GlueMap | ClassEntry;
+    // Without its kind, it crosses as data.
+    const inline = (map: GlueMap): object => ({ ...map, kind: undefined });
+    if (held.kind === "map") return { parts: inline(mapWithLoans(held, end)), isLive: false };
+    const entry = classWithLoans(held, end);
     const isLive = entry.fields !== undefined;
     const parts = { ...entry, kind: undefined, host: undefined, fuse: undefined };
     // Its maps are its own, so they need no queries of their own.
-    const inline = (map: GlueMap): object => ({ ...map, kind: undefined });
     return {
       parts: isLive ? { ...parts, members: inline(entry.members), statics: inline(entry.statics) } : parts,
       isLive,

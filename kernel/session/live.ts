@@ -105,7 +105,8 @@ function memberEntry(name: string, { value, get, set }: PropertyDescriptor): Ent
   };
   // Whether a field can be written may differ from one instance to the next.
   const isReadOnly = get !== undefined && set === undefined;
-  return { kind: "property", type: ANY, get: (self: Instance) => self[name], set: isReadOnly ? undefined : assign };
+  const read = (self: Instance): unknown => self[name];
+  return { kind: "property", type: ANY, isField: !get && !set, get: read, set: isReadOnly ? undefined : assign };
 }
 
 /** Maps and sets hold nothing but what the program put there. */

@@ -5,7 +5,7 @@ import type { PoolOptions } from "../api/options.ts";
 import { checkCallOptions } from "./call-options.ts";
 import { loadLibrary } from "./host-calls.ts";
 import { Sandbox } from "./sandbox.ts";
-import { OPTION_NAMES } from "./settings.ts";
+import { OPTION_NAMES, POOLED } from "./settings.ts";
 
 const MOST_THREADS_BY_DEFAULT = 4;
 
@@ -26,7 +26,8 @@ export class SandboxPool {
   static async create(options: PoolOptions = {}): Promise<SandboxPool> {
     checkOptions("A pool", options, [...OPTION_NAMES, "size", "maxQueue"]);
     const cores = process.getBuiltinModule("node:os").availableParallelism();
-    const { size = Math.min(cores, MOST_THREADS_BY_DEFAULT), maxQueue = 1000, ...forEach } = options;
+    const { size = Math.min(cores, MOST_THREADS_BY_DEFAULT), maxQueue = 1000, ...shared } = options;
+    const forEach = { ...shared, [POOLED]: true };
     if (!(Number.isInteger(size) && size >= 1)) throw new RangeError(`size must be a whole number from 1, not ${size}`);
     if (!(maxQueue === Infinity || (Number.isInteger(maxQueue) && maxQueue >= 0))) {
       throw new RangeError(`maxQueue must be a whole number from 0, or Infinity, not ${maxQueue}`);

@@ -26,6 +26,8 @@ export const OPTION_NAMES: readonly string[] = optionNames<SandboxOptions>({
   ask: true,
   compile: true,
 });
+/** The key under which a pool says that a sandbox is one of its own. */
+export const POOLED: unique symbol = Symbol("pooled");
 const PLAIN_TEXT: DisplayTarget = { kind: "text", columns: 80, rows: 24, colorLevel: 0, graphics: false };
 
 /** Checks the options, fills in the defaults and compiles the plugins. */
@@ -58,6 +60,7 @@ export async function settingsFor(options: SandboxOptions & FrontEndOption): Pro
     compile: options.compile === false ? "never" : process.env.GLUEPAD_COMPILE === "always" ? "always" : "when hot",
     canAsk: options.ask !== undefined,
     frontEnd,
+    isPooled: POOLED in options,
   };
 }
 

@@ -1,4 +1,5 @@
 import type { MessagePort } from "node:worker_threads";
+import { LostError } from "../../bindings/backend/errors.ts";
 import { buffersToMove } from "../link/large-buffers.ts";
 import type { FromWorker, Outcome, Requests, ThreadRequest, ToWorker, WorkerData } from "../link/protocol.ts";
 import { Signals } from "../link/signals.ts";
@@ -23,7 +24,7 @@ export function serve<Value>(port: MessagePort, data: WorkerData, startLanguage:
         signals.sleep(milliseconds);
         session.scheduler.checkInterrupt();
       },
-      collect: () => session.language.collectGarbage(),
+      collect: () => session.queries.borrowing.sweep(),
       collectYoung: (bytes) => {
         session.language.noteLargeData?.(bytes);
         collectYoungGarbage();
@@ -35,6 +36,7 @@ export function serve<Value>(port: MessagePort, data: WorkerData, startLanguage:
   const thread: Thread = { settings, signals, answers, idleness: new Idleness(port), memory, post };
   let session: Session<Value> = new Session(thread);
   let restore: (() => boolean) | undefined;
+  let cleanWork = 0;
 
   const handlers: Handlers<ThreadRequest> = {
     start: async (engine, globals) => {
@@ -44,12 +46,15 @@ export function serve<Value>(port: MessagePort, data: WorkerData, startLanguage:
       return ownTimeFile();
     },
     snapshot: () => {
-      restore = hasRunPlugins() ? undefined : session.snapshot();
+      restore = hasRunPlugins() && !settings.isPooled ? undefined : session.snapshot();
+      cleanWork = workUnderWay();
       memory.beginClean();
     },
     reset: () => {
-      if (hasRunPlugins()) return "needs a new thread";
       session.service.dispose();
+      // A plugin's work ends only with its thread, and it may have kept what the setup gave it.
+      if (hasRunPlugins() && !(settings.isPooled && restore && workUnderWay() <= cleanWork))
+        return "needs a new thread";
       memory.forgive();
       if (restore) return restore() && memory.beginClean() ? "restored" : "needs a new thread";
       session = new Session(thread);
@@ -92,7 +97,12 @@ export function serve<Value>(port: MessagePort, data: WorkerData, startLanguage:
   });
 
   // A plugin's timer that throws, or calls a script's function that does, must not cost the user their variables.
-  process.on("uncaughtException", (error) => session.scheduler.reportStray(error));
+  process.on("uncaughtException", (error) => error instanceof LostError || session.scheduler.reportStray(error));
+}
+
+/** How many timers, requests and connections keep the thread alive. Its ports are our own, and those of its output. */
+function workUnderWay(): number {
+  return process.getActiveResourcesInfo().filter((kind) => kind !== "MessagePort").length;
 }
 
 function parcelIn(message: FromWorker): unknown {

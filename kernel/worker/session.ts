@@ -1,7 +1,9 @@
 import type { MessagePort } from "node:worker_threads";
 import type { Snapshot } from "../../bindings/backend/machine.ts";
+import { needsDisposal } from "../../bindings/backend/ownership.ts";
 import { isEntry } from "../../bindings/glue/map.ts";
 import { installHost } from "../../stdlib/core/host.ts";
+import * as library from "../../stdlib/index.ts";
 import type { Question } from "../api/events.ts";
 import type { FromWorker, Settings } from "../link/protocol.ts";
 import type { Signals } from "../link/signals.ts";
@@ -21,6 +23,10 @@ import { Scheduler } from "../runtime/scheduler.ts";
 import { ScriptArguments } from "../runtime/script-arguments.ts";
 import { Service } from "../runtime/service.ts";
 import { stackText } from "../runtime/traceback.ts";
+
+/** More take as long to roll back as to make anew, and their records would take tens of megabytes. */
+const MOST_HOST_OBJECTS = 20_000;
+const LIBRARY: ReadonlySet<unknown> = new Set(Object.values(library));
 
 /** What lasts for as long as the worker. None of it holds anything of a script's. */
 export interface Thread {
@@ -50,6 +56,7 @@ export class Session<Value> {
       reserve,
       printStray: (error, context) =>
         this.output.write("stderr", `Uncaught ${context}${this.failures.describe(error).traceback.join("\n")}\n`),
+      deliverWrites: () => this.queries.borrowing.writeAllBack(),
       onHalt: () => this.queries.abandonAll(),
     });
     this.output = new Output(post, signals, this.scheduler);
@@ -58,6 +65,7 @@ export class Session<Value> {
       {
         checkInterrupt: () => this.scheduler.checkInterrupt(),
         reserve,
+        collectGarbage: () => this.language.collectGarbage(),
         catalog: () => this.language.catalog,
         stackOf: (error) =>
           stackText({ name: error.name, message: error.message, frames: this.language.framesOf?.(error) ?? [] }),
@@ -111,10 +119,11 @@ export class Session<Value> {
     });
   }
 
-  /** Gives a function that takes the idle session back to this moment, unless its language cannot do that. */
+  /** Gives a function that takes the idle session back to this moment, unless scripts hold what cannot be put back. */
   snapshot(): Snapshot["restore"] | undefined {
-    const snapshot = this.language.snapshot?.();
-    if (!snapshot) return undefined;
+    const { hostObjects } = this.language.usage();
+    if (hostObjects.length > MOST_HOST_OBJECTS || !hostObjects.every((one) => this.canRollBack(one))) return undefined;
+    const snapshot = this.language.snapshot();
     const { thread } = this;
     const files = [...(thread.settings.files?.values() ?? [])].map(({ buffer }) => buffer);
     const shared = new Set([...Object.values(thread), ...files, ...snapshot.shared]);
@@ -126,5 +135,12 @@ export class Session<Value> {
       if (isRestored) rollBack();
       return isRestored;
     };
+  }
+
+  /** An iterator cannot be opened again, and a plugin's object may have state that no field shows. */
+  private canRollBack(object: object): boolean {
+    const host = this.language.catalog.classOf(object)?.host;
+    const isPlugins = host && !LIBRARY.has(host) && !this.queries.mirrors.referenceTo(object);
+    return !isPlugins && !needsDisposal(object);
   }
 }

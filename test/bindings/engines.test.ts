@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { beforeAll, describe, expect, test, vi } from "vitest";
 import { glue, t } from "../../bindings/index.ts";
 import { live } from "../../kernel/index.ts";
+import { vec } from "../../stdlib/index.ts";
 import { sharedSession } from "../support/sandbox.ts";
 
 const plugins = ["plugins/money", "plugins/bits", "plugins/writer", "bindings/shapes"].map(
@@ -276,6 +277,17 @@ describe.each(Object.keys(engines))("in %s", (language) => {
     );
     expect(await engine.sandbox.evaluate(code, { globals: { account: live(account) } })).toBe("balance");
     expect(account.balance).toBe(21);
+  });
+
+  test("what is written into a live object's vector, or by its method, arrives", async () => {
+    const at = vec(1, 2);
+    const globals = { body: live({ at, fill: (out) => void out.fill(7) }) };
+    const code = pick(
+      "var out = [0]; body.fill(out); body.at.x = out[0]",
+      "out = {0}; body:fill(out); body.at.x = out[1]",
+    );
+    await engine.sandbox.evaluate(code, { globals });
+    expect(at.x).toBe(7);
   });
 
   test("a map's variables are read at each use, and last for one evaluation", async () => {

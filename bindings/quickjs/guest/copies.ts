@@ -3,7 +3,7 @@ import { define } from "./define.ts";
 import * as original from "./intrinsics.ts";
 
 type Fields = Record<PropertyKey, unknown>;
-type Step = (copy: object) => void;
+type Step = (copy: object, parts?: object[]) => void;
 type Collection = Map<unknown, unknown> | Set<unknown>;
 
 // biome-ignore lint/suspicious/noShadowRestrictedNames: the very globals, before a script declares its own
@@ -17,12 +17,12 @@ const targets: WeakMap<object, object> = new WeakMap();
 export const guardedBy: (guard: object) => object | undefined = WeakMap.prototype.get.bind(targets);
 
 /** The changed copies, each with the function that assigns it to its property. */
-const unassigned: Map<object, Step> = new Map();
+const unassigned: Map<object, () => void> = new Map();
 
 export function assignChanges(except?: object): void {
   for (const [copy, assign] of unassigned) {
     unassigned.delete(copy);
-    if (copy !== except) assign(copy);
+    if (copy !== except) assign();
   }
 }
 
@@ -40,8 +40,7 @@ export function guard(label: string, root: object, copies: object[], begin?: Ste
     }
     if (unassigned.has(whole)) return;
     begin(whole);
-    if (unassigned.size === 0) void original.Promise.resolve(undefined).then(assignChanges);
-    unassigned.set(whole, assign);
+    unassigned.set(whole, () => assign(whole, copies));
   };
   const changing =
     <Rest extends unknown[]>(change: (target: object, ...rest: Rest) => boolean) =>
@@ -69,7 +68,7 @@ export function guard(label: string, root: object, copies: object[], begin?: Ste
     targets.set(proxy, copy);
     return proxy;
   };
-  const guarded = (value: unknown): unknown => guards.get(value) ?? (value instanceof Date ? wrap(value) : value);
+  const guarded = (value: unknown): unknown => guards.get(value) ?? value;
   for (const copy of copies) guards.set(copy, wrap(copy));
   for (const copy of copies) {
     if (copy instanceof Map || copy instanceof Set) refillWith(copy, [...copy.entries()], guarded);

@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Sandbox } from "../../../kernel/index.ts";
+import { live, Sandbox } from "../../../kernel/index.ts";
 import { sharedSession } from "../../support/sandbox.ts";
 
 const globals = {
   small: 3,
+  order: live({ number: 7, lines: [{ price: 2 }], total: () => 14, each: (visit) => visit(1) }),
   large: 4e9,
   holes: [1, null, 3, null],
   soon: async (value) => value,
@@ -24,6 +25,12 @@ test.each([
   ],
   ["local A = Matrix.zeros(2, 3); A.rows .. 'x' .. A.shape[2] .. ' ' .. vec(1, 5):argmax()", "2x3 1"],
   ["vec(3e6, 0):map(function(x) return x * x * x end).x", 2.7e19],
+  [
+    "order.number .. ' ' .. order.lines[1].price .. ' ' .. order:total() .. ' ' .. order:each(tostring):await()",
+    "7 2 14 1",
+  ],
+  ["local at = mat({{1, 5}}):argmax(); at.row .. ',' .. at.col", "0,1"],
+  ["findRoot(function(x) return x * x * x - 1e18 end, 0, 3e6)", expect.closeTo(1e6)],
   ["small .. '', large * large", ["3", 1.6e19]],
   ["1 << 53, (1 << 53) - 1, 2.0 ^ 63, vec(1 << 60, 0).x", [2n ** 53n, 2 ** 53 - 1, 2 ** 63, 2 ** 60]],
   [

@@ -41,7 +41,10 @@ describe("npm libraries give what they give in Node", () => {
 });
 
 test("what cannot be bound is left out, with a warning that names it", async () => {
-  expect(await shared.evaluate("[typeof keyed, typeof parsers, typeof promised]")).toEqual(Array(3).fill("undefined"));
+  expect(await shared.evaluate("[typeof keyed, typeof parsers, typeof promised, typeof unreachable]")).toEqual(
+    Array(4).fill("undefined"),
+  );
+  expect(await shared.evaluate("twice(2)")).toBe(4);
   expect(warned.mock.calls[0][0]).toMatch(/real.ts:\d+: cannot bind keyed: in parameter key.*parsers/s);
   expect(warned.mock.calls[0][0]).not.toMatch(/Interval|Duration/);
   const args = ["run", "--plugin", resolve(REAL), "-e", "console.log(1)"];
@@ -142,6 +145,7 @@ describe("a write into the copy that a property gives arrives, or is an error", 
     ].map(([write, read, value]) => [`{ const one = new Track(); one.${write}; one.${read} }`, value]),
   );
   gives([
+    ["{ const one = new Track(), first = pointsOf(one); one.points[0].x = 5; first() }", 5],
     [
       "{ const one = new Track(), w = one.weights; for (const i of [0, 1]) w[i] *= 3; one.weights = w; one.weights[1] }",
       6,

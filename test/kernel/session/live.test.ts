@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { glue, t } from "../../../bindings/index.ts";
 import { CpuLimitError, live, OutOfMemoryError, SandboxPool } from "../../../kernel/index.ts";
-import { Vector, vec } from "../../../stdlib/index.ts";
+import { mat, Vector, vec } from "../../../stdlib/index.ts";
 import { sharedSession } from "../../support/sandbox.ts";
 
 class Account extends EventEmitter {
@@ -141,12 +141,6 @@ describe("a live object", () => {
     await shared.sandbox.reset();
   });
 
-  test("gets a change of the copy that a property gave, also as the script's last step", async () => {
-    const a = savings();
-    await evaluate("a.tags.push('kept'); 0", { a });
-    expect(a.tags.at(-1)).toBe("kept");
-  });
-
   test.each([
     ["a.isRich = true", "Savings.isRich is read-only"],
     ["a._audit = 1", 'has no public property "_audit"'],
@@ -172,6 +166,111 @@ describe("a live object", () => {
       expect(() => live(value)).toThrow("live takes");
     await expect(evaluate("v", { v: live(vec(1)) })).rejects.toThrow("is copied and cannot be live");
   });
+});
+
+describe("writes into copies", () => {
+  class Scene {
+    M = mat([
+      [1, 2],
+      [3, 4],
+    ]);
+    pose = { at: vec(1, 2), tags: new Map([["a", [1]]]), since: new Date(0) };
+    items = [{ n: 2 }, { n: 1 }];
+    #level = vec(1, 1);
+    get level() {
+      return this.#level;
+    }
+    set level(level) {
+      if (level.min() < 0) throw new RangeError("Too low");
+      this.#level = level;
+    }
+    get corner() {
+      return this.M.row(0);
+    }
+    total() {
+      return this.M.sum() + this.pose.at.x + this.items[0].n;
+    }
+    step() {
+      this.M.set(0, 0, this.total());
+    }
+    fill(out, value) {
+      return out.fill(value);
+    }
+    async fillLater(out, value) {
+      await null;
+      out.fill(value);
+    }
+    tidy(data) {
+      data.rows.reverse()[0].push(9);
+      data.seen.add(9);
+      delete data.old;
+      return data.rows[0];
+    }
+  }
+  /** Through references that were taken before, so that an assigned copy does not pass for the data itself. */
+  const partsOf = ({ M, pose, items }) => [M, pose, pose.at, pose.tags.get("a"), pose.since, items, ...items];
+
+  test.each([
+    "s.M.set(0, 1, 5)",
+    "s.M.row(1).fill(9), s.total()",
+    "(row = s.M.row(1)), s.total(), row.fill(0), s.total(), row.fill(2), 0",
+    "s.pose.at.x = 7, s.pose.more = [1], s.pose.at.y = 8, s.total()",
+    "s.pose.tags.get('a').push(2), s.pose.since.setTime(5)",
+    "s.items.sort((a, b) => a.n - b.n)[0].n = 6, s.total()",
+    "s.items.push({ n: 3 }), peek()",
+    "s.M.fill(0), peek()",
+    "s.level.x = 4, s.level.toArray()",
+    "s.fill((out = [0, 0]), 1) === out, out",
+    "s.fill((out = new Float64Array(3)).subarray(1), 1), out",
+    "s.fill((out = vec(0, 0)), 1) === out, out.toArray()",
+    "s.fill(s.M, 1), s.total()",
+    "(out = mat([[0], [0]])), await Promise.all([1, 2].map((n) => s.fillLater(out.row(n - 1), n))), out.toArray()",
+    "(out = { rows: [[1], (row = [2])], seen: new Set([1]), old: 1 }), s.tidy(out) === row, out",
+  ])("%s does what it does in Node", async (steps) => {
+    const [ours, theirs] = [live(new Scene()), new Scene()];
+    const parts = [ours, theirs].map(partsOf);
+    const code = `let row, out; return JSON.stringify([${steps}].filter((one) => !(one instanceof Vector || one?.grid || one?.det)), (_, one) => one instanceof Set ? [...one] : one)`;
+    const inNode = new (async () => {}).constructor("s", "peek", "vec", "mat", "Vector", code);
+    const peekAt = (scene) => () => [scene.M.sum(), scene.items.length];
+    expect(await evaluate(`(async () => { ${code} })()`, { s: ours, peek: peekAt(ours) })).toEqual(
+      await inNode(theirs, peekAt(theirs), vec, mat, Vector),
+    );
+    expect([parts[0], ours]).toEqual([parts[1], theirs]);
+  });
+
+  test.each([
+    ["s.corner.fill(0); 0", "corner gives a copy and is read-only"],
+    ["s.level.x = -1; 0", "Too low"],
+    ["{ const old = s.M; s.step(); old[0, 0] += 1 }", "M gave a copy, and has changed since"],
+    ["s.frozen.n = 2; 0", "read only"],
+    ["s.fill(Object.freeze([0]), 1)", "frozen"],
+  ])("%s fails its evaluation", async (code, message) => {
+    const s = live(Object.assign(new Scene(), { frozen: Object.freeze({ n: 1 }) }));
+    await expect(evaluate(code, { s })).rejects.toThrow(message);
+    expect([s.level.x, s.M.get(0, 1), await evaluate("1")]).toEqual([1, 2, 1]);
+  });
+
+  test("a view still leads to its matrix after many copies have been dropped, and in a later evaluation", async () => {
+    const s = live(new Scene());
+    const large = live({
+      get fresh() {
+        return Vector.zeros(1e6);
+      },
+    });
+    await shared.sandbox.evaluate("var view = s.M.row(1); for (let i = 0; i < 6; i++) large.fresh", {
+      globals: { s, large },
+      memoryMb: 40,
+    });
+    await evaluate("view[0] = 7");
+    expect(s.M.get(1, 0)).toBe(7);
+  });
+});
+
+test("a plain object that a function throws keeps its fields", async () => {
+  const fail = () => {
+    throw { message: "no", code: 7 };
+  };
+  expect(await evaluate("try { fail() } catch (e) { [e.message, e.code] }", { fail })).toEqual(["no", 7]);
 });
 
 test("an instance that is not live is still a plain copy", async () => {
@@ -216,6 +315,16 @@ describe("a map", () => {
     expect([made[0].balance, main.balance]).toEqual([10, 1]);
     await expect(evaluate("main.deposit('1')", { main, bank })).rejects.toThrow(/amount.*number/s);
     await expect(evaluate("bank.sizeOf({ balance: 1 }, vec(1))", { bank })).rejects.toThrow(TypeError);
+  });
+
+  test("gives only the declared fields of an instance that it has no class for", async () => {
+    const named = t.object({ name: t.string });
+    const ada = Object.assign(new Person("Ada"), { password: "secret" });
+    const people = glue.map({
+      one: glue.value(t.nullable(named), ada),
+      all: glue.function({ returns: t.promise(t.object({ list: t.array(named) })) }, async () => ({ list: [ada] })),
+    });
+    expect(await evaluate("[one, await all()]", people)).toEqual([{ name: "Ada" }, { list: [{ name: "Ada" }] }]);
   });
 
   test("may be the globals itself, and is part of a pool's clean state, while its objects stay the program's", async () => {

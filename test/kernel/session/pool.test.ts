@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { resolve } from "node:path";
 import fc from "fast-check";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import {
@@ -9,7 +9,6 @@ import {
   SandboxPool,
   TimeoutError,
 } from "../../../kernel/index.ts";
-import { folderWith } from "../../support/cli.ts";
 import { session, sharedSession } from "../../support/sandbox.ts";
 
 const SETUP = `
@@ -148,9 +147,12 @@ describe("a clean state", () => {
   });
 });
 
-test("a setup that cannot be kept is run again", async () => {
-  const pool = await poolOf({ setup: "const rows = mat([[1], [2]])[Symbol.iterator]()" });
-  for (let i = 0; i < 3; i++) expect(await pool.evaluate("rows.next().value[0]")).toBe(1);
+test.each([
+  ["typescript", "const rows = mat([[1], [2]])[Symbol.iterator]()", "rows.next().value[0]"],
+  ["lua", "rows = pairs(mat({{1}, {2}}))", "select(2, rows())[0]"],
+])("a setup in %s that cannot be kept is run again", async (language, setup, code) => {
+  const pool = await poolOf({ language, setup });
+  for (let i = 0; i < 3; i++) expect(await pool.evaluate(code)).toBe(1);
 });
 
 test("neither the snapshot nor what the library loaded for earlier scripts takes a script's memory", async () => {
@@ -172,17 +174,58 @@ test("reset goes back to the end of the setup, also after a heap too large to ke
   }
 });
 
-test("a plugin keeps nothing either, and one that ends its thread costs one request", async () => {
-  const source = "let n = 0; export function next() { return ++n } export function die(): void { process.exit(1) }";
-  const began = vi.fn();
-  const optionalPlugins = { counter: join(folderWith({ "counter.ts": source }), "counter.ts") };
-  const pool = await poolOf({ optionalPlugins, setup: "began()", globals: { began } });
-  for (let i = 0; i < 3; i++) await pool.evaluate("1");
-  expect(began).toHaveBeenCalledTimes(1);
-  const next = () => pool.evaluate("(await import('counter')).next()");
-  expect([await next(), await next()]).toEqual([1, 1]);
-  await expect(pool.evaluate("(await import('counter')).die()")).rejects.toThrow(SandboxError);
-  expect(await next()).toBe(1);
+describe("a plugin", () => {
+  const KEEPER = "test/fixtures/plugins/keeper.ts";
+  beforeAll(() => void vi.stubEnv("XDG_CACHE_HOME", resolve("node_modules/.cache")));
+
+  test.each([
+    [
+      "typescript",
+      "var n = 0, v = vec(0, 0)",
+      ["keep(() => n)", "keepJob(new (class extends Job { run() { return 7 } })())"],
+      "keepFailure(() => { throw new RangeError('old') })",
+    ],
+    [
+      "lua",
+      "n, v = 0, vec(0, 0)",
+      ["keep(function() return n end)", "keepJob(Job:extend().new())"],
+      "keepFailure(function() error('old') end)",
+    ],
+  ])(
+    "in %s keeps its thread and its variables, and no way into an earlier script",
+    async (language, setup, keeps, fail) => {
+      const pool = await poolOf({ language, plugins: [KEEPER], setup });
+      const code = "n = n + 1; v.x = v.x + 1; 100 * next() + 10 * n + v.x";
+      for (const sum of [111, 211]) expect(await pool.evaluate(code)).toBe(sum);
+      for (const keep of keeps) {
+        await pool.evaluate(keep);
+        await expect(pool.evaluate("useKept()")).rejects.toThrow("was lost when the sandbox was reset");
+      }
+      await pool.evaluate(fail);
+      await expect(pool.evaluate("useKept()")).rejects.toThrow("old");
+      expect(await pool.evaluate(code)).toBe(311);
+      // Its timer would go on into the next evaluation.
+      await pool.evaluate("wait(); 0");
+      expect(await pool.evaluate(code)).toBe(111);
+    },
+  );
+
+  test("starts anew with each evaluation if the setup holds one of its objects, and on a sandbox's reset", async () => {
+    const pool = await poolOf({ plugins: [KEEPER], setup: "const job = new Job()" });
+    for (let i = 0; i < 2; i++) expect(await pool.evaluate("job.run()")).toBe(1);
+    const { sandbox, evaluate } = await session({ plugins: [KEEPER] });
+    await evaluate("next()");
+    await sandbox.reset();
+    expect(await evaluate("next()")).toBe(1);
+  });
+
+  test("that ends its thread costs one request", async () => {
+    const pool = await poolOf({ optionalPlugins: { keeper: KEEPER } });
+    const call = (name) => pool.evaluate(`(await import("keeper")).${name}()`);
+    expect([await call("next"), await call("next")]).toEqual([1, 2]);
+    await expect(call("die")).rejects.toThrow(SandboxError);
+    expect(await call("next")).toBe(1);
+  });
 });
 
 test("the queue keeps its order and its bound, lets go of what is aborted, and ends with the pool", async () => {

@@ -60,9 +60,9 @@ function combinationsOf([first, ...others]: ts.Type[], checker: ts.TypeChecker):
 function isJavaScripts(operator: string, types: ts.Type[], checker: ts.TypeChecker): boolean {
   const [a, b] = types;
   if (operator === "condition") return a.symbol?.name !== "Mask";
-  const isLibrarys = (type: ts.Type): boolean =>
+  const isOfLibrary = (type: ts.Type): boolean =>
     type.symbol?.valueDeclaration !== undefined && declaresOperators(type.symbol.valueDeclaration.getSourceFile());
-  if (types.some((type) => type.flags & NOT_AN_OBJECT || isLibrarys(type))) return false;
+  if (types.some((type) => type.flags & NOT_AN_OBJECT || isOfLibrary(type))) return false;
   if (operator.startsWith("unary")) return true;
   return /[<>]/.test(operator) && (checker.isTypeAssignableTo(a, b) || checker.isTypeAssignableTo(b, a));
 }

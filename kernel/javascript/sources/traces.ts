@@ -6,6 +6,7 @@ import { offsetIn, titleIn, type Unit, type Units } from "./units.ts";
 
 const LONGEST_STACK = 20_000;
 const LONGEST_LINE = 160;
+const TIER_FRAME = "    at run (<gluepad>";
 
 /** Reads the stacks of the engine and of its errors. */
 export class Traces {
@@ -47,7 +48,8 @@ function framesIn(stack: string, unitNamed: (name: string) => Unit | undefined):
   const frames: Frame[] = [];
   // The frame of a continuation has the place, and that of its hot spot the function's name.
   let standIn: Frame | undefined;
-  for (const entry of stack.slice(0, LONGEST_STACK).split("\n")) {
+  const entries = stack.slice(0, LONGEST_STACK).split("\n");
+  for (const [depth, entry] of entries.entries()) {
     const [, place = "", line, column] = /^ {4}at (.*):(\d+):(\d+)\)?$/.exec(entry) ?? [];
     const opening = entry.endsWith(")") ? place.indexOf(" (") : -1;
     const name = opening < 0 ? place : place.slice(opening + 2);
@@ -57,7 +59,8 @@ function framesIn(stack: string, unitNamed: (name: string) => Unit | undefined):
     if (standIn) standIn.caller = caller;
     else if (unit) frames.push(frameAt(unit, offsetIn(unit, +line, +column), caller));
     else frames.push({ id: `${name}:${line}:${column}`, caller, title: titleIn(name), line: +line });
-    standIn = unit?.standsIn ? frames.at(-1) : undefined;
+    // A function that was made in a continuation has its unit, but is called from elsewhere.
+    standIn = unit?.standsIn && entries[depth + 1]?.startsWith(TIER_FRAME) ? frames.at(-1) : undefined;
   }
   return frames;
 }

@@ -5,7 +5,7 @@ import type { Surprise } from "./model/program.ts";
 import type { Frame, Loaded } from "./run/machine.ts";
 
 /** Turns of a loop, or calls of a function, between two offers. */
-export const PATIENCE = { first: 8, most: 65_536 };
+export const PATIENCE = { first: 4, most: 65_536 };
 /**
  * A spot is hot when the interpreter has spent about as long on it as compiling takes. It has to be longer around
  * compiled code, which would be optimised anew, and for slow turns, which may be waiting for the library.
@@ -46,10 +46,11 @@ export class Spot {
     if (this.isHot) return 0;
     const clock = { interpretedMs: performance.now() - compiledMs, compiledMs };
     const spent = clock.interpretedMs - this.latest.interpretedMs;
-    const usual = compiledMs > this.latest.compiledMs ? HOT.aroundCompiledMs : HOT.ms;
+    const isAroundCompiled = compiledMs > this.latest.compiledMs;
+    const usual = isAroundCompiled ? HOT.aroundCompiledMs : HOT.ms;
     const needed = spent > this.patience * HOT.slowTurnMs ? HOT.ofSlowTurnsMs : usual;
-    // One long wait may have been for something else altogether.
-    if (spent < Infinity) this.heat += Math.min(spent / needed, 0.5);
+    // One long wait may have been for something else altogether, unless compiled code ran in it.
+    if (spent < Infinity) this.heat += Math.min(spent / needed, isAroundCompiled ? 1 : 0.5);
     this.isHot = this.heat >= 1;
     if (this.heat > 0) this.patience = Math.ceil(Math.min(1.5 * this.patience, PATIENCE.most));
     this.latest = clock;

@@ -8,10 +8,14 @@ const TURNS_OF_A_START = 4;
 const MOST_SPOTS = 4096;
 const TYPED_ARRAYS = "Float64 Float32 Int32 Uint32 Int16 Uint16 Int8 Uint8 Uint8Clamped".split(" ");
 
+const ARRAY_METHODS = "values entries fill sort slice indexOf includes map filter reduce findIndex some every".split(
+  " ",
+);
+
 const { apply } = Reflect;
-const { iterator: ITERATOR } = Symbol;
+const { iterator: ITERATOR, species: SPECIES } = Symbol;
 const typedPrototype: Float64Array = original.getPrototypeOf(Float64Array.prototype);
-const getterOf = (holder: object, key: string): (() => unknown) =>
+const getterOf = (holder: object, key: PropertyKey): (() => unknown) =>
   original.getOwnPropertyDescriptor(holder, key)?.get as () => unknown;
 const PLACE_GETTERS = ["fileName", "lineNumber", "columnNumber"].map((key) => getterOf(Function.prototype, key));
 const traceHookGetter = getterOf(Error, "prepareStackTrace");
@@ -26,8 +30,11 @@ const note = (prefix: string, holder: object, keys: PropertyKey[]): void => {
 note("", globalThis, ["Math", "Number", "isNaN", "isFinite"]);
 note("Math.", Math, original.ownKeys(Math));
 note("Number.", Number, ["isNaN", "isFinite", "isInteger"]);
-note("Array.", Array.prototype, ["values", "entries", "fill", "push", "pop", "shift", "sort"]);
-note("TypedArray.", typedPrototype, ["values", "entries", "fill", "sort"]);
+note("Array.", Array, ["from"]);
+note("Array.", Array.prototype, [...ARRAY_METHODS, "push", "pop", "shift"]);
+note("TypedArray.", typedPrototype, ARRAY_METHODS);
+ORIGINALS.push("Array.species", getterOf(Array, SPECIES));
+ORIGINALS.push("TypedArray.species", getterOf(typedPrototype.constructor, SPECIES));
 for (const name of ["Object", "Array", ...TYPED_ARRAYS.map((type) => `${type}Array`)]) {
   const type = original.global[name] as { prototype: object };
   ORIGINALS.push(name, type, `${name}.prototype`, type.prototype);
@@ -106,7 +113,7 @@ export function isTraceHooked(): boolean {
 }
 
 export function holderOf(name: string): object {
-  return { [name === "[Symbol.iterator]" ? ITERATOR : name]: 0 };
+  return { [name === "[Symbol.iterator]" ? ITERATOR : name === "[Symbol.species]" ? SPECIES : name]: 0 };
 }
 
 export function listOf(item: unknown): unknown[] {

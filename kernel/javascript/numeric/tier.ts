@@ -87,7 +87,8 @@ export class Tier {
     const { exit, values } = run.frames[0];
     if (exit.cause.kind === "outcome") return engine.newNumber(exit.cause.outcome);
     if (exit.cause.kind === "return") return this.guest.call("listOf", values[values.length - 1]);
-    return this.resumer.resume(run.frames);
+    const restarted = run.frames.findLastIndex((frame) => frame.exit.cause.kind === "callback");
+    return this.resumer.resume(run.frames.slice(Math.max(0, restarted)));
   }
 
   /** Frees the programs and their syntax trees, unless one is in use, and says whether that freed any. */

@@ -12,6 +12,9 @@ import { makeLiteral } from "./literals.ts";
 import type { Place } from "./variables.ts";
 
 const GROWABLE_FLAGS = OBJECT_FLAGS.extensible | OBJECT_FLAGS.dense;
+const NINE_STORES = Array.from({ length: 9 }, (_, at) => `a[${at}] = 0`);
+/** The engine would grow a list six times for the pixels of a 3×3 window. It keeps the room of one that is emptied. */
+const MAKE_FIRST_ROOM = `if (a.length === 0) try { ${NINE_STORES} } finally { a.length = 0; }`;
 
 interface Layout {
   /** The logarithm of an element's bytes. */
@@ -53,7 +56,7 @@ export function writeElement(builder: Builder, arrayName: string, address: Code,
     address,
     arrayName === "Float32Array" ? ["f32.demote", ["f64.reinterpret", bits]] : bits,
   ]);
-  builder.hasEffects = true;
+  builder.noteChange();
 }
 
 /** Limits a float that has been rounded, and takes NaN for 0. */
@@ -102,7 +105,7 @@ export function elementPlace(builder: Builder, array: Value, key: Value, node: N
         () => replace(builder, slotAt(builder, array, index, 3), box, node),
         () => {
           builder.surpriseIf(["i32.ne", index, countOf(array)], node, "an element is set beyond the end of an array");
-          append(builder, array, [box], "(a, v, i) => { a[i] = v; }", node, [{ code: ["i64.extend_u", index] }]);
+          appendBoxes(builder, array, [box], node);
         },
       );
     },
@@ -123,7 +126,7 @@ export function lengthOf(builder: Builder, array: Value, node: Node): Value {
 export function expectIteration(builder: Builder, type: Type, node: Node, kind: "values" | "entries" = "values"): void {
   const { compilation } = builder;
   if (!isArray(type)) throw new Unsupported(node, `going through ${describe(type)} is not compiled here`);
-  const [holder, family] = type.kind === "typed" ? [type.name, "TypedArray"] : ["Array", "Array"];
+  const [holder, family] = namesOf(type);
   compilation.expectBuiltIn(
     node,
     `${holder}.prototype`,
@@ -156,22 +159,31 @@ export function callArrayMethod(
       [self, boxed(builder, args[0], isPlain ? type.element : undefined, node)],
       node,
     );
-    builder.hasEffects = true;
+    builder.noteChange();
     return array;
   }
   if (!isPlain || name === "fill") throw unsupported;
   expectMethod(builder, array, name, node);
   checkDense(builder, array, node);
   if (name !== "push") return takeEnd(builder, array, type, name, node);
-  const boxes = args.map((arg) => boxed(builder, arg, type.element, node));
-  const list = boxes.map((_, index) => `v${index}`).join();
-  append(builder, array, boxes, `(a, ${list}) => { a.push(${list}); }`, node);
+  append(builder, array, args, node);
   return builder.value(INT, countOf(array));
 }
 
 export function expectMethod({ compilation }: Builder, { type }: Value, name: string, node: Node): void {
-  const [holder, family] = type.kind === "typed" ? [type.name, "TypedArray"] : ["Array", "Array"];
+  const [holder, family] = namesOf(type);
   compilation.expectBuiltIn(node, `${holder}.prototype`, name, `${family}.${name}`);
+}
+
+/** `map` and its like ask the array's class what to make. */
+export function expectSpecies({ compilation }: Builder, { type }: Value, node: Node): void {
+  const [holder, family] = namesOf(type);
+  compilation.expectBuiltIn(node, `${holder}.prototype`, "constructor", holder);
+  compilation.expectBuiltIn(node, holder, "[Symbol.species]", `${family}.species`);
+}
+
+function namesOf(type: Type): [holder: string, family: string] {
+  return type.kind === "typed" ? [type.name, "TypedArray"] : ["Array", "Array"];
 }
 
 export function checkDense(builder: Builder, array: Value, node: Node): void {
@@ -226,8 +238,18 @@ function checkFillable(builder: Builder, array: Value, node: Node): void {
   builder.emit(["loop", top, scan]);
 }
 
-/** Adds after the last element. Where there is no room, the engine does it with `source`. */
-function append(builder: Builder, array: Value, boxes: Box[], source: string, node: Node, more: Box[] = []): void {
+export function append(builder: Builder, array: Value, values: Value[], node: Node): void {
+  const { element } = array.type as ArrayType;
+  appendBoxes(
+    builder,
+    array,
+    values.map((value) => boxed(builder, value, element, node)),
+    node,
+  );
+}
+
+/** Adds after the last element. Where there is no room, the engine does it. */
+function appendBoxes(builder: Builder, array: Value, boxes: Box[], node: Node): void {
   builder.compilation.learn("calls the engine");
   checkGrowable(builder, array, node);
   const count = builder.temporary("i32", countOf(array));
@@ -236,7 +258,12 @@ function append(builder: Builder, array: Value, boxes: Box[], source: string, no
   const length = lengthOf(builder, array, node).code;
   builder.when(
     ["i32.gt_u", grown, ["i32.load", OBJECT.capacity, array.code]],
-    () => callEngine(builder, source, [boxed(builder, array, undefined, node), ...boxes, ...more], node),
+    () => {
+      const stores = boxes.map((_, at) => `a[i + ${at}] = v${at}`);
+      const source = `(a, i, ${boxes.map((_, at) => `v${at}`)}) => { ${MAKE_FIRST_ROOM} ${stores}; }`;
+      const head = [array, { type: INT, code: count }].map((value) => boxed(builder, value, undefined, node));
+      callEngine(builder, source, [...head, ...boxes], node);
+    },
     () => {
       for (const [at, box] of boxes.entries())
         initialize(builder, slotAt(builder, array, ["i32.add", count, at], 3), box);
@@ -244,7 +271,8 @@ function append(builder: Builder, array: Value, boxes: Box[], source: string, no
       builder.when(["i32.gt_u", grown, length], () => builder.emit(["i32.store", 0, lengthSlot(array), grown]));
     },
   );
-  [builder.hasEffects, builder.cost] = [true, cost];
+  builder.noteChange();
+  builder.cost = cost;
 }
 
 /** `pop` or `shift`. */
@@ -259,6 +287,6 @@ function takeEnd(builder: Builder, array: Value, { element }: ArrayType, name: s
   // Moving a long queue takes as long as many turns.
   if (name === "shift") builder.emit(["set", builder.fuel, ["i32.sub", builder.fuel, last]]);
   builder.usesFuel ||= name === "shift";
-  builder.hasEffects = true;
+  builder.noteChange();
   return value;
 }

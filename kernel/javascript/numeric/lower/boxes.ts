@@ -129,7 +129,7 @@ export function boxed(builder: Builder, value: Value, content: Content | undefin
 export function initialize(builder: Builder, slot: Code, { code, object }: Box): void {
   if (object !== undefined) builder.emit(["i32.store", 0, object, ["i32.add", ["i32.load", 0, object], 1]]);
   builder.emit(["i64.store", 0, slot, code]);
-  builder.hasEffects = true;
+  builder.noteChange();
 }
 
 export function replace(builder: Builder, slot: Code, box: Box, node: Node): void {
@@ -153,7 +153,7 @@ export function callEngine(builder: Builder, source: string, args: Box[], node: 
   if (args.length > MOST.arguments) throw new Unsupported(node, "the list is too long");
   for (const [index, { code }] of args.entries()) builder.store("i64", CELLS.arguments + 8 * index, code);
   const service = { name: "engine", source, argumentCount: args.length } as const;
-  builder.emit(["drop", builder.compilation.callHost(service, "integers", [], source)]);
+  builder.emit(["drop", builder.compilation.callHost(service, "integers", [], `${args.length} ${source}`)]);
   return madeByEngine(builder);
 }
 

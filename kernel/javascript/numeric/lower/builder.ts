@@ -69,6 +69,8 @@ export class Builder {
   readonly operands: (SavedOperand & Value)[] = [];
   /** Whether the current statement may have changed anything yet. Until then, the interpreter can start it afresh. */
   hasEffects: boolean = false;
+  /** Whether the function may change anything but its own variables. */
+  changesState: boolean = false;
   usesFuel: boolean = false;
   /** Whether the hot loop can come round to a second turn. */
   repeats: boolean = false;
@@ -187,6 +189,29 @@ export class Builder {
         [["block", step.leave, [...code, ["br", done]]], ...this.collect(() => this.handOver())],
       ]);
     return completes;
+  }
+
+  noteChange(): void {
+    [this.hasEffects, this.changesState] = [true, true];
+  }
+
+  /** For changes to an object that no script has seen yet, and that is dropped if the code leaves. */
+  unseen(action: () => void): void {
+    const { hasEffects, changesState } = this;
+    action();
+    Object.assign(this, { hasEffects, changesState });
+  }
+
+  withoutChanges<T>(node: Node, action: () => T): T {
+    const { changesState } = this;
+    this.changesState = false;
+    try {
+      const result = action();
+      if (this.changesState) throw new Unsupported(node, `${this.textOf(node)} may change what is spread before it`);
+      return result;
+    } finally {
+      this.changesState ||= changesState;
+    }
   }
 
   /** Notes that `node` has been evaluated. */

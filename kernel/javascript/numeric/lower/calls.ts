@@ -3,10 +3,12 @@ import { startOf, unwrap } from "../../compiler/ast.ts";
 import { describe, isLibrary } from "../model/types.ts";
 import { callArrayMethod, constructArray, isArray } from "./arrays.ts";
 import type { Builder, Value } from "./builder.ts";
+import { callWithCallback, lowerArrayFrom, takesCallback } from "./callbacks.ts";
 import { Unsupported } from "./compilation.ts";
-import { fieldsOf, isMember, lowerExpression, operand } from "./expressions.ts";
+import { fieldsOf, hasSpread, isMember, itemsOf, lowerExpression, operand } from "./expressions.ts";
 import { callScript } from "./functions.ts";
 import { callFunction, type Operand } from "./library-calls.ts";
+import { extremeOf, search, slice } from "./lists.ts";
 import { callMath } from "./math.ts";
 import { callLibraryMethod, namedMember } from "./members.ts";
 import { nameOfKey } from "./patterns.ts";
@@ -21,11 +23,18 @@ export function lowerCall(builder: Builder, node: Call): Value {
   if (callee.computed) throw new Unsupported(callee, "a method with a computed name is not compiled");
   const object = operand(builder, callee.object);
   const name = nameOfKey(builder, callee.property);
-  if (isArray(object.type) && name === "sort") return lowerSort(builder, object, node.arguments, node);
-  if (isArray(object.type)) return callArrayMethod(builder, object, name, () => valuesOf(builder, node), node);
+  if (isArray(object.type)) return callOnArray(builder, object, name, node);
   if (!isLibrary(object.type))
     return callFixed(builder, namedMember(builder, object, name, callee).read(), object, node);
   return callLibraryMethod(builder, object, name, operandsOf(builder, node), node, startOf(callee.property));
+}
+
+function callOnArray(builder: Builder, array: Value, name: string, node: Call): Value {
+  if (name === "sort") return lowerSort(builder, array, node.arguments, node);
+  if (takesCallback(name)) return callWithCallback(builder, array, name, node.arguments, node);
+  if (name === "slice") return slice(builder, array, valuesOf(builder, node), node);
+  if (name === "indexOf" || name === "includes") return search(builder, array, name, valuesOf(builder, node), node);
+  return callArrayMethod(builder, array, name, () => valuesOf(builder, node), node);
 }
 
 function callFixed(builder: Builder, { type }: Value, self: Value | undefined, node: Call): Value {
@@ -35,6 +44,10 @@ function callFixed(builder: Builder, { type }: Value, self: Value | undefined, n
   const isNew = node.type === "NewExpression";
   const { library } = builder.compilation.live;
   let result: Value | undefined;
+  const holder = self?.type.kind === "fixed" ? self.type.identity : undefined;
+  if (identity === "Array.from" && holder === "Array" && !isNew) return lowerArrayFrom(builder, node.arguments, node);
+  if ((identity === "Math.min" || identity === "Math.max") && hasSpread(node.arguments) && !isNew)
+    return extremeOf(builder, identity === "Math.max", itemsOf(builder, node.arguments), node);
   if (typeof identity === "string") {
     const args = identity === "" ? [] : valuesOf(builder, node);
     if (isNew || identity === "Array") result = constructArray(builder, identity, args, node);
@@ -42,7 +55,6 @@ function callFixed(builder: Builder, { type }: Value, self: Value | undefined, n
   } else if ("node" in identity) {
     if (!isNew) result = callScript(builder, identity, type.path, self, valuesOf(builder, node), node);
   } else {
-    const holder = self?.type.kind === "fixed" ? self.type.identity : undefined;
     const callable = library.callableOf(identity, holder, isNew);
     if (callable) result = callFunction(builder, callable.entry, callable.owner, operandsOf(builder, node), node);
   }

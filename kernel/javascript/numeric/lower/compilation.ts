@@ -49,6 +49,8 @@ export interface Specialization {
   isFinished: boolean;
   /** It has a loop or recurses, or calls a function that does. */
   usesFuel: boolean;
+  /** It may change something besides its own variables, as far as is known yet. */
+  changesState: boolean;
   /** Of one call, apart from its loops. */
   cost: number;
   /** Why it would always leave at once, if so. */

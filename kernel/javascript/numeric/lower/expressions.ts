@@ -19,6 +19,7 @@ import { lowerCall } from "./calls.ts";
 import { Refusal, Unsupported } from "./compilation.ts";
 import { coerce, truthOf } from "./conversions.ts";
 import { applyOperator } from "./library-calls.ts";
+import { type Item, newJoinedArray } from "./lists.ts";
 import { indexedMember, namedMember, rankOf } from "./members.ts";
 import { newObject } from "./objects.ts";
 import { nameOfKey, unpack } from "./patterns.ts";
@@ -94,11 +95,12 @@ function placeOf(builder: Builder, target: Node): Place {
   }
   const key = operand(builder, first);
   if (!second) return indexedMember(builder, object, [key], node);
-  // A matrix needs no view of the row, unless a wrong row has to be noticed before the column's effects.
-  if (rankOf(builder, object) === 2 && isPure(second))
+  if (rankOf(builder, object) === 2) {
+    // A wrong row is noticed before the column's effects.
+    if (!isPure(second)) indexedMember(builder, object, [key, { type: INT, code: 0 }], node).check?.();
     return indexedMember(builder, object, [key, operand(builder, second)], node);
-  const row = indexedMember(builder, object, [key], isChain ? inner : node).read();
-  if (isChain) builder.keep(inner, row);
+  }
+  const row = builder.keep(inner, indexedMember(builder, object, [key], inner).read());
   return indexedMember(builder, row, [operand(builder, second)], node);
 }
 
@@ -110,7 +112,7 @@ export function destructure(
   write: (target: Node, value: Value) => void,
 ): void {
   const list = unwrap(source);
-  const isSwap = pattern.type === "ArrayPattern" && list.type === "ArrayExpression";
+  const isSwap = pattern.type === "ArrayPattern" && list.type === "ArrayExpression" && !hasSpread(list.elements);
   const value = isSwap ? elementsOf(builder, list.elements, list) : operand(builder, source);
   const parts = unpack(builder, pattern, value);
   // All parts are read before any is assigned, which would show if the source itself were assigned to.
@@ -138,6 +140,20 @@ export function fieldsOf<T>(builder: Builder, node: ObjectExpression, lower: (va
     if (property.type !== "ObjectProperty" || property.computed)
       throw new Unsupported(property, "only plain fields are compiled");
     return [nameOfKey(builder, property.key), lower(property.value)];
+  });
+}
+
+export function hasSpread(nodes: (Node | null)[]): boolean {
+  return nodes.some((node) => node?.type === "SpreadElement");
+}
+
+/** What is spread is read only after all items, so none after the first `...` may change anything. */
+export function itemsOf(builder: Builder, nodes: (Node | null)[]): Item[] {
+  return nodes.map((node, at) => {
+    if (!node) throw new Unsupported(builder.region.node, "an array has a hole");
+    const isSpread = node.type === "SpreadElement";
+    const lower = (): Value => operand(builder, isSpread ? node.argument : node);
+    return { isSpread, value: hasSpread(nodes.slice(0, at)) ? builder.withoutChanges(node, lower) : lower() };
   });
 }
 
@@ -182,6 +198,7 @@ function lowerByType(builder: Builder, node: Node): Value {
       return node.prefix ? next : old;
     }
     case "ArrayExpression":
+      if (hasSpread(node.elements)) return newJoinedArray(builder, itemsOf(builder, node.elements), node);
       return newArray(builder, elementsOf(builder, node.elements, node), node);
     case "ObjectExpression":
       return newObject(

@@ -1,8 +1,8 @@
 // A script's function is compiled once for each list of argument types.
 import type { Function as FunctionNode, Identifier, Node } from "@babel/types";
-import { targetsOf } from "../../compiler/ast.ts";
+import { startOf, targetsOf, unwrap } from "../../compiler/ast.ts";
 import { CELLS, COSTS, FUEL, POLLS } from "../model/program.ts";
-import type { Region } from "../model/region.ts";
+import { nodeKey, type Region, regionAt } from "../model/region.ts";
 import { describe, isLibrary, keyOf, kindOf, type Path } from "../model/types.ts";
 import { type Code, type Local, type WasmFunction, zeroOf } from "../wasm/code.ts";
 import { Builder, NOTHING, type Value } from "./builder.ts";
@@ -11,7 +11,7 @@ import { coerce } from "./conversions.ts";
 import { lowerExpression, operand } from "./expressions.ts";
 import { unpack } from "./patterns.ts";
 import { lowerStatement } from "./statements.ts";
-import { addVariable, localOf, localPlace, originOf } from "./variables.ts";
+import { addVariable, localOf, localPlace, namedPlace, originOf } from "./variables.ts";
 
 const MOST_SPECIALIZATIONS = 100;
 /** Beyond this the interpreter takes over, so that it is the one to say when recursion is too deep. */
@@ -21,7 +21,17 @@ interface Parameter {
   node: Node;
   name: string;
   value: Value;
+  isConstant?: boolean;
 }
+
+interface Callee {
+  region: Region;
+  /** Leads to a function that has its outer variables. */
+  path: Path;
+  captured: Parameter[];
+}
+
+export type Callback = (args: Value[]) => Value;
 
 export function callScript(
   builder: Builder,
@@ -31,12 +41,59 @@ export function callScript(
   args: Value[],
   node: Node,
 ): Value {
+  const { result, changesState } = call(builder, { region, path, captured: [] }, self, args, node);
+  builder.hasEffects = true;
+  builder.changesState ||= changesState;
+  builder.leaveIfFailed({ kind: "callee", call: node });
+  return result;
+}
+
+/**
+ * Evaluates the argument that is an array method's callback. The function that this gives is for when all arguments
+ * have been evaluated. An arrow that is written in place is never made: it takes the locals that it uses as parameters.
+ */
+export function callbackOf(builder: Builder, argument: Node): () => Callback {
+  const node = unwrap(argument);
+  const calling =
+    (callee: Callee): Callback =>
+    (args) => {
+      const { result, changesState } = call(builder, callee, undefined, args, node);
+      if (changesState) throw new Unsupported(node, "a callback that may change something is not compiled");
+      builder.leaveIfFailed({ kind: "callback" });
+      return result;
+    };
+  if (node.type === "ArrowFunctionExpression") {
+    const region = regionAt(builder.region.source, startOf(node)) as Region;
+    return () => calling({ region, path: builder.owner, captured: localsUsedBy(builder, region) });
+  }
+  const { type } = operand(builder, node);
+  if (type.kind !== "fixed" || typeof type.identity === "string" || !("node" in type.identity))
+    throw new Unsupported(node, `${builder.textOf(node)} as a callback is not compiled`);
+  const callee = { region: type.identity, path: type.path, captured: [] };
+  return () => calling(callee);
+}
+
+function localsUsedBy(builder: Builder, { node, survey }: Region): Parameter[] {
+  const own = [...(node as FunctionNode).params, ...survey.hoisted].flatMap(targetsOf).map(({ name }) => name);
+  return [...survey.names, ...(survey.usesThis ? ["this"] : [])]
+    .filter((name) => !own.includes(name) && builder.variables.some((variable) => variable.name === name))
+    .map((name) => ({ node, name, value: namedPlace(builder, node, name).read(), isConstant: true }));
+}
+
+function call(
+  builder: Builder,
+  { region, path, captured }: Callee,
+  self: Value | undefined,
+  args: Value[],
+  node: Node,
+): { result: Value; changesState: boolean } {
   const { compilation } = builder;
   const { obstacle } = region.survey;
   if (obstacle) throw new Unsupported(obstacle.node, obstacle.reason, false, region);
-  const parameters = bindParameters(builder, region, self, args, node);
+  const given = [...bindParameters(builder, region, self, args, node), ...captured];
+  const parameters = given.map((parameter) => withCachedElements(builder, region, parameter, node));
   parameters.push(...ownName(region, path, parameters));
-  const key = `${path.key}(${parameters.map(({ value }) => keyOf(value.type))})`;
+  const key = `${path.key} ${nodeKey(region, region.node)}(${parameters.map(({ value }) => keyOf(value.type))})`;
   const callee =
     compilation.pass.specializations.get(key) ?? specialize(new Builder(compilation, region, path, key), parameters);
   const type = compilation.typeIn(compilation.content("result", key));
@@ -57,9 +114,7 @@ export function callScript(
   if (sharesFuel) builder.emit(["set", builder.fuel, builder.word(CELLS.fuel)]);
   builder.usesFuel ||= sharesFuel;
   builder.cost += COSTS.call + (isLong ? 0 : callee.cost);
-  builder.hasEffects = true;
-  builder.leaveIfFailed({ kind: "callee", call: node });
-  return result;
+  return { result, changesState: callee.changesState };
 }
 
 /** The body of a function, whether it is called or is the hot spot itself. */
@@ -120,12 +175,14 @@ function bindParameters(
   }
   if (new Set(parameters.map(({ name }) => name)).size < parameters.length)
     throw new Unsupported(call, "two parameters have one name");
-  return parameters.map((parameter) => {
-    const type =
-      isLibrary(parameter.value.type) &&
-      builder.compilation.feedback.get(originOf(region, parameter.node, parameter.name));
-    return type ? { ...parameter, value: { type, code: coerce(builder, parameter.value, type, call) } } : parameter;
-  });
+  return parameters;
+}
+
+/** As a grid, where the function has proved to use many elements of it. */
+function withCachedElements(builder: Builder, region: Region, parameter: Parameter, call: Node): Parameter {
+  const { node, name, value } = parameter;
+  const type = isLibrary(value.type) && builder.compilation.feedback.get(originOf(region, node, name));
+  return type ? { ...parameter, value: { type, code: coerce(builder, value, type, call) } } : parameter;
 }
 
 /** In `function name() {}` as an expression, the name is a variable of the function's own. */
@@ -134,7 +191,9 @@ function ownName(region: Region, path: Path, parameters: Parameter[]): Parameter
   const id = node.type === "FunctionExpression" && node.id;
   const others = [...parameters, ...survey.hoisted.flatMap(targetsOf)];
   if (!id || !survey.names.has(id.name) || others.some(({ name }) => name === id.name)) return [];
-  return [{ node: id, name: id.name, value: { type: { kind: "fixed", path, identity: region }, code: 0 } }];
+  return [
+    { node: id, name: id.name, value: { type: { kind: "fixed", path, identity: region }, code: 0 }, isConstant: true },
+  ];
 }
 
 function specialize(builder: Builder, parameters: Parameter[]): Specialization {
@@ -144,17 +203,17 @@ function specialize(builder: Builder, parameters: Parameter[]): Specialization {
   if (specializations.size === MOST_SPECIALIZATIONS) throw new Refusal("too many functions are called");
   const locals = parameters.map(({ value }): Local => ({ kind: kindOf(value.type) }));
   const wasm: WasmFunction = { parameters: [builder.depth, ...locals], result: "i32", body: [] };
-  const specialization: Specialization = { wasm, isFinished: false, usesFuel: false, cost: 0 };
+  const specialization: Specialization = { wasm, isFinished: false, usesFuel: false, changesState: true, cost: 0 };
   specializations.set(key, specialization);
   callees.add(region);
 
   const traits = { owner: node, isConstant: false, isDeclared: true };
   const body = builder.collect(() => {
-    for (const [index, { node: declaration, name, value }] of parameters.entries()) {
+    for (const [index, { node: declaration, name, value, isConstant = false }] of parameters.entries()) {
       const variable = addVariable(builder, declaration, {
         ...traits,
         name,
-        isConstant: "id" in node && declaration === node.id,
+        isConstant,
         isOptional: value.type.kind === "undefined",
       });
       if (!variable.isOptional)
@@ -173,6 +232,6 @@ function specialize(builder: Builder, parameters: Parameter[]): Specialization {
     if (builder.usesFuel) builder.store("i32", CELLS.fuel, builder.fuel);
     builder.emit(builder.result.value ?? zeroOf(wasm.result));
   });
-  const { usesFuel, cost, failure } = builder;
-  return Object.assign(specialization, { isFinished: true, usesFuel, cost, failure });
+  const { usesFuel, changesState, cost, failure } = builder;
+  return Object.assign(specialization, { isFinished: true, usesFuel, changesState, cost, failure });
 }

@@ -39,7 +39,7 @@ export function cellPlace(builder: Builder, given: Value, keys: Value[], node: N
   const write = (value: Value): void => {
     if (!isNumeric(value.type)) throw new Unsupported(node, `${describe(value.type)} is stored as an element`);
     place.write(value);
-    builder.hasEffects = true;
+    builder.noteChange();
   };
   return { ...place, write };
 }

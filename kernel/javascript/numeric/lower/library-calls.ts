@@ -85,7 +85,7 @@ class Passing {
 
   /** The map does not say which methods change their object. */
   private afterEffects(value: Value): Value {
-    this.builder.hasEffects = true;
+    this.builder.noteChange();
     return value;
   }
 }

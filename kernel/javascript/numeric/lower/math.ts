@@ -122,7 +122,7 @@ function generic(builtIn: string): Lowering {
       compilation.callHost({ name: "native", builtIn }, "generic", list, builtIn),
     );
     // `Math.random` has moved on.
-    builder.hasEffects = true;
+    builder.noteChange();
     return builder.value(NUMBER, unboxedNumber(result));
   };
 }

@@ -43,7 +43,7 @@ export function memberPlace(builder: Builder, { path }: FixedType, name: string,
     read: place.read,
     write: (value) => {
       place.write(value);
-      builder.hasEffects = true;
+      builder.noteChange();
     },
   };
 }

@@ -34,7 +34,7 @@ export function lowerSort(builder: Builder, array: Value, args: Node[], node: No
     builder.surpriseIf(["i32.eq", outcome, OUTCOMES.notNumbers], node, "what is sorted is not all numbers");
     builder.when(["i32.eq", outcome, OUTCOMES.leftToEngine], byEngine);
   } else byEngine();
-  builder.hasEffects = true;
+  builder.noteChange();
   return array;
 }
 

@@ -53,6 +53,13 @@ export function localPlace(builder: Builder, variable: Variable, node: Node): Pl
   };
 }
 
+/** A variable of the compiler's own, which lasts for one step. `name` is for messages. */
+export function hiddenPlace(builder: Builder, name: string, node: Node): Place {
+  const traits = { name, owner: node, isConstant: false, isOptional: false, isDeclared: false };
+  addVariable(builder, node, traits);
+  return localPlace(builder, builder.variables.pop() as Variable, node);
+}
+
 /** A variable by its name, or `this`. */
 export function namedPlace(builder: Builder, node: Node, name: string): Place {
   const variable = builder.variables.findLast((one) => one.name === name);
@@ -66,7 +73,8 @@ export function namedPlace(builder: Builder, node: Node, name: string): Place {
       const isConstant = node.type === "Identifier" && builder.region.source.emitter.isConstant(node);
       if (variable ? variable.isConstant : isConstant) throw new Unsupported(node, `${name} is a constant`);
       place.write(value);
-      builder.hasEffects = true;
+      if (variable) builder.hasEffects = true;
+      else builder.noteChange();
     },
   };
 }

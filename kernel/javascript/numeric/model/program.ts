@@ -80,6 +80,8 @@ export type Cause =
   | { kind: "return" }
   /** The function that `call` called has left to the interpreter. */
   | { kind: "callee"; call: Node }
+  /** A callback has left. It had changed nothing, so its frames are dropped and its caller begins again. */
+  | { kind: "callback" }
   /** A pause, or a list that is full. */
   | { kind: "routine" }
   | Surprise;

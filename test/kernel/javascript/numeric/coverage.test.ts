@@ -70,6 +70,27 @@ const PROGRAMS = {
     "const rows = []",
   ),
   "new arrays": turns("const a = new Float64Array(4), b = new Array(4).fill(i); a[1] = b[2] / 3; s += a[1] + a.length"),
+  "map, with locals of the loop": turns(
+    "const h = i / 9; state = state.map((x, k) => x + h * state[k % 2]); s += state[0] + long.map(half)[7]",
+    "let state = [1, 2, 3]; const long = Float32Array.from({ length: 9 }, (_, k) => k), half = (x) => x / 2",
+  ),
+  "reduce and filter": turns(
+    "s += dot(rows[i % 2], rows[0]) + rows[1].reduce((a, b) => a * b) + rows.filter(([x]) => x > i % 3).length",
+    "const rows = [[1, 2.5], [3, 4]], dot = (a, b) => a.reduce((sum, x, k) => sum + x * b[k], 0)",
+  ),
+  searches: turns(
+    "s += a.indexOf(Math.min(...a, i)) + a.findIndex((x) => x > i) + a.some((x) => x === i) + a.every((x) => x < i) + a.includes(i)",
+    "const a = [7, 30.5, 4, 4]",
+  ),
+  "nested callbacks, and this": turns(
+    "s += grid.scaled(i)[1][2]",
+    "const grid = { k: 2, scaled(n) { return Array.from({ length: 3 }, (_, y) => Array.from({ length: 5 }, (_, x) => { let t = this.k; while (t < n) t += 1 + x * y; return t })) } }",
+  ),
+  "copies of arrays": turns(
+    "const b = [i, ...a.slice(1), ...a.slice(-2, 3), ...bytes.slice()]; b[1]++; s += b[1] + b.length + b[i % 7]",
+    "const a = [1, 2.5, 3], bytes = Uint8Array.of(4, 5, 6)",
+  ),
+  "a call in a column's index": turns("A[i % 30, Math.round(i / 3)]++; s += A[1][Math.abs(i % 9)]", GRIDS),
   "a queue of records": turns(
     "queue.push({ x: i, y: s }); if (i & 1) s += queue.shift().x + queue.pop().x",
     "const queue = []",

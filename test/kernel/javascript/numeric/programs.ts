@@ -110,6 +110,22 @@ export function programFor(seed) {
     const [name, count] = pick([["counter.add", 1], ...scope.functions]);
     return `${name}(${Array.from({ length: count }, () => number(depth - 1)).join(", ")})`;
   };
+  const overArray = (depth) => {
+    const [array, x, k] = [pick(["list", "row", "stack", "f32", "u8"]), `e${serial++}`, `k${serial++}`];
+    const body = (make) =>
+      within({ locals: [...scope.locals, x], counters: [...scope.counters, k] }, () => make(depth - 1));
+    return oneOf(
+      () => `${array}.map((${x}, ${k}) => ${body(number)})[${index(depth)}]`,
+      () =>
+        `${array}.reduce((sum, ${x}, ${k}) => sum ${pick(OPERATORS)} ${body(number)}${pick(["", `, ${number(depth - 1)}`])})`,
+      () => `(+${array}.${pick(["some", "every", "findIndex"])}((${x}, ${k}) => ${body(test)}))`,
+      () => `${array}.filter((${x}, ${k}) => ${body(test)}).length`,
+      () => `Array.from({ length: 5 }, (_, ${k}, ${x} = 1) => ${body(number)})[${index(depth)}]`,
+      () => `[${number(depth - 1)}, ...${array}.slice(${index(depth)}), ${number(depth - 1)}][${index(depth)}]`,
+      () =>
+        `(+${array}.${pick(["indexOf", "includes"])}(Math.${pick(["min", "max"])}(...${array}, ${number(depth - 1)})))`,
+    );
+  };
   const number = (depth) => {
     if (isWild())
       return oneOf(
@@ -152,6 +168,7 @@ export function programFor(seed) {
           () => `(--${place(depth - 1)})`,
         ),
       () => call(depth),
+      () => overArray(depth),
       () =>
         oneOf(
           () =>

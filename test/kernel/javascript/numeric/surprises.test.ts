@@ -17,6 +17,52 @@ const PROGRAMS = {
   "a frozen array is sorted": turns("if (late) Object.freeze(a); s += a.sort((x, y) => y - x)[0]", "const a = [1, 2]"),
   "a long vector has no x": turns("s += (list[+late] * 2).x", "const list = [vec(1, 2), vec(1, 2, 3, 4)]"),
   "a vector of two has no z": turns("s += (list[+late] * 2).z", "const list = [vec(1, 2, 3), vec(1, 2)]"),
+  "a callback prints half-way": turns(
+    "s += k++ + a.map((x) => { if (late && x > 1) console.log(x, k); return x + k })[2]",
+    "let k = 0; const a = [1, 2, 3]",
+  ),
+  "a callback of an array throws": turns(
+    "s += a.reduce((sum, x) => sum + f(late && x > 1), 0)",
+    "const a = [1, 2], f = (b) => (b ? null.x : 1)",
+  ),
+  "a callback changes something": turns(
+    "let n = 0; s += a.map((x) => (late ? n++ : x))[1] + a.reduce((t) => t + k++, n)",
+    "let k = 0; const a = [1, 2]",
+  ),
+  "a callback shortens its array": turns(
+    "s += a.map((x, k, all) => (late ? all.pop() : x)).length",
+    "const a = [1, 2, 3]",
+    "[s, a]",
+  ),
+  "an array for a callback has a hole": turns("if (late) a.length = 4; s = a.map((x) => x + 1)", "const a = [1, 2]"),
+  "nothing is reduced": turns("s += a.filter((x) => !late).reduce((x, y) => x + y)", "const a = [1, 2]"),
+  "a total changes its type": turns(
+    "s = a.reduce((t, x) => (late ? [t] : t + x * i * i), 0); s = late ? s.length : s",
+    "const a = [1, 200]",
+  ),
+  "a mapped buffer is detached": turns(
+    "s += a.map((x) => x).length; if (late) a.buffer.transfer()",
+    "const a = new Int32Array(1)",
+  ),
+  "a length is negative": turns("s += Array.from({ length: late ? -1 : 2 }, () => 1).length"),
+  "what is spread changes afterwards": turns(
+    "s += [...a, late ? a.pop() : 0].length + Math.max(...a, (a[0] = i))",
+    "const a = [1, 2, 3]",
+  ),
+  "too much is spread": turns("s += Math.max(...lists[+late])", "const lists = [[1], Array(70_000).fill(2)]"),
+  "NaN is looked for": turns("s += a.includes(late ? NaN : 1) + a.indexOf(late ? NaN : -0)", "const a = [0, NaN]"),
+  "arrays get another species": restoring(
+    "Array",
+    "Symbol.species",
+    turns(
+      "s += a.map((x) => x / 2)[0] + a.slice()[0]; if (late) Object.defineProperty(Array, Symbol.species, { value: Int8Array })",
+      "const a = [1.5]",
+    ),
+  ),
+  "a wrong row comes before a column's effects": turns(
+    "A[late ? 5 : 0][next()]++",
+    "const A = Matrix.ones(2, 2), next = () => { if (s++ > 8999) console.log(s); return 0 }",
+  ),
   "a zero vector is normalized": turns("s += (vec(1, 2) * +!late).normalize().y"),
   "an int overflows": turns("s += i * i"),
   "a product is -0": turns("s = late ? 1 / ((i - 9000) * -1) : s"),
@@ -177,6 +223,10 @@ describe("limits", () => {
     [
       "calls that double at each of 60 levels",
       `const f0 = (b) => { if (b) A[0, 0] = ++n }; ${Array.from({ length: 60 }, (_, k) => `const f${k + 1} = (b) => { f${k}(b); if (b) f${k}(b) }`).join(";")}; for (let i = 0; ; i++) f60(i > 500)`,
+    ],
+    [
+      "nested reductions",
+      "const a = Array(9000).fill(0); for (;;) { A[0, 0] = ++n; a.reduce((s) => s + a.reduce((t) => t + a.indexOf(1), 0), 0) }",
     ],
     ["calls of the library", "const B = Matrix.ones(300, 300); for (;;) { B * B; A[0, 0] = ++n }"],
   ])("%s stops uncaught, with its variables up to date", async (_name, code) => {

@@ -1,4 +1,5 @@
 // Lua's integers wrap around, and its floats print as `3.0`. This decides which a whole number of the host's becomes.
+import { ITERATOR } from "../glue/map.ts";
 
 /** The product of two such integers still fits in 64 bits. */
 const LARGEST_INTEGER = 2 ** 31;
@@ -10,10 +11,16 @@ const COUNTING: ReadonlySet<string> = new Set(
   count rank iterations degreesOfFreedom inliers lostCount bins binOf insert image features descriptorLength branching
   depth effectiveDepth words wordCount wordOf wordsUnder stopWords node nodeCount nodeOf ancestorsOf`.split(/\s+/),
 );
+const GIVING_ROWS = ["row", "argument", ITERATOR];
 
 /** `member` is a name of the library's. Other numbers are taken as they would be written in Lua. */
 export function holdsIntegers(member: string | undefined): boolean {
   return member === undefined || COUNTING.has(member);
+}
+
+/** The fields of a table's rows have the user's names, which say nothing. */
+export function fieldHoldsIntegers(member: string | undefined, field: string): boolean {
+  return member === undefined || (COUNTING.has(field) && !GIVING_ROWS.includes(member));
 }
 
 export function isSmallInteger(value: number): boolean {

@@ -8,7 +8,7 @@ import { checkNesting, isPlainObject, isTypedArray, refuseCompiler } from "../gl
 import type { Engine } from "./binary/engine.ts";
 import type { Handle } from "./binary/stack.ts";
 import type { Definitions } from "./definitions.ts";
-import { holdsIntegers, isSmallInteger } from "./numbers.ts";
+import { fieldHoldsIntegers, holdsIntegers, isSmallInteger } from "./numbers.ts";
 import type { BackendSupport } from "./support.ts";
 import { Tables } from "./tables.ts";
 import type { Tasks } from "./tasks.ts";
@@ -19,7 +19,7 @@ const LONE_SURROGATE = /\p{Surrogate}/u;
 /** One conversion. */
 interface Walk {
   tables: Tables;
-  isOfLibrary: boolean;
+  member: string | undefined;
 }
 
 /** Host values for Lua. Data is copied into tables, instances of bound classes are referred to, others are refused. */
@@ -37,7 +37,7 @@ export class ToGuest {
     const asIntegers = holdsIntegers(member);
     const simple = this.simple(value, asIntegers);
     if (simple !== undefined) return simple;
-    const walk: Walk = { tables: tables ?? new Tables(this.engine), isOfLibrary: member !== undefined };
+    const walk: Walk = { tables: tables ?? new Tables(this.engine), member };
     return this.build(value, asIntegers, walk, 0);
   }
 
@@ -132,7 +132,7 @@ export class ToGuest {
       return table;
     }
     if (Symbol.iterator in (value as object))
-      return this.newIterator((value as Iterable<unknown>)[Symbol.iterator](), asIntegers ? undefined : "element");
+      return this.newIterator((value as Iterable<unknown>)[Symbol.iterator](), walk.member);
     refuseEntry(value);
     if (Symbol.asyncIterator in (value as object))
       return this.newAsyncIterator((value as AsyncIterable<unknown>)[Symbol.asyncIterator]());
@@ -146,7 +146,7 @@ export class ToGuest {
       const make = (): Handle =>
         isMethod
           ? this.support.call("method", table, inner(field.bind(value)))
-          : inner(field, !walk.isOfLibrary || holdsIntegers(name));
+          : inner(field, fieldHoldsIntegers(walk.member, name));
       engine.scope(() => engine.set(table, inner(name), make()));
     }
     return table;

@@ -29,6 +29,10 @@ test.each([
     "order.number .. ' ' .. order.lines[1].price .. ' ' .. order:total() .. ' ' .. order:each(tostring):await()",
     "7 2 14 1",
   ],
+  [
+    "local t = Table.new({ size = {3e6} }); local _, row = pairs(t)(); math.type(t:row(0).size), math.type(row.size)",
+    ["float", "float"],
+  ],
   ["local at = mat({{1, 5}}):argmax(); at.row .. ',' .. at.col", "0,1"],
   ["findRoot(function(x) return x * x * x - 1e18 end, 0, 3e6)", expect.closeTo(1e6)],
   ["small .. '', large * large", ["3", 1.6e19]],

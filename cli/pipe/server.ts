@@ -64,11 +64,15 @@ export class PipeServer {
   }
 
   private async reply(work: () => Promise<unknown>): Promise<void> {
+    let hasValue = false;
     try {
-      const buffers: Uint8Array[] = [];
-      this.send({ type: "result", value: encode(await work(), buffers, this.mostBytes) }, buffers);
+      const [value, buffers]: [unknown, Uint8Array[]] = [await work(), []];
+      hasValue = true;
+      this.send({ type: "result", value: encode(value, buffers, this.mostBytes) }, buffers);
     } catch (error) {
-      const { name, message, stack = "" } = error as Error;
+      const { name, message } = error as Error;
+      // The stack of a value that cannot be written out is our own.
+      const stack = (!hasValue && (error as Error).stack) || `${name}: ${message}`;
       const [limit] = Object.entries(LIMITS).find(([, Limit]) => error instanceof Limit) ?? [];
       this.send({ type: "error", name, message: printable(message), stack: printable(stack), limit });
     }

@@ -131,13 +131,15 @@ export class Supervisor {
     interruption: AbortSignal,
     limits: { timeoutMs: number; cpuMs: number },
   ): Promise<Outcome<T>> {
+    // It starts first, so that its account of processor time has all that the budget counts.
+    const outcome = job(link);
     const budget = new Budget(limits, link, interruption);
     const watch = (): void => budget.watch((reason, limitMs) => link.stop(reason, limitMs));
     watch();
     interruption.addEventListener("abort", watch);
     this.leftovers?.cancel();
     try {
-      return await job(link);
+      return await outcome;
     } finally {
       budget.cancel();
       this.leftovers?.cancel();

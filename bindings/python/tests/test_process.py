@@ -29,7 +29,7 @@ import gluepad, signal, time
 signal.signal(signal.SIGINT, signal.default_int_handler)
 sandbox = gluepad.Sandbox(timeout=None, on_output=lambda name, text: None)
 sandbox.evaluate("let n = 0")
-for loop in ["", "console.log('x'.repeat(3e4)); clearOutput()", "f(Vector.zeros(1e6))", "sleep(99)"] * 2:
+for loop in ["", "console.log('x'.repeat(3e4)); clearOutput()", "f(Vector.zeros(1e6))", "sleep(0.1)"] * 2:
     try:
         sandbox.evaluate(f"n++; say('running'); for (;;) {{ {loop} }}", say=print, f=abs, sleep=time.sleep)
     except KeyboardInterrupt:
@@ -38,6 +38,9 @@ for loop in ["", "console.log('x'.repeat(3e4)); clearOutput()", "f(Vector.zeros(
     with python(program) as process:
         for count in range(1, 9):
             assert process.stdout.readline() == "running\n"
+            # Python sleeps through a signal that comes just before a wait. After the empty loop's, none follows.
+            if count % 4 == 1:
+                wait_until(lambda: psutil.Process(process.pid).status() == psutil.STATUS_SLEEPING)
             os.killpg(process.pid, signal.SIGINT)
             assert process.stdout.readline() == f"{count}\n"
     assert process.returncode == 0

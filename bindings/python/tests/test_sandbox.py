@@ -34,6 +34,8 @@ def test_errors_have_a_name_and_a_place_and_cannot_pose_as_limits(sandbox: Sandb
         sandbox.evaluate("\nvec(1, 2) + vec(1, 2, 3)")
     copy = pickle.loads(pickle.dumps(raised.value))
     assert (copy.name, str(copy)) == ("ShapeError", str(raised.value))
+    with pytest.raises(ScriptError, match=r"^TypeError: A function cannot be copied to Python$"):
+        sandbox.evaluate("() => 1")
     with pytest.raises(ScriptError, match=r"TimeoutError: \\x1b"):
         sandbox.evaluate("throw Object.assign(Error('\\x1b[2J'), { name: 'TimeoutError', limit: 'time' })")
 
@@ -47,9 +49,12 @@ def test_limits_and_grants_hold_and_name_their_argument(sandbox: Sandbox, tmp_pa
     np.save(path, np.eye(2))
     with pytest.raises(ScriptError, match="allow_read"):
         sandbox.evaluate("readMatrix(path)", path=path)
-    with Sandbox(timeout=1.5, allow_read=tmp_path, allow_write=[tmp_path]) as other:
-        with pytest.raises(gluepad.TimeoutError, match=r"(?s)after 1\.5 s.*argument timeout"):
-            other.evaluate("for (;;) try { f() } catch {}", f=int)
+    with Sandbox(timeout=0.1) as hasty:
+        # The second shows that the sandbox goes on, which no evaluation that has to end in time could do for sure.
+        for _ in range(2):
+            with pytest.raises(gluepad.TimeoutError, match=r"(?s)after 0\.1 s.*argument timeout"):
+                hasty.evaluate("for (;;) try { f() } catch {}", f=int)
+    with Sandbox(allow_read=tmp_path, allow_write=[tmp_path]) as other:
         other.evaluate("writeMatrix(path, 3 * readMatrix(path))", path=path)
     assert np.load(path).trace() == 6
 

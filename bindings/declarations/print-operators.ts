@@ -68,14 +68,28 @@ function binary(operator: string, lookUp: Lookup): Rule[] {
   const mirrored = operator.replace(/[<>]/, (sign) => (sign === "<" ? ">" : "<"));
   const compares = mirrored !== operator;
   const reflected = [...lookUp(`reflected ${operator}`, 1), ...(compares ? lookUp(mirrored, 1) : [])];
+  // Each rule that is tried in vain costs time, so what is rare comes last.
+  const [usual, rare] = compares ? ["number | bigint", "string"] : ["number", "bigint"];
+  const between = (type: string): Rule => native([type, type], compares ? "boolean" : type);
   return [
-    ...(compares
-      ? ["number | bigint", "string"].map((type) => native([type, type], "boolean"))
-      : ["number", "bigint"].map((type) => native([type, type], type))),
+    between(usual),
     ...(operator === "+" ? [native(["string", "unknown"], "string"), native(["unknown", "string"], "string")] : []),
-    ...lookUp(operator, 1),
+    ...sparingInference(lookUp(operator, 1)),
     ...reflected.map((rule) => ({ ...rule, operands: rule.operands.toReversed(), self: 1 })),
+    between(rare),
   ];
+}
+
+/** A generic rule is slow to try. So that `A * B` need not try the one for `A * 2`, the later rules also go before it. */
+function sparingInference(rules: Rule[]): Rule[] {
+  return rules.flatMap((rule, index) => {
+    if (rule.result !== "Self" || rule.operands[1] !== "number") return [rule];
+    const later = rules
+      .slice(index + 1)
+      .filter(({ method, operands }) => method === rule.method && !/^(any|unknown)$/.test(operands[1]))
+      .map((one) => ({ ...one, operands: one.operands.with(1, `Exclude<${one.operands[1]}, number>`) }));
+    return [...later, rule];
+  });
 }
 
 function unary(operator: string, lookUp: Lookup): Rule[] {

@@ -3,6 +3,7 @@ import { HIDDEN } from "../../../../bindings/declarations/print-operators.ts";
 import { rewriteOperators } from "../typed/operators.ts";
 import { Rewritten } from "../typed/rewritten.ts";
 import { statementsBearingOn } from "./focus.ts";
+import { reparsed } from "./reparse.ts";
 
 export interface Reflection {
   file: ts.SourceFile;
@@ -27,6 +28,8 @@ export class Mirror {
   private readonly drafts: WeakMap<ts.SourceFile, Draft> = new WeakMap();
   /** A file that is rewritten only in part, for one question. */
   private focused: Draft | undefined;
+  /** The last draft that was parsed, of a whole file and of a part. */
+  private parsed: { whole?: Draft; part?: Draft } = {};
 
   constructor(
     private readonly stock: ts.LanguageService,
@@ -37,8 +40,15 @@ export class Mirror {
       const typed = this.typedFile(name) as ts.SourceFile;
       const draft = this.draftOf(typed);
       if (!draft) return typed;
-      const text = ts.ScriptSnapshot.fromString(draft.rewritten.text);
-      draft.file ??= ts.createLanguageServiceSourceFile(name, text, options, version, false, kind);
+      if (draft.file) return draft.file;
+      const { text } = draft.rewritten;
+      const extent = draft === this.focused ? "part" : "whole";
+      const earlier = this.parsed[extent];
+      this.parsed[extent] = draft;
+      draft.file =
+        earlier?.file?.fileName === name
+          ? reparsed(earlier.file, text, version)
+          : ts.createLanguageServiceSourceFile(name, ts.ScriptSnapshot.fromString(text), options, version, false, kind);
       return draft.file;
     };
     this.service = ts.createLanguageService(
@@ -79,6 +89,8 @@ export class Mirror {
     const typed = program?.getSourceFile(name);
     if (!program || !typed) return undefined;
     if (program !== this.program || this.focused) {
+      // Options decide how a file is parsed.
+      if (program.getCompilerOptions() !== this.program?.getCompilerOptions()) this.parsed = {};
       this.program = program;
       this.version++;
       this.hasOperators = program.getSourceFiles().some(declaresOperators);

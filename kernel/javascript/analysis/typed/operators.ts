@@ -126,6 +126,12 @@ class Rewriter {
       this.replace(one.pos - 1, one.pos, place === 0 ? "," : `,0${closeRow},`);
       this.visit(one);
     }
+    // A comparison is no key of anything else, so it needs no copy.
+    if (ts.isBinaryExpression(key) && /^[<>]=?$/.test(operatorOf(key))) {
+      this.replace(key.pos - 1, key.pos, ",");
+      this.visit(key);
+      return void this.replace(node.end - 1, node.end - 1, `${close}[0`);
+    }
     // The key's own bracket stays, for the errors that end with the object.
     if (indices.length === 0) this.replace(key.pos - 1, key.pos - 1, `,${this.copyOf(key)}${close}`);
     else this.replace(key.pos - 1, key.pos, `,${this.copyOf(key)}${close}[`);

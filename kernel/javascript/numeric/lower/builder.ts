@@ -89,6 +89,8 @@ export class Builder {
     readonly region: Region,
     readonly owner: Path,
     readonly key: string,
+    /** Whether it returns the parts of an array: see `callForParts`. */
+    readonly isUnpacked: boolean = false,
   ) {}
 
   get isHotSpot(): boolean {

@@ -1,17 +1,16 @@
 // Array methods that take a callback become a loop. The callback must change nothing, so that at a surprise the
 // interpreter can do the whole call again.
 import type { Node } from "@babel/types";
-import { unwrap } from "../../compiler/ast.ts";
 import { type ArrayType, BOOLEAN, describe, INT, isLibrary } from "../model/types.ts";
 import { type Code, not } from "../wasm/code.ts";
 import { append, constructArray, elementPlace, expectMethod, expectSpecies, newArray } from "./arrays.ts";
 import { type Builder, NOTHING, type Value } from "./builder.ts";
 import { Unsupported } from "./compilation.ts";
 import { toIndex, truthOf } from "./conversions.ts";
-import { fieldsOf, operand } from "./expressions.ts";
-import { type Callback, callbackOf } from "./functions.ts";
 import { denseCountOf, forEachIndex, newZeros } from "./lists.ts";
 import { hiddenPlace } from "./variables.ts";
+
+export type Callback = (args: Value[]) => Value;
 
 interface Call {
   builder: Builder;
@@ -34,26 +33,18 @@ const METHODS: Record<string, (call: Call) => Value> = {
 
 export const takesCallback = (name: string): boolean => Object.hasOwn(METHODS, name);
 
-export function callWithCallback(builder: Builder, array: Value, name: string, args: Node[], node: Node): Value {
-  if (args.length === 0 || args.length > (name === "reduce" ? 2 : 1))
-    throw new Unsupported(node, `this use of ${name} is not compiled`);
+export function callWithCallback(name: string, call: Omit<Call, "count">): Value {
+  const { builder, array, more, node } = call;
+  if (more.length > Number(name === "reduce")) throw new Unsupported(node, `this use of ${name} is not compiled`);
   expectMethod(builder, array, name, node);
-  const makeCallback = callbackOf(builder, args[0]);
-  const more = args.slice(1).map((arg) => operand(builder, arg));
-  const count = denseCountOf(builder, array, node);
-  return METHODS[name]({ builder, array, count, callback: makeCallback(), more, node });
+  return METHODS[name]({ ...call, count: denseCountOf(builder, array, node) });
 }
 
 /** `Array.from({ length }, callback)`. */
-export function lowerArrayFrom(builder: Builder, args: Node[], node: Node): Value {
-  const source = args.length === 2 ? unwrap(args[0]) : undefined;
-  const fields = source?.type === "ObjectExpression" ? fieldsOf(builder, source, (one) => operand(builder, one)) : [];
-  if (fields.length !== 1 || fields[0][0] !== "length")
-    throw new Unsupported(node, "Array.from is compiled for { length } and a callback only");
+export function fromLength(builder: Builder, length: Value, callback: Callback, node: Node): Value {
   builder.compilation.expectBuiltIn(node, "Object.prototype", "[Symbol.iterator]", "");
-  const count = toIndex(builder, fields[0][1], node);
+  const count = toIndex(builder, length, node);
   builder.surpriseIf(["i32.lt_s", count, 0], node, "a length is negative");
-  const callback = callbackOf(builder, args[1])();
   return tabulate(builder, count, (index) => callback([NOTHING, index]), node);
 }
 

@@ -22,6 +22,7 @@ import { applyOperator } from "./library-calls.ts";
 import { type Item, newJoinedArray } from "./lists.ts";
 import { indexedMember, namedMember, rankOf } from "./members.ts";
 import { newObject } from "./objects.ts";
+import { callForParts } from "./parts.ts";
 import { nameOfKey, unpack } from "./patterns.ts";
 import { namedPlace, type Place } from "./variables.ts";
 
@@ -113,7 +114,9 @@ export function destructure(
 ): void {
   const list = unwrap(source);
   const isSwap = pattern.type === "ArrayPattern" && list.type === "ArrayExpression" && !hasSpread(list.elements);
-  const value = isSwap ? elementsOf(builder, list.elements, list) : operand(builder, source);
+  const value = isSwap
+    ? elementsOf(builder, list.elements, list)
+    : (callForParts(builder, pattern, list) ?? operand(builder, source));
   const parts = unpack(builder, pattern, value);
   // All parts are read before any is assigned, which would show if the source itself were assigned to.
   const hasMembers = parts.some(([target]) => target.type !== "Identifier");

@@ -6,9 +6,11 @@ import { nodeKey, type Region, regionAt } from "../model/region.ts";
 import { describe, isLibrary, keyOf, kindOf, type Path } from "../model/types.ts";
 import { type Code, type Local, type WasmFunction, zeroOf } from "../wasm/code.ts";
 import { Builder, NOTHING, type Value } from "./builder.ts";
+import type { Callback } from "./callbacks.ts";
 import { Refusal, type Specialization, Unsupported } from "./compilation.ts";
 import { coerce } from "./conversions.ts";
 import { lowerExpression, operand } from "./expressions.ts";
+import { returnParts } from "./parts.ts";
 import { unpack } from "./patterns.ts";
 import { lowerStatement } from "./statements.ts";
 import { addVariable, localOf, localPlace, namedPlace, originOf } from "./variables.ts";
@@ -28,20 +30,19 @@ interface Callee {
   region: Region;
   /** Leads to a function that has its outer variables. */
   path: Path;
-  captured: Parameter[];
+  captured?: Parameter[];
+  /** The array that it returns is not made, and its parts come in the argument cells. */
+  isUnpacked?: boolean;
 }
-
-export type Callback = (args: Value[]) => Value;
 
 export function callScript(
   builder: Builder,
-  region: Region,
-  path: Path,
+  callee: Callee,
   self: Value | undefined,
   args: Value[],
   node: Node,
 ): Value {
-  const { result, changesState } = call(builder, { region, path, captured: [] }, self, args, node);
+  const { result, changesState } = call(builder, callee, self, args, node);
   builder.hasEffects = true;
   builder.changesState ||= changesState;
   builder.leaveIfFailed({ kind: "callee", call: node });
@@ -69,7 +70,7 @@ export function callbackOf(builder: Builder, argument: Node): () => Callback {
   const { type } = operand(builder, node);
   if (type.kind !== "fixed" || typeof type.identity === "string" || !("node" in type.identity))
     throw new Unsupported(node, `${builder.textOf(node)} as a callback is not compiled`);
-  const callee = { region: type.identity, path: type.path, captured: [] };
+  const callee = { region: type.identity, path: type.path };
   return () => calling(callee);
 }
 
@@ -82,7 +83,7 @@ function localsUsedBy(builder: Builder, { node, survey }: Region): Parameter[] {
 
 function call(
   builder: Builder,
-  { region, path, captured }: Callee,
+  { region, path, captured = [], isUnpacked = false }: Callee,
   self: Value | undefined,
   args: Value[],
   node: Node,
@@ -93,9 +94,10 @@ function call(
   const given = [...bindParameters(builder, region, self, args, node), ...captured];
   const parameters = given.map((parameter) => withCachedElements(builder, region, parameter, node));
   parameters.push(...ownName(region, path, parameters));
-  const key = `${path.key} ${nodeKey(region, region.node)}(${parameters.map(({ value }) => keyOf(value.type))})`;
+  const key = `${path.key} ${nodeKey(region, region.node)} ${isUnpacked}(${parameters.map(({ value }) => keyOf(value.type))})`;
   const callee =
-    compilation.pass.specializations.get(key) ?? specialize(new Builder(compilation, region, path, key), parameters);
+    compilation.pass.specializations.get(key) ??
+    specialize(new Builder(compilation, region, path, key, isUnpacked), parameters);
   const type = compilation.typeIn(compilation.content("result", key));
   const { failure } = callee;
   if (!type && failure)
@@ -126,7 +128,8 @@ export function lowerBody(builder: Builder, node: FunctionNode): void {
 
 export function lowerReturn(builder: Builder, argument: Node | null | undefined): void {
   const node = argument ?? builder.region.node;
-  const value = argument ? operand(builder, argument) : builder.keep(node, NOTHING);
+  const lowerArgument = builder.isUnpacked ? returnParts : operand;
+  const value = argument ? lowerArgument(builder, argument) : builder.keep(node, NOTHING);
   if (builder.isHotSpot) {
     builder.leave({ kind: "return" });
     return;

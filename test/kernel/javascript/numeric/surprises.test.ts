@@ -63,6 +63,10 @@ const PROGRAMS = {
     "A[late ? 5 : 0][next()]++",
     "const A = Matrix.ones(2, 2), next = () => { if (s++ > 8999) console.log(s); return 0 }",
   ),
+  "one of several results is text": turns(
+    "const [a, b] = f(late); s += a + b",
+    "let k = 0; const f = (b) => [k++, b ? `${k}` : k * k * k]",
+  ),
   "a zero vector is normalized": turns("s += (vec(1, 2) * +!late).normalize().y"),
   "an int overflows": turns("s += i * i"),
   "a product is -0": turns("s = late ? 1 / ((i - 9000) * -1) : s"),

@@ -10,11 +10,11 @@ export const PAETH_FILTER = 4;
 export function unfilter(filter: number, row: Uint8Array, above: Uint8Array, step: number): void {
   if (filter === NO_FILTER) return;
   if (filter > PAETH_FILTER) throw damaged(`there is no row filter ${filter}`);
-  runOnRows(row, above, row, (kernels, ...rows) => kernels.unfilter(filter, ...rows, row.length, step));
+  runOnRows(row, above, row, (kernels, from, up, to) => kernels.unfilter(filter, from, up, to, row.length, step));
 }
 
 export function applyPaeth(row: Uint8Array, above: Uint8Array, step: number, filtered: Uint8Array): void {
-  runOnRows(row, above, filtered, (kernels, ...rows) => kernels.filterPaeth(...rows, row.length, step));
+  runOnRows(row, above, filtered, (kernels, from, up, to) => kernels.filterPaeth(from, up, to, row.length, step));
 }
 
 type RowKernel = (kernels: CodecsKernels, source: number, above: number, target: number) => void;
@@ -22,13 +22,13 @@ type RowKernel = (kernels: CodecsKernels, source: number, above: number, target:
 function runOnRows(row: Uint8Array, above: Uint8Array, result: Uint8Array, kernel: RowKernel): void {
   const padded = row.length + 2 * SLACK;
   codecsSimd.run(3 * padded, (workspace) => {
-    const [source, previous] = [row, above].map((bytes) => {
-      const copy = workspace.claimArray(Uint8Array, padded).fill(0, 0, SLACK);
-      copy.set(bytes, SLACK);
-      return copy.byteOffset + SLACK;
-    });
-    const target = workspace.claimArray(Uint8Array, padded);
-    kernel(workspace.kernels, source, previous, target.byteOffset);
-    result.set(target.subarray(0, row.length));
+    const bytes = workspace.view("u8");
+    const source = workspace.claim(3 * padded) + SLACK;
+    const previous = source + padded;
+    const target = previous + padded;
+    bytes.fill(0, source - SLACK, source).set(row, source);
+    bytes.fill(0, previous - SLACK, previous).set(above, previous);
+    kernel(workspace.kernels, source, previous, target);
+    result.set(bytes.subarray(target, target + row.length));
   });
 }

@@ -6,7 +6,7 @@ import { ELEMENT_TRAITS } from "../../core/element-type.ts";
 import { type Grid, sizeOf } from "../../core/grid.ts";
 import { checkInterrupt } from "../../core/host.ts";
 import type { BinaryLoop } from "./elementwise.ts";
-import { RUN_BYTES, SLOT_BYTES } from "./simd-runs.ts";
+import { RUN_BYTES } from "./simd-runs.ts";
 
 export type Expression = Grid | Combination;
 
@@ -36,7 +36,7 @@ export function isDirect(model: Grid, expression: Expression | number): boolean 
 export function evaluateInto(target: Grid, expression: Expression): Grid {
   const { data, offset, type } = target;
   const runLength = RUN_BYTES / data.BYTES_PER_ELEMENT;
-  const bytes = runsFor(expression) * SLOT_BYTES;
+  const bytes = runsFor(expression) * RUN_BYTES;
   runsSimd.run(bytes, (workspace) => {
     const result = workspace.claim(bytes);
     const steps = stepsFor(workspace, expression, result, data.BYTES_PER_ELEMENT);
@@ -71,7 +71,7 @@ function stepsFor(workspace: Workspace<RunsKernels>, expression: Expression, run
   const { operation } = loop.twin as { operation: number };
   const first = stepsFor(workspace, left, run, size);
   if (typeof right === "number") return [...first, (_, count) => combineWithNumber(operation, size, run, right, count)];
-  const next = right === left ? run : run + SLOT_BYTES;
+  const next = right === left ? run : run + RUN_BYTES;
   const second = right === left ? [] : stepsFor(workspace, right, next, size);
   return [...first, ...second, (_, count) => combine(operation, size, run, next, count)];
 }

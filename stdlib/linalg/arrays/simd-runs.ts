@@ -6,8 +6,8 @@ import { type Elements, type ElementType, TYPE_CODES } from "../../core/element-
 /** Shorter runs spend more on calls than they gain in the nearest cache. */
 export const RUN_LENGTH = 8192;
 export const RUN_BYTES = RUN_LENGTH * Float64Array.BYTES_PER_ELEMENT;
-/** Conversions touch a few elements beyond their count. Runs a power of two apart would also contend for the cache. */
-export const SLOT_BYTES = RUN_BYTES + 64;
+/** Conversions touch a few elements beyond their count. */
+const SLOT_BYTES = RUN_BYTES + 64;
 /** So few that the memory never grows. */
 const BUFFERS = 6;
 

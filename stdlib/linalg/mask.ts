@@ -148,6 +148,9 @@ export class Mask<Of extends Vector | Matrix = Vector | Matrix> {
    * @example
    * const x = vec(3, -1, 4); (x > 0).where(x, 0)
    */
+  where<Kind extends Of>(then: Kind, otherwise: VectorLike | MatrixLike | number): Kind;
+  where<Kind extends Of>(then: number, otherwise: Kind): Kind;
+  where(then: VectorLike | MatrixLike | number, otherwise: VectorLike | MatrixLike | number): Of;
   where(then: VectorLike | MatrixLike | number, otherwise: VectorLike | MatrixLike | number): Of {
     if (this.isVector && [then, otherwise].some((value) => typeof value !== "number" && !isVectorLike(value))) {
       throw new ShapeError(`Cannot choose from a matrix with ${this.description}`);

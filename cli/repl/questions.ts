@@ -1,9 +1,9 @@
 // A script words its own prompts, so every row of one says whose it is. Only a permission question has the mark.
-import { dirname } from "node:path";
 import chalk from "chalk";
 import stringWidth from "string-width";
 import wrapAnsi from "wrap-ansi";
 import type { Question } from "../../kernel/api/events.ts";
+import { folderOf } from "../../kernel/platform/paths.ts";
 import { literal, PERMISSION_MARK, sanitize } from "../terminal/sanitize.ts";
 
 export interface Wording {
@@ -18,7 +18,7 @@ export function wordingOf(question: Question, columns: number): Wording {
     const gutter = `${chalk.yellow.bold.inverse(PERMISSION_MARK)} `;
     const wish = `The script wants to ${question.access} "${literal(question.path)}"`;
     const rows = wrap(
-      `${wish}\nAnswer f to allow all of the folder "${literal(dirname(question.path))}"`,
+      `${wish}\nAnswer f to allow all of the folder "${literal(folderOf(question.path))}"`,
       gutter,
       columns,
     );

@@ -19,6 +19,11 @@ export function isWithin(path: string, roots: Iterable<string>): boolean {
   return [...roots].some((root) => path === root || path.startsWith(root.endsWith(sep) ? root : root + sep));
 }
 
+/** The folder that a file is in. A folder is its own. */
+export function folderOf(path: string): string {
+  return isFolder(path) ? path : dirname(path);
+}
+
 export function isFolder(path: string): boolean {
   try {
     return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;

@@ -1,11 +1,10 @@
-import { dirname } from "node:path";
 import { PermissionError } from "../../stdlib/core/errors.ts";
 import { checkSave } from "../../stdlib/core/files/files.ts";
 import type { FileInMemory } from "../../stdlib/core/host.ts";
 import type { Question } from "../api/events.ts";
 import { howToAllow } from "../api/remedies.ts";
 import type { FileContents, Settings } from "../link/protocol.ts";
-import { isWithin, realPathOf } from "../platform/paths.ts";
+import { folderOf, isWithin, realPathOf } from "../platform/paths.ts";
 import { MemoryFiles } from "./memory-files.ts";
 
 type Access = "read" | "write";
@@ -87,7 +86,7 @@ export class FileGate {
     const allowed = /^y(es)?$/i.test(answer.trim())
       ? path
       : /^f(older)?$/i.test(answer.trim())
-        ? dirname(path)
+        ? folderOf(path)
         : undefined;
     if (allowed) this.granted[access].push(allowed);
     else this.refused.add(key);

@@ -81,6 +81,15 @@ describe("the file gate", () => {
     expect(asked).toEqual(["open/a.txt", "secret.txt", "open/a.txt"].map((name) => join(root, name)));
   });
 
+  test("the same answer about a folder does not reach the one above it", async () => {
+    const { root, at } = tree({ "open/a.txt": "a", "secret.txt": "s" });
+    const answers = ["f", "no"];
+    const { shown } = await session({ ask: async () => answers.shift() });
+    await shown(`%ls ${join(root, "open")}`);
+    expect(await shown(`readText(${at("open/a.txt")})`)).toBe("'a'");
+    expect(await shown(`readText(${at("secret.txt")})`)).toContain("may not read");
+  });
+
   test("nobody is asked for a save that cannot succeed", async () => {
     const { root, at } = tree({ "open/locked.txt": "a", "secret.txt": "s" });
     for (const name of ["open/locked.txt", "secret.txt"]) chmodSync(join(root, name), 0o444);

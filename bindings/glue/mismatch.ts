@@ -47,8 +47,18 @@ export class Mismatch {
       expected.kind === "union"
         ? expected.options.flatMap((one) => (one.kind === "literal" ? `${one.value}` : []))
         : [];
-    const suggestion = typeof this.value === "string" ? suggest(this.value, words) : "";
+    const suggestion = (typeof this.value === "string" && suggest(this.value, words)) || this.fieldsWanted(catalog);
     return `${subject} must be ${formatType(expected)}, but got ${describeValue(this.value, catalog)}.${suggestion}`;
+  }
+
+  /** For `A.sum(0)`, since the name of a type of options does not tell that they go by name. */
+  private fieldsWanted(catalog: Catalog): string {
+    const type = this.expected.kind === "named" ? catalog.aliasNamed(this.expected.name)?.type : undefined;
+    if (type?.kind !== "object" || typeof this.value === "object") return "";
+    return ` That is an object with fields such as { ${type.fields
+      .slice(0, MOST_KEYS_SHOWN)
+      .map(({ name }) => `${name}: …`)
+      .join(", ")} }.`;
   }
 }
 

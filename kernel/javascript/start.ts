@@ -73,7 +73,7 @@ export async function startJavaScript(wasm: WebAssembly.Module, map: GlueMap, lo
   const printer = new Printer(reflector, traces, settings);
   const cells = new Cells({ engine, guest }, units, settings.memoryMb);
   const advice = new Advice(places, (text) => output.write("stderr", text));
-  const missingMembers = new MissingMembers(places, backend);
+  const missingMembers = new MissingMembers(places, backend, (message) => advice.give(message));
   const rejections = new Rejections(engine, scheduler, output);
   const faults = new Faults(printer, traces, () => {
     shed();

@@ -238,6 +238,15 @@ export class Mask<Of extends Vector | Matrix = Vector | Matrix> {
   }
 
   /**
+   * NumPy's masks are arrays of numbers too.
+   * @internal
+   */
+  [Symbol.for("glue.inPlaceOf")](name: string): string | undefined {
+    if (name === "sum") return "count()";
+    return name === "mean" ? "where(1, 0).mean()" : name === "astype" ? "where(1, 0)" : undefined;
+  }
+
+  /**
    * `action` is a verb for the error.
    * @internal
    */

@@ -223,6 +223,11 @@ export class Table {
     return formatColumns(this.columns, this.rows, breakLength);
   }
 
+  /** @internal */
+  [Symbol.for("glue.inPlaceOf")](name: string): string | undefined {
+    return this.columns.has(name) ? `column(${JSON.stringify(shownCell(name))})` : undefined;
+  }
+
   private picked(rows: ArrayLike<number>): Table {
     return new Table(new Map(Array.from(this.columns, ([name, column]) => [name, pickCells(column, rows)])));
   }

@@ -153,7 +153,7 @@ function refuseFalseIndex(instance: Instance, key: string, isWrite: boolean): vo
   const hint =
     isValue || given !== shown
       ? "Masks and lists do not work with ++, -- or ?., nor in eval"
-      : "For a mask, compare with <, <=, > or >=, or call eq or ne; for a range, call slice or block";
+      : "For a mask, compare with <, <=, > or >=, or call eq or ne, and combine with &, | and ~; for a range, call slice or block";
   throw new original.TypeError(`An index of ${className} is one whole number, a list or a mask, not ${given}. ${hint}`);
 }
 

@@ -7,6 +7,9 @@ import type { Place, Places } from "../sources/places.ts";
 import { textAround } from "../sources/traces.ts";
 import { suggestion } from "./hints.ts";
 
+/** A method with which a library value says what to write in place of a name that it lacks. */
+const IN_PLACE_OF = Symbol.for("glue.inPlaceOf");
+
 type Classes = Pick<Backend, "catalog" | "checker" | "objects">;
 
 /**
@@ -21,6 +24,7 @@ export class MissingMembers {
   constructor(
     private readonly places: Places,
     private readonly classes: Classes,
+    private readonly advise: (message: string) => void,
   ) {}
 
   /** Throws if the member is about to be called. */
@@ -29,10 +33,14 @@ export class MissingMembers {
     this.latest = { entry, name, place };
     if (this.harmless.has(place)) return;
     const { owner, after } = textAround(place());
+    const host = this.classes.objects.hostOf(object) as { [IN_PLACE_OF]?(name: string): string | undefined };
+    const meant = host[IN_PLACE_OF]?.(name);
     if (!after.startsWith(name) || !/^[ \t]*\(/.test(after.slice(name.length))) {
+      if (meant) return void this.advise(`${entry.name} has no member ${name}. Write ${meant}`);
       this.harmless.add(place);
       return;
     }
+    if (meant) throw new TypeError(`${owner}${name} is not a function. Write ${meant}`);
     const other = this.classThatHas(name, object);
     const hint = other
       ? `. ${entry.name} has no member ${name}, but ${other.name} has: make one with ${other.name}.from(${owner.slice(0, -1) || "…"})`

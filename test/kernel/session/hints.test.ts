@@ -28,6 +28,9 @@ test.each([
   ["polyfit(x, x, 1)", 'Did you mean "fitPolynomial"?'],
   ['A.astype("f32")', 'Did you mean "cast"?'],
   ["A.ravel()", 'Did you mean "flatten"?'],
+  ["(x > 1).sum()", "sum is not a function. Write count()"],
+  ["A.mean(0)", "That is an object with fields such as { axis: …"],
+  ["np.mean(A)", "For np.mean, write as in A.mean({ axis: 0 })"],
   ["zeros(3)", "write as in Matrix.zeros(2, 3)"],
   ["cv2.GaussianBlur(A)", "For cv2.GaussianBlur, write as in gray.gaussianBlur(2)"],
   ["1 + np.linalg.lstsq(A, x)", "For np.linalg.lstsq, write as in A.lstsq(v).x"],
@@ -47,4 +50,9 @@ test.each([
   ["try { throw 1 } catch {}\nawait Promise.reject(2)", /^Error: 2$/],
 ])("%j says %s", async (code, expected) => {
   expect(await run(code)).toMatch(expected);
+});
+
+test("a column that is read as a property gets a warning that names the call", async () => {
+  await run('const t = new Table({ "mm/h": [1] }); [t["mm/h"], t.other]');
+  expect(shared.printed.stderr.match(/Table has.*/g)).toEqual(['Table has no member mm/h. Write column("mm/h")']);
 });

@@ -217,8 +217,8 @@ export class Builder {
   }
 
   /** Notes that `node` has been evaluated. */
-  keep(node: Node, value: Value, isOldValue?: boolean): Value {
-    this.operands.push({ ...value, node, isOldValue });
+  keep(node: Node, value: Value, role?: SavedOperand["role"]): Value {
+    this.operands.push({ ...value, node, role });
     return value;
   }
 
@@ -260,7 +260,7 @@ export class Builder {
       ...{ name, owner, isConstant, isOptional },
       type: isOver ? UNDEFINED : (this.compilation.typeIn(content) ?? UNDEFINED),
     }));
-    const saved = operands.map(({ node, type, isOldValue }) => ({ node, type, isOldValue }));
+    const saved = operands.map(({ node, type, role }) => ({ node, type, role }));
     exits.push({ region: this.region, owner: this.owner, at: step.at, variables, operands: saved, cause });
     step.isLeft = true;
     this.emit(["set", this.exitIndex, exits.length - 1], ["br", step.leave]);

@@ -259,7 +259,7 @@ function lowerAssignment(builder: Builder, node: AssignmentExpression): Value {
     if (!isPure(node.right)) place.check?.();
     return assign(operand(builder, node.right));
   }
-  const old = builder.keep(node, place.read(), true);
+  const old = builder.keep(node, place.read(), "old value");
   if (operator === "??") return isNullish(builder, old) ? assign(operand(builder, node.right)) : old;
   if (operator !== "&&" && operator !== "||")
     return assign(operate(builder, operator, [old, operand(builder, node.right)], node));

@@ -1,60 +1,64 @@
-// In `const [a, b] = f(x)`, a function that returns a literal of numbers need not make the array.
+// In `const [a, b] = f(x)`, a function that returns a literal need not make the array.
 import type { ArrayExpression, Function as FunctionNode, Node } from "@babel/types";
 import { unwrap } from "../../compiler/ast.ts";
-import { CELLS, MOST } from "../model/program.ts";
+import { CELLS, FIRST_SAVED_REFERENCE, MOST } from "../model/program.ts";
 import { nodeKey, type Region } from "../model/region.ts";
-import { type Content, INT, isNumeric } from "../model/types.ts";
+import { type Content, INT, isKnown, kindOf, type Type } from "../model/types.ts";
 import { type Builder, NOTHING, type Value } from "./builder.ts";
 import { Unsupported } from "./compilation.ts";
 import { coerce } from "./conversions.ts";
 import { lowerExpression, operand } from "./expressions.ts";
 import { callScript } from "./functions.ts";
 
-/** Undefined where the array has to be made. Nothing may leave after the call, since the interpreter would need it. */
+/** Undefined where the array has to be made. */
 export function callForParts(builder: Builder, pattern: Node, call: Node): Value[] | undefined {
-  if (pattern.type !== "ArrayPattern" || pattern.elements.some((element) => element?.type !== "Identifier")) return;
-  if (call.type !== "CallExpression" || call.callee.type !== "Identifier") return;
+  if (pattern.type !== "ArrayPattern" || call.type !== "CallExpression" || call.callee.type !== "Identifier") return;
+  const { compilation } = builder;
   const { type } = lowerExpression(builder, call.callee);
   if (type.kind !== "fixed" || typeof type.identity === "string" || !("node" in type.identity)) return;
   const region = type.identity;
-  if (builder.compilation.knows(mustMakeArray(region)) || !alwaysReturnsList(region, pattern.elements.length)) return;
-  const args = call.arguments.map((arg) => operand(builder, arg));
-  callScript(builder, { region, path: type.path, isUnpacked: true }, undefined, args, call);
-  // The next pass knows from the start.
-  if (builder.compilation.knows(mustMakeArray(region))) throw new Unsupported(call, "the function returns objects");
-  return pattern.elements.map((_, at) => {
-    const part = builder.compilation.typeIn(partOf(builder, region, at)) ?? INT;
-    const cell = CELLS.arguments + 8 * at;
-    return builder.value(part, part.kind === "int" ? builder.word(cell) : builder.float(cell));
+  if (compilation.knows(mustMakeArray(region)) || !alwaysReturnsList(region, pattern.elements.length)) return;
+  builder.keeping(() => {
+    const args = call.arguments.map((arg) => operand(builder, arg));
+    callScript(builder, { region, path: type.path, isUnpacked: true }, undefined, args, call);
   });
+  // The next pass knows from the start.
+  if (compilation.knows(mustMakeArray(region))) throw new Unsupported(call, "the function's results differ in type");
+  return pattern.elements.map((_, at) =>
+    builder.keep(call, take(builder, compilation.typeIn(partOf(builder, region, at)) ?? INT, at), "part"),
+  );
 }
 
 export function returnParts(builder: Builder, literal: Node): Value {
   const { compilation, region } = builder;
   const values = (unwrap(literal) as ArrayExpression).elements.map((element) => operand(builder, element as Node));
-  if (!values.every(({ type }) => isNumeric(type))) compilation.learn(mustMakeArray(region));
-  else {
-    for (const [at, value] of values.entries()) {
-      const part = partOf(builder, region, at);
-      compilation.widen(part, value.type);
-      const type = compilation.typeIn(part) ?? INT;
-      builder.store(
-        type.kind === "int" ? "i32" : "f64",
-        CELLS.arguments + 8 * at,
-        coerce(builder, value, type, literal),
-      );
-    }
-  }
+  const parts = values.map((value, at) => {
+    const part = partOf(builder, region, at);
+    if (isKnown(value.type) || !compilation.widen(part, value.type)) compilation.learn(mustMakeArray(region));
+    if (compilation.knows(mustMakeArray(region))) return value;
+    const type = compilation.typeIn(part) as Type;
+    return builder.value(type, coerce(builder, value, type, literal));
+  });
+  for (const [at, { type, code }] of parts.entries())
+    builder.save(type, code, CELLS.arguments, FIRST_SAVED_REFERENCE, at);
   return NOTHING;
 }
 
-const mustMakeArray = (region: Region): string => `returns objects ${nodeKey(region, region.node)}`;
+function take(builder: Builder, type: Type, at: number): Value {
+  const [kind, cell] = [kindOf(type), CELLS.arguments + 8 * at];
+  if (kind !== "ref") return builder.value(type, kind === "f64" ? builder.float(cell) : builder.word(cell));
+  const value = builder.value(type, ["table.get", FIRST_SAVED_REFERENCE + at]);
+  builder.emit(["table.set", FIRST_SAVED_REFERENCE + at, ["ref.null"]]);
+  return value;
+}
+
+const mustMakeArray = (region: Region): string => `makes its array ${nodeKey(region, region.node)}`;
 
 function partOf({ compilation }: Builder, region: Region, at: number): Content {
   return compilation.content(`part ${at} of ${nodeKey(region, region.node)}`);
 }
 
-function alwaysReturnsList({ node, survey }: Region, leastLength: number): boolean {
+function alwaysReturnsList({ node, survey }: Region, length: number): boolean {
   const { body } = node as FunctionNode;
   const isBlock = body.type === "BlockStatement";
   if (isBlock && body.body.at(-1)?.type !== "ReturnStatement") return false;
@@ -63,6 +67,6 @@ function alwaysReturnsList({ node, survey }: Region, leastLength: number): boole
     if (list?.type !== "ArrayExpression") return false;
     const { elements } = list;
     const isPlain = elements.every((element) => element && element.type !== "SpreadElement");
-    return isPlain && elements.length >= leastLength && elements.length <= MOST.arguments;
+    return isPlain && elements.length === length && length > 0 && length <= MOST.arguments;
   });
 }

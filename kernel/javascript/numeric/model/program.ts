@@ -69,8 +69,8 @@ export interface SavedVariable {
 export interface SavedOperand {
   node: Node;
   type: Type;
-  /** `node` is a compound assignment, and the value is the one that its target had. */
-  isOldValue?: boolean;
+  /** Without it, the value is the node's own. Else it is what a compound assignment's target had, or the next element. */
+  role?: "old value" | "part";
 }
 
 export type Cause =

@@ -89,9 +89,12 @@ class Writer {
     const { emitter } = this;
     const { variables, operands, cause } = this.exit;
     const replacements: Replacements = new Map();
-    for (const [index, { node, isOldValue }] of operands.entries()) {
-      const saved = savedAt(variables.length + index);
-      replacements.set(node, () => (isOldValue ? this.compound(node as AssignmentExpression, saved) : saved));
+    const named = operands.map((operand, index) => ({ ...operand, saved: savedAt(variables.length + index) }));
+    for (const { node, role, saved } of named) {
+      replacements.set(node, () => {
+        if (role === "part") return `[${named.filter((part) => part.node === node).map((part) => part.saved)}]`;
+        return role === "old value" ? this.compound(node as AssignmentExpression, saved) : saved;
+      });
     }
     if (cause.kind === "callee") {
       const callee = (cause.call as Node & { callee: Node }).callee;

@@ -92,8 +92,8 @@ const PROGRAMS = {
   ),
   "a call in a column's index": turns("A[i % 30, Math.round(i / 3)]++; s += A[1][Math.abs(i % 9)]", GRIDS),
   "functions that return several values": turns(
-    "const [a, b] = fib(i % 9), [v, n] = scaled(i); let c; [c] = either(i); s += a * b + v.y * n.x + c",
-    "function fib(n) { if (n === 0) return [0, 1]; const [a, b] = fib(n - 1); return [b, a + b] } const scaled = (k) => [vec(1, k), vec(k, 2)]; function either(k) { if (k & 1) return [k]; return [k / 4, 0] }",
+    "const [a, b] = fib(i % 9), [v, n] = scaled(i); let c; [c] = either(i); s += a * b + v.y * n[0, 0] + c",
+    "function fib(n) { if (n === 0) return [0, 1]; const [a, b] = fib(n - 1); return [b, a + b] } const scaled = (k) => [vec(1, k), Matrix.ones(9, 9) * k]; function either(k) { if (k & 1) return [k]; return [k / 4] }",
   ),
   "a queue of records": turns(
     "queue.push({ x: i, y: s }); if (i & 1) s += queue.shift().x + queue.pop().x",

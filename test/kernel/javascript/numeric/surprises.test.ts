@@ -67,6 +67,16 @@ const PROGRAMS = {
     "const [a, b] = f(late); s += a + b",
     "let k = 0; const f = (b) => [k++, b ? `${k}` : k * k * k]",
   ),
+  "one of several results is too short": turns(
+    "const [k, [a, b]] = f(late); s += a + b + k",
+    "let n = 0; const f = (b) => [n++, b ? [1] : [1, 2]]",
+    "[s, n]",
+  ),
+  "one of several results stops being small": turns(
+    ";[v, s] = f(v, late); v = v * 1",
+    "let v = vec(1, 2), n = 0; const f = (u, b) => [b ? Vector.ones(99) : u + u / 1e4, n++]",
+    "[s, v.sum()]",
+  ),
   "a zero vector is normalized": turns("s += (vec(1, 2) * +!late).normalize().y"),
   "an int overflows": turns("s += i * i"),
   "a product is -0": turns("s = late ? 1 / ((i - 9000) * -1) : s"),

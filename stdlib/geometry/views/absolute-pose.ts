@@ -29,7 +29,7 @@ export function findPose(lens: Lens, sightings: Sightings, options: PoseOptions)
   // A small flat target looks much the same when it is tilted the other way, so every answer of a triangle is tried.
   const rivals = search.task.solve(wideTriangle(rays, search.inliers(first)));
   const best = search.best([first, ...rivals].map((pose) => search.polished(pose)));
-  checkSupport(search, best, [rays], lens.fx);
+  checkSupport(search, best, lens.fx);
 
   const { model, inliers } = search.concluded(best);
   const centre = apply3(model.rotation, extent.centre);
@@ -49,7 +49,7 @@ function poseTask(lens: Lens, { points, pixels, rays }: Sightings): Task<Pose> {
   };
   return {
     noun: NOUN,
-    count: points.length / 3,
+    pictures: [rays],
     sampleSize: 3,
     degreesOfFreedom: 6,
     residuals: [

@@ -11,15 +11,15 @@ import { type Consensus, ConsensusSearch } from "../ransac/consensus.ts";
 import { extentOf } from "./centring.ts";
 import { type Pairs, squaredParallax } from "./epipolar.ts";
 import { RANSAC_DEFAULTS } from "./options.ts";
-import type { Search } from "./search.ts";
+import { pixelKey, type Search } from "./search.ts";
 
 /** The expected number of models that chance supports as well, above which a model means nothing. */
 const MOST_FALSE_ALARMS = 0.01;
-/** In pixels. Smaller errors are rounding. */
+/** In thresholds. Smaller errors are rounding. */
 const LEAST_TOLERANCE = 1e-6;
 /** Noise carries points this many tolerances off a line, or thresholds off a plane. */
 export const NOISE_REACH = 2.5;
-const FEW_PAIRS = 16;
+export const FEW_PAIRS = 16;
 /** With little to spare, a fit can by luck be this many times closer than the noise. */
 const LUCKIEST_FIT = 1000;
 const MOST_ON_ONE_LINE = 0.95;
@@ -38,25 +38,20 @@ export function checkSpread(noun: string, pictures: Record<string, Float64Array>
   }
 }
 
-/** Refuses a model whose inliers chance explains, or chance and one line. A unit of `pictures` is `focal` pixels. */
-export function checkSupport<Model extends object>(
-  search: Search<Model>,
-  model: Model,
-  pictures: Float64Array[],
-  focal: number,
-): void {
-  const { noun, sampleSize, residuals } = search.task;
+/** Refuses a model whose inliers chance explains, or chance and one line. A unit of its pictures is `focal` pixels. */
+export function checkSupport<Model extends object>(search: Search<Model>, model: Model, focal: number): void {
+  const { noun, pictures, sampleSize, residuals } = search.task;
   const inliers = search.inliers(model);
   const tolerance = toleranceOf(search, model) / focal;
   for (const picture of pictures) {
     // The middle of a cloud has about 1 / (2 · radius) of its points in each unit of width.
     const share = tolerance / (2 * extentOf(gatherPoints(picture, 2, search.points), 2).radius);
     const chance = residuals.length === 2 ? Math.PI * share ** 2 : 2 * Math.SQRT2 * share;
-    const distinct = new Set(inliers.map((i) => `${picture[2 * i]} ${picture[2 * i + 1]}`)).size;
+    const distinct = new Set(inliers.map((i) => pixelKey(picture, i))).size;
     const candidates = search.points.length - (inliers.length - distinct);
     if (!isBeyondChance(candidates, distinct, sampleSize, chance)) {
-      const cause = `only ${distinct} of ${candidates} distinct points agree, which chance explains`;
-      throw refusal(noun, `${cause}. Check the matches and the threshold`);
+      const cause = `${distinct} of ${candidates} distinct points agree, which chance explains at this threshold`;
+      throw refusal(noun, `${cause}. Check the matches, and that the threshold suits their noise`);
     }
     const points = gatherPoints(picture, 2, inliers);
     const onLine = dominant(LINE_FITTER, points, points, NOISE_REACH * tolerance)?.inliers.length ?? 0;
@@ -81,25 +76,35 @@ export function dominantPlane<Model extends object>(
     ?.hypothesis;
 }
 
-/**
- * Whether the pairs that leave the homography do so along their epipolar lines. One that leaves it in a random
- * direction passes for an inlier the more rarely the further it goes, so pairs are counted beyond ever wider reaches.
- */
+/** Whether the pairs that leave the homography do so along their epipolar lines. Any two can choose the epipole. */
 export function hasParallax<Model extends object>(
   search: Search<Model>,
   model: Model,
   pairs: Pairs,
   homography: readonly number[],
 ): boolean {
+  return explainsMore(search, model, (index) => squaredParallax(pairs, homography, index), 2);
+}
+
+/**
+ * Whether the model fits more of the pairs that a rival misses than chance would, beside `free` that it can bend to. A
+ * pair that is off in a random direction passes for an inlier the more rarely the further off it is, so pairs are counted
+ * beyond ever wider reaches.
+ */
+export function explainsMore<Model extends object>(
+  search: Search<Model>,
+  model: Model,
+  squaredErrorOfRival: (index: number) => number,
+  free: number,
+): boolean {
   const tolerance = toleranceOf(search, model);
   const inliers = new Set(search.inliers(model));
-  let off = search.points.map((index) => ({ index, parallax: Math.sqrt(squaredParallax(pairs, homography, index)) }));
+  let off = search.points.map((index) => ({ index, miss: Math.sqrt(squaredErrorOfRival(index)) }));
   for (let reach = NOISE_REACH * noiseOf(search, model); off.length > 0; reach *= 2) {
-    off = off.filter(({ parallax }) => parallax > reach && parallax < Infinity);
-    const chance = off.reduce((sum, { parallax }) => sum + Math.asin(tolerance / parallax) / (Math.PI / 2), 0);
+    off = off.filter(({ miss }) => miss > reach && miss < Infinity);
+    const chance = off.reduce((sum, { miss }) => sum + Math.asin(tolerance / miss) / (Math.PI / 2), 0);
     const hits = off.filter(({ index }) => inliers.has(index)).length;
-    // Any two pairs can choose the epipole.
-    if (isBeyondChance(off.length, hits, 2, chance / off.length)) return true;
+    if (isBeyondChance(off.length, hits, free, chance / off.length)) return true;
   }
   return false;
 }
@@ -114,7 +119,7 @@ export function noiseOf<Model extends object>(search: Search<Model>, model: Mode
 /** The largest error of an inlier: a few exact points are better evidence than the threshold would make them. */
 function toleranceOf<Model extends object>(search: Search<Model>, model: Model): number {
   const errors = search.inliers(model).map((index) => Math.sqrt(search.task.squaredError(model, index)));
-  return Math.max(Math.min(LEAST_TOLERANCE, search.options.threshold), ...errors);
+  return Math.max(LEAST_TOLERANCE * search.options.threshold, ...errors);
 }
 
 function dominant(

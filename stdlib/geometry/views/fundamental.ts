@@ -4,25 +4,17 @@ import { checkPaired, countOf, type PointList, packPoints } from "../../linalg/p
 import { checkEnough } from "../fitting/fitter.ts";
 import { adjugate3, determinant3, type Matrix3, multiply3, rowsOf, transpose3 } from "../fitting/matrix3.ts";
 import { centred, extentOf } from "./centring.ts";
-import { epipolarNullSpace, type Pairs, sampsonError, squaredParallax } from "./epipolar.ts";
-import {
-  checkSpread,
-  checkSupport,
-  dominantPlane,
-  hasParallax,
-  NOISE_REACH,
-  refusal,
-  unlessDegenerate,
-} from "./evidence.ts";
+import { epipolarNullSpace, type Pairs, sampsonError } from "./epipolar.ts";
+import { checkSpread, checkSupport, dominantPlane, hasParallax, refusal } from "./evidence.ts";
 import { type PoseOptions, poseOptions } from "./options.ts";
+import { byParallax } from "./parallax.ts";
 import { rootsOf } from "./polynomial.ts";
-import { apply3, cross, crossMatrix, rayAt, turned, unit } from "./pose.ts";
+import { crossMatrix, turned } from "./pose.ts";
 import { Search, type Task } from "./search.ts";
 
 const NOUN = "a fundamental matrix";
 /** Seven pairs have up to three answers, and an eighth chooses. */
 const FEWEST_PAIRS = 8;
-const EPIPOLE_SAMPLES = 1000;
 
 /**
  * The matrix F, of rank 2 and norm 1, with `[...to[i], 1]` · F · `[...from[i], 1]` = 0 for two views of a rigid scene,
@@ -57,9 +49,9 @@ function findFundamental(pairs: Pairs, options: PoseOptions): { model: Matrix3; 
   const search = new Search(fundamentalTask(pairs), options);
   const first = search.consensus();
   const plane = dominantPlane(search, first, pairs);
-  const rivals = plane ? planeAndParallax(search, pairs, plane) : [];
+  const rivals = plane ? byParallax(search, pairs, plane, (epipole) => [multiply3(crossMatrix(epipole), plane)]) : [];
   const best = search.best([first, ...rivals].map((matrix) => search.polished(matrix)));
-  checkSupport(search, best, [pairs.from, pairs.to], pairs.fx);
+  checkSupport(search, best, pairs.fx);
   if (plane && !hasParallax(search, best, pairs, plane)) {
     throw refusal(NOUN, "the scene is flat, or the camera only turned. A ProjectiveTransform2D relates such views");
   }
@@ -69,7 +61,7 @@ function findFundamental(pairs: Pairs, options: PoseOptions): { model: Matrix3; 
 function fundamentalTask(pairs: Pairs): Task<Matrix3> {
   return {
     noun: NOUN,
-    count: pairs.from.length / 2,
+    pictures: [pairs.from, pairs.to],
     sampleSize: 7,
     degreesOfFreedom: 7,
     residuals: [(matrix, index) => sampsonError(pairs, matrix, index)],
@@ -93,19 +85,4 @@ function singularCombinations([a, b]: Matrix3[]): Matrix3[] {
     transpose3(adjugate3(twice)).reduce((sum, cofactor, i) => sum + cofactor * once[i], 0);
   const roots = rootsOf([determinant3(a), mixed(a, b), mixed(b, a), determinant3(b)]).filter(({ isReal }) => isReal);
   return roots.length === 0 ? [b] : roots.map(({ real }) => a.map((entry, i) => entry + real * b[i]));
-}
-
-/** A large plane fits with any epipole, and so ends the search early. The pairs off it choose one (Chum's DEGENSAC). */
-function planeAndParallax({ task, options, points }: Search<Matrix3>, pairs: Pairs, plane: Matrix3): Matrix3[] {
-  const off = points.filter((index) => squaredParallax(pairs, plane, index) > (NOISE_REACH * options.threshold) ** 2);
-  if (off.length <= 2) return [];
-  const solve = (sample: number[]): Matrix3[] => {
-    const [first, second] = sample.map((i) => cross(apply3(plane, rayAt(pairs.from, i)), rayAt(pairs.to, i)));
-    const epipole = unit(cross(first, second));
-    return epipole.every(Number.isFinite) ? [multiply3(crossMatrix(epipole), plane)] : [];
-  };
-  // The plane is not among these points, so the refinement must not move the matrix away from it.
-  const around = (matrix: Matrix3) => (): Matrix3 => matrix;
-  const search = new Search({ ...task, sampleSize: 2, degreesOfFreedom: 0, solve, around }, options);
-  return unlessDegenerate(() => [search.consensus(off, EPIPOLE_SAMPLES)]) ?? [];
 }

@@ -9,6 +9,8 @@ import {
   checkSpread,
   checkSupport,
   dominantPlane,
+  explainsMore,
+  FEW_PAIRS,
   hasParallax,
   NOISE_REACH,
   noiseOf,
@@ -18,6 +20,7 @@ import {
 } from "./evidence.ts";
 import { essentialMatrices } from "./five-point.ts";
 import type { PoseOptions } from "./options.ts";
+import { byParallax } from "./parallax.ts";
 import { apply3, cross, dot, type Pose, rayAt, type Triple, turned, unit } from "./pose.ts";
 import { Search, type Task } from "./search.ts";
 import { rigidPoses } from "./three-point.ts";
@@ -32,8 +35,10 @@ const FEWEST_PAIRS = 6;
 const ATTEMPTS = 3;
 /** Translations closer than about 10° are one answer. */
 const SAME_DIRECTION = 0.985;
-/** The share of a plane's points that a motion must put behind the camera to be ruled out. */
-const LEAST_HIDDEN = 0.02;
+/** How many of a plane's points, and what share, a motion must put behind a camera to be ruled out. */
+const LEAST_HIDDEN = { count: 3, share: 0.02 };
+const AMBIGUOUS =
+  "the pairs are few or the scene is flat, and two motions explain it equally well. Add points at other depths";
 
 /** The pairs are normalised and free of distortion. */
 export function findRelativePose(pairs: Pairs, options: PoseOptions): { model: Pose; inliers: number[] } {
@@ -46,18 +51,45 @@ export function findRelativePose(pairs: Pairs, options: PoseOptions): { model: P
     { length: ATTEMPTS },
     (_, k) => unlessDegenerate(() => search.consensus(near, SHORT_SEARCH, k + 1)) ?? first,
   );
-  const plane = dominantPlane(search, first, pairs);
-  const twins = plane ? motionsOfPlane(search, plane).map((motion) => search.polished(motion)) : [];
-  const best = search.best([...[first, ...others].map((motion) => search.polished(motion)), ...twins]);
-
-  checkSupport(search, best, [pairs.from, pairs.to], pairs.fx);
-  const turns = new Search(turnTask(pairs), { ...options, threshold: NOISE_REACH * noiseOf(search, best) });
+  const turns = new Search(turnTask(pairs), { ...options, threshold: NOISE_REACH * noiseOf(search, first) });
   const turn = unlessDegenerate(() => turns.consensus(near, SHORT_SEARCH));
+  const isMostlyFar = turn && turns.inliers(turn).length > near.length / 2;
+  const shifts = isMostlyFar ? byParallax(search, pairs, turn, (epipole) => bothWays(turn, epipole)) : [];
+  const plane = dominantPlane(search, first, pairs);
+  const twins = plane ? motionsOfPlane(search, plane) : [];
+  const candidates = [first, ...others, ...shifts, ...twins, ...motionsOfFew(search, first)].map((motion) =>
+    search.polished(motion),
+  );
+  const best = search.best(candidates);
+
+  checkSupport(search, best, pairs.fx);
   if (turn && !hasParallax(search, best, pairs, turn)) {
     throw refusal(NOUN, "the camera only turned, or moved too little to show a direction at this threshold");
   }
-  if (!plane || hasParallax(search, best, pairs, plane)) return search.concluded(best);
-  return search.concluded(visibleTwin(search, twins, pairs, plane) ?? best);
+  if (plane && !hasParallax(search, best, pairs, plane)) {
+    const limit = (NOISE_REACH * options.threshold) ** 2;
+    const onPlane = search.points.filter((index) => squaredParallax(pairs, plane, index) <= limit);
+    if (candidates.some((rival) => isRival(search, best, rival, onPlane))) throw refusal(NOUN, AMBIGUOUS);
+  }
+  return search.concluded(best);
+}
+
+/** A few pairs may allow several motions, as five do. These are the answers for each five in a row. */
+function motionsOfFew(search: Search<Motion>, found: Motion): Motion[] {
+  const inliers = search.inliers(found);
+  if (inliers.length > FEW_PAIRS) return [];
+  return inliers.flatMap((_, first) => search.task.solve([...inliers, ...inliers].slice(first, first + 5)));
+}
+
+/** Another motion is ruled out if it puts part of the plane behind a camera, or misses pairs that the best explains. */
+function isRival(search: Search<Motion>, best: Motion, other: Motion, onPlane: number[]): boolean {
+  if (dot(other.translation, best.translation) > SAME_DIRECTION) return false;
+  const [seen, seenByOther] = [best, other].map((motion) => search.inliers(motion, NOISE_REACH, onPlane).length);
+  if (seen - seenByOther >= Math.max(LEAST_HIDDEN.count, LEAST_HIDDEN.share * onPlane.length)) return false;
+  const hasOutliers = search.inliers(best).length < search.points.length;
+  if (!hasOutliers && search.inliers(other, NOISE_REACH).length < search.points.length) return false;
+  // Among outliers, the best motion may have bent to one.
+  return !explainsMore(search, best, (index) => search.task.squaredError(other, index), Number(hasOutliers));
 }
 
 function motionOf(rotation: Matrix3, translation: Triple): Motion {
@@ -67,12 +99,19 @@ function motionOf(rotation: Matrix3, translation: Triple): Motion {
 function motionTask(pairs: Pairs): Task<Motion> {
   const isInFront = (pose: Pose, i: number): boolean =>
     depthInFront(pose, rayAt(pairs.from, i), rayAt(pairs.to, i)) > 0;
+  // Where the rays meet behind a camera, the nearest point that both can see is at infinity. Without that in the
+  // refinement, a turn along the epipolar lines would cost nothing and push all distant points behind.
+  const errorOf = (motion: Motion, index: number): number => {
+    const error = sampsonError(pairs, motion.essential, index);
+    if (isInFront(motion, index)) return error;
+    return Math.max(Math.abs(error), Math.sqrt(squaredParallax(pairs, motion.rotation, index)));
+  };
   return {
     noun: NOUN,
-    count: pairs.from.length / 2,
+    pictures: [pairs.from, pairs.to],
     sampleSize: 5,
     degreesOfFreedom: 5,
-    residuals: [({ essential }, index) => sampsonError(pairs, essential, index)],
+    residuals: [errorOf],
     solve: (sample) => {
       const motions = essentialMatrices(epipolarNullSpace(pairs, sample)).flatMap(motionsOfEssential);
       const visible = motions.filter((motion) => sample.every((index) => isInFront(motion, index)));
@@ -87,11 +126,7 @@ function motionTask(pairs: Pairs): Task<Motion> {
         return motionOf(turned(rotation, step), unit(direction));
       };
     },
-    // Where the rays meet behind a camera, the nearest point that both can see is at infinity.
-    squaredError: (motion, index) => {
-      const error = sampsonError(pairs, motion.essential, index) ** 2;
-      return isInFront(motion, index) ? error : Math.max(error, squaredParallax(pairs, motion.rotation, index));
-    },
+    squaredError: (motion, index) => errorOf(motion, index) ** 2,
   };
 }
 
@@ -105,7 +140,7 @@ function turnTask(pairs: Pairs): Task<Matrix3> {
     };
   return {
     noun: NOUN,
-    count: pairs.from.length / 2,
+    pictures: [pairs.from, pairs.to],
     sampleSize: 2,
     degreesOfFreedom: 3,
     residuals: [residual(pairs.fx, 0), residual(pairs.fy, 1)],
@@ -165,14 +200,4 @@ function motionsOfPlane(search: Search<Motion>, plane: Matrix3): Motion[] {
     );
     return baseline.every(Number.isFinite) ? search.best(bothWays(rotation, baseline)) : [];
   });
-}
-
-/** Both motions of a flat scene fit it equally well, unless one puts part of it behind a camera. */
-function visibleTwin(search: Search<Motion>, twins: Motion[], pairs: Pairs, plane: Matrix3): Motion | undefined {
-  if (twins.length < 2 || dot(twins[0].translation, twins[1].translation) > SAME_DIRECTION) return undefined;
-  const limit = (NOISE_REACH * search.options.threshold) ** 2;
-  const onPlane = search.points.filter((index) => squaredParallax(pairs, plane, index) <= limit);
-  const [first, second] = twins.map((twin) => search.inliers(twin, NOISE_REACH, onPlane).length);
-  if (Math.abs(first - second) > LEAST_HIDDEN * onPlane.length) return twins[first > second ? 0 : 1];
-  throw refusal(NOUN, "the scene is flat, and two motions explain it equally well. Add points off the plane");
 }

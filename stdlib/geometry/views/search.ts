@@ -1,4 +1,5 @@
 // Fits models whose minimal solvers have several answers, by the library's consensus loop and least-squares solver.
+import { EstimationError } from "../../core/errors.ts";
 import { checkInterrupt, pollAt, reserve } from "../../core/host.ts";
 import { Random } from "../../core/random.ts";
 import { Accumulator, minimise } from "../../optimize/normal-equations.ts";
@@ -8,7 +9,8 @@ import { type PoseOptions, RANSAC_DEFAULTS } from "./options.ts";
 /** A kind of model, with the data that it is to fit. Errors are in pixels. */
 export interface Task<Model extends object> {
   readonly noun: string;
-  readonly count: number;
+  /** The points as each view has them, packed. */
+  readonly pictures: readonly Float64Array[];
   readonly sampleSize: number;
   readonly degreesOfFreedom: number;
   /** One function for each coordinate of a point's error. */
@@ -22,6 +24,8 @@ export interface Task<Model extends object> {
 
 /** More points than this add nothing to the search, and only enter the last refinement. */
 const MOST_SEARCHED = 2000;
+/** Matching often sends many points to one pixel, and an epipole on that pixel would fit them all. */
+const MOST_AT_ONE_PIXEL = 4;
 const DEGENERATE = "the points are collinear, or no camera could see them at these pixels";
 const SLOPE_STEP = 1e-7;
 const ROUGHLY = { leastGain: 1e-3, mostSteps: 10 };
@@ -36,15 +40,23 @@ const LOSS_SCALE = 0.5;
 export class Search<Model extends object> {
   /** The indices of the points that are searched. */
   readonly points: number[];
+  private readonly count: number;
 
   constructor(
     readonly task: Task<Model>,
     readonly options: PoseOptions,
   ) {
     const random = new Random(options.seed);
-    const stride = Math.max(1, task.count / MOST_SEARCHED);
+    this.count = task.pictures[0].length / 2;
+    const stride = Math.max(1, this.count / MOST_SEARCHED);
     const pick = (_: unknown, i: number): number => Math.floor(i * stride) + random.below(Math.floor(stride));
-    this.points = Array.from({ length: Math.min(task.count, MOST_SEARCHED) }, pick);
+    this.points = task.pictures.reduce(
+      withFewRepeats,
+      Array.from({ length: Math.min(this.count, MOST_SEARCHED) }, pick),
+    );
+    if (this.points.length < task.sampleSize) {
+      throw new EstimationError(`Cannot estimate ${task.noun}: nearly all of the points share one pixel`);
+    }
   }
 
   /** The model with the best support among `points`. Each `attempt` draws other samples. */
@@ -96,7 +108,7 @@ export class Search<Model extends object> {
 
   /** Brings in the points that were not searched. */
   concluded(found: Model): { model: Model; inliers: number[] } {
-    const { count } = this.task;
+    const { count } = this;
     reserve(3 * Float64Array.BYTES_PER_ELEMENT * count);
     const all = Array.from({ length: count }, (_, i) => i);
     const model = this.refined(found, this.inliers(found, POLISHING_REACH, all), FULLY);
@@ -146,4 +158,18 @@ export class Search<Model extends object> {
     };
     return modelAt(minimise(new Array(degreesOfFreedom).fill(0), linearise, leastGain, mostSteps).parameters);
   }
+}
+
+export function pixelKey(picture: Float64Array, index: number): string {
+  return `${picture[2 * index]} ${picture[2 * index + 1]}`;
+}
+
+function withFewRepeats(indices: number[], picture: Float64Array): number[] {
+  const counts = new Map<string, number>();
+  return indices.filter((index) => {
+    const key = pixelKey(picture, index);
+    const count = (counts.get(key) ?? 0) + 1;
+    counts.set(key, count);
+    return count <= MOST_AT_ONE_PIXEL;
+  });
 }

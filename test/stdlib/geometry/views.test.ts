@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { Random } from "../../../stdlib/core/random.ts";
+import { unlessDegenerate } from "../../../stdlib/geometry/views/evidence.ts";
 import {
   Camera,
   detectFeatures,
@@ -141,6 +142,25 @@ describe("relativePose", () => {
     }
   });
 
+  it("takes the direction from a few near points among distant ones", () => {
+    for (const seed of seeds(4)) {
+      const { points, pose } = scene(seed);
+      const random = new Random(seed);
+      const spread = points.map((point, i) => point.map((part) => (i < 85 ? 1e4 * part : part)));
+      const [from, to] = [undefined, pose].map((view) => jitter(random, plain(camera.project(spread, view)), 0.5));
+      expect(camera.relativePose(from, to).pose.translation.angleTo(pose.translation)).toBeLessThan(0.05);
+    }
+  });
+
+  it("gives no wrong motion for six noisy pairs", () => {
+    const errors = seeds(20).flatMap((seed) => {
+      const { from, to, pose } = scene(seed, { count: 6, noise: 0.5 });
+      return unlessDegenerate(() => camera.relativePose(from, to).pose.translation.angleTo(pose.translation)) ?? [];
+    });
+    expect(errors.length).toBeGreaterThan(0);
+    expect(Math.max(...errors)).toBeLessThan(0.5);
+  });
+
   it("refuses a flat scene that two motions explain", () => {
     const { from, to } = scene(0, { ...SPOILT, depth: slope, translation: [0.5, 0, 1] });
     expect(() => camera.relativePose(from, to)).toThrow(refused(/flat, and two motions/));
@@ -273,6 +293,14 @@ describe("estimateFundamental", () => {
       expect(() => estimateFundamental(from, to)).toThrow(refused(/scene is flat, or the camera only turned/));
     }
   });
+});
+
+it("matches that share one pixel do not make it an epipole", () => {
+  const { from, to } = scene(0, { noise: 0.3, lens: pinhole });
+  to.fill([123, 456], 0, 55);
+  for (const { inliers } of [pinhole.relativePose(from, to), estimateFundamental(from, to)]) {
+    expectInliers(inliers, { outliers: 55 });
+  }
 });
 
 describe.each([

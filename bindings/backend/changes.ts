@@ -87,6 +87,10 @@ export function applyChange(data: object, before: Content, after: Content): void
     refill(data as Date, Object.values(after));
     return;
   }
+  // A prototype passes for plain data, and a copy shows neither its methods nor other hidden keys.
+  const isHidden = (key: string | number): boolean => Object.getOwnPropertyDescriptor(data, key)?.enumerable === false;
+  if (isHidden("constructor") || patch.keys.some(isHidden))
+    throw new TypeError("This data of the host's cannot be changed");
   if (patch.length !== undefined) view.length = patch.length;
   for (const [index, key] of patch.keys.entries()) {
     if (Object.hasOwn(view, key)) view[key] = patch.values[index];

@@ -65,7 +65,8 @@ export class HostCalls {
 
   async pack(value: unknown, isLive: boolean = false): Promise<Parcel> {
     const isObject = (one: unknown): one is object => typeof one === "object" && one !== null;
-    const isFlat = !isObject(value) || (isPlain(value) && !Object.values(value).some(isObject));
+    const isFlat =
+      !isObject(value) || ((Array.isArray(value) || isPlainObject(value)) && !Object.values(value).some(isObject));
     return this.transfer.pack(value, isFlat ? NO_LIBRARY : await loadLibrary(), isLive);
   }
 
@@ -151,10 +152,6 @@ export class HostCalls {
 function asError(thrown: unknown): Error {
   if (thrown instanceof Error) return thrown;
   return isPlainObject(thrown) ? Object.assign(new Error(), thrown) : new Error(String(thrown));
-}
-
-function isPlain(value: object): boolean {
-  return Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype;
 }
 
 export function loadLibrary(): Promise<Library> {

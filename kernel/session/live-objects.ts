@@ -2,7 +2,8 @@ import { type ClassEntry, type GlueMap, isEntry } from "../../bindings/glue/map.
 import { classPaths } from "../../bindings/glue/survey.ts";
 import { classWithLoans, type LoanEnd, mapWithLoans } from "../link/loans.ts";
 import type { Copy, Reference } from "../link/transfer.ts";
-import { classNameOf, hasForeignClass, isMarkedLive, isPublic, LiveClasses, ownPrototypesOf, stepsOf } from "./live.ts";
+import { classNameOf, hasForeignClass, isMarkedLive, isPublic, ownPrototypesOf, stepsOf } from "./live.ts";
+import { LiveClasses } from "./live-classes.ts";
 
 /** The language calls these by itself, and a copy does without them. */
 const IMPLICIT_METHODS = ["toJSON", "toString", "toLocaleString", "valueOf", "then"];

@@ -243,9 +243,11 @@ describe("writes into copies", () => {
     ["s.level.x = -1; 0", "Too low"],
     ["{ const old = s.M; s.step(); old[0, 0] += 1 }", "M gave a copy, and has changed since"],
     ["s.frozen.n = 2; 0", "read only"],
+    ["s.base.rename = 1; 0", "cannot be changed"],
+    ["s.base.added = 1; 0", "cannot be changed"],
     ["s.fill(Object.freeze([0]), 1)", "frozen"],
   ])("%s fails its evaluation", async (code, message) => {
-    const s = live(Object.assign(new Scene(), { frozen: Object.freeze({ n: 1 }) }));
+    const s = live(Object.assign(new Scene(), { frozen: Object.freeze({ n: 1 }), base: Person.prototype }));
     await expect(evaluate(code, { s })).rejects.toThrow(message);
     expect([s.level.x, s.M.get(0, 1), await evaluate("1")]).toEqual([1, 2, 1]);
   });

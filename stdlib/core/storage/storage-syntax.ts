@@ -13,7 +13,8 @@ const PROLOGUE = /%YAML.*|---(?=\s|$)/y;
 const TAG = /!\S+/y;
 const DASH = /-(?=\s|$)/y;
 const QUOTED = /"[^"\\\n]*(?:\\.[^"\\\n]*){0,9999}"|'[^'\n]*(?:''[^'\n]*){0,9999}'/y;
-const BLOCK_KEY = /(?:"[^"\n]*"|[^\s"'[{][^:#\n]{0,4096}):(?=\s|$)/y;
+/** OpenCV also takes `Viewer.PointSize:2`, with no space. */
+const BLOCK_KEY = /(?:"[^"\n]*"|[^\s"'[{][^:#\n]{0,4096}):(?=\s|$)|(?<=^ {0,99})[a-z_][\w.-]{0,4096}:(?=[-\d."[])/imy;
 const FLOW_KEY = /[^\s:,{}[\]][^:,{}[\]\n]*/y;
 const BLOCK_SCALAR = /.+?(?=[ \t]#|$)/my;
 const FLOW_SCALAR = /[^,[\]{}#\n]+/y;

@@ -169,9 +169,11 @@ test.skipIf(!hasShared)("OpenCV's sample calibration", () => {
 
 test("YAML as people and ROS write it", () => {
   const text =
-    "Camera.fx: 5 # px\r\nname: left eye\r\nK:\r\n  rows: 1\r\n  cols: 2\r\n  data: [1, 2]\r\nT:\r\n- [1, 0]\r\n- [0, 1]\r\nnone:\r\n";
+    "Camera.fx: 5 # px\r\nViewer.Size:-2\r\nhosts:\r\n- pc:80\r\nname: left eye\r\nK:\r\n  rows: 1\r\n  cols: 2\r\n  data: [1, 2]\r\nT:\r\n- [1, 0]\r\n- [0, 1]\r\nnone:\r\n";
   expect(plainAll(readArrays(workspace().file("a.yaml", text)))).toEqual({
     "Camera.fx": 5,
+    "Viewer.Size": -2,
+    "hosts.0": "pc:80",
     name: "left eye",
     K: [[1, 2]],
     T: [

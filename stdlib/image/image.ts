@@ -8,9 +8,10 @@ import { copyInto } from "../linalg/arrays/copy.ts";
 import { type BinaryLoop, combineInto } from "../linalg/arrays/elementwise.ts";
 import * as loops from "../linalg/arrays/loops.ts";
 import { turnedByQuarters, withColumnsReversed, withRowsReversed } from "../linalg/arrays/views.ts";
+import { Mask } from "../linalg/mask.ts";
 import type { PointLike } from "../linalg/point.ts";
 import type { VectorLike } from "../linalg/vector.ts";
-import { type AnyChannel, Channel, channelOver } from "./channel.ts";
+import { type AnyChannel, Channel, Channel8, channelOver } from "./channel.ts";
 import { BT601, EQUAL_PARTS } from "./color/gray.ts";
 import { convertPlanes } from "./color/models.ts";
 import { type Paint, samplesOfPaint } from "./color/paint.ts";
@@ -38,8 +39,8 @@ import { layOutStack } from "./pixels/stack.ts";
 import type { BorderOptions } from "./rows/border.ts";
 import type { RowFilter } from "./rows/row-stream.ts";
 
-/** What an image computes with: another image, a channel or a number for all its colours, or a number for each. */
-export type ImageOperand = Image | AnyChannel | VectorLike | number;
+/** What an image computes with: another image, a channel, a mask (as 0 and 1) or a number for all its colours, or a number for each. */
+export type ImageOperand = Image | AnyChannel | Mask | VectorLike | number;
 
 /**
  * A picture of one to four channels of the same size and element type. Where pixels are mixed, as in blurring or
@@ -148,7 +149,7 @@ export class Image extends Picture<AlphaOptions> {
    * const orange = Image.create(16, 16, { color: "orange" })
    * Image.hstack([orange, orange.gray()])
    */
-  static hstack(parts: readonly (Image | AnyChannel)[]): Image {
+  static hstack(parts: readonly (Image | AnyChannel | Mask)[]): Image {
     return stacked(parts, "width");
   }
 
@@ -157,7 +158,7 @@ export class Image extends Picture<AlphaOptions> {
    * @example
    * Image.vstack([Image.create(16, 4, { color: "orange" }), Image.create(16, 8)])
    */
-  static vstack(parts: readonly (Image | AnyChannel)[]): Image {
+  static vstack(parts: readonly (Image | AnyChannel | Mask)[]): Image {
     return stacked(parts, "height");
   }
 
@@ -507,7 +508,8 @@ export class Image extends Picture<AlphaOptions> {
 
   private combined(action: Action, other: ImageOperand, loop: BinaryLoop): Image {
     const isPicture = typeof other !== "number" && !("length" in other);
-    const operands = operandsForColors(action, this, isPicture ? imageOver(other) : other);
+    const operand = isPicture ? imageOver(other instanceof Mask ? Channel.from(other) : other) : other;
+    const operands = operandsForColors(action, this, operand);
     const targets = this.blankPlanes(this);
     for (const [index, plane] of this.planes.entries()) {
       if (index < operands.length) combineInto(targets[index], plane, operands[index], loop);
@@ -557,12 +559,13 @@ export class Image extends Picture<AlphaOptions> {
   }
 }
 
-/** The image itself, or a grey one that shares the channel's pixels. */
-export function imageOver(picture: Image | AnyChannel): Image {
+/** The image itself, or a grey one that shares the channel's pixels. A mask is white on black. */
+export function imageOver(picture: Image | AnyChannel | Mask): Image {
+  if (picture instanceof Mask) return imageOver(Channel8.from(picture));
   return picture instanceof Image ? picture : new Image([picture.grid], "gray");
 }
 
-function stacked(parts: readonly (Image | AnyChannel)[], side: "width" | "height"): Image {
+function stacked(parts: readonly (Image | AnyChannel | Mask)[], side: "width" | "height"): Image {
   const images = parts.map(imageOver);
   const { format, places } = layOutStack(images, side);
   const result = new Image(allocatePlanes(format), format.model);

@@ -1,5 +1,6 @@
 import type { AnyChannel } from "../image/channel.ts";
 import { type Image, imageOver } from "../image/image.ts";
+import type { Mask } from "../linalg/mask.ts";
 import { Figure, withFrame } from "./figure.ts";
 import { chartOfPictures, type OverlayOptions } from "./overlay.ts";
 import type { Chart } from "./scene/description.ts";
@@ -28,6 +29,6 @@ export class PixelInspector extends Figure {
  * @example
  * inspectPixels(Channel.random(40, 60, { seed: 1 }), { colormap: "magma" })
  */
-export function inspectPixels(picture: Image | AnyChannel, options: OverlayOptions = {}): PixelInspector {
+export function inspectPixels(picture: Image | AnyChannel | Mask, options: OverlayOptions = {}): PixelInspector {
   return new PixelInspector(withFrame(chartOfPictures([picture], options), options), imageOver(picture).clone());
 }

@@ -3,11 +3,11 @@ import { allocate, checkInterrupt } from "../core/host.ts";
 import { traceBorders } from "../geometry/contours/borders.ts";
 import type { AnyChannel } from "../image/channel.ts";
 import type { EllipseLike } from "../image/drawing/ellipses.ts";
-import type { Image } from "../image/image.ts";
+import { type Image, imageOver } from "../image/image.ts";
 import { checkSameSize } from "../image/pixels/checks.ts";
 import { finiteRange } from "../image/pixels/convert.ts";
 import { regionsOfLabels } from "../image/regions/labels.ts";
-import type { Mask } from "../linalg/mask.ts";
+import { Mask } from "../linalg/mask.ts";
 import type { MatrixLike } from "../linalg/matrix.ts";
 import { gridOf } from "../linalg/operands.ts";
 import { type PointLike, xOf, yOf } from "../linalg/point.ts";
@@ -226,7 +226,7 @@ export class Overlay extends Figure {
  * overlay(night.add(3), { range: [0, 10], colormap: "magma", colorLabel: "depth (m)" })
  */
 export function overlay(
-  pictures: Image | AnyChannel | readonly (Image | AnyChannel)[],
+  pictures: Image | AnyChannel | Mask | readonly (Image | AnyChannel | Mask)[],
   options: OverlayOptions = {},
 ): Overlay {
   const sources = "length" in pictures ? pictures : [pictures];
@@ -234,7 +234,8 @@ export function overlay(
   return new Overlay(withFrame(chartOfPictures(sources, options), options));
 }
 
-export function chartOfPictures(sources: readonly (Image | AnyChannel)[], options: OverlayOptions): Chart {
+export function chartOfPictures(given: readonly (Image | AnyChannel | Mask)[], options: OverlayOptions): Chart {
+  const sources = given.map((one) => (one instanceof Mask ? imageOver(one) : one));
   checkInterval("range", options.range);
   const scale = scaleFor(sources, options);
   const gap = Math.ceil(Math.max(...sources.map((source) => source.width)) / 40);

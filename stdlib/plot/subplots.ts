@@ -2,6 +2,7 @@ import { checkInteger } from "../core/checks.ts";
 import { ShapeError } from "../core/errors.ts";
 import type { AnyChannel } from "../image/channel.ts";
 import type { Image } from "../image/image.ts";
+import type { Mask } from "../linalg/mask.ts";
 import { Figure, type FigureOptions, withFrame } from "./figure.ts";
 import { overlay } from "./overlay.ts";
 import type { Description, Panels } from "./scene/description.ts";
@@ -46,7 +47,7 @@ export class Subplots extends Figure {
  * subplots([[noise, noise.gaussianBlur(2)], [histogram(noise)]], { titles: ["Noise", "Blurred", "Values"] })
  */
 export function subplots(
-  rows: readonly (readonly (Figure | Image | AnyChannel | null)[])[],
+  rows: readonly (readonly (Figure | Image | AnyChannel | Mask | null)[])[],
   options: SubplotsOptions = {},
 ): Subplots {
   const empty = rows.findIndex((row) => row.length === 0);
@@ -58,7 +59,7 @@ export function subplots(
   const filled = places.filter((one) => one !== null).length;
   if (titles && titles.length !== filled)
     throw new ShapeError(`There are ${filled} panels, but ${titles.length} titles`);
-  const panelOf = (one: Figure | Image | AnyChannel): Description => {
+  const panelOf = (one: Figure | Image | AnyChannel | Mask): Description => {
     const { description } = one instanceof Figure ? one : overlay(one);
     return { ...description, title: titles?.shift() || description.title };
   };

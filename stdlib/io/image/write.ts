@@ -5,10 +5,9 @@ import { type Chunks, joinChunks } from "../../core/files/chunks.ts";
 import { writeFile } from "../../core/files/files.ts";
 import { warn } from "../../core/host.ts";
 import type { AnyChannel } from "../../image/channel.ts";
-import { Channel8 } from "../../image/channel.ts";
 import { type Image, imageOver } from "../../image/image.ts";
 import { type ColorModel, hasAlpha } from "../../image/pixels/color-model.ts";
-import { Mask } from "../../linalg/mask.ts";
+import type { Mask } from "../../linalg/mask.ts";
 import { FILE_KINDS, type FileKind, type KindName } from "./file-kinds.ts";
 import type { ImageFileFormat } from "./formats.ts";
 import { rasterOf } from "./pixels/bands.ts";
@@ -78,7 +77,7 @@ function encode(
   options: WriteImageOptions,
 ): Chunks {
   if (name === "gif" || name === "webp") throw new RangeError(`${name} files can be read but not written: use "png"`);
-  const image = imageOver(picture instanceof Mask ? Channel8.from(picture) : picture);
+  const image = imageOver(picture);
   const kind: FileKind = options.bilevel ? { ...FILE_KINDS[name], models: ["gray"], types: ["u8"] } : FILE_KINDS[name];
   const label = name.toUpperCase();
   const files = `${options.bilevel ? "Bilevel " : ""}${label} files`;

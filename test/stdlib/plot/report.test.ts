@@ -3,10 +3,12 @@ import { describe, expect, test } from "vitest";
 import {
   barPlot,
   Channel,
+  Channel8,
   contourPlot,
   flowPlot,
   heatmap,
   Image,
+  inspectPixels,
   Matrix,
   overlay,
   plot,
@@ -365,4 +367,22 @@ test.each([
 ])("%s is refused", (call, Kind, message) => {
   expect(call).toThrow(Kind);
   expect(call).toThrow(message);
+});
+
+test.each([
+  (picture) => subplots([[picture]]).toSVG(),
+  (picture) => overlay([picture, picture]).toSVG(),
+  (picture) => inspectPixels(picture).toSVG(),
+  (picture) => Image.hstack([picture, picture]).toRGBA8(),
+])("a mask stands for its picture in %s", (use) => {
+  const pixels = [
+    [0, 255, 0],
+    [255, 255, 0],
+  ];
+  expect(use(Matrix.from(pixels).gt(0))).toEqual(use(Channel8.from(pixels)));
+});
+
+test("an image times a mask keeps the marked pixels as they are", () => {
+  const masked = Image.create(2, 1, { color: "orange" }).mul(Matrix.from([[0, 1]]).gt(0));
+  expect([...masked.toRGBA8()]).toEqual([0, 0, 0, 255, 255, 165, 0, 255]);
 });

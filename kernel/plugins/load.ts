@@ -7,6 +7,7 @@ import { withBuiltins } from "../library/builtins.ts";
 import { libraryMap } from "../library/map.ts";
 import { type CompiledPlugin, pluginFailure } from "./compiled-plugin.ts";
 import { layersOf } from "./layers.ts";
+import { watchSharedState } from "./shared-state.ts";
 import { type Started, type StartOptions, start } from "./start.ts";
 
 /**
@@ -31,7 +32,7 @@ export async function loadPlugins(
     const [description, { module, own }] = [layers.plugins[index], started[index]];
     map = await blaming(plugin, async () => {
       const generated = checkedOver(map, module ? link(description, module, map) : outline(description, map));
-      return own ? checkedOver(generated, withHandWritten(own, generated)) : generated;
+      return watchSharedState(own ? checkedOver(generated, withHandWritten(own, generated)) : generated, map);
     });
   }
   return map;
@@ -57,7 +58,7 @@ export function loadAsNamespace(
       types: new Map([...linked.types, ...(own ? allTypes(own) : [])]),
     });
     if (own) settle(own, { ...map, extends: base });
-    return map;
+    return watchSharedState(map, base);
   });
 }
 

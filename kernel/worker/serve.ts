@@ -5,6 +5,7 @@ import type { FromWorker, Outcome, Requests, ThreadRequest, ToWorker, WorkerData
 import { Signals } from "../link/signals.ts";
 import { collectYoungGarbage } from "../platform/collector.ts";
 import { ownTimeFile } from "../platform/thread-time.ts";
+import { countTouches } from "../plugins/shared-state.ts";
 import { hasRunPlugins } from "../plugins/start.ts";
 import { Idleness } from "../runtime/idleness.ts";
 import type { StartLanguage } from "../runtime/language.ts";
@@ -36,7 +37,7 @@ export function serve<Value>(port: MessagePort, data: WorkerData, startLanguage:
   const thread: Thread = { settings, signals, answers, idleness: new Idleness(port), memory, post };
   let session: Session<Value> = new Session(thread);
   let restore: (() => boolean) | undefined;
-  let cleanWork = 0;
+  let clean = { work: 0, touches: 0 };
 
   const handlers: Handlers<ThreadRequest> = {
     start: async (engine, globals) => {
@@ -47,14 +48,14 @@ export function serve<Value>(port: MessagePort, data: WorkerData, startLanguage:
     },
     snapshot: () => {
       restore = hasRunPlugins() && !settings.isPooled ? undefined : session.snapshot();
-      cleanWork = workUnderWay();
+      clean = { work: workUnderWay(), touches: countTouches() };
       memory.beginClean();
     },
     reset: () => {
       session.service.dispose();
       // A plugin's work ends only with its thread, and it may have kept what the setup gave it.
-      if (hasRunPlugins() && !(settings.isPooled && restore && workUnderWay() <= cleanWork))
-        return "needs a new thread";
+      const isAsItWas = (): boolean => workUnderWay() <= clean.work && countTouches() === clean.touches;
+      if (hasRunPlugins() && !(settings.isPooled && restore && isAsItWas())) return "needs a new thread";
       memory.forgive();
       if (restore) return restore() && memory.beginClean() ? "restored" : "needs a new thread";
       session = new Session(thread);

@@ -219,6 +219,15 @@ describe("a plugin", () => {
     expect(await evaluate("next()")).toBe(1);
   });
 
+  test("passes on nothing that a script has written into its variables and statics", async () => {
+    const pool = await poolOf({ plugins: [KEEPER, "test/fixtures/plugins/statics.ts"] });
+    for (const place of ["UNIT[0, 0]", "Task.retries", "Task.defaults.size"]) {
+      for (let i = 0; i < 2; i++) expect(await pool.evaluate(`${place} += 1`), place).toBe(2);
+    }
+    const reading = "next() + LIMITS[0] * Task.retries * Task.defaults.size";
+    expect([await pool.evaluate(reading), await pool.evaluate(reading)]).toEqual([2, 3]);
+  });
+
   test("that ends its thread costs one request", async () => {
     const pool = await poolOf({ optionalPlugins: { keeper: KEEPER } });
     const call = (name) => pool.evaluate(`(await import("keeper")).${name}()`);

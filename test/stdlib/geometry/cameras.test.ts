@@ -100,6 +100,16 @@ print(json.dumps([cv2.projectPoints(X*1.0,r,t,K*1.0,d)[0][:,0].tolist(), cv2.und
     ).toBeLessThan(1e-3);
   });
 
+  test("a picture of odd width is read where its rays land", () => {
+    const lens = new Camera({ fx: 90, fy: 80, cx: 50.3, cy: 47, distortion: [-0.2, 0.05, 0.004, -0.003, 0.01] });
+    const ramp = Channel.fromFunction(95, 101, (row, col) => col + 3 * row);
+    const expected = Matrix.fromFunction(95, 101, (row, col) => {
+      const [[u, v]] = lens.project([[(col - 50.3) / 90, (row - 47) / 80, 1]]);
+      return u + 3 * v;
+    });
+    expect(gap(Matrix.from(lens.undistort(ramp).toArray()), expected)).toBeLessThan(1e-3);
+  });
+
   test("undistorted points are those of a camera without distortion", () => {
     const points = Matrix.random(200, 3, { seed: 2 }).sub([0.5, 0.5, -0.8]);
     const ideal = new Camera({ ...PARAMETERS, distortion: [] }).project(points);

@@ -8,6 +8,7 @@ import { extremumRow, selectRow } from "./order";
 import { hypotRow, mapRangeRow, markRow, unweighRow, weighRow } from "./pointwise";
 import { sumRows } from "./sums";
 
+export { distortRow } from "./lens";
 export { middleRanks } from "./ranks";
 
 export function unpack(size: i32, type: i32, source: usize, stride: i32, count: i32, target: usize): void {

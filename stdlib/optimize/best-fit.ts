@@ -48,19 +48,27 @@ export function bestFit(
   // Another minimum must beat a sound first ending, and at least match one that failed.
   const margin = EQUALLY_GOOD * nearest.distance + 16 * Number.EPSILON * lengthOf(targets);
   const toBeat = nearest.distance + (nearest.fault ? margin : -margin);
-  try {
+  const better = unlessRefused(() => {
     for (const other of otherEndings(task)) {
       if (!other.fault && other.distance <= toBeat) return other;
       if (!nearest.fault) break;
     }
-  } catch {
-    // A model may refuse parameters that are so far from its start. The first ending then stands.
-    checkInterrupt();
-  }
-  if (!nearest.fault) return nearest;
-  const fit = lastResort?.(box.start, task, nearest.distance);
+    return undefined;
+  });
+  if (!nearest.fault) return better ?? nearest;
+  const fit = better ?? unlessRefused(() => lastResort?.(box.start, task, nearest.distance));
   if (!fit) throw nearest.fault;
   return fit;
+}
+
+/** A model may refuse parameters that are far from its start. The first ending then stands. */
+function unlessRefused(search: () => Fit | undefined): Fit | undefined {
+  try {
+    return search();
+  } catch {
+    checkInterrupt();
+    return undefined;
+  }
 }
 
 function* otherEndings(task: Task & { box: Box }): Generator<Ending> {

@@ -14,6 +14,8 @@ const NO_INDEX =
 const NAME = /^[A-Za-z_$][\w$]*$/;
 const matches: (pattern: RegExp, text: string) => unknown = Function.prototype.call.bind(RegExp.prototype.exec);
 const LONGEST_KEY_SHOWN = 40;
+const NOT_FOR_ARRAYS =
+  "a mask or a vector selects nothing from a plain array. Write mask.indices().map((i) => list[i]), or use Vector.from(list).";
 /** Looking an index up is quicker than reading its text as a number. */
 const SMALL_INDICES: Record<string | symbol, number | undefined> = original.create(null);
 for (let index = 0; index < 64; index++) SMALL_INDICES[index] = index;
@@ -90,6 +92,7 @@ export function addIndexing(prototype: object, className: string, ...methods: (s
 
 /** What to put in the brackets of `object` in place of `key`. */
 export function keyFor(object: unknown, key: unknown): unknown {
+  if ((original.isArray(object) || original.isView(object)) && host.isBound(key)) host.advise(NOT_FOR_ARRAYS);
   if (!(isCrossing(object) || takesLists(object)) || !isList(key)) return key;
   const symbol = original.Symbol();
   remember(lists, symbol, key);

@@ -52,6 +52,10 @@ test.each([
   expect(await run(code)).toEqual([false, expect.stringMatching(/any\(\).*all\(\)/)]);
 });
 
+test.each(["return typeof list[m]", "return typeof new Uint8Array(3)[x.argsort()]"])("%s warns", async (code) => {
+  expect(await run(code)).toEqual(["undefined", expect.stringContaining("selects nothing from a plain array")]);
+});
+
 test("indices in parentheses mean the last one, with a warning", async () => {
   expect(await run("return A[(0, 1)]")).toEqual([[4, 5, 6], expect.stringContaining("A[(i, j)] is")]);
   expect(await run("return list[(1, 0)]")).toEqual([2, ""]);

@@ -7,7 +7,7 @@ export default defineConfig({
   test: {
     include: ["test/real-jupyter/*.test.ts", "test/package/*.test.ts"],
     reporters,
-    testTimeout: 120_000,
+    testTimeout: 240_000,
     hookTimeout: 60_000,
     // The installs take every core for minutes, which Jupyter's own time limits would not survive.
     fileParallelism: false,

@@ -111,8 +111,9 @@ function indexing(lookUp: Lookup): string[] {
     lookUp("[list]", count).map((rule) => ({ ...rule, result: `(${rule.result})[]` }));
   const writes = (operator: Operator, count: number): Rule[] =>
     lookUp(operator, count + 1).map(({ operands }) => native(operands.slice(0, -1), `(${operands.at(-1)})[]`));
-  // On an array, `a[i, j]` is an error, but still the `a[j]` that it is when it runs.
-  const onFailure = "<A>(a: A, ...none: never[]): A extends readonly unknown[] ? A : any";
+  // On an array, `a[i, j]` is an error, but still the `a[j]` that it is when it runs. With its fourth parameter this is
+  // not even tried on calls that are right.
+  const onFailure = "<A>(a: A, b: never, c: never, d: never): A extends readonly unknown[] ? A : any";
   return [
     ...printFunction("[]", 2, [itself, ...reads(1)]),
     ...printFunction("[]=", 2, [...writes("[]=", 1), itself, ...writes("[list]=", 1)]),

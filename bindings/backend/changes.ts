@@ -46,6 +46,19 @@ export function isData(value: object): boolean {
   return Array.isArray(value) || isPlainObject(value) || isTypedArray(value) || viewOf(value) !== value;
 }
 
+/** The objects in a value that can be written into. `isCopied` says so for each, given whether it is plain data. */
+export function partsOf(value: unknown, isCopied: (object: object, isData: boolean) => boolean): object[] {
+  const parts = new Set<object>();
+  const add = (item: unknown): void => {
+    if (typeof item === "object" && item !== null && isCopied(item, isData(item))) parts.add(item);
+  };
+  add(value);
+  for (const part of parts) {
+    if (!isTypedArray(part) && !(part instanceof ArrayBuffer)) Object.values(contentOf(part)).forEach(add);
+  }
+  return [...parts];
+}
+
 export function contentOf(data: object): Content {
   const view: object = viewOf(data);
   // A `Buffer`'s own `slice` makes no copy.

@@ -1,26 +1,12 @@
 // Data crosses between the threads as a copy. What is written into the copy of an argument or of a property goes back.
-import { applyChange, type Content, contentOf, holds, isData, replacing } from "../../bindings/backend/changes.ts";
+import { applyChange, type Content, contentOf, holds, replacing } from "../../bindings/backend/changes.ts";
 import type { ClassEntry, Entry, FunctionEntry, GlueMap, PropertyEntry } from "../../bindings/glue/map.ts";
-import { isTypedArray } from "../../bindings/glue/script-values.ts";
 
 /** What parts held and hold, by their place in a list that both threads have. In it, `names` stand for the parts. */
 export interface Report {
   names: object[];
   changes: [place: number, before: Content, after?: Content][];
   result?: unknown;
-}
-
-/** The objects in a value that can be written into. `isCopied` says so for each, given whether it is plain data. */
-export function partsOf(value: unknown, isCopied: (object: object, isData: boolean) => boolean): object[] {
-  const parts = new Set<object>();
-  const add = (item: unknown): void => {
-    if (typeof item === "object" && item !== null && isCopied(item, isData(item))) parts.add(item);
-  };
-  add(value);
-  for (const part of parts) {
-    if (!isTypedArray(part) && !(part instanceof ArrayBuffer)) Object.values(contentOf(part)).forEach(add);
-  }
-  return [...parts];
 }
 
 /** The parts of a copy, and what they held when it came. */

@@ -1,7 +1,6 @@
 // A pool loads a plugin once for many scripts. Through its variables and statics, one could leave something for the next.
-import { isData } from "../../bindings/backend/changes.ts";
+import { isData, partsOf } from "../../bindings/backend/changes.ts";
 import { type GlueMap, lineage, type PropertyEntry } from "../../bindings/glue/map.ts";
-import { partsOf } from "../link/loans.ts";
 
 let touches: number = 0;
 

@@ -1,7 +1,7 @@
-import { isData } from "../../bindings/backend/changes.ts";
+import { isData, partsOf } from "../../bindings/backend/changes.ts";
 import type { FunctionEntry, PropertyEntry } from "../../bindings/glue/map.ts";
 import * as library from "../../stdlib/index.ts";
-import { areAsReported, carryOut, Loan, type LoanEnd, partsOf, type Report, whenReady } from "../link/loans.ts";
+import { areAsReported, carryOut, Loan, type LoanEnd, type Report, whenReady } from "../link/loans.ts";
 import { isLibraryValue } from "../link/transfer.ts";
 
 /** What a part counts for besides its elements, so that small copies are swept after a few hundred. */

@@ -1,8 +1,9 @@
+import { partsOf } from "../../bindings/backend/changes.ts";
 import { projectOnto } from "../../bindings/backend/projection.ts";
 import { Catalog } from "../../bindings/glue/catalog.ts";
 import { TypeChecker } from "../../bindings/glue/check-types.ts";
 import { createMap, type FunctionEntry, type PropertyEntry } from "../../bindings/glue/map.ts";
-import { areAsReported, carryOut, Loan, type LoanEnd, partsOf, type Report, whenReady } from "../link/loans.ts";
+import { areAsReported, carryOut, Loan, type LoanEnd, type Report, whenReady } from "../link/loans.ts";
 import { isLibraryValue, type Library } from "../link/transfer.ts";
 import { isMarkedLive } from "./live.ts";
 

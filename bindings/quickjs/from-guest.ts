@@ -1,3 +1,4 @@
+import { copyInSteps } from "../../common/copy-in-steps.ts";
 import type { EntryTable } from "../backend/entry-table.ts";
 import { GuestException } from "../backend/errors.ts";
 import type { Host } from "../backend/host.ts";
@@ -135,7 +136,10 @@ class Copier {
     const { support, host } = this.reader;
     const { engine } = support;
     host.reserve(engine.bytesOf(typedArray, elementBytes).length);
-    return engine.bytesOf(typedArray, elementBytes).slice().buffer;
+    const bytes = engine.bytesOf(typedArray, elementBytes);
+    const copy = new Uint8Array(bytes.length);
+    copyInSteps(copy, bytes, 0, () => engine.checkInterrupt());
+    return copy.buffer;
   }
 
   private copyCollection(collection: Handle, copy: Map<unknown, unknown> | Set<unknown>, depth: number): object {

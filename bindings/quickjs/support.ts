@@ -1,3 +1,4 @@
+import { copyInSteps } from "../../common/copy-in-steps.ts";
 import type { Engine, Handle } from "./binary/engine.ts";
 import { source } from "./generated/guest.ts";
 import type * as Exports from "./guest/index.ts";
@@ -62,7 +63,7 @@ export class Support extends GuestModule<typeof Exports> {
   newTypedArray(array: NodeJS.TypedArray): Handle {
     const copy = this.construct(array[Symbol.toStringTag], this.engine.newNumber(array.length));
     const bytes = new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
-    this.engine.bytesOf(copy, array.BYTES_PER_ELEMENT).set(bytes);
+    copyInSteps(this.engine.bytesOf(copy, array.BYTES_PER_ELEMENT), bytes, 0, () => this.engine.checkInterrupt());
     return copy;
   }
 }

@@ -1,4 +1,5 @@
 // Turns what callers pass (vectors, matrices, plain and typed arrays) into grids.
+import { copyInSteps } from "../../common/copy-in-steps.ts";
 import { ShapeError } from "../core/errors.ts";
 import { type Grid, rowOf, transposeOf } from "../core/grid.ts";
 import { checkInterrupt } from "../core/host.ts";
@@ -36,8 +37,9 @@ export function gridOf(matrix: MatrixLike | Mask | readonly { grid: Grid; length
 }
 
 function setNumbers(data: Float64Array, values: ArrayLike<number>, first: number): void {
-  if (values.length >= SHORTEST_BULK_COPY) data.set(values, first);
-  else for (let i = 0; i < values.length; i++) data[first + i] = values[i];
+  if (values.length < SHORTEST_BULK_COPY) for (let i = 0; i < values.length; i++) data[first + i] = values[i];
+  else if (ArrayBuffer.isView(values)) copyInSteps(data, values as Float64Array, first, checkInterrupt);
+  else data.set(values, first);
 }
 
 /** The storage of a matrix, or of a vector as one column. */

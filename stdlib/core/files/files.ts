@@ -5,7 +5,7 @@ import { allocate, authorize, checkInterrupt, whileSaving } from "../host.ts";
 import { joinChunks } from "./chunks.ts";
 import { checkWritable, explained } from "./file-errors.ts";
 
-const CHUNK_BYTES = 8 * 2 ** 20;
+const CHUNK_BYTES = 2 ** 21;
 
 /** Bytes that can be read in any order, without holding all of them. */
 export interface ByteSource {

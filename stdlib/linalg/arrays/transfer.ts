@@ -1,3 +1,4 @@
+import { copyInSteps } from "../../../common/copy-in-steps.ts";
 import { type Grid, indexAt, packedGrid, transposeOf } from "../../core/grid.ts";
 import { allocate, checkInterrupt } from "../../core/host.ts";
 import { copyInto } from "./copy.ts";
@@ -44,7 +45,7 @@ function copyRows(target: Block, source: Block): void {
       if (row % STRIP === 0) checkInterrupt();
       const toIndex = indexAt(target, row, col);
       const fromIndex = indexAt(source, row, col);
-      if (inBulk) to.set(from.subarray(fromIndex, fromIndex + count), toIndex);
+      if (inBulk) copyInSteps(to, from.subarray(fromIndex, fromIndex + count), toIndex, checkInterrupt);
       else for (let i = 0; i < count; i++) to[toIndex + i * toStep] = from[fromIndex + i * fromStep];
     }
   }

@@ -1,3 +1,4 @@
+import { copyInSteps } from "../../../common/copy-in-steps.ts";
 import { signalSimd } from "../../compute/generated/signal.ts";
 import { checkChoice } from "../../core/checks.ts";
 import { allocateUncleared, type Grid } from "../../core/grid.ts";
@@ -19,6 +20,7 @@ export interface ConvolveModeOptions {
 /** Plain sums are exact for whole numbers and keep small values beside large ones, so they serve while they are quick. */
 const [MOST_DIRECT_TAPS, MOST_DIRECT_PRODUCTS] = [256, 2 ** 26];
 const DIRECT_BLOCK = 2048;
+const READ_BETWEEN_POLLS = 2 ** 18;
 const PRODUCTS_BETWEEN_POLLS = 2 ** 22;
 const SHORTEST_FOURIER_BLOCK = 2 ** 15;
 /** Leaves room for the sums of a transform below the largest float. */
@@ -90,13 +92,20 @@ function byOverlapSave(signal: Grid, kernel: Grid, first: number, result: Float6
     convolve(table);
     for (const [i, block] of blocks.entries()) {
       const target = result.subarray(done + i * step, done + (i + 1) * step);
-      target.set(block.subarray(overlap, overlap + target.length));
+      copyInSteps(target, block.subarray(overlap, overlap + target.length), 0, checkInterrupt);
     }
   }
 }
 
 /** Fills `values` from index `start` of the line, which has zeros before and after it. */
 function readPadded(line: Grid, start: number, values: Float64Array): void {
+  for (let at = 0; at < values.length; at += READ_BETWEEN_POLLS) {
+    checkInterrupt();
+    readPaddedPart(line, start + at, values.subarray(at, at + READ_BETWEEN_POLLS));
+  }
+}
+
+function readPaddedPart(line: Grid, start: number, values: Float64Array): void {
   const before = Math.min(Math.max(0, -start), values.length);
   const count = Math.max(0, Math.min(values.length - before, line.cols - start - before));
   values.fill(0, 0, before).fill(0, before + count);

@@ -1,8 +1,8 @@
+import { copyInSteps } from "../../../common/copy-in-steps.ts";
 import { allocate, checkInterrupt } from "../../core/host.ts";
 import type { Rect } from "../../core/rectangle.ts";
 
 const FIRST_LENGTH = 16;
-const COPIED_PER_POLL = 2 ** 20;
 
 /** Collects the parts of a line that lie in a box. */
 export class ClippedPath {
@@ -61,10 +61,7 @@ export class ClippedPath {
 
   private grow(): void {
     const larger = allocate(Float32Array, 2 * this.length);
-    for (let at = 0; at < this.length; at += COPIED_PER_POLL) {
-      checkInterrupt();
-      larger.set(this.room.subarray(at, at + COPIED_PER_POLL), at);
-    }
+    copyInSteps(larger, this.room, 0, checkInterrupt);
     this.room = larger;
   }
 }

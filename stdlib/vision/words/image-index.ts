@@ -1,3 +1,4 @@
+import { copyInSteps } from "../../../common/copy-in-steps.ts";
 import { allocate, checkInterrupt, reserve } from "../../core/host.ts";
 import { refuseJSON } from "../../core/json.ts";
 import { type OptionSet, resolveOptions } from "../../core/options.ts";
@@ -61,7 +62,7 @@ export class ImageIndex {
     const needed = this.used + 3 * sortedWords.length;
     if (needed > this.postings.length) {
       const larger = allocate(Float64Array, Math.ceil(1.5 * needed));
-      larger.set(this.postings);
+      copyInSteps(larger, this.postings, 0, checkInterrupt);
       this.postings = larger;
     }
     sortedWords.forEach((word, i) => {

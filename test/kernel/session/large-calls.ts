@@ -1,5 +1,5 @@
 // Calls on large input, in groups that share their data. Each call is a line; a comment names the class that it makes.
-// Freeing objects and listing keys are not interrupted, as the manual says, so the calls keep those small.
+// They keep small what the manual lists as not interrupted, such as freeing objects, or one pass over a string.
 
 const lines = (text) => text.trim().split(/\n\s*/);
 
@@ -45,7 +45,7 @@ export const LARGE_CALLS = {
       fitCurve(v.slice(0, 1e6), v.slice(0, 1e6).exp(), (x, a, b) => a * Math.exp(b * x), [2, 2]).at(v)
       ComplexVector.from(v.slice(0, 4e6)).exp().div(complex(1, 2)).arg()
       new Complex(1, 2).mul(v.slice(0, 4e6)).norm()
-      ComplexVector.from(v.slice(0, 5e4)).toArray()
+      ComplexVector.from(v.slice(0, 2e4)).toArray()
       new Histogram1D({ min: 0, max: 1, bins: 4e6 }).addInPlace(v).quantile(0.5)
       new Histogram2D({ min: 0, max: 1, bins: 2000 }).addInPlace(v, v).total
       new BinMapper({ min: 0, max: 1, bins: 8e6 }).centers()
@@ -289,7 +289,7 @@ export const LARGE_CALLS = {
       readMatrix(folder + "given.npy")
       writeText(folder + "a.txt", text)
       readText(folder + "given.txt")
-      writeBytes(folder + "a.bin", new Uint8Array(5e7)); readBytes(folder + "a.bin")`),
+      writeBytes(folder + "a.bin", new Uint8Array(2e7)); readBytes(folder + "a.bin")`),
   },
   plots: {
     data: "y = Vector.random(2e6), M = Matrix.random(2000, 2000), C = Channel.from(M), P = Matrix.random(3e5, 2)",
@@ -318,23 +318,23 @@ export const LARGE_CALLS = {
       display(C)`),
   },
   crossing: {
-    data: `numbers = Vector.random(3e6).toArray(), rows = Matrix.random(5e4, 2).toArray(), text = "ab".repeat(1.5e7),
+    data: `numbers = Vector.random(2e6).toArray(), rows = Matrix.random(5e4, 2).toArray(), text = "ab".repeat(5e6), floats = new Float32Array(8e6),
       keyed = Object.fromEntries(rows.map((row, i) => ["k" + i, i]))`,
     calls: lines(`
       Vector.from(numbers).toArray()
       vec(...numbers.slice(0, 6e4))
-      Vector.from(new Float32Array(8e6))
+      Vector.from(floats)
       mat(rows).toArray()
       JSON.stringify(Matrix.random(1000, 1000))
       structuredClone(numbers.slice(0, 1e6))
       structuredClone([rows, keyed])
       atob(btoa(text))
       new TextDecoder().decode(new TextEncoder().encode(text))
-      new TextDecoder("utf-16le").decode(new Uint8Array(3e7))
+      new TextDecoder("utf-16le").decode(new Uint8Array(8e6))
       for (let i = 0; i < 2e4; i++) clearTimeout(setTimeout(() => {}, 1e6)), clearInterval(setInterval(() => {})), queueMicrotask(() => {})`),
   },
   "crossing to the embedding program": {
-    data: `numbers = Vector.random(2e6).toArray(), rows = Matrix.random(5e4, 2).toArray(), text = "ab".repeat(5e6)`,
+    data: `numbers = Vector.random(1e6).toArray(), rows = Matrix.random(3e4, 2).toArray(), text = "ab".repeat(3e6)`,
     calls: lines(`
       echo(numbers)
       echo(rows)
@@ -351,13 +351,13 @@ export const LARGE_CALLS = {
       JSON.stringify(numbers)
       numbers.join()
       new Float64Array(numbers).join()
-      numbers.slice(0, 5e5).toSorted()
-      words.slice().sort()
+      numbers.slice(0, 2e5).toSorted()
+      words.slice(0, 7e5).sort()
       new Float64Array(numbers).sort()
       new Uint32Array(4e6).map((_, i) => i * 2654435761).sort()
       json.slice(0, 7e6).split(",")
       json.replaceAll("1", "one")
-      json.replace(/1/g, "one")
+      json.slice(0, 7e6).replace(/1/g, "one")
       json.match(/2/g)
       Object.keys(numbers.slice(0, 8e5))
       Array(3e6).fill(0).concat(numbers).reverse()

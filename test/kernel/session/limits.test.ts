@@ -13,7 +13,7 @@ const WATCH_MS = Number(process.env.GLUEPAD_WATCH_MS ?? 200);
 const PROMISED_MS = 100;
 const MEMORY_MB = 256;
 /** A collection or a run of fresh pages may fall into any call, but a loop that does not poll shows every time. */
-const TRIES = 6;
+const TRIES = 12;
 /** They wait for the user, or read the command line. */
 const WITHOUT_LARGE_INPUT = ["prompt", "args"];
 

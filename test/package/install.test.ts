@@ -69,7 +69,7 @@ describe.runIf(canRun).concurrent("outside the checkout", { timeout: PATIENCE_MS
   async function expectScriptToRun(command, cwd) {
     const args = ["run", "--allow-write=.", "--plugin", "plugin.ts", "script.ts"];
     expect(await outputOf([command, ...args], cwd)).toBe("[ 1, 6 ] 8\n");
-    expect(await outputOf([command, "run", "--plugin", "plugin.ts", "script.lua"], cwd)).toBe("8.0\n");
+    expect(await outputOf([command, "run", "--plugin", "plugin.ts", "script.lua"], cwd)).toBe("8\n");
   }
 
   /** The error after the operator shows that the server knows its type, and has no other to report. */

@@ -11,7 +11,9 @@ async function run(sandbox, { setUp, code }) {
   await sandbox.evaluate(setUp);
   const outcome = await outcomeOf(sandbox, code);
   await sandbox.evaluate("log = log.map((entry) => (typeof entry === 'function' ? String(entry()) : entry))");
-  return { ...outcome, state: await sandbox.evaluate(STATE) };
+  // A rare program sets element 1e9 of a list, which is then too long to copy.
+  const tooLong = (error) => (error.name === "OutOfMemoryError" ? error.message : Promise.reject(error));
+  return { ...outcome, state: await sandbox.evaluate(STATE).catch(tooLong) };
 }
 
 test.each(Array.from({ length: SEEDS / GROUP }, (_, group) => group * GROUP))(

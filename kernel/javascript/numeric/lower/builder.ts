@@ -52,6 +52,7 @@ export interface Target {
   isContinued?: boolean;
 }
 
+const LOADS = { i32: "i32.load", i64: "i64.load", f64: "f64.load" } as const;
 const STORES = { i32: "i32.store", i64: "i64.store", f64: "f64.store" } as const;
 
 /** Collects the code of one Wasm function, and knows what the interpreter would need to take over at each point. */
@@ -161,6 +162,12 @@ export class Builder {
     const kind = kindOf(type);
     if (kind === "ref") this.emit(["table.set", firstReference + index, code]);
     else this.store(kind, offset + 8 * index, code);
+  }
+
+  /** What `save` has put there. */
+  saved(type: Type, offset: number, firstReference: number, index: number): Code {
+    const kind = kindOf(type);
+    return kind === "ref" ? ["table.get", firstReference + index] : [LOADS[kind], this.address(offset + 8 * index), 0];
   }
 
   // Leaving to the interpreter

@@ -35,6 +35,12 @@ interface Callee {
   isUnpacked?: boolean;
 }
 
+/** Undefined unless the value is a function of the script's. */
+export function calleeOf({ type }: Value): Callee | undefined {
+  if (type.kind !== "fixed" || typeof type.identity === "string" || !("node" in type.identity)) return undefined;
+  return { region: type.identity, path: type.path };
+}
+
 export function callScript(
   builder: Builder,
   callee: Callee,
@@ -67,10 +73,8 @@ export function callbackOf(builder: Builder, argument: Node): () => Callback {
     const region = regionAt(builder.region.source, startOf(node)) as Region;
     return () => calling({ region, path: builder.owner, captured: localsUsedBy(builder, region) });
   }
-  const { type } = operand(builder, node);
-  if (type.kind !== "fixed" || typeof type.identity === "string" || !("node" in type.identity))
-    throw new Unsupported(node, `${builder.textOf(node)} as a callback is not compiled`);
-  const callee = { region: type.identity, path: type.path };
+  const callee = calleeOf(operand(builder, node));
+  if (!callee) throw new Unsupported(node, `${builder.textOf(node)} as a callback is not compiled`);
   return () => calling(callee);
 }
 

@@ -8,19 +8,19 @@ import { type Builder, NOTHING, type Value } from "./builder.ts";
 import { Unsupported } from "./compilation.ts";
 import { coerce } from "./conversions.ts";
 import { lowerExpression, operand } from "./expressions.ts";
-import { callScript } from "./functions.ts";
+import { calleeOf, callScript } from "./functions.ts";
 
 /** Undefined where the array has to be made. */
 export function callForParts(builder: Builder, pattern: Node, call: Node): Value[] | undefined {
   if (pattern.type !== "ArrayPattern" || call.type !== "CallExpression" || call.callee.type !== "Identifier") return;
   const { compilation } = builder;
-  const { type } = lowerExpression(builder, call.callee);
-  if (type.kind !== "fixed" || typeof type.identity === "string" || !("node" in type.identity)) return;
-  const region = type.identity;
+  const callee = calleeOf(lowerExpression(builder, call.callee));
+  if (!callee) return;
+  const { region } = callee;
   if (compilation.knows(mustMakeArray(region)) || !alwaysReturnsList(region, pattern.elements.length)) return;
   builder.keeping(() => {
     const args = call.arguments.map((arg) => operand(builder, arg));
-    callScript(builder, { region, path: type.path, isUnpacked: true }, undefined, args, call);
+    callScript(builder, { ...callee, isUnpacked: true }, undefined, args, call);
   });
   // The next pass knows from the start.
   if (compilation.knows(mustMakeArray(region))) throw new Unsupported(call, "the function's results differ in type");
@@ -45,10 +45,8 @@ export function returnParts(builder: Builder, literal: Node): Value {
 }
 
 function take(builder: Builder, type: Type, at: number): Value {
-  const [kind, cell] = [kindOf(type), CELLS.arguments + 8 * at];
-  if (kind !== "ref") return builder.value(type, kind === "f64" ? builder.float(cell) : builder.word(cell));
-  const value = builder.value(type, ["table.get", FIRST_SAVED_REFERENCE + at]);
-  builder.emit(["table.set", FIRST_SAVED_REFERENCE + at, ["ref.null"]]);
+  const value = builder.value(type, builder.saved(type, CELLS.arguments, FIRST_SAVED_REFERENCE, at));
+  if (kindOf(type) === "ref") builder.emit(["table.set", FIRST_SAVED_REFERENCE + at, ["ref.null"]]);
   return value;
 }
 

@@ -17,8 +17,6 @@ export interface Place {
   isMissing?(): Code;
 }
 
-const LOADS = { i32: "i32.load", i64: "i64.load", f64: "f64.load" } as const;
-
 /** Brings a variable into scope, which it leaves when `builder.variables` is cut back. */
 export function addVariable(
   builder: Builder,
@@ -167,8 +165,7 @@ function fitted(
 }
 
 function cellOf(builder: Builder, { index }: Binding, type: Type): Code {
-  const kind = kindOf(type);
-  return kind === "ref" ? ["table.get", index] : [LOADS[kind], builder.address(CELLS.bindings + 8 * index), 0];
+  return builder.saved(type, CELLS.bindings, 0, index);
 }
 
 function flagOf(builder: Builder, { index }: Binding): Code {
